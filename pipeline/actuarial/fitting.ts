@@ -1,0 +1,41 @@
+import type { Decimal } from "decimal.js";
+import { type Fixed, fromDecimal, max, min, ONE, Precise, toDecimal } from "./fixed.js";
+import { at, range } from "./lists.js";
+import type { ByAge } from "./projection.js";
+
+/** Solves A·x = b for a symmetric, positive definite A, which needs no pivoting. */
+export function solve(matrix: readonly (readonly Decimal[])[], right: readonly Decimal[]): Decimal[] {
+  const rows = matrix.map((row, r) => [...row, at(right, r)]);
+  for (let p = 0; p < rows.length; p++) {
+    const pivot = at(rows, p);
+    if (at(pivot, p).isZero()) throw new RangeError("too few points for this fit");
+    for (const [r, row] of rows.entries()) {
+      if (r === p || at(row, p).isZero()) continue;
+      const factor = at(row, p).div(at(pivot, p));
+      rows[r] = row.map((value, c) => (at(pivot, c).isZero() ? value : value.minus(factor.times(at(pivot, c)))));
+    }
+  }
+  return rows.map((row, r) => at(row, rows.length).div(at(row, r)));
+}
+
+/** The least-squares polynomial through values at consecutive ages from `firstAge`. */
+export function fitPolynomial(values: readonly Fixed[], firstAge: number, degree: number): (age: number) => Fixed {
+  const powers = range(0, degree);
+  const points = values.map(toDecimal);
+  const moment = (k: number, weigh: boolean): Decimal =>
+    Precise.sum(...points.map((y, t) => new Precise(t).pow(k).times(weigh ? y : 1)));
+  const coefficients = solve(
+    powers.map((j) => powers.map((k) => moment(j + k, false))),
+    powers.map((j) => moment(j, true)),
+  );
+  return (age) => fromDecimal(coefficients.reduceRight((total, c) => total.times(age - firstAge).plus(c)));
+}
+
+/** The number of last ages that a tail is fitted to. */
+export const TAIL_SUPPORT: number = 10;
+
+/** Continues rates with the least-squares cubic through the last ten ages, kept within [0, 1], and closes with 1. */
+export function extrapolateTail(q: ByAge, closingAge: number): Fixed[] {
+  const cubic = fitPolynomial(q.slice(-TAIL_SUPPORT), q.length - TAIL_SUPPORT, 3);
+  return [...q, ...range(q.length, closingAge - 1).map((x) => max(0n, min(ONE, cubic(x)))), ONE];
+}

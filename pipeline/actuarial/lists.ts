@@ -1,0 +1,24 @@
+/** The element at an index that must exist: a gap is a fault, never a silent zero. */
+export function at<T>(list: readonly T[], index: number): T {
+  const value = list[index];
+  if (value === undefined) throw new RangeError(`no element ${index} among ${list.length}`);
+  return value;
+}
+
+/** The whole numbers from `first` to `last`, both included. */
+export function range(first: number, last: number): number[] {
+  const numbers: number[] = [];
+  for (let n = first; n <= last; n++) numbers.push(n);
+  return numbers;
+}
+
+/** The cached value for a key, made on first use. A cache that reaches `limit` starts afresh. */
+export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V, limit: number = Infinity): V {
+  let value = cache.get(key);
+  if (value === undefined) {
+    value = make();
+    if (cache.size >= limit) cache.clear();
+    cache.set(key, value);
+  }
+  return value;
+}

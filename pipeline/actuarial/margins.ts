@@ -1,0 +1,31 @@
+import { div, exp, type Fixed, fromDecimal, mul, ONE, Precise, sqrt, sum } from "./fixed.js";
+import { at } from "./lists.js";
+import type { ByAge } from "./projection.js";
+
+/** u(p), the quantile of the standard normal distribution, for p from 0.5 to 0.9999. */
+export function normalQuantile(p: Fixed): Fixed {
+  if (p < ONE / 2n || p > ONE - ONE / 10_000n) throw new RangeError("a confidence level lies between 0.5 and 0.9999");
+  const rootTwoPi = fromDecimal(Precise.acos(-1).times(2).sqrt());
+  // Newton's method on Φ(u) = ½ + φ(u)·(u + u³/3 + u⁵/(3·5) + …). Φ is concave here, so u rises to the root.
+  let u = 0n;
+  for (let step = ONE; step > ONE / 10n ** 28n; u += step) {
+    const square = mul(u, u);
+    let series = 0n;
+    for (let term = u, n = 3n; term !== 0n; term = mul(term, square) / n, n += 2n) series += term;
+    step = mul(mul(p - ONE / 2n, rootTwoPi), exp(square / 2n)) - series;
+  }
+  return u;
+}
+
+/** DAV 2006 HUR, section 4: s = u·√Var T / E T, where T counts the cases in a portfolio with `lives` at each age. */
+export function fluctuationMargin(rates: ByAge, lives: ByAge, confidence: Fixed): Fixed {
+  const cases = lives.map((l, x) => mul(l, at(rates, x)));
+  if (sum(cases) === 0n)
+    throw new RangeError("the portfolio expects no cases, so it gives no margin. Check its counts");
+  const variance = sum(cases.map((expected, x) => mul(expected, ONE - at(rates, x))));
+  return div(mul(normalQuantile(confidence), sqrt(variance)), sum(cases));
+}
+
+/** The fluctuation margin and the margin for error multiply: down for annuities, up for disability and death. */
+export const marginFactor = (fluctuation: Fixed, error: Fixed, direction: "down" | "up"): Fixed =>
+  direction === "down" ? mul(ONE - fluctuation, ONE - error) : mul(ONE + fluctuation, ONE + error);

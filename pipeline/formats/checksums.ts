@@ -1,0 +1,40 @@
+import { hash } from "node:crypto";
+
+export const sha256 = (content: string | Uint8Array): string => hash("sha256", content);
+
+/** Orders by code unit, which no locale changes. */
+export const byText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** Lines as `sha256sum` writes them, ordered by name. */
+export const formatSums = (sums: Iterable<readonly [name: string, sha: string]>): string =>
+  [...sums]
+    .sort(([a], [b]) => byText(a, b))
+    .map(([name, sha]) => `${sha}  ${name}\n`)
+    .join("");
+
+/** The checksums by name, or undefined if any line is something else. */
+export function parseSums(text: string): Map<string, string> | undefined {
+  const sums = new Map<string, string>();
+  for (const line of text.split(/\r?\n/).filter(Boolean)) {
+    const [, sha, name] = /^([0-9a-f]{64}) {2}(.+)$/.exec(line) ?? [];
+    if (!sha || !name) return undefined;
+    sums.set(name, sha);
+  }
+  return sums;
+}
+
+/** An artifact's table and format, as DIGESTS names them. */
+function groupOf(path: string): string {
+  const [folder, table, ...rest] = path.split("/");
+  return `${rest.length > 0 ? table : "release"} ${folder === "tables" || folder === "commutation" ? "csv" : folder}`;
+}
+
+/** DIGESTS: one digest per table and format, taken over the checksum lines of its files. */
+export function digestsOf(artifacts: Record<string, string>): string {
+  const groups = new Map<string, [string, string][]>();
+  for (const entry of Object.entries(artifacts)) {
+    const group = groupOf(entry[0]);
+    if (!groups.get(group)?.push(entry)) groups.set(group, [entry]);
+  }
+  return formatSums([...groups].map(([group, sums]) => [group, sha256(formatSums(sums))]));
+}

@@ -1,0 +1,171 @@
+import { at, cached, range } from "../../actuarial/lists.js";
+import { InputError, quote } from "../../model/errors.js";
+import type { Sex } from "../../model/manifest.js";
+import type { Candidate } from "./candidate.js";
+import type { Grid, Row } from "./delimited.js";
+import { lineOf } from "./files.js";
+import { headingsOf, letterOf } from "./headers.js";
+import { isMissing, looksNumeric } from "./numbers.js";
+import { fold, isAgeHeader, isPeriod, isPeriodHeader, isSexHeader, isTotal, parseAge, sexIn, unitIn } from "./words.js";
+
+const cellOf = (row: Row, column: number): string => row.cells[column] ?? "";
+const hasAge = (row: Row, columns: readonly number[]): boolean =>
+  columns.some((c) => parseAge(cellOf(row, c)) !== undefined);
+
+/** True when most of a column's ages are one apart from the one before. */
+function runsByOne(rows: readonly Row[], column: number): boolean {
+  const ages = rows.flatMap((row) => parseAge(cellOf(row, column)) ?? []);
+  const steps = ages.filter((age, n) => n > 0 && Math.abs(age - at(ages, n - 1)) === 1).length;
+  return steps > 0 && 2 * steps >= ages.length - 1 && new Set(ages).size > 2;
+}
+
+/** The columns of ages, and the row of their header if they have one. */
+function findAges(place: string, rows: readonly Row[], columns: number[], choice?: string): [number[], number] {
+  const isHeader = (cell: string): boolean => (choice ? fold(cell) === fold(choice) : isAgeHeader(cell));
+  const headerOf = (c: number): number => {
+    const firstAge = rows.findLastIndex((row) => hasAge(row, [c]));
+    return rows.findIndex((row, r) => r < firstAge && isHeader(cellOf(row, c)));
+  };
+  const headed = columns.filter((c) => headerOf(c) >= 0);
+  if (headed.length > 0) return [headed, headerOf(at(headed, 0))];
+
+  const found = columns.filter((c) => (choice ? letterOf(c) === choice : runsByOne(rows, c)));
+  const [column] = found;
+  if (column !== undefined && found.length === 1) {
+    const first = rows.findIndex((row) => hasAge(row, [column]));
+    const above = rows[first - 1];
+    // Under any other header the numbers may just count the rows.
+    const headedOtherwise = above && cellOf(above, column) && above.cells.filter(Boolean).length > 1;
+    if (first >= 0 && (choice || !headedOtherwise || /[a-z]/i.test(cellOf(at(rows, first), column))))
+      return [found, -1];
+  }
+  const remedy = 'Head it "Alter" or "age", or name it with --age-column';
+  const hint = found.length > 0 ? ` ${found.map(letterOf).join(" or ")}` : "";
+  throw new InputError(
+    place,
+    `no column of ages${choice ? ` named ${quote(choice)}` : ""} was found. ${remedy}${hint}.`,
+  );
+}
+
+interface Block {
+  sex?: Sex;
+  period?: string;
+  rows: Row[];
+}
+
+/** Splits the rows by sex and period, which stand in columns of their own or in a line above their rows. */
+function blocksOf(
+  rows: readonly Row[],
+  isData: (row: Row) => boolean,
+  sexColumn?: number,
+  periodColumn?: number,
+): Block[] {
+  const blocks = new Map<string, Block>();
+  let sex: Sex | undefined;
+  let sexText = "";
+  let period: string | undefined;
+  for (const row of rows) {
+    const [only, ...others] = row.cells.filter(Boolean);
+    if (!isData(row)) {
+      if (only === undefined || others.length > 0) continue;
+      if (isPeriod(only)) period = only;
+      else if (sexIn(only) && !/^[*\d(#]/.test(only)) sex = sexIn(only);
+      continue;
+    }
+    if (sexColumn !== undefined && cellOf(row, sexColumn)) {
+      sexText = cellOf(row, sexColumn);
+      sex = sexIn(sexText);
+    }
+    if (periodColumn !== undefined) period = cellOf(row, periodColumn) || period;
+    cached(blocks, `${sex ?? sexText} ${period}`, () => ({ sex, period, rows: [] })).rows.push(row);
+  }
+  return [...blocks.values()];
+}
+
+/** A row whose cells no longer line up with the header would put values under the wrong name. */
+function misalignment(file: string, grid: Grid, header: Row[], body: Row[], data: Row[]): InputError | undefined {
+  const refuse = (row: Row, problem: string): InputError => new InputError(lineOf(file, row.line, grid.sheet), problem);
+  const used = (row: Row): number => row.cells.findLastIndex(Boolean) + 1;
+  const names = header.findLast((row) => used(row) > 1);
+  const width = names ? Math.max(...header.map((row) => row.cells.length)) : at(data, 0).cells.length;
+  const wide = data.find((row) => row.cells.slice(width).some(looksNumeric));
+  if (wide && grid.sheet === undefined) {
+    const hint = grid.delimiter === "," ? "Decimal commas need semicolons between the cells." : "Mend the row.";
+    return refuse(wide, `this row has more cells than the ${names ? "header" : "first row"}. ${hint}`);
+  }
+  const short = data.find((row) => row.cells.length < at(data, 0).cells.length);
+  if (short && short.line === grid.openLine) return refuse(short, "the file is cut off in this row. Fetch it again.");
+  if (short && grid.delimiter === " ") return refuse(short, 'a cell is missing in this row. Write "-" for no value.');
+  const known = new Set(header.map((row) => row.cells.slice(0, used(row)).join("\n")));
+  const last = at(data, data.length - 1).line;
+  const other = body.find(
+    (row) =>
+      row.line < last &&
+      row.cells.some(isAgeHeader) &&
+      used(row) > 1 &&
+      !row.cells.some(looksNumeric) &&
+      !known.has(row.cells.slice(0, used(row)).join("\n")),
+  );
+  return other && refuse(other, "a different header starts here. Save each table in a file or sheet of its own.");
+}
+
+/** Every column of values by age in a grid. */
+export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Candidate[] {
+  const { sheet, openLine } = grid;
+  const rows = grid.rows.filter((row) => row.cells.some(Boolean));
+  const columns = range(0, rows.reduce((width, row) => Math.max(width, row.cells.length), 0) - 1);
+  const [ageColumns, headerRow] = findAges(
+    sheet === undefined ? file : `${file}, sheet "${sheet}"`,
+    rows,
+    columns,
+    ageColumn,
+  );
+
+  // A row of fractions without a readable age is data too, so that it is refused and not passed over.
+  const isData = (row: Row): boolean =>
+    hasAge(row, ageColumns) ||
+    (!row.cells.some(isTotal) &&
+      !row.cells[0]?.startsWith("#") &&
+      row.cells.some((cell) => looksNumeric(cell) && /[.,e]/i.test(cell)));
+  const start = rows.findIndex((row, r) => r > headerRow && (headerRow < 0 ? hasAge(row, ageColumns) : isData(row)));
+  const header = rows.slice(0, start);
+  const body = rows.slice(start);
+  const data = body.filter(isData);
+
+  const others = columns.filter((c) => !ageColumns.includes(c));
+  const headed = (c: number, test: (cell: string) => boolean): boolean => header.some((row) => test(cellOf(row, c)));
+  const holds = (c: number, test: (cell: string) => unknown): boolean =>
+    data.some((row) => cellOf(row, c)) && data.every((row) => !cellOf(row, c) || test(cellOf(row, c)));
+  const sexColumn = others.find((c) => headed(c, isSexHeader) || holds(c, sexIn));
+  const periodColumn = others.find((c) => c !== sexColumn && holds(c, headed(c, isPeriodHeader) ? Boolean : isPeriod));
+  const values = others.filter(
+    (c) =>
+      c !== sexColumn &&
+      c !== periodColumn &&
+      data.some((row) => looksNumeric(cellOf(row, c))) &&
+      !(holds(c, (cell) => /^\d+$/.test(cell)) && runsByOne(data, c)),
+  );
+
+  const headings = headingsOf(header, values, ageColumns);
+  const problem = misalignment(file, grid, header, body, data);
+  const unitRemark = rows.find(
+    (row, r) => (r < start ? !values.some((c) => cellOf(row, c)) : !isData(row)) && row.cells.some(unitIn),
+  )?.line;
+  const heads = new Set(header);
+  const blocks = blocksOf(rows, (row) => !heads.has(row) && isData(row), sexColumn, periodColumn);
+  const sexVaries = new Set(blocks.map((block) => block.sex)).size > 1;
+  return blocks.flatMap((block) =>
+    values.flatMap((c, n): Candidate[] => {
+      const ages = ageColumns.findLast((column) => column < c) ?? at(ageColumns, 0);
+      const points = block.rows
+        .map((row) => ({ age: cellOf(row, ages), value: cellOf(row, c), line: row.line }))
+        .filter(({ age, value }) => parseAge(age) !== undefined || !isMissing(value));
+      if (points.every(({ value }) => isMissing(value))) return [];
+      const heading = at(headings, n);
+      const sex = sexVaries || sexColumn !== undefined ? block.sex : heading.sex;
+      return [
+        { ...heading, sheet, period: block.period, letter: letterOf(c), sex, unitRemark, points, openLine, problem },
+      ];
+    }),
+  );
+}

@@ -1,0 +1,68 @@
+import { quote } from "../../model/errors.js";
+import type { Unit } from "./words.js";
+
+export type DecimalMark = "point" | "comma";
+
+const NUMBER = /^([+\-−–]?) ?([.,]?\d[\d.,' ]*?)(?:e([+\-−]?\d{1,3}))? ?(%|‰)?$/i;
+const SHIFTS: Record<Unit, number> = { probability: 0, percent: 2, permille: 3 };
+
+export const looksNumeric = (cell: string): boolean => cell.length < 80 && NUMBER.test(cell);
+
+/** What statistics offices and spreadsheets write where there is no value. */
+export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…|n\/?a|nan|null|#n\/?[av])$/i.test(cell);
+
+/** "1.234" may be a little over one or over a thousand. */
+const isAmbiguous = (digits: string): boolean => /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
+
+function markShownBy(cell: string): DecimalMark | undefined {
+  const [, , digits = "", exponent] = NUMBER.exec(cell) ?? [];
+  const last = /[.,](?=\d*$)/.exec(digits)?.[0];
+  if (!last || (isAmbiguous(digits) && !exponent)) return undefined;
+  const repeated = digits.indexOf(last) !== digits.lastIndexOf(last);
+  return (last === ".") !== repeated ? "point" : "comma";
+}
+
+/** The decimal mark of a column, if its cells show one and agree. */
+export function markOf(cells: readonly string[]): DecimalMark | undefined {
+  const marks = new Set(cells.map(markShownBy));
+  return marks.has("point") === marks.has("comma") ? undefined : marks.has("point") ? "point" : "comma";
+}
+
+export const unitOfCell = (cell: string): Unit | undefined =>
+  cell.endsWith("%") ? "percent" : cell.endsWith("‰") ? "permille" : undefined;
+
+/** Moves the decimal point of a run of digits, which stay text. */
+export function shiftPoint(integer: string, fraction: string, exponent: number): string {
+  const point = integer.length + exponent;
+  const digits = "0".repeat(Math.max(0, 1 - point)) + (integer + fraction).padEnd(point, "0");
+  const split = Math.max(1, point);
+  const whole = digits.slice(0, split).replace(/^0+(?=\d)/, "");
+  return split < digits.length ? `${whole}.${digits.slice(split)}` : whole;
+}
+
+/**
+ * A cell as a plain decimal, with every digit kept. `shown` is the mark that the other cells use, and `chosen` the
+ * one that the user gave.
+ */
+export function plainDecimal(cell: string, unit: Unit, shown?: DecimalMark, chosen?: DecimalMark): string {
+  const [, sign, digits, exponent] = (looksNumeric(cell) && NUMBER.exec(cell)) || [];
+  if (digits === undefined) throw new RangeError(`${quote(cell)} is not a number. Correct the cell`);
+  const own = markShownBy(cell);
+  if (chosen && own && own !== chosen) {
+    throw new RangeError(`${quote(cell)} does not use a decimal ${chosen}. Correct the cell or the --decimal option`);
+  }
+  const mark = own ?? chosen ?? shown;
+  const [point, group] = mark === "comma" ? [",", "."] : [".", ","];
+  if (!own && !chosen && isAmbiguous(digits) && (!mark || digits.includes(group))) {
+    const remedy = "Say which mark is the decimal one: --decimal point or --decimal comma";
+    throw new RangeError(`${quote(cell)} is ambiguous: its mark may separate thousands. ${remedy}`);
+  }
+  const [integer = "", fraction = "", ...more] = digits.split(point);
+  const grouped = /^[1-9]\d{0,2}([.,' ]\d{3})+$/.test(integer);
+  if (more.length > 0 || !/^\d*$/.test(fraction) || !(grouped || /^\d*$/.test(integer))) {
+    throw new RangeError(`${quote(cell)} is not a number. Correct the cell`);
+  }
+  const shift = Number(exponent?.replace("−", "-") ?? 0) - SHIFTS[unit];
+  const text = shiftPoint(integer.replace(/\D/g, ""), fraction, shift);
+  return sign && sign !== "+" && /[1-9]/.test(text) ? `-${text}` : text;
+}

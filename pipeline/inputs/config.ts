@@ -1,0 +1,194 @@
+import { basename, dirname } from "node:path";
+import { fixed } from "../actuarial/fixed.js";
+import { byText } from "../formats/checksums.js";
+import type { ReadOptions } from "../formats/import/candidate.js";
+import { decodeText } from "../formats/import/encoding.js";
+import { readInput } from "../formats/import/files.js";
+import { checked, type Document, parseJson } from "../formats/json.js";
+import { InputError, quote, suggest } from "../model/errors.js";
+import { interestName, LIMITS, yearSpan } from "../model/limits.js";
+import type { CsvDialect, Format, MainframeSettings, ResolvedConfig, TableChoice } from "../model/manifest.js";
+import { shippedPath, shippedText } from "../model/package.js";
+import type { Descriptor, FileSource, Tail } from "./descriptor.js";
+import { addDescriptors, entryOf, type Registry, shippedRegistry } from "./registry.js";
+import { locate, openSources, type Sources } from "./sources.js";
+
+type Rates = (string | number)[];
+type TableEntry = { id: string; interest?: Rates; damping?: TableChoice["damping"] };
+
+/** A supplied file and how to read it; `selectBase` and `trend` choose those columns where a table has them. */
+export interface SuppliedFile extends FileSource {
+  selectBase?: ReadOptions;
+  trend?: ReadOptions;
+  tail?: Tail;
+}
+
+/** schemas/release.schema.json. The default release has every key, and stands in for those that a config lacks. */
+interface ConfigFile {
+  name: string;
+  tables: (string | TableEntry)[];
+  descriptors: (string | Descriptor)[];
+  cohorts: string | number;
+  interest?: Rates;
+  decimals: number;
+  formats: Format[];
+  csvDialect: CsvDialect;
+  interpolation: "rates" | "trends";
+  actives: { mortality?: string; endAges: number[]; fallback?: string };
+  supply: Record<string, string | SuppliedFile>;
+  mainframe: MainframeSettings;
+}
+
+/** The flags of `build`. Each overrides the config. */
+export interface ConfigOptions {
+  config?: string;
+  tables?: string[];
+  cohorts?: string | number;
+  interest?: Rates;
+  decimals?: number;
+  formats?: Format[];
+  supply?: Record<string, string>;
+}
+
+export interface Settings {
+  config: ResolvedConfig;
+  registry: Registry;
+  supplied: Record<string, SuppliedFile>;
+  sources: Sources;
+  placeOf: Document<unknown>["placeOf"];
+}
+
+async function readConfig(file: string | undefined): Promise<Document<Partial<ConfigFile>>> {
+  if (file === undefined) return { value: {}, placeOf: (...path) => `the default release, ${path.join(".")}` };
+  const text = await decodeText(file, readInput(file));
+  return checked("release", parseJson(file, text, true), file, text);
+}
+
+/** A flag obeys the same schema as its config key. */
+function checkFlags(options: ConfigOptions): void {
+  for (const key of ["tables", "decimals", "formats"] as const) {
+    try {
+      if (options[key] !== undefined) checked("release", { [key]: options[key] }, "");
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`--${key}`, error.problem) : error;
+    }
+  }
+}
+
+function interestNames(rates: Rates, place: () => string): string[] {
+  if (rates.length > LIMITS.interestRates) {
+    throw new InputError(
+      place(),
+      `there are more than ${LIMITS.interestRates} rates. Split them over several releases.`,
+    );
+  }
+  try {
+    const names = new Set(rates.map((rate) => interestName(rate, "")));
+    return [...names].sort((a, b) => (fixed(a) < fixed(b) ? -1 : 1));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(place(), error.problem) : error;
+  }
+}
+
+/** The supplied files by the id under which a descriptor asks for them; that table's own id will do as well. */
+function suppliedFiles(
+  registry: Registry,
+  given: [id: string, file: SuppliedFile, place: string][],
+): Record<string, SuppliedFile> {
+  const ids = [...registry.values()].flatMap(({ descriptor }) => descriptor.supply?.id ?? []);
+  const entries = given.map(([name, file, place]): [string, SuppliedFile] => {
+    const id = registry.get(name)?.descriptor.supply?.id ?? name;
+    if (!ids.includes(id)) throw new InputError(place, `${quote(name)} cannot be supplied. ${suggest(name, ids)}`);
+    return [id, file];
+  });
+  return Object.fromEntries(entries.sort(([a], [b]) => byText(a, b)));
+}
+
+const asEntry = (table: string | TableEntry): TableEntry => (typeof table === "string" ? { id: table } : table);
+
+/** Joins flags, config and the default release, in that order of precedence. */
+export async function readSettings(options: ConfigOptions): Promise<Settings> {
+  checkFlags(options);
+  const defaultsFile = shippedPath("sources/release.json");
+  const defaultsText = shippedText("sources/release.json");
+  const defaults = checked<ConfigFile>(
+    "release",
+    parseJson(defaultsFile, defaultsText, false),
+    defaultsFile,
+    defaultsText,
+  ).value;
+  const { value: own, placeOf } = await readConfig(options.config);
+  const file: ConfigFile = { ...defaults, ...own };
+  const folder = dirname(options.config ?? ".");
+  const sources = openSources();
+  const registry = shippedRegistry();
+  await addDescriptors(registry, sources, file.descriptors, folder, placeOf);
+
+  const supplied = suppliedFiles(registry, [
+    ...Object.entries(file.supply).map(([id, source]): [string, SuppliedFile, string] => {
+      const parts = typeof source === "string" ? { file: source } : source;
+      return [id, { ...parts, file: locate(folder, parts.file) }, placeOf("supply", id)];
+    }),
+    ...Object.entries(options.supply ?? {}).map(([id, path]): [string, SuppliedFile, string] => [
+      id,
+      { file: path },
+      "--supply",
+    ]),
+  ]);
+
+  const entries = (own.tables ?? []).map(asEntry);
+  for (const [n, { id }] of entries.entries()) {
+    entryOf(registry, id, placeOf("tables", n));
+    if (entries.findIndex((entry) => entry.id === id) < n)
+      throw new InputError(placeOf("tables", n), `${id} is given twice. Keep one.`);
+  }
+  for (const id of options.tables ?? []) entryOf(registry, id, "--tables");
+  const all = [...registry.values()];
+  // Without a list of tables, a config gets the default ones and all that it describes.
+  const described = own.tables ? [] : all.filter(({ shipped }) => !shipped);
+  const wanted = all.filter(({ descriptor: { supply } }) => supply?.addToRelease && supplied[supply.id]);
+  const listed = options.tables ?? [
+    ...file.tables.map((table) => asEntry(table).id),
+    ...described.map(({ descriptor }) => descriptor.id),
+  ];
+  const ids = new Set([...listed, ...wanted.map(({ descriptor }) => descriptor.id)]);
+
+  const tables = [...ids].sort(byText).map((id): TableChoice => {
+    const n = entries.findIndex((entry) => entry.id === id);
+    const entry = entries[n];
+    const standard = defaults.tables.map(asEntry).find((candidate) => candidate.id === id);
+    const rates = options.interest ?? entry?.interest ?? file.interest ?? standard?.interest ?? [];
+    const place = (): string =>
+      options.interest ? "--interest" : entry?.interest ? placeOf("tables", n, "interest") : placeOf("interest");
+    const { damping } = entryOf(registry, id, "").descriptor;
+    if (entry?.damping && !(typeof damping === "object" && damping.configurable)) {
+      const remedy = `Describe a table of your own with "from": "${id}" and that damping`;
+      throw new InputError(placeOf("tables", n, "damping"), `T1 and T2 of ${id} are fixed. ${remedy}.`);
+    }
+    return { id, interest: interestNames(rates, place), damping: entry?.damping };
+  });
+
+  const actives = { ...defaults.actives, ...own.actives };
+  const preferred = actives.mortality ?? "";
+  const config: ResolvedConfig = {
+    name: file.name,
+    tables,
+    cohorts: yearSpan(
+      options.cohorts ?? file.cohorts,
+      options.cohorts === undefined ? placeOf("cohorts") : "--cohorts",
+    ),
+    decimals: options.decimals ?? file.decimals,
+    formats: [...new Set<Format>(["csv", ...(options.formats ?? file.formats)])].sort(),
+    csvDialect: file.csvDialect,
+    interpolation: file.interpolation,
+    actives: {
+      mortality: own.actives?.mortality ?? (supplied[preferred] ? preferred : (actives.fallback ?? preferred)),
+      endAges: actives.endAges.toSorted((a, b) => a - b),
+    },
+    supply: Object.fromEntries(
+      Object.entries(supplied).map(([id, source]) => [id, { ...source, file: basename(source.file) }]),
+    ),
+    mainframe: { ...defaults.mainframe, ...own.mainframe },
+  };
+  return { config, registry, supplied, sources, placeOf };
+}

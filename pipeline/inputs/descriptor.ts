@@ -1,0 +1,110 @@
+import type { ReadOptions } from "../formats/import/candidate.js";
+import type { BySex } from "../model/manifest.js";
+
+// The types of schemas/table.schema.json. docs/own-tables.md explains each key.
+
+export interface FileSource extends ReadOptions {
+  file: string;
+}
+
+/** One file, or one for each sex. */
+export type Source = FileSource | FileSource[];
+
+/** One value for all, or one for each sex. */
+export type PerSex<T> = T | BySex<T>;
+
+export interface Tail {
+  method: "close" | "extrapolate";
+  closingAge?: PerSex<number>;
+}
+
+export interface TrendDescriptor {
+  kind: "force" | "improvement";
+  start: Source;
+  target?: Source;
+  beyond?: "zero" | "last";
+}
+
+export interface SelectionRow extends BySex<string> {
+  firstYear: number;
+  lastYear: number;
+}
+
+export interface AgeBand extends BySex<string> {
+  fromAge: number;
+  toAge: number;
+  factor?: string;
+}
+
+export interface Margin {
+  portfolio: Source;
+  direction: "down" | "up";
+  confidence: string;
+  error: string;
+}
+
+export interface ShiftDescriptor {
+  referenceCohort: number;
+  interest: string | number;
+  window: string | number;
+  cohorts: string | number;
+  meanFrom?: number;
+  places?: number;
+}
+
+export interface DisabilityDescriptor {
+  incidence: Source;
+  secondOrders?: Record<string, Source>;
+  /** The columns of the two select tables, one for each year of disability. */
+  years: string[];
+  mortality: Source;
+  reactivation: Source;
+}
+
+/** A shipped table that takes a file from the user, and the columns that it looks for in it. */
+export interface Supply {
+  id: string;
+  base: ReadOptions;
+  selectBase?: ReadOptions;
+  trend?: ReadOptions;
+  tail?: Tail;
+  addToRelease?: boolean;
+}
+
+export interface Descriptor {
+  id: string;
+  title?: string;
+  shortName?: string;
+  provenance?: string;
+  notes?: string[];
+  from?: string;
+  base?: Source;
+  selectBase?: Source;
+  tail?: Tail;
+  baseYear?: number;
+  trend?: TrendDescriptor;
+  damping?: "none" | { t1: number; t2: number; from?: number; configurable?: boolean };
+  selection?: "none" | { file: string } | SelectionRow[];
+  disability?: DisabilityDescriptor;
+  factor?: PerSex<string>;
+  factorByAge?: AgeBand[] | FileSource;
+  margin?: Margin;
+  basePlaces?: number;
+  trendLoading?: PerSex<string>;
+  undampedWeight?: string;
+  unisex?: { maleShare: string; entryAge?: number };
+  ageShift?: ShiftDescriptor;
+  printedAgeShift?: { grundtafel: Source; shifts: { file: string } };
+  supply?: Supply;
+  /** The year in whose balance sheet a shipped table is the reference for reserves. */
+  balanceYear?: number;
+}
+
+/** A descriptor, with where it came from. */
+export interface Entry {
+  descriptor: Descriptor;
+  /** The folder that its paths start from. */
+  folder: string;
+  shipped: boolean;
+  placeOf(...path: (string | number)[]): string;
+}

@@ -1,0 +1,66 @@
+import { readdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { decodeText } from "../formats/import/encoding.js";
+import { readInput } from "../formats/import/files.js";
+import { checked, parseJson } from "../formats/json.js";
+import { InputError, quote, suggest } from "../model/errors.js";
+import { shippedPath } from "../model/package.js";
+import type { Descriptor, Entry } from "./descriptor.js";
+import { locate, type Sources } from "./sources.js";
+
+/** Every known table by its id, with the file that describes it, if it has one of its own. */
+export type Registry = Map<string, Entry & { file?: string }>;
+
+/** A descriptor file holds one descriptor or a list of them. */
+function register(registry: Registry, file: string, text: string, shipped: boolean): void {
+  const document = checked<Descriptor | Descriptor[]>("table", parseJson(file, text, !shipped), file, text);
+  const { value } = document;
+  for (const [n, descriptor] of [value].flat().entries()) {
+    const placeOf: Entry["placeOf"] = (...path) => document.placeOf(...(Array.isArray(value) ? [n] : []), ...path);
+    add(registry, { descriptor, folder: dirname(file), shipped, placeOf, file });
+  }
+}
+
+function add(registry: Registry, entry: Entry & { file?: string }): void {
+  const { id, supply } = entry.descriptor;
+  if (registry.has(id)) {
+    throw new InputError(entry.placeOf("id"), `there is already a table ${quote(id)}. Give yours an id of its own.`);
+  }
+  if (supply && !entry.shipped)
+    throw new InputError(entry.placeOf("supply"), 'only shipped tables have this. Use "base".');
+  registry.set(id, entry);
+}
+
+export function shippedRegistry(): Registry {
+  const registry: Registry = new Map();
+  const files = readdirSync(shippedPath("sources"), { recursive: true, encoding: "utf8" });
+  for (const name of files.filter((file) => file.endsWith(".table.json")).sort()) {
+    const file = shippedPath(`sources/${name}`);
+    register(registry, file, readInput(file).toString("utf8"), true);
+  }
+  return registry;
+}
+
+/** Adds a config's descriptors, which stand in files of their own or in the config itself. */
+export async function addDescriptors(
+  registry: Registry,
+  sources: Sources,
+  descriptors: readonly (string | Descriptor)[],
+  folder: string,
+  placeOf: Entry["placeOf"],
+): Promise<void> {
+  for (const [n, descriptor] of descriptors.entries()) {
+    if (typeof descriptor === "string") {
+      const file = locate(folder, descriptor);
+      register(registry, file, await decodeText(file, sources.bytes(file)), false);
+    } else {
+      add(registry, { descriptor, folder, shipped: false, placeOf: (...path) => placeOf("descriptors", n, ...path) });
+    }
+  }
+}
+
+export function entryOf(registry: Registry, id: string, place: string): Entry & { file?: string } {
+  const entry = registry.get(id);
+  if (entry) return entry;
+  throw new InputError(place, `there is no table ${quote(id)}. ${suggest(id, [...registry.keys()])}`);
+}

@@ -1,0 +1,150 @@
+import { resolve } from "node:path";
+import { projectionsOf } from "../actuarial/projection.js";
+import type { ReadOptions } from "../formats/import/candidate.js";
+import { InputError } from "../model/errors.js";
+import type { Settings, SuppliedFile } from "./config.js";
+import type { Descriptor, FileSource } from "./descriptor.js";
+import { entryOf } from "./registry.js";
+import { readSource } from "./sources.js";
+import { planAgeShift, readPrintedAgeShift } from "./steps/age-shift.js";
+import { closeTail, readBase } from "./steps/base.js";
+import { readDisability } from "./steps/disability.js";
+import { applyFactor, applyFactorByAge, applyMargin, roundBase } from "./steps/factors.js";
+import { checkSelection, readSelection } from "./steps/selection.js";
+import { interpolate, loadTrends, readTrend, setDamping } from "./steps/trend.js";
+import { makeUnisex } from "./steps/unisex.js";
+import { type Context, refuse, type Step, type Table } from "./table.js";
+
+/** A descriptor's keys take effect in this order, whatever their order in the file. */
+const STEPS: Step[] = [
+  readBase,
+  readDisability,
+  closeTail,
+  readTrend,
+  setDamping,
+  readSelection,
+  applyFactor,
+  applyFactorByAge,
+  applyMargin,
+  roundBase,
+  loadTrends,
+  interpolate,
+  makeUnisex,
+  checkSelection,
+  planAgeShift,
+  readPrintedAgeShift,
+];
+
+/** Keys by which a user's table no longer holds just the rates of its files. */
+const ADJUSTING: (keyof Descriptor)[] = ["from", "trendLoading", "undampedWeight", "ageShift"];
+
+export interface Resolver {
+  /** `place` is where the id was asked for. */
+  table(id: string, place: string): Promise<Table>;
+  warnings: Set<string>;
+  /** The ids of the supplied files that were read. */
+  used: Set<string>;
+}
+
+/** The descriptor with the supplied file as its base, in place of any stand-in for it. */
+function withSupplied(descriptor: Descriptor, supplied: SuppliedFile): Descriptor {
+  const { supply, factor, basePlaces, notes, ...kept } = descriptor;
+  const { selectBase, trend, tail, column, male, female, ...common } = supplied;
+  const source = (columns: ReadOptions): FileSource => ({ ...common, ...columns, file: resolve(supplied.file) });
+  const chosen = (column ?? male ?? female) === undefined ? supply?.base : { column, male, female };
+  return {
+    ...kept,
+    base: source(chosen ?? {}),
+    selectBase: supply?.selectBase && source(selectBase ?? supply.selectBase),
+    trend: supply?.trend ? { kind: "force", start: source(trend ?? supply.trend) } : kept.trend,
+    tail: tail ?? supply?.tail,
+  };
+}
+
+/** Six letters and digits: the first three and the last three of the id. */
+function shorten(id: string): string {
+  const letters = id.replace(/[^a-z0-9]/g, "").toUpperCase();
+  return letters.length <= 6 ? letters : letters.slice(0, 3) + letters.slice(-3);
+}
+
+function checkTrendCovers(table: Table, context: Context): void {
+  for (const { base, trend } of Object.values(table.mortality ?? {}).flatMap(projectionsOf)) {
+    if (trend && trend.start.length < base.length - 1) {
+      refuse(
+        context,
+        "base",
+        `the base runs past the trend's last age, ${trend.start.length - 1}. Give the table a "trend" of its own.`,
+      );
+    }
+  }
+}
+
+/** Turns descriptors into tables, each once. */
+export function resolverOf({ config, registry, supplied, sources, placeOf }: Settings): Resolver {
+  const warnings = new Set<string>();
+  const used = new Set<string>();
+  const done = new Map<string, Table>();
+
+  async function table(id: string, place: string, chain: string[] = []): Promise<Table> {
+    const entry = entryOf(registry, id, place);
+    if (chain.includes(id))
+      throw new InputError(place, `"from" runs in a circle: ${[...chain, id].join(" → ")}. Break it.`);
+    const { supply } = entry.descriptor;
+    const file = supply && supplied[supply.id];
+    // A configured T1 and T2 hold for that table and for users' tables on top of it, never for another shipped one.
+    const asShipped = registry.get(chain.at(-1) ?? "")?.shipped;
+    const damping = asShipped ? undefined : config.tables.find((choice) => choice.id === id)?.damping;
+    const key = `${id} ${damping !== undefined}`;
+    const known = done.get(key);
+    if (known) return known;
+
+    let descriptor = file ? withSupplied(entry.descriptor, file) : entry.descriptor;
+    if (damping && typeof descriptor.damping === "object")
+      descriptor = { ...descriptor, damping: { ...descriptor.damping, ...damping } };
+    if (!descriptor.base && !descriptor.disability && !descriptor.from) {
+      if (supply) throw new InputError(place, `${id} is not shipped. Supply it with --supply ${supply.id}=FILE.`);
+      throw new InputError(entry.placeOf(), `${id} has no rates. Give it "base", "disability" or "from".`);
+    }
+    if (entry.file) sources.bytes(entry.file);
+    if (file && supply) used.add(supply.id);
+    const context: Context = {
+      descriptor,
+      sources,
+      folder: entry.folder,
+      interpolation: config.interpolation,
+      read: (source, quantity, anySex) => readSource(sources, entry.folder, source, quantity, anySex),
+      placeOf: (...path) => {
+        if (damping && path[0] === "damping") return placeOf("tables");
+        return file ? file.file : entry.shipped ? `table ${id}` : entry.placeOf(...path);
+      },
+      warn: (message) => warnings.add(message),
+    };
+    const parent =
+      descriptor.from === undefined ? undefined : await table(descriptor.from, context.placeOf("from"), [...chain, id]);
+    let result: Table = {
+      firstAge: 0,
+      sourcePlaces: 0,
+      derived: false,
+      ...parent,
+      id,
+      title: descriptor.title ?? id,
+      shortName: descriptor.shortName ?? shorten(id),
+      origin: !entry.shipped ? "own" : file ? "supplied" : (parent?.origin ?? "published"),
+      lineage: [
+        ...(parent?.lineage ?? []),
+        ...(parent ? [`${id}: on top of ${parent.id}`] : []),
+        ...(descriptor.provenance ? [`${id}: ${descriptor.provenance}`] : []),
+      ],
+      notes: [...(descriptor.base ? [] : (parent?.notes ?? [])), ...(descriptor.notes ?? [])],
+      // A parent's age shifts fit only the parent's rates.
+      ageShift: undefined,
+    };
+    for (const step of STEPS) result = await step(result, context);
+    checkTrendCovers(result, context);
+    if (!entry.shipped && ADJUSTING.some((name) => descriptor[name] !== undefined))
+      result = { ...result, derived: true };
+    done.set(key, result);
+    return result;
+  }
+  return { table, warnings, used };
+}

@@ -1,0 +1,107 @@
+import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { at, cached } from "../actuarial/lists.js";
+import { byText, sha256 } from "../formats/checksums.js";
+import type { Candidate } from "../formats/import/candidate.js";
+import type { AgeColumn, Quantity } from "../formats/import/column.js";
+import { textGrid } from "../formats/import/delimited.js";
+import { decodeText } from "../formats/import/encoding.js";
+import { lineOf, readInput } from "../formats/import/files.js";
+import { candidatesOf, readColumns } from "../formats/import/read.js";
+import { InputError } from "../model/errors.js";
+import type { BySex, SourceRecord } from "../model/manifest.js";
+import { shippedPath } from "../model/package.js";
+import type { FileSource, Source } from "./descriptor.js";
+
+/** Reads each input file once, and remembers its checksum for the manifest. */
+export interface Sources {
+  bytes(file: string): Buffer;
+  candidates(source: FileSource): Promise<Candidate[]>;
+  records(): SourceRecord[];
+}
+
+/** A shipped file goes by its path in the package, a user's by its bare name: no folder may reach an artifact. */
+export function sourceName(file: string): string {
+  const inside = relative(shippedPath("sources"), resolve(file));
+  return inside.startsWith("..") || isAbsolute(inside) ? basename(file) : `sources/${inside.replaceAll(sep, "/")}`;
+}
+
+export const locate = (folder: string, file: string): string => (isAbsolute(file) ? file : join(folder, file));
+
+export function openSources(): Sources {
+  const files = new Map<string, Buffer>();
+  const parsed = new Map<string, Promise<Candidate[]>>();
+  const bytes = (file: string): Buffer => cached(files, resolve(file), () => readInput(file));
+  return {
+    bytes,
+    candidates: ({ file, ...options }) =>
+      cached(parsed, [file, options.encoding, options.ageColumn].join("\n"), () =>
+        candidatesOf(file, bytes(file), options),
+      ),
+    records: () =>
+      [...files]
+        .map(([file, content]) => ({ name: sourceName(file), sha256: sha256(content) }))
+        .sort((a, b) => byText(a.name, b.name) || byText(a.sha256, b.sha256)),
+  };
+}
+
+export const filesOf = (source: Source): FileSource[] => (Array.isArray(source) ? source : [source]);
+
+/** For the lineage: "base-1999.csv (aggregate_1st_male, aggregate_1st_female)". */
+export const describeSource = (source: Source): string =>
+  filesOf(source)
+    .map(({ file, sheet, period, column, male, female, entryAge }) => {
+      const choices = [sheet, period, column, male, female, entryAge].filter((choice) => choice !== undefined);
+      return basename(file) + (choices.length > 0 ? ` (${choices.join(", ")})` : "");
+    })
+    .join(" and ");
+
+/** A source's columns by sex. A column that names no sex serves all of `anySex`, and is refused without it. */
+export async function readSource(
+  sources: Sources,
+  folder: string,
+  source: Source,
+  quantity: Quantity,
+  anySex?: readonly (keyof BySex<unknown>)[],
+): Promise<BySex<AgeColumn>> {
+  const result: BySex<AgeColumn> = {};
+  for (const part of filesOf(source)) {
+    const file = locate(folder, part.file);
+    for (const column of readColumns(file, await sources.candidates({ ...part, file }), part, quantity)) {
+      const sexes = column.sex ? [column.sex] : anySex;
+      if (!sexes) {
+        const remedy =
+          'Head the columns "male" and "female", or add "sex": "male", "female" or "unisex" to this source';
+        throw new InputError(file, `the file does not say which sex it is for. ${remedy}.`);
+      }
+      for (const sex of sexes) {
+        if (result[sex]) throw new InputError(file, `this is a second column for ${sex}. Give each sex one source.`);
+        result[sex] = column;
+      }
+    }
+  }
+  return result;
+}
+
+export interface Keyed {
+  place: string;
+  cells: Record<string, string>;
+}
+
+/** The rows of a small table that does not go by age, by the names in its first row. */
+export async function readKeyed(sources: Sources, file: string, needed: readonly string[]): Promise<Keyed[]> {
+  const grid = await textGrid(file, await decodeText(file, sources.bytes(file)));
+  const [header, ...rows] = grid.rows.filter((row) => row.cells.some(Boolean));
+  const names = header?.cells.map((name) => name.toLowerCase()) ?? [];
+  if (rows.length === 0 || !needed.every((name) => names.includes(name))) {
+    throw new InputError(
+      lineOf(file, header?.line ?? 1),
+      `the header ${needed.join(",")} and rows below it are needed. Add them.`,
+    );
+  }
+  return rows.map(({ line, cells }) => {
+    const place = lineOf(file, line);
+    if (cells.length !== names.length)
+      throw new InputError(place, "this row and the header differ in length. Mend the row.");
+    return { place, cells: Object.fromEntries(names.map((name, c) => [name, at(cells, c)])) };
+  });
+}

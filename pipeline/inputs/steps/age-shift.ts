@@ -1,0 +1,65 @@
+import { ONE } from "../../actuarial/fixed.js";
+import { at } from "../../actuarial/lists.js";
+import { projectionsOf } from "../../actuarial/projection.js";
+import { InputError, quote } from "../../model/errors.js";
+import { interestName, LIMITS, yearSpan } from "../../model/limits.js";
+import { bySex } from "../../model/manifest.js";
+import { describeSource, locate, readKeyed } from "../sources.js";
+import { after, pick, placesIn, refuse, type Step, sexesIn } from "../table.js";
+import { ratesOf } from "./base.js";
+
+/** DAV 2004 R, 5.2: earlier cohorts take their smallest shift, later ones the mean. */
+const MEAN_FROM: number = 1930;
+
+export const planAgeShift: Step = (table, context) => {
+  const { ageShift, printedAgeShift } = context.descriptor;
+  if (!ageShift) return table;
+  if (printedAgeShift) refuse(context, "ageShift", 'a table has one age-shift set. Drop this or "printedAgeShift".');
+  const trend = Object.values(table.mortality ?? {}).flatMap(projectionsOf)[0]?.trend;
+  if (!trend) refuse(context, "ageShift", "only a generation table can have age shifts. Start from one.");
+  const place = context.placeOf("ageShift");
+  const { referenceCohort, meanFrom = MEAN_FROM, places } = ageShift;
+  const interest = interestName(ageShift.interest, place);
+  const window = yearSpan(ageShift.window, place);
+  if (window.from < trend.baseYear) {
+    refuse(context, "ageShift", `the window starts before the base year. Start it in ${trend.baseYear} or later.`);
+  }
+  const line = `Grundtafel of cohort ${referenceCohort}; age shifts for ${ageShift.cohorts} at ${interest} % over the years ${ageShift.window}`;
+  const recipe = { referenceCohort, interest, window, meanFrom };
+  return after(table, line, { ageShift: { recipe, cohorts: yearSpan(ageShift.cohorts, place), places, place } });
+};
+
+export const readPrintedAgeShift: Step = async (table, context) => {
+  const given = context.descriptor.printedAgeShift;
+  if (!given) return table;
+  if (!table.mortality) refuse(context, "printedAgeShift", "a disability table has no age shifts. Drop this key.");
+  const sexes = sexesIn(table);
+  const columns = await context.read(given.grundtafel, "rate");
+  const grundtafel = bySex(sexes, (sex) => {
+    const column = pick(context, "printedAgeShift", columns, sex);
+    const rates = ratesOf(column);
+    if (rates.at(-1) === ONE && column.firstAge === table.firstAge) return rates;
+    throw new InputError(
+      column.end,
+      `a Grundtafel starts at its table's first age, ${table.firstAge}, and closes with 1. Mend it.`,
+    );
+  });
+  const rows = await readKeyed(context.sources, locate(context.folder, given.shifts.file), ["birth_year", ...sexes]);
+  const { from } = yearSpan(at(rows, 0).cells.birth_year ?? "", at(rows, 0).place);
+  const shifts = bySex(sexes, (sex) =>
+    rows.map(({ place, cells }, n) => {
+      if (cells.birth_year !== String(from + n))
+        throw new InputError(place, `birth year ${from + n} must come next. Give each year one row.`);
+      const shift = cells[sex] ?? "";
+      if (!/^[+-]?\d{1,2}$/.test(shift))
+        throw new InputError(place, `${quote(shift)} is not a shift in whole years. Correct it.`);
+      return Number(shift);
+    }),
+  );
+  const cohorts = { from, to: from + rows.length - 1 };
+  const line = `Grundtafel from ${describeSource(given.grundtafel)}, age shifts from ${describeSource(given.shifts)}`;
+  const places = Math.min(LIMITS.places, placesIn(columns));
+  return after(table, line, {
+    ageShift: { printed: { cohorts, grundtafel, shifts }, cohorts, places, place: context.placeOf("printedAgeShift") },
+  });
+};

@@ -1,0 +1,114 @@
+import { extrapolateTail, TAIL_SUPPORT } from "../../actuarial/fitting.js";
+import { type Fixed, ONE } from "../../actuarial/fixed.js";
+import { at } from "../../actuarial/lists.js";
+import { type ByAge, mapProjections, type Projection, projectionsOf } from "../../actuarial/projection.js";
+import type { AgeColumn } from "../../formats/import/column.js";
+import { InputError } from "../../model/errors.js";
+import { bySex, forSex, sexesOf } from "../../model/manifest.js";
+import type { Tail } from "../descriptor.js";
+import { describeSource } from "../sources.js";
+import { after, byAgeOf, perSex, pick, placesIn, refuse, type Step, sexesIn, showPerSex } from "../table.js";
+
+/** A column's rates. Ages after the closing 1 may only repeat it, and are dropped. */
+export function ratesOf(column: AgeColumn): Fixed[] {
+  const rates = byAgeOf(column);
+  const closing = rates.indexOf(ONE);
+  if (closing < 0) return rates;
+  if (rates.slice(closing).every((q) => q === ONE)) return rates.slice(0, closing + 1);
+  throw new InputError(
+    column.end,
+    `the rate at age ${closing} is 1, but lower ones follow. End the table at that age.`,
+  );
+}
+
+/** Closes an open table the way the user chose. No given rate is overwritten, but for a 0 that marks the end. */
+export function closeRates(
+  q: ByAge,
+  method: Tail["method"],
+  closingAge: number | undefined,
+  place: string,
+  warn: (message: string) => void,
+): ByAge {
+  const last = q.length - 1;
+  if (at(q, last) === ONE) return q;
+  if (at(q, last) === 0n && method === "close" && (closingAge ?? last) === last) {
+    warn(`${place}: the rate at the closing age ${last} is 0. It is taken as 1.`);
+    return [...q.slice(0, last), ONE];
+  }
+  const wrong = (problem: string): InputError => new InputError(place, `the table ends at age ${last}${problem}.`);
+  if (method === "close") {
+    if ((closingAge ?? last + 1) === last + 1) return [...q, ONE];
+    throw wrong(` below 1, so it can close only at ${last + 1}, not at ${closingAge}. Check the file, or extrapolate`);
+  }
+  if (closingAge === undefined || closingAge <= last) throw wrong(". To extrapolate, give a closing age above that");
+  if (q.length < TAIL_SUPPORT || q.slice(-TAIL_SUPPORT).includes(0n)) {
+    throw wrong(`, and extrapolation needs rates above 0 at its last ${TAIL_SUPPORT} ages. Close it instead`);
+  }
+  const extended = extrapolateTail(q, closingAge);
+  const bad = extended.findIndex(
+    (rate, x) => x > last && x < closingAge && (rate === ONE || rate < at(extended, x - 1)),
+  );
+  if (bad < 0) return extended;
+  const fault = at(extended, bad) === ONE ? "reaches 1" : "falls";
+  throw wrong(`, and the cubic through its last ages ${fault} at age ${bad}. Choose a closing age of at most ${bad}`);
+}
+
+export const readBase: Step = async (table, context) => {
+  const { base, selectBase } = context.descriptor;
+  if (!base) return selectBase ? refuse(context, "selectBase", 'this goes with "base". Add that.') : table;
+  if (table.disability) refuse(context, "base", 'a disability table has no base. Use "disability".');
+  const aggregate = await context.read(base, "rate");
+  const select = selectBase && (await context.read(selectBase, "rate"));
+  const sexes = sexesOf(aggregate);
+  const columns = [...Object.values(aggregate), ...Object.values(select ?? {})];
+  const { firstAge } = at(columns, 0);
+  const odd = columns.find((column) => column.firstAge !== firstAge);
+  if (odd)
+    throw new InputError(
+      odd.end,
+      `one column starts at age ${odd.firstAge}, another at ${firstAge}. Start all at one age.`,
+    );
+
+  const mortality = bySex(sexes, (sex) => {
+    const rates: Projection = {
+      base: ratesOf(forSex(aggregate, sex)),
+      selectBase: select && ratesOf(pick(context, "selectBase", select, sex)),
+    };
+    if (rates.selectBase && rates.selectBase.length !== rates.base.length) {
+      refuse(context, "selectBase", "it ends at another age than the base. Give both the same ages.");
+    }
+    if (!table.mortality) return rates;
+    return mapProjections(pick(context, "from", table.mortality, sex), ({ trend }) => ({ ...rates, trend }));
+  });
+  const openEnd = columns.find((column) => ratesOf(column).at(-1) !== ONE)?.end;
+  const line = `base from ${describeSource(base)}${selectBase ? `, select base from ${describeSource(selectBase)}` : ""}`;
+  const sourcePlaces = placesIn(aggregate, select ?? {});
+  return after(table, line, {
+    mortality,
+    firstAge,
+    sourcePlaces,
+    openEnd,
+    extrapolatedFrom: undefined,
+    derived: false,
+  });
+};
+
+export const closeTail: Step = (table, context) => {
+  const { tail } = context.descriptor;
+  const { mortality: open, openEnd } = table;
+  if (!tail || !open || !openEnd) return table;
+  const sexes = sexesIn(table);
+  const mortality = bySex(sexes, (sex) => {
+    const closingAge = tail.closingAge === undefined ? undefined : perSex(context, "tail", tail.closingAge, sex);
+    const close = (q: ByAge): ByAge => closeRates(q, tail.method, closingAge, openEnd, context.warn);
+    return mapProjections(forSex(open, sex), (p) => ({
+      ...p,
+      base: close(p.base),
+      selectBase: p.selectBase && close(p.selectBase),
+    }));
+  });
+  if (tail.method === "close") return after(table, "closed with q = 1", { mortality, openEnd: undefined });
+  const extrapolatedFrom = bySex(sexes, (sex) => at(projectionsOf(forSex(open, sex)), 0).base.length);
+  const line = `extrapolated from age ${showPerSex(extrapolatedFrom)} with the least-squares cubic through the last ${TAIL_SUPPORT} ages, closed at ${showPerSex(tail.closingAge ?? "")}`;
+  return after(table, line, { mortality, openEnd: undefined, extrapolatedFrom });
+};

@@ -1,0 +1,138 @@
+import { type Fixed, fixed, ln, ONE, round } from "../../actuarial/fixed.js";
+import { at, range } from "../../actuarial/lists.js";
+import { type ByAge, loadTrend, type Mortality, mapProjections, type Trend } from "../../actuarial/projection.js";
+import type { AgeColumn } from "../../formats/import/column.js";
+import { InputError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import { type BySex, bySex, forSex, type Sex } from "../../model/manifest.js";
+import type { Descriptor, TrendDescriptor } from "../descriptor.js";
+import { describeSource } from "../sources.js";
+import {
+  after,
+  byAgeOf,
+  type Context,
+  perSex,
+  pick,
+  placesIn,
+  refuse,
+  type Step,
+  sexesIn,
+  showPerSex,
+  type Table,
+} from "../table.js";
+
+/** DAV 2004 R prints its trends, the loaded ones too, with 8 places. */
+const TREND_PLACES: number = 8;
+
+/** The table with each trend changed. Only a generation table has one. */
+function changeTrends(
+  table: Table,
+  context: Context,
+  key: keyof Descriptor,
+  change: (trend: Trend, sex: Sex) => Trend,
+): BySex<Mortality> {
+  const none = (): never =>
+    refuse(context, key, 'this table has no trend. Add "trend" and "baseYear", or drop this key.');
+  return bySex(sexesIn(table), (sex) =>
+    mapProjections(table.mortality?.[sex] ?? none(), (p) => ({ ...p, trend: change(p.trend ?? none(), sex) })),
+  );
+}
+
+/** F for every age of the base. The closing age needs none. */
+function forceOf(column: AgeColumn, { kind, beyond }: TrendDescriptor, firstAge: number, lastAge: number): Fixed[] {
+  if (column.improvement && kind === "force") {
+    throw new InputError(column.end, 'this file holds yearly improvements. Set the trend\'s "kind" to "improvement".');
+  }
+  const given = byAgeOf(column).map((value) => (kind === "force" ? value : -ln(ONE - value)));
+  if (column.firstAge > firstAge) {
+    throw new InputError(
+      column.end,
+      `the trend starts at age ${column.firstAge}, the base at ${firstAge}. Add the missing ages.`,
+    );
+  }
+  if (given.length < lastAge && !beyond) {
+    const remedy = 'Add the missing ages, or set the trend\'s "beyond" to "zero" or "last"';
+    throw new InputError(column.end, `the trend ends at age ${given.length - 1}, the base at ${lastAge}. ${remedy}.`);
+  }
+  return range(0, lastAge).map(
+    (x) => given[x] ?? (beyond === "last" && x < lastAge ? at(given, given.length - 1) : 0n),
+  );
+}
+
+export const readTrend: Step = async (table, context) => {
+  const { trend, baseYear } = context.descriptor;
+  if (!trend) {
+    if (baseYear === undefined) return table;
+    return after(table, `base year ${baseYear}`, {
+      mortality: changeTrends(table, context, "baseYear", (t) => ({ ...t, baseYear })),
+    });
+  }
+  const given = table.mortality ?? refuse(context, "trend", "a disability table has no trend. Drop this key.");
+  const sexes = sexesIn(table);
+  const start = await context.read(trend.start, "trend", sexes);
+  const target = trend.target && (await context.read(trend.target, "trend", sexes));
+  const mortality = bySex(sexes, (sex) =>
+    mapProjections(forSex(given, sex), (p) => {
+      const force = (columns: BySex<AgeColumn>): ByAge =>
+        forceOf(pick(context, "trend", columns, sex), trend, table.firstAge, p.base.length - 1);
+      const year = baseYear ?? p.trend?.baseYear ?? refuse(context, "trend", 'a trend needs "baseYear". Add it.');
+      return { ...p, trend: { baseYear: year, start: force(start), target: target && force(target) } };
+    }),
+  );
+  if (target && !context.descriptor.damping) refuse(context, "trend", 'a target trend needs "damping". Add T1 and T2.');
+  const places = trend.kind === "force" ? Math.max(TREND_PLACES, placesIn(start, target ?? {})) : LIMITS.places;
+  const line = `trend${baseYear ? ` from base year ${baseYear}` : ""}: ${describeSource(trend.start)}${trend.target ? `, target ${describeSource(trend.target)}` : ""}`;
+  return after(table, line, { mortality, trendPlaces: Math.min(LIMITS.places, places) });
+};
+
+export const setDamping: Step = (table, context) => {
+  const { damping } = context.descriptor;
+  if (!damping) return table;
+  if (damping === "none") {
+    const mortality = changeTrends(table, context, "damping", (trend) => ({ ...trend, damping: undefined }));
+    return after(table, "start trend undamped", { mortality });
+  }
+  const { t1, t2 } = damping;
+  if (t1 > t2) refuse(context, "damping", `T1 = ${t1} lies after T2 = ${t2}. Swap them.`);
+  const mortality = changeTrends(table, context, "damping", (trend) => {
+    if (!trend.target)
+      refuse(context, "damping", 'this table has no target trend to damp towards. Add "trend" with a "target".');
+    return { ...trend, damping: { t1, t2, from: damping.from ?? trend.damping?.from ?? trend.baseYear } };
+  });
+  return after(table, `damping T1 = ${t1}, T2 = ${t2}${damping.from ? `, counted from ${damping.from}` : ""}`, {
+    mortality,
+  });
+};
+
+export const loadTrends: Step = (table, context) => {
+  const { trendLoading } = context.descriptor;
+  if (trendLoading === undefined) return table;
+  const mortality = changeTrends(table, context, "trendLoading", (trend, sex) => {
+    const loading = fixed(perSex(context, "trendLoading", trendLoading, sex));
+    const load = (values: ByAge): ByAge =>
+      values.map((F, x) =>
+        x === values.length - 1 ? 0n : round(loadTrend(F, loading), table.trendPlaces ?? TREND_PLACES),
+      );
+    return { ...trend, start: load(trend.start), target: trend.target && load(trend.target) };
+  });
+  return after(table, `yearly improvement loaded by ${showPerSex(trendLoading)}`, { mortality });
+};
+
+/** B1 to B19: between a damped table and the same table undamped, on the rates or on the summed trends. */
+export const interpolate: Step = (table, context) => {
+  const { undampedWeight } = context.descriptor;
+  if (undampedWeight === undefined) return table;
+  const weight = fixed(undampedWeight);
+  const onTrends = context.interpolation === "trends";
+  const moved = changeTrends(table, context, "undampedWeight", ({ damping, ...trend }) => {
+    if (!damping || damping.floor)
+      refuse(context, "undampedWeight", "this needs a plainly damped trend. Start from a table that has one.");
+    return { ...trend, damping: onTrends ? { ...damping, floor: weight } : undefined };
+  });
+  const mixed = bySex(
+    sexesIn(table),
+    (sex): Mortality => ({ parts: [forSex(moved, sex), forSex(table.mortality ?? {}, sex)], weight }),
+  );
+  const line = `weight ${undampedWeight} on the undamped table, on the ${onTrends ? "summed trends" : "unrounded rates"}`;
+  return after(table, line, { mortality: onTrends ? moved : mixed });
+};

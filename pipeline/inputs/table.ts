@@ -1,0 +1,94 @@
+import type { Span } from "../actuarial/age-shift.js";
+import type { Disability } from "../actuarial/disability.js";
+import { type Fixed, fixed, placesOf } from "../actuarial/fixed.js";
+import type { ByAge, Mortality } from "../actuarial/projection.js";
+import type { AgeColumn, Quantity } from "../formats/import/column.js";
+import { InputError } from "../model/errors.js";
+import { type AgeShiftInfo, type BySex, type Sex, sexesOf, type TableInfo } from "../model/manifest.js";
+import type { Descriptor, PerSex, Source } from "./descriptor.js";
+import type { Sources } from "./sources.js";
+
+export interface Selection {
+  places: number;
+  rows: { firstYear: number; lastYear: number; factors: BySex<Fixed> }[];
+}
+
+export interface AgeShiftSet {
+  cohorts: Span;
+  grundtafel: BySex<ByAge>;
+  shifts: BySex<number[]>;
+}
+
+/** A table as its descriptor defines it, before any rounding. Life tables have `mortality`, BU tables `disability`. */
+export interface Table
+  extends Pick<TableInfo, "id" | "title" | "shortName" | "origin" | "derived" | "lineage" | "notes"> {
+  firstAge: number;
+  /** The most places that any of its source rates is written with. */
+  sourcePlaces: number;
+  mortality?: BySex<Mortality>;
+  /** Where a last rate below 1 stands, for as long as the user has not said how to close the table. */
+  openEnd?: string;
+  extrapolatedFrom?: BySex<number>;
+  trendPlaces?: number;
+  selection?: Selection;
+  /** A printed set, or the recipe for one. */
+  ageShift?: { places?: number; printed?: AgeShiftSet; recipe?: AgeShiftInfo["recipe"]; cohorts: Span; place: string };
+  disability?: BySex<Disability>;
+  secondOrders?: Record<string, BySex<ByAge>>;
+  /** The men's share in a unisex table. */
+  maleShare?: Fixed;
+}
+
+/** What a step needs in order to read its part of a descriptor. */
+export interface Context {
+  descriptor: Descriptor;
+  sources: Sources;
+  folder: string;
+  interpolation: "rates" | "trends";
+  read(source: Source, quantity: Quantity, anySex?: readonly Sex[]): Promise<BySex<AgeColumn>>;
+  placeOf(...path: (string | number)[]): string;
+  warn(message: string): void;
+}
+
+/** Applies one part of a descriptor. A step that has nothing to do returns the table as it is. */
+export type Step = (table: Table, context: Context) => Table | Promise<Table>;
+
+export const sexesIn = (table: Table): Sex[] => sexesOf(table.mortality ?? table.disability ?? {});
+
+export const byAgeOf = ({ firstAge, values }: AgeColumn): Fixed[] => [
+  ...new Array<Fixed>(firstAge).fill(0n),
+  ...values.map(fixed),
+];
+
+export const placesIn = (...sources: BySex<AgeColumn>[]): number =>
+  Math.max(0, ...sources.flatMap((source) => Object.values(source).flatMap(({ values }) => values.map(placesOf))));
+
+export function refuse(context: Context, key: keyof Descriptor, problem: string): never {
+  throw new InputError(context.placeOf(key), problem);
+}
+
+/** The value for one sex, which the descriptor must give. */
+export function pick<T>(context: Context, key: keyof Descriptor, values: BySex<T>, sex: Sex): T {
+  return values[sex] ?? refuse(context, key, `there is nothing for ${sex}, which the table has. Add it.`);
+}
+
+export const perSex = <T extends string | number>(
+  context: Context,
+  key: keyof Descriptor,
+  value: PerSex<T>,
+  sex: Sex,
+): T => (typeof value === "object" ? pick(context, key, value, sex) : value);
+
+export const showPerSex = (value: PerSex<string | number>): string =>
+  typeof value === "object"
+    ? sexesOf(value)
+        .map((sex) => `${value[sex]} (${sex})`)
+        .join(", ")
+    : String(value);
+
+/** The table after a step, with a line about it in the lineage. */
+export const after = (table: Table, line: string, changes: Partial<Table>): Table => ({
+  ...table,
+  ...changes,
+  lineage: [...table.lineage, `${table.id}: ${line}`],
+});

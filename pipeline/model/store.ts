@@ -1,0 +1,100 @@
+import type { Disability } from "../actuarial/disability.js";
+import { type Fixed, ONE } from "../actuarial/fixed.js";
+import { at, cached, range } from "../actuarial/lists.js";
+import type { Phase } from "../actuarial/projection.js";
+import { isCommuted, pathOf, yearColumns } from "./catalog.js";
+import { byAge, type Dataset, type DatasetKey, type Kind, valuesOf, wholesOf } from "./dataset.js";
+import { NotAvailable, suggest } from "./errors.js";
+import type { Sex, TableInfo } from "./manifest.js";
+
+/** Delivered datasets, whether they are read from a release or computed on demand. */
+export interface Store {
+  readonly tables: readonly TableInfo[];
+  /** Both refuse with NotAvailable. */
+  table(id: string): TableInfo;
+  read(key: DatasetKey): Dataset;
+}
+
+/** Enough for every cohort of one table, so that memory stays flat however large a release is. */
+const CACHED_DATASETS: number = 700;
+
+export function makeStore(tables: readonly TableInfo[], make: (table: TableInfo, key: DatasetKey) => Dataset): Store {
+  const cache = new Map<string, Dataset>();
+  const table = (id: string): TableInfo => {
+    const found = tables.find((candidate) => candidate.id === id);
+    if (found) return found;
+    const known = tables.map((candidate) => candidate.id);
+    throw new NotAvailable(`table ${id} is not in this release. ${suggest(id, known)}`);
+  };
+  const read = (key: DatasetKey): Dataset => {
+    const info = table(key.table);
+    const reason = whyAbsent(info, key);
+    if (reason) throw new NotAvailable(reason);
+    if (isCommuted(key)) return make(info, key);
+    return cached(cache, pathOf(info, key), () => make(info, key), CACHED_DATASETS);
+  };
+  return { tables, table, read };
+}
+
+/** Why a table has no such dataset, if it has none. */
+export function whyAbsent(table: TableInfo, { kind, sex, cohort, interest, endAge }: DatasetKey): string | undefined {
+  const { id, cohorts } = table;
+  if (sex && !table.sexes.includes(sex)) return `${id} has no rates for ${sex}, only for ${table.sexes.join(" and ")}`;
+  if (cohorts && cohort !== undefined && (cohort < cohorts.from || cohort > cohorts.to)) {
+    return `${id} is built only for the cohorts ${cohorts.from}-${cohorts.to}`;
+  }
+  if (interest !== undefined && !table.interest.includes(interest)) return `${id} is not commuted at ${interest} %`;
+  if (endAge !== undefined && !table.actives?.endAges.includes(endAge)) return `end age ${endAge} is not built`;
+  if ((kind === "grundtafel" || kind === "age-shift") && !table.ageShift) return `${id} has no age-shift set`;
+  return undefined;
+}
+
+/** The delivered rates by age. A period table has the same ones for every cohort. */
+export function ratesIn(store: Store, id: string, sex: Sex, cohort?: number, phase: Phase = "A"): Fixed[] {
+  const table = store.table(id);
+  const dataset = store.read({ table: id, kind: "rates", sex, cohort: table.cohorts && cohort });
+  return byAge(dataset, table.select ? `q${phase}` : "q");
+}
+
+/** One selection factor per year of payment; none if the table has none. */
+export function factorsIn(store: Store, id: string, sex: Sex): Fixed[] {
+  if (!store.table(id).selection) return [];
+  const dataset = store.read({ table: id, kind: "selection-factors" });
+  const firstYears = wholesOf(dataset, "first_year");
+  const lastYears = wholesOf(dataset, "last_year");
+  return valuesOf(dataset, sex).flatMap((factor, row) =>
+    range(at(firstYears, row), at(lastYears, row)).map(() => factor),
+  );
+}
+
+/** Both sexes share one file, so the one that closes first is cut at its first 1. */
+export function grundtafelIn(store: Store, id: string, sex: Sex): Fixed[] {
+  const rates = byAge(store.read({ table: id, kind: "grundtafel" }), sex);
+  return rates.slice(0, rates.indexOf(ONE) + 1 || undefined);
+}
+
+/** The rates that a life commutation dataset rests on. */
+export function commutedRatesIn(store: Store, { table, kind, sex = "unisex", cohort }: DatasetKey): Fixed[] {
+  if (kind === "commutation-grundtafel") return grundtafelIn(store, table, sex);
+  return ratesIn(store, table, sex, cohort, kind === "commutation-select" ? "R" : "A");
+}
+
+export function shiftIn(store: Store, id: string, sex: Sex, cohort: number): number {
+  const dataset = store.read({ table: id, kind: "age-shift" });
+  const cohorts = wholesOf(dataset, "birth_year");
+  const shift = wholesOf(dataset, sex)[cohorts.indexOf(cohort)];
+  if (shift !== undefined) return shift;
+  throw new NotAvailable(
+    `${id} has age shifts only for the cohorts ${cohorts[0]}-${cohorts.at(-1)}, not for ${cohort}`,
+  );
+}
+
+export function disabilityIn(store: Store, id: string, sex: Sex): Disability {
+  const read = (kind: Kind): Dataset => store.read({ table: id, kind, sex });
+  const years = (kind: Kind): Fixed[][] => yearColumns(store.table(id)).map((name) => byAge(read(kind), name));
+  return {
+    incidence: byAge(read("incidence"), "i"),
+    mortality: years("disabled-mortality"),
+    reactivation: years("reactivation"),
+  };
+}

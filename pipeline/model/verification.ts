@@ -1,0 +1,78 @@
+/** Counted in printed values. `checked` is the sum of exact, withinTolerance and failed. */
+export interface Totals {
+  checked: number;
+  exact: number;
+  withinTolerance: number;
+  failed: number;
+  notRun: number;
+}
+
+export type Status = "exact" | "withinTolerance" | "failed" | "notRun";
+
+/** How far a computed value may lie from the printed one, in units of the last printed place, and why. */
+export interface Tolerance {
+  units: number;
+  cause: string;
+}
+
+export interface Failure {
+  place: string;
+  printed?: string;
+  computed?: string;
+  problem?: string;
+}
+
+export interface CheckResult extends Totals {
+  id: string;
+  /** A printed check counts printed values; an integrity check counts files, and stays out of the totals. */
+  kind: "printed" | "integrity";
+  publication?: string;
+  /** Where the values are printed. */
+  table?: string;
+  title: string;
+  status: Status;
+  tolerance?: Tolerance;
+  notRunReasons: string[];
+  /** The first failures; `failed` counts them all. */
+  failures: Failure[];
+}
+
+export interface Verification {
+  ok: boolean;
+  totals: Totals;
+  warnings: string[];
+  checks: CheckResult[];
+}
+
+export const LISTED_FAILURES: number = 20;
+
+export const noTotals = (): Totals => ({ checked: 0, exact: 0, withinTolerance: 0, failed: 0, notRun: 0 });
+
+export function statusOf({ checked, withinTolerance, failed }: Totals): Status {
+  if (failed > 0) return "failed";
+  if (checked === 0) return "notRun";
+  return withinTolerance > 0 ? "withinTolerance" : "exact";
+}
+
+export function totalsOf(checks: readonly CheckResult[]): Totals {
+  const totals = noTotals();
+  for (const check of checks.filter(({ kind }) => kind === "printed")) {
+    for (const name of Object.keys(totals) as (keyof Totals)[]) totals[name] += check[name];
+  }
+  return totals;
+}
+
+export const verificationOf = (checks: CheckResult[], warnings: string[]): Verification => ({
+  ok: checks.every((check) => check.status !== "failed"),
+  totals: totalsOf(checks),
+  warnings,
+  checks,
+});
+
+export function describeFailure(check: CheckResult, { place, printed, computed, problem }: Failure): string {
+  const where = check.table ? `${check.publication}, ${check.table}, ${check.title}` : check.title;
+  return `${where}: ${place}: ${problem ?? `printed ${printed}, computed ${computed}`}`;
+}
+
+/** 6379 as "6,379", whatever the locale. */
+export const count = (n: number): string => String(n).replace(/\B(?=(\d{3})+$)/g, ",");

@@ -1,0 +1,102 @@
+// Stage 3: delivered rates become commutation numbers. Only the rounded rates go in, so that anyone can redo this
+// from the files of a release.
+import {
+  annuitiesDue,
+  commutation,
+  discount,
+  discountPowers,
+  paymentReduction,
+  selectAnnuity,
+  survivorsOf,
+  tailSums,
+} from "../actuarial/commutation.js";
+import { actives, disabledAnnuities, disabledExits } from "../actuarial/disability.js";
+import { type Fixed, mul, round, whole } from "../actuarial/fixed.js";
+import { at, range } from "../actuarial/lists.js";
+import { columnsOf, isCommuted } from "../model/catalog.js";
+import { type Dataset, type DatasetKey, datasetOf, type Values } from "../model/dataset.js";
+import { interestRate } from "../model/limits.js";
+import { forSex, type Sex, type TableInfo } from "../model/manifest.js";
+import { commutedRatesIn, disabilityIn, factorsIn, makeStore, type Store } from "../model/store.js";
+import type { LoadedTable } from "./load.js";
+import { project } from "./project.js";
+
+function lifeValues(store: Store, key: DatasetKey, sex: Sex, interest: Fixed): Values {
+  const q = commutedRatesIn(store, key);
+  const v = discount(interest);
+  const annuities = annuitiesDue(q, v);
+  const k = paymentReduction(12, interest);
+  const values = {
+    age: q.map((_, x) => whole(x)),
+    ...commutation(q, v),
+    annuity_due: annuities,
+    annuity_due_monthly: annuities.map((annuity) => annuity - k),
+  };
+  if (key.kind !== "commutation-select") return values;
+  const factors = factorsIn(store, key.table, sex);
+  return { ...values, annuity_due_select: q.map((_, x) => selectAnnuity(q, v, factors, annuities, x)) };
+}
+
+/** The order of disabled lives for each entry age, one after the other. */
+function disabledValues(store: Store, info: TableInfo, sex: Sex, v: Fixed): Values {
+  const table = disabilityIn(store, info.id, sex);
+  const lastAge = forSex(info.lastAge, sex) - 1;
+  const powers = discountPowers(v, lastAge);
+  const values: Record<string, Fixed[]> = {};
+  for (const entryAge of range(info.firstAge, lastAge)) {
+    const append = (name: string, value: (x: number) => Fixed): void => {
+      values[name] = [...(values[name] ?? []), ...range(entryAge, lastAge).map(value)];
+    };
+    const survivors = survivorsOf(disabledExits(table, entryAge));
+    const D = survivors.map((l, x) => mul(l, at(powers, x)));
+    append("entry_age", () => whole(entryAge));
+    append("age", whole);
+    for (const [name, column] of Object.entries({ survivors, D, N: tailSums(D) })) append(name, (x) => at(column, x));
+    for (const endAge of info.actives?.endAges ?? []) {
+      const annuities = disabledAnnuities(table, entryAge, endAge, v);
+      append(`annuity_due_${endAge}`, (x) => annuities[x] ?? 0n);
+    }
+  }
+  return values;
+}
+
+function activeValues(
+  store: Store,
+  { info, activeMortality }: LoadedTable,
+  sex: Sex,
+  endAge: number,
+  v: Fixed,
+): Values {
+  const table = disabilityIn(store, info.id, sex);
+  const q = deliveredActiveMortality({ info, activeMortality }, sex).slice(0, endAge);
+  const { disabledAnnuity, benefitValue, netPremium, ...columns } = actives(table, q, info.firstAge, endAge, v);
+  const named = { disabled_annuity: disabledAnnuity, benefit_value: benefitValue, net_premium: netPremium };
+  return { age: q.map((_, x) => whole(x)), q, i: table.incidence.slice(0, endAge), ...columns, ...named };
+}
+
+export const deliveredActiveMortality = ({ info, activeMortality }: Omit<LoadedTable, "table">, sex: Sex): Fixed[] =>
+  forSex(activeMortality ?? {}, sex).map((q) => round(q, info.actives?.places ?? 0));
+
+/** One dataset under commutation/. */
+function commute(store: Store, loaded: LoadedTable, key: DatasetKey): Dataset {
+  const { info } = loaded;
+  const { kind, sex = at(info.sexes, 0), endAge = 0 } = key;
+  const interest = interestRate(key.interest ?? "");
+  const columns = columnsOf(info, kind);
+  if (kind === "disabled") return datasetOf(key, columns, disabledValues(store, info, sex, discount(interest)));
+  const values =
+    kind === "actives"
+      ? activeValues(store, loaded, sex, endAge, discount(interest))
+      : lifeValues(store, key, sex, interest);
+  return datasetOf(key, columns, values, info.firstAge);
+}
+
+/** Stages 2 and 3 on demand: a dataset is computed when it is asked for, so no release is ever in memory whole. */
+export function computedStore(tables: readonly LoadedTable[]): Store {
+  const infos = tables.map(({ info }) => info);
+  const store: Store = makeStore(infos, (info, key) => {
+    const loaded = at(tables, infos.indexOf(info));
+    return isCommuted(key) ? commute(store, loaded, key) : project(loaded, key);
+  });
+  return store;
+}

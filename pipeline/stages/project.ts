@@ -1,0 +1,115 @@
+// Stage 2: tables become delivered rates. Each is rounded here, once.
+import { ageShifts, grundtafelOf, monotoneShifts, onMonotoneBase } from "../actuarial/age-shift.js";
+import { type Fixed, format, ONE, whole } from "../actuarial/fixed.js";
+import { at, range } from "../actuarial/lists.js";
+import { type ByAge, cohortRates, type Phase, projectionsOf } from "../actuarial/projection.js";
+import type { AgeShiftSet } from "../inputs/table.js";
+import { columnsOf, lastAgeOf } from "../model/catalog.js";
+import { type Dataset, type DatasetKey, datasetOf, type Values } from "../model/dataset.js";
+import { InputError, within } from "../model/errors.js";
+import { interestRate } from "../model/limits.js";
+import { bySex, forSex, type Sex } from "../model/manifest.js";
+import type { LoadedTable } from "./load.js";
+
+const sets: WeakMap<LoadedTable, AgeShiftSet> = new WeakMap();
+
+/** The printed set, or the one that the recipe of DAV 2004 R, section 5, gives on the unrounded rates. */
+function ageShiftSet(loaded: LoadedTable): AgeShiftSet {
+  const { table, info } = loaded;
+  const known = table.ageShift?.printed ?? sets.get(loaded);
+  if (known) return known;
+  if (!table.ageShift?.recipe) throw new Error(`${table.id} has no age-shift set`);
+  const { recipe, cohorts, place } = table.ageShift;
+  const mortality = bySex(info.sexes, (sex) => onMonotoneBase(forSex(table.mortality ?? {}, sex)));
+  const grundtafel = bySex(info.sexes, (sex) =>
+    grundtafelOf(forSex(mortality, sex), recipe.referenceCohort, info.baseYear ?? 0),
+  );
+  const rules = { ...recipe, cohorts, interest: interestRate(recipe.interest), rounding: "up" as const };
+  const shifts = bySex(info.sexes, (sex) =>
+    within(place, () =>
+      monotoneShifts(ageShifts(forSex(mortality, sex), forSex(grundtafel, sex), rules, info.firstAge)),
+    ),
+  );
+  const set = { cohorts, grundtafel, shifts };
+  sets.set(loaded, set);
+  return set;
+}
+
+function ratesOf({ table, info }: LoadedTable, sex: Sex, cohort: number, phase: Phase): Fixed[] {
+  const rates = cohortRates(forSex(table.mortality ?? {}, sex), cohort, phase);
+  const age = rates.findIndex((q) => q >= ONE);
+  if (age === forSex(info.lastAge, sex) && rates[age] === ONE) return rates;
+  const problem = `the trend takes the rate of ${sex} cohort ${cohort} to ${format(at(rates, age), 4)} at age ${age}`;
+  throw new InputError(`table ${info.id}`, `${problem}. Correct the trend, or build fewer cohorts.`);
+}
+
+function valuesOf(loaded: LoadedTable, key: DatasetKey): Values {
+  const { table, info } = loaded;
+  const { kind, sex = at(info.sexes, 0), cohort = 0 } = key;
+  const ages = range(0, lastAgeOf(info, key));
+  const age = ages.map(whole);
+  const perSex = (make: (sex: Sex) => readonly Fixed[], prefix: string = ""): Values =>
+    Object.fromEntries(info.sexes.map((each) => [prefix + each, make(each)]));
+  const upTo = (values: ByAge | undefined, rest: Fixed): Fixed[] => ages.map((x) => values?.[x] ?? rest);
+
+  switch (kind) {
+    case "rates": {
+      const q = ratesOf(loaded, sex, cohort, "A");
+      return info.select ? { age, qA: q, qR: ratesOf(loaded, sex, cohort, "R") } : { age, q };
+    }
+    case "trend": {
+      const part =
+        (name: "start" | "target") =>
+        (each: Sex): Fixed[] =>
+          upTo(at(projectionsOf(forSex(table.mortality ?? {}, each)), 0).trend?.[name], 0n);
+      return { age, ...perSex(part("start")), ...perSex(part("target"), "target_") };
+    }
+    case "selection-factors": {
+      const rows = table.selection?.rows ?? [];
+      const years = {
+        first_year: rows.map((row) => whole(row.firstYear)),
+        last_year: rows.map((row) => whole(row.lastYear)),
+      };
+      return { ...years, ...perSex((each) => rows.map((row) => forSex(row.factors, each))) };
+    }
+    case "grundtafel": {
+      const { grundtafel } = ageShiftSet(loaded);
+      if (Object.values(grundtafel).some((rates) => rates.length > ages.length)) {
+        throw new InputError(
+          table.ageShift?.place ?? "",
+          "the Grundtafel runs past the table's last age. Close both at one age.",
+        );
+      }
+      return { age, ...perSex((each) => upTo(grundtafel[each], ONE)) };
+    }
+    case "age-shift": {
+      const { cohorts, shifts } = ageShiftSet(loaded);
+      return {
+        birth_year: range(cohorts.from, cohorts.to).map(whole),
+        ...perSex((each) => forSex(shifts, each).map(whole)),
+      };
+    }
+    case "incidence": {
+      const secondOrders = Object.entries(table.secondOrders ?? {}).map(([name, rates]) => [
+        name,
+        ages.map((x) => rates[sex]?.[x] ?? null),
+      ]);
+      return { age, i: forSex(table.disability ?? {}, sex).incidence, ...Object.fromEntries(secondOrders) };
+    }
+    default: {
+      const years = forSex(table.disability ?? {}, sex)[kind === "reactivation" ? "reactivation" : "mortality"];
+      // Nobody is in year k of disability before the first age plus k − 1.
+      const columns = years.map((rates, k) => [
+        `year${k + 1}`,
+        rates.map((q, x) => (x < info.firstAge + k ? null : q)),
+      ]);
+      return { age: age.slice(0, -1), ...Object.fromEntries(columns) };
+    }
+  }
+}
+
+/** One dataset under tables/. */
+export function project(loaded: LoadedTable, key: DatasetKey): Dataset {
+  const values = valuesOf(loaded, key);
+  return datasetOf(key, columnsOf(loaded.info, key.kind), values, values.age ? loaded.info.firstAge : 0);
+}
