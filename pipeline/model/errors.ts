@@ -15,8 +15,11 @@ export class InputError extends Error {
 
 /** A release or a table does not hold what was asked for. Verification reports this as "not run". */
 export class NotAvailable extends InputError {
-  constructor(reason: string) {
-    super("", reason);
+  readonly reason: string;
+
+  constructor(reason: string, remedy: string = "") {
+    super("", `${reason}. ${remedy}`.trim());
+    this.reason = reason;
   }
 }
 

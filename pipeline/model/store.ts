@@ -24,7 +24,7 @@ export function makeStore(tables: readonly TableInfo[], make: (table: TableInfo,
     const found = tables.find((candidate) => candidate.id === id);
     if (found) return found;
     const known = tables.map((candidate) => candidate.id);
-    throw new NotAvailable(`table ${id} is not in this release. ${suggest(id, known)}`);
+    throw new NotAvailable(`table ${id} is not in this release`, suggest(id, known));
   };
   const read = (key: DatasetKey): Dataset => {
     const info = table(key.table);

@@ -37,6 +37,18 @@ export interface CheckResult extends Totals {
   failures: Failure[];
 }
 
+/** A misprint, or a value that the publisher moved by hand. `recipe` is what the check named here gives. */
+export interface Erratum {
+  publication: string;
+  kind: "misprint" | "adjustment";
+  table: string;
+  place: string;
+  reason: string;
+  check?: string;
+  printed?: string;
+  recipe?: string;
+}
+
 export interface Verification {
   ok: boolean;
   totals: Totals;

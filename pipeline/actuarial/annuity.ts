@@ -1,0 +1,70 @@
+import { annuitiesDue, selectAnnuity, selectRate } from "./commutation.js";
+import { div, type Fixed, mul, ONE } from "./fixed.js";
+import { at } from "./lists.js";
+import type { ByAge } from "./projection.js";
+
+/** Rates at one interest rate, with the two columns from which every value on them follows. */
+export interface Order {
+  q: ByAge;
+  v: Fixed;
+  D: ByAge;
+  annuities: ByAge;
+}
+
+/** One life under a contract: the deferral rates below `start`, then the payment rates times the factors. */
+export interface Life {
+  deferral: Order;
+  payment: Order;
+  factors: readonly Fixed[];
+  start: number;
+}
+
+export function orderOf(q: ByAge, v: Fixed): Order {
+  // Only ratios of D are used, so a huge radix costs nothing and keeps every digit at old ages.
+  const D = [ONE * ONE];
+  for (const [x, rate] of q.entries()) D.push(mul(at(D, x), mul(v, ONE - rate)));
+  return { q, v, D, annuities: annuitiesDue(q, v) };
+}
+
+export const plainLife = (order: Order, start: number): Life => ({
+  deferral: order,
+  payment: order,
+  factors: [],
+  start,
+});
+
+/** The contract's own table. */
+export const ratesOf = ({ deferral, payment, factors, start }: Life): Fixed[] =>
+  payment.q.map((q, x) => (x < start ? at(deferral.q, x) : selectRate(q, factors, x - start)));
+
+const ratio = ({ D }: Order, from: number, to: number): Fixed => (to <= from ? ONE : div(D[to] ?? 0n, at(D, from)));
+
+/** The pure endowment: v^n times the probability of living from one age to another. */
+export function endowment({ deferral, payment, factors, start }: Life, from: number, to: number): Fixed {
+  if (to >= payment.q.length) return 0n;
+  let value = ratio(deferral, from, Math.min(to, start));
+  let x = Math.max(from, start);
+  for (; x < to && x < start + factors.length; x++) {
+    value = mul(value, mul(payment.v, ONE - selectRate(at(payment.q, x), factors, x - start)));
+  }
+  return x < to ? mul(value, ratio(payment, x, to)) : value;
+}
+
+/**
+ * Destatis 2003/2005, section 2: the value at `age` of 1 a year from the life's start until the age `end`.
+ * `reduction` is k(m), plus 1/m for payments in arrears.
+ */
+export function annuityValue(life: Life, age: number, end: number, reduction: Fixed): Fixed {
+  const { q, v, annuities } = life.payment;
+  const lifelongFrom = (x: number): Fixed =>
+    x >= q.length
+      ? 0n
+      : mul(endowment(life, age, x), selectAnnuity(q, v, life.factors, annuities, life.start, x) - reduction);
+  return age >= end ? 0n : lifelongFrom(Math.max(age, life.start)) - lifelongFrom(end);
+}
+
+/** The value at `age` of a premium of 1, paid yearly in advance until the annuity starts. */
+export function premiumAnnuity({ deferral, start }: Life, age: number): Fixed {
+  if (age >= start) return 0n;
+  return at(deferral.annuities, age) - mul(ratio(deferral, age, start), deferral.annuities[start] ?? 0n);
+}

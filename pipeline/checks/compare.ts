@@ -1,0 +1,108 @@
+import { abs, type Fixed, fixed, formatUnits, placesOf, toUnits } from "../actuarial/fixed.js";
+import { InputError, NotAvailable } from "../model/errors.js";
+import {
+  type CheckResult,
+  type Erratum,
+  type Failure,
+  LISTED_FAILURES,
+  noTotals,
+  statusOf,
+  type Tolerance,
+  type Totals,
+} from "../model/verification.js";
+
+export interface PrintedCell {
+  place: string;
+  printed: string;
+  compute(): Fixed;
+}
+
+/** One column of one printed table, and how each of its values is computed. */
+export interface PrintedCheck {
+  id: string;
+  table: string;
+  title: string;
+  /** Without one, each computed value must round to the printed one. */
+  tolerance?: Tolerance;
+  /** Set when the values rest on projected rates, which move with `decimals`. */
+  projected?: boolean;
+  /** The tables of the release that it reads. */
+  needs?: string[];
+  /** The table that the user must supply for it. */
+  supplied?: string;
+  cells: PrintedCell[];
+}
+
+/** Counts outcomes, and keeps the first failures and the reasons for what did not run. */
+export interface Tally extends Totals {
+  failures: Failure[];
+  notRunReasons: string[];
+}
+
+export const newTally = (): Tally => ({ ...noTotals(), failures: [], notRunReasons: [] });
+
+export function pass(tally: Tally, outcome: "exact" | "withinTolerance" = "exact"): void {
+  tally.checked++;
+  tally[outcome]++;
+}
+
+export function fail(tally: Tally, failure: Failure): void {
+  tally.checked++;
+  if (tally.failed++ < LISTED_FAILURES) tally.failures.push(failure);
+}
+
+export function skip(tally: Tally, reason: string, n: number = 1): void {
+  tally.notRun += n;
+  if (!tally.notRunReasons.includes(reason)) tally.notRunReasons.push(reason);
+}
+
+type Heading = Pick<CheckResult, "id" | "kind" | "publication" | "table" | "title" | "tolerance">;
+
+export function resultOf(heading: Heading, { failures, notRunReasons, ...totals }: Tally): CheckResult {
+  return { ...heading, status: statusOf(totals), ...totals, notRunReasons, failures };
+}
+
+function compareCell(tally: Tally, { place, printed, compute }: PrintedCell, units: number, erratum?: Erratum): void {
+  const places = placesOf(printed);
+  const value = compute();
+  const computed = toUnits(value, places);
+  const distance = abs(computed - toUnits(fixed(printed), places));
+  if (distance <= units) {
+    if (erratum) fail(tally, { place, problem: "the erratum for this value is no longer needed. Remove it" });
+    else pass(tally, distance === 0n ? "exact" : "withinTolerance");
+  } else if (erratum?.printed === printed && formatUnits(computed, places) === erratum.recipe) {
+    pass(tally, "withinTolerance");
+  } else {
+    fail(tally, { place, printed, computed: formatUnits(computed, places) });
+  }
+}
+
+/** Holds computed values against printed ones. `absent` is why none of them can be computed, if that is so. */
+export function compare(
+  publication: string,
+  check: PrintedCheck,
+  errata: readonly Erratum[] = [],
+  absent?: string,
+): CheckResult {
+  const { id, table, title, tolerance, cells } = check;
+  const tally = newTally();
+  const own = errata.filter((erratum) => erratum.check === id);
+  if (absent) skip(tally, absent, cells.length);
+  for (const cell of absent ? [] : cells) {
+    try {
+      compareCell(
+        tally,
+        cell,
+        tolerance?.units ?? 0,
+        own.find(({ place }) => place === cell.place),
+      );
+    } catch (error) {
+      // A damaged file can make any formula refuse: that is a failure of this value, not of the run.
+      if (error instanceof NotAvailable) skip(tally, error.reason);
+      else if (error instanceof InputError || error instanceof RangeError)
+        fail(tally, { place: cell.place, problem: error.message });
+      else throw error;
+    }
+  }
+  return resultOf({ id, kind: "printed", publication, table, title, tolerance }, tally);
+}

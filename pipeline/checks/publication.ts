@@ -1,0 +1,44 @@
+import { cached } from "../actuarial/lists.js";
+import { type CsvRow, csvRows } from "../formats/csv.js";
+import { checked, parseJson } from "../formats/json.js";
+import { shippedPath, shippedText } from "../model/package.js";
+import type { Erratum } from "../model/verification.js";
+
+/** sources/FOLDER/publication.json: what a publication prints, and what is known to be wrong in it. */
+export interface Publication {
+  name: string;
+  citation: string;
+  tables: { name: string; content: string; files?: string[]; input?: boolean; notCheckable?: string }[];
+  errata: Omit<Erratum, "publication">[];
+}
+
+export const PUBLICATIONS = ["dav2004r", "dav2006hur", "dav1997", "destatis2003-05"] as const;
+export type Folder = (typeof PUBLICATIONS)[number];
+
+const known: Map<Folder, Publication> = new Map();
+
+export const publicationIn = (folder: Folder): Publication =>
+  cached(known, folder, () => {
+    const path = `sources/${folder}/publication.json`;
+    const text = shippedText(path);
+    return checked<Publication>("publication", parseJson(shippedPath(path), text, false), shippedPath(path), text)
+      .value;
+  });
+
+export const allErrata = (): Erratum[] =>
+  PUBLICATIONS.map(publicationIn).flatMap(({ name, errata }) =>
+    errata.map((entry) => ({ publication: name, ...entry })),
+  );
+
+/** The rows of a file of printed figures. */
+export const printedRows = (folder: Folder, file: string): CsvRow[] =>
+  csvRows(shippedPath(`sources/${folder}/${file}`), shippedText(`sources/${folder}/${file}`));
+
+export const BOTH_SEXES = ["male", "female"] as const;
+export type PrintedSex = (typeof BOTH_SEXES)[number];
+
+export const rowsFor = (rows: readonly CsvRow[], sex: PrintedSex): CsvRow[] => rows.filter((row) => row("sex") === sex);
+
+/** The publications print each table twice: for men, and under the next number for women. */
+export const tableFor = (sex: PrintedSex, mens: number, prefix: string = ""): string =>
+  `${prefix}Table ${sex === "male" ? mens : mens + 1}`;

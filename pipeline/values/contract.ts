@@ -1,0 +1,191 @@
+import { type Fixed, fixed, ONE } from "../actuarial/fixed.js";
+import { sexIn } from "../formats/import/words.js";
+import { InputError, quote, suggest } from "../model/errors.js";
+import { interestName } from "../model/limits.js";
+import type { Sex } from "../model/manifest.js";
+import { actuarialAge, parseDay } from "./dates.js";
+
+export type Basis = "select" | "aggregate" | "age-shift";
+type Given = string | number;
+
+/** A contract as a user gives it. Each field is also a flag of `value` and a column of a contracts file. */
+export interface Contract {
+  table: string;
+  sex: Sex;
+  /** In percent. */
+  interest: Given;
+  /** The year or the date of birth. A period table needs none. */
+  born?: Given;
+  /** The age now. Without it, `date` gives it. */
+  age?: Given;
+  /** The valuation date, as 2025-12-31 or 31.12.2025. */
+  date?: string;
+  basis?: Basis;
+  /** The age at which the annuity starts or started; the entry age by default. */
+  annuityStart?: Given;
+  /** The most years for which the annuity is paid. */
+  term?: Given;
+  paymentsPerYear?: Given;
+  arrears?: boolean | string;
+  secondSex?: Sex;
+  secondBorn?: Given;
+  secondAge?: Given;
+  /** The part of the annuity that the first life keeps as the survivor, from 0 to 1 (the default). */
+  share?: Given;
+  secondShare?: Given;
+  /** The amount of each payment. */
+  payment?: Given;
+  /** A single premium, from which the payment follows. */
+  price?: Given;
+  /** Rounds each annuity factor before it is used, as one does with a printed table. */
+  factorPlaces?: Given;
+  /** For a contract in force: the age at which its premiums were fixed. */
+  entryAge?: Given;
+  /** For a contract in force: its net annual premium, if it is not to be computed. */
+  premium?: Given;
+  /** BU: the age at which cover and annuity end. */
+  endAge?: Given;
+  /** BU: the age at which the life became disabled. */
+  disabledAt?: Given;
+}
+
+export type Field = keyof Contract;
+export type Fields = Partial<Record<Field, Given | boolean>>;
+
+export interface Person {
+  sex: Sex;
+  cohort?: number;
+  age: number;
+  share: Fixed;
+}
+
+/** A contract after its checks. */
+export interface Terms extends Person {
+  table: string;
+  interest: string;
+  basis?: Basis;
+  second?: Person;
+  annuityStart?: number;
+  term?: number;
+  paymentsPerYear: number;
+  arrears: boolean;
+  factorPlaces?: number;
+  entryAge?: number;
+  endAge?: number;
+  disabledAt?: number;
+  payment?: Fixed;
+  price?: Fixed;
+  premium?: Fixed;
+}
+
+/** A refusal that names a field. The command line shows it as a flag, a contracts file as a column. */
+export class FieldError extends InputError {}
+
+export function refuse(field: Field, problem: string): never {
+  throw new FieldError(field, problem);
+}
+
+const BASES: Basis[] = ["select", "aggregate", "age-shift"];
+const SEXES: Sex[] = ["male", "female", "unisex"];
+
+function textOf(fields: Fields, field: Field): string | undefined {
+  const value = fields[field];
+  return value === undefined || value === null ? undefined : String(value).trim() || undefined;
+}
+
+const needed = (fields: Fields, field: Field): string =>
+  textOf(fields, field) ?? refuse(field, "this is needed. Give it.");
+
+function wholeOf(fields: Fields, field: Field, lowest: number = 0, highest: number = 150): number | undefined {
+  const text = textOf(fields, field);
+  if (text === undefined) return undefined;
+  const number = /^\d+([.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : -1;
+  if (number >= lowest && number <= highest) return number;
+  return refuse(field, `${quote(text)} is not a whole number from ${lowest} to ${highest}. Correct it.`);
+}
+
+export function amountOf(fields: Fields, field: Field): Fixed | undefined {
+  const text = textOf(fields, field);
+  if (text === undefined) return undefined;
+  if (/^\d{1,15}(\.\d{1,20})?$/.test(text)) return fixed(text);
+  return refuse(field, `${quote(text)} is not an amount of 0 or more. Write it as 1234.56.`);
+}
+
+/** Gives a refusal from elsewhere the field that it is about. */
+function about<T>(field: Field, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new FieldError(field, error.problem) : error;
+  }
+}
+
+export function basisOf(text: string | undefined): Basis | undefined {
+  if (text === undefined) return undefined;
+  const basis = BASES.find((name) => name === text.toLowerCase().replace(/[ _]/, "-"));
+  return basis ?? refuse("basis", `${quote(text)} is unknown. ${suggest(text, BASES)}`);
+}
+
+function personOf(fields: Fields, [sexField, bornField, ageField, shareField]: [Field, Field, Field, Field]): Person {
+  const sexText = needed(fields, sexField);
+  const sex =
+    SEXES.find((name) => name === sexText) ??
+    sexIn(sexText) ??
+    refuse(sexField, `${quote(sexText)} is not a sex. Give male, female or unisex.`);
+  const share = amountOf(fields, shareField) ?? ONE;
+  if (share > ONE) refuse(shareField, "a share lies between 0 and 1. Write 70 % as 0.7.");
+  const born = textOf(fields, bornField);
+  const dateText = textOf(fields, "date");
+  const date = dateText === undefined ? undefined : about("date", () => parseDay(dateText, ""));
+  const birth = born === undefined || /^\d{4}$/.test(born) ? undefined : about(bornField, () => parseDay(born, ""));
+  const cohort = birth?.year ?? (born === undefined ? undefined : Number(born));
+  const given = wholeOf(fields, ageField);
+  if (birth && date) {
+    const age = actuarialAge(birth, date);
+    if (age < 0) refuse("date", "this lies before the birth. Correct one of the two dates.");
+    if (given !== undefined && given !== age)
+      refuse(ageField, `the two dates give age ${age}. Drop the age or a date.`);
+    return { sex, cohort, age, share };
+  }
+  const age = given ?? refuse(ageField, "this is needed. Give it, or the date of birth and the valuation date.");
+  return { sex, cohort, age, share };
+}
+
+function isInArrears(text: string = "no"): boolean {
+  if (/^(true|yes|ja|wahr|1)$/i.test(text)) return true;
+  if (/^(false|no|nein|falsch|0)$/i.test(text)) return false;
+  return refuse("arrears", `${quote(text)} is neither yes nor no. Correct it.`);
+}
+
+export function termsOf(fields: Fields): Terms {
+  const table = needed(fields, "table");
+  const hasSecond = (["secondSex", "secondBorn", "secondAge", "share", "secondShare"] as const).some((field) =>
+    textOf(fields, field),
+  );
+  const terms: Terms = {
+    table,
+    ...personOf(fields, ["sex", "born", "age", "share"]),
+    interest: about("interest", () => interestName(needed(fields, "interest"), "")),
+    basis: basisOf(textOf(fields, "basis")),
+    second: hasSecond ? personOf(fields, ["secondSex", "secondBorn", "secondAge", "secondShare"]) : undefined,
+    annuityStart: wholeOf(fields, "annuityStart"),
+    term: wholeOf(fields, "term", 1),
+    paymentsPerYear: wholeOf(fields, "paymentsPerYear", 1, 365) ?? 1,
+    arrears: isInArrears(textOf(fields, "arrears")),
+    factorPlaces: wholeOf(fields, "factorPlaces", 0, 15),
+    entryAge: wholeOf(fields, "entryAge"),
+    endAge: wholeOf(fields, "endAge"),
+    disabledAt: wholeOf(fields, "disabledAt"),
+    payment: amountOf(fields, "payment"),
+    price: amountOf(fields, "price"),
+    premium: amountOf(fields, "premium"),
+  };
+  if (terms.payment !== undefined && terms.price !== undefined) {
+    refuse("price", "the price follows from the payment, or the payment from the price. Give one of them.");
+  }
+  for (const field of ["entryAge", "disabledAt"] as const) {
+    if ((terms[field] ?? 0) > terms.age)
+      refuse(field, `this lies above the age now, ${terms.age}. Correct one of them.`);
+  }
+  return terms;
+}

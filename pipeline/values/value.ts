@@ -1,0 +1,107 @@
+import { div, type Fixed, format, mul, ONE } from "../actuarial/fixed.js";
+import { range } from "../actuarial/lists.js";
+import { NotAvailable } from "../model/errors.js";
+import { marksOf, type Sex } from "../model/manifest.js";
+import type { Store } from "../model/store.js";
+import { type Basis, type Contract, type Fields, type Terms, termsOf } from "./contract.js";
+import { type Valuation, valuationOf } from "./valuation.js";
+
+/** Values for an annuity of 1 have 8 places, amounts of money 2. */
+export const VALUE_PLACES: number = 8;
+export const MONEY_PLACES: number = 2;
+
+export interface Values {
+  table: string;
+  /** "derived", "own" or "supplied", where the table is not the published one. */
+  marks: string[];
+  basis?: Basis;
+  sex: Sex;
+  born?: number;
+  age: number;
+  interest: string;
+  /** For an annuity of 1 a year, at entry. An annuity that starts at once has no annual premium. */
+  singlePremium?: string;
+  annualPremium?: string;
+  /** BU, for an annuity of 1 a year. */
+  activesMortality?: string;
+  disabledAnnuity?: string;
+  benefitValue?: string;
+  netPremium?: string;
+  /** In money, where `payment` or `price` is given: each payment, the single premium and the annual premium. */
+  payment?: string;
+  price?: string;
+  premium?: string;
+  /** At the age now, just before that year's premium: in money, or else for an annuity of 1. */
+  reserve?: string;
+  reserves?: { age: number; reserve: string }[];
+}
+
+/** A contract's unrounded values. */
+export interface Priced {
+  valuation: Valuation;
+  /** For 1 a year, at entry. */
+  single: Fixed;
+  annual?: Fixed;
+  /** The yearly annuity, and the annual premium that goes with it. */
+  annuity: Fixed;
+  premium: Fixed;
+}
+
+export function priceOf(store: Store, terms: Terms, valuation: Valuation = valuationOf(store, terms)): Priced {
+  const entryAge = terms.entryAge ?? terms.age;
+  const single = valuation.benefit(entryAge);
+  const premiums = valuation.premiums(entryAge);
+  const annual = premiums === 0n ? undefined : div(single, premiums);
+  if (terms.price !== undefined && single <= 0n)
+    throw new NotAvailable("this annuity pays nothing, so no price buys it");
+  const paid = terms.payment === undefined ? ONE : terms.payment * BigInt(terms.paymentsPerYear);
+  const annuity = terms.price === undefined ? paid : div(terms.price, single);
+  // A contract that was bought for a price has no annual premiums to come.
+  const premium = terms.premium ?? (terms.price === undefined ? mul(annuity, annual ?? 0n) : 0n);
+  return { valuation, single, annual, annuity, premium };
+}
+
+/** The prospective reserve at an age, just before that year's premium. */
+export const reserveOf = ({ valuation, annuity, premium }: Priced, age: number): Fixed =>
+  mul(annuity, valuation.benefit(age)) - mul(premium, valuation.premiums(age));
+
+/** The unrounded values of a contract, for checks and comparisons. */
+export const priced = (store: Store, fields: Fields): Priced => priceOf(store, termsOf(fields));
+
+export const isInMoney = ({ payment, price }: Terms): boolean => payment !== undefined || price !== undefined;
+
+export function valuesOf(store: Store, terms: Terms, result: Priced, withReserves: boolean = false): Values {
+  const table = store.table(terms.table);
+  const { valuation, single, annual, annuity, premium } = result;
+  const { sex, cohort: born, age, interest, entryAge, disabledAt } = terms;
+  const unit = (value?: Fixed): string | undefined => (value === undefined ? value : format(value, VALUE_PLACES));
+  const reserveAt = (x: number): string => format(reserveOf(result, x), isInMoney(terms) ? MONEY_PLACES : VALUE_PLACES);
+  const values: Values = { table: table.id, marks: marksOf(table), basis: valuation.basis, sex, born, age, interest };
+  if (valuation.disabledAnnuity) {
+    values.disabledAnnuity = unit(valuation.disabledAnnuity(age));
+    if (annual !== undefined) {
+      values.activesMortality = table.actives?.mortality;
+      values.benefitValue = unit(single);
+      values.netPremium = unit(annual);
+    }
+  } else {
+    values.singlePremium = unit(single);
+    values.annualPremium = unit(annual);
+  }
+  if (isInMoney(terms)) {
+    values.payment = format(annuity / BigInt(terms.paymentsPerYear), MONEY_PLACES);
+    values.price = format(terms.price ?? mul(annuity, single), MONEY_PLACES);
+    if (premium !== 0n) values.premium = format(premium, MONEY_PLACES);
+  }
+  if ((entryAge ?? disabledAt ?? terms.premium) !== undefined) values.reserve = reserveAt(age);
+  if (withReserves) {
+    values.reserves = range(entryAge ?? age, valuation.lastAge).map((x) => ({ age: x, reserve: reserveAt(x) }));
+  }
+  return values;
+}
+
+/** The values of one contract on delivered rates. It refuses with an InputError what the table cannot answer. */
+export function value(store: Store, contract: Contract, options: { reserves?: boolean } = {}): Values {
+  const terms = termsOf(contract);
+  return valuesOf(store, terms, priceOf(store, terms), options.reserves);
+}
