@@ -1,5 +1,6 @@
+import { annuityValue, type Order, orderOf, plainLife, premiumAnnuity } from "./annuity.js";
 import { annuitiesDue, discount } from "./commutation.js";
-import { type Fixed, ONE, toUnits } from "./fixed.js";
+import { div, type Fixed, ONE, toUnits } from "./fixed.js";
 import { at, cached, range } from "./lists.js";
 import { type ByAge, baseRates, cohortRates, type Mortality, mapProjections, monotone } from "./projection.js";
 
@@ -82,5 +83,30 @@ export function monotoneShifts(shifts: readonly number[]): number[] {
   return shifts.map((shift, index) => {
     if (index > peak) current = Math.min(current, shift);
     return current;
+  });
+}
+
+export interface ShiftError {
+  age: number;
+  premium: "single" | "annual";
+  /** The premium on the shifted Grundtafel over that on the generation table, less 1. */
+  error: Fixed;
+}
+
+/** The contracts of DAV 2004 R, Anhang 2: immediate annuities up to age 90, and annual premiums for one from 65. */
+export function shiftErrors(generation: ByAge, shifted: ByAge, ages: readonly number[], v: Fixed): ShiftError[] {
+  const [exact, approximate] = [orderOf(generation, v), orderOf(shifted, v)];
+  const lastAge = Math.min(generation.length, shifted.length) - 1;
+  const annual = (order: Order, age: number): Fixed =>
+    div(annuityValue(plainLife(order, 65), age, Infinity, 0n), premiumAnnuity(plainLife(order, 65), age));
+  const single = (order: Order, age: number): Fixed => at(order.annuities, age);
+  return ages.flatMap((age) => {
+    const errorOf = (premium: ShiftError["premium"], value: typeof single): ShiftError[] => [
+      { age, premium, error: div(value(approximate, age), value(exact, age)) - ONE },
+    ];
+    return [
+      ...(age <= Math.min(90, lastAge) ? errorOf("single", single) : []),
+      ...(age >= 15 && age < 65 && lastAge >= 65 ? errorOf("annual", annual) : []),
+    ];
   });
 }

@@ -61,9 +61,12 @@ function withSupplied(descriptor: Descriptor, supplied: SuppliedFile): Descripto
   };
 }
 
-/** Six letters and digits: the first three and the last three of the id. */
+/** Six letters and digits: the first three and the last three of the id. A mainframe name starts with a letter. */
 function shorten(id: string): string {
-  const letters = id.replace(/[^a-z0-9]/g, "").toUpperCase();
+  const letters = id
+    .replace(/[^a-z0-9]/g, "")
+    .replace(/^\d/, "t$&")
+    .toUpperCase();
   return letters.length <= 6 ? letters : letters.slice(0, 3) + letters.slice(-3);
 }
 

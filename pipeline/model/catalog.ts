@@ -140,3 +140,5 @@ export function seriesOf(table: TableInfo): Series[] {
       keys: list.map((part) => ({ table: table.id, kind, ...part })),
     }));
 }
+
+export const datasetCount = (all: readonly Series[]): number => all.reduce((total, { keys }) => total + keys.length, 0);

@@ -119,3 +119,9 @@ export const marksOf = ({ origin, derived }: Pick<TableInfo, "origin" | "derived
   ...(origin === "published" ? [] : [origin]),
   ...(derived ? ["derived"] : []),
 ];
+
+export function describeDeviations({ overstatement, understatement }: AgeShiftInfo): string {
+  const part = (verb: string, worst?: Deviation): string =>
+    `${verb} by at most ${worst?.percent} % (${worst?.premium} premium, ${worst?.sex}, born ${worst?.cohort}, age ${worst?.age})`;
+  return `against the generation table, the age shifts ${part("overstate premiums", overstatement)} and ${part("understate them", understatement)}.`;
+}

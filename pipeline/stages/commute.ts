@@ -68,14 +68,13 @@ function activeValues(
   v: Fixed,
 ): Values {
   const table = disabilityIn(store, info.id, sex);
-  const q = deliveredActiveMortality({ info, activeMortality }, sex).slice(0, endAge);
+  const q = forSex(activeMortality ?? {}, sex)
+    .slice(0, endAge)
+    .map((rate) => round(rate, info.actives?.places ?? 0));
   const { disabledAnnuity, benefitValue, netPremium, ...columns } = actives(table, q, info.firstAge, endAge, v);
   const named = { disabled_annuity: disabledAnnuity, benefit_value: benefitValue, net_premium: netPremium };
   return { age: q.map((_, x) => whole(x)), q, i: table.incidence.slice(0, endAge), ...columns, ...named };
 }
-
-export const deliveredActiveMortality = ({ info, activeMortality }: Omit<LoadedTable, "table">, sex: Sex): Fixed[] =>
-  forSex(activeMortality ?? {}, sex).map((q) => round(q, info.actives?.places ?? 0));
 
 /** One dataset under commutation/. */
 function commute(store: Store, loaded: LoadedTable, key: DatasetKey): Dataset {

@@ -129,28 +129,30 @@ async function withActives(
   };
 }
 
+export async function loadTable(choice: TableChoice, settings: Settings, resolver: Resolver): Promise<LoadedTable> {
+  const table = await resolver.table(choice.id, "");
+  if (table.openEnd) {
+    const remedy =
+      'Add "tail": {"method": "close"} or {"method": "extrapolate", "closingAge": 110} to its descriptor or "supply" entry';
+    throw new InputError(
+      table.openEnd,
+      `${table.id} ends with a rate below 1, and life values need its tail. ${remedy}.`,
+    );
+  }
+  if (table.sourcePlaces > LIMITS.places) {
+    resolver.warnings.add(
+      `${table.id} has rates with ${table.sourcePlaces} places. They are delivered with ${LIMITS.places}.`,
+    );
+  }
+  const loaded = { table, info: describe(table, choice, settings.config) };
+  return table.disability ? withActives(loaded, settings, resolver) : loaded;
+}
+
 export async function load(settings: Settings): Promise<Loaded> {
   const { config } = settings;
   const resolver = resolverOf(settings);
   const tables: LoadedTable[] = [];
-  for (const choice of config.tables) {
-    const table = await resolver.table(choice.id, "");
-    if (table.openEnd) {
-      const remedy =
-        'Add "tail": {"method": "close"} or {"method": "extrapolate", "closingAge": 110} to its descriptor or "supply" entry';
-      throw new InputError(
-        table.openEnd,
-        `${table.id} ends with a rate below 1, and life values need its tail. ${remedy}.`,
-      );
-    }
-    if (table.sourcePlaces > LIMITS.places) {
-      resolver.warnings.add(
-        `${table.id} has rates with ${table.sourcePlaces} places. They are delivered with ${LIMITS.places}.`,
-      );
-    }
-    const loaded = { table, info: describe(table, choice, config) };
-    tables.push(table.disability ? await withActives(loaded, settings, resolver) : loaded);
-  }
+  for (const choice of config.tables) tables.push(await loadTable(choice, settings, resolver));
   for (const [id, { file }] of Object.entries(settings.supplied)) {
     settings.sources.bytes(file);
     if (!resolver.used.has(id)) resolver.warnings.add(`${id} is supplied, but none of the chosen tables uses it.`);

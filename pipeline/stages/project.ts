@@ -1,22 +1,30 @@
 // Stage 2: tables become delivered rates. Each is rounded here, once.
-import { ageShifts, grundtafelOf, monotoneShifts, onMonotoneBase } from "../actuarial/age-shift.js";
-import { type Fixed, format, ONE, whole } from "../actuarial/fixed.js";
+import {
+  ageShifts,
+  grundtafelOf,
+  monotoneShifts,
+  onMonotoneBase,
+  shiftErrors,
+  shiftedRates,
+} from "../actuarial/age-shift.js";
+import { discount } from "../actuarial/commutation.js";
+import { type Fixed, format, max, ONE, round, whole } from "../actuarial/fixed.js";
 import { at, range } from "../actuarial/lists.js";
 import { type ByAge, cohortRates, type Phase, projectionsOf } from "../actuarial/projection.js";
-import type { AgeShiftSet } from "../inputs/table.js";
+import type { AgeShiftSet, Table } from "../inputs/table.js";
 import { columnsOf, lastAgeOf } from "../model/catalog.js";
 import { type Dataset, type DatasetKey, datasetOf, type Values } from "../model/dataset.js";
 import { InputError, within } from "../model/errors.js";
 import { interestRate } from "../model/limits.js";
-import { bySex, forSex, type Sex } from "../model/manifest.js";
+import { bySex, type Deviation, forSex, type Sex } from "../model/manifest.js";
 import type { LoadedTable } from "./load.js";
 
-const sets: WeakMap<LoadedTable, AgeShiftSet> = new WeakMap();
+const sets: WeakMap<Table, AgeShiftSet> = new WeakMap();
 
 /** The printed set, or the one that the recipe of DAV 2004 R, section 5, gives on the unrounded rates. */
 function ageShiftSet(loaded: LoadedTable): AgeShiftSet {
   const { table, info } = loaded;
-  const known = table.ageShift?.printed ?? sets.get(loaded);
+  const known = table.ageShift?.printed ?? sets.get(table);
   if (known) return known;
   if (!table.ageShift?.recipe) throw new Error(`${table.id} has no age-shift set`);
   const { recipe, cohorts, place } = table.ageShift;
@@ -31,7 +39,7 @@ function ageShiftSet(loaded: LoadedTable): AgeShiftSet {
     ),
   );
   const set = { cohorts, grundtafel, shifts };
-  sets.set(loaded, set);
+  sets.set(table, set);
   return set;
 }
 
@@ -112,4 +120,35 @@ function valuesOf(loaded: LoadedTable, key: DatasetKey): Values {
 export function project(loaded: LoadedTable, key: DatasetKey): Dataset {
   const values = valuesOf(loaded, key);
   return datasetOf(key, columnsOf(loaded.info, key.kind), values, values.age ? loaded.info.firstAge : 0);
+}
+
+/** A user's own age-shift set, with its worst errors for the contracts that start within its window. */
+export function withShiftErrors(loaded: LoadedTable): LoadedTable {
+  const { info } = loaded;
+  if (info.origin !== "own" || !info.ageShift?.recipe) return loaded;
+  const { cohorts, places, recipe } = info.ageShift;
+  const set = ageShiftSet(loaded);
+  const v = discount(interestRate(recipe.interest));
+  const errors = info.sexes.flatMap((sex) => {
+    const grundtafel = forSex(set.grundtafel, sex).map((q) => round(q, places));
+    return forSex(set.shifts, sex).flatMap((shift, n) => {
+      const cohort = cohorts.from + n;
+      const generation = ratesOf(loaded, sex, cohort, "A").map((q) => round(q, info.places));
+      const ages = range(Math.max(info.firstAge, recipe.window.from - cohort), recipe.window.to - cohort);
+      return shiftErrors(generation, shiftedRates(grundtafel, shift, info.firstAge), ages, v).map((each) => ({
+        ...each,
+        sex,
+        cohort,
+      }));
+    });
+  });
+  if (errors.length === 0) return loaded;
+  const worst = (sign: bigint): Deviation => {
+    const { error, sex, cohort, age, premium } = errors.reduce((a, b) => (sign * b.error > sign * a.error ? b : a));
+    return { percent: format(max(0n, 100n * sign * error), 2), sex, cohort, age, premium };
+  };
+  return {
+    ...loaded,
+    info: { ...info, ageShift: { ...info.ageShift, overstatement: worst(1n), understatement: worst(-1n) } },
+  };
 }

@@ -1,0 +1,78 @@
+import { digestsOf, parseSums, sha256 } from "../../formats/checksums.js";
+import { listFiles } from "../../formats/folder.js";
+import { DIGESTS, REPORT, type Release, recordsOf, SUMS, VERIFICATION } from "../../formats/release.js";
+import { pathOf, seriesOf } from "../../model/catalog.js";
+import { InputError } from "../../model/errors.js";
+import { shippedText, TOOL_VERSION } from "../../model/package.js";
+import type { CheckResult } from "../../model/verification.js";
+import { fail, newTally, pass, resultOf, skip, type Tally } from "../compare.js";
+
+function expect(tally: Tally, place: string, problem: string | false | undefined): void {
+  if (problem) fail(tally, { place, problem });
+  else pass(tally);
+}
+
+function checkPresence({ manifest }: Release, onDisk: ReadonlySet<string>, late: readonly string[]): CheckResult {
+  const tally = newTally();
+  const needed = manifest.tables.flatMap(seriesOf).flatMap(({ table, keys }) => keys.map((key) => pathOf(table, key)));
+  const listed = new Set([...Object.keys(manifest.artifacts), ...recordsOf(manifest)]);
+  for (const path of new Set([...listed, ...needed, ...onDisk])) {
+    const isMissing = !onDisk.has(path) && !late.includes(path);
+    expect(
+      tally,
+      path,
+      isMissing ? "the file is missing" : !listed.has(path) && "the manifest does not list this file",
+    );
+  }
+  return resultOf({ id: "files/presence", kind: "integrity", title: "no file is missing, and none is stray" }, tally);
+}
+
+function checkSums({ manifest, source }: Release, onDisk: ReadonlySet<string>, late: readonly string[]): CheckResult {
+  const tally = newTally();
+  const sums = onDisk.has(SUMS) ? parseSums(source.bytes(SUMS).toString("utf8")) : undefined;
+  const listed = new Set([...Object.keys(manifest.artifacts), ...recordsOf(manifest)]);
+  const problemOf = (path: string): string | undefined => {
+    if (path === SUMS) {
+      const stray = [...(sums?.keys() ?? [])].find((name) => !listed.has(name));
+      return sums ? stray && `it lists ${stray}, which is no part of the release` : "this is not a list of checksums";
+    }
+    const hash = source.hash(path);
+    if (hash !== (manifest.artifacts[path] ?? hash)) return "the file differs from its checksum in the manifest";
+    if (sums && hash !== sums.get(path)) return `the file differs from its checksum in ${SUMS}`;
+    return path === DIGESTS && hash !== sha256(digestsOf(manifest.artifacts)) ? "the digests are stale" : undefined;
+  };
+  for (const path of listed) {
+    // These two are written from the result, so they count only when they fail.
+    const counts = path !== VERIFICATION && path !== REPORT;
+    if (late.includes(path)) continue;
+    try {
+      if (!onDisk.has(path)) skip(tally, "a missing file has no checksum");
+      else if (counts || problemOf(path)) expect(tally, path, problemOf(path));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      fail(tally, { place: path, problem: error.problem });
+    }
+  }
+  return resultOf({ id: "files/checksums", kind: "integrity", title: "each file has its checksum" }, tally);
+}
+
+/** A wrong digit in a source can be too small to move any printed premium, so the shipped figures are pinned as well. */
+function checkSources({ manifest }: Release): CheckResult {
+  const tally = newTally();
+  const problem = "the file differs from the published figures that sources/SHA256SUMS pins";
+  for (const [name, pinned] of parseSums(shippedText("sources/SHA256SUMS")) ?? []) {
+    const path = `sources/${name}`;
+    const used = manifest.sources.find((record) => record.name === path)?.sha256 ?? pinned;
+    if (used !== pinned && manifest.tool.version !== TOOL_VERSION) {
+      skip(tally, `tafelwerk ${manifest.tool.version} shipped another ${path}`);
+    } else expect(tally, path, (used !== pinned || sha256(shippedText(path)) !== pinned) && problem);
+  }
+  return resultOf({ id: "files/sources", kind: "integrity", title: "the shipped figures are unchanged" }, tally);
+}
+
+/** In a release that is not sealed yet, verification.json and report.html are still to be written. */
+export function checkFiles(release: Release, sealed: boolean): CheckResult[] {
+  const onDisk = new Set(listFiles(release.dir));
+  const late = sealed ? [] : [VERIFICATION, REPORT];
+  return [checkPresence(release, onDisk, late), checkSums(release, onDisk, late), checkSources(release)];
+}

@@ -1,0 +1,102 @@
+import type { Consumer, Delivery } from "../../formats/delivery.js";
+import type { Release } from "../../formats/release.js";
+import { isCommuted, pathOf, type Series } from "../../model/catalog.js";
+import type { Dataset } from "../../model/dataset.js";
+import { InputError } from "../../model/errors.js";
+import type { Format } from "../../model/manifest.js";
+import { type CheckResult, LISTED_FAILURES, noTotals, type Totals } from "../../model/verification.js";
+import { fail, newTally, pass, resultOf, skip, type Tally } from "../compare.js";
+import { disabilityIdentityFault } from "./disability.js";
+import { lifeIdentityFault } from "./life.js";
+import { gapIn, holdsRates, rateFaultIn, trendRule } from "./rates.js";
+
+const TITLES = {
+  "files/ages": "each file has its columns and places, and no gap in its ages",
+  "files/rates": "rates lie within [0, 1] and close with 1",
+  "files/trend": "each cohort follows from the one before by the trend",
+  "files/identities": "the commutation identities hold to the last digit",
+} as const;
+
+/** What the invariants found in one series, by the id of the check. */
+export type Findings = Record<string, Tally>;
+
+/** Runs a rule on one file. A damaged file can also make the rule itself refuse. */
+function holds(tally: Tally, path: string, rule: () => string | undefined): boolean {
+  let failure: { place: string; problem: string } | undefined;
+  try {
+    const problem = rule();
+    if (problem) failure = { place: path, problem };
+  } catch (error) {
+    if (error instanceof InputError) failure = { place: error.place || path, problem: error.problem };
+    else if (error instanceof RangeError) failure = { place: path, problem: "the files that it rests on are damaged" };
+    else throw error;
+  }
+  if (failure) fail(tally, failure);
+  else pass(tally);
+  return !failure;
+}
+
+/** Reads each file of a series back, and holds it against the invariants and against the other formats. */
+export function checkSeries(
+  release: Release,
+  series: Series,
+  deliveries: Map<Format, Delivery>,
+  tick: () => void,
+): Findings {
+  const { store, manifest, source } = release;
+  const { table } = series;
+  const findings: Findings = {};
+  const tallyOf = (id: keyof typeof TITLES | `formats/${Format}`): Tally => (findings[id] ??= newTally());
+  const followsTrend = trendRule(store, table);
+  let readers = [...deliveries].flatMap(([format, delivery]) =>
+    delivery.readers(series, manifest.config, source).map((reader): [Format, Consumer] => [format, reader]),
+  );
+
+  for (const [n, key] of series.keys.entries()) {
+    const path = pathOf(table, key);
+    let dataset: Dataset | undefined;
+    const isWhole = holds(tallyOf("files/ages"), path, () => {
+      dataset = store.read(key);
+      return gapIn(table, dataset);
+    });
+    const read = dataset;
+    tick();
+    if (!read || !isWhole) {
+      // The other formats hold the whole series in one file, and have lost their place in it.
+      for (const [format] of readers)
+        skip(tallyOf(`formats/${format}`), "a CSV file cannot be read", series.keys.length - n);
+      readers = [];
+      continue;
+    }
+    if (holdsRates(read)) holds(tallyOf("files/rates"), path, () => rateFaultIn(table, read));
+    if (key.kind === "rates" && table.cohorts) {
+      if (table.trend) holds(tallyOf("files/trend"), path, () => followsTrend(read));
+      else skip(tallyOf("files/trend"), "a mixture of two tables has no trend of its own");
+    }
+    if (isCommuted(key)) {
+      const rule = table.disability ? disabilityIdentityFault : lifeIdentityFault;
+      holds(tallyOf("files/identities"), path, () => rule(store, read));
+    }
+    readers = readers.filter(([format, reader]) =>
+      holds(tallyOf(`formats/${format}`), path, () => {
+        reader.add(read);
+        if (n === series.keys.length - 1) reader.finish?.();
+        return undefined;
+      }),
+    );
+  }
+  return findings;
+}
+
+/** One result per invariant, over all series. An invariant that no file is subject to is left out. */
+export function seriesResults(all: readonly Findings[], deliveries: Map<Format, Delivery>): CheckResult[] {
+  const formats = [...deliveries].map(([format, { title }]) => [`formats/${format}`, title] as const);
+  return [...Object.entries(TITLES), ...formats].flatMap(([id, title]) => {
+    const parts = all.flatMap((findings) => findings[id] ?? []);
+    const tally = newTally();
+    for (const part of parts) for (const name of Object.keys(noTotals()) as (keyof Totals)[]) tally[name] += part[name];
+    tally.failures = parts.flatMap(({ failures }) => failures).slice(0, LISTED_FAILURES);
+    tally.notRunReasons = [...new Set(parts.flatMap(({ notRunReasons }) => notRunReasons))];
+    return parts.length > 0 ? resultOf({ id, kind: "integrity", title }, tally) : [];
+  });
+}

@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import { REPORT, VERIFICATION } from "../formats/release.js";
+import type { ConfigOptions } from "../inputs/config.js";
+import { describeDeviations, type Manifest, marksOf } from "../model/manifest.js";
+import { build } from "../stages/build.js";
+import { complain, type ExitCode, print, progressLine, warn } from "./terminal.js";
+import { failureLines, integrityLine, totalsLine } from "./verdict.js";
+
+/** What the one who signs must not overlook: tables that are not the published ones, and stand-ins. */
+function remarks({ tables }: Manifest): string[] {
+  const groups = new Map<string, string[]>();
+  for (const table of tables) {
+    const marks = marksOf(table).join(", ");
+    if (marks) groups.set(marks, [...(groups.get(marks) ?? []), table.id]);
+  }
+  return [
+    ...[...groups].map(
+      ([marks, ids]) => `Not as published (${marks}): ${ids.join(", ")}. The manifest has the lineage.`,
+    ),
+    ...tables.flatMap(({ id, actives, notes }) => (actives ? `${id}: ${notes.at(-1)}` : [])),
+    ...tables.flatMap(({ id, ageShift }) => (ageShift?.overstatement ? `${id}: ${describeDeviations(ageShift)}` : [])),
+  ];
+}
+
+export async function buildCommand(options: ConfigOptions & { out?: string }): Promise<ExitCode> {
+  const { out, published, manifest, verification, warnings } = await build({ ...options, progress: progressLine() });
+  warn(warnings);
+  if (!published) {
+    complain(...failureLines(verification), totalsLine(verification), integrityLine(verification));
+    complain(`Verification failed. Nothing was published, and ${out} is as it was.`);
+    return 1;
+  }
+  const { name, cohorts, formats } = manifest.config;
+  const { tables } = manifest;
+  const what = [
+    tables.length === 1 ? tables[0]?.id : `${tables.length} tables`,
+    ...(tables.some((table) => table.cohorts) ? [`cohorts ${cohorts.from}-${cohorts.to}`] : []),
+    `as ${formats.join(", ")}`,
+  ];
+  print(
+    `Built release "${name}" in ${out}: ${what.join(", ")}.`,
+    ...remarks(manifest),
+    integrityLine(verification),
+    totalsLine(verification),
+    `Each check, and why any did not run: ${join(out, formats.includes("html") ? REPORT : VERIFICATION)}`,
+  );
+  return 0;
+}

@@ -1,0 +1,39 @@
+import { count, describeFailure, type Verification } from "../model/verification.js";
+
+const SHOWN_FAILURES: number = 12;
+
+/** The first failure of each check comes before the second of any, so that one fault cannot hide the others. */
+export function failureLines({ checks }: Verification): string[] {
+  const failed = checks.reduce((total, check) => total + check.failed, 0);
+  const lines = checks
+    .flatMap((check) =>
+      check.failures.map((failure, n) => ({ check, failure, rank: 2 * n + Number(check.kind === "printed") })),
+    )
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, SHOWN_FAILURES)
+    .map(({ check, failure }) => `FAILED ${describeFailure(check, failure)}`);
+  return failed > lines.length ? [...lines, `… and ${count(failed - lines.length)} more.`] : lines;
+}
+
+export function totalsLine({ totals }: Verification, verb: string = "reproduced"): string {
+  const { exact, withinTolerance, failed, notRun } = totals;
+  const parts = `${count(exact)} exact, ${count(withinTolerance)} within tolerance`;
+  return `Printed values: ${count(exact + withinTolerance)} ${verb} (${parts}), ${count(failed)} failed, ${count(notRun)} not run.`;
+}
+
+export function integrityLine({ checks }: Verification): string {
+  const integrity = checks.filter(({ kind }) => kind === "integrity");
+  const failed = integrity.filter(({ status }) => status === "failed").length;
+  const files = integrity.find(({ id }) => id === "files/presence")?.checked ?? 0;
+  return `Checksums and invariants: ${integrity.length} checks on ${count(files)} files, ${failed} failed.`;
+}
+
+/** Each reason with the number of printed values that it keeps from being checked. */
+export function notRunLines({ checks }: Verification): string[] {
+  const counts = new Map<string, number>();
+  for (const { kind, notRun, notRunReasons } of checks.filter((check) => check.notRun > 0)) {
+    const reason = `${kind === "printed" ? "values" : "files"}: ${notRunReasons.slice(0, 2).join("; ")}${notRunReasons.length > 2 ? "; …" : ""}`;
+    counts.set(reason, (counts.get(reason) ?? 0) + notRun);
+  }
+  return [...counts].map(([reason, n]) => `Not run, ${count(n)} ${reason}`);
+}

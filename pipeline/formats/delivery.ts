@@ -1,0 +1,36 @@
+import type { Series } from "../model/catalog.js";
+import type { Dataset } from "../model/dataset.js";
+import type { Format, ResolvedConfig } from "../model/manifest.js";
+import type { Sink, Source } from "./folder.js";
+
+/** Takes the datasets of one series, in their order. */
+export interface Consumer {
+  add(dataset: Dataset): void;
+  /** Called after the last dataset. */
+  finish?(): void;
+}
+
+/** A format beside the CSV files. It writes each series, and can read its files back. */
+export interface Delivery {
+  title: string;
+  /** Refuses what the format cannot hold, and writes the files that describe the others. It runs first. */
+  prepare?(all: readonly Series[], config: ResolvedConfig, sink: Sink): void;
+  /** Both give nothing for a series that the format leaves out. */
+  writers(series: Series, config: ResolvedConfig, sink: Sink): Consumer[];
+  /** A reader decodes its files, and refuses with an InputError at the first value that differs from the dataset's. */
+  readers(series: Series, config: ResolvedConfig, source: Source): Consumer[];
+}
+
+/** Loaded on demand, so that a build pays only for the formats that it writes. */
+const DELIVERIES: Partial<Record<Format, () => Promise<Delivery>>> = {
+  mainframe: async () => (await import("./mainframe/delivery.js")).mainframe,
+};
+
+export async function deliveriesOf({ formats }: ResolvedConfig): Promise<Map<Format, Delivery>> {
+  const deliveries = new Map<Format, Delivery>();
+  for (const format of formats) {
+    const load = DELIVERIES[format];
+    if (load) deliveries.set(format, await load());
+  }
+  return deliveries;
+}

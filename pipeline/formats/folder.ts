@@ -1,0 +1,120 @@
+import { createHash, type Hash } from "node:crypto";
+import { closeSync, mkdirSync, openSync, readdirSync, readFileSync, readSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { explain } from "../model/errors.js";
+import { byText, sha256 } from "./checksums.js";
+
+type Content = string | Uint8Array;
+
+export interface Output {
+  write(content: Content): void;
+  close(): void;
+}
+
+/** Writes files into a folder, and keeps the SHA-256 of what it was given. */
+export interface Sink {
+  put(path: string, content: Content): void;
+  open(path: string): Output;
+  hashes: Map<string, string>;
+}
+
+export interface Input {
+  /** The next bytes; fewer only at the end of the file. */
+  read(length: number): Buffer;
+  close(): void;
+}
+
+/** Reads the files of a folder. A file that was read to its end is not read again for its SHA-256. */
+export interface Source {
+  bytes(path: string): Buffer;
+  open(path: string): Input;
+  hash(path: string): string;
+  hashes: Map<string, string>;
+}
+
+/** Every file below a folder, by its path with forward slashes. Links are listed, not followed. */
+export function listFiles(dir: string, below: string = ""): string[] {
+  return readdirSync(join(dir, below), { withFileTypes: true })
+    .flatMap((entry) => (entry.isDirectory() ? listFiles(dir, `${below}${entry.name}/`) : below + entry.name))
+    .sort(byText);
+}
+
+export function sinkInto(dir: string): Sink {
+  const hashes = new Map<string, string>();
+  const folders = new Set<string>();
+  const fileFor = (path: string): string => {
+    const folder = dirname(path);
+    if (!folders.has(folder)) mkdirSync(join(dir, folder), { recursive: true });
+    folders.add(folder);
+    return `${dir}/${path}`;
+  };
+  return {
+    hashes,
+    put(path, content) {
+      writeFileSync(fileFor(path), content);
+      hashes.set(path, sha256(content));
+    },
+    open(path) {
+      const descriptor = openSync(fileFor(path), "w");
+      const hash = createHash("sha256");
+      return {
+        write(content) {
+          writeFileSync(descriptor, content);
+          hash.update(content);
+        },
+        close() {
+          closeSync(descriptor);
+          hashes.set(path, hash.digest("hex"));
+        },
+      };
+    },
+  };
+}
+
+export function sourceFrom(dir: string): Source {
+  const hashes = new Map<string, string>();
+  function attempt<T>(path: string, work: (file: string) => T): T {
+    try {
+      return work(`${dir}/${path}`);
+    } catch (error) {
+      throw explain(error, path);
+    }
+  }
+  function open(path: string): Input {
+    const descriptor = attempt(path, (file) => openSync(file, "r"));
+    const hash: Hash = createHash("sha256");
+    return {
+      read(length) {
+        const buffer = Buffer.allocUnsafe(length);
+        const bytes = buffer.subarray(
+          0,
+          attempt(path, () => readSync(descriptor, buffer)),
+        );
+        hash.update(bytes);
+        if (bytes.length < length) hashes.set(path, hash.copy().digest("hex"));
+        return bytes;
+      },
+      close: () => closeSync(descriptor),
+    };
+  }
+  return {
+    hashes,
+    open,
+    bytes(path) {
+      const bytes = attempt(path, (file) => readFileSync(file));
+      if (!hashes.has(path)) hashes.set(path, sha256(bytes));
+      return bytes;
+    },
+    hash(path) {
+      if (!hashes.has(path)) {
+        const input = open(path);
+        try {
+          while (!hashes.has(path)) input.read(2 ** 18);
+        } finally {
+          input.close();
+        }
+      }
+      return hashes.get(path) ?? "";
+    },
+  };
+}

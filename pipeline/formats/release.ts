@@ -1,0 +1,57 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { columnsOf, pathOf } from "../model/catalog.js";
+import { explain, InputError } from "../model/errors.js";
+import { FORMAT_VERSION, type Manifest } from "../model/manifest.js";
+import { makeStore, type Store } from "../model/store.js";
+import { parseCsv } from "./csv.js";
+import { type Source, sourceFrom } from "./folder.js";
+import { checked, parseJson } from "./json.js";
+
+export const MANIFEST: string = "manifest.json";
+export const SUMS: string = "SHA256SUMS";
+export const DIGESTS: string = "DIGESTS";
+export const VERIFICATION: string = "verification.json";
+export const REPORT: string = "report.html";
+
+/** The files that speak about the artifacts, and so cannot be among them. */
+export const recordsOf = ({ config }: Pick<Manifest, "config">): string[] => [
+  ...[MANIFEST, DIGESTS, VERIFICATION, SUMS],
+  ...(config.formats.includes("html") ? [REPORT] : []),
+];
+
+/** A release on disk. Its store reads the CSV files, as their consumer would. */
+export interface Release {
+  dir: string;
+  manifest: Manifest;
+  source: Source;
+  store: Store;
+}
+
+export function readManifest(dir: string): Manifest {
+  const file = join(dir, MANIFEST);
+  let text: string;
+  try {
+    if (!statSync(dir).isDirectory()) throw new InputError(dir, "this is a file. Name the folder of a release.");
+    if (!existsSync(file)) throw new InputError(dir, `this is not a release: it has no ${MANIFEST}. Check the path.`);
+    text = readFileSync(file, "utf8");
+  } catch (error) {
+    throw explain(error);
+  }
+  const value = parseJson(file, text, false);
+  const version: unknown = Object(value).formatVersion;
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    const known = `this tafelwerk reads formats up to version ${FORMAT_VERSION}`;
+    throw new InputError(file, `the release has format version ${version}, but ${known}. Install a newer tafelwerk.`);
+  }
+  return checked<Manifest>("manifest", value, file, text).value;
+}
+
+export function releaseAt(dir: string, manifest: Manifest = readManifest(dir)): Release {
+  const source = sourceFrom(dir);
+  const store = makeStore(manifest.tables, (table, key) => {
+    const path = pathOf(table, key);
+    return parseCsv(path, source.bytes(path).toString("latin1"), key, columnsOf(table, key.kind));
+  });
+  return { dir, manifest, source, store };
+}

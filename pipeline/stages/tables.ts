@@ -1,0 +1,68 @@
+// Delivered rates without a build: from a release, or computed on demand by the same stages.
+import { releaseAt } from "../formats/release.js";
+import { type ConfigOptions, readSettings } from "../inputs/config.js";
+import { resolverOf } from "../inputs/resolve.js";
+import { InputError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import type { TableInfo } from "../model/manifest.js";
+import type { Store } from "../model/store.js";
+import { computedStore } from "./commute.js";
+import { type LoadedTable, load, loadTable } from "./load.js";
+
+export interface TableOptions extends Pick<ConfigOptions, "config" | "tables" | "decimals" | "supply"> {
+  /** The folder of a release. Its files are read as they are, and nothing is computed. */
+  release?: string;
+}
+
+/** Nothing is written, so a table can have every cohort, and its actives every end age. */
+function unbounded(loaded: LoadedTable): LoadedTable {
+  const { info, activeMortality } = loaded;
+  if (!info.actives || !activeMortality) return loaded;
+  const endAge = Math.min(...Object.values(info.lastAge), ...Object.values(activeMortality).map((q) => q.length));
+  return { ...loaded, info: { ...info, interest: ["0.00"], actives: { ...info.actives, endAges: [endAge] } } };
+}
+
+/** The tables of a release, or else those named in `tables`, or else all that can be had. */
+export async function openTables(options: TableOptions = {}): Promise<Store> {
+  const { release, tables, ...rest } = options;
+  if (release !== undefined) {
+    const other = (["config", "decimals", "supply"] as const).find((key) => rest[key] !== undefined);
+    if (other) throw new InputError(`--${other}`, "a release is read as it was built. Leave out this or --release.");
+    return releaseAt(release).store;
+  }
+  const cohorts = `${LIMITS.firstCohort}-${LIMITS.lastCohort}`;
+  const settings = await readSettings({
+    ...rest,
+    cohorts,
+    tables: tables ?? (await listTables(rest)).flatMap(({ info }) => info?.id ?? []),
+  });
+  return computedStore((await load(settings)).tables.map(unbounded));
+}
+
+export interface Listing {
+  id: string;
+  title: string;
+  /** True when a build with these options holds it. */
+  chosen: boolean;
+  /** Missing where the table cannot be had as it is; `problem` then says why. */
+  info?: TableInfo;
+  problem?: string;
+}
+
+/** Every shipped table, and every table that the config describes. */
+export async function listTables(options: Omit<TableOptions, "release" | "tables"> = {}): Promise<Listing[]> {
+  const settings = await readSettings(options);
+  const resolver = resolverOf(settings);
+  const listings: Listing[] = [];
+  for (const [id, { descriptor }] of settings.registry) {
+    const choice = settings.config.tables.find((each) => each.id === id);
+    const listing = { id, title: descriptor.title ?? id, chosen: choice !== undefined };
+    try {
+      listings.push({ ...listing, info: (await loadTable(choice ?? { id, interest: [] }, settings, resolver)).info });
+    } catch (error) {
+      if (!(error instanceof InputError) || choice) throw error;
+      listings.push({ ...listing, problem: error.problem });
+    }
+  }
+  return listings;
+}
