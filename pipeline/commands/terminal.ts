@@ -1,3 +1,6 @@
+import { writeSync } from "node:fs";
+import type { Output } from "../formats/folder.js";
+import { explain, systemCode } from "../model/errors.js";
 import type { Progress } from "../model/progress.js";
 import { count } from "../model/verification.js";
 
@@ -45,4 +48,30 @@ export function aligned(rows: readonly (readonly string[])[]): string[] {
       .join("  ")
       .trimEnd(),
   );
+}
+
+/** Standard output for millions of lines. It waits for a slow reader, where process.stdout would hoard them. */
+export function blockingOutput(): Output {
+  let pending = "";
+  let isClosed = false;
+  const flush = (): void => {
+    let bytes = Buffer.from(pending);
+    pending = "";
+    while (bytes.length > 0 && !isClosed) {
+      try {
+        bytes = bytes.subarray(writeSync(1, bytes));
+      } catch (error) {
+        if (systemCode(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+        else if (systemCode(error) === "EPIPE") isClosed = true;
+        else throw explain(error, "standard output");
+      }
+    }
+  };
+  return {
+    write(text) {
+      pending += text;
+      if (pending.length > 2 ** 16) flush();
+    },
+    close: flush,
+  };
 }

@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fixed } from "../actuarial/fixed.js";
 import { byText } from "../formats/checksums.js";
 import type { ReadOptions } from "../formats/import/candidate.js";
@@ -8,7 +8,7 @@ import { checked, type Document, parseJson } from "../formats/json.js";
 import { InputError, quote, suggest } from "../model/errors.js";
 import { interestName, LIMITS, yearSpan } from "../model/limits.js";
 import type { CsvDialect, Format, MainframeSettings, ResolvedConfig, TableChoice } from "../model/manifest.js";
-import { shippedPath, shippedText } from "../model/package.js";
+import { shippedPath } from "../model/package.js";
 import type { Descriptor, FileSource, Tail } from "./descriptor.js";
 import { addDescriptors, entryOf, type Registry, shippedRegistry } from "./registry.js";
 import { locate, openSources, type Sources } from "./sources.js";
@@ -106,11 +106,14 @@ function suppliedFiles(
 
 const asEntry = (table: string | TableEntry): TableEntry => (typeof table === "string" ? { id: table } : table);
 
-/** Joins flags, config and the default release, in that order of precedence. */
-export async function readSettings(options: ConfigOptions): Promise<Settings> {
+/** Joins flags, config and the default release, in that order of precedence. `shipped` is the folder of the shipped tables. */
+export async function readSettings(
+  options: ConfigOptions,
+  shipped: string = shippedPath("sources"),
+): Promise<Settings> {
   checkFlags(options);
-  const defaultsFile = shippedPath("sources/release.json");
-  const defaultsText = shippedText("sources/release.json");
+  const defaultsFile = join(shipped, "release.json");
+  const defaultsText = readInput(defaultsFile).toString("utf8");
   const defaults = checked<ConfigFile>(
     "release",
     parseJson(defaultsFile, defaultsText, false),
@@ -120,8 +123,8 @@ export async function readSettings(options: ConfigOptions): Promise<Settings> {
   const { value: own, placeOf } = await readConfig(options.config);
   const file: ConfigFile = { ...defaults, ...own };
   const folder = dirname(options.config ?? ".");
-  const sources = openSources();
-  const registry = shippedRegistry();
+  const sources = openSources(shipped);
+  const registry = shippedRegistry(shipped);
   await addDescriptors(registry, sources, file.descriptors, folder, placeOf);
 
   const supplied = suppliedFiles(registry, [
@@ -145,7 +148,7 @@ export async function readSettings(options: ConfigOptions): Promise<Settings> {
   for (const id of options.tables ?? []) entryOf(registry, id, "--tables");
   const all = [...registry.values()];
   // Without a list of tables, a config gets the default ones and all that it describes.
-  const described = own.tables ? [] : all.filter(({ shipped }) => !shipped);
+  const described = own.tables ? [] : all.filter((entry) => !entry.shipped);
   const wanted = all.filter(({ descriptor: { supply } }) => supply?.addToRelease && supplied[supply.id]);
   const listed = options.tables ?? [
     ...file.tables.map((table) => asEntry(table).id),

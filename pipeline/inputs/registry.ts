@@ -1,10 +1,9 @@
 import { readdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { decodeText } from "../formats/import/encoding.js";
 import { readInput } from "../formats/import/files.js";
 import { checked, parseJson } from "../formats/json.js";
 import { InputError, quote, suggest } from "../model/errors.js";
-import { shippedPath } from "../model/package.js";
 import type { Descriptor, Entry } from "./descriptor.js";
 import { locate, type Sources } from "./sources.js";
 
@@ -31,11 +30,11 @@ function add(registry: Registry, entry: Entry & { file?: string }): void {
   registry.set(id, entry);
 }
 
-export function shippedRegistry(): Registry {
+export function shippedRegistry(folder: string): Registry {
   const registry: Registry = new Map();
-  const files = readdirSync(shippedPath("sources"), { recursive: true, encoding: "utf8" });
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" });
   for (const name of files.filter((file) => file.endsWith(".table.json")).sort()) {
-    const file = shippedPath(`sources/${name}`);
+    const file = join(folder, name);
     register(registry, file, readInput(file).toString("utf8"), true);
   }
   return registry;

@@ -9,7 +9,6 @@ import { lineOf, readInput } from "../formats/import/files.js";
 import { candidatesOf, readColumns } from "../formats/import/read.js";
 import { InputError } from "../model/errors.js";
 import type { BySex, SourceRecord } from "../model/manifest.js";
-import { shippedPath } from "../model/package.js";
 import type { FileSource, Source } from "./descriptor.js";
 
 /** Reads each input file once, and remembers its checksum for the manifest. */
@@ -20,14 +19,14 @@ export interface Sources {
 }
 
 /** A shipped file goes by its path in the package, a user's by its bare name: no folder may reach an artifact. */
-export function sourceName(file: string): string {
-  const inside = relative(shippedPath("sources"), resolve(file));
+function sourceName(shipped: string, file: string): string {
+  const inside = relative(shipped, resolve(file));
   return inside.startsWith("..") || isAbsolute(inside) ? basename(file) : `sources/${inside.replaceAll(sep, "/")}`;
 }
 
 export const locate = (folder: string, file: string): string => (isAbsolute(file) ? file : join(folder, file));
 
-export function openSources(): Sources {
+export function openSources(shipped: string): Sources {
   const files = new Map<string, Buffer>();
   const parsed = new Map<string, Promise<Candidate[]>>();
   const bytes = (file: string): Buffer => cached(files, resolve(file), () => readInput(file));
@@ -39,7 +38,7 @@ export function openSources(): Sources {
       ),
     records: () =>
       [...files]
-        .map(([file, content]) => ({ name: sourceName(file), sha256: sha256(content) }))
+        .map(([file, content]) => ({ name: sourceName(shipped, file), sha256: sha256(content) }))
         .sort((a, b) => byText(a.name, b.name) || byText(a.sha256, b.sha256)),
   };
 }

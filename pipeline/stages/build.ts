@@ -1,7 +1,7 @@
 // The stages in their order: load → project → commute → export → verify → publish.
 import { checkSeries } from "../checks/integrity/series.js";
 import { deliveriesOf } from "../formats/delivery.js";
-import { sinkInto } from "../formats/folder.js";
+import { type Sink, sinkInto } from "../formats/folder.js";
 import { jsonOf } from "../formats/json.js";
 import { REPORT, releaseAt, VERIFICATION } from "../formats/release.js";
 import { type ConfigOptions, readSettings } from "../inputs/config.js";
@@ -32,7 +32,8 @@ export interface BuildResult {
   warnings: string[];
 }
 
-async function buildInto(dir: string, loaded: Loaded, progress: Progress): Promise<[Manifest, Verification]> {
+/** Stages 2 to 4. */
+export async function writeRelease(dir: string, loaded: Loaded, progress?: Progress): Promise<Sink> {
   const { config } = loaded;
   const all = loaded.tables.flatMap(({ info }) => seriesOf(info));
   const deliveries = await deliveriesOf(config);
@@ -42,7 +43,14 @@ async function buildInto(dir: string, loaded: Loaded, progress: Progress): Promi
   const written = counter(progress, "writing", datasetCount(all));
   for (const series of all) exportSeries(store, series, config, deliveries, sink, written);
   writeRecords(loaded, sink);
+  return sink;
+}
 
+async function buildInto(dir: string, loaded: Loaded, progress: Progress): Promise<[Manifest, Verification]> {
+  const { config } = loaded;
+  const all = loaded.tables.flatMap(({ info }) => seriesOf(info));
+  const deliveries = await deliveriesOf(config);
+  const sink = await writeRelease(dir, loaded, progress);
   const release = releaseAt(dir);
   const read = counter(progress, "verifying", datasetCount(all));
   const verification = await conclude(

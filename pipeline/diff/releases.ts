@@ -1,0 +1,74 @@
+import type { Fixed } from "../actuarial/fixed.js";
+import { byText } from "../formats/checksums.js";
+import { listFiles } from "../formats/folder.js";
+import { type Release, recordsOf } from "../formats/release.js";
+import { counter, type Progress } from "../model/progress.js";
+import { causesOf, lineageCauses } from "./causes.js";
+import type { CellOptions } from "./cells.js";
+import { compareTable, type Side } from "./table.js";
+import type { Diff, TableDiff } from "./types.js";
+
+export interface Comparison extends CellOptions {
+  tolerance: Fixed;
+  /** Two tables to compare with each other, in place of each table with itself. */
+  pair?: readonly [string, string];
+  progress?: Progress;
+}
+
+/** A release with the name that the user gave it, and the files that are really in it. */
+interface Listed {
+  label: string;
+  release: Release;
+  files: string[];
+}
+
+const tableOf = (path: string): string | undefined =>
+  /^(?:tables|commutation|mainframe|xtbml)\/([^/]+)\/./s.exec(path)?.[1];
+
+function sideOf({ release, files }: Listed, id: string, csvOnly: boolean): Side {
+  const own = files.filter((path) => tableOf(path) === id && (!csvOnly || /^(tables|commutation)\//.test(path)));
+  const info = release.manifest.tables.find((table) => table.id === id);
+  return { release, info, files: new Map(own.map((path) => [path.replace(`/${id}/`, "/"), path])) };
+}
+
+/** The manifest is believed only as far as the files bear it out. */
+function staleness({ label, release, files }: Listed): string[] {
+  const { artifacts } = release.manifest;
+  const records = recordsOf(release.manifest);
+  const present = new Set(files);
+  const stale = [
+    ...files.filter(
+      (path) => !records.includes(path) && (!artifacts[path] || release.source.hash(path) !== artifacts[path]),
+    ),
+    ...Object.keys(artifacts).filter((path) => !present.has(path)),
+  ];
+  if (stale.length === 0) return [];
+  const which = stale.length === 1 ? stale[0] : `${stale[0]} and ${stale.length - 1} more`;
+  return [`The manifest of ${label} is stale: it does not match ${which}. The files themselves were compared.`];
+}
+
+export async function compareReleases(
+  labelled: readonly [[string, Release], [string, Release]],
+  options: Comparison,
+): Promise<Diff> {
+  const listed = ([label, release]: [string, Release]): Listed => ({ label, release, files: listFiles(release.dir) });
+  const [before, after] = [listed(labelled[0]), listed(labelled[1])];
+  const { pair } = options;
+  const ids = [...new Set([...before.files, ...after.files].flatMap((path) => tableOf(path) ?? []))].sort(byText);
+  const causes = pair
+    ? lineageCauses(before.release.store.table(pair[0]), after.release.store.table(pair[1]))
+    : causesOf(before.release.manifest, after.release.manifest);
+  const tick = counter(options.progress, "comparing", pair ? 0 : after.files.length);
+  const tables: TableDiff[] = [];
+  for (const [oldId, id] of pair ? [pair] : ids.map((each) => [each, each] as const)) {
+    const sides = [sideOf(before, oldId, Boolean(pair)), sideOf(after, id, Boolean(pair))] as const;
+    tables.push(await compareTable(oldId === id ? id : `${oldId} → ${id}`, sides, options, tick));
+  }
+  return {
+    equal: tables.every(({ status }) => status === "same"),
+    ...{ old: before.label, new: after.label },
+    warnings: [...new Set([before, after].flatMap(staleness))],
+    causes,
+    tables,
+  };
+}

@@ -1,0 +1,36 @@
+import { at } from "../actuarial/lists.js";
+import { InputError, quote } from "../model/errors.js";
+
+/** A release's CSV file as it stands, read without the manifest: its numbers as text, by row and column. */
+export interface Sheet {
+  columns: string[];
+  rows: Map<string, string[]>;
+}
+
+const INDEX_COLUMNS: string[] = ["entry_age", "age", "birth_year", "first_year"];
+
+export function sheetOf(file: string, bytes: Buffer): Sheet {
+  const text = bytes
+    .toString("utf8")
+    .replace(/^\uFEFF/, "")
+    .trimEnd();
+  const standard = /^.*;/.test(text) ? text.replaceAll(",", ".").replaceAll(";", ",") : text;
+  const [header = "", ...lines] = standard.split(/\r?\n/);
+  const refuse = (line: number, problem: string): never => {
+    throw new InputError(`${file}, line ${line}`, `${problem}. Run \`tafelwerk verify\` on this release.`);
+  };
+  const names = header.split(",");
+  const index = names.filter((name, c) => c < 2 && INDEX_COLUMNS.includes(name));
+  if (index[0] !== names[0] || !/^[\w,]+$/.test(header)) refuse(1, `${quote(header)} is not the header of a table`);
+  const rows = new Map<string, string[]>();
+  for (const [n, line] of lines.entries()) {
+    const cells = line.split(",");
+    if (cells.length !== names.length || !/^\d+(,(-?\d{1,30}(\.\d{1,30})?)?)*$/.test(line)) {
+      refuse(n + 2, `${quote(line)} is not a row of this table`);
+    }
+    const key = index.map((name, c) => `${name} ${at(cells, c)}`).join(" ");
+    if (rows.has(key)) refuse(n + 2, `${key} is there twice`);
+    rows.set(key, cells.slice(index.length));
+  }
+  return { columns: names.slice(index.length), rows };
+}

@@ -1,0 +1,57 @@
+import { at } from "../actuarial/lists.js";
+import { MONEY_TERMS } from "./money.js";
+import type { Diff, MoneyChange, TableDiff } from "./types.js";
+import { describeCause, describeCell, describeTable, leadingChanges, several, verdictOf } from "./words.js";
+
+// With these limits the summary has at most 40 lines, however much changed.
+const CAUSES: number = 4;
+const TABLES: number = 8;
+const MONEY: number = 6;
+
+const short = (text: string): string => (text.length > 48 ? `${text.slice(0, 47)}…` : text);
+
+function tableLines(table: TableDiff): string[] {
+  const { largestAbsolute, largestRelative } = leadingChanges(table);
+  const what = table.status === "changed" ? table.kinds.join(", ") : table.status;
+  return [
+    `${table.id} (${what}): ${describeTable(table).join("; ") || "another record layout"}`,
+    ...(largestAbsolute ? [`  largest absolute: ${describeCell(largestAbsolute, "absolute")}`] : []),
+    ...(largestRelative ? [`  largest relative: ${describeCell(largestRelative, "relative")}`] : []),
+  ];
+}
+
+/** Each table's largest change comes before any table's second. */
+function moneyLines(tables: readonly TableDiff[]): string[] {
+  const size = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
+  const lines = tables
+    .flatMap(({ id, money }) =>
+      money.toSorted((a, b) => size(b) - size(a)).map((change, rank) => ({ id, change, rank })),
+    )
+    .sort((a, b) => a.rank - b.rank || size(b.change) - size(a.change))
+    .slice(0, MONEY)
+    .map(({ id, change }) => `  ${id}, ${change.contract}: ${change.old} → ${change.new} (${change.percent} %)`);
+  return lines.length > 0 ? [`In money, for ${MONEY_TERMS}:`, ...lines] : [];
+}
+
+export function summaryOf(diff: Diff): string[] {
+  const { causes } = diff;
+  const changed = diff.tables.filter(({ status }) => status !== "same");
+  const layouts = changed.flatMap(({ layoutChanges }) => layoutChanges);
+  const ranked = changed.toSorted((a, b) => Number(b.kinds.includes("value")) - Number(a.kinds.includes("value")));
+  const more = (n: number, noun: string): string[] =>
+    n > 0 ? [`… and ${several(n, `more ${noun}`)}; --json and --html have all.`] : [];
+  const noCause = diff.equal ? [] : ["Cause: none in the config, the sources or the tool's version."];
+  return [
+    ...(causes.length > 0 ? causes.slice(0, CAUSES).map((cause) => `Cause: ${describeCause(cause, short)}`) : noCause),
+    ...more(causes.length - CAUSES, "cause"),
+    ...(layouts.length > 0
+      ? [
+          `!! RECORD LAYOUT CHANGED: recompile before loading. ${at(layouts, 0)}${layouts.length > 1 ? ` and ${layouts.length - 1} more` : ""}`,
+        ]
+      : []),
+    ...ranked.slice(0, TABLES).flatMap(tableLines),
+    ...more(changed.length - TABLES, "table"),
+    ...moneyLines(changed),
+    verdictOf(diff),
+  ];
+}

@@ -1,0 +1,72 @@
+/** Why two releases differ: a config value, a source file, the tool, or a step in a table's lineage. */
+export interface Cause {
+  kind: "config" | "source" | "tool" | "lineage";
+  name: string;
+  old?: string;
+  new?: string;
+}
+
+export type ChangeKind = "value" | "precision" | "coverage" | "layout";
+
+/** A cell in a CSV file. `relative` is (new − old)/old, and is missing where the old value is 0. */
+export interface CellChange {
+  file: string;
+  row: string;
+  column: string;
+  old: string;
+  new: string;
+  difference: string;
+  relative?: string;
+  kind: ChangeKind;
+}
+
+export interface CellChanges {
+  /** Cells with another value. */
+  changed: number;
+  /** Cells that differ only because rates are rounded to other places. */
+  rounded: number;
+  /** Cells that differ by no more than the tolerance. */
+  hidden: number;
+  largestAbsolute?: CellChange;
+  largestRelative?: CellChange;
+}
+
+/** What a change means for one standard contract. */
+export interface MoneyChange {
+  contract: string;
+  old: string;
+  new: string;
+  percent: string;
+}
+
+export interface TableDiff {
+  id: string;
+  status: "added" | "removed" | "changed" | "same";
+  kinds: ChangeKind[];
+  cohortsAdded: number[];
+  cohortsRemoved: number[];
+  filesAdded: string[];
+  filesRemoved: string[];
+  /** Rows that only one side has, in files that both have. */
+  rowsAdded: number;
+  rowsRemoved: number;
+  places?: { old: number; new: number };
+  rates: CellChanges;
+  commutation: CellChanges;
+  /** Each forces a recompile, or a change in a program that reads the CSV files. */
+  layoutChanges: string[];
+  /** Other files that differ for a reason that the CSV files do not show. */
+  filesChanged: string[];
+  money: MoneyChange[];
+}
+
+export interface Diff {
+  /** True when the decoded content is the same, within the tolerance. */
+  equal: boolean;
+  old: string;
+  new: string;
+  tolerance?: string;
+  warnings: string[];
+  causes: Cause[];
+  tables: TableDiff[];
+}

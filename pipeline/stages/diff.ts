@@ -1,0 +1,66 @@
+// After the stages: two releases, or two tables, side by side.
+import { existsSync, mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { rimraf } from "rimraf";
+import { type Fixed, fixed } from "../actuarial/fixed.js";
+import { compareReleases } from "../diff/releases.js";
+import type { CellChange, Diff } from "../diff/types.js";
+import { plainDecimal } from "../formats/import/numbers.js";
+import { type Release, releaseAt } from "../formats/release.js";
+import { explain, InputError, within } from "../model/errors.js";
+import type { Progress } from "../model/progress.js";
+
+export interface DiffOptions {
+  /** Two tables to compare with each other: the first from the old release, the second from the new. */
+  tables?: string[];
+  /** The config that a git ref is built from. */
+  config?: string;
+  /** Changes up to this absolute size are counted as hidden, and make no difference. */
+  tolerance?: string | number;
+  /** Told of each changed cell, so that no list of them is ever held. */
+  onChange?(change: CellChange): void;
+  progress?: Progress;
+}
+
+export function toleranceOf(text: string | number): Fixed {
+  const tolerance = within("--tolerance", () => fixed(plainDecimal(String(text), "probability", undefined, "point")));
+  if (tolerance < 0n) throw new InputError("--tolerance", "this is below 0. Give a size, such as 0.000001.");
+  return tolerance;
+}
+
+/** Each side is the folder of a release, or else a git ref. */
+export async function diff(before: string, after: string, options: DiffOptions = {}): Promise<Diff> {
+  const { tables, tolerance, config, progress, onChange } = options;
+  const [first, second] = tables ?? [];
+  if (tables && tables.length !== 2)
+    throw new InputError("--tables", "name two tables, as in dav2004r-b,dav2004r-b20.");
+  const comparison = {
+    tolerance: toleranceOf(tolerance ?? 0),
+    pair: tables && ([first ?? "", second ?? ""] as const),
+    onChange,
+    progress,
+  };
+  const temporaries: string[] = [];
+  async function open(name: string): Promise<Release> {
+    if (existsSync(name)) return releaseAt(name);
+    const temporary = mkdtempSync(join(tmpdir(), "tafelwerk-"));
+    temporaries.push(temporary);
+    return releaseAt(await (await import("./from-git.js")).buildRef(name, config, temporary, progress));
+  }
+  try {
+    const old = await open(before);
+    const result = await compareReleases(
+      [
+        [before, old],
+        [after, after === before ? old : await open(after)],
+      ],
+      comparison,
+    );
+    return tolerance === undefined ? result : { ...result, tolerance: String(tolerance) };
+  } catch (error) {
+    throw explain(error);
+  } finally {
+    await rimraf(temporaries);
+  }
+}
