@@ -18,12 +18,12 @@ export function normalQuantile(p: Fixed): Fixed {
 }
 
 /** DAV 2006 HUR, section 4: s = u·√Var T / E T, where T counts the cases in a portfolio with `lives` at each age. */
-export function fluctuationMargin(rates: ByAge, lives: ByAge, confidence: Fixed): Fixed {
+export function fluctuationMargin(rates: ByAge, lives: ByAge, u: Fixed): Fixed {
   const cases = lives.map((l, x) => mul(l, at(rates, x)));
   if (sum(cases) === 0n)
     throw new RangeError("the portfolio expects no cases, so it gives no margin. Check its counts");
   const variance = sum(cases.map((expected, x) => mul(expected, ONE - at(rates, x))));
-  return div(mul(normalQuantile(confidence), sqrt(variance)), sum(cases));
+  return div(mul(u, sqrt(variance)), sum(cases));
 }
 
 /** The fluctuation margin and the margin for error multiply: down for annuities, up for disability and death. */

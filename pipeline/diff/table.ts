@@ -101,7 +101,8 @@ export async function compareTable(
       const sheets = [read(before, oldPath), read(after, path)] as const;
       const [oldColumns, columns] = sheets.map((sheet) => sheet.columns.join(","));
       const change = `CSV columns ${oldColumns} → ${columns}`;
-      if (oldColumns !== columns && !table.layoutChanges.includes(change)) table.layoutChanges.push(change);
+      if (before.info?.id === after.info?.id && oldColumns !== columns && !table.layoutChanges.includes(change))
+        table.layoutChanges.push(change);
       const isRates = name.startsWith("tables/");
       const followsRounding =
         table.places !== undefined && table.rates.changed === 0 && table.rates.rounded + table.rates.hidden > 0;

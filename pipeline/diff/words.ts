@@ -56,6 +56,6 @@ export function verdictOf({ equal, tables, tolerance }: Diff): string {
   return (
     (equal
       ? "No difference in content."
-      : `The content differs, in ${changed} of ${several(tables.length, "table")}.`) + within
+      : `The content differs${tables.length > 1 ? `, in ${changed} of ${tables.length} tables` : ""}.`) + within
   );
 }

@@ -24,6 +24,7 @@ export interface Delivery {
 /** Loaded on demand, so that a build pays only for the formats that it writes. */
 const DELIVERIES: Partial<Record<Format, () => Promise<Delivery>>> = {
   mainframe: async () => (await import("./mainframe/delivery.js")).mainframe,
+  xtbml: async () => (await import("./xtbml/delivery.js")).xtbml,
 };
 
 export async function deliveriesOf({ formats }: ResolvedConfig): Promise<Map<Format, Delivery>> {

@@ -48,6 +48,7 @@ export interface ConfigOptions {
   decimals?: number;
   formats?: Format[];
   supply?: Record<string, string>;
+  interpolation?: "rates" | "trends";
 }
 
 export interface Settings {
@@ -66,7 +67,7 @@ async function readConfig(file: string | undefined): Promise<Document<Partial<Co
 
 /** A flag obeys the same schema as its config key. */
 function checkFlags(options: ConfigOptions): void {
-  for (const key of ["tables", "decimals", "formats"] as const) {
+  for (const key of ["tables", "decimals", "formats", "interpolation"] as const) {
     try {
       if (options[key] !== undefined) checked("release", { [key]: options[key] }, "");
     } catch (error) {
@@ -183,7 +184,7 @@ export async function readSettings(
     decimals: options.decimals ?? file.decimals,
     formats: [...new Set<Format>(["csv", ...(options.formats ?? file.formats)])].sort(),
     csvDialect: file.csvDialect,
-    interpolation: file.interpolation,
+    interpolation: options.interpolation ?? file.interpolation,
     actives: {
       mortality: own.actives?.mortality ?? (supplied[preferred] ? preferred : (actives.fallback ?? preferred)),
       endAges: actives.endAges.toSorted((a, b) => a - b),

@@ -3,12 +3,11 @@ import { existsSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { rimraf } from "rimraf";
-import { type Fixed, fixed } from "../actuarial/fixed.js";
 import { compareReleases } from "../diff/releases.js";
 import type { CellChange, Diff } from "../diff/types.js";
-import { plainDecimal } from "../formats/import/numbers.js";
+import { toleranceOf } from "../formats/import/numbers.js";
 import { type Release, releaseAt } from "../formats/release.js";
-import { explain, InputError, within } from "../model/errors.js";
+import { explain, InputError } from "../model/errors.js";
 import type { Progress } from "../model/progress.js";
 
 export interface DiffOptions {
@@ -21,12 +20,6 @@ export interface DiffOptions {
   /** Told of each changed cell, so that no list of them is ever held. */
   onChange?(change: CellChange): void;
   progress?: Progress;
-}
-
-export function toleranceOf(text: string | number): Fixed {
-  const tolerance = within("--tolerance", () => fixed(plainDecimal(String(text), "probability", undefined, "point")));
-  if (tolerance < 0n) throw new InputError("--tolerance", "this is below 0. Give a size, such as 0.000001.");
-  return tolerance;
 }
 
 /** Each side is the folder of a release, or else a git ref. */

@@ -1,15 +1,20 @@
 // Delivered rates without a build: from a release, or computed on demand by the same stages.
-import { releaseAt } from "../formats/release.js";
+import { join } from "node:path";
+import { format } from "../actuarial/fixed.js";
+import type { Phase } from "../actuarial/projection.js";
+import { type Release, releaseAt } from "../formats/release.js";
 import { type ConfigOptions, readSettings } from "../inputs/config.js";
 import { resolverOf } from "../inputs/resolve.js";
+import { pathOf } from "../model/catalog.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
-import type { TableInfo } from "../model/manifest.js";
-import type { Store } from "../model/store.js";
+import type { Sex, TableInfo } from "../model/manifest.js";
+import { disabilityIn, makeStore, ratesIn, type Store } from "../model/store.js";
 import { computedStore } from "./commute.js";
 import { type LoadedTable, load, loadTable } from "./load.js";
 
-export interface TableOptions extends Pick<ConfigOptions, "config" | "tables" | "decimals" | "supply"> {
+export interface TableOptions
+  extends Pick<ConfigOptions, "config" | "tables" | "decimals" | "supply" | "interpolation"> {
   /** The folder of a release. Its files are read as they are, and nothing is computed. */
   release?: string;
 }
@@ -22,13 +27,27 @@ function unbounded(loaded: LoadedTable): LoadedTable {
   return { ...loaded, info: { ...info, interest: ["0.00"], actives: { ...info.actives, endAges: [endAge] } } };
 }
 
+/** A reference value must not rest on a file that was changed after the build. */
+const checkedStore = ({ dir, manifest, source, store }: Release): Store =>
+  makeStore(store.tables, (table, key) => {
+    const path = pathOf(table, key);
+    if (source.hash(path) === manifest.artifacts[path]) return store.read(key);
+    throw new InputError(
+      join(dir, path),
+      "the file differs from its checksum. Run `tafelwerk verify` on this release.",
+    );
+  });
+
 /** The tables of a release, or else those named in `tables`, or else all that can be had. */
 export async function openTables(options: TableOptions = {}): Promise<Store> {
   const { release, tables, ...rest } = options;
   if (release !== undefined) {
     const other = (["config", "decimals", "supply"] as const).find((key) => rest[key] !== undefined);
     if (other) throw new InputError(`--${other}`, "a release is read as it was built. Leave out this or --release.");
-    return releaseAt(release).store;
+    const opened = releaseAt(release);
+    const built = opened.manifest.config.interpolation;
+    if (built === (rest.interpolation ?? built)) return checkedStore(opened);
+    throw new InputError(release, `this release is interpolated on the ${built}. Choose that, or leave out --release.`);
   }
   const cohorts = `${LIMITS.firstCohort}-${LIMITS.lastCohort}`;
   const settings = await readSettings({
@@ -37,6 +56,24 @@ export async function openTables(options: TableOptions = {}): Promise<Store> {
     tables: tables ?? (await listTables(rest)).flatMap(({ info }) => info?.id ?? []),
   });
   return computedStore((await load(settings)).tables.map(unbounded));
+}
+
+export interface RateQuery {
+  table: string;
+  sex: Sex;
+  /** The year of birth, for a generation table. */
+  born?: number;
+  /** "A" (the default) for τqA, "R" for τqR. */
+  phase?: Phase;
+}
+
+/** The delivered rates of a life table, or the incidence of a BU table. */
+export function rates(tables: Store, { table, sex, born, phase }: RateQuery): { age: number; q: string }[] {
+  const { cohorts, disability, firstAge, places, select } = tables.table(table);
+  if (cohorts && !Number.isInteger(born)) throw new InputError("born", `${table} goes by year of birth. Give it.`);
+  if (phase === "R" && !select) throw new InputError("phase", `${table} has no τqR. Leave it out.`);
+  const values = disability ? disabilityIn(tables, table, sex).incidence : ratesIn(tables, table, sex, born, phase);
+  return values.map((q, age) => ({ age, q: format(q, places) })).slice(firstAge);
 }
 
 export interface Listing {

@@ -104,7 +104,7 @@ function wholeOf(fields: Fields, field: Field, lowest: number = 0, highest: numb
   return refuse(field, `${quote(text)} is not a whole number from ${lowest} to ${highest}. Correct it.`);
 }
 
-export function amountOf(fields: Fields, field: Field): Fixed | undefined {
+function amountOf(fields: Fields, field: Field): Fixed | undefined {
   const text = textOf(fields, field);
   if (text === undefined) return undefined;
   if (/^\d{1,15}(\.\d{1,20})?$/.test(text)) return fixed(text);
@@ -120,10 +120,11 @@ function about<T>(field: Field, work: () => T): T {
   }
 }
 
-export function basisOf(text: string | undefined): Basis | undefined {
+export function basisOf(text: string | undefined, field: string = "basis"): Basis | undefined {
   if (text === undefined) return undefined;
   const basis = BASES.find((name) => name === text.toLowerCase().replace(/[ _]/, "-"));
-  return basis ?? refuse("basis", `${quote(text)} is unknown. ${suggest(text, BASES)}`);
+  if (basis) return basis;
+  throw new FieldError(field, `${quote(text)} is unknown. ${suggest(text, BASES)}`);
 }
 
 function personOf(fields: Fields, [sexField, bornField, ageField, shareField]: [Field, Field, Field, Field]): Person {

@@ -3,7 +3,7 @@ import { range } from "../actuarial/lists.js";
 import { NotAvailable } from "../model/errors.js";
 import { marksOf, type Sex } from "../model/manifest.js";
 import type { Store } from "../model/store.js";
-import { type Basis, type Contract, type Fields, type Terms, termsOf } from "./contract.js";
+import { type Basis, type Fields, type Terms, termsOf } from "./contract.js";
 import { type Valuation, valuationOf } from "./valuation.js";
 
 /** Values for an annuity of 1 have 8 places, amounts of money 2. */
@@ -42,13 +42,21 @@ export interface Priced {
   /** For 1 a year, at entry. */
   single: Fixed;
   annual?: Fixed;
+  /** Set where the entry lies before the base year. The two then belong to the age now, and are not shown. */
+  entryUnknown: boolean;
   /** The yearly annuity, and the annual premium that goes with it. */
   annuity: Fixed;
   premium: Fixed;
 }
 
-export function priceOf(store: Store, terms: Terms, valuation: Valuation = valuationOf(store, terms)): Priced {
-  const entryAge = terms.entryAge ?? terms.age;
+export function priceOf(store: Store, terms: Terms): Priced {
+  const valuation = valuationOf(store, terms);
+  // A contract older than its table still has a reserve, if no premium of its entry is needed for that.
+  const isOlder =
+    terms.entryAge !== undefined && (terms.cohort ?? 0) + terms.entryAge < (store.table(terms.table).baseYear ?? 0);
+  const entryUnknown =
+    isOlder && terms.price === undefined && (terms.premium !== undefined || valuation.premiums(terms.age) === 0n);
+  const entryAge = entryUnknown ? terms.age : (terms.entryAge ?? terms.age);
   const single = valuation.benefit(entryAge);
   const premiums = valuation.premiums(entryAge);
   const annual = premiums === 0n ? undefined : div(single, premiums);
@@ -58,7 +66,7 @@ export function priceOf(store: Store, terms: Terms, valuation: Valuation = valua
   const annuity = terms.price === undefined ? paid : div(terms.price, single);
   // A contract that was bought for a price has no annual premiums to come.
   const premium = terms.premium ?? (terms.price === undefined ? mul(annuity, annual ?? 0n) : 0n);
-  return { valuation, single, annual, annuity, premium };
+  return { valuation, single, annual, annuity, premium, entryUnknown };
 }
 
 /** The prospective reserve at an age, just before that year's premium. */
@@ -68,14 +76,15 @@ export const reserveOf = ({ valuation, annuity, premium }: Priced, age: number):
 /** The unrounded values of a contract, for checks and comparisons. */
 export const priced = (store: Store, fields: Fields): Priced => priceOf(store, termsOf(fields));
 
-export const isInMoney = ({ payment, price }: Terms): boolean => payment !== undefined || price !== undefined;
+const isInMoney = ({ payment, price }: Terms): boolean => payment !== undefined || price !== undefined;
+export const reservePlaces = (terms: Terms): number => (isInMoney(terms) ? MONEY_PLACES : VALUE_PLACES);
 
 export function valuesOf(store: Store, terms: Terms, result: Priced, withReserves: boolean = false): Values {
   const table = store.table(terms.table);
-  const { valuation, single, annual, annuity, premium } = result;
+  const { valuation, single, annual, annuity, premium, entryUnknown } = result;
   const { sex, cohort: born, age, interest, entryAge, disabledAt } = terms;
   const unit = (value?: Fixed): string | undefined => (value === undefined ? value : format(value, VALUE_PLACES));
-  const reserveAt = (x: number): string => format(reserveOf(result, x), isInMoney(terms) ? MONEY_PLACES : VALUE_PLACES);
+  const reserveAt = (x: number): string => format(reserveOf(result, x), reservePlaces(terms));
   const values: Values = { table: table.id, marks: marksOf(table), basis: valuation.basis, sex, born, age, interest };
   if (valuation.disabledAnnuity) {
     values.disabledAnnuity = unit(valuation.disabledAnnuity(age));
@@ -84,24 +93,22 @@ export function valuesOf(store: Store, terms: Terms, result: Priced, withReserve
       values.benefitValue = unit(single);
       values.netPremium = unit(annual);
     }
-  } else {
+  } else if (!entryUnknown) {
     values.singlePremium = unit(single);
     values.annualPremium = unit(annual);
   }
   if (isInMoney(terms)) {
     values.payment = format(annuity / BigInt(terms.paymentsPerYear), MONEY_PLACES);
-    values.price = format(terms.price ?? mul(annuity, single), MONEY_PLACES);
+    if (!entryUnknown) values.price = format(terms.price ?? mul(annuity, single), MONEY_PLACES);
     if (premium !== 0n) values.premium = format(premium, MONEY_PLACES);
   }
-  if ((entryAge ?? disabledAt ?? terms.premium) !== undefined) values.reserve = reserveAt(age);
+  const isInForce = (entryAge ?? disabledAt ?? terms.premium) !== undefined || (terms.annuityStart ?? Infinity) <= age;
+  if (isInForce) values.reserve = reserveAt(age);
   if (withReserves) {
-    values.reserves = range(entryAge ?? age, valuation.lastAge).map((x) => ({ age: x, reserve: reserveAt(x) }));
+    values.reserves = range(entryUnknown ? age : (entryAge ?? age), valuation.lastAge).map((x) => ({
+      age: x,
+      reserve: reserveAt(x),
+    }));
   }
   return values;
-}
-
-/** The values of one contract on delivered rates. It refuses with an InputError what the table cannot answer. */
-export function value(store: Store, contract: Contract, options: { reserves?: boolean } = {}): Values {
-  const terms = termsOf(contract);
-  return valuesOf(store, terms, priceOf(store, terms), options.reserves);
 }

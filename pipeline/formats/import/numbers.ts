@@ -1,4 +1,5 @@
-import { quote } from "../../model/errors.js";
+import { type Fixed, fixed } from "../../actuarial/fixed.js";
+import { InputError, quote, within } from "../../model/errors.js";
 import type { Unit } from "./words.js";
 
 export type DecimalMark = "point" | "comma";
@@ -65,4 +66,11 @@ export function plainDecimal(cell: string, unit: Unit, shown?: DecimalMark, chos
   const shift = Number(exponent?.replace("−", "-") ?? 0) - SHIFTS[unit];
   const text = shiftPoint(integer.replace(/\D/g, ""), fraction, shift);
   return sign && sign !== "+" && /[1-9]/.test(text) ? `-${text}` : text;
+}
+
+/** The value of --tolerance, which may have an exponent. */
+export function toleranceOf(text: string | number): Fixed {
+  const tolerance = within("--tolerance", () => fixed(plainDecimal(String(text), "probability", undefined, "point")));
+  if (tolerance >= 0n && !unitOfCell(String(text))) return tolerance;
+  throw new InputError("--tolerance", "this is an absolute size of 0 or more. Write it as 0.000001.");
 }

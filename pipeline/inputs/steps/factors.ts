@@ -1,6 +1,6 @@
 import { type Fixed, fixed, format, mul, ONE, round } from "../../actuarial/fixed.js";
 import { at } from "../../actuarial/lists.js";
-import { fluctuationMargin, marginFactor } from "../../actuarial/margins.js";
+import { fluctuationMargin, marginFactor, normalQuantile } from "../../actuarial/margins.js";
 import { type ByAge, baseRates, mapProjections } from "../../actuarial/projection.js";
 import { InputError, within } from "../../model/errors.js";
 import { bySex, forSex, type Sex } from "../../model/manifest.js";
@@ -107,7 +107,7 @@ export const applyMargin: Step = async (table, context) => {
     if (outside >= 0)
       throw new InputError(counts.end, `there are lives at age ${outside}, outside the table. Remove them.`);
     return within(context.placeOf("margin"), () =>
-      fluctuationMargin(rates, lives.slice(0, rates.length), fixed(margin.confidence)),
+      fluctuationMargin(rates, lives.slice(0, rates.length), normalQuantile(fixed(margin.confidence))),
     );
   });
   if (margin.direction === "down" && Object.values(fluctuation).some((s) => s >= ONE)) {

@@ -1,0 +1,31 @@
+import { type Fixed, fixed } from "../../actuarial/fixed.js";
+import { at } from "../../actuarial/lists.js";
+import type { CsvRow } from "../../formats/csv.js";
+import type { Tolerance } from "../../model/verification.js";
+import type { PrintedCell } from "../compare.js";
+
+export const ROUNDED_INPUT: Tolerance = { units: 1, cause: "the printed inputs are rounded" };
+
+/** A printed column as numbers. An empty cell is 0. */
+export const numbersIn = (rows: readonly CsvRow[], column: string): Fixed[] =>
+  rows.map((row) => fixed(row(column) || "0"));
+
+/** The printed cells of a column, each with the value that a recipe gives for its row. The recipe runs once. */
+export function cellsOf(
+  rows: readonly CsvRow[],
+  column: string,
+  place: (row: CsvRow) => string,
+  recipe: () => readonly Fixed[],
+): PrintedCell[] {
+  let values: readonly Fixed[] | undefined;
+  const compute = (n: number): Fixed => {
+    values ??= recipe();
+    return at(values, n);
+  };
+  return rows.map((row, n) => ({ place: place(row), printed: row(column), compute: () => compute(n) }));
+}
+
+export const atAge =
+  (sex: string, more: string = "") =>
+  (row: CsvRow): string =>
+    `${sex}, age ${row("age")}${more}`;

@@ -1,0 +1,35 @@
+import { audit } from "../checks/audit/all.js";
+import { type CheckResult, count, type Erratum } from "../model/verification.js";
+import { aligned, complain, type ExitCode, print, printJson } from "./terminal.js";
+import { failureLines, totalsLine } from "./verdict.js";
+
+function outcomeOf({ failed, withinTolerance, tolerance }: CheckResult): string {
+  if (failed > 0) return `${failed} FAILED`;
+  if (withinTolerance === 0) return "exact";
+  return tolerance ? `within ${tolerance.units} unit${tolerance.units > 1 ? "s" : ""}` : "exact but for the errata";
+}
+
+const erratumLine = ({ publication, table, place, kind, printed, recipe, reason }: Erratum): string =>
+  `  ${publication}, ${table}, ${place} (${kind}): ${printed ? `printed ${printed}, recomputed ${recipe}. ` : ""}${reason}`;
+
+export async function auditCommand(options: { json?: boolean }): Promise<ExitCode> {
+  const result = audit();
+  if (options.json) printJson(result);
+  else {
+    const recipes = result.checks.filter(({ kind }) => kind === "printed");
+    print(
+      ...aligned(
+        recipes.map((check) => [
+          `${check.publication}, ${check.table}`,
+          check.title,
+          count(check.checked).padStart(3),
+          outcomeOf(check),
+        ]),
+      ),
+    );
+    print("", "Misprints and the publishers' adjustments:", ...result.errata.map(erratumLine), "");
+    complain(...failureLines(result));
+    print(totalsLine(result, "re-derived"));
+  }
+  return result.ok ? 0 : 1;
+}

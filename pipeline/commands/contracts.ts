@@ -1,0 +1,110 @@
+import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { format } from "fast-csv";
+import type { Output } from "../formats/folder.js";
+import { type DecimalMark, toleranceOf } from "../formats/import/numbers.js";
+import { openRows } from "../formats/import/stream.js";
+import { explain, InputError, quote } from "../model/errors.js";
+import { count } from "../model/verification.js";
+import { fieldOf } from "../values/columns.js";
+import { type PortfolioOptions, snakeCase, valuePortfolio } from "../values/portfolio.js";
+import { blockingOutput, complain, type ExitCode, print, printJson, progressLine } from "./terminal.js";
+
+export interface ContractsFlags {
+  out?: string;
+  compare?: string;
+  tolerance?: string;
+  decimal?: DecimalMark;
+  encoding?: string;
+  json?: boolean;
+}
+
+/** The output has every bad row's message; the terminal gets the first few. */
+const SHOWN_ROWS: number = 20;
+
+function comparisonOf({ compare, tolerance }: ContractsFlags): PortfolioOptions["compare"] {
+  if (compare === undefined) {
+    if (tolerance === undefined) return undefined;
+    throw new InputError("--tolerance", "this goes with --compare. Add that.");
+  }
+  const [, column, value] = /^([^=]+)(?:=([^=]+))?$/.exec(compare) ?? [];
+  if (!column)
+    throw new InputError("--compare", `${quote(compare)} is not COLUMN=VALUE. Write it as host_reserve=reserve.`);
+  return { column, value: value ?? column, tolerance: tolerance === undefined ? undefined : toleranceOf(tolerance) };
+}
+
+/** A file appears only when it is whole, so a run that fails leaves the earlier result as it was. */
+function fileOutput(out: string, input: string): Output & { discard(): void } {
+  const target = existsSync(out) ? realpathSync(out) : out;
+  if (target === realpathSync(input)) throw new InputError("--out", "this is the contracts file itself. Name another.");
+  const partial = existsSync(target) && !statSync(target).isFile() ? target : `${target}.${process.pid}.partial`;
+  const descriptor = openSync(partial, "w");
+  return {
+    write: (content) => writeFileSync(descriptor, content),
+    close() {
+      closeSync(descriptor);
+      if (partial !== target) renameSync(partial, target);
+    },
+    discard: () => partial !== target && rmSync(partial, { force: true }),
+  };
+}
+
+export async function contractsCommand(
+  given: Pick<PortfolioOptions, "file" | "defaults" | "setting" | "storeFor">,
+  flags: ContractsFlags,
+): Promise<ExitCode> {
+  const { out, json, decimal } = flags;
+  if (json && out === undefined)
+    throw new InputError("--json", "the rows and the totals cannot share standard output. Add --out FILE.");
+  const compare = comparisonOf(flags);
+  const stream = await openRows(given.file, (cells) => cells.filter(fieldOf).length, flags.encoding);
+  const progress = progressLine();
+  let file: ReturnType<typeof fileOutput> | undefined;
+  let shown = 0;
+  try {
+    file = out === undefined ? undefined : fileOutput(out, given.file);
+    const output = file ?? blockingOutput();
+    // Excel takes a file for UTF-8 only if it starts with the mark.
+    const formatter = format({
+      delimiter: stream.delimiter,
+      writeBOM: !stream.isPlainUtf8,
+      includeEndRowDelimiter: true,
+    });
+    let pending: Buffer[] = [];
+    formatter.on("data", (bytes: Buffer) => pending.push(bytes));
+    const flush = (): void => {
+      output.write(Buffer.concat(pending).toString("utf8"));
+      pending = [];
+    };
+    const result = await valuePortfolio(stream, {
+      ...{ ...given, compare, decimal },
+      async write(rows) {
+        for (const row of rows) formatter.write(row);
+        await new Promise(setImmediate);
+        flush();
+      },
+      report: (kind, message) =>
+        (kind === "deviating" || shown++ < SHOWN_ROWS) &&
+        complain(`${kind === "bad" ? "Not valued" : "Deviates"}: ${message}`),
+      progress: (rows) => progress?.("contracts", rows, 0),
+    });
+    await new Promise((resolve) => formatter.on("end", resolve).end());
+    flush();
+    output.close();
+
+    const { contracts, bad, deviating, totals } = result;
+    const sums = Object.entries(totals).map(([name, total]) => `${snakeCase(name)} ${total}`);
+    if (json) printJson(result);
+    else {
+      (out === undefined ? complain : print)(
+        `${count(contracts - bad)} of ${count(contracts)} contracts valued${compare ? `, ${count(deviating)} deviating` : ""}.`,
+        ...(sums.length > 0 ? [`Totals${bad > 0 ? ", without the rows in error" : ""}: ${sums.join(", ")}`] : []),
+      );
+    }
+    if (bad > 0)
+      throw new InputError(given.file, `${count(bad)} of the rows could not be valued. Their column "error" says why.`);
+    return deviating > 0 ? 1 : 0;
+  } catch (error) {
+    file?.discard();
+    throw explain(error, out);
+  }
+}

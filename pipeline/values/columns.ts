@@ -1,0 +1,105 @@
+// The columns of a contracts file, and how their cells become a contract's fields.
+import { tidy } from "../formats/import/delimited.js";
+import { type DecimalMark, markOf, plainDecimal, unitOfCell } from "../formats/import/numbers.js";
+import { fold } from "../formats/import/words.js";
+import { InputError, quote } from "../model/errors.js";
+import { type Field, FieldError, type Fields } from "./contract.js";
+
+/** Each field goes by its own name, in any case and with any separators, and by these. */
+const OTHER_NAMES: Record<Field, string[]> = {
+  table: ["tafel"],
+  sex: ["gender", "geschlecht"],
+  interest: ["interestrate", "zins", "zinssatz", "rechnungszins"],
+  born: ["birthyear", "birthdate", "yearofbirth", "dateofbirth", "geburtsjahr", "geburtsdatum", "jahrgang"],
+  age: ["alter"],
+  date: ["valuationdate", "stichtag"],
+  basis: [],
+  annuityStart: ["annuitystartage", "rentenbeginn", "rentenbeginnalter"],
+  term: ["rentendauer"],
+  paymentsPerYear: ["zahlweise"],
+  arrears: ["nachschussig"],
+  secondSex: [],
+  secondBorn: [],
+  secondAge: [],
+  share: [],
+  secondShare: [],
+  payment: ["annuity", "amount", "rente"],
+  price: ["einmalbeitrag", "kaufpreis"],
+  factorPlaces: [],
+  entryAge: ["eintrittsalter"],
+  premium: ["nettobeitrag", "nettopramie"],
+  endAge: ["endalter"],
+  disabledAt: [],
+};
+
+export const FIELDS: Field[] = Object.keys(OTHER_NAMES) as Field[];
+const AMOUNTS: Field[] = ["payment", "price", "premium", "share", "secondShare"];
+
+/** A header without its case, its separators and a unit at its end. */
+export const bareName = (header: string): string =>
+  fold(header)
+    .replace(/[([]?(in )?(%|€|eur)[)\]]?$/, "")
+    .replace(/[^a-z0-9]/g, "");
+
+export function fieldOf(header: string): Field | undefined {
+  const name = bareName(header);
+  return FIELDS.find((field) => field.toLowerCase() === name || OTHER_NAMES[field].includes(name));
+}
+
+/** The column of each field that the header names. */
+export function columnsIn(header: readonly string[], place: string): Map<Field, number> {
+  const columns = new Map<Field, number>();
+  for (const [c, name] of header.entries()) {
+    const field = fieldOf(name);
+    const twin = field && columns.get(field);
+    if (twin !== undefined)
+      throw new InputError(place, `${quote(header[twin] ?? "")} and ${quote(name)} mean the same. Rename one.`);
+    if (field) columns.set(field, c);
+  }
+  return columns;
+}
+
+export interface Marks {
+  /** The decimal mark that the file's first rows show, and the one that the user gave. */
+  shown?: DecimalMark;
+  chosen?: DecimalMark;
+}
+
+const withoutCurrency = (cell: string): string => tidy(cell).replace(/^(€|EUR) ?| ?(€|EUR)$/, "");
+
+export function markIn(rows: readonly (readonly string[])[], columns: Map<Field, number>): DecimalMark | undefined {
+  const numeric = [...AMOUNTS, "interest" as const].flatMap((field) => columns.get(field) ?? []);
+  return markOf(rows.flatMap((cells) => numeric.map((c) => withoutCurrency(cells[c] ?? ""))));
+}
+
+/** A cell as a plain decimal. It refuses with a RangeError. */
+export function decimalIn(cell: string, { shown, chosen }: Marks): string {
+  if (/^\d+$/.test(cell) || (chosen !== "comma" && /^\d+\.\d\d$/.test(cell))) return cell;
+  const text = withoutCurrency(cell);
+  return plainDecimal(text, unitOfCell(text) ?? "probability", shown, chosen);
+}
+
+/** A row's fields. An empty cell leaves its field to the flags. */
+export function fieldsIn(
+  cells: readonly string[],
+  columns: Map<Field, number>,
+  defaults: Fields,
+  marks: Marks,
+): Fields {
+  const fields = { ...defaults };
+  for (const [field, c] of columns) {
+    const cell = tidy(cells[c] ?? "");
+    if (cell === "") continue;
+    try {
+      // No interest rate is above 1,000, so its comma is never ambiguous.
+      fields[field] = AMOUNTS.includes(field)
+        ? decimalIn(cell, marks)
+        : field === "interest"
+          ? cell.replace(",", ".")
+          : cell;
+    } catch (error) {
+      throw new FieldError(field, `${(error as Error).message}.`);
+    }
+  }
+  return fields;
+}

@@ -1,0 +1,50 @@
+import { format } from "../actuarial/fixed.js";
+import type { Store } from "../model/store.js";
+import { type Contract, type Fields, termsOf } from "./contract.js";
+import { type Reference, topUpOf } from "./top-up.js";
+import { priceOf, reservePlaces, type Values, valuesOf } from "./value.js";
+
+export interface Setting {
+  /** Adds the reserve for each year. */
+  reserves?: boolean;
+  /** Adds the top-up against this basis. */
+  reference?: Reference;
+  /** Stands in for the valuation date where a contract has neither that nor an age. */
+  balanceYear?: number;
+}
+
+/** With a reference, `reserve` is the larger of `reserveOld` and `reserveReference`, and `topUp` what that adds. */
+export interface Evaluation extends Values {
+  reserveOld?: string;
+  reserveReference?: string;
+  topUp?: string;
+}
+
+/** A balance sheet stands between two years, and the tables count a life born in τ as x years old in τ + x. */
+function atBalanceDate(fields: Fields, year: number): Fields {
+  const dated = { ...fields };
+  for (const [age, born] of [
+    ["age", "born"],
+    ["secondAge", "secondBorn"],
+  ] as const) {
+    if (fields[age] !== undefined || fields[born] === undefined || fields.date !== undefined) continue;
+    if (/^\d{4}$/.test(String(fields[born]))) dated[age] = year + 1 - Number(fields[born]);
+    else dated.date = `${year}-12-31`;
+  }
+  return dated;
+}
+
+export function evaluate(store: Store, fields: Fields, { reserves, reference, balanceYear }: Setting): Evaluation {
+  const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));
+  const old = priceOf(store, terms);
+  const values: Evaluation = valuesOf(store, terms, old, reserves);
+  if (!reference) return values;
+  const result = topUpOf(store, terms, old, reference);
+  for (const name of ["reserveOld", "reserveReference", "reserve", "topUp"] as const)
+    values[name] = format(result[name], reservePlaces(terms));
+  return values;
+}
+
+/** The values of one contract on delivered rates. What the table cannot answer is refused with an InputError. */
+export const value = (tables: Store, contract: Contract, setting: Setting = {}): Evaluation =>
+  evaluate(tables, contract, setting);

@@ -1,0 +1,189 @@
+// A file of contracts: each row is valued, and written out again with its values beside it.
+import { abs, type Fixed, fixed, format, formatExact, ONE, placesOf, round, tenTo } from "../actuarial/fixed.js";
+import { at } from "../actuarial/lists.js";
+import type { Row } from "../formats/import/delimited.js";
+import { lineOf } from "../formats/import/files.js";
+import { type DecimalMark, looksNumeric } from "../formats/import/numbers.js";
+import type { RowStream } from "../formats/import/stream.js";
+import { InputError, quote, suggest } from "../model/errors.js";
+import type { Store } from "../model/store.js";
+import { bareName, columnsIn, decimalIn, fieldsIn, type Marks, markIn } from "./columns.js";
+import { type Field, FieldError, type Fields, refuse } from "./contract.js";
+import { type Evaluation, evaluate, type Setting } from "./evaluate.js";
+import { MONEY_PLACES, VALUE_PLACES } from "./value.js";
+
+export interface PortfolioOptions {
+  file: string;
+  /** The fields of the rows that do not give them. */
+  defaults: Fields;
+  setting: Setting;
+  /** A column of the file, and the computed one that it should equal. */
+  compare?: { column: string; value: string; tolerance?: Fixed };
+  decimal?: DecimalMark;
+  /** Called once the header tells whether the rows name their own tables. */
+  storeFor(hasTableColumn: boolean): Promise<Store>;
+  write(rows: string[][]): Promise<void>;
+  /** Told of each row that could not be valued, or that deviates. */
+  report(kind: "bad" | "deviating", message: string): void;
+  progress?(rows: number): void;
+}
+
+export interface PortfolioTotals {
+  contracts: number;
+  bad: number;
+  deviating: number;
+  /** Over the contracts that could be valued, by column. */
+  totals: Record<string, string>;
+}
+
+type Output = keyof Evaluation;
+export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** A spreadsheet runs a cell that starts like a formula. A number may keep its sign. */
+export const asText = (cell: string): string =>
+  /^\s*[=+\-@]|^[\t\r]/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell;
+
+function outputsFor(has: (field: Field) => boolean, { reference }: Setting): Output[] {
+  const disability: Output[] = has("endAge") ? ["disabledAnnuity", "benefitValue", "netPremium"] : [];
+  const money: Output[] =
+    has("payment") || has("price") ? (["payment", "price", "premium"] as const).filter((name) => !has(name)) : [];
+  const life: Output[] = has("endAge") && !has("table") ? [] : ["singlePremium", "annualPremium"];
+  return [
+    ...life,
+    ...disability,
+    ...money,
+    ...(reference ? (["reserveOld", "reserveReference", "reserve", "topUp"] as const) : (["reserve"] as const)),
+  ];
+}
+
+/** Everything that the header and the first rows settle. */
+async function planOf(header: Row, sample: Row[], stream: RowStream, options: PortfolioOptions) {
+  const { file, defaults, compare } = options;
+  const place = lineOf(file, header.line);
+  const names = header.cells;
+  const own = compare && names.findIndex((name) => bareName(name) === bareName(compare.column));
+  if (compare && own === -1)
+    throw new InputError(place, `there is no column ${quote(compare.column)}. ${suggest(compare.column, names)}`);
+  // The column under test is a result, whatever its name.
+  const columns = columnsIn(
+    names.map((name, c) => (c === own ? "" : name)),
+    place,
+  );
+  const has = (field: Field): boolean => columns.has(field) || (field !== "table" && defaults[field] !== undefined);
+  for (const field of ["table", "sex", "interest"] as const) {
+    if (!columns.has(field) && defaults[field] === undefined)
+      throw new InputError(place, `there is no column "${field}". Add it, or give --${field}.`);
+  }
+  const outputs = outputsFor(has, options.setting);
+  const compared = compare && outputs.find((name) => bareName(name) === bareName(compare.value));
+  if (compare && !compared)
+    throw new InputError(
+      "--compare",
+      `${quote(compare.value)} is not computed. ${suggest(compare.value, outputs.map(snakeCase))}`,
+    );
+  const marks: Marks = {
+    shown: markIn(
+      sample.map(({ cells }) => cells),
+      columns,
+    ),
+    chosen: options.decimal,
+  };
+  const added = [...outputs.map(snakeCase), ...(compare ? ["deviation"] : []), "error"];
+  const taken = new Set(names.map(bareName));
+  return {
+    ...{ names, columns, outputs, marks, own, compared, inMoney: has("payment") || has("price") },
+    header: [...names.map(asText), ...added.map((name) => (taken.has(bareName(name)) ? `${name}_computed` : name))],
+    isComma: (marks.chosen ?? marks.shown ?? (stream.delimiter === ";" ? "comma" : "point")) === "comma",
+    store: await options.storeFor(columns.has("table")),
+  };
+}
+
+type Plan = Awaited<ReturnType<typeof planOf>>;
+
+function valueRow(plan: Plan, { cells }: Row, options: PortfolioOptions): Evaluation {
+  if (cells.length < plan.names.length || cells.slice(plan.names.length).some((cell) => cell.trim())) {
+    throw new InputError("", `the row has ${cells.length} cells, and the header ${plan.names.length}. Mend the row.`);
+  }
+  const fields = fieldsIn(cells, plan.columns, options.defaults, plan.marks);
+  if (plan.inMoney && (fields.payment ?? fields.price) === undefined)
+    refuse(plan.columns.has("payment") ? "payment" : "price", "the cell is empty. Fill it in.");
+  return evaluate(plan.store, fields, options.setting);
+}
+
+/** The user's own result less the computed one, and whether that is too much. */
+function deviationOf(plan: Plan, { cells }: Row, computed: string | undefined, tolerance?: Fixed): [string, boolean] {
+  const cell = cells[plan.own ?? 0]?.trim() ?? "";
+  if (!cell || computed === undefined) return ["", Boolean(cell) !== (computed !== undefined)];
+  try {
+    const given = decimalIn(cell, plan.marks);
+    const deviation = fixed(given) - fixed(computed);
+    // A spreadsheet drops trailing zeros, so a short number does not buy a wide tolerance.
+    const limit = tolerance ?? ONE / tenTo(Math.max(placesOf(given), MONEY_PLACES)) / 2n;
+    return [formatExact(round(deviation, VALUE_PLACES), placesOf(computed)), abs(deviation) > limit];
+  } catch (error) {
+    throw new InputError(`column ${quote(at(plan.names, plan.own ?? 0))}`, `${(error as Error).message}.`);
+  }
+}
+
+function messageOf(plan: Plan, error: unknown): string {
+  if (!(error instanceof InputError)) throw error;
+  if (!(error instanceof FieldError)) return error.message;
+  return `${plan.names[plan.columns.get(error.place as Field) ?? -1] ?? snakeCase(error.place)}: ${error.problem}`;
+}
+
+export async function valuePortfolio(stream: RowStream, options: PortfolioOptions): Promise<PortfolioTotals> {
+  const { file, compare } = options;
+  const counts = { contracts: 0, bad: 0, deviating: 0 };
+  const sums = new Map<Output, bigint>();
+  let plan: Plan | undefined;
+  for await (const batch of stream.batches) {
+    const written: string[][] = [];
+    const header = plan ? undefined : batch.shift();
+    if (header) {
+      plan = await planOf(header, batch, stream, options);
+      written.push(plan.header);
+    }
+    for (const row of batch) {
+      if (!plan || row.cells.every((cell) => !cell.trim())) continue;
+      const { names, outputs, compared, isComma } = plan;
+      const cells = names.map((_, c) => asText(row.cells[c] ?? ""));
+      counts.contracts++;
+      try {
+        const values = valueRow(plan, row, options);
+        const results = outputs.map((name) => (values[name] as string | undefined) ?? "");
+        if (compared) {
+          const computed = values[compared] as string | undefined;
+          const [deviation, isTooLarge] = deviationOf(plan, row, computed, compare?.tolerance);
+          results.push(deviation);
+          if (isTooLarge) {
+            counts.deviating++;
+            options.report(
+              "deviating",
+              `${lineOf(file, row.line)}: ${compare?.column} is ${row.cells[plan.own ?? 0] || "empty"}, computed ${computed ?? "nothing"}`,
+            );
+          }
+        }
+        for (const [n, name] of outputs.entries()) {
+          if (results[n] && /^(reserve|topUp)/.test(name))
+            sums.set(name, (sums.get(name) ?? 0n) + BigInt(at(results, n).replace(".", "")));
+        }
+        written.push([...cells, ...(isComma ? results.map((text) => text.replace(".", ",")) : results), ""]);
+      } catch (error) {
+        const message = messageOf(plan, error);
+        counts.bad++;
+        options.report("bad", `${lineOf(file, row.line)}: ${message}`);
+        // Surplus cells follow the message, so that nothing of the row is lost.
+        written.push([
+          ...plan.header.slice(0, -1).map((_, c) => cells[c] ?? ""),
+          asText(message),
+          ...row.cells.slice(names.length).map(asText),
+        ]);
+      }
+    }
+    await options.write(written);
+    options.progress?.(counts.contracts);
+  }
+  const places = plan?.inMoney ? MONEY_PLACES : VALUE_PLACES;
+  const totals = [...sums].map(([name, units]) => [name, format(units * (ONE / tenTo(places)), places)]);
+  return { ...counts, totals: Object.fromEntries(totals) };
+}
