@@ -1,4 +1,4 @@
-import { div, type Fixed, fixed, max, mul, ONE } from "../../actuarial/fixed.js";
+import { div, type Fixed, fixed, max, mul, ONE, round } from "../../actuarial/fixed.js";
 import { gompertzContinuation, monotoneCubic, whittakerHenderson } from "../../actuarial/graduation.js";
 import { at, range } from "../../actuarial/lists.js";
 import { fluctuationMargin, marginFactor } from "../../actuarial/margins.js";
@@ -67,8 +67,8 @@ function firstOrder(sex: PrintedSex): PrintedCheck {
   const rows = rowsOf("incidence", sex);
   const recipe = (): Fixed[] => {
     const rates = ratesIn(rows, "second_order");
-    // The publication prints and uses u(0.95) as 1.645. With 1.644854 the women's rates miss by up to 9 units.
-    const s = fluctuationMargin(rates, numbersIn(rows, "actives"), fixed("1.645"));
+    // The publication takes u(0.95) as 1.645, and carries s on as 0.0763 for men and 0.112955 for women.
+    const s = round(fluctuationMargin(rates, numbersIn(rows, "actives"), fixed("1.645")), sex === "male" ? 4 : 6);
     const loaded = rates.map((i) => mul(i, marginFactor(s, fixed("0.1"), "up")));
     // The men's rates dip after age 20, and are lifted to their running maximum.
     return perMille(sex === "male" ? loaded.map((i, n) => loaded.slice(20 - FIRST_AGE, n).reduce(max, i)) : loaded);

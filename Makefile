@@ -1,0 +1,41 @@
+# make          builds and verifies the default release in out/; ARGS="…" passes flags to `tafelwerk build`
+# make test     runs the tests, the audit among them
+# make check    runs the linter and the type checker
+# make digests  fails if out/DIGESTS is not what the sources give
+# make docs     rewrites docs/coverage.md from the checks
+# make bench    measures speed and memory
+# make clean    removes what was compiled
+
+.PHONY: release test check digests docs bench clean
+.DELETE_ON_ERROR:
+
+INSTALLED := node_modules/.package-lock.json
+COMPILED := dist/validators.cjs
+
+release: $(COMPILED)
+	@node dist/cli.js build $(ARGS)
+
+test: $(COMPILED)
+	npm test
+
+check: $(INSTALLED)
+	npm run lint
+	npm run typecheck
+
+digests: release
+	@git diff --exit-code HEAD -- out/DIGESTS || { echo "out/DIGESTS is stale: run make, and commit it."; exit 1; }
+
+docs: $(COMPILED)
+	npm test -- docs/coverage --update
+
+bench: $(COMPILED)
+	node test/bench/bench.mjs $(ARGS)
+
+clean: $(INSTALLED)
+	npx rimraf dist
+
+$(COMPILED): $(INSTALLED) tsconfig.json $(shell find pipeline schemas)
+	npm run --silent compile
+
+$(INSTALLED): package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund

@@ -1,0 +1,189 @@
+import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { beforeAll, describe, expect, test } from "vitest";
+import { verify } from "../../pipeline/stages/verify.js";
+import {
+  built,
+  copyOf,
+  copyOfTool,
+  edit,
+  expectRefusal,
+  hashes,
+  json,
+  ROOT,
+  reseal,
+  SMALL,
+  scratch,
+  tafelwerk,
+  text,
+} from "../support.js";
+
+describe("a damaged tool publishes nothing", () => {
+  function buildWith(file, from, to, args) {
+    const cwd = copyOfTool();
+    edit(join(cwd, file), from, to);
+    const { status, stderr } = tafelwerk(["build", "--formats", "csv", ...args], {
+      cwd,
+      cli: join(cwd, "dist/cli.js"),
+    });
+    expect([status, existsSync(join(cwd, "out"))]).toEqual([1, false]);
+    return stderr;
+  }
+
+  test("a wrong digit in a source names the table, the cell and both values", () => {
+    const stderr = buildWith("sources/dav2004r/base-1999.csv", /^70,0\.01/m, "70,0.02", SMALL);
+    expect(stderr).toMatch(
+      /DAV 2004 R, Anhang 1 C, Table 1, Grundtafel: male, age 70: printed 0\.\d{6}, computed 0\.\d{6}/,
+    );
+  });
+
+  test("a last digit that moves no printed value is caught by its pin", () => {
+    expect(
+      buildWith("sources/dav2006hur/base-2001.csv", "0.008553", "0.008554", ["--tables", "dav2006hur-2nd"]),
+    ).toMatch(/base-2001.csv: the file differs/);
+  });
+
+  test("a wrong base year", () => {
+    expect(
+      buildWith("sources/dav2004r/dav2004r-1st.table.json", '"baseYear": 1999', '"baseYear": 2000', SMALL),
+    ).toMatch(/Anhang 2 A, Table 1, .*printed/);
+  });
+
+  test("a wrong formula", () => {
+    expect(buildWith("dist/actuarial/commutation.js", "at(powers, x + 1)", "at(powers, x)", SMALL)).toMatch(
+      /C at age \d+ is .* but C\(x\) = /,
+    );
+  });
+});
+
+describe("a damaged release fails", () => {
+  let release: string;
+  beforeAll(() => {
+    const config = {
+      tables: ["dav2004r-1st", "dav1997"],
+      cohorts: "1964-1966",
+      interest: ["4"],
+      mainframe: { forms: ["ebcdic", "ascii"] },
+    };
+    release = built(["--formats", "mainframe,xtbml"], config);
+  });
+
+  async function failuresAfter(damage, sealed = true) {
+    const dir = copyOf(release);
+    damage(dir);
+    if (sealed) reseal(dir);
+    const { ok, checks } = await verify(dir);
+    expect(ok).toBe(false);
+    return Object.fromEntries(
+      checks.filter(({ failed }) => failed).map(({ id, failures }) => [id, JSON.stringify(failures)]),
+    );
+  }
+  const rates = "tables/dav2004r-1st/male/1965.csv";
+
+  test.each([
+    ["a changed byte", "files/checksums", (dir) => edit(join(dir, rates), "0.0039795006", "0.0039795007")],
+    ["a missing file", "files/presence", (dir) => rmSync(join(dir, rates))],
+    ["a missing mainframe file", "formats/mainframe", (dir) => rmSync(join(dir, "mainframe/dav1997/D97BUTI.dat"))],
+    ["a stray file", "files/presence", (dir) => scratch({ "tables/notes.txt": "" }, dir)],
+    ["a missing verification.json", "files/presence", (dir) => rmSync(join(dir, "verification.json"))],
+    ["an edited verification.json", "files/checksums", (dir) => edit(join(dir, "verification.json"), "exact", "Exact")],
+    ["an edited manifest", "files/checksums", (dir) => edit(join(dir, "manifest.json"), "DAV 1997 I", "DAV 1998 I")],
+    ["stale digests", "files/checksums", (dir) => appendFileSync(join(dir, "DIGESTS"), "\n")],
+  ])("%s", async (_, id, damage) => expect(await failuresAfter(damage, false)).toHaveProperty([id]));
+
+  test.each([
+    ["a rate above 1", rates, "0.0039795006", "1.0039795006", "files/rates", /qA at age 65 is outside/],
+    ["an open end", rates, "121,1.0000000000", "121,0.9000000000", "files/rates", /does not close/],
+    ["a gap", rates, /^64,.*\n/m, "", "files/ages", /must have age 64/],
+    ["a cut-off file", rates, /00\n$/, "", "files/ages", /cut off/],
+    ["lost places", rates, "0.0039795006", "0.00397950", "files/ages", /line 67/],
+    ["a rate off its trend", rates, "0.0039795006", "0.0039795016", "files/trend", /age 65 does not follow/],
+    ["a wrong shift", "tables/dav2004r-1st/age-shift.csv", "1910,12", "1910,11", "dav2004r/age-shifts", /born 1910/],
+    [
+      "a wrong XTbML value",
+      "xtbml/dav2004r-1st/male/1965-A.xml",
+      "0.0039795006",
+      "0.0039795007",
+      "formats/xtbml",
+      /age 65/,
+    ],
+    [
+      "a wrong text record",
+      "mainframe/dav2004r-1st/ascii/D04R1QX.txt",
+      "00039795006",
+      "00039795007",
+      "formats/mainframe",
+      /QAX is 0.0039795007/,
+    ],
+    ["a lost trailer", "mainframe/dav2004r-1st/ascii/D04R1QX.txt", /^T9.*\n/m, "", "formats/mainframe", /cut off/],
+  ])("%s, with its checksums made to fit", async (_, file, from, to, id, message) => {
+    expect((await failuresAfter((dir) => edit(join(dir, file), from, to)))[id]).toMatch(message);
+  });
+
+  test.each([
+    "commutation/dav2004r-1st/4.00/male/1965-R.csv",
+    "commutation/dav2004r-1st/4.00/female/grundtafel.csv",
+    "commutation/dav1997/4.00/male/disabled.csv",
+    "commutation/dav1997/4.00/female/actives-destatis2003-05-65.csv",
+  ])("one unit in the last place of any amount in %s", async (file) => {
+    const ends = [...text(release, file).matchAll(/\.\d{8}(?=[,\n])/g)].map(({ index }) => index + 8);
+    for (const offset of fc.sample(fc.constantFrom(...ends), 4)) {
+      const flip = (dir) =>
+        writeFileSync(
+          join(dir, file),
+          readFileSync(join(dir, file)).map((byte, n) => (n === offset ? byte ^ 1 : byte)),
+        );
+      expect(await failuresAfter(flip)).toHaveProperty(["files/identities"]);
+    }
+  });
+
+  test("any bit of an EBCDIC file", async () => {
+    const file = "mainframe/dav2004r-1st/D04R1SF.dat";
+    const bytes = readFileSync(join(release, file));
+    for (const [offset, bit] of fc.sample(fc.tuple(fc.nat(bytes.length - 1), fc.nat(7)), 12)) {
+      const flip = (dir) =>
+        writeFileSync(
+          join(dir, file),
+          bytes.map((byte, n) => (n === offset ? byte ^ (1 << bit) : byte)),
+        );
+      expect(await failuresAfter(flip)).toHaveProperty(["formats/mainframe"]);
+    }
+  });
+
+  test("on the command line, with exit 1", () => {
+    const dir = copyOf(release);
+    rmSync(join(dir, rates));
+    expect(tafelwerk(["verify", dir])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`${rates}: the file is missing`),
+    });
+  });
+});
+
+describe("format version 1", () => {
+  const fixture = join(ROOT, "test/fixtures/format-1");
+
+  test("its stored release still verifies", () =>
+    expect(tafelwerk(["verify", join(fixture, "release")]).status).toBe(0));
+
+  test("its stored config still builds the same content, and the two can be diffed", () => {
+    const out = built(["--config", join(fixture, "release.json")]);
+    expect(tafelwerk(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0, stderr: "" });
+    expect(text(out, "DIGESTS")).toBe(text(fixture, "release/DIGESTS"));
+  });
+
+  test("a newer format is refused by verify, diff and build", () => {
+    const dir = copyOf(join(fixture, "release"));
+    scratch({ "manifest.json": { ...json(dir, "manifest.json"), formatVersion: 2, more: true } }, dir);
+    const before = hashes(dir);
+    for (const args of [
+      ["verify", dir],
+      ["diff", dir, dir],
+      ["build", ...SMALL, "--out", dir],
+    ]) {
+      expectRefusal(tafelwerk(args), /format version 2, but this tafelwerk reads formats up to version 1/);
+    }
+    expect(hashes(dir)).toEqual(before);
+  });
+});

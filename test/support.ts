@@ -1,0 +1,126 @@
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import fc from "fast-check";
+import { rimrafSync } from "rimraf";
+import { afterAll, expect } from "vitest";
+import { digestsOf, formatSums } from "../pipeline/formats/checksums.js";
+import { listFiles } from "../pipeline/formats/folder.js";
+
+fc.configureGlobal({ seed: 1999 });
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const CLI = join(ROOT, "dist/cli.js");
+
+/** One table and a few cohorts: about the smallest release that has every kind of life dataset. */
+export const SMALL = ["--tables", "dav2004r-1st", "--cohorts", "1964-1966", "--interest", "2.75", "--formats", "csv"];
+
+const scratchRoot = realpathSync(mkdtempSync(join(tmpdir(), "tafelwerk-test-")));
+afterAll(() => rimrafSync(scratchRoot));
+
+/** A new folder with these files. An object is written as JSON. */
+export function scratch(files = {}, dir = mkdtempSync(join(scratchRoot, "t"))) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(dir, name)), { recursive: true });
+    const isData = typeof content === "string" || content instanceof Uint8Array;
+    writeFileSync(join(dir, name), isData ? content : JSON.stringify(content, null, 2));
+  }
+  return dir;
+}
+
+export function tafelwerk(args, { cli = CLI, ...options } = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args], {
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
+  return { status, stdout, stderr };
+}
+
+/** Builds a release that must pass, and gives its folder. */
+export function built(args, config?, files = {}) {
+  const dir = scratch({ ...files, ...(config && { "release.json": config }) });
+  const result = tafelwerk(["build", ...(config ? ["--config", "release.json"] : []), ...args], { cwd: dir });
+  expect(result.status, result.stderr).toBe(0);
+  return join(dir, "out");
+}
+
+/** Bad input: exit 2, and one message without a stack trace. */
+export function expectRefusal({ status, stderr }, message) {
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect(status).toBe(2);
+}
+
+export const text = (...path) => readFileSync(join(...path), "utf8");
+export const json = (...path) => JSON.parse(text(...path));
+
+export function parseRows(csv, delimiter = ",") {
+  const [header, ...lines] = csv
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split(delimiter));
+  return lines.map((cells) => Object.fromEntries(header.map((name, c) => [name, cells[c]])));
+}
+export const rows = (...path) => parseRows(text(...path));
+
+const hashOf = (file) => createHash("sha256").update(readFileSync(file)).digest("hex");
+export const hashes = (dir) => Object.fromEntries(listFiles(dir).map((path) => [path, hashOf(join(dir, path))]));
+
+export function copyOf(dir) {
+  const copy = join(scratch(), "out");
+  cpSync(dir, copy, { recursive: true });
+  return copy;
+}
+
+export function edit(file, from, to) {
+  const before = readFileSync(file, "latin1");
+  const after = before.replace(from, to);
+  expect(after, `${from} is not in ${file}`).not.toBe(before);
+  writeFileSync(file, after, "latin1");
+}
+
+/** Makes every checksum fit the files again, so that only their content can give a change away. */
+export function reseal(dir) {
+  const manifest = json(dir, "manifest.json");
+  const now = hashes(dir);
+  for (const path of Object.keys(manifest.artifacts)) manifest.artifacts[path] = now[path];
+  scratch({ "manifest.json": manifest, DIGESTS: digestsOf(manifest.artifacts) }, dir);
+  scratch({ SHA256SUMS: formatSums(Object.entries(hashes(dir)).filter(([path]) => path !== "SHA256SUMS")) }, dir);
+}
+
+/** A copy of the compiled tool, whose sources and code a test may damage. */
+export function copyOfTool() {
+  const dir = scratch();
+  for (const part of ["dist", "sources", "package.json"])
+    cpSync(join(ROOT, part), join(dir, part), { recursive: true });
+  symlinkSync(join(ROOT, "node_modules"), join(dir, "node_modules"));
+  return dir;
+}
+
+const notice = (words) => process.stderr.write(`SKIPPED: ${words}\n`);
+
+/** The path of the first of these programs that is installed. Without one the tests are skipped, or fail in CI. */
+export function program(what, ...names) {
+  const path = names.map((name) => spawnSync("which", [name], { encoding: "utf8" }).stdout?.trim()).find(Boolean);
+  if (!path && process.env.CI) throw new Error(`${names[0]} is not installed, and CI must run ${what}`);
+  if (!path) notice(`${what}, because ${names[0]} is not installed.`);
+  return path;
+}
+
+/** The folder of third-party tables, which are not ours to ship. */
+export function outside(what) {
+  if (!process.env.TAFELWERK_OUTSIDE) notice(`${what}, because TAFELWERK_OUTSIDE is not set.`);
+  return process.env.TAFELWERK_OUTSIDE;
+}
+
+/** An invented table by Gompertz's law, for the ages from 0 to `last`. */
+export const invented = (last = 100) =>
+  Array.from({ length: last + 1 }, (_, age) => [
+    age,
+    ...[4e-5, 2e-5].map((level) => (2e-4 + level * 1.095 ** age).toFixed(6)),
+  ]);
+export const csvOf = (table, header = "age,male,female") => `${[header, ...table].join("\n")}\n`;
