@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 // The library. docs/library.md describes it; nothing else in the package is public.
 
 export * as actuarial from "./actuarial/index.js";

@@ -128,6 +128,10 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
       !row.cells[0]?.startsWith("#") &&
       row.cells.some((cell) => looksNumeric(cell) && /[.,e]/i.test(cell)));
   const start = rows.findIndex((row, r) => r > headerRow && (headerRow < 0 ? hasAge(row, ageColumns) : isData(row)));
+  // Blanks cut a title into words, which must not be taken for the heads of the columns below them.
+  const isTitle = (row: Row, r: number): boolean =>
+    grid.delimiter === " " && r !== headerRow && row.cells.length !== rows[start]?.cells.length;
+  for (const title of rows.slice(0, start).filter(isTitle)) title.cells = [title.cells.join(" ")];
   const header = rows.slice(0, start);
   const body = rows.slice(start);
   const data = body.filter(isData);

@@ -70,6 +70,8 @@ export function readColumns(
     points.length === 0 && (tables.length === 0 || sheet === options.sheet);
   const refusal = candidates.find(isWanted)?.problem;
   if (refusal) throw refusal;
+  // A fault of the whole file comes before the question which column is meant.
+  if (tables[0]?.problem && tables.every(({ problem }) => problem === tables[0]?.problem)) throw tables[0].problem;
   if (tables.length === 0) throw new InputError(file, "there are no numbers beside the ages. Check the file.");
   return choose(file, tables, options).map((candidate) => readCandidate(file, candidate, options, quantity));
 }

@@ -102,7 +102,15 @@ async function* rowsOf(
     yield rows;
     rows = [];
   }
-  if (await new Promise((resolve) => parser.on("end", resolve).on("error", resolve).end())) throw refuse("");
+  if (
+    await new Promise((resolve) =>
+      parser
+        .on("end", () => resolve(false))
+        .on("error", resolve)
+        .end(),
+    )
+  )
+    throw refuse("");
   yield rows;
 }
 
