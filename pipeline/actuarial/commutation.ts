@@ -1,5 +1,5 @@
 import { div, type Fixed, mul, ONE, whole } from "./fixed.js";
-import { at } from "./lists.js";
+import { at, cached } from "./lists.js";
 import type { ByAge } from "./projection.js";
 
 export const RADIX: Fixed = whole(100_000);
@@ -17,10 +17,12 @@ export interface Commutation {
 
 export const discount = (interest: Fixed): Fixed => div(ONE, ONE + interest);
 
-/** v^0 … v^last. */
-export function discountPowers(v: Fixed, last: number): Fixed[] {
-  const powers = [ONE];
-  for (let x = 0; x < last; x++) powers.push(mul(at(powers, x), v));
+const knownPowers: Map<Fixed, Fixed[]> = new Map();
+
+/** v^0, v^1, … at least up to v^last. Every cohort needs the same ones. */
+export function discountPowers(v: Fixed, last: number): ByAge {
+  const powers = cached(knownPowers, v, () => [ONE], 256);
+  while (powers.length <= last) powers.push(mul(at(powers, powers.length - 1), v));
   return powers;
 }
 
@@ -34,7 +36,7 @@ export function tailSums(values: ByAge): Fixed[] {
 /** l(x) out of 100 000, never rounded. */
 export function survivorsOf(q: ByAge): Fixed[] {
   const l = [RADIX];
-  for (let x = 0; x < q.length - 1; x++) l.push(mul(at(l, x), ONE - at(q, x)));
+  for (let x = 0; x < q.length - 1; x++) l.push(at(l, x) - mul(at(l, x), at(q, x)));
   return l;
 }
 
@@ -44,7 +46,7 @@ export function commutation(q: ByAge, v: Fixed): Commutation {
   const survivors = survivorsOf(q);
   const deaths = survivors.map((l, x) => l - (survivors[x + 1] ?? 0n));
   const D = survivors.map((l, x) => mul(l, at(powers, x)));
-  const C = deaths.map((d, x) => mul(d, at(powers, x + 1)));
+  const C = deaths.map((d, x) => mul(at(powers, x + 1), d));
   const N = tailSums(D);
   const M = tailSums(C);
   return { survivors, deaths, D, N, S: tailSums(N), C, M, R: tailSums(M) };
@@ -64,7 +66,7 @@ export function annuitiesDue(q: ByAge, v: Fixed): Fixed[] {
   return annuities;
 }
 
-const annuityStep = (q: Fixed, v: Fixed, next: Fixed): Fixed => ONE + mul(mul(v, ONE - q), next);
+const annuityStep = (q: Fixed, v: Fixed, next: Fixed): Fixed => ONE + mul(v - mul(v, q), next);
 
 /** The rate in a year of payment (0 is the first) with its selection factor. The closing 1 is never scaled. */
 export function selectRate(q: Fixed, factors: readonly Fixed[], year: number): Fixed {
@@ -85,6 +87,16 @@ export function selectAnnuity(
   let annuity = ultimate[end] ?? 0n;
   for (let x = end - 1; x >= age; x--) annuity = annuityStep(selectRate(at(q, x), factors, x - start), v, annuity);
   return annuity;
+}
+
+/** selectAnnuity for every starting age at once, working back from the last year of selection. */
+export function selectAnnuities(q: ByAge, v: Fixed, factors: readonly Fixed[], ultimate: ByAge): ByAge {
+  const vq = q.map((rate) => mul(v, rate));
+  const known = new Map<Fixed, Fixed[]>();
+  return factors.reduceRight((next, factor) => {
+    const vp = cached(known, factor, () => vq.map((each, x) => (q[x] === ONE ? 0n : v - mul(factor, each))));
+    return vp.map((each, x) => ONE + mul(each, next[x + 1] ?? 0n));
+  }, ultimate);
 }
 
 /** k(m) of Destatis 2003/2005, section 1: ä(m) = ä − k(m) for m payments a year. */

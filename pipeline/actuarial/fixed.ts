@@ -14,7 +14,10 @@ export const ONE: Fixed = tenTo(SCALE);
 const TIE_GUARD: Fixed = tenTo(SCALE - 24);
 const HALVES: Fixed[] = range(0, SCALE).map((places) => tenTo(SCALE - places) / 2n + (places <= 18 ? TIE_GUARD : 0n));
 
-export const mul = (a: Fixed, b: Fixed): Fixed => (a * b) / ONE;
+// V8 divides by a number below 2^64 so much faster that two such divisions take half the time of one by 10^36.
+const ROOT: bigint = tenTo(SCALE / 2);
+
+export const mul = (a: Fixed, b: Fixed): Fixed => (b === 0n ? b : (a * b) / ROOT / ROOT);
 export const div = (a: Fixed, b: Fixed): Fixed => (a * ONE) / b;
 export const abs = (a: Fixed): Fixed => (a < 0n ? -a : a);
 export const min = (a: Fixed, b: Fixed): Fixed => (a < b ? a : b);
@@ -36,8 +39,10 @@ export const placesOf = (text: string): number => text.split(".")[1]?.length ?? 
 
 /** Rounds half away from zero, to a count of units of the last place. */
 export function toUnits(value: Fixed, places: number): bigint {
+  if (value === 0n) return value;
   const half = at(HALVES, places);
-  return (value < 0n ? value - half : value + half) / tenTo(SCALE - places);
+  const raised = value < 0n ? value - half : value + half;
+  return places < SCALE / 2 ? raised / ROOT / tenTo(SCALE / 2 - places) : raised / tenTo(SCALE - places);
 }
 
 export const fromUnits = (units: bigint, places: number): Fixed => units * tenTo(SCALE - places);

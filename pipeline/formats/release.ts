@@ -47,11 +47,17 @@ export function readManifest(dir: string): Manifest {
   return checked<Manifest>("manifest", value, file, text).value;
 }
 
-export function releaseAt(dir: string, manifest: Manifest = readManifest(dir)): Release {
+/** `beforeRead` may hold a read back until its file is written. */
+export function releaseAt(
+  dir: string,
+  manifest: Manifest = readManifest(dir),
+  beforeRead?: (path: string) => void,
+): Release {
   const source = sourceFrom(dir);
   const store = makeStore(manifest.tables, (table, key) => {
     const path = pathOf(table, key);
-    return parseCsv(path, source.bytes(path).toString("latin1"), key, columnsOf(table, key.kind));
+    beforeRead?.(path);
+    return parseCsv(path, source.bytes(path), key, columnsOf(table, key.kind));
   });
   return { dir, manifest, source, store };
 }

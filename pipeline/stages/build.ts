@@ -1,21 +1,17 @@
 // The stages in their order: load → project → commute → export → verify → publish.
-import { checkSeries } from "../checks/integrity/series.js";
-import { deliveriesOf } from "../formats/delivery.js";
-import { type Sink, sinkInto } from "../formats/folder.js";
 import { jsonOf } from "../formats/json.js";
 import { REPORT, releaseAt, VERIFICATION } from "../formats/release.js";
 import { type ConfigOptions, readSettings } from "../inputs/config.js";
-import { datasetCount, seriesOf } from "../model/catalog.js";
+import { datasetCount } from "../model/catalog.js";
 import { explain } from "../model/errors.js";
 import type { Manifest } from "../model/manifest.js";
 import { counter, type Progress } from "../model/progress.js";
 import type { Verification } from "../model/verification.js";
-import { computedStore } from "./commute.js";
-import { exportSeries, writeRecords, writeSums } from "./export.js";
+import { manifestOf, writeRelease, writeSums } from "./export.js";
 import { type Loaded, load } from "./load.js";
 import { withShiftErrors } from "./project.js";
-import { openStaging } from "./publish.js";
-import { conclude } from "./verify.js";
+import { openStaging, type Staging } from "./publish.js";
+import { startVerifier, type Verifier } from "./verify.js";
 
 export interface BuildOptions extends ConfigOptions {
   /** The release's folder; ./out by default. */
@@ -32,38 +28,25 @@ export interface BuildResult {
   warnings: string[];
 }
 
-/** Stages 2 to 4. */
-export async function writeRelease(dir: string, loaded: Loaded, progress?: Progress): Promise<Sink> {
-  const { config } = loaded;
-  const all = loaded.tables.flatMap(({ info }) => seriesOf(info));
-  const deliveries = await deliveriesOf(config);
-  const sink = sinkInto(dir);
-  const store = computedStore(loaded.tables);
-  for (const delivery of deliveries.values()) delivery.prepare?.(all, config, sink);
-  const written = counter(progress, "writing", datasetCount(all));
-  for (const series of all) exportSeries(store, series, config, deliveries, sink, written);
-  writeRecords(loaded, sink);
-  return sink;
-}
-
-async function buildInto(dir: string, loaded: Loaded, progress: Progress): Promise<[Manifest, Verification]> {
-  const { config } = loaded;
-  const all = loaded.tables.flatMap(({ info }) => seriesOf(info));
-  const deliveries = await deliveriesOf(config);
-  const sink = await writeRelease(dir, loaded, progress);
+async function buildInto(
+  dir: string,
+  loaded: Loaded,
+  verifier: Verifier,
+  progress: Progress,
+): Promise<[Manifest, Verification]> {
+  const planned = manifestOf(loaded);
+  const tick = counter(progress, "writing", datasetCount(planned.tables));
+  verifier.begin(dir, planned);
+  const sink = await writeRelease(dir, loaded, () => {
+    verifier.written();
+    tick();
+  });
   const release = releaseAt(dir);
-  const read = counter(progress, "verifying", datasetCount(all));
-  const verification = await conclude(
-    release,
-    all.map((series) => checkSeries(release, series, deliveries, read)),
-    false,
-  );
+  const report = loaded.config.formats.includes("html") ? await import("../report/release.js") : undefined;
+  const verification = await verifier.finish(release, progress);
   if (verification.ok) {
     sink.put(VERIFICATION, jsonOf(verification));
-    if (config.formats.includes("html")) {
-      const { releaseReport } = await import("../report/release.js");
-      sink.put(REPORT, releaseReport(release, verification));
-    }
+    if (report) sink.put(REPORT, report.releaseReport(release, verification));
     writeSums(sink);
   }
   return [release.manifest, verification];
@@ -72,22 +55,23 @@ async function buildInto(dir: string, loaded: Loaded, progress: Progress): Promi
 /** Builds, verifies and publishes a release. Bad input is refused with an InputError. */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const { out = "out" } = options;
-  const given = await load(await readSettings(options));
-  const loaded = { ...given, tables: given.tables.map(withShiftErrors) };
+  const verifier = startVerifier();
+  let staging: Staging | undefined;
   try {
-    const staging = await openStaging(out);
-    try {
-      const [manifest, verification] = await buildInto(staging.dir, loaded, (...state) => {
-        staging.touch();
-        options.progress?.(...state);
-      });
-      if (verification.ok) staging.publish();
-      const warnings = [...loaded.warnings, ...verification.warnings];
-      return { out, published: verification.ok, manifest, verification, warnings };
-    } finally {
-      staging.close();
-    }
+    const given = await load(await readSettings(options));
+    const loaded = { ...given, tables: given.tables.map(withShiftErrors) };
+    staging = await openStaging(out);
+    const [manifest, verification] = await buildInto(staging.dir, loaded, verifier, (...state) => {
+      staging?.touch();
+      options.progress?.(...state);
+    });
+    if (verification.ok) staging.publish();
+    const warnings = [...loaded.warnings, ...verification.warnings];
+    return { out, published: verification.ok, manifest, verification, warnings };
   } catch (error) {
     throw explain(error, out);
+  } finally {
+    await verifier.stop();
+    staging?.close();
   }
 }

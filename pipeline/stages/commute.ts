@@ -6,7 +6,7 @@ import {
   discount,
   discountPowers,
   paymentReduction,
-  selectAnnuity,
+  selectAnnuities,
   survivorsOf,
   tailSums,
 } from "../actuarial/commutation.js";
@@ -34,7 +34,7 @@ function lifeValues(store: Store, key: DatasetKey, sex: Sex, interest: Fixed): V
   };
   if (key.kind !== "commutation-select") return values;
   const factors = factorsIn(store, key.table, sex);
-  return { ...values, annuity_due_select: q.map((_, x) => selectAnnuity(q, v, factors, annuities, x)) };
+  return { ...values, annuity_due_select: selectAnnuities(q, v, factors, annuities) };
 }
 
 /** The order of disabled lives for each entry age, one after the other. */

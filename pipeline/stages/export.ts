@@ -1,17 +1,18 @@
 // Stage 4: every dataset is written in every format, and the manifest records what was written.
 import { byText, digestsOf, formatSums } from "../formats/checksums.js";
 import { csvOf } from "../formats/csv.js";
-import type { Delivery } from "../formats/delivery.js";
-import type { Sink } from "../formats/folder.js";
+import { type Delivery, deliveriesOf } from "../formats/delivery.js";
+import { type Sink, sinkInto } from "../formats/folder.js";
 import { jsonOf } from "../formats/json.js";
 import { DIGESTS, MANIFEST, SUMS } from "../formats/release.js";
-import { pathOf, type Series } from "../model/catalog.js";
+import { pathOf, type Series, seriesInOrder, seriesOf } from "../model/catalog.js";
 import { FORMAT_VERSION, type Format, type Manifest, type ResolvedConfig } from "../model/manifest.js";
 import { TOOL_VERSION } from "../model/package.js";
 import type { Store } from "../model/store.js";
+import { computedStore } from "./commute.js";
 import type { Loaded } from "./load.js";
 
-export function exportSeries(
+function exportSeries(
   store: Store,
   series: Series,
   config: ResolvedConfig,
@@ -24,9 +25,9 @@ export function exportSeries(
     const dataset = store.read(key);
     sink.put(pathOf(series.table, key), csvOf(dataset, config.csvDialect));
     for (const writer of writers) writer.add(dataset);
+    if (key === series.keys.at(-1)) for (const writer of writers) writer.finish?.();
     tick();
   }
-  for (const writer of writers) writer.finish?.();
 }
 
 export const manifestOf = ({ config, tables, sources }: Loaded, hashes: Iterable<[string, string]> = []): Manifest => ({
@@ -42,9 +43,23 @@ export const manifestOf = ({ config, tables, sources }: Loaded, hashes: Iterable
 export const writeSums = (sink: Sink): void =>
   sink.put(SUMS, formatSums([...sink.hashes].filter(([path]) => path !== SUMS)));
 
-export function writeRecords(loaded: Loaded, sink: Sink): void {
+/** Writes all but the result of the verification. `tick` is called once a dataset is on disk in every format. */
+export async function writeRelease(dir: string, loaded: Loaded, tick: () => void): Promise<Sink> {
+  const { config, tables } = loaded;
+  const all = seriesInOrder(tables.map(({ info }) => info));
+  const deliveries = await deliveriesOf(config);
+  const sink = sinkInto(dir);
+  const store = computedStore(tables);
+  for (const delivery of deliveries.values())
+    delivery.prepare?.(
+      tables.flatMap(({ info }) => seriesOf(info)),
+      config,
+      sink,
+    );
+  for (const series of all) exportSeries(store, series, config, deliveries, sink, tick);
   const manifest = manifestOf(loaded, sink.hashes);
   sink.put(DIGESTS, digestsOf(manifest.artifacts));
   sink.put(MANIFEST, jsonOf(manifest));
   writeSums(sink);
+  return sink;
 }

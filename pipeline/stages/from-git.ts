@@ -4,8 +4,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import { $, type ProcessOutput } from "zx";
 import { readSettings } from "../inputs/config.js";
 import { InputError } from "../model/errors.js";
-import type { Progress } from "../model/progress.js";
-import { writeRelease } from "./build.js";
+import { counter, type Progress } from "../model/progress.js";
+import { writeRelease } from "./export.js";
 import { load } from "./load.js";
 
 /** The second is where a checkout of tafelwerk itself keeps its config. */
@@ -60,7 +60,7 @@ export async function buildRef(
     await writeRelease(
       out,
       await load(await readSettings({ config: configFile }, isOwn ? join(tree, "sources") : undefined)),
-      progress,
+      counter(progress, `building ${ref}`, 0),
     );
   } catch (error) {
     throw error instanceof InputError

@@ -1,36 +1,80 @@
 // Stage 5: the written files are read back, and held against the invariants and the printed figures.
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Content } from "../checks/content.js";
 import { checkFiles } from "../checks/integrity/files.js";
-import { checkSeries, type Findings, seriesResults } from "../checks/integrity/series.js";
-import { checkPrinted, SAFE_DECIMALS } from "../checks/printed/all.js";
-import { deliveriesOf } from "../formats/delivery.js";
 import { type Release, releaseAt } from "../formats/release.js";
-import { datasetCount, seriesOf } from "../model/catalog.js";
+import { datasetCount } from "../model/catalog.js";
+import type { Manifest } from "../model/manifest.js";
+import { shippedPath } from "../model/package.js";
 import { counter, type Progress } from "../model/progress.js";
 import { type Verification, verificationOf } from "../model/verification.js";
 
-/** Adds the checks of the whole release to what was found in each of its series. */
-export async function conclude(
-  release: Release,
-  findings: readonly Findings[],
-  sealed: boolean,
-): Promise<Verification> {
-  const { config } = release.manifest;
-  const printed = checkPrinted(release.store, config.decimals);
-  const invariants = seriesResults(findings, await deliveriesOf(config));
-  const rounded = `With ${config.decimals} decimals some printed values move by one unit, and the checks allow that`;
-  const warnings = config.decimals < SAFE_DECIMALS ? [`${rounded}. ${SAFE_DECIMALS} or more reproduce them all.`] : [];
+function conclude(release: Release, { printed, invariants, warnings, hashes }: Content, sealed: boolean): Verification {
+  for (const [path, hash] of hashes) release.source.hashes.set(path, hash);
   return verificationOf([...printed, ...checkFiles(release, sealed), ...invariants], warnings);
 }
 
+async function verifyHere(release: Release, sealed: boolean, progress?: Progress): Promise<Verification> {
+  const { checkContent } = await import("../checks/content.js");
+  const tick = counter(progress, "verifying", datasetCount(release.manifest.tables));
+  return conclude(release, await checkContent(release, tick), sealed);
+}
+
 /** Verifies the release in a folder. A failed check is in the result; only a folder that is no release is refused. */
-export async function verify(dir: string, options: { progress?: Progress } = {}): Promise<Verification> {
-  const release = releaseAt(dir);
-  const deliveries = await deliveriesOf(release.manifest.config);
-  const all = release.manifest.tables.flatMap(seriesOf);
-  const tick = counter(options.progress, "verifying", datasetCount(all));
-  return conclude(
-    release,
-    all.map((series) => checkSeries(release, series, deliveries, tick)),
-    true,
-  );
+export const verify = async (dir: string, options: { progress?: Progress } = {}): Promise<Verification> =>
+  verifyHere(releaseAt(dir), true, options.progress);
+
+/** What the second thread is told: the counters say how many datasets are written, and how many checked. */
+export interface Assignment {
+  dir: string;
+  manifest: Manifest;
+  written: Int32Array;
+  checked: Int32Array;
+}
+
+/** The verification of a release that is being built. */
+export interface Verifier {
+  /** Announces the release. The manifest needs no checksums yet. */
+  begin(dir: string, manifest: Manifest): void;
+  /** One more dataset is on disk. */
+  written(): void;
+  finish(release: Release, progress: Progress): Promise<Verification>;
+  stop(): Promise<unknown>;
+}
+
+/** With a second core, a thread of its own reads each file as soon as it is written. The result is the same. */
+export function startVerifier(): Verifier {
+  if (availableParallelism() < 2) {
+    return {
+      begin() {},
+      written() {},
+      finish: (release, progress) => verifyHere(release, false, progress),
+      stop: async () => {},
+    };
+  }
+  const worker = new Worker(shippedPath("dist/bin/verify-thread.js"), { execArgv: [] });
+  const answer = once(worker, "message") as Promise<[Content]>;
+  // A fault of the thread surfaces in `finish`.
+  answer.catch(() => {});
+  const shared = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+  const [written, checked] = [shared(), shared()];
+  return {
+    begin: (dir, manifest) => worker.postMessage({ dir, manifest, written, checked } satisfies Assignment),
+    written() {
+      Atomics.add(written, 0, 1);
+      Atomics.notify(written, 0);
+    },
+    async finish(release, progress) {
+      const total = Atomics.load(written, 0);
+      const timer = setInterval(() => progress("verifying", Atomics.load(checked, 0), total), 100);
+      try {
+        return conclude(release, (await answer)[0], false);
+      } finally {
+        clearInterval(timer);
+      }
+    },
+    stop: () => worker.terminate(),
+  };
 }
