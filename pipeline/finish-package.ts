@@ -20,12 +20,15 @@ function compileSchemas(): void {
   writeFileSync(shippedPath("dist/validators.cjs"), standalone.default(ajv, names));
 }
 
+/** The packages that every start needs. Their licence notices stay with their installed copies. */
+const JOINED_PACKAGES: string[] = ["commander", "decimal.js", "fastest-levenshtein"];
+
 /** Node takes a millisecond for each module. The command runs from a few joined ones in dist/bin/; the library does not. */
 async function joinModules(): Promise<void> {
   await build({
     input: { main: shippedPath("dist/commands/main.js"), "verify-thread": shippedPath("dist/stages/verify-thread.js") },
     platform: "node",
-    external: (name) => !/^[./]|^\w:/.test(name),
+    external: (name) => !/^[./]|^\w:/.test(name) && !JOINED_PACKAGES.includes(name),
     output: { dir: shippedPath("dist/bin"), chunkFileNames: "[name].js" },
   });
 }

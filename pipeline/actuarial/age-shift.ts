@@ -63,7 +63,8 @@ export function ageShifts(
     const shifts = annuitiesDue(q, v)
       .slice(0, window.to - window.from + 1)
       .map((annuity, t) => {
-        const position = reference.findLastIndex((value) => value + TIE >= annuity);
+        const least = annuity - TIE;
+        const position = reference.findLastIndex((value) => value >= least);
         if (position < 0) throw new RangeError(`no age of the Grundtafel reaches the annuity of cohort ${cohort}`);
         return position - lead - (youngest + t);
       });

@@ -7,8 +7,9 @@ import type { ByAge } from "./projection.js";
 export interface Order {
   q: ByAge;
   v: Fixed;
-  D: ByAge;
   annuities: ByAge;
+  /** Filled as far as it is needed. Only its ratios are used, so a huge radix keeps every digit at old ages. */
+  D: Fixed[];
 }
 
 /** One life under a contract: the deferral rates below `start`, then the payment rates times the factors. */
@@ -19,12 +20,7 @@ export interface Life {
   start: number;
 }
 
-export function orderOf(q: ByAge, v: Fixed): Order {
-  // Only ratios of D are used, so a huge radix costs nothing and keeps every digit at old ages.
-  const D = [ONE * ONE];
-  for (const [x, rate] of q.entries()) D.push(mul(at(D, x), mul(v, ONE - rate)));
-  return { q, v, D, annuities: annuitiesDue(q, v) };
-}
+export const orderOf = (q: ByAge, v: Fixed): Order => ({ q, v, annuities: annuitiesDue(q, v), D: [ONE * ONE] });
 
 export const plainLife = (order: Order, start: number): Life => ({
   deferral: order,
@@ -37,7 +33,11 @@ export const plainLife = (order: Order, start: number): Life => ({
 export const ratesOf = ({ deferral, payment, factors, start }: Life): Fixed[] =>
   payment.q.map((q, x) => (x < start ? at(deferral.q, x) : selectRate(q, factors, x - start)));
 
-const ratio = ({ D }: Order, from: number, to: number): Fixed => (to <= from ? ONE : div(D[to] ?? 0n, at(D, from)));
+function ratio({ q, v, D }: Order, from: number, to: number): Fixed {
+  if (to <= from) return ONE;
+  for (let x = D.length - 1; x < Math.min(to, q.length); x++) D.push(mul(at(D, x), v - mul(v, at(q, x))));
+  return div(D[to] ?? 0n, at(D, from));
+}
 
 /** The pure endowment: v^n times the probability of living from one age to another. */
 export function endowment({ deferral, payment, factors, start }: Life, from: number, to: number): Fixed {

@@ -1,5 +1,5 @@
 import { div, type Fixed, mul, ONE, whole } from "./fixed.js";
-import { at, cached } from "./lists.js";
+import { at } from "./lists.js";
 import type { ByAge } from "./projection.js";
 
 export const RADIX: Fixed = whole(100_000);
@@ -17,12 +17,10 @@ export interface Commutation {
 
 export const discount = (interest: Fixed): Fixed => div(ONE, ONE + interest);
 
-const knownPowers: Map<Fixed, Fixed[]> = new Map();
-
-/** v^0, v^1, … at least up to v^last. Every cohort needs the same ones. */
-export function discountPowers(v: Fixed, last: number): ByAge {
-  const powers = cached(knownPowers, v, () => [ONE], 256);
-  while (powers.length <= last) powers.push(mul(at(powers, powers.length - 1), v));
+/** v^0 … v^last. */
+export function discountPowers(v: Fixed, last: number): Fixed[] {
+  const powers = [ONE];
+  for (let x = 0; x < last; x++) powers.push(mul(at(powers, x), v));
   return powers;
 }
 
@@ -40,7 +38,7 @@ export function survivorsOf(q: ByAge): Fixed[] {
   return l;
 }
 
-/** Destatis 2003/2005, section 1. */
+/** Destatis 2003/2005, section 1, unrounded. The files come from life-columns.ts, which the tests hold against this. */
 export function commutation(q: ByAge, v: Fixed): Commutation {
   const powers = discountPowers(v, q.length);
   const survivors = survivorsOf(q);
@@ -87,16 +85,6 @@ export function selectAnnuity(
   let annuity = ultimate[end] ?? 0n;
   for (let x = end - 1; x >= age; x--) annuity = annuityStep(selectRate(at(q, x), factors, x - start), v, annuity);
   return annuity;
-}
-
-/** selectAnnuity for every starting age at once, working back from the last year of selection. */
-export function selectAnnuities(q: ByAge, v: Fixed, factors: readonly Fixed[], ultimate: ByAge): ByAge {
-  const vq = q.map((rate) => mul(v, rate));
-  const known = new Map<Fixed, Fixed[]>();
-  return factors.reduceRight((next, factor) => {
-    const vp = cached(known, factor, () => vq.map((each, x) => (q[x] === ONE ? 0n : v - mul(factor, each))));
-    return vp.map((each, x) => ONE + mul(each, next[x + 1] ?? 0n));
-  }, ultimate);
 }
 
 /** k(m) of Destatis 2003/2005, section 1: ä(m) = ä − k(m) for m payments a year. */

@@ -1,7 +1,8 @@
 import { createHash, type Hash } from "node:crypto";
-import { closeSync, mkdirSync, openSync, readdirSync, readFileSync, readSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readdirSync, readSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { explain } from "../model/errors.js";
+import { explain, InputError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
 import { byText, sha256 } from "./checksums.js";
 
 type Content = string | Uint8Array;
@@ -26,6 +27,7 @@ export interface Input {
 
 /** Reads the files of a folder. A file that was read to its end is not read again for its SHA-256. */
 export interface Source {
+  /** The whole file, until the next call: fresh memory for each file would cost more than reading it. */
   bytes(path: string): Buffer;
   open(path: string): Input;
   hash(path: string): string;
@@ -71,6 +73,22 @@ export function sinkInto(dir: string): Sink {
   };
 }
 
+let room: Buffer = Buffer.allocUnsafe(2 ** 16);
+
+function readWhole(file: string): Buffer {
+  const descriptor = openSync(file, "r");
+  try {
+    for (let length = 0; ; room = Buffer.concat([room], 2 * length)) {
+      length += readSync(descriptor, room, length, room.length - length, null);
+      if (length < room.length) return room.subarray(0, length);
+      if (length > LIMITS.unpackedBytes)
+        throw new InputError(file, "the file is far too large for its kind. Build the release again.");
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function sourceFrom(dir: string): Source {
   const hashes = new Map<string, string>();
   function attempt<T>(path: string, work: (file: string) => T): T {
@@ -101,7 +119,7 @@ export function sourceFrom(dir: string): Source {
     hashes,
     open,
     bytes(path) {
-      const bytes = attempt(path, (file) => readFileSync(file));
+      const bytes = attempt(path, readWhole);
       if (!hashes.has(path)) hashes.set(path, sha256(bytes));
       return bytes;
     },

@@ -1,4 +1,5 @@
 import { type Fixed, fixed, formatExact, placesOf } from "../actuarial/fixed.js";
+import { cached } from "../actuarial/lists.js";
 import { InputError, quote } from "./errors.js";
 
 /** What the tool refuses at once. docs/config.md lists these; the schemas hold the limits of single config values. */
@@ -16,7 +17,12 @@ export const LIMITS = {
 } as const;
 
 /** An interest rate in percent, spelt as its folder is: two places, more where needed. */
-export function interestName(percent: string | number, place: string): string {
+export const interestName = (percent: string | number, place: string): string =>
+  cached(interestNames, percent, () => checkInterest(percent, place), 1000);
+
+const interestNames: Map<string | number, string> = new Map();
+
+function checkInterest(percent: string | number, place: string): string {
   const text = String(percent).trim().replace(/\s*%$/, "");
   if (!/^-?\d{1,9}(\.\d{1,20})?$/.test(text)) {
     throw new InputError(place, `${quote(text)} is not an interest rate. Give it in percent with a point, as in 2.75.`);

@@ -3,7 +3,7 @@ import { type Fixed, ONE } from "../actuarial/fixed.js";
 import { at, cached, range } from "../actuarial/lists.js";
 import type { Phase } from "../actuarial/projection.js";
 import { isCommuted, pathOf, yearColumns } from "./catalog.js";
-import { byAge, type Dataset, type DatasetKey, type Kind, valuesOf, wholesOf } from "./dataset.js";
+import { byAge, type Dataset, type DatasetKey, type Kind, unitsOf, valuesOf } from "./dataset.js";
 import { NotAvailable, suggest } from "./errors.js";
 import type { Sex, TableInfo } from "./manifest.js";
 
@@ -49,40 +49,50 @@ export function whyAbsent(table: TableInfo, { kind, sex, cohort, interest, endAg
   return undefined;
 }
 
-/** The delivered rates by age. A period table has the same ones for every cohort. */
-export function ratesIn(store: Store, id: string, sex: Sex, cohort?: number, phase: Phase = "A"): Fixed[] {
+function rateColumnIn(store: Store, id: string, sex: Sex, cohort: number | undefined, phase: Phase): [Dataset, string] {
   const table = store.table(id);
-  const dataset = store.read({ table: id, kind: "rates", sex, cohort: table.cohorts && cohort });
-  return byAge(dataset, table.select ? `q${phase}` : "q");
+  return [
+    store.read({ table: id, kind: "rates", sex, cohort: table.cohorts && cohort }),
+    table.select ? `q${phase}` : "q",
+  ];
 }
+
+/** The delivered rates by age. A period table has the same ones for every cohort. */
+export const ratesIn = (store: Store, id: string, sex: Sex, cohort?: number, phase: Phase = "A"): Fixed[] =>
+  byAge(...rateColumnIn(store, id, sex, cohort, phase));
 
 /** One selection factor per year of payment; none if the table has none. */
 export function factorsIn(store: Store, id: string, sex: Sex): Fixed[] {
   if (!store.table(id).selection) return [];
   const dataset = store.read({ table: id, kind: "selection-factors" });
-  const firstYears = wholesOf(dataset, "first_year");
-  const lastYears = wholesOf(dataset, "last_year");
+  const firstYears = unitsOf(dataset, "first_year");
+  const lastYears = unitsOf(dataset, "last_year");
   return valuesOf(dataset, sex).flatMap((factor, row) =>
     range(at(firstYears, row), at(lastYears, row)).map(() => factor),
   );
 }
 
-/** Both sexes share one file, so the one that closes first is cut at its first 1. */
-export function grundtafelIn(store: Store, id: string, sex: Sex): Fixed[] {
-  const rates = byAge(store.read({ table: id, kind: "grundtafel" }), sex);
-  return rates.slice(0, rates.indexOf(ONE) + 1 || undefined);
-}
+/** Both sexes share one Grundtafel file, so the one that closes first is cut at its first 1. */
+const upTo = <T>(closing: T, rates: T[]): T[] => rates.slice(0, rates.indexOf(closing) + 1 || undefined);
 
-/** The rates that a life commutation dataset rests on. */
-export function commutedRatesIn(store: Store, { table, kind, sex = "unisex", cohort }: DatasetKey): Fixed[] {
-  if (kind === "commutation-grundtafel") return grundtafelIn(store, table, sex);
-  return ratesIn(store, table, sex, cohort, kind === "commutation-select" ? "R" : "A");
+export const grundtafelIn = (store: Store, id: string, sex: Sex): Fixed[] =>
+  upTo(ONE, byAge(store.read({ table: id, kind: "grundtafel" }), sex));
+
+/** The rates that a life commutation dataset rests on, from the first age, in units of their last place. */
+export function commutedRatesIn(store: Store, key: DatasetKey): { q: number[]; places: number } {
+  const { table, kind, sex = "unisex", cohort } = key;
+  const [dataset, name] =
+    kind === "commutation-grundtafel"
+      ? [store.read({ table, kind: "grundtafel" }), sex]
+      : rateColumnIn(store, table, sex, cohort, kind === "commutation-select" ? "R" : "A");
+  const { places } = at(dataset.columns, 1);
+  return { q: upTo(10 ** places, unitsOf(dataset, name)), places };
 }
 
 export function shiftIn(store: Store, id: string, sex: Sex, cohort: number): number {
   const dataset = store.read({ table: id, kind: "age-shift" });
-  const cohorts = wholesOf(dataset, "birth_year");
-  const shift = wholesOf(dataset, sex)[cohorts.indexOf(cohort)];
+  const cohorts = unitsOf(dataset, "birth_year");
+  const shift = unitsOf(dataset, sex)[cohorts.indexOf(cohort)];
   if (shift !== undefined) return shift;
   throw new NotAvailable(
     `${id} has age shifts only for the cohorts ${cohorts[0]}-${cohorts.at(-1)}, not for ${cohort}`,

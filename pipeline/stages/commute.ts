@@ -1,17 +1,9 @@
 // Stage 3: delivered rates become commutation numbers. Only the rounded rates go in, so that anyone can redo this
 // from the files of a release.
-import {
-  annuitiesDue,
-  commutation,
-  discount,
-  discountPowers,
-  paymentReduction,
-  selectAnnuities,
-  survivorsOf,
-  tailSums,
-} from "../actuarial/commutation.js";
+import { discount, discountPowers, survivorsOf, tailSums } from "../actuarial/commutation.js";
 import { actives, disabledAnnuities, disabledExits } from "../actuarial/disability.js";
 import { type Fixed, mul, round, whole } from "../actuarial/fixed.js";
+import { lifeColumns } from "../actuarial/life-columns.js";
 import { at, range } from "../actuarial/lists.js";
 import { columnsOf, isCommuted } from "../model/catalog.js";
 import { type Dataset, type DatasetKey, datasetOf, type Values } from "../model/dataset.js";
@@ -21,20 +13,9 @@ import { commutedRatesIn, disabilityIn, factorsIn, makeStore, type Store } from 
 import type { LoadedTable } from "./load.js";
 import { project } from "./project.js";
 
-function lifeValues(store: Store, key: DatasetKey, sex: Sex, interest: Fixed): Values {
-  const q = commutedRatesIn(store, key);
-  const v = discount(interest);
-  const annuities = annuitiesDue(q, v);
-  const k = paymentReduction(12, interest);
-  const values = {
-    age: q.map((_, x) => whole(x)),
-    ...commutation(q, v),
-    annuity_due: annuities,
-    annuity_due_monthly: annuities.map((annuity) => annuity - k),
-  };
-  if (key.kind !== "commutation-select") return values;
-  const factors = factorsIn(store, key.table, sex);
-  return { ...values, annuity_due_select: selectAnnuities(q, v, factors, annuities) };
+function lifeCells(store: Store, key: DatasetKey, sex: Sex, interest: Fixed): Int32Array {
+  const factors = key.kind === "commutation-select" ? factorsIn(store, key.table, sex) : undefined;
+  return lifeColumns({ firstAge: store.table(key.table).firstAge, ...commutedRatesIn(store, key), interest, factors });
 }
 
 /** The order of disabled lives for each entry age, one after the other. */
@@ -83,11 +64,8 @@ function commute(store: Store, loaded: LoadedTable, key: DatasetKey): Dataset {
   const interest = interestRate(key.interest ?? "");
   const columns = columnsOf(info, kind);
   if (kind === "disabled") return datasetOf(key, columns, disabledValues(store, info, sex, discount(interest)));
-  const values =
-    kind === "actives"
-      ? activeValues(store, loaded, sex, endAge, discount(interest))
-      : lifeValues(store, key, sex, interest);
-  return datasetOf(key, columns, values, info.firstAge);
+  if (kind !== "actives") return { key, columns, halves: lifeCells(store, key, sex, interest) };
+  return datasetOf(key, columns, activeValues(store, loaded, sex, endAge, discount(interest)), info.firstAge);
 }
 
 /** Stages 2 and 3 on demand: a dataset is computed when it is asked for, so no release is ever in memory whole. */

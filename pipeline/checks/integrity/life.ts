@@ -1,83 +1,73 @@
-import { discount, paymentReduction, selectRate } from "../../actuarial/commutation.js";
-import { type Fixed, formatUnits, ONE, tenTo } from "../../actuarial/fixed.js";
-import { at } from "../../actuarial/lists.js";
+import { discount, discountPowers, paymentReduction, RADIX } from "../../actuarial/commutation.js";
+import { type Fixed, formatUnits, mul, ONE, tenTo } from "../../actuarial/fixed.js";
+import { at, cached } from "../../actuarial/lists.js";
 import { COMMUTATION_PLACES } from "../../model/catalog.js";
-import { type Dataset, rowCount } from "../../model/dataset.js";
+import { cellAt, type Dataset, offsetOf, rowCount } from "../../model/dataset.js";
 import { interestRate } from "../../model/limits.js";
 import { commutedRatesIn, factorsIn, type Store } from "../../model/store.js";
+import { Wide, ZERO } from "./wide.js";
 
-// A second opinion on every digit of a life commutation file. It shares neither the build's recursions nor its
-// arithmetic: amounts are units of the last place times 2^64, factors are fractions times 2^128.
+// A second opinion on every digit of a life commutation file, by other formulas and in other arithmetic than the
+// build's. Amounts are counted in units of the last place.
 
-const UNIT: bigint = 1n << 64n;
-const WHOLE: bigint = tenTo(COMMUTATION_PLACES) * UNIT;
-const CERTAIN: bigint = 1n << 128n;
-/** Half a unit, and room for this file's own cutting off, which stays below 2^-40 of a unit. */
-const REACH: bigint = UNIT / 2n + (UNIT >> 32n);
+/** Half a unit, and room for the error of Wide, which stays below 10^-10 of a unit. */
+const REACH: number = 0.5 + 1e-9;
 
-const TO_BINARY: bigint = (1n << 256n) / ONE + 1n;
-const binary = (value: Fixed): bigint => (value * TO_BINARY) >> 128n;
-const times = (amount: bigint, factor: bigint): bigint => (amount * factor) >> 128n;
+const constants: Map<Fixed, Wide> = new Map();
+const constant = (value: Fixed): Wide => cached(constants, value, () => Wide.constant(value), 1000);
+const amount = (value: Fixed): Wide => constant(value * tenTo(COMMUTATION_PLACES));
+const [q, l, powers, column, annuities, vp, sums] = [
+  new Wide(),
+  new Wide(),
+  new Wide(),
+  new Wide(),
+  new Wide(),
+  new Wide(),
+  new Wide(),
+];
 
 /** The first cell that breaks one of the commutation identities, on the delivered rates. */
 export function lifeIdentityFault(store: Store, dataset: Dataset): string | undefined {
-  const { key, columns, cells } = dataset;
+  const { key, columns, halves } = dataset;
   const { firstAge } = store.table(key.table);
-  const q = commutedRatesIn(store, key);
-  if (rowCount(dataset) !== q.length - firstAge)
-    return `it must have the ages of its rates, ${firstAge}-${q.length - 1}`;
+  const { q: rates, places } = commutedRatesIn(store, key);
+  const n = rates.length;
+  if (rowCount(dataset) !== n) return `it must have the ages of its rates, ${firstAge}-${firstAge + n - 1}`;
   const interest = interestRate(key.interest ?? "");
-  const v = binary(discount(interest));
-  const k = times(WHOLE, binary(paymentReduction(12, interest)));
-  const factors = key.kind === "commutation-select" ? factorsIn(store, key.table, key.sex ?? "unisex") : [];
+  const v = discount(interest);
+  const one = constant(ONE);
 
   let fault: string | undefined;
-  const expect = (column: number, x: number, exact: bigint, identity: string): void => {
-    const distance = ((at(cells, column)[x - firstAge] ?? 0n) << 64n) - exact;
-    if (fault || (distance <= REACH && distance >= -REACH)) return;
-    const found = formatUnits(at(cells, column)[x - firstAge] ?? 0n, COMMUTATION_PLACES);
-    const due = formatUnits((exact + UNIT / 2n) >> 64n, COMMUTATION_PLACES);
-    fault = `${at(columns, column).name} at age ${x} is ${found}, but ${identity} gives ${due}`;
+  const expect = (name: string, identity: string, exact: Wide): void => {
+    const c = columns.findIndex((each) => each.name === name);
+    const row = exact.firstMiss(halves, 2 * c, 2 * columns.length, REACH);
+    if (row < 0 || fault) return;
+    const found = cellAt(dataset, row, c) ?? 0n;
+    const due = found - BigInt(Math.round(exact.errorOf(halves, offsetOf(dataset, row, c), row)));
+    fault = `${name} at age ${firstAge + row} is ${formatUnits(found, COMMUTATION_PLACES)}, but ${identity} gives ${formatUnits(due, COMMUTATION_PLACES)}`;
+  };
+  const expectSums = (first: string, second: string, of: string): void => {
+    expect(first, `${first} = Σ${of}`, sums.load([]).set(n, one, sums, column, 1));
+    expect(second, `${second} = Σ${first}`, sums.set(n, one, sums, sums, 1));
   };
 
-  const vp = q.map((rate) => times(v, CERTAIN - binary(rate)));
-  const D = [100_000n * WHOLE];
-  let l = at(D, 0);
-  for (const [x, rate] of q.entries()) {
-    const d = times(l, binary(rate));
-    D.push(times(at(D, x), at(vp, x)));
-    if (x >= firstAge) {
-      expect(1, x, l, "l(x) = l(x−1) − d(x−1)");
-      expect(2, x, d, "d = l·q");
-    }
-    l -= d;
-  }
+  q.load(rates).set(n, q, constant(ONE / tenTo(places)), ZERO);
+  powers.setProducts(n, constant(at(discountPowers(v, firstAge), firstAge)), constant(v));
+  expect("survivors", "l(x+1) = l(x)·p(x)", l.setProducts(n, amount(RADIX), column.set(n, constant(-ONE), q, one)));
+  expect("D", "D = l·v^x", column.set(n, l, powers, ZERO));
+  expectSums("N", "S", "D");
+  expect("deaths", "d = l·q", column.set(n, l, q, ZERO));
+  expect("C", "C = d·v^(x+1)", column.set(n, column, powers, ZERO, 1));
+  expectSums("M", "R", "C");
+  annuities.load([]).set(n, vp.set(n, constant(-v), q, constant(v)), annuities, amount(ONE), 1);
+  expect("annuity_due", "ä(x) = 1 + v·p(x)·ä(x+1)", annuities);
+  expect("annuity_due_monthly", "ä − k(12)", column.set(n, one, annuities, amount(-paymentReduction(12, interest))));
+  if (key.kind !== "commutation-select") return fault;
 
-  const annuities: bigint[] = [];
-  let [N, S, M, R] = [0n, 0n, 0n, 0n];
-  for (let x = q.length - 1; x >= firstAge; x--) {
-    const C = times(at(D, x), v) - at(D, x + 1);
-    N += at(D, x);
-    S += N;
-    M += C;
-    R += M;
-    const annuity = WHOLE + times(annuities[x + 1] ?? 0n, at(vp, x));
-    annuities[x] = annuity;
-    expect(3, x, at(D, x), "D(x) = v·p(x−1)·D(x−1)");
-    expect(4, x, N, "N = ΣD");
-    expect(5, x, S, "S = ΣN");
-    expect(6, x, C, "C(x) = v·D(x) − D(x+1)");
-    expect(7, x, M, "M = ΣC");
-    expect(8, x, R, "R = ΣM");
-    expect(9, x, annuity, "ä(x) = 1 + v·p(x)·ä(x+1)");
-    expect(10, x, annuity - k, "ä − k(12)");
-    if (key.kind !== "commutation-select") continue;
-    const end = Math.min(x + factors.length, q.length);
-    let select = annuities[end] ?? 0n;
-    for (let y = end - 1; y >= x; y--) {
-      select = WHOLE + times(times(select, v), CERTAIN - binary(selectRate(at(q, y), factors, y - x)));
-    }
-    expect(11, x, select, "the annuity with the selection factors");
+  for (const factor of factorsIn(store, key.table, key.sex ?? "unisex").toReversed()) {
+    column.load([]).set(n, one, annuities, ZERO);
+    annuities.set(n, vp.set(n, constant(-mul(v, factor)), q, constant(v)), column, amount(ONE), 1);
   }
+  expect("annuity_due_select", "the recursion with the selection factors", annuities);
   return fault;
 }

@@ -1,7 +1,7 @@
 import { div, type Fixed, fixed, format, placesOf } from "../../actuarial/fixed.js";
 import { at } from "../../actuarial/lists.js";
 import type { CsvRow } from "../../formats/csv.js";
-import { byAge, valuesOf, wholesOf } from "../../model/dataset.js";
+import { byAge, unitsOf, valuesOf } from "../../model/dataset.js";
 import { NotAvailable } from "../../model/errors.js";
 import { type Store, whyAbsent } from "../../model/store.js";
 import { priced, reserveOf } from "../../values/value.js";
@@ -27,7 +27,7 @@ const disabledAnnuities = (store: Store, sex: PrintedSex): PrintedCheck => ({
       const reason = whyAbsent(store.table(BU), { ...key, endAge: Number(row("end_age")) });
       if (reason) throw new NotAvailable(reason);
       const dataset = store.read(key);
-      const firstRow = wholesOf(dataset, "entry_age").indexOf(Number(row("entry_age")));
+      const firstRow = unitsOf(dataset, "entry_age").indexOf(Number(row("entry_age")));
       return at(valuesOf(dataset, `annuity_due_${row("end_age")}`), firstRow);
     },
   })),

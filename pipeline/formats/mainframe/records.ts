@@ -1,7 +1,16 @@
 import { formatUnits, ONE, tenTo, toUnits } from "../../actuarial/fixed.js";
 import { at } from "../../actuarial/lists.js";
 import { pathOf } from "../../model/catalog.js";
-import { type Dataset, type DatasetKey, rowCount, rowName } from "../../model/dataset.js";
+import {
+  cellAt,
+  type Dataset,
+  type DatasetKey,
+  EMPTY,
+  HALF,
+  offsetOf,
+  rowCount,
+  rowName,
+} from "../../model/dataset.js";
 import { InputError, quote } from "../../model/errors.js";
 import { interestRate } from "../../model/limits.js";
 import type { Consumer } from "../delivery.js";
@@ -33,8 +42,14 @@ function controlTotals({ series, trailer }: Layout): { add(dataset: Dataset): vo
   return {
     add(dataset) {
       count += rowCount(dataset);
-      for (const [c, cells] of dataset.cells.entries())
-        sums[c] = cells.reduce<bigint>((sum, cell) => sum + (cell ?? 0n), at(sums, c));
+      for (const c of sums.keys()) {
+        let [upper, lower] = [0, 0];
+        for (let offset = offsetOf(dataset, 0, c); offset < dataset.halves.length; offset += 2 * sums.length) {
+          upper += dataset.halves[offset] ?? 0;
+          lower += (dataset.halves[offset + 1] ?? 0) % EMPTY;
+        }
+        sums[c] = at(sums, c) + BigInt(upper) * BigInt(HALF) + BigInt(lower);
+      }
     },
     values() {
       const totals = trailer.flatMap(({ name, column }) =>
@@ -47,7 +62,7 @@ function controlTotals({ series, trailer }: Layout): { add(dataset: Dataset): vo
 
 /** What a field of a detail record holds: its cell, or the flag that says whether the cell is empty. */
 function cellValue({ picture, column = 0 }: Field, dataset: Dataset, row: number): Value {
-  const cell = at(dataset.cells, column)[row] ?? null;
+  const cell = cellAt(dataset, row, column);
   return picture ? (cell ?? 0n) : cell === null ? "N" : "";
 }
 

@@ -1,7 +1,7 @@
 import { formatUnits } from "../../actuarial/fixed.js";
 import { at, range } from "../../actuarial/lists.js";
 import type { Series } from "../../model/catalog.js";
-import { type Dataset, wholesOf } from "../../model/dataset.js";
+import { cellAt, type Dataset, unitsOf } from "../../model/dataset.js";
 import { InputError } from "../../model/errors.js";
 import { marksOf, type TableInfo } from "../../model/manifest.js";
 import type { Consumer, Delivery } from "../delivery.js";
@@ -18,10 +18,12 @@ interface Document {
 
 function documentsOf(table: TableInfo, dataset: Dataset): Document[] {
   const { kind, sex, cohort } = dataset.key;
-  const ages = wholesOf(dataset, "age");
+  const ages = unitsOf(dataset, "age");
   const columns = dataset.columns.slice(1).map(({ name, places }, c) => ({
     name,
-    values: at(dataset.cells, c + 1).map((cell) => (cell === null ? "" : formatUnits(cell, places))),
+    values: ages
+      .map((_, row) => cellAt(dataset, row, c + 1))
+      .map((cell) => (cell === null ? "" : formatUnits(cell, places))),
   }));
   const document = (path: string, description: string, values: string[][]): Document => ({
     ...{ path: `xtbml/${table.id}/${path}.xml`, description, ages, columns: values },
