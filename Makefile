@@ -10,10 +10,10 @@
 .DELETE_ON_ERROR:
 
 INSTALLED := node_modules/.package-lock.json
-COMPILED := dist/validators.cjs
+COMPILED := dist/validators/passed.txt
 
 release: $(COMPILED)
-	@node dist/cli.js build $(ARGS)
+	@dist/bin/cli.cjs build $(ARGS)
 
 test: $(COMPILED)
 	npm test

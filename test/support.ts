@@ -13,7 +13,7 @@ import { listFiles } from "../pipeline/formats/folder.js";
 fc.configureGlobal({ seed: 1999 });
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const CLI = join(ROOT, "dist/cli.js");
+export const CLI = join(ROOT, "dist/bin/cli.cjs");
 
 /** One table and a few cohorts: about the smallest release that has every kind of life dataset. */
 export const SMALL = ["--tables", "dav2004r-1st", "--cohorts", "1964-1966", "--interest", "2.75", "--formats", "csv"];

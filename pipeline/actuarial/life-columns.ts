@@ -29,10 +29,13 @@ const [q, vq, vp, l, D, annuities, work, spare] = [
  * Destatis 2003/2005, section 1, rounded to 8 places. Each row has the age, l, d, D, N, S, C, M, R, ä, ä(12) and the
  * select annuity, each as its upper and its lower nine digits.
  */
-export function lifeColumns({ firstAge, q: rates, places, interest, factors }: LifeBasis): Int32Array {
+export function lifeColumns(
+  { firstAge, q: rates, places, interest, factors }: LifeBasis,
+  room: (length: number) => Int32Array,
+): Int32Array {
   const rows = rates.length;
   const stride = 2 * (factors ? 12 : 11);
-  const cells = new Int32Array(rows * stride);
+  const cells = room(rows * stride).fill(0);
   const put = (column: number, values: Vector): void => values.roundInto(cells, 2 * column, stride);
   const factor = (target: Vector, value: Fixed): Vector => target.fill(value / 10n, rows);
   const v = discount(interest);

@@ -1,4 +1,5 @@
 import { type Fixed, tenTo } from "./fixed.js";
+import { cached, range } from "./lists.js";
 
 // Life commutation numbers are nine tenths of a release, and with BigInt each step of each of them allocates. A
 // vector holds one decimal number per age as groups of seven digits, and works in place, five times as fast. Every
@@ -12,6 +13,8 @@ const FACTOR_GROUPS: number = 5;
 
 /** Half a unit of the 8th place and the guard for ties, as fixed.ts adds them, in the four groups below that place. */
 const ROUNDING: Float64Array = Float64Array.of(0, 1e5, 0, 5e6);
+
+const knownGroups: Map<Fixed, number[]> = new Map();
 
 /** One row of `target` becomes a row of `source` times a row of `factors`, cut off in its last group. */
 function product(
@@ -61,7 +64,14 @@ export class Vector {
   fill(value: Fixed, rows: number): this {
     const { groups } = this;
     this.end = rows * GROUPS;
-    for (let k = 0; k < GROUPS; k++) groups[k] = Number((value / tenTo(7 * k)) % tenTo(7));
+    groups.set(
+      cached(
+        knownGroups,
+        value,
+        () => range(0, GROUPS - 1).map((k) => Number((value / tenTo(7 * k)) % tenTo(7))),
+        1000,
+      ),
+    );
     for (let done = GROUPS; done < this.end; done *= 2) groups.copyWithin(done, 0, done);
     groups.fill(0, this.end);
     return this;
@@ -95,10 +105,12 @@ export class Vector {
   minus(other: Vector, shift: number = 0): this {
     const { groups, end } = this;
     const others = other.groups;
-    for (let k = 0, borrow = 0; k < end; k++) {
-      const difference = (groups[k] ?? 0) - (others[k + shift * GROUPS] ?? 0) + borrow;
-      borrow = k % GROUPS === GROUPS - 1 ? 0 : Math.floor(difference / BASE);
-      groups[k] = difference - borrow * BASE;
+    for (let row = 0; row < end; row += GROUPS) {
+      for (let k = row, borrow = 0; k < row + GROUPS; k++) {
+        const difference = (groups[k] ?? 0) - (others[k + shift * GROUPS] ?? 0) - borrow;
+        borrow = +(difference < 0) & +(k < row + GROUPS - 1);
+        groups[k] = difference + borrow * BASE;
+      }
     }
     return this;
   }

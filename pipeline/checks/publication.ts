@@ -1,6 +1,6 @@
 import { cached } from "../actuarial/lists.js";
 import { type CsvRow, csvRows } from "../formats/csv.js";
-import { checked, parseJson } from "../formats/json.js";
+import { shippedDocument } from "../formats/json.js";
 import { shippedPath, shippedText } from "../model/package.js";
 import type { Erratum } from "../model/verification.js";
 
@@ -20,9 +20,7 @@ const known: Map<Folder, Publication> = new Map();
 export const publicationIn = (folder: Folder): Publication =>
   cached(known, folder, () => {
     const path = `sources/${folder}/publication.json`;
-    const text = shippedText(path);
-    return checked<Publication>("publication", parseJson(shippedPath(path), text, false), shippedPath(path), text)
-      .value;
+    return shippedDocument<Publication>("publication", shippedPath(path), shippedText(path)).value;
   });
 
 export const allErrata = (): Erratum[] =>

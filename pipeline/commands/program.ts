@@ -1,7 +1,8 @@
-// The commands and their flags. Each command's code is loaded only when it runs.
+// The commands and their flags. All but `build` load their code only when they run.
 import { Command, Option } from "commander";
 import { LIMITS } from "../model/limits.js";
 import { TOOL_VERSION } from "../model/package.js";
+import { buildCommand } from "./build.js";
 import { list, supply, wholeNumber } from "./flags.js";
 import type { ExitCode } from "./terminal.js";
 
@@ -43,7 +44,7 @@ function addBuild(program: Command): void {
         "build --config release.json --out releases/2027",
       ),
     )
-    .action(async (options) => run((await import("./build.js")).buildCommand(options)));
+    .action(async (options) => run(buildCommand(options)));
   program
     .command("verify")
     .description("check a release against its checksums, the invariants and the printed figures")

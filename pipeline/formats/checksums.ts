@@ -8,8 +8,8 @@ export const byText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 
 /** Lines as `sha256sum` writes them, ordered by name. */
 export const formatSums = (sums: Iterable<readonly [name: string, sha: string]>): string =>
   [...sums]
-    .sort(([a], [b]) => byText(a, b))
-    .map(([name, sha]) => `${sha}  ${name}\n`)
+    .sort((a, b) => byText(a[0], b[0]))
+    .map((entry) => `${entry[1]}  ${entry[0]}\n`)
     .join("");
 
 /** The checksums by name, or undefined if any line is something else. */

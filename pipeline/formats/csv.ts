@@ -1,4 +1,14 @@
-import { type Column, type Dataset, type DatasetKey, EMPTY, HALF, HALF_DIGITS } from "../model/dataset.js";
+import { range } from "../actuarial/lists.js";
+import {
+  type Column,
+  type Dataset,
+  type DatasetKey,
+  EMPTY,
+  HALF,
+  HALF_DIGITS,
+  isCommuted,
+  roomFor,
+} from "../model/dataset.js";
 import { InputError, quote } from "../model/errors.js";
 import type { CsvDialect } from "../model/manifest.js";
 
@@ -16,14 +26,31 @@ const ZERO: number = 0x30;
 /** 18 digits, a sign, a point and a separator, or a column's name. */
 const CELL_BYTES: number = 32;
 let spelt: Buffer = Buffer.alloc(0);
-let parsed: Int32Array = new Int32Array(0);
 
 // The two loops over all cells take only numbers and typed arrays, and have no branch that is seldom taken: either
 // would make V8 compile them again and again.
 
-/** Spells each cell from its last digit backwards, and gives the end of the last. */
+/** "000" to "999", each in the first three of four bytes. */
+const TRIPLES: DataView = new DataView(
+  new TextEncoder().encode(
+    range(1000, 1999)
+      .map((n) => `${String(n).slice(1)} `)
+      .join(""),
+  ).buffer,
+);
+const allDigits: DataView = new DataView(new ArrayBuffer(2 * HALF_DIGITS + 4));
+
+function spellHalf(half: number, start: number): void {
+  const thousands = (half / 1000) | 0;
+  const millions = (thousands / 1000) | 0;
+  allDigits.setInt32(start, TRIPLES.getInt32(4 * millions, true), true);
+  allDigits.setInt32(start + 3, TRIPLES.getInt32(4 * (thousands - 1000 * millions), true), true);
+  allDigits.setInt32(start + 6, TRIPLES.getInt32(4 * (half - 1000 * thousands), true), true);
+}
+
+/** Spells all 18 digits of each cell, and copies those that count, four at a time. It gives the end of the last. */
 function writeRows(
-  bytes: Buffer,
+  bytes: DataView,
   start: number,
   halves: Int32Array,
   places: Uint8Array,
@@ -32,26 +59,24 @@ function writeRows(
 ): number {
   let end = start;
   for (let offset = 0, c = 0; offset < halves.length; offset += 2, c = c + 1 < places.length ? c + 1 : 0) {
-    bytes[end++] = c === 0 ? LINE_END : separator;
+    bytes.setUint8(end++, c === 0 ? LINE_END : separator);
     const upper = halves[offset] ?? 0;
     const lower = halves[offset + 1] ?? 0;
     if (lower === EMPTY) continue;
-    bytes[end] = MINUS;
+    bytes.setUint8(end, MINUS);
     end += (upper | lower) >>> 31;
-    const after = places[c] ?? 0;
-    const next = Math.abs(upper);
-    let rest = Math.abs(lower);
-    let digits = next > 0 ? HALF_DIGITS : 0;
-    for (let limit = 1, leading = next > 0 ? next : rest; limit <= leading; limit *= 10) digits++;
-    digits = Math.max(digits, after + 1);
-    end += after > 0 ? digits + 1 : digits;
-    for (let n = 0, position = end; n < digits; n++) {
-      if (n === HALF_DIGITS) rest = next;
-      if (n === after && n > 0) bytes[--position] = point;
-      const tenth = (rest / 10) | 0;
-      bytes[--position] = ZERO + rest - 10 * tenth;
-      rest = tenth;
-    }
+    spellHalf(Math.abs(upper) | 0, 0);
+    spellHalf(Math.abs(lower) | 0, HALF_DIGITS);
+    const fraction = 2 * HALF_DIGITS - (places[c] ?? 0);
+    let first = upper === 0 ? Math.min(HALF_DIGITS, fraction - 1) : 0;
+    while (first < fraction - 1 && allDigits.getUint8(first) === ZERO) first++;
+    for (let n = first; n < fraction; n += 4) bytes.setInt32(end + n - first, allDigits.getInt32(n, true), true);
+    end += fraction - first;
+    if (fraction === 2 * HALF_DIGITS) continue;
+    bytes.setUint8(end++, point);
+    for (let n = fraction; n < 2 * HALF_DIGITS; n += 4)
+      bytes.setInt32(end + n - fraction, allDigits.getInt32(n, true), true);
+    end += 2 * HALF_DIGITS - fraction;
   }
   return end;
 }
@@ -74,17 +99,24 @@ function readRows(
     let whole = 0;
     while (next + whole < length && ((bytes[next + whole] ?? 0) - ZERO) >>> 0 <= 9) whole++;
     const digits = whole > 0 ? whole + after : 0;
-    let isSound = digits <= 2 * HALF_DIGITS && (whole > 0 || sign > 0);
+    // The point stands between the whole digits and the places, wherever the two halves meet.
+    let faults = +(digits > 2 * HALF_DIGITS) | +(digits > whole && bytes[next + whole] !== point);
     let upper = 0;
     let lower = 0;
-    for (let left = digits; left > 0; left--) {
-      if (left === after) isSound = bytes[next++] === point && isSound;
-      const digit = (bytes[next++] ?? 0) - ZERO;
-      isSound = digit >>> 0 <= 9 && isSound;
-      if (left > HALF_DIGITS) upper = (10 * upper + digit) | 0;
-      else lower = (10 * lower + digit) | 0;
+    let n = 0;
+    for (; n < digits - HALF_DIGITS; n++) {
+      const digit = (bytes[n < whole ? next + n : next + n + 1] ?? 0) - ZERO;
+      faults |= (digit | (9 - digit)) >>> 31;
+      upper = (10 * upper + digit) | 0;
     }
-    if (!isSound || bytes[next++] !== (c + 1 < places.length ? separator : LINE_END)) return -offset;
+    for (; n < digits; n++) {
+      const digit = (bytes[n < whole ? next + n : next + n + 1] ?? 0) - ZERO;
+      faults |= (digit | (9 - digit)) >>> 31;
+      lower = (10 * lower + digit) | 0;
+    }
+    faults |= +((upper | lower) === 0) & (sign >>> 31);
+    next += digits > whole ? digits + 1 : digits;
+    if (faults !== 0 || bytes[next++] !== (c + 1 < places.length ? separator : LINE_END)) return -offset;
     halves[offset] = Math.imul(sign, upper);
     halves[offset + 1] = whole > 0 ? Math.imul(sign, lower) : EMPTY;
   }
@@ -97,9 +129,16 @@ const placesOf = (columns: readonly Column[]): Uint8Array => new Uint8Array(colu
 export function csvOf({ columns, halves }: Dataset, dialect: CsvDialect): Buffer {
   const { separator, point } = MARKS[dialect];
   const room = (halves.length / 2 + columns.length) * CELL_BYTES;
-  if (spelt.length < room) spelt = Buffer.allocUnsafe(room);
+  if (spelt.length < room) spelt = Buffer.allocUnsafe(2 * room);
   const start = spelt.write(columns.map(({ name }) => name).join(separator));
-  const end = writeRows(spelt, start, halves, placesOf(columns), separator.charCodeAt(0), point.charCodeAt(0));
+  const end = writeRows(
+    new DataView(spelt.buffer, spelt.byteOffset, spelt.length),
+    start,
+    halves,
+    placesOf(columns),
+    separator.charCodeAt(0),
+    point.charCodeAt(0),
+  );
   spelt[end] = LINE_END;
   return spelt.subarray(0, end + 1);
 }
@@ -123,7 +162,7 @@ export function parseCsv(file: string, bytes: Buffer, key: DatasetKey, columns: 
     new InputError(`${file}, line ${line}`, `${problem}. Build the release again.`);
   if (header !== names) throw refusal(1, `the header is ${quote(header)}, not ${quote(names)}`);
   // Each cell takes at least its separator.
-  if (parsed.length < 2 * bytes.length) parsed = new Int32Array(2 * bytes.length);
+  const parsed = roomFor(key, 2 * bytes.length);
   const read = readRows(
     bytes,
     headerEnd + 1,
@@ -132,7 +171,7 @@ export function parseCsv(file: string, bytes: Buffer, key: DatasetKey, columns: 
     marks.separator.charCodeAt(0),
     marks.point.charCodeAt(0),
   );
-  const halves = parsed.slice(0, Math.abs(read));
+  const halves = isCommuted(key) ? parsed.subarray(0, Math.abs(read)) : parsed.slice(0, Math.abs(read));
   const lowest = new Int32Array(columns.map(({ signed }) => (signed ? -HALF : 0)));
   const forbidden = firstForbidden(
     halves,

@@ -3,9 +3,10 @@ import type { ErrorObject, ValidateFunction } from "ajv";
 import type { JSONPath, Node, ParseError } from "jsonc-parser";
 import { InputError, quote, suggest } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
-import { shippedPath } from "../model/package.js";
+import { shippedPath, shippedText } from "../model/package.js";
+import { sha256 } from "./checksums.js";
 
-export type SchemaName = "release" | "table" | "publication" | "manifest" | "verification";
+export type SchemaName = "release" | "flags" | "table" | "publication" | "manifest" | "verification";
 
 /** A checked JSON document that can tell where each of its values stands. */
 export interface Document<T> {
@@ -19,7 +20,8 @@ const require = createRequire(import.meta.url);
 const locator = (): typeof import("jsonc-parser") => require("jsonc-parser");
 
 /** ajv compiles the schemas when the package is built: doing so at every start would take longer than a small build. */
-const validator = (schema: SchemaName): ValidateFunction => require(shippedPath("dist/validators.cjs"))[schema];
+const validator = (schema: SchemaName): ValidateFunction =>
+  require(shippedPath(`dist/validators/${schema}.cjs`)).validate;
 
 export const jsonOf = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
@@ -90,6 +92,15 @@ export function checked<T>(schema: SchemaName, value: unknown, file: string, tex
   const path = steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step.replaceAll("~1", "/")));
   if (error.keyword === "additionalProperties") path.push(error.params.additionalProperty);
   throw new InputError(placeOf(...path), describe(error));
+}
+
+let passed: string | undefined;
+
+/** A shipped document. Unless it was changed, it passed its schema when the package was built. */
+export function shippedDocument<T>(schema: SchemaName, file: string, text: string): Document<T> {
+  passed ??= shippedText("dist/validators/passed.txt");
+  if (!passed.includes(`${schema} ${sha256(text)}`)) return checked(schema, parseJson(file, text, true), file, text);
+  return { value: JSON.parse(text), placeOf: (...path) => placeIn(file, text, path) };
 }
 
 /** Parses JSON. A file that a person wrote is also searched for keys that stand twice. */

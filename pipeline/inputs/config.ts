@@ -4,7 +4,7 @@ import { byText } from "../formats/checksums.js";
 import type { ReadOptions } from "../formats/import/candidate.js";
 import { decodeText } from "../formats/import/encoding.js";
 import { readInput } from "../formats/import/files.js";
-import { checked, type Document, parseJson } from "../formats/json.js";
+import { checked, type Document, parseJson, shippedDocument } from "../formats/json.js";
 import { InputError, quote, suggest } from "../model/errors.js";
 import { interestName, LIMITS, yearSpan } from "../model/limits.js";
 import type { CsvDialect, Format, MainframeSettings, ResolvedConfig, TableChoice } from "../model/manifest.js";
@@ -69,7 +69,7 @@ async function readConfig(file: string | undefined): Promise<Document<Partial<Co
 function checkFlags(options: ConfigOptions): void {
   for (const key of ["tables", "decimals", "formats", "interpolation"] as const) {
     try {
-      if (options[key] !== undefined) checked("release", { [key]: options[key] }, "");
+      if (options[key] !== undefined) checked("flags", { [key]: options[key] }, "");
     } catch (error) {
       throw error instanceof InputError ? new InputError(`--${key}`, error.problem) : error;
     }
@@ -115,12 +115,7 @@ export async function readSettings(
   checkFlags(options);
   const defaultsFile = join(shipped, "release.json");
   const defaultsText = readInput(defaultsFile).toString("utf8");
-  const defaults = checked<ConfigFile>(
-    "release",
-    parseJson(defaultsFile, defaultsText, false),
-    defaultsFile,
-    defaultsText,
-  ).value;
+  const defaults = shippedDocument<ConfigFile>("release", defaultsFile, defaultsText).value;
   const { value: own, placeOf } = await readConfig(options.config);
   const file: ConfigFile = { ...defaults, ...own };
   const folder = dirname(options.config ?? ".");

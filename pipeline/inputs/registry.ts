@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { decodeText } from "../formats/import/encoding.js";
 import { readInput } from "../formats/import/files.js";
-import { checked, parseJson } from "../formats/json.js";
+import { checked, type Document, parseJson, shippedDocument } from "../formats/json.js";
 import { InputError, quote, suggest } from "../model/errors.js";
 import type { Descriptor, Entry } from "./descriptor.js";
 import { locate, type Sources } from "./sources.js";
@@ -12,7 +12,9 @@ export type Registry = Map<string, Entry & { file?: string }>;
 
 /** A descriptor file holds one descriptor or a list of them. */
 function register(registry: Registry, file: string, text: string, shipped: boolean): void {
-  const document = checked<Descriptor | Descriptor[]>("table", parseJson(file, text, !shipped), file, text);
+  const document: Document<Descriptor | Descriptor[]> = shipped
+    ? shippedDocument("table", file, text)
+    : checked("table", parseJson(file, text, true), file, text);
   const { value } = document;
   for (const [n, descriptor] of [value].flat().entries()) {
     const placeOf: Entry["placeOf"] = (...path) => document.placeOf(...(Array.isArray(value) ? [n] : []), ...path);

@@ -97,8 +97,6 @@ export function pathOf(table: TableInfo, { kind, sex, cohort, interest, endAge }
 export const lastAgeOf = (table: TableInfo, { sex }: Pick<DatasetKey, "sex">): number =>
   sex ? forSex(table.lastAge, sex) : Math.max(...Object.values(table.lastAge));
 
-export const isCommuted = (key: DatasetKey): boolean => key.interest !== undefined;
-
 /**
  * Every dataset that a table has; the build writes exactly these, and verification expects them. Keys ascend by sex,
  * interest, cohort and end age, which is the order of the mainframe records.

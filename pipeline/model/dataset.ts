@@ -58,6 +58,20 @@ const BIG_HALF: bigint = BigInt(HALF);
 /** The lower half of an empty cell. */
 export const EMPTY: number = HALF;
 
+export const isCommuted = (key: DatasetKey): boolean => key.interest !== undefined;
+
+const rooms: Int32Array[] = [new Int32Array(0), new Int32Array(0)];
+
+/**
+ * Room for halves, until the next call for a dataset of the same sort. Commutation datasets are used once and stay
+ * in it, because fresh memory for each of them costs more than computing it. All others are copied out.
+ */
+export function roomFor(key: DatasetKey, length: number): Int32Array {
+  const sort = Number(isCommuted(key));
+  if (at(rooms, sort).length < length) rooms[sort] = new Int32Array(2 * length);
+  return at(rooms, sort).subarray(0, length);
+}
+
 /** Unrounded values by column name. */
 export type Values = Record<string, readonly (Fixed | null)[]>;
 

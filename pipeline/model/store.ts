@@ -1,9 +1,9 @@
 import type { Disability } from "../actuarial/disability.js";
 import { type Fixed, ONE } from "../actuarial/fixed.js";
-import { at, cached, range } from "../actuarial/lists.js";
+import { at, cached, cachedFor, range } from "../actuarial/lists.js";
 import type { Phase } from "../actuarial/projection.js";
-import { isCommuted, pathOf, yearColumns } from "./catalog.js";
-import { byAge, type Dataset, type DatasetKey, type Kind, unitsOf, valuesOf } from "./dataset.js";
+import { pathOf, yearColumns } from "./catalog.js";
+import { byAge, type Dataset, type DatasetKey, isCommuted, type Kind, unitsOf, valuesOf } from "./dataset.js";
 import { NotAvailable, suggest } from "./errors.js";
 import type { Sex, TableInfo } from "./manifest.js";
 
@@ -12,6 +12,7 @@ export interface Store {
   readonly tables: readonly TableInfo[];
   /** Both refuse with NotAvailable. */
   table(id: string): TableInfo;
+  /** A commutation dataset holds only until the next one is read. */
   read(key: DatasetKey): Dataset;
 }
 
@@ -61,14 +62,21 @@ function rateColumnIn(store: Store, id: string, sex: Sex, cohort: number | undef
 export const ratesIn = (store: Store, id: string, sex: Sex, cohort?: number, phase: Phase = "A"): Fixed[] =>
   byAge(...rateColumnIn(store, id, sex, cohort, phase));
 
+const knownFactors: WeakMap<Dataset, Map<Sex, Fixed[]>> = new WeakMap();
+
 /** One selection factor per year of payment; none if the table has none. */
-export function factorsIn(store: Store, id: string, sex: Sex): Fixed[] {
+export function factorsIn(store: Store, id: string, sex: Sex): readonly Fixed[] {
   if (!store.table(id).selection) return [];
   const dataset = store.read({ table: id, kind: "selection-factors" });
-  const firstYears = unitsOf(dataset, "first_year");
-  const lastYears = unitsOf(dataset, "last_year");
-  return valuesOf(dataset, sex).flatMap((factor, row) =>
-    range(at(firstYears, row), at(lastYears, row)).map(() => factor),
+  return cached(
+    cachedFor(knownFactors, dataset, () => new Map()),
+    sex,
+    () => {
+      const [firstYears, lastYears] = [unitsOf(dataset, "first_year"), unitsOf(dataset, "last_year")];
+      return valuesOf(dataset, sex).flatMap((factor, row) =>
+        range(at(firstYears, row), at(lastYears, row)).map(() => factor),
+      );
+    },
   );
 }
 

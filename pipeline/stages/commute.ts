@@ -5,8 +5,8 @@ import { actives, disabledAnnuities, disabledExits } from "../actuarial/disabili
 import { type Fixed, mul, round, whole } from "../actuarial/fixed.js";
 import { lifeColumns } from "../actuarial/life-columns.js";
 import { at, range } from "../actuarial/lists.js";
-import { columnsOf, isCommuted } from "../model/catalog.js";
-import { type Dataset, type DatasetKey, datasetOf, type Values } from "../model/dataset.js";
+import { columnsOf } from "../model/catalog.js";
+import { type Dataset, type DatasetKey, datasetOf, isCommuted, roomFor, type Values } from "../model/dataset.js";
 import { interestRate } from "../model/limits.js";
 import { forSex, type Sex, type TableInfo } from "../model/manifest.js";
 import { commutedRatesIn, disabilityIn, factorsIn, makeStore, type Store } from "../model/store.js";
@@ -15,7 +15,8 @@ import { project } from "./project.js";
 
 function lifeCells(store: Store, key: DatasetKey, sex: Sex, interest: Fixed): Int32Array {
   const factors = key.kind === "commutation-select" ? factorsIn(store, key.table, sex) : undefined;
-  return lifeColumns({ firstAge: store.table(key.table).firstAge, ...commutedRatesIn(store, key), interest, factors });
+  const basis = { firstAge: store.table(key.table).firstAge, ...commutedRatesIn(store, key), interest, factors };
+  return lifeColumns(basis, (length) => roomFor(key, length));
 }
 
 /** The order of disabled lives for each entry age, one after the other. */

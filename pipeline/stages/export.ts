@@ -1,5 +1,5 @@
 // Stage 4: every dataset is written in every format, and the manifest records what was written.
-import { byText, digestsOf, formatSums } from "../formats/checksums.js";
+import { digestsOf, formatSums } from "../formats/checksums.js";
 import { csvOf } from "../formats/csv.js";
 import { type Delivery, deliveriesOf } from "../formats/delivery.js";
 import { type Sink, sinkInto } from "../formats/folder.js";
@@ -30,13 +30,13 @@ function exportSeries(
   }
 }
 
-export const manifestOf = ({ config, tables, sources }: Loaded, hashes: Iterable<[string, string]> = []): Manifest => ({
+export const manifestOf = ({ config, tables, sources }: Loaded, hashes: Map<string, string> = new Map()): Manifest => ({
   formatVersion: FORMAT_VERSION,
   tool: { name: "tafelwerk", version: TOOL_VERSION },
   config,
   tables: tables.map(({ info }) => info),
   sources,
-  artifacts: Object.fromEntries([...hashes].sort(([a], [b]) => byText(a, b))),
+  artifacts: Object.fromEntries([...hashes.keys()].sort().map((path) => [path, hashes.get(path) ?? ""])),
 });
 
 /** Lists every file written so far. */

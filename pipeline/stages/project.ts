@@ -15,10 +15,11 @@ import type { AgeShiftSet, Table } from "../inputs/table.js";
 import { columnsOf, lastAgeOf } from "../model/catalog.js";
 import { type Dataset, type DatasetKey, datasetOf, type Values } from "../model/dataset.js";
 import { InputError, within } from "../model/errors.js";
-import { interestRate } from "../model/limits.js";
+import { interestRate, LIMITS } from "../model/limits.js";
 import { bySex, type Deviation, forSex, type Sex } from "../model/manifest.js";
 import type { LoadedTable } from "./load.js";
 
+const WHOLE_AGES: Fixed[] = range(0, LIMITS.lastAge + 1).map(whole);
 const sets: WeakMap<Table, AgeShiftSet> = new WeakMap();
 
 /** The printed set, or the one that the recipe of DAV 2004 R, section 5, gives on the unrounded rates. */
@@ -55,7 +56,7 @@ function valuesOf(loaded: LoadedTable, key: DatasetKey): Values {
   const { table, info } = loaded;
   const { kind, sex = at(info.sexes, 0), cohort = 0 } = key;
   const ages = range(0, lastAgeOf(info, key));
-  const age = ages.map(whole);
+  const age = WHOLE_AGES.slice(0, ages.length);
   const perSex = (make: (sex: Sex) => readonly Fixed[], prefix: string = ""): Values =>
     Object.fromEntries(info.sexes.map((each) => [prefix + each, make(each)]));
   const upTo = (values: ByAge | undefined, rest: Fixed): Fixed[] => ages.map((x) => values?.[x] ?? rest);

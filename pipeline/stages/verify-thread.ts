@@ -10,7 +10,8 @@ parentPort?.once("message", async ({ dir, manifest, written, checked }: Assignme
   const positions = new Map(paths.map((path, n) => [path, n]));
   const waitFor = (path: string): void => {
     const position = positions.get(path) ?? paths.length - 1;
-    for (let n = Atomics.load(written, 0); n <= position; n = Atomics.load(written, 0)) Atomics.wait(written, 0, n);
+    // It looks again every two milliseconds: waking it for each file would cost the writer more.
+    for (let n = Atomics.load(written, 0); n <= position; n = Atomics.load(written, 0)) Atomics.wait(written, 0, n, 2);
   };
   parentPort?.postMessage(await checkContent(releaseAt(dir, manifest, waitFor), () => Atomics.add(checked, 0, 1)));
 });

@@ -54,7 +54,11 @@ export function startVerifier(): Verifier {
       stop: async () => {},
     };
   }
-  const worker = new Worker(shippedPath("dist/bin/verify-thread.js"), { execArgv: [] });
+  // A small young generation is reused sooner, and touching fresh memory is a good part of a short run.
+  const worker = new Worker(shippedPath("dist/thread/verify-thread.cjs"), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 6 },
+  });
   const answer = once(worker, "message") as Promise<[Content]>;
   // A fault of the thread surfaces in `finish`.
   answer.catch(() => {});
@@ -62,10 +66,7 @@ export function startVerifier(): Verifier {
   const [written, checked] = [shared(), shared()];
   return {
     begin: (dir, manifest) => worker.postMessage({ dir, manifest, written, checked } satisfies Assignment),
-    written() {
-      Atomics.add(written, 0, 1);
-      Atomics.notify(written, 0);
-    },
+    written: () => Atomics.add(written, 0, 1),
     async finish(release, progress) {
       const total = Atomics.load(written, 0);
       const timer = setInterval(() => progress("verifying", Atomics.load(checked, 0), total), 100);

@@ -11,7 +11,7 @@ import {
 import { discount, jointRates, paymentReduction, twoLives } from "../actuarial/commutation.js";
 import { type Actives, actives, disabledAnnuities } from "../actuarial/disability.js";
 import { div, type Fixed, ONE, round } from "../actuarial/fixed.js";
-import { at, cached } from "../actuarial/lists.js";
+import { at, cached, cachedFor } from "../actuarial/lists.js";
 import type { Phase } from "../actuarial/projection.js";
 import { byAge } from "../model/dataset.js";
 import { NotAvailable } from "../model/errors.js";
@@ -37,11 +37,13 @@ export interface Valuation {
 const CACHED_ORDERS: number = 6000;
 const caches: WeakMap<Store, Map<string, unknown>> = new WeakMap();
 
-function remember<T>(store: Store, key: string, make: () => T): T {
-  const cache = caches.get(store) ?? new Map<string, unknown>();
-  caches.set(store, cache);
-  return cached(cache, key, make, CACHED_ORDERS) as T;
-}
+const remember = <T>(store: Store, key: string, make: () => T): T =>
+  cached(
+    cachedFor(caches, store, () => new Map()),
+    key,
+    make,
+    CACHED_ORDERS,
+  ) as T;
 
 function refuseAny(terms: Terms, fields: readonly (Field & keyof Terms)[], problem: string): void {
   for (const field of fields) if (terms[field] !== undefined) refuse(field, `${problem}. Leave it out.`);

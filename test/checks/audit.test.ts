@@ -22,7 +22,7 @@ test("it prints the misprint of DAV 1997 TI with both values", () => {
 test("a wrong digit in a source fails it", () => {
   const tool = copyOfTool();
   edit(join(tool, "sources/dav1997/reactivation.csv"), "87.8873", "87.8973");
-  const { status, stderr } = tafelwerk(["audit"], { cli: join(tool, "dist/cli.js") });
+  const { status, stderr } = tafelwerk(["audit"], { cli: join(tool, "dist/bin/cli.cjs") });
   expect([status, stderr]).toEqual([1, expect.stringMatching(/Table 10, .*male, age 16, year 2: printed 87.8973/)]);
 });
 

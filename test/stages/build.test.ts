@@ -145,10 +145,11 @@ test("the same input gives the same bytes, whatever the zone, locale, folder and
     "csv,mainframe,xtbml,html",
   ];
   const [a, b] = [scratch(), scratch({ "Zürich ä/x": "" })];
-  tafelwerk(args, { cwd: a, env: { ...process.env, TZ: "UTC", LC_ALL: "C", TAFELWERK_THREADS: "1" } });
+  const oneCore = `-r ${join(scratch({ "hook.cjs": 'require("node:os").availableParallelism = () => 1;' }), "hook.cjs")}`;
+  tafelwerk(args, { cwd: a, env: { ...process.env, TZ: "UTC", LC_ALL: "C", NODE_OPTIONS: oneCore } });
   tafelwerk([...args, "--out", "../rel"], {
     cwd: join(b, "Zürich ä"),
-    env: { ...process.env, TZ: "Pacific/Chatham", LC_ALL: "tr_TR.UTF-8", TAFELWERK_THREADS: "3" },
+    env: { ...process.env, TZ: "Pacific/Chatham", LC_ALL: "tr_TR.UTF-8" },
   });
   expect(hashes(join(b, "rel"))).toEqual(hashes(join(a, "out")));
   expect(text(a, "out/manifest.json")).not.toContain(ROOT);

@@ -25,7 +25,7 @@ describe("a damaged tool publishes nothing", () => {
     edit(join(cwd, file), from, to);
     const { status, stderr } = tafelwerk(["build", "--formats", "csv", ...args], {
       cwd,
-      cli: join(cwd, "dist/cli.js"),
+      cli: join(cwd, "dist/bin/cli.cjs"),
     });
     expect([status, existsSync(join(cwd, "out"))]).toEqual([1, false]);
     return stderr;
@@ -51,8 +51,8 @@ describe("a damaged tool publishes nothing", () => {
   });
 
   test("a wrong formula", () => {
-    expect(buildWith("dist/actuarial/commutation.js", "at(powers, x + 1)", "at(powers, x)", SMALL)).toMatch(
-      /C at age \d+ is .* but C\(x\) = /,
+    expect(buildWith("dist/bin/cli.cjs", "copy(D).times(vq)", "copy(D).times(q)", SMALL)).toMatch(
+      /C at age \d+ is .* but C = d/,
     );
   });
 });

@@ -1,7 +1,7 @@
 import type { Consumer, Delivery } from "../../formats/delivery.js";
 import type { Release } from "../../formats/release.js";
-import { isCommuted, pathOf, type Series } from "../../model/catalog.js";
-import type { Dataset } from "../../model/dataset.js";
+import { pathOf, type Series } from "../../model/catalog.js";
+import { type Dataset, isCommuted } from "../../model/dataset.js";
 import { InputError } from "../../model/errors.js";
 import type { Format } from "../../model/manifest.js";
 import { type CheckResult, LISTED_FAILURES, noTotals, type Totals } from "../../model/verification.js";

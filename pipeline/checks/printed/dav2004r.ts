@@ -1,5 +1,5 @@
 import { type Fixed, sum, whole } from "../../actuarial/fixed.js";
-import { at, range } from "../../actuarial/lists.js";
+import { at, cached, range } from "../../actuarial/lists.js";
 import { improvement } from "../../actuarial/projection.js";
 import type { CsvRow } from "../../formats/csv.js";
 import { byAge } from "../../model/dataset.js";
@@ -67,6 +67,7 @@ const SHEETS: Sheet[] = [
 ];
 
 function premiums(store: Store): PrintedCheck[] {
+  const known = new Map<string, Priced>();
   return SHEETS.flatMap(({ file, mensTable, place, compute }) => {
     const rows = rowsOf(file);
     return BOTH_SEXES.flatMap((sex) =>
@@ -79,7 +80,12 @@ function premiums(store: Store): PrintedCheck[] {
         cells: rowsFor(rows, sex).map((row) => ({
           place: `${sex}, ${place(row)}`,
           printed: row(column),
-          compute: () => compute((age, start) => contract(store, basis, sex, age, start), row),
+          compute: () =>
+            compute(
+              (age, start) =>
+                cached(known, `${column} ${sex} ${age} ${start}`, () => contract(store, basis, sex, age, start)),
+              row,
+            ),
         })),
       })),
     );

@@ -23,8 +23,8 @@ function runsByOne(rows: readonly Row[], column: number): boolean {
 function findAges(place: string, rows: readonly Row[], columns: number[], choice?: string): [number[], number] {
   const isHeader = (cell: string): boolean => (choice ? fold(cell) === fold(choice) : isAgeHeader(cell));
   const headerOf = (c: number): number => {
-    const firstAge = rows.findLastIndex((row) => hasAge(row, [c]));
-    return rows.findIndex((row, r) => r < firstAge && isHeader(cellOf(row, c)));
+    const row = rows.findIndex((each) => isHeader(cellOf(each, c)));
+    return row >= 0 && rows.slice(row + 1).some((each) => hasAge(each, [c])) ? row : -1;
   };
   const headed = columns.filter((c) => headerOf(c) >= 0);
   if (headed.length > 0) return [headed, headerOf(at(headed, 0))];

@@ -7,7 +7,10 @@ export type DecimalMark = "point" | "comma";
 const NUMBER = /^([+\-−–]?) ?([.,]?\d[\d.,' ]*?)(?:e([+\-−]?\d{1,3}))? ?(%|‰)?$/i;
 const SHIFTS: Record<Unit, number> = { probability: 0, percent: 2, permille: 3 };
 
-export const looksNumeric = (cell: string): boolean => cell.length < 80 && NUMBER.test(cell);
+/** The form of nearly every rate, which needs none of the rules below. */
+const isPlain = (cell: string): boolean => /^0\.\d{1,70}$/.test(cell);
+
+export const looksNumeric = (cell: string): boolean => isPlain(cell) || (cell.length < 80 && NUMBER.test(cell));
 
 /** What statistics offices and spreadsheets write where there is no value. */
 export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…|n\/?a|nan|null|#n\/?[av])$/i.test(cell);
@@ -16,6 +19,7 @@ export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…
 const isAmbiguous = (digits: string): boolean => /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
 
 function markShownBy(cell: string): DecimalMark | undefined {
+  if (isPlain(cell)) return "point";
   const [, , digits = "", exponent] = NUMBER.exec(cell) ?? [];
   const last = /[.,](?=\d*$)/.exec(digits)?.[0];
   if (!last || (isAmbiguous(digits) && !exponent)) return undefined;
@@ -46,6 +50,7 @@ export function shiftPoint(integer: string, fraction: string, exponent: number):
  * one that the user gave.
  */
 export function plainDecimal(cell: string, unit: Unit, shown?: DecimalMark, chosen?: DecimalMark): string {
+  if (isPlain(cell) && unit === "probability" && chosen !== "comma") return cell;
   const [, sign, digits, exponent] = (looksNumeric(cell) && NUMBER.exec(cell)) || [];
   if (digits === undefined) throw new RangeError(`${quote(cell)} is not a number. Correct the cell`);
   const own = markShownBy(cell);

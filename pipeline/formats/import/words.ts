@@ -4,7 +4,8 @@ import type { Sex } from "../../model/manifest.js";
 export type Unit = "probability" | "percent" | "permille";
 
 /** Lower case without accents, so that "MÄNNER" and "Männer" are one word. */
-export const fold = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+export const fold = (text: string): string =>
+  (/^[ -~]*$/.test(text) ? text : text.normalize("NFD").replace(/[\u0300-\u036f]/g, "")).toLowerCase();
 
 export const wordsOf = (text: string): string[] => fold(text).match(/[a-zß]+|\d+/g) ?? [];
 
@@ -20,7 +21,7 @@ const AGE_HEADER = new RegExp(
   `^(?:(?:${AGE_FILLERS}) )*(?:alter|lebensalter|altersjahre?|ages?|x|y)(?: (?:${AGE_FILLERS}|\\d))*$`,
 );
 
-export const isAgeHeader = (cell: string): boolean => AGE_HEADER.test(wordsOf(cell).join(" "));
+export const isAgeHeader = (cell: string): boolean => !/^\d/.test(cell) && AGE_HEADER.test(wordsOf(cell).join(" "));
 export const isSexHeader = (cell: string): boolean => /^(sex|gender|geschlecht)$/.test(fold(cell));
 export const isPeriodHeader = (cell: string): boolean => /^(year|jahr|period|periode|zeit|zeitraum)$/.test(fold(cell));
 export const isPeriod = (cell: string): boolean => /^(1[6-9]|2[0-2])\d\d([/-]\d{2,4}|[+-])?$/.test(cell);

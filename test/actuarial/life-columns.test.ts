@@ -1,0 +1,77 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  annuitiesDue,
+  commutation,
+  discount,
+  paymentReduction,
+  selectAnnuity,
+} from "../../pipeline/actuarial/commutation.js";
+import { fixed, fromUnits, ONE, toUnits, whole } from "../../pipeline/actuarial/fixed.js";
+import { lifeColumns } from "../../pipeline/actuarial/life-columns.js";
+import { lifeIdentityFault } from "../../pipeline/checks/integrity/life.js";
+import { columnsOf } from "../../pipeline/model/catalog.js";
+import { datasetOf } from "../../pipeline/model/dataset.js";
+import { interestName, interestRate } from "../../pipeline/model/limits.js";
+import { makeStore } from "../../pipeline/model/store.js";
+import "../support.js";
+
+/** Round rates and rates of interest give exact ties; long tables of zeros at −1 % give the largest sums. */
+const basis = fc.integer({ min: 6, max: 15 }).chain((places) => {
+  const certain = 10 ** places;
+  const rate = fc.oneof(
+    fc.maxSafeNat().map((n) => n % (certain / 2)),
+    fc.constantFrom(0, 1, certain / 4, certain / 8 + 5),
+  );
+  return fc.record({
+    places: fc.constant(places),
+    firstAge: fc.nat(20),
+    q: fc
+      .oneof(
+        fc.array(rate, { maxLength: 4 }),
+        fc.array(rate, { maxLength: 130, size: "max" }),
+        fc.constant(Array(130).fill(0)),
+      )
+      .map((q) => [...q, certain]),
+    percent: fc.oneof(
+      fc.constantFrom("-1", "0", "20", "2.4"),
+      fc.integer({ min: -10_000, max: 200_000 }).map((n) => (n / 10_000).toFixed(4)),
+    ),
+    factors: fc.array(fc.constantFrom("0.5", "0.670538", "1", "1.999999999999999").map(fixed), {
+      minLength: 1,
+      maxLength: 50,
+    }),
+  });
+});
+
+test("the vectors give the digits of the plain BigInt formulas, and the independent check accepts them", () =>
+  fc.assert(
+    fc.property(basis, ({ places, firstAge, q, percent, factors }) => {
+      const interest = interestRate(percent);
+      const halves = lifeColumns({ firstAge, q, places, interest, factors }, (length) => new Int32Array(length));
+      const rates = [...Array(firstAge).fill(0n), ...q.map((units) => fromUnits(BigInt(units), places))];
+      const [v, age] = [discount(interest), rates.map((_, x) => whole(x))];
+      const annuities = annuitiesDue(rates, v);
+      const select = rates.map((_, x) => selectAnnuity(rates, v, factors, annuities, x));
+      const exact = {
+        age,
+        ...commutation(rates, v),
+        annuity_due: annuities,
+        annuity_due_monthly: annuities.map((a) => a - paymentReduction(12, interest)),
+        annuity_due_select: select,
+      };
+      const table = { id: "t", sexes: ["male"], firstAge, places, select: true, selection: { places: 15 } };
+      const key = { table: "t", kind: "commutation-select", sex: "male", interest: interestName(percent, "") };
+      const dataset = datasetOf(key, columnsOf(table, key.kind), exact, firstAge);
+      expect(halves.join()).toBe(dataset.halves.join());
+
+      const years = factors.map((_, n) => BigInt(n + 1) * ONE);
+      const values = { age, qA: rates, qR: rates, first_year: years, last_year: years, male: factors };
+      const store = makeStore([table], (_, each) =>
+        datasetOf(each, columnsOf(table, each.kind), values, each.kind === "rates" ? firstAge : 0),
+      );
+      expect(lifeIdentityFault(store, dataset)).toBeUndefined();
+      expect(toUnits(exact.S[0], 8)).toBeLessThan(10n ** 18n);
+    }),
+    { numRuns: 400 },
+  ));
