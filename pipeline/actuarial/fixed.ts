@@ -29,13 +29,12 @@ export const mix = (a: Fixed, b: Fixed, weight: Fixed): Fixed => b + mul(weight,
 
 /** Reads a plain decimal such as "-0.25". */
 export function fixed(text: string): Fixed {
-  const match = /^(-?\d+)(?:\.(\d{1,36}))?$/.exec(text);
-  if (!match) throw new RangeError(`"${text}" is not a plain decimal number`);
-  return BigInt(match[1] + (match[2] ?? "").padEnd(SCALE, "0"));
+  if (!/^-?\d+(?:\.\d{1,36})?$/.test(text)) throw new RangeError(`"${text}" is not a plain decimal number`);
+  return BigInt(text.replace(".", "")) * tenTo(SCALE - placesOf(text));
 }
 
 /** The number of places that a plain decimal is written with. */
-export const placesOf = (text: string): number => text.split(".")[1]?.length ?? 0;
+export const placesOf = (text: string): number => text.length - (text.indexOf(".") + 1 || text.length);
 
 /** Rounds half away from zero, to a count of units of the last place. */
 export function toUnits(value: Fixed, places: number): bigint {

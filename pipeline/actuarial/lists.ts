@@ -25,7 +25,10 @@ export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V, limit: num
 
 /** The value that belongs to an object for as long as that lives, made on first use. */
 export function cachedFor<K extends object, V>(cache: WeakMap<K, V>, owner: K, make: () => V): V {
-  const value = cache.get(owner) ?? make();
-  cache.set(owner, value);
+  let value = cache.get(owner);
+  if (value === undefined) {
+    value = make();
+    cache.set(owner, value);
+  }
   return value;
 }

@@ -1,5 +1,4 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { format } from "fast-csv";
 import type { Output } from "../formats/folder.js";
 import { type DecimalMark, toleranceOf } from "../formats/import/numbers.js";
 import { openRows } from "../formats/import/stream.js";
@@ -63,32 +62,14 @@ export async function contractsCommand(
   try {
     file = out === undefined ? undefined : fileOutput(out, given.file);
     const output = file ?? blockingOutput();
-    // Excel takes a file for UTF-8 only if it starts with the mark.
-    const formatter = format({
-      delimiter: stream.delimiter,
-      writeBOM: !stream.isPlainUtf8,
-      includeEndRowDelimiter: true,
-    });
-    let pending: Buffer[] = [];
-    formatter.on("data", (bytes: Buffer) => pending.push(bytes));
-    const flush = (): void => {
-      output.write(Buffer.concat(pending).toString("utf8"));
-      pending = [];
-    };
     const result = await valuePortfolio(stream, {
       ...{ ...given, compare, decimal },
-      async write(rows) {
-        for (const row of rows) formatter.write(row);
-        await new Promise(setImmediate);
-        flush();
-      },
+      write: (text) => output.write(text),
       report: (kind, message) =>
         (kind === "deviating" || shown++ < SHOWN_ROWS) &&
         complain(`${kind === "bad" ? "Not valued" : "Deviates"}: ${message}`),
       progress: (rows) => progress?.("contracts", rows, 0),
     });
-    await new Promise((resolve) => formatter.on("end", resolve).end());
-    flush();
     output.close();
 
     const { contracts, bad, deviating, totals } = result;

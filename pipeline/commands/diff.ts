@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { summaryOf } from "../diff/summary.js";
 import type { CellChange } from "../diff/types.js";
+import { quoted } from "../formats/csv.js";
 import { explain, InputError } from "../model/errors.js";
 import { type DiffOptions, diff } from "../stages/diff.js";
 import { blockingOutput, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
@@ -8,9 +9,6 @@ import { blockingOutput, complain, type ExitCode, print, printJson, progressLine
 type Flags = DiffOptions & { all?: boolean; json?: boolean; html?: string };
 
 const COLUMNS: (keyof CellChange)[] = ["file", "row", "column", "old", "new", "difference", "relative", "kind"];
-
-/** Only the name of a stray file could need quotes. */
-const cellOf = (text: string = ""): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
 export async function diffCommand(before: string, after: string | undefined, flags: Flags): Promise<ExitCode> {
   if (after === undefined && !flags.tables) {
@@ -22,7 +20,7 @@ export async function diffCommand(before: string, after: string | undefined, fla
   list?.write(`${COLUMNS.join(",")}\n`);
   const onChange = (change: CellChange): void => {
     map?.add(change);
-    list?.write(`${COLUMNS.map((name) => cellOf(change[name])).join(",")}\n`);
+    list?.write(`${COLUMNS.map((name) => quoted(change[name] ?? "")).join(",")}\n`);
   };
   const result = await diff(before, after ?? before, {
     ...flags,

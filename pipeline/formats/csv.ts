@@ -12,7 +12,7 @@ import {
 import { InputError, quote } from "../model/errors.js";
 import type { CsvDialect } from "../model/manifest.js";
 
-// A release's CSV holds only names and numbers and is never quoted. fast-csv, which reads and writes users' text,
+// A release's CSV holds only names and numbers and is never quoted. fast-csv, which reads users' text,
 // would take several times as long as the whole build over these millions of cells.
 
 const MARKS: Record<CsvDialect, { separator: string; point: string }> = {
@@ -200,3 +200,7 @@ export function csvRows(file: string, text: string): CsvRow[] {
     throw new InputError(`${file}, line ${n + 2}`, `there is no cell for ${column}. Restore the file.`);
   });
 }
+
+/** A cell of text, in quotes where it needs them. */
+export const quoted = (text: string, delimiter: string = ","): string =>
+  text.includes(delimiter) || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

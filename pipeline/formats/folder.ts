@@ -20,14 +20,14 @@ export interface Sink {
 }
 
 export interface Input {
-  /** The next bytes; fewer only at the end of the file. */
+  /** The next bytes, until the next read from any source; fewer only at the end of the file. */
   read(length: number): Buffer;
   close(): void;
 }
 
 /** Reads the files of a folder. A file that was read to its end is not read again for its SHA-256. */
 export interface Source {
-  /** The whole file, until the next call: fresh memory for each file would cost more than reading it. */
+  /** The whole file, until the next read from any source. */
   bytes(path: string): Buffer;
   open(path: string): Input;
   hash(path: string): string;
@@ -73,6 +73,7 @@ export function sinkInto(dir: string): Sink {
   };
 }
 
+/** Every read goes here: fresh memory for each file would cost more than reading it. */
 let room: Buffer = Buffer.allocUnsafe(2 ** 16);
 
 function readWhole(file: string): Buffer {
@@ -103,10 +104,10 @@ export function sourceFrom(dir: string): Source {
     const hash: Hash = createHash("sha256");
     return {
       read(length) {
-        const buffer = Buffer.allocUnsafe(length);
-        const bytes = buffer.subarray(
+        if (room.length < length) room = Buffer.allocUnsafe(length);
+        const bytes = room.subarray(
           0,
-          attempt(path, () => readSync(descriptor, buffer)),
+          attempt(path, () => readSync(descriptor, room, 0, length, null)),
         );
         hash.update(bytes);
         if (bytes.length < length) hashes.set(path, hash.copy().digest("hex"));

@@ -3,7 +3,7 @@ import { tidy } from "../formats/import/delimited.js";
 import { type DecimalMark, markOf, plainDecimal, unitOfCell } from "../formats/import/numbers.js";
 import { fold } from "../formats/import/words.js";
 import { InputError, quote } from "../model/errors.js";
-import { type Field, FieldError, type Fields } from "./contract.js";
+import { copyOf, type Field, FieldError, type Fields } from "./contract.js";
 
 /** Each field goes by its own name, in any case and with any separators, and by these. */
 const OTHER_NAMES: Record<Field, string[]> = {
@@ -86,7 +86,7 @@ export function fieldsIn(
   defaults: Fields,
   marks: Marks,
 ): Fields {
-  const fields = { ...defaults };
+  const fields = copyOf(defaults);
   for (const [field, c] of columns) {
     const cell = tidy(cells[c] ?? "");
     if (cell === "") continue;

@@ -1,4 +1,5 @@
 import { type Fixed, fixed, ONE } from "../actuarial/fixed.js";
+import { cached } from "../actuarial/lists.js";
 import { sexIn } from "../formats/import/words.js";
 import { InputError, quote, suggest } from "../model/errors.js";
 import { interestName } from "../model/limits.js";
@@ -86,28 +87,51 @@ export function refuse(field: Field, problem: string): never {
 }
 
 const BASES: Basis[] = ["select", "aggregate", "age-shift"];
-const SEXES: Sex[] = ["male", "female", "unisex"];
+const knownSexes: Map<string, Sex> = new Map();
 
-function textOf(fields: Fields, field: Field): string | undefined {
-  const value = fields[field];
-  return value === undefined || value === null ? undefined : String(value).trim() || undefined;
+type Cell = Fields[Field];
+
+/** Every field by its name. A portfolio makes millions of these, and a spread takes twenty times as long. */
+export function copyOf(fields: Fields): Record<Field, Cell> {
+  const { table, sex, interest, born, age, date, basis, annuityStart, term, paymentsPerYear, arrears, secondSex } =
+    fields;
+  const {
+    secondBorn,
+    secondAge,
+    share,
+    secondShare,
+    payment,
+    price,
+    factorPlaces,
+    entryAge,
+    premium,
+    endAge,
+    disabledAt,
+  } = fields;
+  // biome-ignore format: one name a line would hide that this is just the list above
+  return {
+    table, sex, interest, born, age, date, basis, annuityStart, term, paymentsPerYear, arrears, secondSex, secondBorn,
+    secondAge, share, secondShare, payment, price, factorPlaces, entryAge, premium, endAge, disabledAt,
+  };
 }
 
-const needed = (fields: Fields, field: Field): string =>
-  textOf(fields, field) ?? refuse(field, "this is needed. Give it.");
+const textOf = (cell: Cell): string | undefined =>
+  cell === undefined || cell === null ? undefined : String(cell).trim() || undefined;
 
-function wholeOf(fields: Fields, field: Field, lowest: number = 0, highest: number = 150): number | undefined {
-  const text = textOf(fields, field);
+const needed = (cell: Cell, field: Field): string => textOf(cell) ?? refuse(field, "this is needed. Give it.");
+
+function wholeOf(cell: Cell, field: Field, lowest: number = 0, highest: number = 150): number | undefined {
+  const text = textOf(cell);
   if (text === undefined) return undefined;
-  const number = /^\d+([.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : -1;
+  const number = /^\d+(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : -1;
   if (number >= lowest && number <= highest) return number;
   return refuse(field, `${quote(text)} is not a whole number from ${lowest} to ${highest}. Correct it.`);
 }
 
-function amountOf(fields: Fields, field: Field): Fixed | undefined {
-  const text = textOf(fields, field);
+function amountOf(cell: Cell, field: Field): Fixed | undefined {
+  const text = textOf(cell);
   if (text === undefined) return undefined;
-  if (/^\d{1,15}(\.\d{1,20})?$/.test(text)) return fixed(text);
+  if (/^\d{1,15}(?:\.\d{1,20})?$/.test(text)) return fixed(text);
   return refuse(field, `${quote(text)} is not an amount of 0 or more. Write it as 1234.56.`);
 }
 
@@ -128,19 +152,17 @@ export function basisOf(text: string | undefined, field: string = "basis"): Basi
 }
 
 function personOf(fields: Fields, [sexField, bornField, ageField, shareField]: [Field, Field, Field, Field]): Person {
-  const sexText = needed(fields, sexField);
-  const sex =
-    SEXES.find((name) => name === sexText) ??
-    sexIn(sexText) ??
-    refuse(sexField, `${quote(sexText)} is not a sex. Give male, female or unisex.`);
-  const share = amountOf(fields, shareField) ?? ONE;
+  const sexText = needed(fields[sexField], sexField);
+  const unknown = (): never => refuse(sexField, `${quote(sexText)} is not a sex. Give male, female or unisex.`);
+  const sex = cached(knownSexes, sexText, () => sexIn(sexText) ?? unknown(), 100);
+  const share = amountOf(fields[shareField], shareField) ?? ONE;
   if (share > ONE) refuse(shareField, "a share lies between 0 and 1. Write 70 % as 0.7.");
-  const born = textOf(fields, bornField);
-  const dateText = textOf(fields, "date");
+  const born = textOf(fields[bornField]);
+  const dateText = textOf(fields.date);
   const date = dateText === undefined ? undefined : about("date", () => parseDay(dateText, ""));
   const birth = born === undefined || /^\d{4}$/.test(born) ? undefined : about(bornField, () => parseDay(born, ""));
   const cohort = birth?.year ?? (born === undefined ? undefined : Number(born));
-  const given = wholeOf(fields, ageField);
+  const given = wholeOf(fields[ageField], ageField);
   if (birth && date) {
     const age = actuarialAge(birth, date);
     if (age < 0) refuse("date", "this lies before the birth. Correct one of the two dates.");
@@ -152,41 +174,50 @@ function personOf(fields: Fields, [sexField, bornField, ageField, shareField]: [
   return { sex, cohort, age, share };
 }
 
-function isInArrears(text: string = "no"): boolean {
+function isInArrears(text?: string): boolean {
+  if (text === undefined) return false;
   if (/^(true|yes|ja|wahr|1)$/i.test(text)) return true;
   if (/^(false|no|nein|falsch|0)$/i.test(text)) return false;
   return refuse("arrears", `${quote(text)} is neither yes nor no. Correct it.`);
 }
 
 export function termsOf(fields: Fields): Terms {
-  const table = needed(fields, "table");
-  const hasSecond = (["secondSex", "secondBorn", "secondAge", "share", "secondShare"] as const).some((field) =>
-    textOf(fields, field),
+  const table = needed(fields.table, "table");
+  const hasSecond = [fields.secondSex, fields.secondBorn, fields.secondAge, fields.share, fields.secondShare].some(
+    textOf,
   );
+  const { sex, cohort, age, share } = personOf(fields, ["sex", "born", "age", "share"]);
   const terms: Terms = {
     table,
-    ...personOf(fields, ["sex", "born", "age", "share"]),
-    interest: about("interest", () => interestName(needed(fields, "interest"), "")),
-    basis: basisOf(textOf(fields, "basis")),
+    sex,
+    cohort,
+    age,
+    share,
+    interest: about("interest", () => interestName(needed(fields.interest, "interest"), "")),
+    basis: basisOf(textOf(fields.basis)),
     second: hasSecond ? personOf(fields, ["secondSex", "secondBorn", "secondAge", "secondShare"]) : undefined,
-    annuityStart: wholeOf(fields, "annuityStart"),
-    term: wholeOf(fields, "term", 1),
-    paymentsPerYear: wholeOf(fields, "paymentsPerYear", 1, 365) ?? 1,
-    arrears: isInArrears(textOf(fields, "arrears")),
-    factorPlaces: wholeOf(fields, "factorPlaces", 0, 15),
-    entryAge: wholeOf(fields, "entryAge"),
-    endAge: wholeOf(fields, "endAge"),
-    disabledAt: wholeOf(fields, "disabledAt"),
-    payment: amountOf(fields, "payment"),
-    price: amountOf(fields, "price"),
-    premium: amountOf(fields, "premium"),
+    annuityStart: wholeOf(fields.annuityStart, "annuityStart"),
+    term: wholeOf(fields.term, "term", 1),
+    paymentsPerYear: wholeOf(fields.paymentsPerYear, "paymentsPerYear", 1, 365) ?? 1,
+    arrears: isInArrears(textOf(fields.arrears)),
+    factorPlaces: wholeOf(fields.factorPlaces, "factorPlaces", 0, 15),
+    entryAge: wholeOf(fields.entryAge, "entryAge"),
+    endAge: wholeOf(fields.endAge, "endAge"),
+    disabledAt: wholeOf(fields.disabledAt, "disabledAt"),
+    payment: amountOf(fields.payment, "payment"),
+    price: amountOf(fields.price, "price"),
+    premium: amountOf(fields.premium, "premium"),
   };
   if (terms.payment !== undefined && terms.price !== undefined) {
     refuse("price", "the price follows from the payment, or the payment from the price. Give one of them.");
   }
-  for (const field of ["entryAge", "disabledAt"] as const) {
-    if ((terms[field] ?? 0) > terms.age)
-      refuse(field, `this lies above the age now, ${terms.age}. Correct one of them.`);
+  const { entryAge = age, disabledAt = age, annuityStart = Infinity, endAge = Infinity } = terms;
+  if (entryAge > age || disabledAt > age) {
+    refuse(entryAge > age ? "entryAge" : "disabledAt", `this lies above the age now, ${age}. Correct one of them.`);
   }
+  if (annuityStart < (terms.entryAge ?? 0))
+    refuse("annuityStart", "this lies below the entry age. Correct one of them.");
+  if (age > endAge || entryAge === endAge)
+    refuse("endAge", `the cover has ended at age ${age}. Give a higher end age.`);
   return terms;
 }

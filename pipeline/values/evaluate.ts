@@ -1,7 +1,7 @@
-import { format } from "../actuarial/fixed.js";
+import { formatUnits } from "../actuarial/fixed.js";
 import type { Store } from "../model/store.js";
-import { type Contract, type Fields, termsOf } from "./contract.js";
-import { type Reference, topUpOf } from "./top-up.js";
+import { type Contract, copyOf, type Fields, termsOf } from "./contract.js";
+import { bothReserves, type Reference } from "./top-up.js";
 import { priceOf, reservePlaces, type Values, valuesOf } from "./value.js";
 
 export interface Setting {
@@ -22,7 +22,7 @@ export interface Evaluation extends Values {
 
 /** A balance sheet stands between two years, and the tables count a life born in τ as x years old in τ + x. */
 function atBalanceDate(fields: Fields, year: number): Fields {
-  const dated = { ...fields };
+  const dated = copyOf(fields);
   for (const [age, born] of [
     ["age", "born"],
     ["secondAge", "secondBorn"],
@@ -37,11 +37,16 @@ function atBalanceDate(fields: Fields, year: number): Fields {
 export function evaluate(store: Store, fields: Fields, { reserves, reference, balanceYear }: Setting): Evaluation {
   const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));
   const old = priceOf(store, terms);
-  const values: Evaluation = valuesOf(store, terms, old, reserves);
+  const values: Evaluation = valuesOf(store, terms, old, { reserve: !reference, reserves });
   if (!reference) return values;
-  const result = topUpOf(store, terms, old, reference);
-  for (const name of ["reserveOld", "reserveReference", "reserve", "topUp"] as const)
-    values[name] = format(result[name], reservePlaces(terms));
+  // The implementation slides, "Vertragsindividuelle Bewertung": DR = max(DRalt, DRref).
+  const { reserveOld, reserveReference } = bothReserves(store, terms, old, reference);
+  const places = reservePlaces(terms);
+  const isToppedUp = reserveReference > reserveOld;
+  values.reserveOld = formatUnits(reserveOld, places);
+  values.reserveReference = formatUnits(reserveReference, places);
+  values.reserve = isToppedUp ? values.reserveReference : values.reserveOld;
+  values.topUp = formatUnits(isToppedUp ? reserveReference - reserveOld : 0n, places);
   return values;
 }
 

@@ -1,6 +1,7 @@
 // A file of contracts: each row is valued, and written out again with its values beside it.
-import { abs, type Fixed, fixed, format, formatExact, ONE, placesOf, round, tenTo } from "../actuarial/fixed.js";
+import { abs, type Fixed, fixed, formatExact, formatUnits, ONE, placesOf, round, tenTo } from "../actuarial/fixed.js";
 import { at } from "../actuarial/lists.js";
+import { quoted } from "../formats/csv.js";
 import type { Row } from "../formats/import/delimited.js";
 import { lineOf } from "../formats/import/files.js";
 import { type DecimalMark, looksNumeric } from "../formats/import/numbers.js";
@@ -22,7 +23,7 @@ export interface PortfolioOptions {
   decimal?: DecimalMark;
   /** Called once the header tells whether the rows name their own tables. */
   storeFor(hasTableColumn: boolean): Promise<Store>;
-  write(rows: string[][]): Promise<void>;
+  write(text: string): void;
   /** Told of each row that could not be valued, or that deviates. */
   report(kind: "bad" | "deviating", message: string): void;
   progress?(rows: number): void;
@@ -36,12 +37,11 @@ export interface PortfolioTotals {
   totals: Record<string, string>;
 }
 
-type Output = keyof Evaluation;
+type Output = Exclude<keyof Evaluation, "marks" | "born" | "age" | "reserves">;
 export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
 /** A spreadsheet runs a cell that starts like a formula. A number may keep its sign. */
-export const asText = (cell: string): string =>
-  /^\s*[=+\-@]|^[\t\r]/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell;
+const asText = (cell: string): string => (/^\s*[=+\-@]|^[\t\r]/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell);
 
 function outputsFor(has: (field: Field) => boolean, { reference }: Setting): Output[] {
   const disability: Output[] = has("endAge") ? ["disabledAnnuity", "benefitValue", "netPremium"] : [];
@@ -57,7 +57,23 @@ function outputsFor(has: (field: Field) => boolean, { reference }: Setting): Out
 }
 
 /** Everything that the header and the first rows settle. */
-async function planOf(header: Row, sample: Row[], stream: RowStream, options: PortfolioOptions) {
+interface Plan {
+  names: string[];
+  columns: Map<Field, number>;
+  marks: Marks;
+  store: Store;
+  inMoney: boolean;
+  /** The column under test, and the output that it should equal. */
+  own?: number;
+  compared?: Output;
+  header: string[];
+  outputs: Output[];
+  /** The positions of the outputs that have a total. */
+  summed: number[];
+  isComma: boolean;
+}
+
+async function planOf(header: Row, sample: Row[], stream: RowStream, options: PortfolioOptions): Promise<Plan> {
   const { file, defaults, compare } = options;
   const place = lineOf(file, header.line);
   const names = header.cells;
@@ -92,13 +108,12 @@ async function planOf(header: Row, sample: Row[], stream: RowStream, options: Po
   const taken = new Set(names.map(bareName));
   return {
     ...{ names, columns, outputs, marks, own, compared, inMoney: has("payment") || has("price") },
-    header: [...names.map(asText), ...added.map((name) => (taken.has(bareName(name)) ? `${name}_computed` : name))],
+    header: [...names, ...added.map((name) => (taken.has(bareName(name)) ? `${name}_computed` : name))],
+    summed: outputs.flatMap((name, n) => (/^(reserve|topUp)/.test(name) ? n : [])),
     isComma: (marks.chosen ?? marks.shown ?? (stream.delimiter === ";" ? "comma" : "point")) === "comma",
     store: await options.storeFor(columns.has("table")),
   };
 }
-
-type Plan = Awaited<ReturnType<typeof planOf>>;
 
 function valueRow(plan: Plan, { cells }: Row, options: PortfolioOptions): Evaluation {
   if (cells.length < plan.names.length || cells.slice(plan.names.length).some((cell) => cell.trim())) {
@@ -133,57 +148,61 @@ function messageOf(plan: Plan, error: unknown): string {
 
 export async function valuePortfolio(stream: RowStream, options: PortfolioOptions): Promise<PortfolioTotals> {
   const { file, compare } = options;
+  const { delimiter } = stream;
   const counts = { contracts: 0, bad: 0, deviating: 0 };
-  const sums = new Map<Output, bigint>();
+  const sums: bigint[] = [];
+  const textOf = (cells: readonly string[]): string =>
+    cells.map((cell) => quoted(asText(cell), delimiter)).join(delimiter);
+
+  function resultsOf(plan: Plan, row: Row): string[] {
+    const values = valueRow(plan, row, options);
+    const results = plan.outputs.map((name) => values[name] ?? "");
+    if (plan.compared) {
+      const computed = values[plan.compared];
+      const [deviation, isTooLarge] = deviationOf(plan, row, computed, compare?.tolerance);
+      results.push(deviation);
+      if (isTooLarge) {
+        counts.deviating++;
+        options.report(
+          "deviating",
+          `${lineOf(file, row.line)}: ${compare?.column} is ${row.cells[plan.own ?? 0] || "empty"}, computed ${computed ?? "nothing"}`,
+        );
+      }
+    }
+    for (const n of plan.summed) if (results[n]) sums[n] = (sums[n] ?? 0n) + BigInt(at(results, n).replace(".", ""));
+    return plan.isComma ? results.map((text) => quoted(text.replace(".", ","), delimiter)) : results;
+  }
+
+  function lineFor(plan: Plan, row: Row): string {
+    const { length } = plan.names;
+    counts.contracts++;
+    try {
+      const results = resultsOf(plan, row).join(delimiter);
+      return textOf(row.cells.slice(0, length)) + delimiter + results + delimiter;
+    } catch (error) {
+      const message = messageOf(plan, error);
+      counts.bad++;
+      options.report("bad", `${lineOf(file, row.line)}: ${message}`);
+      // Surplus cells follow the message, so that nothing of the row is lost.
+      const kept = plan.header.slice(1).map((_, c) => (c < length && row.cells[c]) || "");
+      return textOf([...kept, message, ...row.cells.slice(length)]);
+    }
+  }
+
   let plan: Plan | undefined;
   for await (const batch of stream.batches) {
-    const written: string[][] = [];
     const header = plan ? undefined : batch.shift();
     if (header) {
       plan = await planOf(header, batch, stream, options);
-      written.push(plan.header);
+      // Excel takes a file for UTF-8 only if it starts with the mark.
+      options.write(`${stream.isPlainUtf8 ? "" : "\uFEFF"}${textOf(plan.header)}\n`);
     }
-    for (const row of batch) {
-      if (!plan || row.cells.every((cell) => !cell.trim())) continue;
-      const { names, outputs, compared, isComma } = plan;
-      const cells = names.map((_, c) => asText(row.cells[c] ?? ""));
-      counts.contracts++;
-      try {
-        const values = valueRow(plan, row, options);
-        const results = outputs.map((name) => (values[name] as string | undefined) ?? "");
-        if (compared) {
-          const computed = values[compared] as string | undefined;
-          const [deviation, isTooLarge] = deviationOf(plan, row, computed, compare?.tolerance);
-          results.push(deviation);
-          if (isTooLarge) {
-            counts.deviating++;
-            options.report(
-              "deviating",
-              `${lineOf(file, row.line)}: ${compare?.column} is ${row.cells[plan.own ?? 0] || "empty"}, computed ${computed ?? "nothing"}`,
-            );
-          }
-        }
-        for (const [n, name] of outputs.entries()) {
-          if (results[n] && /^(reserve|topUp)/.test(name))
-            sums.set(name, (sums.get(name) ?? 0n) + BigInt(at(results, n).replace(".", "")));
-        }
-        written.push([...cells, ...(isComma ? results.map((text) => text.replace(".", ",")) : results), ""]);
-      } catch (error) {
-        const message = messageOf(plan, error);
-        counts.bad++;
-        options.report("bad", `${lineOf(file, row.line)}: ${message}`);
-        // Surplus cells follow the message, so that nothing of the row is lost.
-        written.push([
-          ...plan.header.slice(0, -1).map((_, c) => cells[c] ?? ""),
-          asText(message),
-          ...row.cells.slice(names.length).map(asText),
-        ]);
-      }
-    }
-    await options.write(written);
+    let text = "";
+    for (const row of batch) if (plan && row.cells.some((cell) => cell.trim())) text += `${lineFor(plan, row)}\n`;
+    options.write(text);
     options.progress?.(counts.contracts);
   }
   const places = plan?.inMoney ? MONEY_PLACES : VALUE_PLACES;
-  const totals = [...sums].map(([name, units]) => [name, format(units * (ONE / tenTo(places)), places)]);
+  const totals = sums.flatMap((units, n) => [[plan?.outputs[n], formatUnits(units, places)]]);
   return { ...counts, totals: Object.fromEntries(totals) };
 }

@@ -1,7 +1,8 @@
-import { type Fixed, max, mix, round } from "../actuarial/fixed.js";
+import { type Fixed, mix, toUnits } from "../actuarial/fixed.js";
+import { cachedFor } from "../actuarial/lists.js";
 import type { Store } from "../model/store.js";
 import { type Basis, refuse, type Terms } from "./contract.js";
-import { valuationOf } from "./valuation.js";
+import { onceByAge, type Valuation, valuationOf } from "./valuation.js";
 import { type Priced, reserveOf, reservePlaces } from "./value.js";
 
 /** The basis that sets the least reserve: one table, or the reserves on two with a weight on the second. */
@@ -12,36 +13,41 @@ export interface Reference {
   interest?: string;
 }
 
-export interface TopUp {
-  reserveOld: Fixed;
-  reserveReference: Fixed;
-  reserve: Fixed;
-  topUp: Fixed;
+/** In units of their last printed place, so that the columns and their totals add up as they are printed. */
+export interface Reserves {
+  reserveOld: bigint;
+  reserveReference: bigint;
 }
 
-/** The implementation slides, "Vertragsindividuelle Bewertung": DR = max(DRalt, DRref), with the premium unchanged. */
-export function topUpOf(store: Store, terms: Terms, old: Priced, reference: Reference): TopUp {
+/** Contracts that share their old valuation share the one on the reference basis too. */
+const references: WeakMap<Reference, WeakMap<Valuation, Valuation>> = new WeakMap();
+
+function referenceValuation(
+  store: Store,
+  terms: Terms,
+  { table, towards, basis, interest = terms.interest }: Reference,
+): Valuation {
+  const from = valuationOf(store, { ...terms, table, basis, interest });
+  if (!towards) return from;
+  // A reserve is linear in these two values, so mixing them mixes the reserves.
+  const to = valuationOf(store, { ...terms, table: towards.table, basis, interest });
+  const mixed = (name: "benefit" | "premiums"): Valuation["benefit"] =>
+    onceByAge((age) => mix(to[name](age), from[name](age), towards.weight));
+  return { ...from, benefit: mixed("benefit"), premiums: mixed("premiums") };
+}
+
+/** The reserve on the old basis, and on the reference basis with the premium unchanged. */
+export function bothReserves(store: Store, terms: Terms, old: Priced, reference: Reference): Reserves {
   const { age, entryAge } = terms;
-  if (old.valuation.premiums(age) > 0n && (entryAge ?? terms.premium ?? terms.price) === undefined) {
+  if ((entryAge ?? terms.premium ?? terms.price) === undefined && old.valuation.premiums(age) > 0n) {
     refuse("entryAge", "the top-up keeps the premium, which this gives. Add it, or the premium itself (0 if paid up).");
   }
-  const reserveOn = (table: string): Fixed => {
-    const valuation = valuationOf(store, {
-      ...terms,
-      table,
-      basis: reference.basis,
-      interest: reference.interest ?? terms.interest,
-    });
-    if (valuation.basis === "select" && (terms.annuityStart ?? entryAge) === undefined) {
-      refuse("annuityStart", "the selection factors count from this age. Give it.");
-    }
-    return reserveOf({ ...old, valuation }, age);
-  };
-  const { table, towards } = reference;
-  const exact = towards ? mix(reserveOn(towards.table), reserveOn(table), towards.weight) : reserveOn(table);
-  // Rounded first, so that the columns and their totals add up as they are printed.
-  const reserveOld = round(reserveOf(old, age), reservePlaces(terms));
-  const reserveReference = round(exact, reservePlaces(terms));
-  const reserve = max(reserveOld, reserveReference);
-  return { reserveOld, reserveReference, reserve, topUp: reserve - reserveOld };
+  const known = cachedFor(references, reference, () => new WeakMap());
+  const valuation = cachedFor(known, old.valuation, () => referenceValuation(store, terms, reference));
+  if (valuation.basis === "select" && (terms.annuityStart ?? entryAge) === undefined) {
+    refuse("annuityStart", "the selection factors count from this age. Give it.");
+  }
+  const exact = reserveOf({ valuation, annuity: old.annuity, premium: old.premium }, age);
+  const places = reservePlaces(terms);
+  return { reserveOld: toUnits(reserveOf(old, age), places), reserveReference: toUnits(exact, places) };
 }

@@ -35,6 +35,7 @@ export interface Valuation {
 
 /** About 20 kB each. A portfolio needs a few hundred per table and rate. */
 const CACHED_ORDERS: number = 6000;
+const CACHED_VALUATIONS: number = 40_000;
 const caches: WeakMap<Store, Map<string, unknown>> = new WeakMap();
 
 const remember = <T>(store: Store, key: string, make: () => T): T =>
@@ -85,13 +86,13 @@ function lifeOf(store: Store, table: TableInfo, terms: Terms, person: Person, ba
   return plainLife(order("shifted", shifted), start);
 }
 
+const startOf = ({ annuityStart, entryAge, age }: Terms): number => annuityStart ?? entryAge ?? age;
+
 function annuityValuation(store: Store, table: TableInfo, terms: Terms): Valuation {
   refuseAny(terms, ["endAge", "disabledAt"], `this is for BU, and ${table.id} is a life table`);
   const { second, paymentsPerYear: m, factorPlaces, basis = table.select ? "select" : "aggregate" } = terms;
-  checkAge(table, terms, terms.age);
-  const start = terms.annuityStart ?? terms.entryAge ?? terms.age;
-  if (start > terms.age) checkAge(table, terms, start);
-  if (start < (terms.entryAge ?? 0)) refuse("annuityStart", "this lies below the entry age. Correct one of them.");
+  const start = startOf(terms);
+  checkAge(table, terms, Math.max(terms.age, start));
   const end = start + (terms.term ?? Infinity);
   const k =
     m === 1 ? 0n : remember(store, `k ${m} ${terms.interest}`, () => paymentReduction(m, interestRate(terms.interest)));
@@ -147,9 +148,6 @@ function disabilityValuation(store: Store, table: TableInfo, terms: Terms): Valu
   }
   const { sex, interest, disabledAt } = terms;
   const endAge = checkAge(table, terms, terms.endAge ?? refuse("endAge", "a BU contract needs this. Give it."));
-  if (terms.age > endAge || (terms.entryAge ?? terms.age) === endAge) {
-    refuse("endAge", `the cover has ended at age ${terms.age}. Give a higher end age.`);
-  }
   const v = discount(interestRate(interest));
   const rates = remember(store, `${table.id} ${sex}`, () => disabilityIn(store, table.id, sex));
   const key = `${table.id} ${sex} ${interest} ${endAge}`;
@@ -167,11 +165,33 @@ function disabilityValuation(store: Store, table: TableInfo, terms: Terms): Valu
     disabledAnnuity,
     benefit: (age) =>
       isDisabled(age) ? disabledAnnuity(age) : (active().benefitValue[checkAge(table, terms, age)] ?? 0n),
-    premiums: (age) => (isDisabled(age) || age >= endAge ? 0n : div(at(active().Na, age), at(active().Da, age))),
+    premiums: (age) =>
+      isDisabled(age) || age >= endAge ? 0n : div(at(active().Na, checkAge(table, terms, age)), at(active().Da, age)),
   };
 }
 
+export function onceByAge(compute: (age: number) => Fixed): (age: number) => Fixed {
+  const known: Fixed[] = [];
+  return (age) => (known[age] ??= compute(age));
+}
+
+/** The contracts of a portfolio differ mostly in their age and their amounts, so they share their valuations. */
 export function valuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);
-  return table.disability ? disabilityValuation(store, table, terms) : annuityValuation(store, table, terms);
+  const { sex, cohort, interest, basis, term, paymentsPerYear, arrears, factorPlaces, endAge, disabledAt } = terms;
+  const make = (): Valuation => (table.disability ? disabilityValuation : annuityValuation)(store, table, terms);
+  if (terms.second) return make();
+  const start = table.disability ? terms.annuityStart : startOf(terms);
+  const rare =
+    (basis ?? term ?? factorPlaces ?? endAge ?? disabledAt) === undefined && !arrears
+      ? ""
+      : [basis, term, arrears, factorPlaces, endAge, disabledAt].join();
+  const key = `${table.id} ${sex} ${cohort} ${interest} ${start} ${paymentsPerYear} ${rare}`;
+  // They hold on to their orders, and so are dropped with them.
+  const valuations = remember(store, "valuations", () => new Map<string, Valuation>());
+  const shared = (): Valuation => {
+    const valuation = make();
+    return { ...valuation, benefit: onceByAge(valuation.benefit), premiums: onceByAge(valuation.premiums) };
+  };
+  return cached(valuations, key, shared, CACHED_VALUATIONS);
 }

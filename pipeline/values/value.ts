@@ -70,8 +70,10 @@ export function priceOf(store: Store, terms: Terms): Priced {
 }
 
 /** The prospective reserve at an age, just before that year's premium. */
-export const reserveOf = ({ valuation, annuity, premium }: Priced, age: number): Fixed =>
-  mul(annuity, valuation.benefit(age)) - mul(premium, valuation.premiums(age));
+export const reserveOf = (
+  { valuation, annuity, premium }: Pick<Priced, "valuation" | "annuity" | "premium">,
+  age: number,
+): Fixed => mul(annuity, valuation.benefit(age)) - mul(premium, valuation.premiums(age));
 
 /** The unrounded values of a contract, for checks and comparisons. */
 export const priced = (store: Store, fields: Fields): Priced => priceOf(store, termsOf(fields));
@@ -79,7 +81,12 @@ export const priced = (store: Store, fields: Fields): Priced => priceOf(store, t
 const isInMoney = ({ payment, price }: Terms): boolean => payment !== undefined || price !== undefined;
 export const reservePlaces = (terms: Terms): number => (isInMoney(terms) ? MONEY_PLACES : VALUE_PLACES);
 
-export function valuesOf(store: Store, terms: Terms, result: Priced, withReserves: boolean = false): Values {
+export function valuesOf(
+  store: Store,
+  terms: Terms,
+  result: Priced,
+  wanted: { reserve: boolean; reserves?: boolean },
+): Values {
   const table = store.table(terms.table);
   const { valuation, single, annual, annuity, premium, entryUnknown } = result;
   const { sex, cohort: born, age, interest, entryAge, disabledAt } = terms;
@@ -103,8 +110,8 @@ export function valuesOf(store: Store, terms: Terms, result: Priced, withReserve
     if (premium !== 0n) values.premium = format(premium, MONEY_PLACES);
   }
   const isInForce = (entryAge ?? disabledAt ?? terms.premium) !== undefined || (terms.annuityStart ?? Infinity) <= age;
-  if (isInForce) values.reserve = reserveAt(age);
-  if (withReserves) {
+  if (isInForce && wanted.reserve) values.reserve = reserveAt(age);
+  if (wanted.reserves) {
     values.reserves = range(entryUnknown ? age : (entryAge ?? age), valuation.lastAge).map((x) => ({
       age: x,
       reserve: reserveAt(x),

@@ -9,7 +9,9 @@ import { iconvFor, markedEncoding } from "./encoding.js";
 import { lineOf } from "./files.js";
 import { isZip, refuseOldWorkbook } from "./read.js";
 
-const CHUNK_BYTES: number = 2 ** 16;
+/** The first piece must reach the header. The others are small, so that their rows are gone before the next collection. */
+const FIRST_BYTES: number = 2 ** 16;
+const LATER_BYTES: number = 2 ** 13;
 const LONGEST_ROW: number = 100 * LIMITS.columns;
 
 export interface RowStream {
@@ -25,8 +27,8 @@ function* chunksOf(file: string): Generator<Buffer> {
     if (!statSync(file).isFile()) throw new InputError(file, "this is not a plain file. Name a CSV file.");
     const descriptor = openSync(file, "r");
     try {
-      for (;;) {
-        const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+      for (let size = FIRST_BYTES; ; size = LATER_BYTES) {
+        const buffer = Buffer.allocUnsafe(size);
         const length = readSync(descriptor, buffer);
         if (length === 0) return;
         yield buffer.subarray(0, length);

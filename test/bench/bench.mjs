@@ -1,0 +1,125 @@
+// Measures whole processes, each in turn with its yardstick. Usage: node bench.mjs [job] [default] [tenfold] [contracts]
+import { appendFileSync, mkdtempSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { rimrafSync } from "rimraf";
+import { $ } from "zx";
+import { listFiles } from "../../dist/formats/folder.js";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const dir = mkdtempSync(join(tmpdir(), "tafelwerk-bench-"));
+const CLI = here("../../dist/bin/cli.cjs");
+const MOST_MEGABYTES = 500;
+
+/** Runs a process that writes `out` afresh. Exit 1 is what `diff` says of two releases that differ. */
+function measure({ args, out, status = 0 }) {
+  if (out) rimrafSync(join(dir, out));
+  const env = { ...process.env, PEAK_FILE: join(dir, "peak") };
+  const start = performance.now();
+  const result = $.sync({
+    cwd: dir,
+    env,
+    nothrow: true,
+    quiet: true,
+  })`${process.execPath} -r ${here("peak.cjs")} ${args}`;
+  const seconds = (performance.now() - start) / 1000;
+  if (result.exitCode !== status) throw new Error(`${args.join(" ")} failed:\n${result.stderr}`);
+  return { seconds, megabytes: readFileSync(env.PEAK_FILE, "utf8") / 1024 };
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The ratio is the median of the pairs' ratios, so that a slow spell of the machine hits both sides. */
+function paired(name, subject, yardstick, pairs, limit = Infinity) {
+  const runs = Array.from({ length: pairs }, () => [measure(yardstick), measure(subject)]);
+  const [base, own] = [0, 1].map((side) => runs.map((run) => run[side]));
+  const ratios = runs.map(([a, b]) => b.seconds / a.seconds);
+  const peak = (list) => Math.max(...list.map(({ megabytes }) => megabytes));
+  const figures = (list) => `${median(list.map(({ seconds }) => seconds)).toFixed(2)} s, ${peak(list).toFixed(0)} MB`;
+  const isMet = median(ratios) <= limit && peak(own) < MOST_MEGABYTES;
+  const spread = `${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)} in ${pairs} pairs`;
+  const verdict = `${limit < Infinity ? `; limit ${limit}×` : ""}${isMet ? "" : ", MISSED"}`;
+  console.log(`${name}: ${figures(own)} against ${figures(base)}: ${median(ratios).toFixed(2)}× (${spread})${verdict}`);
+  if (!isMet) process.exitCode = 1;
+}
+
+const tafelwerk = (words, more) => ({ args: [CLI, ...words.split(" ")], ...more });
+const build = (out, flags = "") => tafelwerk(`build --out ${out} ${flags}`.trim(), { out });
+const FLOAT = { args: [here("float-baseline.mjs"), here("../../sources"), "float"], out: "float" };
+const sizeOf = (out) =>
+  listFiles(join(dir, out)).reduce((total, file) => total + statSync(join(dir, out, file)).size, 0);
+
+function tenfold() {
+  const rates = (n) => Array.from({ length: n }, (_, k) => ((k * 5) / 100).toFixed(2));
+  const plain = [
+    "dav2004r-2nd",
+    "dav2006hur-2nd",
+    "dav2004r-b",
+    ...Array.from({ length: 20 }, (_, n) => `dav2004r-b${n + 1}`),
+  ];
+  const commuted = Object.entries({ "dav2004r-1st": 22, "dav2006hur-1st": 22, dav1997: 30, "destatis2003-05": 200 });
+  const tables = [...plain, ...commuted.map(([id, n]) => ({ id, interest: rates(n) }))];
+  writeFileSync(join(dir, "ten.json"), JSON.stringify({ tables }));
+  paired("ten times the default release", build("ten", "--config ten.json"), build("one"), 3, 11);
+  console.log(
+    `  its size: ${(sizeOf("ten") / sizeOf("one")).toFixed(1)}× the default's ${(sizeOf("one") / 2 ** 20).toFixed(0)} MB`,
+  );
+  paired("verify, ten times", tafelwerk("verify ten"), tafelwerk("verify one"), 1);
+  for (const run of [build("ten9", "--config ten.json --decimals 9"), build("one9", "--decimals 9")]) measure(run);
+  paired(
+    "diff with every cell changed, ten times",
+    tafelwerk("diff ten ten9", { status: 1 }),
+    tafelwerk("diff one one9", { status: 1 }),
+    1,
+  );
+}
+
+/** A million contracts in no order, each with its own amount. */
+function contracts() {
+  let seed = 2004;
+  const below = (n) => {
+    seed = (seed * 48271) % 2147483647;
+    return seed % n;
+  };
+  const row = (id) => {
+    const [born, start] = [1950 + below(50), 60 + below(8)];
+    const entry = 1999 + below(Math.min(25, born + start - 1998)) - born;
+    return `${id},${below(2) ? "male" : "female"},${born},${2025 - born},${entry},${start},${600 + below(30000)}.${10 + below(90)}\n`;
+  };
+  writeFileSync(join(dir, "in.csv"), "id,sex,born,age,entry_age,annuity_start,payment\n");
+  for (let k = 0; k < 100; k++)
+    appendFileSync(join(dir, "in.csv"), Array.from({ length: 10_000 }, (_, n) => row(10_000 * k + n)).join(""));
+  const yardstick = { args: [here("csv-baseline.mjs"), "in.csv", "copy.csv"], out: "copy.csv" };
+  const value = "value --contracts in.csv --out values.csv --interest 2.75 --table dav2004r-b";
+  paired("a million contracts", tafelwerk(value), yardstick, 3, 3);
+  paired(
+    "a million top-ups, on interpolated reserves",
+    tafelwerk(`${value} --balance-year 2023 --interpolate reserves`),
+    yardstick,
+    3,
+    3,
+  );
+}
+
+const PARTS = {
+  job: () =>
+    paired(
+      "the benchmark job",
+      build("job", "--tables dav2004r-1st --cohorts 1900-2030 --interest 2.75 --formats csv"),
+      FLOAT,
+      21,
+      2.5,
+    ),
+  default: () => paired("the default release", build("one"), FLOAT, 5, 25),
+  tenfold,
+  contracts,
+};
+
+try {
+  console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+  const chosen = process.argv.slice(2);
+  for (const [name, run] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) run();
+} finally {
+  rimrafSync(dir);
+}
