@@ -22,8 +22,7 @@ interface Listed {
   files: string[];
 }
 
-const tableOf = (path: string): string | undefined =>
-  /^(?:tables|commutation|mainframe|xtbml)\/([^/]+)\/./s.exec(path)?.[1];
+const tableOf = (path: string): string | undefined => /^[^/]+\/([^/]+)\/./s.exec(path)?.[1];
 
 function sideOf({ release, files }: Listed, id: string, csvOnly: boolean): Side {
   const own = files.filter((path) => tableOf(path) === id && (!csvOnly || /^(tables|commutation)\//.test(path)));

@@ -110,7 +110,7 @@ export async function compareTable(
       compareSheets(path, sheets, table, isRates ? rates : commutation, rounded, options);
     } else if (!isAsListed(before, oldPath) || !isAsListed(after, path)) table.filesChanged.push(path);
     else if (name.endsWith(".cpy")) compareCopybooks(sides, name, table);
-    else if (/\.(dat|txt|xml)$/.test(name)) dataDiffers = true;
+    else dataDiffers = true;
   }
   if (dataDiffers && kindsOf(table).length === 0)
     table.filesChanged.push(...(await undecodable(before)), ...(await undecodable(after)));

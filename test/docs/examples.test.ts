@@ -1,0 +1,60 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { listFiles } from "../../pipeline/formats/folder.js";
+import { checked } from "../../pipeline/formats/json.js";
+import { CLI, program, ROOT, scratch, text } from "../support.js";
+
+const PAGES = ["README.md", ...listFiles(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const blocksOf = (page) =>
+  [...text(ROOT, page).matchAll(/^```(\w+) ?(\S*)\n(.*?)^```/gms)].map(([, kind, file, body]) => ({
+    kind,
+    file,
+    body,
+  }));
+
+/** Does what a reader would: saves each block that has a file name, runs each `sh` block, and looks for each `text` block in its output. */
+function follow(page, before = "") {
+  const cwd = scratch();
+  mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true });
+  symlinkSync(ROOT, join(cwd, "node_modules/tafelwerk"));
+  symlinkSync(CLI, join(cwd, "node_modules/.bin/tafelwerk"));
+  const env = { ...process.env, PATH: `${cwd}/node_modules/.bin:${process.env.PATH}` };
+  let output = "";
+  for (const { kind, file, body } of [{ kind: "sh", body: before }, ...blocksOf(page)]) {
+    if (file) scratch({ [file]: body }, cwd);
+    else if (kind === "text") expect(output).toContain(body);
+    else if (kind === "sh" && !body.startsWith("make")) {
+      const result = spawnSync("sh", ["-ec", body.replace(/^tafelwerk diff .*/gm, "$& || [ $? = 1 ]")], {
+        cwd,
+        env,
+        encoding: "utf8",
+      });
+      expect(result.status, `${body}${result.stderr}`).toBe(0);
+      output = result.stdout;
+    }
+  }
+}
+
+test.each(["own-tables", "values", "library"])("docs/%s.md works as written", (name) => follow(`docs/${name}.md`));
+
+test("the README works as written", () => follow("README.md", "tafelwerk build --cohorts 1965 --formats csv"));
+
+test.runIf(program("the example in docs/mainframe.md", "cobc"))("docs/mainframe.md works as written", () =>
+  follow("docs/mainframe.md", "tafelwerk build --tables dav2004r-1st --cohorts 1970 --formats mainframe"),
+);
+
+test.each(PAGES)("the configs and the links in %s are sound", (page) => {
+  for (const { body } of blocksOf(page).filter(({ kind }) => kind === "json")) {
+    const value = JSON.parse(body);
+    expect(checked(value.id ? "table" : "release", value, page).value).toBe(value);
+  }
+  const anchorsIn = (file) =>
+    [...text(file).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replaceAll(" ", "-"));
+  const broken = [...text(ROOT, page).matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)].filter(([, path, anchor]) => {
+    const file = join(ROOT, dirname(page), path);
+    return !existsSync(file) || (anchor && !anchorsIn(file).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
