@@ -31,6 +31,10 @@ export async function importTable(file: string, options: ImportOptions = {}): Pr
   const read = readColumns(file, await candidatesOf(file, readInput(file), options), options, "rate");
   const columns = read.map((column) => {
     const { sex, firstAge, values, end } = column;
+    if (column.blankAges)
+      notes.add(
+        `${file}: the ages ${column.blankAges} have rows, but no values${sex ? ` for ${sex}` : ""}. They are left out.`,
+      );
     if (column.improvement) {
       if (tail)
         throw new InputError("--tail", "this file holds yearly improvements, which have no tail. Leave it out.");

@@ -60,7 +60,7 @@ function mapFigure(sex: string, blocks: Block[]): Markup {
       swatch(LOWER, `−${size}`, false, 10),
       swatch(MIDDLE, "near 0", false, 10),
       swatch(HIGHER, `+${size}`, false, 10),
-      "white: no change",
+      html`<span>white: no change</span>`,
     ],
   );
 }
@@ -90,7 +90,7 @@ export function changeReport(diff: Diff, map: ChangeMap): string {
     layouts.length > 0 &&
     html`<div class="verdict bad"><strong>The record layout changed: recompile before loading</strong>${bullets(layouts)}</div>`;
   return page(
-    `Changes from ${diff.old} to ${diff.new}`,
+    diff.old === diff.new ? `Changes within ${diff.new}` : `Changes from ${diff.old} to ${diff.new}`,
     html`<div class="verdict ${diff.equal ? "good" : "fair"}"><strong>${verdictOf(diff)}</strong>
 <p>${same.length > 0 && `Unchanged: ${same.join(", ")}.`}</p>${bullets(diff.warnings)}</div>\n`,
     loud,

@@ -52,9 +52,10 @@ th, td { text-align: left; vertical-align: top; padding: .25rem .5rem; border-bo
 figure { margin: .5rem 0; } figure > svg { width: 100%; height: auto; } figcaption { font-weight: 600; font-size: .9rem; }
 .legend { font-size: .8rem; } .legend span { display: inline-block; margin-right: .8em; }
 @media screen and (max-width: 40rem) {
-  body { overflow-wrap: anywhere; } thead, td:empty { display: none; } table, tbody, tr { display: block; }
+  body { overflow-wrap: anywhere; } table, tbody, tr { display: block; }
   tr { border-bottom: 1px solid #c5ccd6; padding: .4rem 0; }
   td, td.number { display: block; border: 0; padding: 0; text-align: left; white-space: normal; }
+  thead, td:empty, td.number:empty { display: none; }
   td::before { content: attr(data-label) ": "; color: #586373; }
 }
 @media print { body { font-size: 10pt; max-width: none; padding: 0; } .plots { grid-template-columns: 1fr 1fr; } }

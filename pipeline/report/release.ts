@@ -33,10 +33,10 @@ function verdict({ manifest }: Release, { ok, totals, warnings }: Verification):
   const own = tables
     .filter((info) => marksOf(info).length > 0)
     .map((info) => `${info.id} (${marksOf(info).join(", ")})`);
-  return html`<div class="verdict ${ok ? "good" : "bad"}">
+  return html`<div class="verdict ${ok ? (totals.checked > 0 ? "good" : "fair") : "bad"}">
 <strong>${ok ? "Verified" : "Not verified"}: ${count(totals.exact + totals.withinTolerance)} printed values reproduced, ${count(totals.failed)} failed</strong>
-<p>${count(totals.exact)} are exact, and ${count(totals.withinTolerance)} lie within a stated tolerance. ${count(totals.notRun)} were not checked, for the reasons below.
-${own.length > 0 && `No printed premium vouches for these tables, which are not the shipped, published ones: ${own.join(", ")}.`}</p>
+<p>${ok && "Every file passed its checksum and the invariants. "}Of the printed values, ${count(totals.exact)} are exact, and ${count(totals.withinTolerance)} lie within a stated tolerance. ${count(totals.notRun)} were not checked, for the reasons below.
+${own.length > 0 && `These tables are not the shipped, published ones: ${own.join(", ")}.`}</p>
 ${bullets(warnings)}</div>
 <p class="quiet">Built by tafelwerk ${tool.version}: cohorts ${config.cohorts.from}–${config.cohorts.to}, ${config.decimals} decimals, as ${config.formats.join(", ")}.</p>\n`;
 }

@@ -35,6 +35,7 @@ describe("text", () => {
     ["exponents", "age,male,female\n60,1.25E-02,7.5e-3\n61,2.50E-02,1.50e-2\n62,5.000E-01,4.000e-1\n"],
     ["per mille in the header", "Alter;Männer in ‰;Frauen in ‰\n60;12,5;7,5\n61;25,0;15,0\n62;500,0;400,0\n"],
     ["percent in the cells", "Alter;Männer;Frauen\n60;1,25%;0,75 %\n61;2,50%;1,50 %\n62;50,00%;40,00 %\n"],
+    ["ages with exponents", GERMAN.replace(/^6(\d);/gm, (_, digit) => `6,${digit}0E+01;`)],
     ["a column of sexes", "sex,age,q\nm,60,0.0125\nm,61,0.0250\nm,62,0.5000\nf,60,0.0075\nf,61,0.0150\nf,62,0.4000\n"],
   ])("%s", async (_, content) => expect(await read(content)).toEqual(BOTH));
 
@@ -54,6 +55,8 @@ describe("text", () => {
     ["a repeated age", GERMAN.replace("62;", "61;"), /line 4: age 61 is already in line 3/],
     ["an abridged table", "age,q\n0,0.1\n1,0.1\n5,0.1\n10,0.1\n15,0.1\n20,0.1\n", /abridged/],
     ["age groups", "age,q\n0,0.1\n1-4,0.1\n5-9,0.1\n", /line 3: this is an abridged table/],
+    ["an error for the first age", GERMAN.replace("60;", "#BEZUG!;"), /line 2: "#BEZUG!" is not an age/],
+    ["an error for the last rate", GERMAN.replace("0,5000", "#NV"), /line 4: "#NV" is not a number/],
     ["a negative rate", GERMAN.replace("0,0250", "-0,0250"), /line 3: .*within \[0, 1\]/],
     ["an ambiguous number", "Alter;q in ‰\n60;1.250\n61;2.500\n", /line 2: "1.250" is ambiguous/],
     ["a file cut off in a number", GERMAN.slice(0, -5), /line 4: the file seems cut off/],

@@ -16,6 +16,8 @@ export interface AgeColumn {
   firstAge: number;
   values: string[];
   improvement?: boolean;
+  /** The ages before the first value or after the last that the file has rows for. */
+  blankAges?: string;
   /** Where the last value stands. */
   end: string;
 }
@@ -103,5 +105,14 @@ export function readCandidate(file: string, candidate: Candidate, options: ReadO
     return text;
   });
   const { sex, improvement } = candidate;
-  return { sex, firstAge: at(points, 0).x, values, improvement, end: placeOf(at(points, points.length - 1).line) };
+  const blank = candidate.points.flatMap(({ age, value }) => (isMissing(value) ? age : []));
+  const blankAges = blank.length > 3 ? `${blank[0]} … ${blank.at(-1)}` : blank.join(", ");
+  return {
+    sex,
+    blankAges,
+    firstAge: at(points, 0).x,
+    values,
+    improvement,
+    end: placeOf(at(points, points.length - 1).line),
+  };
 }

@@ -121,11 +121,12 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
     ageColumn,
   );
 
-  // A row of fractions without a readable age is data too, so that it is refused and not passed over.
+  // A row of fractions without a readable age is data too, so that it is refused and not passed over. A "#" starts a
+  // comment, unless it is a spreadsheet's error.
   const isData = (row: Row): boolean =>
     hasAge(row, ageColumns) ||
     (!row.cells.some(isTotal) &&
-      !row.cells[0]?.startsWith("#") &&
+      !/^#(?![A-Z\d/]+[!?]?$)/.test(cellOf(row, 0)) &&
       row.cells.some((cell) => looksNumeric(cell) && /[.,e]/i.test(cell)));
   const start = rows.findIndex((row, r) => r > headerRow && (headerRow < 0 ? hasAge(row, ageColumns) : isData(row)));
   // Blanks cut a title into words, which must not be taken for the heads of the columns below them.

@@ -12,8 +12,8 @@ const isPlain = (cell: string): boolean => /^0\.\d{1,70}$/.test(cell);
 
 export const looksNumeric = (cell: string): boolean => isPlain(cell) || (cell.length < 80 && NUMBER.test(cell));
 
-/** What statistics offices and spreadsheets write where there is no value. */
-export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…|n\/?a|nan|null|#n\/?[av])$/i.test(cell);
+/** What statistics offices and spreadsheets write where there is no value. NaN and #N/A are faults, and are not among them. */
+export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…|n\/?a|null)$/i.test(cell);
 
 /** "1.234" may be a little over one or over a thousand. */
 const isAmbiguous = (digits: string): boolean => /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);

@@ -37,7 +37,7 @@ function markCutOff(file: string, text: string, candidates: Candidate[]): Candid
   const head = text.slice(0, 600);
   const last = candidates.at(-1);
   const isCut = /^"?(GENESIS-)?Tabelle: 12621-/.test(head)
-    ? !/^"?(_{5}|©)/m.test(text)
+    ? !/_{5}|©/.test(text)
     : /Life tables? \((period|cohort) 1x1\)/i.test(head) && !last?.points.at(-1)?.age.endsWith("+");
   if (!isCut) return candidates;
   const problem = new InputError(

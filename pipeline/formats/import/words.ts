@@ -11,6 +11,9 @@ export const wordsOf = (text: string): string[] => fold(text).match(/[a-zß]+|\d
 
 /** "65", "65,0", "65 Jahre", and the open last group "110+". */
 export function parseAge(cell: string): number | undefined {
+  // A sheet that is formatted as scientific throughout has its ages that way too.
+  const [, digits, exponent] = /^(\d(?:[.,]\d+)?)e\+0?([012])$/i.exec(cell) ?? [];
+  if (digits) return parseAge(String(Number(`${digits.replace(",", ".")}e${exponent}`)));
   const match =
     /^(\d{1,3})(?:[.,]0{1,2})?(?: ?(?:jahre?|j\.|years?))?(?: ?\+| (?:und|and) (?:älter|mehr|over))?$/i.exec(cell);
   return match && Number(match[1]) <= LIMITS.lastAge ? Number(match[1]) : undefined;
