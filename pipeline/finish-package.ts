@@ -43,7 +43,7 @@ function compileSchemas(): void {
     const [, schema] = /(\w+)\.json$/.exec(path) ?? [];
     try {
       const text = shippedText(`sources/${path}`);
-      return schema && ajv.validate(`${schema}.schema.json`, parseJson(path, text, true))
+      return schema && ajv.validate(`${schema}.schema.json`, parseJson(path, text))
         ? `${schema} ${sha256(text)}\n`
         : [];
     } catch {

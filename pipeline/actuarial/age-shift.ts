@@ -65,7 +65,10 @@ export function ageShifts(
       .map((annuity, t) => {
         const least = annuity - TIE;
         const position = reference.findLastIndex((value) => value >= least);
-        if (position < 0) throw new RangeError(`no age of the Grundtafel reaches the annuity of cohort ${cohort}`);
+        if (position < 0)
+          throw new RangeError(
+            `no age of the Grundtafel reaches the annuity of cohort ${cohort}. Choose a later reference cohort, or end the cohorts before that one`,
+          );
         return position - lead - (youngest + t);
       });
     if (shifts.length === 0) throw new RangeError(`cohort ${cohort} is past the closing age in ${window.from}`);

@@ -40,7 +40,7 @@ function ratio({ q, v, D }: Order, from: number, to: number): Fixed {
 }
 
 /** The pure endowment: v^n times the probability of living from one age to another. */
-export function endowment({ deferral, payment, factors, start }: Life, from: number, to: number): Fixed {
+function endowment({ deferral, payment, factors, start }: Life, from: number, to: number): Fixed {
   if (to >= payment.q.length) return 0n;
   let value = ratio(deferral, from, Math.min(to, start));
   let x = Math.max(from, start);

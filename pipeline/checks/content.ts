@@ -2,7 +2,7 @@ import { deliveriesOf } from "../formats/delivery.js";
 import type { Release } from "../formats/release.js";
 import { isBulk, type Series, seriesInOrder } from "../model/catalog.js";
 import type { CheckResult } from "../model/verification.js";
-import { checkSeries, type Findings, seriesResults } from "./integrity/series.js";
+import { checkDescriptions, checkSeries, type Findings, seriesResults } from "./integrity/series.js";
 import { checkPrinted, SAFE_DECIMALS } from "./printed/all.js";
 
 export interface Content {
@@ -21,7 +21,10 @@ export async function checkContent(release: Release, tick: () => void): Promise<
   const check = (series: Series): Findings => checkSeries(release, series, deliveries, tick);
   const first = all.filter((series) => !isBulk(series)).map(check);
   const printed = checkPrinted(release.store, config.decimals);
-  const invariants = seriesResults([...first, ...all.filter(isBulk).map(check)], deliveries);
+  const invariants = seriesResults(
+    [...first, ...all.filter(isBulk).map(check), checkDescriptions(release, deliveries)],
+    deliveries,
+  );
   const rounded = `With ${config.decimals} decimals some printed values move by one unit, and the checks allow that`;
   const warnings = config.decimals < SAFE_DECIMALS ? [`${rounded}. ${SAFE_DECIMALS} or more reproduce them all.`] : [];
   return { printed, invariants, warnings, hashes: release.source.hashes };

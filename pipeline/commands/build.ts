@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { REPORT, VERIFICATION } from "../formats/release.js";
 import type { ConfigOptions } from "../inputs/config.js";
@@ -14,9 +15,7 @@ function remarks({ tables }: Manifest): string[] {
     if (marks) groups.set(marks, [...(groups.get(marks) ?? []), table.id]);
   }
   return [
-    ...[...groups].map(
-      ([marks, ids]) => `Not as published (${marks}): ${ids.join(", ")}. The manifest has the lineage.`,
-    ),
+    ...[...groups].map(([marks, ids]) => `Marked as ${marks}: ${ids.join(", ")}. The manifest has the lineage.`),
     ...tables.flatMap(({ id, actives, notes }) => (actives ? `${id}: ${notes.at(-1)}` : [])),
     ...tables.flatMap(({ id, ageShift }) => (ageShift?.overstatement ? `${id}: ${describeDeviations(ageShift)}` : [])),
   ];
@@ -25,6 +24,8 @@ function remarks({ tables }: Manifest): string[] {
 export async function buildCommand(options: ConfigOptions & { out?: string }): Promise<ExitCode> {
   const { out, published, manifest, verification, warnings } = await build({ ...options, progress: progressLine() });
   warn(warnings);
+  if (options.config === undefined && existsSync("release.json"))
+    warn(["release.json was not read. To build it, add --config release.json."]);
   if (!published) {
     complain(...failureLines(verification), totalsLine(verification), integrityLine(verification));
     complain(`Verification failed. Nothing was published, and ${out} is as it was.`);
@@ -32,9 +33,12 @@ export async function buildCommand(options: ConfigOptions & { out?: string }): P
   }
   const { name, cohorts, formats } = manifest.config;
   const { tables } = manifest;
+  const rates = tables[0]?.interest ?? [];
   const what = [
     tables.length === 1 ? tables[0]?.id : `${tables.length} tables`,
     ...(tables.some((table) => table.cohorts) ? [`cohorts ${cohorts.from}-${cohorts.to}`] : []),
+    // "--interest 1,5" is two rates, and may have been meant as one.
+    ...(options.interest && rates.length < 10 ? [`at ${rates.join(" % and ")} %`] : []),
     `as ${formats.join(", ")}`,
   ];
   print(

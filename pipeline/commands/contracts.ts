@@ -2,11 +2,12 @@ import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, stat
 import type { Output } from "../formats/folder.js";
 import { type DecimalMark, toleranceOf } from "../formats/import/numbers.js";
 import { openRows } from "../formats/import/stream.js";
+import { refuseInsideRelease } from "../formats/release.js";
 import { explain, InputError, quote } from "../model/errors.js";
 import { count } from "../model/verification.js";
-import { fieldOf } from "../values/columns.js";
+import { fieldOf, nearestField } from "../values/columns.js";
 import { type PortfolioOptions, snakeCase, valuePortfolio } from "../values/portfolio.js";
-import { blockingOutput, complain, type ExitCode, print, printJson, progressLine } from "./terminal.js";
+import { blockingOutput, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
 
 export interface ContractsFlags {
   out?: string;
@@ -33,6 +34,7 @@ function comparisonOf({ compare, tolerance }: ContractsFlags): PortfolioOptions[
 
 /** A file appears only when it is whole, so a run that fails leaves the earlier result as it was. */
 function fileOutput(out: string, input: string): Output & { discard(): void } {
+  refuseInsideRelease(out, "--out");
   const target = existsSync(out) ? realpathSync(out) : out;
   if (target === realpathSync(input)) throw new InputError("--out", "this is the contracts file itself. Name another.");
   const partial = existsSync(target) && !statSync(target).isFile() ? target : `${target}.${process.pid}.partial`;
@@ -72,13 +74,30 @@ export async function contractsCommand(
     });
     output.close();
 
-    const { contracts, bad, deviating, totals } = result;
+    const { contracts, bad, deviating, read, passed, totals } = result;
+    warn(
+      passed.flatMap((name) =>
+        nearestField(name)
+          ? `The column ${quote(name)} was not read. Is it ${snakeCase(nearestField(name) ?? "")}? Then name it so.`
+          : [],
+      ),
+    );
+    const understood = Object.entries(read).map(([field, name]) =>
+      name === snakeCase(field) ? name : `${name} (${snakeCase(field)})`,
+    );
+    const unit =
+      (read.payment ?? read.price ?? given.defaults.payment ?? given.defaults.price) === undefined
+        ? ", for an annuity of 1 each"
+        : "";
     const sums = Object.entries(totals).map(([name, total]) => `${snakeCase(name)} ${total}`);
     if (json) printJson(result);
     else {
       (out === undefined ? complain : print)(
+        `Columns read: ${understood.join(", ")}.${passed.length > 0 ? ` Passed through: ${passed.join(", ")}.` : ""}`,
         `${count(contracts - bad)} of ${count(contracts)} contracts valued${compare ? `, ${count(deviating)} deviating` : ""}.`,
-        ...(sums.length > 0 ? [`Totals${bad > 0 ? ", without the rows in error" : ""}: ${sums.join(", ")}`] : []),
+        ...(sums.length > 0
+          ? [`Totals${unit}${bad > 0 ? ", without the rows in error" : ""}: ${sums.join(", ")}`]
+          : []),
       );
     }
     if (bad > 0)

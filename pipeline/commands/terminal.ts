@@ -8,7 +8,7 @@ import { count } from "../model/verification.js";
 export type ExitCode = 0 | 1;
 
 /** Text from a user's file must not steer the terminal. */
-export const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, "\uFFFD");
+const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, "\uFFFD");
 
 let isLineOpen: boolean = false;
 

@@ -1,6 +1,10 @@
-import { count, describeFailure, type Verification } from "../model/verification.js";
+import { count, describeFailure, type Failure, type Verification } from "../model/verification.js";
 
 const SHOWN_FAILURES: number = 12;
+
+const isEcho = (first: Failure, later: Failure): boolean =>
+  [later.problem, `${later.place}: ${later.problem}`].includes(`${first.place}: ${first.problem}`) &&
+  later.problem !== undefined;
 
 /** The first failure of each check comes before the second of any, so that one fault cannot hide the others. */
 export function failureLines({ checks }: Verification): string[] {
@@ -10,6 +14,8 @@ export function failureLines({ checks }: Verification): string[] {
       check.failures.map((failure, n) => ({ check, failure, rank: 2 * n + Number(check.kind === "printed") })),
     )
     .sort((a, b) => a.rank - b.rank)
+    // One damaged file makes every check that reads it fail with the same words.
+    .filter(({ failure }, n, all) => !all.slice(0, n).some((earlier) => isEcho(earlier.failure, failure)))
     .slice(0, SHOWN_FAILURES)
     .map(({ check, failure }) => `FAILED ${describeFailure(check, failure)}`);
   return failed > lines.length ? [...lines, `… and ${count(failed - lines.length)} more.`] : lines;

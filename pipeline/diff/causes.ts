@@ -11,7 +11,7 @@ function flatten(value: unknown, path: string, into: Flat): Flat {
   return into;
 }
 
-function configOf({ config }: Manifest, shared: ReadonlySet<string>): Flat {
+function configOf({ config, tables: infos }: Manifest, shared: ReadonlySet<string>): Flat {
   const { tables, cohorts, ...rest } = config;
   const common = tables.filter(({ id }) => shared.has(id)).map(({ id, ...choice }) => [id, choice]);
   const flat = flatten(
@@ -20,6 +20,7 @@ function configOf({ config }: Manifest, shared: ReadonlySet<string>): Flat {
     new Map(),
   );
   for (const { id } of tables) flat.set(`tables.${id}`, "built");
+  for (const { id, shortName } of infos) if (shared.has(id)) flat.set(`tables.${id}.shortName`, shortName);
   return flat;
 }
 

@@ -24,12 +24,13 @@ const unitsIn = (text: string, places: number): bigint =>
 
 type Place = Pick<CellChange, "file" | "row" | "column">;
 
+/** `rounding` is the most that rounding can explain; without it, it explains everything. */
 function compareCell(
   place: Place,
   old: string,
   now: string,
   gatherer: Gatherer,
-  rounded: boolean,
+  rounding: Fixed | undefined,
   options: CellOptions,
 ): void {
   const { changes } = gatherer;
@@ -48,8 +49,7 @@ function compareCell(
     changes.hidden++;
     return;
   }
-  // Two roundings of one number lie within half a unit of the coarser one.
-  const isRounding = rounded || 2n * size <= tenTo(Math.abs(placesOf(old) - placesOf(now)));
+  const isRounding = rounding === undefined || absolute <= rounding;
   changes[isRounding ? "rounded" : "changed"]++;
   const isLargest = absolute > gatherer.absolute;
   const isSteepest = before !== 0n && size * gatherer.relative[1] > gatherer.relative[0] * abs(before);
@@ -64,9 +64,8 @@ function compareCell(
   options.onChange?.(change);
 }
 
-/** A table without selection has q where one with selection has qA. */
-const counterpart = (name: string, columns: readonly string[]): number =>
-  columns.indexOf(columns.includes(name) ? name : ({ q: "qA", qA: "q" }[name] ?? name));
+/** A table without selection has one q where a table with selection has qA and qR. */
+const isCounterpart = (a: string, b: string): boolean => a === b || ["q qA", "q qR"].includes([a, b].sort().join(" "));
 
 /** Compares two files cell by cell. `rounded` says that every difference in them follows from rounding. */
 export function compareSheets(
@@ -77,9 +76,21 @@ export function compareSheets(
   rounded: boolean,
   options: CellOptions,
 ): void {
-  const pairs = after.columns
-    .map((column, c) => ({ column, c, b: counterpart(column, before.columns) }))
-    .filter(({ b }) => b >= 0);
+  const pairs = after.columns.flatMap((name, c) =>
+    before.columns.flatMap((oldName, b) => {
+      if (!isCounterpart(oldName, name)) return [];
+      const places = { old: at(before.places, b), new: at(after.places, c) };
+      if (places.old !== places.new) table.places ??= places;
+      // Two roundings of one number lie within half a unit of the coarser one.
+      const rounding = places.old === places.new ? 0n : tenTo(SCALE - Math.min(places.old, places.new)) / 2n;
+      return { column: name === "q" ? oldName : name, c, b, rounding: rounded ? undefined : rounding };
+    }),
+  );
+  const unmatched = (known: string[], a: Sheet, b: Sheet): string[] => [
+    ...new Set([...known, ...a.columns.filter((name) => !b.columns.some((other) => isCounterpart(name, other)))]),
+  ];
+  table.columnsAdded = unmatched(table.columnsAdded, after, before);
+  table.columnsRemoved = unmatched(table.columnsRemoved, before, after);
   const onlyIn = (sheet: Sheet, other: Sheet, side: "old" | "new"): number => {
     const rows = [...sheet.rows].filter(([row]) => !other.rows.has(row));
     for (const [row, cells] of options.onChange ? rows : []) {
@@ -101,11 +112,10 @@ export function compareSheets(
   for (const [row, cells] of after.rows) {
     const earlier = before.rows.get(row);
     if (!earlier) continue;
-    for (const { column, c, b } of pairs) {
+    for (const { column, c, b, rounding } of pairs) {
       const [old, now] = [at(earlier, b), at(cells, c)];
       if (old === now) continue;
-      if (old && now && placesOf(old) !== placesOf(now)) table.places ??= { old: placesOf(old), new: placesOf(now) };
-      compareCell({ file, row, column }, old, now, gatherer, rounded, options);
+      compareCell({ file, row, column }, old, now, gatherer, rounding, options);
     }
   }
   table.rowsAdded += onlyIn(after, before, "new");

@@ -1,6 +1,6 @@
 import { div, type Fixed, format, ONE } from "../actuarial/fixed.js";
 import { InputError } from "../model/errors.js";
-import type { TableInfo } from "../model/manifest.js";
+import type { Sex, TableInfo } from "../model/manifest.js";
 import type { Store } from "../model/store.js";
 import type { Fields } from "../values/contract.js";
 import { priced } from "../values/value.js";
@@ -45,11 +45,15 @@ const signed = (percent: Fixed): string => format(percent, 4).replace(/^(?=[\d.]
 /** The standard contracts that both tables can price. */
 export function moneyChanges(sides: readonly [[Store, TableInfo], [Store, TableInfo]]): MoneyChange[] {
   const [[, before], [, after]] = sides;
-  return after.sexes.flatMap((sex) =>
+  // A unisex table is held against each sex of the other.
+  const sexes = before.sexes.length > after.sexes.length ? before.sexes : after.sexes;
+  const sexIn = (table: TableInfo, sex: Sex): Sex => (table.sexes.includes("unisex") ? "unisex" : sex);
+  return sexes.flatMap((sex) =>
     casesOf(before, after).flatMap(([name, fields, value]) => {
       try {
         const [old = 0n, now = 0n] = sides.map(
-          ([store, { id }]) => 1000n * priced(store, { ...fields, table: id, sex, interest: "1.00" })[value],
+          ([store, table]) =>
+            1000n * priced(store, { ...fields, table: table.id, sex: sexIn(table, sex), interest: "1.00" })[value],
         );
         if (old === 0n) return [];
         return {

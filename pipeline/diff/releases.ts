@@ -1,7 +1,7 @@
 import type { Fixed } from "../actuarial/fixed.js";
-import { byText } from "../formats/checksums.js";
+import { byText, parseSums } from "../formats/checksums.js";
 import { listFiles } from "../formats/folder.js";
-import { type Release, recordsOf } from "../formats/release.js";
+import { MANIFEST, type Release, recordsOf, SUMS } from "../formats/release.js";
 import { counter, type Progress } from "../model/progress.js";
 import { causesOf, lineageCauses } from "./causes.js";
 import type { CellOptions } from "./cells.js";
@@ -27,7 +27,10 @@ const tableOf = (path: string): string | undefined => /^[^/]+\/([^/]+)\/./s.exec
 function sideOf({ release, files }: Listed, id: string, csvOnly: boolean): Side {
   const own = files.filter((path) => tableOf(path) === id && (!csvOnly || /^(tables|commutation)\//.test(path)));
   const info = release.manifest.tables.find((table) => table.id === id);
-  return { release, info, files: new Map(own.map((path) => [path.replace(`/${id}/`, "/"), path])) };
+  // The actives' files are named after their mortality, and stay the same files when that changes.
+  const nameOf = (path: string): string =>
+    path.replace(`/${id}/`, "/").replace(`/actives-${info?.actives?.mortality}-`, "/actives-");
+  return { release, info, files: new Map(own.map((path) => [nameOf(path), path])) };
 }
 
 /** The manifest is believed only as far as the files bear it out. */
@@ -35,7 +38,9 @@ function staleness({ label, release, files }: Listed): string[] {
   const { artifacts } = release.manifest;
   const records = recordsOf(release.manifest);
   const present = new Set(files);
+  const sums = present.has(SUMS) ? parseSums(release.source.bytes(SUMS).toString("utf8")) : undefined;
   const stale = [
+    ...(sums?.get(MANIFEST) === release.source.hash(MANIFEST) ? [] : [SUMS]),
     ...files.filter(
       (path) => !records.includes(path) && (!artifacts[path] || release.source.hash(path) !== artifacts[path]),
     ),
@@ -63,8 +68,14 @@ export async function compareReleases(
     const sides = [sideOf(before, oldId, Boolean(pair)), sideOf(after, id, Boolean(pair))] as const;
     tables.push(await compareTable(oldId === id ? id : `${oldId} → ${id}`, sides, options, tick));
   }
+  // The transfer sheet belongs to no table, and follows from them unless someone changed it.
+  const isAltered = ({ release, files }: Listed): boolean =>
+    files.some(
+      (path) =>
+        !tableOf(path) && release.source.hash(path) !== (release.manifest.artifacts[path] ?? release.source.hash(path)),
+    );
   return {
-    equal: tables.every(({ status }) => status === "same"),
+    equal: tables.every(({ status }) => status === "same") && (pair !== undefined || ![before, after].some(isAltered)),
     ...{ old: before.label, new: after.label },
     warnings: [...new Set([before, after].flatMap(staleness))],
     causes,

@@ -1,3 +1,4 @@
+import { placesOf } from "../actuarial/fixed.js";
 import { at } from "../actuarial/lists.js";
 import { InputError, quote } from "../model/errors.js";
 
@@ -5,6 +6,8 @@ import { InputError, quote } from "../model/errors.js";
 export interface Sheet {
   columns: string[];
   rows: Map<string, string[]>;
+  /** The places of each column. A single cell with others was edited, not rounded. */
+  places: number[];
 }
 
 const INDEX_COLUMNS: string[] = ["entry_age", "age", "birth_year", "first_year"];
@@ -32,5 +35,11 @@ export function sheetOf(file: string, bytes: Buffer): Sheet {
     if (rows.has(key)) refuse(n + 2, `${key} is there twice`);
     rows.set(key, cells.slice(index.length));
   }
-  return { columns: names.slice(index.length), rows };
+  const columns = names.slice(index.length);
+  const sample = [...rows.values()].slice(-7);
+  const places = columns.map((_, c) => {
+    const lengths = sample.flatMap((cells) => (cells[c] ? placesOf(cells[c]) : []));
+    return lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? 0;
+  });
+  return { columns, rows, places };
 }

@@ -8,8 +8,6 @@ const CAUSES: number = 4;
 const TABLES: number = 8;
 const MONEY: number = 6;
 
-const short = (text: string): string => (text.length > 48 ? `${text.slice(0, 47)}…` : text);
-
 function tableLines(table: TableDiff): string[] {
   const { largestAbsolute, largestRelative } = leadingChanges(table);
   const what = table.status === "changed" ? table.kinds.join(", ") : table.status;
@@ -42,7 +40,7 @@ export function summaryOf(diff: Diff): string[] {
     n > 0 ? [`… and ${several(n, `more ${noun}`)}; --json and --html have all.`] : [];
   const noCause = diff.equal ? [] : ["Cause: none in the config, the sources or the tool's version."];
   return [
-    ...(causes.length > 0 ? causes.slice(0, CAUSES).map((cause) => `Cause: ${describeCause(cause, short)}`) : noCause),
+    ...(causes.length > 0 ? causes.slice(0, CAUSES).map((cause) => `Cause: ${describeCause(cause, 46)}`) : noCause),
     ...more(causes.length - CAUSES, "cause"),
     ...(layouts.length > 0
       ? [

@@ -1,13 +1,13 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { checkSeries } from "../checks/integrity/series.js";
 import { deliveriesOf } from "../formats/delivery.js";
 import type { Release } from "../formats/release.js";
 import { seriesOf } from "../model/catalog.js";
 import type { TableInfo } from "../model/manifest.js";
-import { type CellOptions, compareSheets, gathererOf } from "./cells.js";
+import { type CellOptions, compareSheets, type Gatherer, gathererOf } from "./cells.js";
 import { moneyChanges } from "./money.js";
 import { type Sheet, sheetOf } from "./sheet.js";
-import type { CellChanges, ChangeKind, TableDiff } from "./types.js";
+import { type CellChanges, type ChangeKind, cellCount, type Part, type TableDiff } from "./types.js";
 
 /** One table of a release, with the files that are really there, by their path without the table's id. */
 export interface Side {
@@ -48,14 +48,63 @@ async function undecodable({ release, info }: Side): Promise<string[]> {
 }
 
 function kindsOf(table: TableDiff): ChangeKind[] {
-  const { rates, commutation } = table;
+  const { filesAdded, filesRemoved, columnsAdded, columnsRemoved } = table;
   const found: Record<ChangeKind, unknown> = {
-    value: rates.changed + commutation.changed + table.filesChanged.length,
-    precision: table.places ?? rates.rounded + commutation.rounded,
-    coverage: table.filesAdded.length + table.filesRemoved.length + table.rowsAdded + table.rowsRemoved,
+    value: cellCount(table, "changed") + table.filesChanged.length,
+    precision: table.places ?? cellCount(table, "rounded"),
+    coverage:
+      [filesAdded, filesRemoved, columnsAdded, columnsRemoved].flat().length + table.rowsAdded + table.rowsRemoved,
     layout: table.layoutChanges.length,
   };
   return (Object.keys(found) as ChangeKind[]).filter((kind) => found[kind]);
+}
+
+function only<T>(a: Iterable<T>, b: Iterable<T>): T[] {
+  const others = new Set(b);
+  return [...a].filter((item) => !others.has(item));
+}
+
+/** What the lists of files alone tell. */
+function coverageOf(id: string, [before, after]: Sides): TableDiff {
+  const filesOnlyIn = (a: Side, b: Side): string[] =>
+    only(a.files.keys(), b.files.keys()).map((name) => a.files.get(name) ?? name);
+  const [filesAdded, filesRemoved] = [filesOnlyIn(after, before), filesOnlyIn(before, after)];
+  // Another short name or another form gives each copybook another path.
+  const [gone, come] = [filesRemoved, filesAdded].map((paths) => paths.filter((path) => path.endsWith(".cpy")));
+  const replaced = (gone ?? []).filter((path) => come?.some((other) => other.slice(-6) === path.slice(-6)));
+  return {
+    id,
+    status: "same",
+    kinds: [],
+    cohortsAdded: only(cohortsOf(after), cohortsOf(before)),
+    cohortsRemoved: only(cohortsOf(before), cohortsOf(after)),
+    ...{ filesAdded, filesRemoved, rowsAdded: 0, rowsRemoved: 0, columnsAdded: [], columnsRemoved: [] },
+    ...{ rates: noChanges(), parameters: noChanges(), commutation: noChanges(), filesChanged: [], money: [] },
+    layoutChanges: replaced.map((path) => `${basename(path)} (replaced)`),
+  };
+}
+
+function partOf(name: string): Part {
+  if (name.startsWith("commutation/")) return "commutation";
+  return /\/(trend|selection-factors|age-shift)\.csv$/.test(name) ? "parameters" : "rates";
+}
+
+function compareCsv(sides: Sides, name: string, table: TableDiff, gatherer: Gatherer, options: CellOptions): void {
+  const [before, after] = sides;
+  const pathIn = ({ files }: Side): string => files.get(name) ?? "";
+  const read = (side: Side): Sheet =>
+    sheetOf(join(side.release.dir, pathIn(side)), side.release.source.bytes(pathIn(side)));
+  const sheets = [read(before), read(after)] as const;
+  const [oldColumns, columns] = sheets.map((sheet) => sheet.columns.join(","));
+  const change = `CSV columns ${oldColumns} → ${columns}`;
+  if (before.info?.id === after.info?.id && oldColumns !== columns && !table.layoutChanges.includes(change))
+    table.layoutChanges.push(change);
+  const { rates, parameters, places } = table;
+  const followsRounding =
+    places !== undefined && rates.changed + parameters.changed === 0 && rates.rounded + rates.hidden > 0;
+  const rounded =
+    partOf(name) === "commutation" && followsRounding && sides.every((side) => isAsListed(side, pathIn(side)));
+  compareSheets(pathIn(after), sheets, table, gatherer, rounded, options);
 }
 
 export async function compareTable(
@@ -65,27 +114,28 @@ export async function compareTable(
   tick: () => void,
 ): Promise<TableDiff> {
   const [before, after] = sides;
-  const only = <T>(a: Iterable<T>, b: Iterable<T>): T[] => {
-    const others = new Set(b);
-    return [...a].filter((item) => !others.has(item));
+  const table = coverageOf(id, sides);
+  for (const [files, side] of [
+    [table.filesAdded, "new"],
+    [table.filesRemoved, "old"],
+  ] as const) {
+    for (const file of files)
+      options.onChange?.({
+        file,
+        row: "",
+        column: "",
+        old: "",
+        new: "",
+        [side]: "file",
+        difference: "",
+        kind: "coverage",
+      });
+  }
+  const gatherers = {
+    rates: gathererOf(table.rates),
+    parameters: gathererOf(table.parameters),
+    commutation: gathererOf(table.commutation),
   };
-  const filesOnlyIn = (a: Side, b: Side): string[] =>
-    only(a.files.keys(), b.files.keys()).map((name) => a.files.get(name) ?? name);
-  const table: TableDiff = {
-    ...{ id, status: "same", kinds: [] },
-    ...{
-      cohortsAdded: only(cohortsOf(after), cohortsOf(before)),
-      cohortsRemoved: only(cohortsOf(before), cohortsOf(after)),
-    },
-    ...{
-      filesAdded: filesOnlyIn(after, before),
-      filesRemoved: filesOnlyIn(before, after),
-      rowsAdded: 0,
-      rowsRemoved: 0,
-    },
-    ...{ rates: noChanges(), commutation: noChanges(), layoutChanges: [], filesChanged: [], money: [] },
-  };
-  const [rates, commutation] = [gathererOf(table.rates), gathererOf(table.commutation)];
   let dataDiffers = false;
   // The rates come first: they tell whether the commutation numbers moved by rounding alone.
   const names = [...after.files.keys()].sort(
@@ -95,22 +145,10 @@ export async function compareTable(
     tick();
     const [oldPath, path = ""] = [before.files.get(name), after.files.get(name)];
     if (oldPath === undefined || before.release.source.hash(oldPath) === after.release.source.hash(path)) continue;
-    if (isCsv(name)) {
-      const read = ({ release }: Side, file: string): Sheet =>
-        sheetOf(join(release.dir, file), release.source.bytes(file));
-      const sheets = [read(before, oldPath), read(after, path)] as const;
-      const [oldColumns, columns] = sheets.map((sheet) => sheet.columns.join(","));
-      const change = `CSV columns ${oldColumns} → ${columns}`;
-      if (before.info?.id === after.info?.id && oldColumns !== columns && !table.layoutChanges.includes(change))
-        table.layoutChanges.push(change);
-      const isRates = name.startsWith("tables/");
-      const followsRounding =
-        table.places !== undefined && table.rates.changed === 0 && table.rates.rounded + table.rates.hidden > 0;
-      const rounded = !isRates && followsRounding && isAsListed(before, oldPath) && isAsListed(after, path);
-      compareSheets(path, sheets, table, isRates ? rates : commutation, rounded, options);
-    } else if (!isAsListed(before, oldPath) || !isAsListed(after, path)) table.filesChanged.push(path);
-    else if (name.endsWith(".cpy")) compareCopybooks(sides, name, table);
+    if (isCsv(name)) compareCsv(sides, name, table, gatherers[partOf(name)], options);
+    else if (!isAsListed(before, oldPath) || !isAsListed(after, path)) table.filesChanged.push(path);
     else dataDiffers = true;
+    if (name.endsWith(".cpy")) compareCopybooks(sides, name, table);
   }
   if (dataDiffers && kindsOf(table).length === 0)
     table.filesChanged.push(...(await undecodable(before)), ...(await undecodable(after)));
@@ -119,22 +157,13 @@ export async function compareTable(
   if (before.files.size === 0) table.status = "added";
   else if (after.files.size === 0) table.status = "removed";
   else if (table.kinds.length > 0) table.status = "changed";
-  if (
-    before.info &&
-    after.info &&
-    table.rates.changed +
-      table.rates.rounded +
-      table.commutation.changed +
-      table.rowsAdded +
-      table.rowsRemoved +
-      table.filesRemoved.length >
-      0
-  ) {
+  if (before.info && after.info && table.status === "changed") {
     const money = moneyChanges([
       [before.release.store, before.info],
       [after.release.store, after.info],
     ]);
-    if (table.kinds.join() !== "coverage" || money.some((change) => change.old !== change.new)) table.money = money;
+    const hasMoved = cellCount(table, "changed") + cellCount(table, "rounded") > 0;
+    if (hasMoved || money.some((change) => change.old !== change.new)) table.money = money;
   }
   return table;
 }

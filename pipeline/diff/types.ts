@@ -39,6 +39,9 @@ export interface MoneyChange {
   percent: string;
 }
 
+export const PARTS = ["rates", "parameters", "commutation"] as const;
+export type Part = (typeof PARTS)[number];
+
 export interface TableDiff {
   id: string;
   status: "added" | "removed" | "changed" | "same";
@@ -51,7 +54,12 @@ export interface TableDiff {
   rowsAdded: number;
   rowsRemoved: number;
   places?: { old: number; new: number };
+  /** Columns that only one of two different tables has. */
+  columnsAdded: string[];
+  columnsRemoved: string[];
   rates: CellChanges;
+  /** Trends, selection factors and age shifts. */
+  parameters: CellChanges;
   commutation: CellChanges;
   /** Each forces a recompile, or a change in a program that reads the CSV files. */
   layoutChanges: string[];
@@ -70,3 +78,6 @@ export interface Diff {
   causes: Cause[];
   tables: TableDiff[];
 }
+
+export const cellCount = (table: TableDiff, name: "changed" | "rounded" | "hidden"): number =>
+  PARTS.reduce((total, part) => total + table[part][name], 0);

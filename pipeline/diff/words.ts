@@ -1,7 +1,7 @@
 // The sentences that the summary and the page share.
 import { fixed, format } from "../actuarial/fixed.js";
 import { count } from "../model/verification.js";
-import type { Cause, CellChange, CellChanges, Diff, TableDiff } from "./types.js";
+import { type Cause, type CellChange, type CellChanges, cellCount, type Diff, PARTS, type TableDiff } from "./types.js";
 
 export const several = (n: number, noun: string): string => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 
@@ -12,9 +12,14 @@ function spans(years: readonly number[]): string {
   return starts.map((start, n) => (start === ends[n] ? start : `${start}-${ends[n]}`)).join(", ");
 }
 
-export function describeCause(cause: Cause, shorten: (text: string) => string = (text) => text): string {
-  const change = cause.kind === "source" && cause.old && cause.new ? "changed, " : "";
-  return `${cause.kind} ${cause.name}: ${change}${shorten(cause.old ?? "(none)")} → ${shorten(cause.new ?? "(none)")}`;
+/** With a width, each side is cut to that many characters around the first difference. */
+export function describeCause({ kind, name, old, new: now }: Cause, width: number = Infinity): string {
+  const same = [...(old ?? "")].findIndex((character, n) => character !== now?.[n]);
+  const shown = (text: string = "(none)"): string => {
+    const from = text.length > width && same > width / 2 ? same - 12 : 0;
+    return `${from > 0 ? "…" : ""}${text.slice(from, from + width)}${text.length > from + width ? "…" : ""}`;
+  };
+  return `${kind} ${name}: ${kind === "source" && old && now ? "changed, " : ""}${shown(old)} → ${shown(now)}`;
 }
 
 export function describeCell(change: CellChange, measure: "absolute" | "relative"): string {
@@ -24,20 +29,23 @@ export function describeCell(change: CellChange, measure: "absolute" | "relative
 }
 
 /** The rates, if any of them moved: the sums among the commutation numbers would always be the largest. */
-export const leadingChanges = ({ rates, commutation }: TableDiff): CellChanges =>
-  rates.largestAbsolute ? rates : commutation;
+export const leadingChanges = (table: TableDiff): CellChanges =>
+  PARTS.map((part) => table[part]).find(({ largestAbsolute }) => largestAbsolute) ?? table.rates;
 
 export function describeTable(table: TableDiff): string[] {
-  const { rates, commutation, places, filesChanged } = table;
+  const { rates, parameters, commutation, places, filesChanged } = table;
   const parts: [unknown, string][] = [
     [rates.changed, `${several(rates.changed, "rate")} changed`],
+    [parameters.changed, `${several(parameters.changed, "value")} of trends, factors and shifts changed`],
     [commutation.changed, `${several(commutation.changed, "commutation number")} changed`],
     [places, `${places?.old} → ${places?.new} places`],
-    [rates.rounded + commutation.rounded, `${several(rates.rounded + commutation.rounded, "cell")} moved by rounding`],
+    [cellCount(table, "rounded"), `${several(cellCount(table, "rounded"), "cell")} moved by rounding`],
     [table.cohortsAdded.length, `cohorts ${spans(table.cohortsAdded)} added`],
     [table.cohortsRemoved.length, `cohorts ${spans(table.cohortsRemoved)} removed`],
     [table.filesAdded.length, `${several(table.filesAdded.length, "file")} added`],
     [table.filesRemoved.length, `${several(table.filesRemoved.length, "file")} removed`],
+    [table.columnsAdded.length, `columns ${table.columnsAdded.join(", ")} added`],
+    [table.columnsRemoved.length, `columns ${table.columnsRemoved.join(", ")} removed`],
     [table.rowsAdded, `${several(table.rowsAdded, "row")} added`],
     [table.rowsRemoved, `${several(table.rowsRemoved, "row")} removed`],
     [
@@ -49,13 +57,14 @@ export function describeTable(table: TableDiff): string[] {
 }
 
 export function verdictOf({ equal, tables, tolerance }: Diff): string {
-  const hidden = tables.reduce((total, { rates, commutation }) => total + rates.hidden + commutation.hidden, 0);
+  const hidden = tables.reduce((total, table) => total + cellCount(table, "hidden"), 0);
   const within =
     hidden > 0 ? ` ${several(hidden, "change")} of at most ${tolerance} ${hidden === 1 ? "is" : "are"} hidden.` : "";
   const changed = tables.filter(({ status }) => status !== "same").length;
   return (
     (equal
       ? "No difference in content."
-      : `The content differs${tables.length > 1 ? `, in ${changed} of ${tables.length} tables` : ""}.`) + within
+      : `The content differs${tables.length > 1 && changed > 0 ? `, in ${changed} of ${tables.length} tables` : ""}.`) +
+    within
   );
 }

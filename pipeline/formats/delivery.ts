@@ -14,7 +14,7 @@ export interface Consumer {
 export interface Delivery {
   title: string;
   /** Refuses what the format cannot hold, and writes the files that describe the others. It runs first. */
-  prepare?(all: readonly Series[], config: ResolvedConfig, sink: Sink): void;
+  prepare?(all: readonly Series[], config: ResolvedConfig, sink: Pick<Sink, "put">): void;
   /** Both give nothing for a series that the format leaves out. */
   writers(series: Series, config: ResolvedConfig, sink: Sink): Consumer[];
   /** A reader decodes its files, and refuses with an InputError at the first value that differs from the dataset's. */

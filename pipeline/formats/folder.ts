@@ -1,6 +1,6 @@
 import { createHash, type Hash } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readdirSync, readSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import { explain, InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { byText, sha256 } from "./checksums.js";
@@ -33,6 +33,10 @@ export interface Source {
   hash(path: string): string;
   hashes: Map<string, string>;
 }
+
+/** True for the folder itself, too. */
+export const isInside = (folder: string, path: string): boolean =>
+  join(resolve(path), sep).startsWith(join(resolve(folder), sep));
 
 /** Every file below a folder, by its path with forward slashes. Links are listed, not followed. */
 export function listFiles(dir: string, below: string = ""): string[] {

@@ -99,17 +99,16 @@ let passed: string | undefined;
 /** A shipped document. Unless it was changed, it passed its schema when the package was built. */
 export function shippedDocument<T>(schema: SchemaName, file: string, text: string): Document<T> {
   passed ??= shippedText("dist/validators/passed.txt");
-  if (!passed.includes(`${schema} ${sha256(text)}`)) return checked(schema, parseJson(file, text, true), file, text);
+  if (!passed.includes(`${schema} ${sha256(text)}`)) return checked(schema, parseJson(file, text), file, text);
   return { value: JSON.parse(text), placeOf: (...path) => placeIn(file, text, path) };
 }
 
-/** Parses JSON. A file that a person wrote is also searched for keys that stand twice. */
-export function parseJson(file: string, text: string, handWritten: boolean): unknown {
-  if (handWritten) checkSyntax(file, text);
+/** Parses JSON that a person wrote. */
+export function parseJson(file: string, text: string): unknown {
+  checkSyntax(file, text);
   try {
     return JSON.parse(text);
   } catch {
-    checkSyntax(file, text);
     throw new InputError(file, "this is not valid JSON. Check the file for stray characters.");
   }
 }

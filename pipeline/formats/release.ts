@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { columnsOf, pathOf } from "../model/catalog.js";
 import { explain, InputError } from "../model/errors.js";
 import { FORMAT_VERSION, type Manifest } from "../model/manifest.js";
 import { makeStore, type Store } from "../model/store.js";
 import { parseCsv } from "./csv.js";
 import { type Source, sourceFrom } from "./folder.js";
-import { checked, parseJson } from "./json.js";
+import { checked } from "./json.js";
 
 export const MANIFEST: string = "manifest.json";
 export const SUMS: string = "SHA256SUMS";
@@ -28,7 +28,19 @@ export interface Release {
   store: Store;
 }
 
-export function readManifest(dir: string): Manifest {
+/** A file added to a release would make it fail verification, and one written over would be lost. */
+export function refuseInsideRelease(path: string, place: string): void {
+  const parent = dirname(resolve(path));
+  if ([MANIFEST, DIGESTS, SUMS].every((name) => existsSync(join(parent, name)))) {
+    throw new InputError(
+      place,
+      `this lies inside the release ${parent}, which must stay as it was built. Choose a place outside it.`,
+    );
+  }
+  if (parent !== dirname(parent)) refuseInsideRelease(parent, place);
+}
+
+export function readManifest(dir: string, remedy: string = "Restore it, or build the release again"): Manifest {
   const file = join(dir, MANIFEST);
   let text: string;
   try {
@@ -38,7 +50,12 @@ export function readManifest(dir: string): Manifest {
   } catch (error) {
     throw explain(error);
   }
-  const value = parseJson(file, text, false);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new InputError(file, `the file is damaged or cut off: it is not valid JSON. ${remedy}.`);
+  }
   const version: unknown = Object(value).formatVersion;
   if (typeof version === "number" && version > FORMAT_VERSION) {
     const known = `this tafelwerk reads formats up to version ${FORMAT_VERSION}`;

@@ -62,11 +62,13 @@ export interface Settings {
 async function readConfig(file: string | undefined): Promise<Document<Partial<ConfigFile>>> {
   if (file === undefined) return { value: {}, placeOf: (...path) => `the default release, ${path.join(".")}` };
   const text = await decodeText(file, readInput(file));
-  return checked("release", parseJson(file, text, true), file, text);
+  return checked("release", parseJson(file, text), file, text);
 }
 
 /** A flag obeys the same schema as its config key. */
 function checkFlags(options: ConfigOptions): void {
+  if (options.interest !== undefined && !Array.isArray(options.interest))
+    throw new InputError("interest", 'a list is needed. Write it as ["2.75"].');
   for (const key of ["tables", "decimals", "formats", "interpolation"] as const) {
     try {
       if (options[key] !== undefined) checked("flags", { [key]: options[key] }, "");
@@ -107,10 +109,17 @@ function suppliedFiles(
 
 const asEntry = (table: string | TableEntry): TableEntry => (typeof table === "string" ? { id: table } : table);
 
-/** Joins flags, config and the default release, in that order of precedence. `shipped` is the folder of the shipped tables. */
+/** Where the files are, if not where they seem to be. `diff` uses this to build a git ref. */
+export interface Whereabouts {
+  /** The folder of the shipped tables. */
+  shipped?: string;
+  relocate?(file: string): string;
+}
+
+/** Joins flags, config and the default release, in that order of precedence. */
 export async function readSettings(
   options: ConfigOptions,
-  shipped: string = shippedPath("sources"),
+  { shipped = shippedPath("sources"), relocate }: Whereabouts = {},
 ): Promise<Settings> {
   checkFlags(options);
   const defaultsFile = join(shipped, "release.json");
@@ -119,7 +128,7 @@ export async function readSettings(
   const { value: own, placeOf } = await readConfig(options.config);
   const file: ConfigFile = { ...defaults, ...own };
   const folder = dirname(options.config ?? ".");
-  const sources = openSources(shipped);
+  const sources = openSources(shipped, relocate);
   const registry = shippedRegistry(shipped);
   await addDescriptors(registry, sources, file.descriptors, folder, placeOf);
 
@@ -169,6 +178,10 @@ export async function readSettings(
 
   const actives = { ...defaults.actives, ...own.actives };
   const preferred = actives.mortality ?? "";
+  const awaited = registry.get(preferred)?.descriptor.supply?.id;
+  // Whoever names a mortality without a fallback gets that one, or a refusal.
+  const mayFallBack =
+    awaited !== undefined && !supplied[awaited] && (own.actives?.fallback !== undefined || !own.actives?.mortality);
   const config: ResolvedConfig = {
     name: file.name,
     tables,
@@ -181,7 +194,7 @@ export async function readSettings(
     csvDialect: file.csvDialect,
     interpolation: options.interpolation ?? file.interpolation,
     actives: {
-      mortality: own.actives?.mortality ?? (supplied[preferred] ? preferred : (actives.fallback ?? preferred)),
+      mortality: (mayFallBack && actives.fallback) || preferred,
       endAges: actives.endAges.toSorted((a, b) => a - b),
     },
     supply: Object.fromEntries(

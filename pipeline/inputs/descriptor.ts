@@ -68,6 +68,8 @@ export interface Supply {
   selectBase?: ReadOptions;
   trend?: ReadOptions;
   tail?: Tail;
+  /** How near the true table lies to the one that stands in for it. */
+  within?: string;
   addToRelease?: boolean;
 }
 

@@ -4,7 +4,7 @@ import type { ReadOptions } from "../formats/import/candidate.js";
 import type { AgeColumn } from "../formats/import/column.js";
 import { readInput } from "../formats/import/files.js";
 import { candidatesOf, readColumns } from "../formats/import/read.js";
-import { InputError } from "../model/errors.js";
+import { checkChoice, checkKeys, InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { Tail } from "./descriptor.js";
 import { closeRates, ratesOf } from "./steps/base.js";
@@ -21,8 +21,31 @@ export interface Imported {
   notes: string[];
 }
 
+const CHOICES: Record<"sex" | "unit" | "decimal" | "tail", string[]> = {
+  sex: ["male", "female", "unisex"],
+  unit: ["probability", "percent", "permille"],
+  decimal: ["point", "comma"],
+  tail: ["close", "extrapolate"],
+};
+
 /** Reads a table exactly as a descriptor or `--supply` would. */
 export async function importTable(file: string, options: ImportOptions = {}): Promise<Imported> {
+  checkKeys(options, [
+    "sheet",
+    "period",
+    "entryAge",
+    "column",
+    "male",
+    "female",
+    "sex",
+    "ageColumn",
+    "unit",
+    "decimal",
+    "encoding",
+    "tail",
+    "closingAge",
+  ]);
+  for (const [key, choices] of Object.entries(CHOICES)) checkChoice(key, options[key as keyof typeof CHOICES], choices);
   const { tail, closingAge } = options;
   if (closingAge !== undefined && !tail) throw new InputError("--closing-age", "this goes with --tail. Add that.");
   if ((closingAge ?? 0) > LIMITS.lastAge)

@@ -14,7 +14,7 @@ export type Registry = Map<string, Entry & { file?: string }>;
 function register(registry: Registry, file: string, text: string, shipped: boolean): void {
   const document: Document<Descriptor | Descriptor[]> = shipped
     ? shippedDocument("table", file, text)
-    : checked("table", parseJson(file, text, true), file, text);
+    : checked("table", parseJson(file, text), file, text);
   const { value } = document;
   for (const [n, descriptor] of [value].flat().entries()) {
     const placeOf: Entry["placeOf"] = (...path) => document.placeOf(...(Array.isArray(value) ? [n] : []), ...path);

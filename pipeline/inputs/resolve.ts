@@ -7,7 +7,7 @@ import type { Descriptor, FileSource } from "./descriptor.js";
 import { entryOf } from "./registry.js";
 import { readSource } from "./sources.js";
 import { planAgeShift, readPrintedAgeShift } from "./steps/age-shift.js";
-import { closeTail, readBase } from "./steps/base.js";
+import { closeTail, holdAgainst, readBase } from "./steps/base.js";
 import { readDisability } from "./steps/disability.js";
 import { applyFactor, applyFactorByAge, applyMargin, roundBase } from "./steps/factors.js";
 import { checkSelection, readSelection } from "./steps/selection.js";
@@ -82,6 +82,12 @@ function checkTrendCovers(table: Table, context: Context): void {
   }
 }
 
+async function applySteps(start: Table, context: Context): Promise<Table> {
+  let table = start;
+  for (const step of STEPS) table = await step(table, context);
+  return table;
+}
+
 /** Turns descriptors into tables, each once. */
 export function resolverOf({ config, registry, supplied, sources, placeOf }: Settings): Resolver {
   const warnings = new Set<string>();
@@ -124,7 +130,7 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
     };
     const parent =
       descriptor.from === undefined ? undefined : await table(descriptor.from, context.placeOf("from"), [...chain, id]);
-    let result: Table = {
+    const start: Table = {
       firstAge: 0,
       sourcePlaces: 0,
       derived: false,
@@ -142,10 +148,14 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
       // A parent's age shifts fit only the parent's rates.
       ageShift: undefined,
     };
-    for (const step of STEPS) result = await step(result, context);
+    let result = await applySteps(start, context);
     checkTrendCovers(result, context);
     if (!entry.shipped && ADJUSTING.some((name) => descriptor[name] !== undefined))
       result = { ...result, derived: true };
+    if (file && supply?.within) {
+      const standIn = await applySteps(start, { ...context, descriptor: entry.descriptor });
+      result = holdAgainst(result, standIn, supply.within, context);
+    }
     done.set(key, result);
     return result;
   }

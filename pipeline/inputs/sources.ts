@@ -26,10 +26,10 @@ function sourceName(shipped: string, file: string): string {
 
 export const locate = (folder: string, file: string): string => (isAbsolute(file) ? file : join(folder, file));
 
-export function openSources(shipped: string): Sources {
+export function openSources(shipped: string, relocate: (file: string) => string = (file) => file): Sources {
   const files = new Map<string, Buffer>();
   const parsed = new Map<string, Promise<Candidate[]>>();
-  const bytes = (file: string): Buffer => cached(files, resolve(file), () => readInput(file));
+  const bytes = (file: string): Buffer => cached(files, resolve(file), () => readInput(relocate(file)));
   return {
     bytes,
     candidates: ({ file, ...options }) =>

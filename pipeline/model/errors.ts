@@ -70,3 +70,17 @@ export function within<T>(place: string, work: () => T): T {
     throw error;
   }
 }
+
+/** A misspelt option of the library would otherwise be passed over in silence. */
+export function checkKeys<T extends object>(options: T, known: readonly (keyof T & string)[]): void {
+  if (typeof options !== "object" || options === null)
+    throw new InputError("", `an object with keys such as "${known[0]}" is needed here.`);
+  const unknown = Object.keys(options).find((key) => !known.some((name) => name === key));
+  if (unknown !== undefined) throw new InputError(unknown, `this key is unknown. ${suggest(unknown, known)}`);
+}
+
+/** An option that must be one of a few words, if it is given. */
+export function checkChoice(key: string, value: unknown, choices: readonly string[]): void {
+  if (value === undefined || choices.some((choice) => choice === value)) return;
+  throw new InputError(key, `${quote(String(value))} is unknown. ${suggest(String(value), choices)}`);
+}

@@ -1,7 +1,7 @@
 import { frame, rect } from "@observablehq/plot";
 import { cached } from "../actuarial/lists.js";
 import { MONEY_TERMS } from "../diff/money.js";
-import type { CellChange, Diff, TableDiff } from "../diff/types.js";
+import { type CellChange, type Diff, PARTS, type TableDiff } from "../diff/types.js";
 import { describeCause, describeCell, describeTable, verdictOf } from "../diff/words.js";
 import { figure, swatch } from "./figure.js";
 import { bullets, type Content, html, type Markup, page, section, table } from "./html.js";
@@ -60,13 +60,13 @@ function mapFigure(sex: string, blocks: Block[]): Markup {
       swatch(LOWER, `−${size}`, false, 10),
       swatch(MIDDLE, "near 0", false, 10),
       swatch(HIGHER, `+${size}`, false, 10),
-      html`<span>white: no change</span>`,
+      html`<span>white: no change; blocks of 5 years</span>`,
     ],
   );
 }
 
 function tableSection(diff: TableDiff, map: ChangeMap): Markup {
-  const largest = (["rates", "commutation"] as const).flatMap((part) => {
+  const largest = PARTS.flatMap((part) => {
     const { largestAbsolute: absolute, largestRelative: relative } = diff[part];
     return [
       ...(absolute ? [`Largest absolute change in the ${part}: ${describeCell(absolute, "absolute")}`] : []),

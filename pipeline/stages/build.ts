@@ -3,7 +3,7 @@ import { jsonOf } from "../formats/json.js";
 import { REPORT, releaseAt, VERIFICATION } from "../formats/release.js";
 import { type ConfigOptions, readSettings } from "../inputs/config.js";
 import { datasetCount } from "../model/catalog.js";
-import { explain } from "../model/errors.js";
+import { checkKeys, explain } from "../model/errors.js";
 import type { Manifest } from "../model/manifest.js";
 import { counter, type Progress } from "../model/progress.js";
 import type { Verification } from "../model/verification.js";
@@ -54,6 +54,18 @@ async function buildInto(
 
 /** Builds, verifies and publishes a release. Bad input is refused with an InputError. */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
+  checkKeys(options, [
+    "config",
+    "out",
+    "tables",
+    "cohorts",
+    "interest",
+    "decimals",
+    "formats",
+    "supply",
+    "interpolation",
+    "progress",
+  ]);
   const { out = "out" } = options;
   const verifier = startVerifier();
   let staging: Staging | undefined;

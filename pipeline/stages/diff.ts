@@ -7,7 +7,7 @@ import { compareReleases } from "../diff/releases.js";
 import type { CellChange, Diff } from "../diff/types.js";
 import { toleranceOf } from "../formats/import/numbers.js";
 import { type Release, releaseAt } from "../formats/release.js";
-import { explain, InputError } from "../model/errors.js";
+import { checkKeys, explain, InputError } from "../model/errors.js";
 import type { Progress } from "../model/progress.js";
 
 export interface DiffOptions {
@@ -24,6 +24,7 @@ export interface DiffOptions {
 
 /** Each side is the folder of a release, or else a git ref. */
 export async function diff(before: string, after: string, options: DiffOptions = {}): Promise<Diff> {
+  checkKeys(options, ["tables", "config", "tolerance", "onChange", "progress"]);
   const { tables, tolerance, config, progress, onChange } = options;
   const [first, second] = tables ?? [];
   if (tables && tables.length !== 2)
@@ -35,11 +36,14 @@ export async function diff(before: string, after: string, options: DiffOptions =
     progress,
   };
   const temporaries: string[] = [];
+  const warnings: string[] = [];
   async function open(name: string): Promise<Release> {
     if (existsSync(name)) return releaseAt(name);
     const temporary = mkdtempSync(join(tmpdir(), "tafelwerk-"));
     temporaries.push(temporary);
-    return releaseAt(await (await import("./from-git.js")).buildRef(name, config, temporary, progress));
+    const built = await (await import("./from-git.js")).buildRef(name, config, temporary, progress);
+    warnings.push(...built.warnings);
+    return releaseAt(built.dir);
   }
   try {
     const old = await open(before);
@@ -50,7 +54,7 @@ export async function diff(before: string, after: string, options: DiffOptions =
       ],
       comparison,
     );
-    return tolerance === undefined ? result : { ...result, tolerance: String(tolerance) };
+    return { ...result, tolerance: tolerance?.toString(), warnings: [...new Set([...warnings, ...result.warnings])] };
   } catch (error) {
     throw explain(error);
   } finally {

@@ -1,9 +1,11 @@
 // Builds the release that a git ref describes, for `diff`.
 import { existsSync, mkdirSync, readFileSync, realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { $, type ProcessOutput } from "zx";
+import { isInside } from "../formats/folder.js";
 import { readSettings } from "../inputs/config.js";
 import { InputError } from "../model/errors.js";
+import { shippedPath } from "../model/package.js";
 import { counter, type Progress } from "../model/progress.js";
 import { writeRelease } from "./export.js";
 import { load } from "./load.js";
@@ -17,7 +19,7 @@ export async function buildRef(
   config: string | undefined,
   temporary: string,
   progress?: Progress,
-): Promise<string> {
+): Promise<{ dir: string; warnings: string[] }> {
   const file = config ?? USUAL_CONFIGS.find((name) => existsSync(name)) ?? "release.json";
   const folder = existsSync(dirname(file)) ? realpathSync(dirname(file)) : resolve(".");
   const env = { ...process.env, GIT_INDEX_FILE: join(temporary, "index") };
@@ -39,7 +41,9 @@ export async function buildRef(
     const cause = top ? `a git ref of ${top}` : `a git ref, for git finds no repository around ${file}`;
     throw new InputError(ref, `this is neither a folder nor ${cause}. Check the name.`);
   }
-  const tree = join(temporary, "tree");
+  // Under its own full path, so that a path that leaves the repository can be told and followed.
+  const root = join(temporary, "root");
+  const tree = join(root, top);
   mkdirSync(tree, { recursive: true });
   for (const words of [
     ["read-tree", sha],
@@ -55,17 +59,23 @@ export async function buildRef(
   // In a checkout of tafelwerk itself, the shipped tables are among the sources that the ref holds.
   const manifest = join(tree, "package.json");
   const isOwn = existsSync(manifest) && /"name": "tafelwerk"/.test(readFileSync(manifest, "utf8"));
-  const out = join(temporary, "out");
+  const shipped = isOwn ? join(tree, "sources") : shippedPath("sources");
+  const warnings: string[] = [];
+  const relocate = (file: string): string => {
+    const real = isInside(root, file) ? join(sep, relative(root, file)) : resolve(file);
+    if (isInside(shipped, file)) return file;
+    if (isInside(top, real)) return join(root, real);
+    warnings.push(`${real} lies outside the repository, so ${ref} was built with the file as it is now.`);
+    return real;
+  };
+  const dir = join(temporary, "out");
   try {
-    await writeRelease(
-      out,
-      await load(await readSettings({ config: configFile }, isOwn ? join(tree, "sources") : undefined)),
-      counter(progress, `building ${ref}`, 0),
-    );
+    const loaded = await load(await readSettings({ config: configFile }, { shipped, relocate }));
+    await writeRelease(dir, loaded, counter(progress, `building ${ref}`, 0));
   } catch (error) {
     throw error instanceof InputError
-      ? new InputError(error.place.replace(`${tree}/`, `${ref}:`) || ref, error.problem)
+      ? new InputError(error.place.replace(`${tree}/`, `${ref}:`).replace(root, "") || ref, error.problem)
       : error;
   }
-  return out;
+  return { dir, warnings };
 }

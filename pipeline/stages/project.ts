@@ -143,7 +143,11 @@ export function withShiftErrors(loaded: LoadedTable): LoadedTable {
       }));
     });
   });
-  if (errors.length === 0) return loaded;
+  if (errors.length === 0) {
+    const problem =
+      "no cohort of this set is between its first age and 90 within the window, so its error cannot be stated";
+    throw new InputError(loaded.table.ageShift?.place ?? "", `${problem}. Move the window or the cohorts.`);
+  }
   const worst = (sign: bigint): Deviation => {
     const { error, sex, cohort, age, premium } = errors.reduce((a, b) => (sign * b.error > sign * a.error ? b : a));
     return { percent: format(max(0n, 100n * sign * error), 2), sex, cohort, age, premium };

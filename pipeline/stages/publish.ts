@@ -12,11 +12,11 @@ import {
   rmSync,
   statSync,
 } from "node:fs";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { parseSums } from "../formats/checksums.js";
-import { listFiles } from "../formats/folder.js";
+import { isInside, listFiles } from "../formats/folder.js";
 import { takeLock } from "../formats/lock.js";
-import { DIGESTS, MANIFEST, readManifest, recordsOf } from "../formats/release.js";
+import { DIGESTS, MANIFEST, readManifest, recordsOf, refuseInsideRelease } from "../formats/release.js";
 import { InputError, systemCode } from "../model/errors.js";
 
 export interface Staging {
@@ -46,7 +46,7 @@ function checkTarget(target: string, out: string): void {
   if (!stats) return;
   const inside = `Name a folder inside it, such as ${join(out, "release")}`;
   if (!stats.isDirectory()) throw new InputError(out, "this is a file. Name a folder for the release.");
-  if ((process.cwd() + sep).startsWith(join(target, sep))) {
+  if (isInside(target, ".")) {
     throw new InputError(out, `a build replaces its folder, and you are working in this one. ${inside}.`);
   }
   if (stats.dev !== statSync(dirname(target)).dev) {
@@ -61,7 +61,7 @@ function checkTarget(target: string, out: string): void {
       "this folder is not empty and is not a release, so it is left alone. Choose another --out.",
     );
   }
-  const manifest = readManifest(target);
+  const manifest = readManifest(target, "Remove the folder, or choose another --out");
   const ours = new Set([...Object.keys(manifest.artifacts), ...recordsOf(manifest)]);
   const added = files.filter((file) => !ours.has(file));
   if (added.length === 0) return;
@@ -77,6 +77,7 @@ const remove = (path: string): void => rmSync(path, { recursive: true, force: tr
 export async function openStaging(out: string): Promise<Staging> {
   if (out === "") throw new InputError("--out", "the path is empty. Name a folder.");
   const target = targetOf(resolve(out));
+  refuseInsideRelease(target, out);
   const work = join(dirname(target), `.${basename(target)}.tafelwerk`);
   const [fresh, previous, trash] = [join(work, "new"), join(work, "old"), join(work, "trash")];
   // While another build swaps, the target is in no state to be judged.

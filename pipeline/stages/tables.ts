@@ -6,7 +6,7 @@ import { type Release, releaseAt } from "../formats/release.js";
 import { type ConfigOptions, readSettings } from "../inputs/config.js";
 import { resolverOf } from "../inputs/resolve.js";
 import { pathOf } from "../model/catalog.js";
-import { InputError } from "../model/errors.js";
+import { checkChoice, checkKeys, InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { Sex, TableInfo } from "../model/manifest.js";
 import { disabilityIn, makeStore, ratesIn, type Store } from "../model/store.js";
@@ -18,6 +18,8 @@ export interface TableOptions
   /** The folder of a release. Its files are read as they are, and nothing is computed. */
   release?: string;
 }
+
+const SETTING_KEYS = ["config", "decimals", "supply", "interpolation"] as const;
 
 /** Nothing is written, so a table can have every cohort, and its actives every end age. */
 function unbounded(loaded: LoadedTable): LoadedTable {
@@ -40,6 +42,7 @@ const checkedStore = ({ dir, manifest, source, store }: Release): Store =>
 
 /** The tables of a release, or else those named in `tables`, or else all that can be had. */
 export async function openTables(options: TableOptions = {}): Promise<Store> {
+  checkKeys(options, ["release", "tables", ...SETTING_KEYS]);
   const { release, tables, ...rest } = options;
   if (release !== undefined) {
     const other = (["config", "decimals", "supply"] as const).find((key) => rest[key] !== undefined);
@@ -68,9 +71,14 @@ export interface RateQuery {
 }
 
 /** The delivered rates of a life table, or the incidence of a BU table. */
-export function rates(tables: Store, { table, sex, born, phase }: RateQuery): { age: number; q: string }[] {
+export function rates(tables: Store, query: RateQuery): { age: number; q: string }[] {
+  checkKeys(query, ["table", "sex", "born", "phase"]);
+  const { table, sex, born, phase } = query;
+  checkChoice("sex", String(sex), ["male", "female", "unisex"]);
+  checkChoice("phase", phase, ["A", "R"]);
   const { cohorts, disability, firstAge, places, select } = tables.table(table);
-  if (cohorts && !Number.isInteger(born)) throw new InputError("born", `${table} goes by year of birth. Give it.`);
+  if (cohorts && !Number.isInteger(born))
+    throw new InputError("born", `${table} goes by year of birth. Give it as a number.`);
   if (phase === "R" && !select) throw new InputError("phase", `${table} has no τqR. Leave it out.`);
   const values = disability ? disabilityIn(tables, table, sex).incidence : ratesIn(tables, table, sex, born, phase);
   return values.map((q, age) => ({ age, q: format(q, places) })).slice(firstAge);
@@ -88,6 +96,7 @@ export interface Listing {
 
 /** Every shipped table, and every table that the config describes. */
 export async function listTables(options: Omit<TableOptions, "release" | "tables"> = {}): Promise<Listing[]> {
+  checkKeys(options, SETTING_KEYS);
   const settings = await readSettings(options);
   const resolver = resolverOf(settings);
   const listings: Listing[] = [];

@@ -1,4 +1,5 @@
 // The columns of a contracts file, and how their cells become a contract's fields.
+import { distance } from "fastest-levenshtein";
 import { tidy } from "../formats/import/delimited.js";
 import { type DecimalMark, markOf, plainDecimal, unitOfCell } from "../formats/import/numbers.js";
 import { fold } from "../formats/import/words.js";
@@ -46,6 +47,14 @@ export function fieldOf(header: string): Field | undefined {
   return FIELDS.find((field) => field.toLowerCase() === name || OTHER_NAMES[field].includes(name));
 }
 
+/** The field that an unknown header may have been meant for: a slip of the pen, or a longer word that ends in its name. */
+export function nearestField(header: string): Field | undefined {
+  const name = bareName(header);
+  const isNear = (known: string): boolean =>
+    known.length > 4 && (distance(name, known) <= known.length / 5 || name.endsWith(known));
+  return FIELDS.find((field) => [field.toLowerCase(), ...OTHER_NAMES[field]].some(isNear));
+}
+
 /** The column of each field that the header names. */
 export function columnsIn(header: readonly string[], place: string): Map<Field, number> {
   const columns = new Map<Field, number>();
@@ -76,7 +85,9 @@ export function markIn(rows: readonly (readonly string[])[], columns: Map<Field,
 export function decimalIn(cell: string, { shown, chosen }: Marks): string {
   if (/^\d+$/.test(cell) || (chosen !== "comma" && /^\d+\.\d\d$/.test(cell))) return cell;
   const text = withoutCurrency(cell);
-  return plainDecimal(text, unitOfCell(text) ?? "probability", shown, chosen);
+  // Where the other rows have decimal commas, "1.000" is a thousand.
+  const mark = chosen ?? (/^[1-9]\d*[.,]\d{3}$/.test(text) ? shown : undefined);
+  return plainDecimal(text, unitOfCell(text) ?? "probability", shown, mark);
 }
 
 /** A row's fields. An empty cell leaves its field to the flags. */
@@ -93,7 +104,7 @@ export function fieldsIn(
     try {
       // No interest rate is above 1,000, so its comma is never ambiguous.
       fields[field] = AMOUNTS.includes(field)
-        ? decimalIn(cell, marks)
+        ? decimalIn(cell, marks).replace(/\.\d{3}$/, "$&0")
         : field === "interest"
           ? cell.replace(",", ".")
           : cell;

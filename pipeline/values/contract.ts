@@ -86,6 +86,21 @@ export function refuse(field: Field, problem: string): never {
   throw new FieldError(field, problem);
 }
 
+/** No annuity of 1 a year costs more. */
+const HIGHEST_UNIT_PREMIUM: Fixed = 400n * ONE;
+const PAYMENTS_PER_YEAR: Map<string, number> = new Map(
+  Object.entries({
+    jährlich: 1,
+    halbjährlich: 2,
+    vierteljährlich: 4,
+    monatlich: 12,
+    yearly: 1,
+    annual: 1,
+    "half-yearly": 2,
+    quarterly: 4,
+    monthly: 12,
+  }),
+);
 const BASES: Basis[] = ["select", "aggregate", "age-shift"];
 const knownSexes: Map<string, Sex> = new Map();
 
@@ -131,6 +146,9 @@ function wholeOf(cell: Cell, field: Field, lowest: number = 0, highest: number =
 function amountOf(cell: Cell, field: Field): Fixed | undefined {
   const text = textOf(cell);
   if (text === undefined) return undefined;
+  if (typeof cell === "string" && /^[1-9]\d{0,2}\.\d{3}$/.test(text)) {
+    refuse(field, `${quote(text)} may mean thousands. Write it as ${text.replace(".", "")} or as ${text}0.`);
+  }
   if (/^\d{1,15}(?:\.\d{1,20})?$/.test(text)) return fixed(text);
   return refuse(field, `${quote(text)} is not an amount of 0 or more. Write it as 1234.56.`);
 }
@@ -171,6 +189,9 @@ function personOf(fields: Fields, [sexField, bornField, ageField, shareField]: [
     return { sex, cohort, age, share };
   }
   const age = given ?? refuse(ageField, "this is needed. Give it, or the date of birth and the valuation date.");
+  if (date && cohort !== undefined && Math.abs(cohort + age - date.year) > 1) {
+    refuse(ageField, `a life born in ${cohort} is not ${age} in ${date.year}. Give the age now, or leave it out.`);
+  }
   return { sex, cohort, age, share };
 }
 
@@ -198,7 +219,13 @@ export function termsOf(fields: Fields): Terms {
     second: hasSecond ? personOf(fields, ["secondSex", "secondBorn", "secondAge", "secondShare"]) : undefined,
     annuityStart: wholeOf(fields.annuityStart, "annuityStart"),
     term: wholeOf(fields.term, "term", 1),
-    paymentsPerYear: wholeOf(fields.paymentsPerYear, "paymentsPerYear", 1, 365) ?? 1,
+    paymentsPerYear:
+      wholeOf(
+        PAYMENTS_PER_YEAR.get(textOf(fields.paymentsPerYear)?.toLowerCase() ?? "") ?? fields.paymentsPerYear,
+        "paymentsPerYear",
+        1,
+        365,
+      ) ?? 1,
     arrears: isInArrears(textOf(fields.arrears)),
     factorPlaces: wholeOf(fields.factorPlaces, "factorPlaces", 0, 15),
     entryAge: wholeOf(fields.entryAge, "entryAge"),
@@ -214,6 +241,14 @@ export function termsOf(fields: Fields): Terms {
   const { entryAge = age, disabledAt = age, annuityStart = Infinity, endAge = Infinity } = terms;
   if (entryAge > age || disabledAt > age) {
     refuse(entryAge > age ? "entryAge" : "disabledAt", `this lies above the age now, ${age}. Correct one of them.`);
+  }
+  if (disabledAt < (terms.entryAge ?? 0)) refuse("disabledAt", "this lies below the entry age. Correct one of them.");
+  const { second, premium = 0n } = terms;
+  if (cohort !== undefined && second?.cohort !== undefined && Math.abs(cohort + age - second.cohort - second.age) > 2) {
+    refuse("secondAge", "the two lives have their ages in different years. Give both ages as they are now.");
+  }
+  if (premium > HIGHEST_UNIT_PREMIUM && (terms.payment ?? terms.price) === undefined) {
+    refuse("payment", "the premium is an amount of money, so this is needed. Give it.");
   }
   if (annuityStart < (terms.entryAge ?? 0))
     refuse("annuityStart", "this lies below the entry age. Correct one of them.");

@@ -1,3 +1,4 @@
+import { cached } from "../actuarial/lists.js";
 import { InputError, quote } from "../model/errors.js";
 
 export interface Day {
@@ -9,7 +10,12 @@ export interface Day {
 const daysIn = (year: number, month: number): number => new Date(Date.UTC(year, month, 0)).getUTCDate();
 
 /** Reads 1960-12-31 or 31.12.1960. Slashes and two-digit years are refused, because they can be read in two ways. */
-export function parseDay(text: string, place: string): Day {
+export const parseDay = (text: string, place: string): Day =>
+  cached(knownDays, text, () => readDay(text, place), 50_000);
+
+const knownDays: Map<string, Day> = new Map();
+
+function readDay(text: string, place: string): Day {
   const iso = /^(\d{4})-(\d\d)-(\d\d)(?:[T ]00:00(?::00)?)?$/.exec(text)?.slice(1);
   const german = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})(?: 00:00(?::00)?)?$/.exec(text)?.slice(1).reverse();
   const [year = 0, month = 0, day = 0] = (iso ?? german ?? []).map(Number);

@@ -1,6 +1,9 @@
 import { formatUnits } from "../actuarial/fixed.js";
+import { checkKeys } from "../model/errors.js";
+import { interestName } from "../model/limits.js";
 import type { Store } from "../model/store.js";
-import { type Contract, copyOf, type Fields, termsOf } from "./contract.js";
+import { FIELDS } from "./columns.js";
+import { basisOf, type Contract, copyOf, type Fields, termsOf } from "./contract.js";
 import { bothReserves, type Reference } from "./top-up.js";
 import { priceOf, reservePlaces, type Values, valuesOf } from "./value.js";
 
@@ -9,7 +12,7 @@ export interface Setting {
   reserves?: boolean;
   /** Adds the top-up against this basis. */
   reference?: Reference;
-  /** Stands in for the valuation date where a contract has neither that nor an age. */
+  /** Its end is the valuation date of a contract that has none. */
   balanceYear?: number;
 }
 
@@ -23,14 +26,9 @@ export interface Evaluation extends Values {
 /** A balance sheet stands between two years, and the tables count a life born in τ as x years old in τ + x. */
 function atBalanceDate(fields: Fields, year: number): Fields {
   const dated = copyOf(fields);
-  for (const [age, born] of [
-    ["age", "born"],
-    ["secondAge", "secondBorn"],
-  ] as const) {
-    if (fields[age] !== undefined || fields[born] === undefined || fields.date !== undefined) continue;
-    if (/^\d{4}$/.test(String(fields[born]))) dated[age] = year + 1 - Number(fields[born]);
-    else dated.date = `${year}-12-31`;
-  }
+  dated.date ??= `${year}-12-31`;
+  if (/^\d{4}$/.test(String(dated.born))) dated.age ??= year + 1 - Number(dated.born);
+  if (/^\d{4}$/.test(String(dated.secondBorn))) dated.secondAge ??= year + 1 - Number(dated.secondBorn);
   return dated;
 }
 
@@ -51,5 +49,17 @@ export function evaluate(store: Store, fields: Fields, { reserves, reference, ba
 }
 
 /** The values of one contract on delivered rates. What the table cannot answer is refused with an InputError. */
-export const value = (tables: Store, contract: Contract, setting: Setting = {}): Evaluation =>
-  evaluate(tables, contract, setting);
+export function value(tables: Store, contract: Contract, setting: Setting = {}): Evaluation {
+  checkKeys(contract, FIELDS);
+  checkKeys(setting, ["reference", "reserves", "balanceYear"]);
+  if (setting.reference === undefined) return evaluate(tables, contract, setting);
+  checkKeys(setting.reference, ["table", "basis", "interest"]);
+  // A copy, because valuations are remembered for the very object.
+  const { table, basis, interest } = setting.reference;
+  const reference = {
+    table,
+    basis: basisOf(basis),
+    interest: interest === undefined ? undefined : interestName(interest, "interest"),
+  };
+  return evaluate(tables, contract, { ...setting, reference });
+}

@@ -33,6 +33,9 @@ export interface PortfolioTotals {
   contracts: number;
   bad: number;
   deviating: number;
+  /** The header of each column that was understood, by its field, and those that were only passed through. */
+  read: Record<string, string>;
+  passed: string[];
   /** Over the contracts that could be valued, by column. */
   totals: Record<string, string>;
 }
@@ -115,7 +118,8 @@ async function planOf(header: Row, sample: Row[], stream: RowStream, options: Po
   };
 }
 
-function valueRow(plan: Plan, { cells }: Row, options: PortfolioOptions): Evaluation {
+function valueRow(plan: Plan, { cells, isMisquoted }: Row, options: PortfolioOptions): Evaluation {
+  if (isMisquoted) throw new InputError("", "a quotation mark is not closed, or text follows it. Mend the row.");
   if (cells.length < plan.names.length || cells.slice(plan.names.length).some((cell) => cell.trim())) {
     throw new InputError("", `the row has ${cells.length} cells, and the header ${plan.names.length}. Mend the row.`);
   }
@@ -204,5 +208,7 @@ export async function valuePortfolio(stream: RowStream, options: PortfolioOption
   }
   const places = plan?.inMoney ? MONEY_PLACES : VALUE_PLACES;
   const totals = sums.flatMap((units, n) => [[plan?.outputs[n], formatUnits(units, places)]]);
-  return { ...counts, totals: Object.fromEntries(totals) };
+  const read = Object.fromEntries([...(plan?.columns ?? [])].map(([field, c]) => [field, plan?.names[c] ?? ""]));
+  const passed = plan?.names.filter((name, c) => name && c !== plan?.own && !Object.values(read).includes(name)) ?? [];
+  return { ...counts, read, passed, totals: Object.fromEntries(totals) };
 }

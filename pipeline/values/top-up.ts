@@ -27,6 +27,8 @@ function referenceValuation(
   terms: Terms,
   { table, towards, basis, interest = terms.interest }: Reference,
 ): Valuation {
+  if (store.table(terms.table).disability && !store.table(table).disability)
+    refuse("table", `this is a BU table, and the reference ${table} is not. Name another with --reference.`);
   const from = valuationOf(store, { ...terms, table, basis, interest });
   if (!towards) return from;
   // A reserve is linear in these two values, so mixing them mixes the reserves.

@@ -23,8 +23,12 @@
        WORKING-STORAGE SECTION.
       * On z/OS these conversions change nothing. Elsewhere they
       * make the letters readable; packed fields need none.
-       01  EBCDIC-LETTERS     PIC X(6) VALUE X'C8C4E3D4C6E4'.
-       01  NATIVE-LETTERS     PIC X(6) VALUE 'HDTMFU'.
+       01  EBCDIC-LETTERS.
+           05  PIC X(18) VALUE X'C1C2C3C4C5C6C7C8C9D1D2D3D4D5D6D7D8D9'.
+           05  PIC X(8) VALUE X'E2E3E4E5E6E7E8E9'.
+           05  PIC X(11) VALUE X'F0F1F2F3F4F5F6F7F8F940'.
+       01  NATIVE-LETTERS     PIC X(37)
+               VALUE 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 '.
        01  CONTRACT.
            05  C-SEX          PIC X.
            05  FILLER         PIC X.
@@ -35,6 +39,11 @@
            05  C-START        PIC 9(3).
            05  FILLER         PIC X.
            05  C-INTEREST     PIC +99.9(4).
+           05  FILLER REDEFINES C-INTEREST.
+               10  C-SIGN     PIC X.
+               10  C-WHOLE    PIC 99.
+               10  C-POINT    PIC X.
+               10  C-FRACTION PIC 9(4).
        01  RATE-COUNT         PIC 9(9) COMP VALUE 0.
        01  RATE-TABLE.
            05  R-ENTRY OCCURS 1 TO 98000 DEPENDING ON RATE-COUNT
@@ -82,7 +91,15 @@
            MOVE 'RATES DOES NOT MATCH ITS HEADER OR TRAILER' TO PROBLEM
            OPEN INPUT RATE-FILE
            PERFORM READ-RATE
-           IF {T}QX-TYPE NOT = 'H' PERFORM GIVE-UP END-IF
+           INSPECT {T}QX-H-MEMBER
+               CONVERTING EBCDIC-LETTERS TO NATIVE-LETTERS
+           INSPECT {T}QX-H-LAYOUT-ID
+               CONVERTING EBCDIC-LETTERS TO NATIVE-LETTERS
+           IF {T}QX-TYPE NOT = 'H'
+               OR {T}QX-H-MEMBER NOT = '{T}QX'
+               OR {T}QX-H-LAYOUT-ID NOT = '{RATE-LAYOUT}'
+               PERFORM GIVE-UP
+           END-IF
            PERFORM READ-RATE
            PERFORM UNTIL {T}QX-TYPE NOT = 'D'
                ADD 1 TO RATE-COUNT
@@ -117,7 +134,15 @@
            INITIALIZE FACTOR-TABLE REPLACING NUMERIC BY 1
            OPEN INPUT FACTOR-FILE
            PERFORM READ-FACTOR
-           IF {T}SF-TYPE NOT = 'H' PERFORM GIVE-UP END-IF
+           INSPECT {T}SF-H-MEMBER
+               CONVERTING EBCDIC-LETTERS TO NATIVE-LETTERS
+           INSPECT {T}SF-H-LAYOUT-ID
+               CONVERTING EBCDIC-LETTERS TO NATIVE-LETTERS
+           IF {T}SF-TYPE NOT = 'H'
+               OR {T}SF-H-MEMBER NOT = '{T}SF'
+               OR {T}SF-H-LAYOUT-ID NOT = '{FACTOR-LAYOUT}'
+               PERFORM GIVE-UP
+           END-IF
            PERFORM READ-FACTOR
            PERFORM UNTIL {T}SF-TYPE NOT = 'D'
                ADD 1 TO FACTOR-COUNT
@@ -146,6 +171,9 @@
            MOVE 'THE TABLE CANNOT PRICE THIS CONTRACT' TO PROBLEM
            IF C-BORN NOT NUMERIC OR C-AGE NOT NUMERIC
                OR C-START NOT NUMERIC OR C-START < C-AGE
+               OR (C-SIGN NOT = '+' AND C-SIGN NOT = '-')
+               OR C-WHOLE NOT NUMERIC OR C-POINT NOT = '.'
+               OR C-FRACTION NOT NUMERIC
                OR C-BORN + C-AGE < {BASE-YEAR}
                PERFORM GIVE-UP
            END-IF
@@ -156,9 +184,11 @@
                    CONTINUE
            END-SEARCH
            MOVE C-INTEREST TO INTEREST
+           IF INTEREST < -1 OR INTEREST > 20 PERFORM GIVE-UP END-IF
            MOVE 1 TO DISCOUNTED
            MOVE 0 TO PREMIUMS BENEFITS Q
            PERFORM ONE-YEAR UNTIL Q = 1
+           IF R-AGE (R) < C-START PERFORM GIVE-UP END-IF
            COMPUTE SINGLE-PREMIUM ROUNDED = BENEFITS
            MOVE 0 TO ANNUAL-PREMIUM
            IF PREMIUMS > 0
@@ -183,7 +213,7 @@
            END-EVALUATE
            COMPUTE DISCOUNTED ROUNDED
                = DISCOUNTED * (1 - Q) / (1 + INTEREST / 100)
-           SET R UP BY 1.
+           IF Q < 1 SET R UP BY 1 END-IF.
 
        GIVE-UP.
            DISPLAY PROBLEM ' ' CONTRACT

@@ -34,6 +34,15 @@ test.each([
   [{ tables: [{ id: "dav2004r-b", damping: { t1: 1, t2: 2 } }] }, /T1 and T2 of dav2004r-b are fixed/],
   [{ tables: ["dav1997"], actives: { endAges: [80] } }, /end age 80 is outside dav1997/],
   [{ descriptors: [{ id: "dav1997", from: "dav2004r-1st" }] }, /already a table "dav1997"/],
+  [own({ from: "dav2004r-1st", tail: { method: "close", closingAge: 110 } }), /already closes, at age 121/],
+  [
+    own({
+      from: "dav2004r-1st",
+      ageShift: { referenceCohort: 2150, interest: 1, window: "2027-2030", cohorts: "2100-2101" },
+    }),
+    /its error cannot be stated/,
+  ],
+  [{ tables: ["dav1997"], actives: { mortality: "dav1994t" } }, /--supply dav1994t=FILE/],
   [own({ from: "own" }), /runs in a circle/],
   [own({ base: { file: "open.csv" } }), /open.csv, line 102: own ends with a rate below 1.*"tail"/],
   [own({ from: "dav2004r-1st", factor: "3" }), /factor: this makes the rate for male at age \d+ 1\./],

@@ -5,6 +5,7 @@ import { beforeAll, expect, test } from "vitest";
 import {
   built,
   copyOf,
+  copyOfTool,
   csvOf,
   edit,
   expectRefusal,
@@ -13,6 +14,7 @@ import {
   reseal,
   scratch,
   tafelwerk,
+  text,
 } from "../support.js";
 
 const CONFIG = { tables: ["dav2004r-2nd"], cohorts: "1960-1962", interest: [1], formats: ["mainframe"] };
@@ -42,7 +44,7 @@ test("a change of value comes with its cause, its largest cells and its price", 
   expect(causes[0]).toEqual({ kind: "config", name: "tables.dav2004r-2nd.damping.t1", new: "10" });
   expect(table).toMatchObject({ kinds: ["value"], layoutChanges: [] });
   const cells = parseRows(tafelwerk(["diff", old, after, "--all"]).stdout);
-  expect(cells).toHaveLength(table.rates.changed + table.commutation.changed);
+  expect(cells).toHaveLength(table.rates.changed + table.parameters.changed + table.commutation.changed);
   const largest = (name) =>
     Math.max(...cells.filter(({ file }) => file.startsWith("tables/")).map((cell) => Math.abs(cell[name])));
   expect([-table.rates.largestAbsolute.difference, -table.rates.largestRelative.relative]).toEqual([
@@ -127,12 +129,71 @@ test("the summary fits one screen when every cell of many tables changed", () =>
   expect(lines.at(-1)).toBe("The content differs, in 12 of 12 tables.");
 });
 
+test("one cell with fewer places is an edit, not precision", () => {
+  const after = copyOf(old);
+  edit(join(after, RATES), /^65,0\.\d+/m, "65,0");
+  expect(compared(after).table).toMatchObject({ kinds: ["value"], rates: { changed: 1, rounded: 0 } });
+});
+
+test("an edited manifest or transfer sheet is noticed", () => {
+  const [a, b] = [copyOf(old), copyOf(old)];
+  edit(join(a, "manifest.json"), '"decimals": 10', '"decimals": 11');
+  edit(join(b, "mainframe/transfer.csv"), "binary", "text");
+  expect([compared(a).warnings, compared(b).equal]).toEqual([
+    [expect.stringContaining("does not match SHA256SUMS")],
+    false,
+  ]);
+});
+
+test("another form or short name is a change of layout", () => {
+  expect(compared(changed({ mainframe: { forms: ["ascii"] } })).table.kinds).toEqual(["coverage", "layout"]);
+  const [a, b] = ["A", "B"].map((shortName) =>
+    changed({ tables: ["own"], descriptors: [{ id: "own", from: "dav2004r-2nd", shortName }] }),
+  );
+  expect(tafelwerk(["diff", a, b]).stdout).toMatch(/^Cause: config tables.own.shortName: A → B\n!! RECORD LAYOUT/);
+});
+
+test("another mortality of actives is a change of value", () => {
+  const descriptors = [{ id: "lower", from: "destatis2003-05", factor: "0.8" }];
+  const [a, b] = ["destatis2003-05", "lower"].map((mortality) =>
+    changed({ tables: ["dav1997"], descriptors, actives: { mortality } }),
+  );
+  expect(tafelwerk(["diff", a, b]).stdout).toMatch(
+    /dav1997 \(value\): [\d,]+ commutation numbers changed.*net premium/s,
+  );
+});
+
+test("a table is held against its select and its unisex version", () => {
+  const base = { file: "a.csv" };
+  const descriptors = [
+    { id: "plain", base, tail: { method: "close" } },
+    { id: "select", base, selectBase: { file: "b.csv" }, tail: { method: "close" } },
+    { id: "mixed", from: "plain", unisex: { maleShare: "0.5" } },
+  ];
+  const out = built(
+    [],
+    { descriptors, tables: ["plain", "select", "mixed"], formats: ["csv"] },
+    { "a.csv": csvOf(invented()), "b.csv": csvOf(invented()).replace("70,0.02", "70,0.01") },
+  );
+  for (const tables of ["plain,select", "select,plain"])
+    expect(tafelwerk(["diff", out, "--tables", tables]).stdout).toMatch(/1 rate changed\n.*age 70, qR/);
+  expect(tafelwerk(["diff", out, "--tables", "plain,mixed"]).stdout).toMatch(
+    /In money.* male, age 65, single premium: .*\(\+/s,
+  );
+});
+
+test("nothing is written into a release, or over a file that is no page", () => {
+  expectRefusal(tafelwerk(["diff", old, old, "--html", join(old, "report.html")]), /inside the release/);
+  expectRefusal(tafelwerk(["build", "--out", join(old, "new")]), /inside the release/);
+  expectRefusal(tafelwerk(["diff", old, old, "--html", join(old, "../release.json")]), /is no page/);
+});
+
 test("two tables of one release", () => {
   const out = built(["--tables", "dav2004r-b,dav2004r-b20", "--cohorts", "1965", "--formats", "csv"]);
   const { status, stdout, stderr } = tafelwerk(["diff", out, "--tables", "dav2004r-b,dav2004r-b20", "--all"]);
   expect([status, stderr]).toEqual([
     1,
-    expect.stringMatching(/^Cause: .*undamped\ndav2004r-b → dav2004r-b20 \(value\)/),
+    expect.stringMatching(/^Cause: .*undamped\ndav2004r-b → dav2004r-b20 \(value, coverage\): 320 rates changed/),
   ]);
   expect(stdout).toContain("male/1965.csv,age 65,qA,0.0057326756,0.0047497077,-0.0009829679,");
   expectRefusal(tafelwerk(["diff", out, "--tables", "dav2004r-b,dav2004r-b2"]), /Did you mean/);
@@ -166,6 +227,37 @@ test("a git ref is built from its own config and sources, and leaves nothing beh
     stdout: expect.stringMatching(/^Cause: source own.csv: changed.*\nown \(value\): 1 rate changed\n.*age 70/),
   });
   expect(diff("HEAD", built(["--config", join(cwd, "tarif/release.json")])).stdout).toMatch(/1 rate changed\n.*age 71/);
+  const away = join(scratch({ "away.csv": csvOf(invented()) }), "away.csv");
+  for (const [file, outcome] of [
+    [join(cwd, "data/own.csv"), { status: 0, stderr: "" }],
+    [away, { status: 1, stderr: expect.stringContaining("outside the repository") }],
+  ]) {
+    scratch({ "tarif/release.json": { ...config, descriptors: [{ ...config.descriptors[0], base: { file } }] } }, cwd);
+    git("commit", "-qm", "by its full path", "tarif");
+    expect(diff("HEAD~1", "HEAD")).toMatchObject(outcome);
+  }
   expectRefusal(diff("HEAD", "no such $(ref)"), /neither a folder nor a git ref/);
   expect([readdirSync(temporary), git("status", "--short")]).toEqual([[], " M data/own.csv\n"]);
+});
+
+test("in a checkout of tafelwerk, a ref brings its own shipped tables", () => {
+  const cwd = copyOfTool();
+  const config = JSON.parse(text(cwd, "sources/release.json"));
+  scratch(
+    { "sources/release.json": { ...config, tables: ["dav1997", "dav2006hur-2nd"], cohorts: 1965, formats: ["csv"] } },
+    cwd,
+  );
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.org", ...args], { cwd });
+  for (const args of [
+    ["init", "-q"],
+    ["add", "sources", "package.json"],
+    ["commit", "-qm", "first"],
+  ])
+    git(...args);
+  edit(join(cwd, "sources/dav2006hur/base-2001.csv"), /^(70,.*)\d$/m, "$1");
+  git("commit", "-qam", "second");
+  expect(tafelwerk(["diff", "HEAD~1", "HEAD"], { cwd }).stdout).toMatch(
+    /^Cause: source sources\/dav2006hur\/base-2001.csv: changed.*\ndav2006hur-2nd \(value\): 1 rate/,
+  );
 });

@@ -176,7 +176,17 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
           status: 8,
           stdout: expect.stringContaining("TRAILER"),
         });
-      expect(price(["M 1899 105 105 +02.7500"]).status).toBe(8);
+      for (const line of [
+        "M 1899 105 105 +02.7500",
+        "M 1970 035 130 +02.7500",
+        "M 1970 035 065 +02,7500",
+        "M 1970 035 065",
+      ])
+        expect(price([line]).status).toBe(8);
+      const other = built(["--decimals", decimals], { tables: ["dav2004r-b"], cohorts: 1970, formats: ["mainframe"] });
+      expect(price(["M 1970 035 065 +02.7500"], { RATES: join(other, "mainframe/dav2004r-b/D04BQX.dat") }).status).toBe(
+        8,
+      );
     },
   );
 

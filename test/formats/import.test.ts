@@ -36,6 +36,20 @@ describe("text", () => {
     ["per mille in the header", "Alter;Männer in ‰;Frauen in ‰\n60;12,5;7,5\n61;25,0;15,0\n62;500,0;400,0\n"],
     ["percent in the cells", "Alter;Männer;Frauen\n60;1,25%;0,75 %\n61;2,50%;1,50 %\n62;50,00%;40,00 %\n"],
     ["ages with exponents", GERMAN.replace(/^6(\d);/gm, (_, digit) => `6,${digit}0E+01;`)],
+    ["a unit in a merged cell", "Alter;Männer;Frauen\n;in ‰;\n60;12,5;7,5\n61;25,0;15,0\n62;500,0;400,0\n"],
+    ["a unit in words", "Angaben je Tausend\nAlter;Männer;Frauen\n60;12,5;7,5\n61;25,0;15,0\n62;500,0;400,0\n"],
+    [
+      "aligned columns with heads of two words",
+      "Alter x   qx Männer in %   qx Frauen in %\n60   1,25   0,75\n61   2,50   1,50\n62   50,00   40,00\n",
+    ],
+    [
+      "marks on the ages, and a footer with numbers",
+      `${GERMAN.replace("60;", "60*;").replace("62;", "62 u. älter;")};;\nStand:;31.12.2024;\nRechnungszins;2,75;\n`,
+    ],
+    [
+      "one block for each sex",
+      "Männer\nAlter;qx\n60;0,0125\n61;0,0250\n62;0,5000\nFrauen\nAlter;qy\n60;0,0075\n61;0,0150\n62;0,4000\n",
+    ],
     ["a column of sexes", "sex,age,q\nm,60,0.0125\nm,61,0.0250\nm,62,0.5000\nf,60,0.0075\nf,61,0.0150\nf,62,0.4000\n"],
   ])("%s", async (_, content) => expect(await read(content)).toEqual(BOTH));
 
@@ -57,6 +71,24 @@ describe("text", () => {
     ["age groups", "age,q\n0,0.1\n1-4,0.1\n5-9,0.1\n", /line 3: this is an abridged table/],
     ["an error for the first age", GERMAN.replace("60;", "#BEZUG!;"), /line 2: "#BEZUG!" is not an age/],
     ["an error for the last rate", GERMAN.replace("0,5000", "#NV"), /line 4: "#NV" is not a number/],
+    ["a unit for one sex only", GERMAN.replace("Männer", "Männer in %"), /line 1: this line speaks of ‰ or %/],
+    ["a unit in a title of two cells", `Angaben in ‰;;Stand 2024\n${GERMAN}`, /line 1: this line speaks of ‰ or %/],
+    ["a unit in a title over one column", `Haustafel;;Angaben in ‰\n${GERMAN}`, /line 1: this line speaks of ‰ or %/],
+    ["a column of units", "Alter;q;Einheit\n0;0,5;‰\n1;0,6;‰\n", /line 2: this line speaks of ‰ or %/],
+    ["an odd unit", "Alter;q je 10.000\n0;0,5\n1;0,6\n", /this unit cannot be read/],
+    [
+      "probabilities of survival",
+      "Alter;Männer;Frauen\n;px;px\n0;0,99;0,99\n1;0,98;0,98\n",
+      /"px" does not seem to hold q/,
+    ],
+    [
+      "heads that blanks do not separate",
+      "Alter qx Männer qx Frauen\n0 0,0003 0,0002\n1 0,0003 0,0002\n",
+      /words do not match the columns/,
+    ],
+    ["a last row of whole numbers without an age", `${GERMAN}über 62;1;1\n`, /line 5: "über 62" is not an age/],
+    ["sexes as numbers", "Geschlecht;Alter;qx\n1;0;0,1\n1;1;0,1\n2;0;0,1\n2;1;0,1\n", /Write m and w/],
+    ["ages across the top", "Alter;0;1;2\nq;0,1;0,2;0,3\n", /Transpose/],
     ["a negative rate", GERMAN.replace("0,0250", "-0,0250"), /line 3: .*within \[0, 1\]/],
     ["an ambiguous number", "Alter;q in ‰\n60;1.250\n61;2.500\n", /line 2: "1.250" is ambiguous/],
     ["a file cut off in a number", GERMAN.slice(0, -5), /line 4: the file seems cut off/],
@@ -97,6 +129,7 @@ describe("xlsx", () => {
     ["1.2345000000000001E-2", "0.012345"],
     ["0.29999999999999999", "0.3"],
     ["7.0000000000000007E-2%", "7%"],
+    ["0.81000000000000005=‰", "0.81‰"],
     ["100", "100"],
     ["0", "0"],
   ])("%s shows as %s", (stored, shown) => expect(shownNumber(stored)).toBe(shown));

@@ -156,3 +156,20 @@ test("the German dialect holds the same content, for verify and diff alike", () 
   expect(readdirSync(german)).toContain("verification.json");
   expect([tafelwerk(["verify", german]).status, tafelwerk(["diff", out, german]).status]).toEqual([0, 0]);
 });
+
+test("a table may be closed in a later descriptor than its trend", () => {
+  const open = {
+    base: { file: "own.csv", sex: "female" },
+    baseYear: 2020,
+    trend: { kind: "improvement", start: { file: "scale.xml" }, beyond: "last" },
+    trendLoading: "0.001",
+  };
+  const tail = { method: "close" };
+  const descriptors = [
+    { id: "open", ...open },
+    { id: "later", from: "open", tail },
+    { id: "once", ...open, tail },
+  ];
+  const release = built([], { descriptors, tables: ["later", "once"], cohorts: 1965, formats: ["csv"] }, FILES);
+  expect(text(release, "tables/later/female/1965.csv")).toBe(text(release, "tables/once/female/1965.csv"));
+});

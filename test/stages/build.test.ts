@@ -31,7 +31,7 @@ describe("the default release", () => {
   test("reproduces the printed values, and says so in a few lines", () => {
     expect(result).toMatchObject({ status: 0, stderr: "" });
     expect(result.stdout).toMatch(/6,845 reproduced .* 0 failed, 882 not run/);
-    expect(result.stdout).toMatch(/\(derived\): dav2004r-b, dav2004r-b20/);
+    expect(result.stdout).toMatch(/Marked as derived: dav2004r-b, dav2004r-b20/);
     expect(result.stdout).toMatch(/actives' mortality is destatis2003-05/);
     expect(result.stdout.split("\n").length).toBeLessThan(9);
     const { value } = checked("verification", json(out, "verification.json"), "verification.json");
@@ -229,4 +229,25 @@ test.runIf(third)("with the supplied tables every printed value is checked", () 
     derived: false,
   });
   expect(rows(out, "commutation/dav1997/4.00/male/actives-dav1994t-65.csv")).toHaveLength(50);
+});
+
+test("a supplied Bestand base that is not the official one stays derived, with a warning", () => {
+  const base = text(ROOT, "sources/dav2004r/base-1999.csv").replace(/(aggregate|select)_1st/g, "$1");
+  const cwd = scratch({ "b.csv": base });
+  const { stderr } = tafelwerk(
+    [
+      "build",
+      "--tables",
+      "dav2004r-b20",
+      "--cohorts",
+      "1965",
+      "--formats",
+      "csv",
+      "--supply",
+      "dav2004r-bestand=b.csv",
+    ],
+    { cwd },
+  );
+  expect(stderr).toMatch(/b.csv: the base for male at age 0 lies more than 0.000001 from the derived one/);
+  expect(json(cwd, "out/manifest.json").tables[0]).toMatchObject({ origin: "supplied", derived: true });
 });

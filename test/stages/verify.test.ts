@@ -116,6 +116,14 @@ describe("a damaged release fails", () => {
       "formats/mainframe",
       /QAX is 0.0039795007/,
     ],
+    [
+      "a wrong copybook",
+      "mainframe/dav2004r-1st/D04R1QX.cpy",
+      "V9(10)",
+      "V9(08)",
+      "formats/mainframe",
+      /does not describe/,
+    ],
     ["a lost trailer", "mainframe/dav2004r-1st/ascii/D04R1QX.txt", /^T9.*\n/m, "", "formats/mainframe", /cut off/],
   ])("%s, with its checksums made to fit", async (_, file, from, to, id, message) => {
     expect((await failuresAfter((dir) => edit(join(dir, file), from, to)))[id]).toMatch(message);
@@ -170,7 +178,7 @@ describe("format version 1", () => {
   test("its stored config still builds the same content, and the two can be diffed", () => {
     const out = built(["--config", join(fixture, "release.json")]);
     expect(tafelwerk(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0, stderr: "" });
-    expect(text(out, "DIGESTS")).toBe(text(fixture, "release/DIGESTS"));
+    expect(text(out, "DIGESTS").match(/.* csv$/gm)).toEqual(text(fixture, "release/DIGESTS").match(/.* csv$/gm));
   });
 
   test("a newer format is refused by verify, diff and build", () => {

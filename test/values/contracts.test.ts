@@ -117,9 +117,35 @@ test("a large file keeps every row, its line numbers and its last umlaut", () =>
   expect([stdout.includes("\nJürgen,"), stderr]).toEqual([true, expect.stringContaining("line 40002:")]);
 });
 
+test("a stray quotation mark costs only its own row", () => {
+  const good = "x,m,1950,70\n".repeat(9000);
+  const { stdout, stderr } = run(
+    `name,sex,born,age\n${good}"Sepp" Huber,m,1950,70\n${good}"open,m,1950,70\n5" disk,m,1950,70\n${good}"last,m,1950,70\n`,
+  );
+  expect(stderr.match(/line \d+: a quotation/g)).toEqual(
+    [9002, 18003, 27005].map((line) => `line ${line}: a quotation`),
+  );
+  expect(stdout.match(/,m,1950,70,\d/g)).toHaveLength(27001);
+});
+
+test("the summary names the columns that were read, and a near miss gets a warning", () => {
+  const { stderr } = run("Nr;Geschlecht;born;age;Rentenbeginnn;Jahresrente\n1;m;1970;35;65;1200\n");
+  expect(stderr).toContain(
+    "Columns read: Geschlecht (sex), born, age. Passed through: Nr, Rentenbeginnn, Jahresrente.",
+  );
+  expect(stderr.match(/Is it \w+/g)).toEqual(["Is it annuity_start", "Is it payment"]);
+});
+
+test("an age that does not fit the balance year is refused", () => {
+  expectRefusal(
+    run("sex,born,age,annuity_start,premium\nm,1975,30,65,0\n", "--balance-year 2024"),
+    /born in 1975 is not 30 in 2024/,
+  );
+});
+
 test("a file that cannot be read leaves no result", () => {
-  const result = run(`${PORTFOLIO}"C,male,1975,30,65,1\nD,male,1975,30,65,1\n`, "--balance-year 2024 --out out.csv");
-  expectRefusal(result, /in.csv, line 4: a quotation mark/);
+  const result = run(`${PORTFOLIO}${"C,male,1975,30,65,1\n".repeat(5000)}\0`, "--balance-year 2024 --out out.csv");
+  expectRefusal(result, /not a text file/);
   expect(readdirSync(result.cwd)).toEqual(["in.csv"]);
   expectRefusal(run(PORTFOLIO, "--out in.csv"), /the contracts file itself/);
   expectRefusal(run("born,age\n1950,70\n"), /line 1: there is no column "sex"/);

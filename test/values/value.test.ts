@@ -150,9 +150,27 @@ test.each([
   [{ born: "30.02.1970" }, /not a date/],
   [{ born: "1970-01-01", date: "2025-01-01" }, /the two dates give age 55/],
   [{ payment: 1, price: 1 }, /Give one of them/],
+  [{ annuity_start: 65 }, /annuity_start: this key is unknown. Did you mean "annuityStart"/],
+  [{ date: "2025-01-01" }, /born in 1970 is not 35 in 2025/],
+  [{ secondSex: "female", secondBorn: 1940, secondAge: 60 }, /ages in different years/],
+  [{ premium: 5000 }, /payment: the premium is an amount of money/],
+  [{ payment: "1.000" }, /may mean thousands/],
   [{ endAge: 65 }, /endAge: this is for BU/],
   [{ table: "dav1997", endAge: 65 }, /annuityStart: this is for life annuities/],
 ])("%j is refused", (terms, message) => expect(() => value(tables, { ...SAVER, ...terms })).toThrow(message));
+
+test("a reference is checked, and may be changed between calls", () => {
+  const [contract, reference] = [{ ...SAVER, table: "dav2004r-b", entryAge: 30 }, { table: "dav2004r-b" }];
+  expect(value(tables, contract, { reference }).topUp).toBe("0.00000000");
+  reference.table = "dav2004r-b20";
+  expect(Number(value(tables, contract, { reference }).topUp)).toBeGreaterThan(0.1);
+  expect(() => value(tables, contract, { reference: { ...reference, basis: "aggregat" } })).toThrow(
+    /Did you mean "aggregate"/,
+  );
+  expect(() => value(tables, contract, { reference: { ...reference, interest: "50" } })).toThrow(
+    /outside −1 % to 20 %/,
+  );
+});
 
 test("the command names the flag", () => {
   expectRefusal(

@@ -1,8 +1,10 @@
+import type { ShiftRecipe } from "../../actuarial/age-shift.js";
 import { type Fixed, fixed } from "../../actuarial/fixed.js";
 import { at } from "../../actuarial/lists.js";
 import type { CsvRow } from "../../formats/csv.js";
 import type { Tolerance } from "../../model/verification.js";
-import type { PrintedCell } from "../compare.js";
+import type { PrintedCell, PrintedCheck } from "../compare.js";
+import { BOTH_SEXES, type PrintedSex } from "../publication.js";
 
 export const ROUNDED_INPUT: Tolerance = { units: 1, cause: "the printed inputs are rounded" };
 
@@ -29,3 +31,19 @@ export const atAge =
   (sex: string, more: string = "") =>
   (row: CsvRow): string =>
     `${sex}, age ${row("age")}${more}`;
+
+/** A check of the men's and the women's cells together. */
+export const ofBothSexes = (
+  id: string,
+  table: string,
+  title: string,
+  cells: (sex: PrintedSex) => PrintedCell[],
+  tolerance?: Tolerance,
+): PrintedCheck => ({ id, table, title, tolerance, cells: BOTH_SEXES.flatMap(cells) });
+
+/** Both publications fit the cohorts 1910 to 2020 over the years 2005 to 2020. */
+export const SHIFT_SPANS: Omit<ShiftRecipe, "interest" | "rounding"> = {
+  window: { from: 2005, to: 2020 },
+  cohorts: { from: 1910, to: 2020 },
+  meanFrom: 1930,
+};

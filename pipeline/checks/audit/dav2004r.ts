@@ -6,8 +6,8 @@ import { marginFactor } from "../../actuarial/margins.js";
 import { loadTrend, type Mortality } from "../../actuarial/projection.js";
 import type { CsvRow } from "../../formats/csv.js";
 import type { PrintedCell, PrintedCheck } from "../compare.js";
-import { BOTH_SEXES, type PrintedSex, printedRows } from "../publication.js";
-import { atAge, cellsOf, numbersIn, ROUNDED_INPUT } from "./columns.js";
+import { type PrintedSex, printedRows } from "../publication.js";
+import { atAge, cellsOf, numbersIn, ofBothSexes, ROUNDED_INPUT, SHIFT_SPANS } from "./columns.js";
 
 /** The fluctuation margins, printed as 6.26 % and 7.22 %. */
 const S: Record<PrintedSex, string> = { male: "0.0626091", female: "0.0721550" };
@@ -53,36 +53,28 @@ export function dav2004r(): PrintedCheck[] {
       sex,
       (row) => `${sex}, born ${row("birth_year")}`,
       () => {
-        const recipe = {
-          interest: fixed("0.0275"),
-          window: { from: 2005, to: 2020 },
-          cohorts: { from: 1910, to: 2020 },
-        };
-        return monotoneShifts(
-          ageShifts(mortality(sex), grundtafel(sex), { ...recipe, meanFrom: 1930, rounding: "up" }),
-        ).map(whole);
+        const recipe = { ...SHIFT_SPANS, interest: fixed("0.0275") };
+        return monotoneShifts(ageShifts(mortality(sex), grundtafel(sex), { ...recipe, rounding: "up" })).map(whole);
       },
     );
 
-  const check = (
-    id: string,
-    table: string,
-    title: string,
-    cells: (sex: PrintedSex) => PrintedCell[],
-  ): PrintedCheck => ({
-    ...{ id: `dav2004r/${id}`, table, title, cells: BOTH_SEXES.flatMap(cells) },
-  });
   return [
-    {
-      ...check("base", "Anhang 1 A", "1st-order base from the 2nd order and the margins", firstOrder),
-      tolerance: ROUNDED_INPUT,
-    },
-    check("tail", "Anhang 1 A", "ages 100 to 120 from the logistic model", tail),
-    {
-      ...check("trend", "Anhang 1 B", "1st-order trend from the start trend and the loading", loaded),
-      tolerance: ROUNDED_INPUT,
-    },
-    check("grundtafel", "Anhang 1 C, Table 1", "Grundtafel from cohort 1965", grundtafelCells),
-    check("age-shifts", "Anhang 1 C, Table 2", "age shifts", shifts),
+    ofBothSexes(
+      "dav2004r/base",
+      "Anhang 1 A",
+      "1st-order base from the 2nd order and the margins",
+      firstOrder,
+      ROUNDED_INPUT,
+    ),
+    ofBothSexes("dav2004r/tail", "Anhang 1 A", "ages 100 to 120 from the logistic model", tail),
+    ofBothSexes(
+      "dav2004r/trend",
+      "Anhang 1 B",
+      "1st-order trend from the start trend and the loading",
+      loaded,
+      ROUNDED_INPUT,
+    ),
+    ofBothSexes("dav2004r/grundtafel", "Anhang 1 C, Table 1", "Grundtafel from cohort 1965", grundtafelCells),
+    ofBothSexes("dav2004r/age-shifts", "Anhang 1 C, Table 2", "age shifts", shifts),
   ];
 }

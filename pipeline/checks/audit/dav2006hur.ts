@@ -6,7 +6,7 @@ import { marginFactor } from "../../actuarial/margins.js";
 import { cohortRates, loadTrend, type Projection } from "../../actuarial/projection.js";
 import type { PrintedCell, PrintedCheck } from "../compare.js";
 import { BOTH_SEXES, type PrintedSex, printedRows } from "../publication.js";
-import { atAge, cellsOf, numbersIn, ROUNDED_INPUT } from "./columns.js";
+import { atAge, cellsOf, numbersIn, ofBothSexes, ROUNDED_INPUT, SHIFT_SPANS } from "./columns.js";
 
 /** Section 4: the fluctuation margins. 5 % for error come on top. */
 const S: Record<PrintedSex, string> = { male: "0.1022203", female: "0.0799158" };
@@ -48,7 +48,7 @@ export function dav2006hur(): PrintedCheck[] {
           sex,
           withMargin(sex).map((q) => round(q, 5)),
         );
-        const recipe = { interest: 0n, window: { from: 2005, to: 2020 }, cohorts: { from: 1910, to: 2020 } };
+        const recipe = { ...SHIFT_SPANS, interest: 0n };
         return ageShifts(fivePlaces, numbersIn(grundtafel, sex), {
           ...recipe,
           meanFrom: 1930,
@@ -57,31 +57,23 @@ export function dav2006hur(): PrintedCheck[] {
       },
     );
 
-  const check = (
-    id: string,
-    table: string,
-    title: string,
-    cells: (sex: PrintedSex) => PrintedCell[],
-  ): PrintedCheck => ({
-    ...{ id: `dav2006hur/${id}`, table, title, cells: BOTH_SEXES.flatMap(cells) },
-  });
   return [
-    {
-      ...check("base", "Table 2", "1st-order base from the 2nd order and the margins", firstOrder),
-      tolerance: ROUNDED_INPUT,
-    },
-    {
-      ...check("grundtafel-old", "Table 4", "Grundtafel from age 64: cohort 1948", old),
-      tolerance: { units: 4, cause: "it was computed on a base rounded to 5 places" },
-    },
-    {
-      ...check("grundtafel-young", "Table 4", "Grundtafel below 64: a straight line in ln q", young),
-      tolerance: {
-        units: 1,
-        cause: "the publication's fit is not recoverable, so the line is fitted to the printed rates",
-      },
-    },
-    check("age-shifts", "Table 5", "age shifts", shifts),
+    ofBothSexes(
+      "dav2006hur/base",
+      "Table 2",
+      "1st-order base from the 2nd order and the margins",
+      firstOrder,
+      ROUNDED_INPUT,
+    ),
+    ofBothSexes("dav2006hur/grundtafel-old", "Table 4", "Grundtafel from age 64: cohort 1948", old, {
+      units: 4,
+      cause: "it was computed on a base rounded to 5 places",
+    }),
+    ofBothSexes("dav2006hur/grundtafel-young", "Table 4", "Grundtafel below 64: a straight line in ln q", young, {
+      units: 1,
+      cause: "the publication's fit is not recoverable, so the line is fitted to the printed rates",
+    }),
+    ofBothSexes("dav2006hur/age-shifts", "Table 5", "age shifts", shifts),
   ];
 }
 

@@ -1,9 +1,11 @@
+import { sha256 } from "../../formats/checksums.js";
 import type { Consumer, Delivery } from "../../formats/delivery.js";
 import type { Release } from "../../formats/release.js";
-import { pathOf, type Series } from "../../model/catalog.js";
+import { pathOf, type Series, seriesOf } from "../../model/catalog.js";
 import { type Dataset, isCommuted } from "../../model/dataset.js";
 import { InputError } from "../../model/errors.js";
 import type { Format } from "../../model/manifest.js";
+import { TOOL_VERSION } from "../../model/package.js";
 import { type CheckResult, LISTED_FAILURES, noTotals, type Totals } from "../../model/verification.js";
 import { fail, newTally, pass, resultOf, skip, type Tally } from "../compare.js";
 import { disabilityIdentityFault } from "./disability.js";
@@ -84,6 +86,23 @@ export function checkSeries(
         return undefined;
       }),
     );
+  }
+  return findings;
+}
+
+/** Copybooks and the like follow from the manifest, so this version of the tool can make them again. */
+export function checkDescriptions({ manifest, source }: Release, deliveries: Map<Format, Delivery>): Findings {
+  const findings: Findings = {};
+  for (const [format, { prepare }] of deliveries) {
+    const tally = newTally();
+    const put = (path: string, content: string | Uint8Array): unknown =>
+      manifest.tool.version === TOOL_VERSION
+        ? holds(tally, path, () =>
+            source.hash(path) === sha256(content) ? undefined : "it does not describe the records",
+          )
+        : skip(tally, `tafelwerk ${manifest.tool.version} wrote the describing files, so only their checksums count`);
+    if (prepare) holds(tally, format, () => void prepare(manifest.tables.flatMap(seriesOf), manifest.config, { put }));
+    findings[`formats/${format}`] = tally;
   }
   return findings;
 }

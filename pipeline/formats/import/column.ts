@@ -5,7 +5,7 @@ import type { Sex } from "../../model/manifest.js";
 import type { Candidate, Point, ReadOptions } from "./candidate.js";
 import { lineOf } from "./files.js";
 import { isMissing, markOf, plainDecimal, unitOfCell } from "./numbers.js";
-import { parseAge, type Unit } from "./words.js";
+import { isOtherFunction, parseAge, type Unit } from "./words.js";
 
 /** What a column holds, which bounds its values. */
 export type Quantity = "rate" | "trend" | "factor" | "count";
@@ -53,7 +53,10 @@ function orderedPoints(points: readonly Point[], refuse: Refuse): (Point & { x: 
   const { x } = at(present, gap);
   const { line } = aged.find((point) => point.x > x) ?? at(present, gap);
   if (steps.length > 2 && 2 * steps.filter((step) => step >= 4).length > steps.length) refuse(line, abridged);
-  return refuse(line, `there is no value for age ${x + 1}. Every age from the first to the last needs one.`);
+  return refuse(
+    line,
+    `there is no value for age ${x + 1}. Every age from the first to the last needs one, if only a 0.`,
+  );
 }
 
 /** A last line without a line break whose number is shorter than those before it was most likely cut. */
@@ -79,7 +82,7 @@ function unitOf(candidate: Candidate, points: readonly Point[], option: Unit | u
   if (!stated && !signed && unitRemark !== undefined) {
     refuse(
       unitRemark,
-      "this line speaks of ‰ or %, but the header does not. Give --unit permille, percent or probability.",
+      "this line speaks of ‰ or %, but the column's own header does not. Give --unit permille, percent or probability.",
     );
   }
   return stated ?? "probability";
@@ -92,6 +95,13 @@ export function readCandidate(file: string, candidate: Candidate, options: ReadO
   const refuse: Refuse = (line, problem) => {
     throw new InputError(placeOf(line), problem);
   };
+  const isNamed = (options.column ?? options.male ?? options.female) !== undefined;
+  if (quantity === "rate" && !isNamed && isOtherFunction(candidate.name)) {
+    refuse(
+      at(candidate.points, 0).line,
+      `the column ${quote(candidate.name)} does not seem to hold q. If it does, name it with --column.`,
+    );
+  }
   checkEnd(candidate, refuse);
   const points = orderedPoints(candidate.points, refuse);
   const unit = unitOf(candidate, points, options.unit, refuse);

@@ -8,6 +8,8 @@ import { parseAge } from "./words.js";
 export interface Row {
   line: number;
   cells: string[];
+  /** Set where its quotation marks make no sense, and the cells are just what stands between the delimiters. */
+  isMisquoted?: boolean;
 }
 
 /** The trimmed cells of a text file or of a worksheet. */
@@ -41,6 +43,8 @@ function guessDelimiter(lines: readonly string[]): string {
     sample.filter((line) => {
       const parts = delimiter === " " ? splitAtBlanks(line) : line.split(delimiter);
       const cells = parts.map((cell) => tidy(cell.replaceAll('"', "")));
+      // Cut at its decimal commas, "0  0,32  0,21" has pieces that only look like numbers.
+      if (cells.some((cell) => /^\d+ \d{1,2}$/.test(cell))) return false;
       const age = cells.findIndex((cell) => parseAge(cell) !== undefined || /^\d{4}$/.test(cell));
       return age >= 0 && cells.some((cell, c) => c !== age && looksNumeric(cell));
     }).length;
@@ -92,6 +96,17 @@ export async function textGrid(file: string, text: string): Promise<Grid> {
     delimiter !== " " && text.includes('"')
       ? await parseQuoted(file, lines, delimiter)
       : lines.map((line, n) => ({ line: n + 1, cells: split(line).map((cell) => tidy(cell.replaceAll('"', ""))) }));
+  if (delimiter === " ") {
+    // The words of one head are a single blank apart, where the columns are aligned with more.
+    const width = rows.find(
+      ({ cells }) => cells.length > 1 && cells.every((cell) => looksNumeric(cell) || parseAge(cell) !== undefined),
+    )?.cells.length;
+    for (const [n, row] of rows.entries()) {
+      const heads = lines[n]?.trim().split(/\s{2,}/) ?? [];
+      if (heads.length === width && !row.cells.some(looksNumeric))
+        row.cells = heads.map((head) => tidy(head.replaceAll('"', "")));
+    }
+  }
   for (const row of rows) checkSize(file, 0, row.cells.length);
   return { delimiter, rows, openLine: lines.at(-1)?.trim() ? lines.length : undefined };
 }

@@ -7,6 +7,8 @@ export interface Heading {
   label: string;
   sex?: Sex;
   unit?: Unit;
+  /** Set where the other sex has a unit that may or may not be meant for this one too. */
+  isUnitInDoubt?: boolean;
 }
 
 /** A, B, … Z, AA, as a spreadsheet names its columns. */
@@ -37,10 +39,23 @@ export function headingsOf(
   const lettered = stacks.map((stack) => nearest(stack, sexLetterIn));
   const pairs = (sexes: (Sex | undefined)[]): boolean => sexes.includes("male") && sexes.includes("female");
   const byLetter = pairs(lettered) && !pairs(named);
-  return stacks.map((stack, n) => ({
-    name: rows[naming]?.texts[n] ?? "",
-    label: [...new Set(rows.flatMap(({ isTitle, texts }) => (isTitle || !texts[n] ? [] : texts[n])))].join(" / "),
-    sex: byLetter ? (lettered[n] ?? named[n]) : (named[n] ?? (lettered[n] === "female" ? "female" : undefined)),
-    unit: nearest(stack, unitIn),
-  }));
+  const headings = stacks.map(
+    (stack, n): Heading => ({
+      name: rows[naming]?.texts[n] ?? "",
+      label: [...new Set(rows.flatMap(({ isTitle, texts }) => (isTitle || !texts[n] ? [] : texts[n])))].join(" / "),
+      sex: byLetter ? (lettered[n] ?? named[n]) : (named[n] ?? (lettered[n] === "female" ? "female" : undefined)),
+      unit: nearest(stack, unitIn),
+    }),
+  );
+  // The k-th column of men goes with the k-th of women. A unit in a cell of its own over one of them is a merged cell.
+  const [men = [], women = []] = ["male", "female"].map((sex) =>
+    headings.flatMap((heading, n) => (heading.sex === sex ? n : [])),
+  );
+  return headings.map((heading, n) => {
+    const other = men.length === women.length ? (women[men.indexOf(n)] ?? men[women.indexOf(n)] ?? -1) : -1;
+    const unit = headings[other]?.unit;
+    if (heading.unit || !unit) return heading;
+    const isShared = rows.some(({ texts }) => !texts[n] && unitIn(texts[other] ?? "") && !sexIn(texts[other] ?? ""));
+    return isShared ? { ...heading, unit } : { ...heading, isUnitInDoubt: true };
+  });
 }

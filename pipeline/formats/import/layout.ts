@@ -6,7 +6,18 @@ import type { Grid, Row } from "./delimited.js";
 import { lineOf } from "./files.js";
 import { headingsOf, letterOf } from "./headers.js";
 import { isMissing, looksNumeric } from "./numbers.js";
-import { fold, isAgeHeader, isPeriod, isPeriodHeader, isSexHeader, isTotal, parseAge, sexIn, unitIn } from "./words.js";
+import {
+  fold,
+  hasOddUnit,
+  isAgeHeader,
+  isPeriod,
+  isPeriodHeader,
+  isSexHeader,
+  isTotal,
+  parseAge,
+  sexIn,
+  unitIn,
+} from "./words.js";
 
 const cellOf = (row: Row, column: number): string => row.cells[column] ?? "";
 const hasAge = (row: Row, columns: readonly number[]): boolean =>
@@ -39,6 +50,14 @@ function findAges(place: string, rows: readonly Row[], columns: number[], choice
     if (first >= 0 && (choice || !headedOtherwise || /[a-z]/i.test(cellOf(at(rows, first), column))))
       return [found, -1];
   }
+  const isAcross = rows.some(
+    ({ cells }) =>
+      isAgeHeader(cells[0] ?? "") &&
+      cells.length > 3 &&
+      cells.slice(1, 4).every((cell) => parseAge(cell) !== undefined),
+  );
+  if (isAcross)
+    throw new InputError(place, "the ages run across the top. Transpose the table, so that each age has a row.");
   const remedy = 'Head it "Alter" or "age", or name it with --age-column';
   const hint = found.length > 0 ? ` ${found.map(letterOf).join(" or ")}` : "";
   throw new InputError(
@@ -96,7 +115,13 @@ function misalignment(file: string, grid: Grid, header: Row[], body: Row[], data
   const short = data.find((row) => row.cells.length < at(data, 0).cells.length);
   if (short && short.line === grid.openLine) return refuse(short, "the file is cut off in this row. Fetch it again.");
   if (short && grid.delimiter === " ") return refuse(short, 'a cell is missing in this row. Write "-" for no value.');
-  const known = new Set(header.map((row) => row.cells.slice(0, used(row)).join("\n")));
+  // Below a line that names the other sex, the same header has y for x.
+  const wording = (row: Row): string =>
+    row.cells
+      .slice(0, used(row))
+      .join("\n")
+      .replace(/\b(q ?[_(]?)?y\b/g, "$1x");
+  const known = new Set(header.map(wording));
   const last = at(data, data.length - 1).line;
   const other = body.find(
     (row) =>
@@ -104,9 +129,54 @@ function misalignment(file: string, grid: Grid, header: Row[], body: Row[], data
       row.cells.some(isAgeHeader) &&
       used(row) > 1 &&
       !row.cells.some(looksNumeric) &&
-      !known.has(row.cells.slice(0, used(row)).join("\n")),
+      !known.has(wording(row)),
   );
   return other && refuse(other, "a different header starts here. Save each table in a file or sheet of its own.");
+}
+
+function unclearHeading(
+  file: string,
+  grid: Grid,
+  header: Row[],
+  data: Row[],
+  sexColumn?: number,
+): InputError | undefined {
+  const refuse = (row: Row | undefined, problem: string): InputError | undefined =>
+    row && new InputError(lineOf(file, row.line, grid.sheet), problem);
+  const names = header.find(({ cells }) => cells.length > 1 && cells.some(isAgeHeader));
+  const isMisfit = grid.delimiter === " " && names?.cells.length !== at(data, 0).cells.length;
+  const coded = sexColumn === undefined ? undefined : data.find((row) => /^\d+$/.test(cellOf(row, sexColumn)));
+  return (
+    refuse(
+      isMisfit ? names : undefined,
+      "the header's words do not match the columns. Put two blanks or a tab between the columns.",
+    ) ??
+    refuse(
+      header.find(({ cells }) => cells.some(hasOddUnit)),
+      "this unit cannot be read. Convert the rates to probabilities, ‰ or %.",
+    ) ??
+    refuse(
+      header.find(({ cells }) => /death rates \((period|cohort)/i.test(cells.join(" "))),
+      "these are central death rates, not probabilities. Take the life table (…ltper_1x1).",
+    ) ??
+    refuse(coded, "the sex is given as a number, and such codes differ. Write m and w.")
+  );
+}
+
+/** A row of values without a readable age is data too, so that it is refused and not passed over. */
+function dataTest(rows: readonly Row[], ageColumns: readonly number[]): (row: Row) => boolean {
+  const last = rows.findLastIndex((row) => hasAge(row, ageColumns));
+  // What follows the table after an empty row, and starts with a word, is a footer.
+  const footer = rows.find((row, r) => r > last && last >= 0 && row.line > at(rows, r - 1).line + 1)?.line ?? Infinity;
+  return (row) => {
+    if (hasAge(row, ageColumns)) return true;
+    // A "#" starts a comment, unless it is a spreadsheet's error.
+    if (row.cells.some(isTotal) || /^#(?![A-Z\d/]+[!?]?$)/.test(cellOf(row, 0))) return false;
+    if (row.line >= footer && /^(\d\) ?)?[^\d]+$/.test(cellOf(row, 0))) return false;
+    const numbers = row.cells.filter((cell, c) => !ageColumns.includes(c) && looksNumeric(cell));
+    const isNearAge = ageColumns.some((c) => /\d|^#/.test(cellOf(row, c)) && !isPeriod(cellOf(row, c)));
+    return numbers.some((cell) => isNearAge || /[.,e]/i.test(cell));
+  };
 }
 
 /** Every column of values by age in a grid. */
@@ -121,13 +191,7 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
     ageColumn,
   );
 
-  // A row of fractions without a readable age is data too, so that it is refused and not passed over. A "#" starts a
-  // comment, unless it is a spreadsheet's error.
-  const isData = (row: Row): boolean =>
-    hasAge(row, ageColumns) ||
-    (!row.cells.some(isTotal) &&
-      !/^#(?![A-Z\d/]+[!?]?$)/.test(cellOf(row, 0)) &&
-      row.cells.some((cell) => looksNumeric(cell) && /[.,e]/i.test(cell)));
+  const isData = dataTest(rows, ageColumns);
   const start = rows.findIndex((row, r) => r > headerRow && (headerRow < 0 ? hasAge(row, ageColumns) : isData(row)));
   // Blanks cut a title into words, which must not be taken for the heads of the columns below them.
   const isTitle = (row: Row, r: number): boolean =>
@@ -152,9 +216,10 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
   );
 
   const headings = headingsOf(header, values, ageColumns);
-  const problem = misalignment(file, grid, header, body, data);
-  const unitRemark = rows.find(
-    (row, r) => (r < start ? !values.some((c) => cellOf(row, c)) : !isData(row)) && row.cells.some(unitIn),
+  const problem = misalignment(file, grid, header, body, data) ?? unclearHeading(file, grid, header, data, sexColumn);
+  const isBeside = (c: number): boolean => !values.includes(c);
+  const unitRemark = rows.find((row, r) =>
+    row.cells.some((cell, c) => (isBeside(c) || (r >= start && !isData(row))) && !looksNumeric(cell) && unitIn(cell)),
   )?.line;
   const heads = new Set(header);
   const blocks = blocksOf(rows, (row) => !heads.has(row) && isData(row), sexColumn, periodColumn);
@@ -166,10 +231,21 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
         .map((row) => ({ age: cellOf(row, ages), value: cellOf(row, c), line: row.line }))
         .filter(({ age, value }) => parseAge(age) !== undefined || !isMissing(value));
       if (points.every(({ value }) => isMissing(value))) return [];
-      const heading = at(headings, n);
+      const { isUnitInDoubt, ...heading } = at(headings, n);
+      const remark = isUnitInDoubt ? header.findLast((row) => row.cells.some(unitIn))?.line : unitRemark;
       const sex = sexVaries || sexColumn !== undefined ? block.sex : heading.sex;
       return [
-        { ...heading, sheet, period: block.period, letter: letterOf(c), sex, unitRemark, points, openLine, problem },
+        {
+          ...heading,
+          sheet,
+          period: block.period,
+          letter: letterOf(c),
+          sex,
+          unitRemark: remark,
+          points,
+          openLine,
+          problem,
+        },
       ];
     }),
   );

@@ -75,7 +75,10 @@ export function plainDecimal(cell: string, unit: Unit, shown?: DecimalMark, chos
 
 /** The value of --tolerance, which may have an exponent. */
 export function toleranceOf(text: string | number): Fixed {
-  const tolerance = within("--tolerance", () => fixed(plainDecimal(String(text), "probability", undefined, "point")));
-  if (tolerance >= 0n && !unitOfCell(String(text))) return tolerance;
-  throw new InputError("--tolerance", "this is an absolute size of 0 or more. Write it as 0.000001.");
+  const isSize = /^\d{1,15}(\.\d{1,20})?(e-?0?1?\d)?$/i.test(String(text));
+  if (isSize) return within("--tolerance", () => fixed(plainDecimal(String(text), "probability", undefined, "point")));
+  throw new InputError(
+    "--tolerance",
+    `${quote(String(text))} is not an absolute size with a decimal point. Write it as 0.000001.`,
+  );
 }

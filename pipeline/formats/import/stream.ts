@@ -6,12 +6,13 @@ import { explain, InputError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import { declaredDelimiter, type Row, tidy } from "./delimited.js";
 import { iconvFor, markedEncoding } from "./encoding.js";
-import { lineOf } from "./files.js";
 import { isZip, refuseOldWorkbook } from "./read.js";
 
 /** The first piece must reach the header. The others are small, so that their rows are gone before the next collection. */
 const FIRST_BYTES: number = 2 ** 16;
 const LATER_BYTES: number = 2 ** 13;
+/** The most lines that one row may span. */
+const MOST_LINES: number = 100;
 const LONGEST_ROW: number = 100 * LIMITS.columns;
 
 export interface RowStream {
@@ -73,55 +74,56 @@ async function* linesOf(file: string, encoding: string): AsyncGenerator<string> 
   if (last) yield unified(`${last}\n`);
 }
 
-/** Splits pieces of whole lines into rows. A quoted cell may hold line ends, and so run on into the next piece. */
-async function* rowsOf(
-  file: string,
-  pieces: AsyncIterable<string>,
-  delimiter: string,
-  firstLine: number,
-): AsyncGenerator<Row[]> {
-  let line = firstLine;
-  let rows: Row[] = [];
-  let waiting = 0;
-  let fed = firstLine;
-  const parser = parse({ delimiter }).on("error", () => {});
-  parser.on("data", (cells: string[]) => {
-    rows.push({ line, cells });
-    line += cells.reduce((lines, cell) => (cell.includes("\n") ? lines + cell.split("\n").length - 1 : lines), 1);
+/** The rows of some lines, or nothing if their quotation marks make no sense. */
+const parsed = (lines: readonly string[], delimiter: string): Promise<string[][] | undefined> =>
+  new Promise((resolve) => {
+    const rows: string[][] = [];
+    parse({ delimiter })
+      .on("data", (cells: string[]) => rows.push(cells))
+      .on("end", () => resolve(rows))
+      .on("error", () => resolve(undefined))
+      .end(`${lines.join("\n")}\n`);
   });
-  const refuse = (text: string): InputError => {
-    const stray = text.split("\n").findIndex((each) => each.split('"').length % 2 === 0);
-    return new InputError(
-      lineOf(file, line + Math.max(0, stray)),
-      "a quotation mark here or soon after is not closed, or text follows it. Mend it.",
-    );
+
+const lineCount = (cells: readonly string[]): number =>
+  cells.reduce((lines, cell) => (cell.includes("\n") ? lines + cell.split("\n").length - 1 : lines), 1);
+const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
+
+/** Splits pieces of whole lines into rows. A quoted cell may hold line ends, and so run on into the next piece. */
+async function* rowsOf(pieces: AsyncIterable<string>, delimiter: string, firstLine: number): AsyncGenerator<Row[]> {
+  let line = firstLine;
+  let waiting: string[] = [];
+  const rowOf = (cells: string[], isMisquoted?: boolean): Row => {
+    const row = { line, cells, isMisquoted };
+    line += lineCount(cells);
+    return row;
   };
-  for await (const text of pieces) {
-    const before = line;
-    const lines = text.split("\n").slice(0, -1);
-    fed += lines.length;
-    // Most pieces have no quotation mark, and splitting them takes a tenth of the parser's time.
-    if (line + lines.length === fed && !text.includes('"')) {
-      yield lines.map((each) => ({ line: line++, cells: each.split(delimiter) }));
-      continue;
+  /** The slow way, so that a stray quotation mark costs only its own row. */
+  async function oneByOne(isLast: boolean): Promise<Row[]> {
+    const rows: Row[] = [];
+    for (let text = waiting[0]; text !== undefined; text = waiting[0]) {
+      let [cells] = text.includes('"') ? ((await parsed([text], delimiter)) ?? []) : [text.split(delimiter)];
+      if (!cells && hasOddQuotes(text)) {
+        const end = waiting.slice(1, MOST_LINES).findIndex(hasOddQuotes);
+        if (end < 0 && !isLast && waiting.length < MOST_LINES) break;
+        if (end >= 0) [cells] = (await parsed(waiting.slice(0, end + 2), delimiter)) ?? [];
+      }
+      waiting = waiting.slice(cells ? lineCount(cells) : 1);
+      rows.push(rowOf(cells ?? text.split(delimiter), !cells));
     }
-    const failed = await new Promise((resolve) => parser.write(text, resolve));
-    await new Promise(setImmediate);
-    waiting = line === before ? waiting + text.length : 0;
-    if (failed || waiting > LONGEST_ROW) throw refuse(failed && line === before ? text : "");
-    yield rows;
-    rows = [];
+    return rows;
   }
-  if (
-    await new Promise((resolve) =>
-      parser
-        .on("end", () => resolve(false))
-        .on("error", resolve)
-        .end(),
-    )
-  )
-    throw refuse("");
-  yield rows;
+  for await (const text of pieces) {
+    const lines = [...waiting, ...text.split("\n").slice(0, -1)];
+    // Most pieces have no quotation mark, and splitting them takes a tenth of the parser's time.
+    const rows =
+      waiting.length === 0 && !text.includes('"')
+        ? lines.map((each) => each.split(delimiter))
+        : await parsed(lines, delimiter);
+    waiting = rows ? [] : lines;
+    yield rows ? rows.map((cells) => rowOf(cells)) : await oneByOne(false);
+  }
+  yield await oneByOne(true);
 }
 
 /** Opens a file at its header: the line among the first ones in which `score` finds most. */
@@ -153,6 +155,6 @@ export async function openRows(
   return {
     delimiter: best.delimiter,
     isPlainUtf8: name === "utf-8" && !marked,
-    batches: rowsOf(file, fromHeader(), best.delimiter, best.n + 1),
+    batches: rowsOf(fromHeader(), best.delimiter, best.n + 1),
   };
 }

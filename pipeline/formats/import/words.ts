@@ -15,7 +15,9 @@ export function parseAge(cell: string): number | undefined {
   const [, digits, exponent] = /^(\d(?:[.,]\d+)?)e\+0?([012])$/i.exec(cell) ?? [];
   if (digits) return parseAge(String(Number(`${digits.replace(",", ".")}e${exponent}`)));
   const match =
-    /^(\d{1,3})(?:[.,]0{1,2})?(?: ?(?:jahre?|j\.|years?))?(?: ?\+| (?:und|and) (?:älter|mehr|over))?$/i.exec(cell);
+    /^(?:ab )?(\d{1,3})(?:[.,]0{1,2})?(?: ?(?:jahre?n?|j\.|years?))?(?: ?\+| (?:und|u\.|and) (?:älter|mehr|over))?(?: ?\*+\)?| \d\))?$/i.exec(
+      cell,
+    );
   return match && Number(match[1]) <= LIMITS.lastAge ? Number(match[1]) : undefined;
 }
 
@@ -55,12 +57,23 @@ export function sexLetterIn(header: string): Sex | undefined {
 /** The unit that a text announces. After a number the sign belongs to that number, as in "Zuschlag 34 %". */
 export function unitIn(text: string): Unit | undefined {
   const rest = fold(text).replace(/(?<![\w.,])\d{1,3}(?:[.,]\d+)? ?(?:%|‰|prozent|percent)/g, "");
-  if (/‰|[o0]\/[o0]{2}|%[o0]\b|promille|per[ _-]?mill?e?\b|\bv\. ?t\./.test(rest)) return "permille";
-  if (/(?:\b(?:je|pro|per|mal) |[*×·] ?)1[., ]?000(?![., ]?\d)|(?<![\d.,])1[., ]?000 ?[*×·x]? ?q/.test(rest))
+  if (
+    /‰|[o0]\/[o0]{2}|%[o0]\b|promille|per[ _-]?mill?e?\b|\bv\. ?t\.|\bvt\b|\b(?:je|pro|per|von|vom) (?:tausend|thousand)\b|10 ?(\^ ?-?3|³)/.test(
+      rest,
+    )
+  )
     return "permille";
-  return /%|prozent|per[ _]?cent|\bv\. ?h\./.test(rest) ? "percent" : undefined;
+  if (/(?:\b(?:je|pro|per|mal|auf) |[*×·] ?)1[., ]?000(?![., ]?\d)|(?<![\d.,])1[., ]?000 ?[*×·x]? ?q/.test(rest))
+    return "permille";
+  return /%|prozent|per[ _]?cent|\bv\. ?h\.|\bvh\b|\b(?:je|pro|per|auf) (?:100(?![., ]?\d)|hundert\b)/.test(rest)
+    ? "percent"
+    : undefined;
 }
+
+/** "je 10.000" and the like, which no option can express. */
+export const hasOddUnit = (text: string): boolean =>
+  /(?:\b(?:je|pro|per|mal|auf) |[*×] ?)(?:10{1,2}[., ]?000|1[., ]?000[., ]?000)|10 ?\^ ?-?[4-9]/.test(fold(text));
 
 /** The other functions of a life table, which stand beside q and are never meant by default. */
 export const isOtherFunction = (header: string): boolean =>
-  /^[madlpte] ?[xy]$|^[dlpe]$/.test(wordsOf(header).join(" "));
+  /^[madlpte] ?[xy]$|^[dlpe]$|\b(uberleben\w*|lebenserwartung|surviv\w*|expectancy)\b/.test(wordsOf(header).join(" "));

@@ -9,18 +9,18 @@ import { shiftPoint } from "./numbers.js";
 /** A workbook stores binary numbers with 17 digits, of which Excel shows and means 15. */
 const SHOWN_DIGITS: number = 15;
 
-/** The stored text of a number as Excel shows it, rounded as text. A trailing % stands for a percent format. */
+/** The stored text of a number as Excel shows it, rounded as text. Its style's unit may follow it. */
 export function shownNumber(stored: string): string {
   const [, sign, integer = "", fraction = "", exponent = "0", percent] =
-    /^(-?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?(%?)$/i.exec(stored) ?? [];
+    /^(-?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?(%|=[%‰]|)$/i.exec(stored) ?? [];
   if (integer + fraction === "") return stored;
   const digits = BigInt(integer + fraction);
   const dropped = Math.max(0, digits.toString().length - SHOWN_DIGITS);
   const unit = 10n ** BigInt(dropped);
-  const shift = Number(exponent) - fraction.length + dropped + (percent ? 2 : 0);
+  const shift = Number(exponent) - fraction.length + dropped + (percent === "%" ? 2 : 0);
   return `${sign}${shiftPoint(((digits + unit / 2n) / unit).toString(), "", shift)
     .replace(/(\.\d*?)0+$/, "$1")
-    .replace(/\.$/, "")}${percent}`;
+    .replace(/\.$/, "")}${percent?.replace("=", "")}`;
 }
 
 /** No part is unpacked past the size that it declares, so the declared sizes bound the memory. */
@@ -39,20 +39,24 @@ function unpack(file: string, bytes: Buffer): Unzipped {
   });
 }
 
-/** For each cell style, whether it shows its number in percent. Formats 9 and 10 are built in. */
-function percentStyles(styles: string): boolean[] {
-  const own = [...styles.matchAll(/<(?:\w+:)?numFmt [^<>]*>/g)].map(([tag]) => tag.replace(/&quot;.*?&quot;|\\./g, ""));
-  const idOf = (tag: string): string | undefined => /numFmtId="(\d+)"/.exec(tag)?.[1];
-  const ids = new Set(["9", "10", ...own.filter((tag) => tag.includes("%")).map(idOf)]);
+/** For each cell style, the unit that it shows: "%" scales the number, and a quoted "=%" or "=‰" is merely added to it. */
+function unitStyles(styles: string): string[] {
+  const idOf = (tag: string): string => /numFmtId="(\d+)"/.exec(tag)?.[1] ?? "";
+  const own = [...styles.matchAll(/<(?:\w+:)?numFmt [^<>]*>/g)].map(([tag]): [string, string] => {
+    const literal = /[%‰]/.exec(tag)?.[0];
+    return [idOf(tag), tag.replace(/&quot;.*?&quot;|\\./g, "").includes("%") ? "%" : literal ? `=${literal}` : ""];
+  });
+  // Formats 9 and 10 are built in.
+  const units = new Map([["9", "%"], ["10", "%"], ...own]);
   const cellStyles = styles.split(/<\/?(?:\w+:)?cellXfs\b/)[1] ?? "";
-  return [...cellStyles.matchAll(/<(?:\w+:)?xf\b[^<>]*>/g)].map(([tag]) => ids.has(idOf(tag) ?? ""));
+  return [...cellStyles.matchAll(/<(?:\w+:)?xf\b[^<>]*>/g)].map(([tag]) => units.get(idOf(tag)) ?? "");
 }
 
 /**
  * The library drops a cell's format and turns an error into an empty cell. Either could change a rate unseen: 0.5 %
  * under a header "in %" would be divided twice, and a table would end early. So both are written into the values.
  */
-function prepared(file: string, sheet: string, isPercent: readonly boolean[]): string {
+function prepared(file: string, sheet: string, units: readonly string[]): string {
   let [rows, columns] = [0, 0];
   for (const [, letters = "", row] of sheet.matchAll(
     /<(?:\w+:)?(?:c|row)\s(?:[^<>]{0,200}\s)?r=["']([A-Z]*)(\d+)["'][^<>]{0,400}(?<!\/)>/g,
@@ -74,7 +78,8 @@ function prepared(file: string, sheet: string, isPercent: readonly boolean[]): s
     if (type === "e") return spelt(asText, value);
     if (type !== "n") return whole;
     if (!value) return formula ? spelt(asText, "a formula without a saved result") : whole;
-    return isPercent[Number(/ s="(\d+)"/.exec(attributes)?.[1] ?? 0)] ? spelt(attributes, `${value}%`) : whole;
+    const unit = units[Number(/ s="(\d+)"/.exec(attributes)?.[1] ?? 0)];
+    return unit ? spelt(attributes, value + unit) : whole;
   });
 }
 
@@ -84,9 +89,9 @@ export async function workbookGrids(file: string, bytes: Buffer): Promise<Grid[]
     const parts = unpack(file, bytes);
     if (!parts["xl/workbook.xml"])
       throw new InputError(file, "this archive is not an xlsx workbook. Save the table as xlsx or CSV.");
-    const isPercent = percentStyles(strFromU8(parts["xl/styles.xml"] ?? new Uint8Array()));
+    const units = unitStyles(strFromU8(parts["xl/styles.xml"] ?? new Uint8Array()));
     for (const [name, part] of Object.entries(parts)) {
-      if (name.startsWith("xl/worksheets/")) parts[name] = strToU8(prepared(file, strFromU8(part), isPercent));
+      if (name.startsWith("xl/worksheets/")) parts[name] = strToU8(prepared(file, strFromU8(part), units));
     }
     const sheets = await readXlsx(Buffer.from(zipSync(parts, { level: 0 })), { parseNumber: (stored) => ({ stored }) });
     return sheets.map(({ sheet, data }) => {
@@ -99,7 +104,7 @@ export async function workbookGrids(file: string, bytes: Buffer): Promise<Grid[]
       const isNumber = (cell: unknown): boolean => typeof cell === "object" && cell !== null;
       // An exponent of 0 says that the point of "1.234" is a decimal point.
       const unambiguous = (cell: unknown): string =>
-        isNumber(cell) ? textOf(cell).replace(/^(-?[1-9]\d{0,2}\.\d{3})(%?)$/, "$1e0$2") : textOf(cell);
+        isNumber(cell) ? textOf(cell).replace(/^(-?[1-9]\d{0,2}\.\d{3})([%‰]?)$/, "$1e0$2") : textOf(cell);
       return { sheet, rows: data.map((cells, n) => ({ line: n + 1, cells: cells.map(unambiguous) })) };
     });
   } catch (error) {

@@ -60,7 +60,7 @@ function refusing<T>(place: string, remedy: string, work: () => T): T {
 }
 
 export const mainframe: Delivery = {
-  title: "the mainframe files decode to the CSV files",
+  title: "the mainframe files decode to the CSV files, and their copybooks fit",
   prepare(all, config, sink) {
     checkNames(all);
     const layouts = all.flatMap((series) => layoutsOf(series, config));
@@ -75,7 +75,7 @@ export const mainframe: Delivery = {
       );
       sink.put(fileOf(layout, "sql"), ddlOf(layout, config.mainframe));
       sink.put(fileOf(layout, "load"), loadOf(layout, config.mainframe));
-      if (hasProgram(layout)) sink.put(programPath(table), programOf(table));
+      if (hasProgram(layout)) sink.put(programPath(table), programOf(table, layouts));
     }
     sink.put("mainframe/transfer.csv", transferSheet(layouts, config.mainframe));
   },

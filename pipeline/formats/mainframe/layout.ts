@@ -41,7 +41,7 @@ export interface Layout {
   trailer: Field[];
 }
 
-export const KIND_CODES: Record<Kind, string> = {
+const KIND_CODES: Record<Kind, string> = {
   rates: "QX",
   trend: "TR",
   "selection-factors": "SF",

@@ -1,13 +1,25 @@
 import { extrapolateTail, TAIL_SUPPORT } from "../../actuarial/fitting.js";
-import { type Fixed, ONE } from "../../actuarial/fixed.js";
+import { abs, type Fixed, fixed, ONE } from "../../actuarial/fixed.js";
 import { at } from "../../actuarial/lists.js";
-import { type ByAge, mapProjections, type Projection, projectionsOf } from "../../actuarial/projection.js";
+import { type ByAge, baseRates, mapProjections, type Projection, projectionsOf } from "../../actuarial/projection.js";
 import type { AgeColumn } from "../../formats/import/column.js";
 import { InputError } from "../../model/errors.js";
-import { bySex, forSex, sexesOf } from "../../model/manifest.js";
+import { bySex, forSex, type Sex, sexesOf } from "../../model/manifest.js";
 import type { Tail } from "../descriptor.js";
 import { describeSource } from "../sources.js";
-import { after, byAgeOf, perSex, pick, placesIn, refuse, type Step, sexesIn, showPerSex } from "../table.js";
+import {
+  after,
+  byAgeOf,
+  type Context,
+  perSex,
+  pick,
+  placesIn,
+  refuse,
+  type Step,
+  sexesIn,
+  showPerSex,
+  type Table,
+} from "../table.js";
 
 /** A column's rates. Ages after the closing 1 may only repeat it, and are dropped. */
 export function ratesOf(column: AgeColumn): Fixed[] {
@@ -96,8 +108,15 @@ export const readBase: Step = async (table, context) => {
 export const closeTail: Step = (table, context) => {
   const { tail } = context.descriptor;
   const { mortality: open, openEnd } = table;
-  if (!tail || !open || !openEnd) return table;
+  if (!tail || !open) return table;
   const sexes = sexesIn(table);
+  if (!openEnd) {
+    const closingAge = (sex: Sex): number => baseRates(forSex(open, sex)).length - 1;
+    const odd = sexes.find(
+      (sex) => perSex(context, "tail", tail.closingAge ?? closingAge(sex), sex) !== closingAge(sex),
+    );
+    return odd ? refuse(context, "tail", `the table already closes, at age ${closingAge(odd)}. Drop this key.`) : table;
+  }
   const mortality = bySex(sexes, (sex) => {
     const closingAge = tail.closingAge === undefined ? undefined : perSex(context, "tail", tail.closingAge, sex);
     const close = (q: ByAge): ByAge => closeRates(q, tail.method, closingAge, openEnd, context.warn);
@@ -112,3 +131,19 @@ export const closeTail: Step = (table, context) => {
   const line = `extrapolated from age ${showPerSex(extrapolatedFrom)} with the least-squares cubic through the last ${TAIL_SUPPORT} ages, closed at ${showPerSex(tail.closingAge ?? "")}`;
   return after(table, line, { mortality, openEnd: undefined, extrapolatedFrom });
 };
+
+/** A supplied base that lies far from its stand-in cannot be the official one, so it keeps the mark. */
+export function holdAgainst(supplied: Table, standIn: Table, within: string, context: Context): Table {
+  const basesOf = ({ mortality }: Table, sex: Sex): ByAge[] =>
+    mortality?.[sex] ? projectionsOf(mortality[sex]).flatMap(({ base, selectBase = base }) => [base, selectBase]) : [];
+  for (const sex of sexesIn(supplied)) {
+    for (const [n, rates] of basesOf(supplied, sex).entries()) {
+      const age = rates.findIndex((q, x) => abs(q - (basesOf(standIn, sex)[n]?.[x] ?? 0n)) > fixed(within));
+      if (age < 0) continue;
+      const problem = `the base for ${sex} at age ${age} lies more than ${within} from the derived one, so it is not the official base`;
+      context.warn(`${context.placeOf("base")}: ${problem}. The tables on it stay marked as derived.`);
+      return after(supplied, problem, { derived: true });
+    }
+  }
+  return supplied;
+}

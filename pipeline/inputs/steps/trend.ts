@@ -38,7 +38,7 @@ function changeTrends(
   );
 }
 
-/** F for every age of the base. The closing age needs none. */
+/** F for every age of the base. The closing age, which an open table has yet to get, needs none. */
 function forceOf(column: AgeColumn, { kind, beyond }: TrendDescriptor, firstAge: number, lastAge: number): Fixed[] {
   if (column.improvement && kind === "force") {
     throw new InputError(column.end, 'this file holds yearly improvements. Set the trend\'s "kind" to "improvement".');
@@ -74,7 +74,12 @@ export const readTrend: Step = async (table, context) => {
   const mortality = bySex(sexes, (sex) =>
     mapProjections(forSex(given, sex), (p) => {
       const force = (columns: BySex<AgeColumn>): ByAge =>
-        forceOf(pick(context, "trend", columns, sex), trend, table.firstAge, p.base.length - 1);
+        forceOf(
+          pick(context, "trend", columns, sex),
+          trend,
+          table.firstAge,
+          p.base.length - (p.base.at(-1) === ONE ? 1 : 0),
+        );
       const year = baseYear ?? p.trend?.baseYear ?? refuse(context, "trend", 'a trend needs "baseYear". Add it.');
       return { ...p, trend: { baseYear: year, start: force(start), target: target && force(target) } };
     }),
