@@ -82,6 +82,10 @@ export async function contractsCommand(
           : [],
       ),
     );
+    if (result.offYear > 0)
+      warn([
+        `${count(result.offYear)} of the rows have an age that lies in another year than the balance year. They were valued at that age.`,
+      ]);
     const understood = Object.entries(read).map(([field, name]) =>
       name === snakeCase(field) ? name : `${name} (${snakeCase(field)})`,
     );

@@ -3,11 +3,11 @@ import type { Store } from "../model/store.js";
 import { openTables, type TableOptions } from "../stages/tables.js";
 import { FIELDS } from "../values/columns.js";
 import { FieldError, type Fields, refuse } from "../values/contract.js";
-import { type Evaluation, evaluate, type Setting } from "../values/evaluate.js";
+import { type Evaluation, evaluate, isOffYear, type Setting } from "../values/evaluate.js";
 import type { ContractsFlags } from "./contracts.js";
 import { hyphenated } from "./flags.js";
 import { type ReferenceFlags, referenceOf } from "./reference.js";
-import { aligned, type ExitCode, print, printJson } from "./terminal.js";
+import { aligned, type ExitCode, print, printJson, warn } from "./terminal.js";
 
 type Flags = Fields & TableOptions & ReferenceFlags & ContractsFlags & { contracts?: string; reserves?: boolean };
 
@@ -63,6 +63,8 @@ async function run(flags: Flags): Promise<ExitCode> {
   if (stray) throw new InputError(`--${stray}`, "this goes with --contracts. Add that.");
   if (fields.table === undefined) refuse("table", "this is needed. `tafelwerk list` shows the tables.");
   const values = evaluate(await storeFor(false), fields, setting);
+  if (isOffYear(values, setting))
+    warn(["The age lies in another year than the balance year. The contract was valued at that age."]);
   if (flags.json) printJson(values);
   else print(...linesOf(values));
   return 0;

@@ -12,7 +12,7 @@ export interface Setting {
   reserves?: boolean;
   /** Adds the top-up against this basis. */
   reference?: Reference;
-  /** Its end is the valuation date of a contract that has none. */
+  /** Its end is the valuation date of a contract that has neither that nor an age. */
   balanceYear?: number;
 }
 
@@ -26,11 +26,16 @@ export interface Evaluation extends Values {
 /** A balance sheet stands between two years, and the tables count a life born in τ as x years old in τ + x. */
 function atBalanceDate(fields: Fields, year: number): Fields {
   const dated = copyOf(fields);
-  dated.date ??= `${year}-12-31`;
   if (/^\d{4}$/.test(String(dated.born))) dated.age ??= year + 1 - Number(dated.born);
   if (/^\d{4}$/.test(String(dated.secondBorn))) dated.secondAge ??= year + 1 - Number(dated.secondBorn);
+  if (dated.age === undefined || (dated.secondBorn !== undefined && dated.secondAge === undefined))
+    dated.date ??= `${year}-12-31`;
   return dated;
 }
+
+/** True where a given age lies in another year than the balance sheet. That may be meant, so it is only pointed out. */
+export const isOffYear = ({ born, age }: Values, { balanceYear }: Setting): boolean =>
+  born !== undefined && balanceYear !== undefined && Math.abs(born + age - balanceYear) > 1;
 
 export function evaluate(store: Store, fields: Fields, { reserves, reference, balanceYear }: Setting): Evaluation {
   const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));

@@ -10,7 +10,7 @@ import { InputError, quote, suggest } from "../model/errors.js";
 import type { Store } from "../model/store.js";
 import { bareName, columnsIn, decimalIn, fieldsIn, type Marks, markIn } from "./columns.js";
 import { type Field, FieldError, type Fields, refuse } from "./contract.js";
-import { type Evaluation, evaluate, type Setting } from "./evaluate.js";
+import { type Evaluation, evaluate, isOffYear, type Setting } from "./evaluate.js";
 import { MONEY_PLACES, VALUE_PLACES } from "./value.js";
 
 export interface PortfolioOptions {
@@ -33,6 +33,8 @@ export interface PortfolioTotals {
   contracts: number;
   bad: number;
   deviating: number;
+  /** Contracts whose age lies in another year than the balance year. */
+  offYear: number;
   /** The header of each column that was understood, by its field, and those that were only passed through. */
   read: Record<string, string>;
   passed: string[];
@@ -153,13 +155,14 @@ function messageOf(plan: Plan, error: unknown): string {
 export async function valuePortfolio(stream: RowStream, options: PortfolioOptions): Promise<PortfolioTotals> {
   const { file, compare } = options;
   const { delimiter } = stream;
-  const counts = { contracts: 0, bad: 0, deviating: 0 };
+  const counts = { contracts: 0, bad: 0, deviating: 0, offYear: 0 };
   const sums: bigint[] = [];
   const textOf = (cells: readonly string[]): string =>
     cells.map((cell) => quoted(asText(cell), delimiter)).join(delimiter);
 
   function resultsOf(plan: Plan, row: Row): string[] {
     const values = valueRow(plan, row, options);
+    if (isOffYear(values, options.setting)) counts.offYear++;
     const results = plan.outputs.map((name) => values[name] ?? "");
     if (plan.compared) {
       const computed = values[plan.compared];

@@ -1,10 +1,10 @@
 // Measures whole processes, each in turn with its yardstick. Usage: node bench.mjs [job] [default] [tenfold] [contracts]
+import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { rimrafSync } from "rimraf";
-import { $ } from "zx";
 import { listFiles } from "../../dist/formats/folder.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -17,14 +17,10 @@ function measure({ args, out, status = 0 }) {
   if (out) rimrafSync(join(dir, out));
   const env = { ...process.env, PEAK_FILE: join(dir, "peak") };
   const start = performance.now();
-  const result = $.sync({
-    cwd: dir,
-    env,
-    nothrow: true,
-    quiet: true,
-  })`${process.execPath} -r ${here("peak.cjs")} ${args}`;
+  // No shell in between: its start would be added to both sides, and flatter the ratio.
+  const result = spawnSync(process.execPath, ["-r", here("peak.cjs"), ...args], { cwd: dir, env });
   const seconds = (performance.now() - start) / 1000;
-  if (result.exitCode !== status) throw new Error(`${args.join(" ")} failed:\n${result.stderr}`);
+  if (result.status !== status) throw new Error(`${args.join(" ")} failed:\n${result.stderr}`);
   return { seconds, megabytes: readFileSync(env.PEAK_FILE, "utf8") / 1024 };
 }
 
@@ -58,7 +54,7 @@ function tenfold() {
     "dav2004r-b",
     ...Array.from({ length: 20 }, (_, n) => `dav2004r-b${n + 1}`),
   ];
-  const commuted = Object.entries({ "dav2004r-1st": 22, "dav2006hur-1st": 22, dav1997: 30, "destatis2003-05": 200 });
+  const commuted = Object.entries({ "dav2004r-1st": 26, "dav2006hur-1st": 26, dav1997: 30, "destatis2003-05": 200 });
   const tables = [...plain, ...commuted.map(([id, n]) => ({ id, interest: rates(n) }))];
   writeFileSync(join(dir, "ten.json"), JSON.stringify({ tables }));
   paired("ten times the default release", build("ten", "--config ten.json"), build("one"), 3, 11);
@@ -85,7 +81,7 @@ function contracts() {
   const row = (id) => {
     const [born, start] = [1950 + below(50), 60 + below(8)];
     const entry = 1999 + below(Math.min(25, born + start - 1998)) - born;
-    return `${id},${below(2) ? "male" : "female"},${born},${2025 - born},${entry},${start},${600 + below(30000)}.${10 + below(90)}\n`;
+    return `${id},${below(2) ? "male" : "female"},${born},${2024 - born},${entry},${start},${600 + below(30000)}.${10 + below(90)}\n`;
   };
   writeFileSync(join(dir, "in.csv"), "id,sex,born,age,entry_age,annuity_start,payment\n");
   for (let k = 0; k < 100; k++)

@@ -136,11 +136,10 @@ test("the summary names the columns that were read, and a near miss gets a warni
   expect(stderr.match(/Is it \w+/g)).toEqual(["Is it annuity_start", "Is it payment"]);
 });
 
-test("an age that does not fit the balance year is refused", () => {
-  expectRefusal(
-    run("sex,born,age,annuity_start,premium\nm,1975,30,65,0\n", "--balance-year 2024"),
-    /born in 1975 is not 30 in 2024/,
-  );
+test("an age that does not fit the balance year is pointed out", () => {
+  expect(
+    run("sex,born,age,annuity_start,premium\nm,1975,30,65,0\nm,1975,50,65,0\n", "--balance-year 2024"),
+  ).toMatchObject({ status: 0, stderr: expect.stringMatching(/^Warning: 1 of the rows have an age/) });
 });
 
 test("a file that cannot be read leaves no result", () => {
