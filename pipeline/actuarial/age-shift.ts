@@ -1,4 +1,4 @@
-import { annuityValue, type Order, orderOf, plainLife, premiumAnnuity } from "./annuity.js";
+import { annuityAt, annuityValue, type Order, orderOf, plainLife, premiumAnnuity } from "./annuity.js";
 import { annuitiesDue, discount } from "./commutation.js";
 import { div, type Fixed, ONE, toUnits } from "./fixed.js";
 import { at, cached, range } from "./lists.js";
@@ -103,13 +103,12 @@ export function shiftErrors(generation: ByAge, shifted: ByAge, ages: readonly nu
   const lastAge = Math.min(generation.length, shifted.length) - 1;
   const annual = (order: Order, age: number): Fixed =>
     div(annuityValue(plainLife(order, 65), age, Infinity, 0n), premiumAnnuity(plainLife(order, 65), age));
-  const single = (order: Order, age: number): Fixed => at(order.annuities, age);
   return ages.flatMap((age) => {
-    const errorOf = (premium: ShiftError["premium"], value: typeof single): ShiftError[] => [
+    const errorOf = (premium: ShiftError["premium"], value: typeof annuityAt): ShiftError[] => [
       { age, premium, error: div(value(approximate, age), value(exact, age)) - ONE },
     ];
     return [
-      ...(age <= Math.min(90, lastAge) ? errorOf("single", single) : []),
+      ...(age <= Math.min(90, lastAge) ? errorOf("single", annuityAt) : []),
       ...(age >= 15 && age < 65 && lastAge >= 65 ? errorOf("annual", annual) : []),
     ];
   });

@@ -1,4 +1,4 @@
-import { annuitiesDue, selectAnnuity, selectRate } from "./commutation.js";
+import { annuityStep, selectRate } from "./commutation.js";
 import { div, type Fixed, mul, ONE } from "./fixed.js";
 import { at } from "./lists.js";
 import type { ByAge } from "./projection.js";
@@ -7,8 +7,9 @@ import type { ByAge } from "./projection.js";
 export interface Order {
   q: ByAge;
   v: Fixed;
-  annuities: ByAge;
-  /** Filled as far as it is needed. Only its ratios are used, so a huge radix keeps every digit at old ages. */
+  /** ä from the last age downwards, as far as it has been needed. The first entry is the 0 past the last age. */
+  annuities: Fixed[];
+  /** As far as it has been needed. Only its ratios are used, so a huge radix keeps every digit at old ages. */
   D: Fixed[];
 }
 
@@ -20,7 +21,23 @@ export interface Life {
   start: number;
 }
 
-export const orderOf = (q: ByAge, v: Fixed): Order => ({ q, v, annuities: annuitiesDue(q, v), D: [ONE * ONE] });
+export const orderOf = (q: ByAge, v: Fixed): Order => ({ q, v, annuities: [0n], D: [ONE * ONE] });
+
+/** ä(x) on an order, without selection. */
+export function annuityAt({ q, v, annuities }: Order, age: number): Fixed {
+  for (let n = annuities.length; n <= q.length - age; n++)
+    annuities.push(annuityStep(at(q, q.length - n), v, at(annuities, n - 1)));
+  return at(annuities, Math.max(0, q.length - age));
+}
+
+/** ä at an age from the life's start on, with the selection factors that are still to come. */
+export function selectAnnuity({ payment, factors, start }: Omit<Life, "deferral">, age: number): Fixed {
+  const { q, v } = payment;
+  const end = Math.min(Math.max(start + factors.length, age), q.length);
+  let annuity = annuityAt(payment, end);
+  for (let x = end - 1; x >= age; x--) annuity = annuityStep(selectRate(at(q, x), factors, x - start), v, annuity);
+  return annuity;
+}
 
 export const plainLife = (order: Order, start: number): Life => ({
   deferral: order,
@@ -55,16 +72,13 @@ function endowment({ deferral, payment, factors, start }: Life, from: number, to
  * `reduction` is k(m), plus 1/m for payments in arrears.
  */
 export function annuityValue(life: Life, age: number, end: number, reduction: Fixed): Fixed {
-  const { q, v, annuities } = life.payment;
   const lifelongFrom = (x: number): Fixed =>
-    x >= q.length
-      ? 0n
-      : mul(endowment(life, age, x), selectAnnuity(q, v, life.factors, annuities, life.start, x) - reduction);
+    x >= life.payment.q.length ? 0n : mul(endowment(life, age, x), selectAnnuity(life, x) - reduction);
   return age >= end ? 0n : lifelongFrom(Math.max(age, life.start)) - lifelongFrom(end);
 }
 
 /** The value at `age` of a premium of 1, paid yearly in advance until the annuity starts. */
 export function premiumAnnuity({ deferral, start }: Life, age: number): Fixed {
   if (age >= start) return 0n;
-  return at(deferral.annuities, age) - mul(ratio(deferral, age, start), deferral.annuities[start] ?? 0n);
+  return annuityAt(deferral, age) - mul(ratio(deferral, age, start), annuityAt(deferral, start));
 }

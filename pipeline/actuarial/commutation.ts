@@ -64,27 +64,12 @@ export function annuitiesDue(q: ByAge, v: Fixed): Fixed[] {
   return annuities;
 }
 
-const annuityStep = (q: Fixed, v: Fixed, next: Fixed): Fixed => ONE + mul(v - mul(v, q), next);
+export const annuityStep = (q: Fixed, v: Fixed, next: Fixed): Fixed => ONE + mul(v - mul(v, q), next);
 
 /** The rate in a year of payment (0 is the first) with its selection factor. The closing 1 is never scaled. */
 export function selectRate(q: Fixed, factors: readonly Fixed[], year: number): Fixed {
   const factor = factors[year];
   return factor === undefined || q === ONE ? q : mul(factor, q);
-}
-
-/** ä at `age` of an annuity that started at `start`; `ultimate` holds the annuities on `q` without selection. */
-export function selectAnnuity(
-  q: ByAge,
-  v: Fixed,
-  factors: readonly Fixed[],
-  ultimate: ByAge,
-  start: number,
-  age: number = start,
-): Fixed {
-  const end = Math.min(Math.max(start + factors.length, age), q.length);
-  let annuity = ultimate[end] ?? 0n;
-  for (let x = end - 1; x >= age; x--) annuity = annuityStep(selectRate(at(q, x), factors, x - start), v, annuity);
-  return annuity;
 }
 
 /** k(m) of Destatis 2003/2005, section 1: ä(m) = ä − k(m) for m payments a year. */

@@ -44,7 +44,8 @@ export function toUnits(value: Fixed, places: number): bigint {
   return places < SCALE / 2 ? raised / ROOT / tenTo(SCALE / 2 - places) : raised / tenTo(SCALE - places);
 }
 
-export const fromUnits = (units: bigint, places: number): Fixed => units * tenTo(SCALE - places);
+export const fromUnits = (units: bigint, places: number): Fixed =>
+  units === 0n ? units : units * tenTo(SCALE - places);
 export const round = (value: Fixed, places: number): Fixed => fromUnits(toUnits(value, places), places);
 
 export function formatUnits(units: bigint, places: number, mark: string = "."): string {

@@ -53,28 +53,32 @@ export const loadTrend = (trend: Fixed, loading: Fixed): Fixed => -ln(exp(-trend
 export const improvement = (trend: Fixed): Fixed => ONE - exp(-trend);
 
 type Reduction = (age: number, year: number) => Fixed;
-const reductions: WeakMap<Trend, Reduction> = new WeakMap();
+/** About 2 MB each. A table needs at most four at a time. */
+const CACHED_TRENDS: number = 16;
+const reductions: Map<Trend, Reduction> = new Map();
 
 /** exp(−ΣF(x,u)) from the base year on, multiplied along the years so that each distinct F costs one exp. */
 function reductionOf(trend: Trend): Reduction {
-  const known = reductions.get(trend);
-  if (known) return known;
   const { baseYear, start, target, damping } = trend;
   const products: Fixed[][] = start.map(() => [ONE]);
   const yearly = new Map<Fixed, Fixed>();
-  const weights = new Map<number, Fixed>();
-  const reduction: Reduction = (age, year) => {
+  const factorFor = (F: Fixed): Fixed => cached(yearly, F, () => exp(-F));
+  // The trend stands still but for the years of its damping.
+  const settled = new Map<number, Fixed>();
+  const factorOf = (age: number, year: number): Fixed => {
+    const inYear = (): Fixed =>
+      factorFor(
+        target && damping ? mix(at(start, age), at(target, age), dampingWeight(damping, year)) : at(start, age),
+      );
+    return damping && year <= damping.from + damping.t2 ? inYear() : (settled.get(age) ?? cached(settled, age, inYear));
+  };
+  return (age, year) => {
     const product = at(products, age);
     for (let u = baseYear + product.length - 1; u < year; u++) {
-      const weight = damping && cached(weights, u, () => dampingWeight(damping, u));
-      const F = target && weight !== undefined ? mix(at(start, age), at(target, age), weight) : at(start, age);
-      const factor = cached(yearly, F, () => exp(-F));
-      product.push(mul(at(product, u - baseYear), factor));
+      product.push(mul(at(product, u - baseYear), factorOf(age, u)));
     }
     return at(product, year - baseYear);
   };
-  reductions.set(trend, reduction);
-  return reduction;
 }
 
 /** The unrounded rates of a birth cohort: 0 before the base year, and the closing 1 untouched. */
@@ -86,7 +90,7 @@ export function cohortRates(mortality: Mortality, cohort: number, phase: Phase =
   const base = (phase === "R" && mortality.selectBase) || mortality.base;
   const { trend } = mortality;
   if (!trend) return [...base];
-  const reduction = reductionOf(trend);
+  const reduction = cached(reductions, trend, () => reductionOf(trend), CACHED_TRENDS);
   return base.map((q, x) => (q === ONE ? q : cohort + x < trend.baseYear ? 0n : mul(q, reduction(x, cohort + x))));
 }
 

@@ -25,8 +25,9 @@ export function parseSums(text: string): Map<string, string> | undefined {
 
 /** An artifact's table and format, as DIGESTS names them. */
 function groupOf(path: string): string {
-  const [folder, table, ...rest] = path.split("/");
-  return `${rest.length > 0 ? table : "release"} ${folder === "tables" || folder === "commutation" ? "csv" : folder}`;
+  const parts = path.split("/", 3);
+  const format = parts[0] === "tables" || parts[0] === "commutation" ? "csv" : parts[0];
+  return `${parts.length > 2 ? parts[1] : "release"} ${format}`;
 }
 
 /** DIGESTS: one digest per table and format, taken over the checksum lines of its files. */

@@ -31,7 +31,6 @@ export interface Source {
   bytes(path: string): Buffer;
   open(path: string): Input;
   hash(path: string): string;
-  hashes: Map<string, string>;
 }
 
 /** True for the folder itself, too. */
@@ -121,7 +120,6 @@ export function sourceFrom(dir: string): Source {
     };
   }
   return {
-    hashes,
     open,
     bytes(path) {
       const bytes = attempt(path, readWhole);

@@ -120,8 +120,8 @@ export function seriesOf(table: TableInfo): Series[] {
         actives: cross(sexes, rates, endAges),
       }
     : {
-        rates: cross(sexes, cohorts),
         trend: only(table.trend),
+        rates: cross(sexes, cohorts),
         "selection-factors": only(table.selection),
         grundtafel: only(table.ageShift),
         "age-shift": only(table.ageShift),
@@ -141,10 +141,3 @@ export function seriesOf(table: TableInfo): Series[] {
 
 export const datasetCount = (tables: readonly TableInfo[]): number =>
   tables.flatMap(seriesOf).reduce((total, { keys }) => total + keys.length, 0);
-
-/** The commutation files of every cohort are most of a release, and nothing else rests on them. */
-export const isBulk = ({ keys }: Series): boolean => keys[0]?.cohort !== undefined && keys[0].interest !== undefined;
-
-/** The order in which series are written and verified. */
-export const seriesInOrder = (tables: readonly TableInfo[]): Series[] =>
-  tables.flatMap(seriesOf).sort((a, b) => Number(isBulk(a)) - Number(isBulk(b)));

@@ -111,6 +111,7 @@ export function cellAt(dataset: Dataset, row: number, column: number): bigint | 
   const upper = dataset.halves[offset] ?? 0;
   const lower = dataset.halves[offset + 1] ?? EMPTY;
   if (lower === EMPTY) return null;
+  if (upper === 0 && lower === 0) return 0n;
   const number = upper * HALF + lower;
   return Number.isSafeInteger(number) ? BigInt(number) : BigInt(upper) * BIG_HALF + BigInt(lower);
 }

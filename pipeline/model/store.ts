@@ -62,29 +62,35 @@ function rateColumnIn(store: Store, id: string, sex: Sex, cohort: number | undef
 export const ratesIn = (store: Store, id: string, sex: Sex, cohort?: number, phase: Phase = "A"): Fixed[] =>
   byAge(...rateColumnIn(store, id, sex, cohort, phase));
 
-const knownFactors: WeakMap<Dataset, Map<Sex, Fixed[]>> = new WeakMap();
+const extracts: WeakMap<Dataset, Map<string, readonly Fixed[]>> = new WeakMap();
+
+/** A column of a small dataset that thousands of values ask for. */
+const once = (dataset: Dataset, name: string, extract: () => readonly Fixed[]): readonly Fixed[] =>
+  cached(
+    cachedFor(extracts, dataset, () => new Map()),
+    name,
+    extract,
+  );
 
 /** One selection factor per year of payment; none if the table has none. */
 export function factorsIn(store: Store, id: string, sex: Sex): readonly Fixed[] {
   if (!store.table(id).selection) return [];
   const dataset = store.read({ table: id, kind: "selection-factors" });
-  return cached(
-    cachedFor(knownFactors, dataset, () => new Map()),
-    sex,
-    () => {
-      const [firstYears, lastYears] = [unitsOf(dataset, "first_year"), unitsOf(dataset, "last_year")];
-      return valuesOf(dataset, sex).flatMap((factor, row) =>
-        range(at(firstYears, row), at(lastYears, row)).map(() => factor),
-      );
-    },
-  );
+  return once(dataset, sex, () => {
+    const [firstYears, lastYears] = [unitsOf(dataset, "first_year"), unitsOf(dataset, "last_year")];
+    return valuesOf(dataset, sex).flatMap((factor, row) =>
+      range(at(firstYears, row), at(lastYears, row)).map(() => factor),
+    );
+  });
 }
 
 /** Both sexes share one Grundtafel file, so the one that closes first is cut at its first 1. */
 const upTo = <T>(closing: T, rates: T[]): T[] => rates.slice(0, rates.indexOf(closing) + 1 || undefined);
 
-export const grundtafelIn = (store: Store, id: string, sex: Sex): Fixed[] =>
-  upTo(ONE, byAge(store.read({ table: id, kind: "grundtafel" }), sex));
+export function grundtafelIn(store: Store, id: string, sex: Sex): readonly Fixed[] {
+  const dataset = store.read({ table: id, kind: "grundtafel" });
+  return once(dataset, sex, () => upTo(ONE, byAge(dataset, sex)));
+}
 
 /** The rates that a life commutation dataset rests on, from the first age, in units of their last place. */
 export function commutedRatesIn(store: Store, key: DatasetKey): { q: number[]; places: number } {

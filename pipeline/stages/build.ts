@@ -37,19 +37,23 @@ async function buildInto(
   const planned = manifestOf(loaded);
   const tick = counter(progress, "writing", datasetCount(planned.tables));
   verifier.begin(dir, planned);
-  const sink = await writeRelease(dir, loaded, () => {
+  const [manifest, sink] = await writeRelease(dir, loaded, () => {
     verifier.written();
     tick();
   });
-  const release = releaseAt(dir);
-  const report = loaded.config.formats.includes("html") ? await import("../report/release.js") : undefined;
-  const verification = await verifier.finish(release, progress);
+  const release = releaseAt(dir, manifest);
+  const verified = verifier.finish(release, progress);
+  // The plotting library loads while the second thread is still at work.
+  const [verification, report] = await Promise.all([
+    verified,
+    loaded.config.formats.includes("html") && import("../report/release.js"),
+  ]);
   if (verification.ok) {
     sink.put(VERIFICATION, jsonOf(verification));
     if (report) sink.put(REPORT, report.releaseReport(release, verification));
     writeSums(sink);
   }
-  return [release.manifest, verification];
+  return [manifest, verification];
 }
 
 /** Builds, verifies and publishes a release. Bad input is refused with an InputError. */

@@ -5,7 +5,7 @@ import { type Delivery, deliveriesOf } from "../formats/delivery.js";
 import { type Sink, sinkInto } from "../formats/folder.js";
 import { jsonOf } from "../formats/json.js";
 import { DIGESTS, MANIFEST, SUMS } from "../formats/release.js";
-import { pathOf, type Series, seriesInOrder, seriesOf } from "../model/catalog.js";
+import { pathOf, type Series, seriesOf } from "../model/catalog.js";
 import { FORMAT_VERSION, type Format, type Manifest, type ResolvedConfig } from "../model/manifest.js";
 import { TOOL_VERSION } from "../model/package.js";
 import type { Store } from "../model/store.js";
@@ -44,22 +44,17 @@ export const writeSums = (sink: Sink): void =>
   sink.put(SUMS, formatSums([...sink.hashes].filter(([path]) => path !== SUMS)));
 
 /** Writes all but the result of the verification. `tick` is called once a dataset is on disk in every format. */
-export async function writeRelease(dir: string, loaded: Loaded, tick: () => void): Promise<Sink> {
+export async function writeRelease(dir: string, loaded: Loaded, tick: () => void): Promise<[Manifest, Sink]> {
   const { config, tables } = loaded;
-  const all = seriesInOrder(tables.map(({ info }) => info));
+  const all = tables.flatMap(({ info }) => seriesOf(info));
   const deliveries = await deliveriesOf(config);
   const sink = sinkInto(dir);
   const store = computedStore(tables);
-  for (const delivery of deliveries.values())
-    delivery.prepare?.(
-      tables.flatMap(({ info }) => seriesOf(info)),
-      config,
-      sink,
-    );
+  for (const delivery of deliveries.values()) delivery.prepare?.(all, config, sink);
   for (const series of all) exportSeries(store, series, config, deliveries, sink, tick);
   const manifest = manifestOf(loaded, sink.hashes);
   sink.put(DIGESTS, digestsOf(manifest.artifacts));
   sink.put(MANIFEST, jsonOf(manifest));
   writeSums(sink);
-  return sink;
+  return [manifest, sink];
 }

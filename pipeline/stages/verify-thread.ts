@@ -1,17 +1,24 @@
 // The second thread of a build. It knows only the manifest and the files, and follows the writer through them.
 import { parentPort } from "node:worker_threads";
-import { checkContent } from "../checks/content.js";
-import { releaseAt } from "../formats/release.js";
-import { pathOf, seriesInOrder } from "../model/catalog.js";
+import { checkIntegrity } from "../checks/integrity/all.js";
+import { MANIFEST, readManifest, releaseAt } from "../formats/release.js";
+import { pathOf, seriesOf } from "../model/catalog.js";
+import type { Manifest } from "../model/manifest.js";
 import type { Assignment } from "./verify.js";
 
 parentPort?.once("message", async ({ dir, manifest, written, checked }: Assignment) => {
-  const paths = seriesInOrder(manifest.tables).flatMap(({ table, keys }) => keys.map((key) => pathOf(table, key)));
+  const paths = manifest.tables.flatMap(seriesOf).flatMap(({ table, keys }) => keys.map((key) => pathOf(table, key)));
   const positions = new Map(paths.map((path, n) => [path, n]));
   const waitFor = (path: string): void => {
-    const position = positions.get(path) ?? paths.length - 1;
+    const position = positions.get(path) ?? paths.length;
     // It looks again every two milliseconds: waking it for each file would cost the writer more.
     for (let n = Atomics.load(written, 0); n <= position; n = Atomics.load(written, 0)) Atomics.wait(written, 0, n, 2);
   };
-  parentPort?.postMessage(await checkContent(releaseAt(dir, manifest, waitFor), () => Atomics.add(checked, 0, 1)));
+  const final = (): Manifest => {
+    waitFor(MANIFEST);
+    return readManifest(dir);
+  };
+  parentPort?.postMessage(
+    await checkIntegrity(releaseAt(dir, manifest, waitFor), () => Atomics.add(checked, 0, 1), final),
+  );
 });

@@ -71,19 +71,21 @@ function lifeOf(store: Store, table: TableInfo, terms: Terms, person: Person, ba
     ? (person.cohort ?? refuse(person === terms ? "born" : "secondBorn", `${id} goes by year of birth. Give it.`))
     : 0;
   const order = (name: string, rates: () => Fixed[]): Order =>
-    remember(store, `${id} ${sex} ${cohort} ${terms.interest} ${name}`, () =>
+    remember(store, `${id} ${sex} ${terms.interest} ${name}`, () =>
       orderOf(rates(), discount(interestRate(terms.interest))),
     );
-  const ofPhase = (phase: Phase): Order => order(phase, () => ratesIn(store, id, sex, cohort, phase));
+  const ofPhase = (phase: Phase): Order => order(`${cohort} ${phase}`, () => ratesIn(store, id, sex, cohort, phase));
   if (basis === "aggregate") return plainLife(ofPhase("A"), start);
   if (basis === "select") {
     if (!table.select) throw new NotAvailable(`${id} has no selection, only the aggregate basis`);
     const factors = remember(store, `${id} ${sex} factors`, () => factorsIn(store, id, sex));
     return { deferral: ofPhase("A"), payment: ofPhase("R"), factors, start };
   }
-  const shifted = (): Fixed[] =>
-    shiftedRates(grundtafelIn(store, id, sex), shiftIn(store, id, sex, cohort), table.firstAge);
-  return plainLife(order("shifted", shifted), start);
+  const shift = remember(store, `${id} ${sex} ${cohort} shift`, () => shiftIn(store, id, sex, cohort));
+  return plainLife(
+    order(`shift ${shift}`, () => shiftedRates(grundtafelIn(store, id, sex), shift, table.firstAge)),
+    start,
+  );
 }
 
 const startOf = ({ annuityStart, entryAge, age }: Terms): number => annuityStart ?? entryAge ?? age;

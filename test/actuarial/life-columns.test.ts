@@ -1,12 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  annuitiesDue,
-  commutation,
-  discount,
-  paymentReduction,
-  selectAnnuity,
-} from "../../pipeline/actuarial/commutation.js";
+import { orderOf, selectAnnuity } from "../../pipeline/actuarial/annuity.js";
+import { annuitiesDue, commutation, discount, paymentReduction } from "../../pipeline/actuarial/commutation.js";
 import { fixed, fromUnits, ONE, toUnits, whole } from "../../pipeline/actuarial/fixed.js";
 import { lifeColumns } from "../../pipeline/actuarial/life-columns.js";
 import { lifeIdentityFault } from "../../pipeline/checks/integrity/life.js";
@@ -52,7 +47,8 @@ test("the vectors give the digits of the plain BigInt formulas, and the independ
       const rates = [...Array(firstAge).fill(0n), ...q.map((units) => fromUnits(BigInt(units), places))];
       const [v, age] = [discount(interest), rates.map((_, x) => whole(x))];
       const annuities = annuitiesDue(rates, v);
-      const select = rates.map((_, x) => selectAnnuity(rates, v, factors, annuities, x));
+      const payment = orderOf(rates, v);
+      const select = rates.map((_, x) => selectAnnuity({ payment, factors, start: x }, x));
       const exact = {
         age,
         ...commutation(rates, v),

@@ -166,7 +166,7 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
       ).toEqual(printed.map((row) => row.select));
 
       const bytes = readFileSync(files.RATES);
-      const length = Number(rows(out, "mainframe/transfer.csv")[0].lrecl);
+      const length = Number(rows(out, "mainframe/transfer.csv").find(({ file }) => file.endsWith("QX.dat")).lrecl);
       const damaged = scratch({
         short: bytes.subarray(0, -length),
         changed: bytes.map((byte, n) => (n === 9000 * length + 17 ? byte ^ 1 : byte)),

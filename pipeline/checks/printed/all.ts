@@ -15,7 +15,12 @@ export const PRINTED_CHECKS: Record<Folder, (store: Store) => PrintedCheck[]> = 
 };
 
 /** Rates with this many places reproduce every printed value that rests on them. */
-export const SAFE_DECIMALS: number = 8;
+const SAFE_DECIMALS: number = 8;
+
+export function roundingWarnings(decimals: number): string[] {
+  const rounded = `With ${decimals} decimals some printed values move by one unit, and the checks allow that`;
+  return decimals < SAFE_DECIMALS ? [`${rounded}. ${SAFE_DECIMALS} or more reproduce them all.`] : [];
+}
 
 function whyNotRun(store: Store, { needs = [], supplied }: PrintedCheck): string | undefined {
   const missing = needs.find((id) => !store.tables.some((table) => table.id === id));
