@@ -23,4 +23,7 @@ process.stdout.on("error", (error) => {
   if (systemCode(error) !== "EPIPE") report(error, "standard output");
 });
 
+// Once all is written there is no need to wait while Node takes its heap apart.
+process.once("beforeExit", () => process.exit());
+
 createProgram().parseAsync().catch(report);

@@ -47,18 +47,20 @@ export function ageShifts(
 ): number[] {
   const { window, cohorts } = recipe;
   const v = discount(recipe.interest);
-  const known = new Map<number, Fixed[]>();
-  const ratesOf = (cohort: number): Fixed[] => cached(known, cohort, () => cohortRates(mortality, cohort));
+  const firstRates = new Map<number, Fixed>();
+  const firstRateOf = (cohort: number): Fixed =>
+    cached(firstRates, cohort, () => at(cohortRates(mortality, cohort), firstAge));
   // The Grundtafel is read far below its first age, where it keeps its first rate.
   const lead = Math.max(0, cohorts.to - window.from) + 2 * grundtafel.length;
   const reference = annuitiesDue(shiftedRates(grundtafel, -lead, firstAge), v);
 
   return range(cohorts.from, cohorts.to).map((cohort) => {
-    const rates = ratesOf(cohort);
+    const rates = cohortRates(mortality, cohort);
+    firstRates.set(cohort, at(rates, firstAge));
     const youngest = window.from - cohort;
     // Below its first age a table keeps that age's base and trend, in the calendar year at hand.
     const q = range(youngest, rates.length - 1).map((x) =>
-      x < firstAge ? at(ratesOf(cohort + x - firstAge), firstAge) : at(rates, x),
+      x < firstAge ? firstRateOf(cohort + x - firstAge) : at(rates, x),
     );
     const shifts = annuitiesDue(q, v)
       .slice(0, window.to - window.from + 1)

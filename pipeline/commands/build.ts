@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { REPORT, VERIFICATION } from "../formats/release.js";
 import type { ConfigOptions } from "../inputs/config.js";
 import { describeDeviations, type Manifest, marksOf } from "../model/manifest.js";
+import type { Progress } from "../model/progress.js";
 import { build } from "../stages/build.js";
 import { complain, type ExitCode, print, progressLine, warn } from "./terminal.js";
 import { failureLines, integrityLine, totalsLine } from "./verdict.js";
@@ -21,8 +23,22 @@ function remarks({ tables }: Manifest): string[] {
   ];
 }
 
+/**
+ * Stops V8's young generation from growing once the writing starts: nearly all that follows is garbage at once, and
+ * touching fresh memory is a tenth of a short run. Set any earlier, the flag is undone by the start of a thread.
+ */
+const withSmallHeap =
+  (progress?: Progress): Progress =>
+  (step, done, total) => {
+    if (done === 1) setFlagsFromString("--semi-space-growth-factor=1");
+    progress?.(step, done, total);
+  };
+
 export async function buildCommand(options: ConfigOptions & { out?: string }): Promise<ExitCode> {
-  const { out, published, manifest, verification, warnings } = await build({ ...options, progress: progressLine() });
+  const { out, published, manifest, verification, warnings } = await build({
+    ...options,
+    progress: withSmallHeap(progressLine()),
+  });
   warn(warnings);
   if (options.config === undefined && existsSync("release.json"))
     warn(["release.json was not read. To build it, add --config release.json."]);

@@ -1,6 +1,6 @@
 import { createHash, type Hash } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readdirSync, readSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve, sep } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { explain, InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { byText, sha256 } from "./checksums.js";
@@ -48,7 +48,7 @@ export function sinkInto(dir: string): Sink {
   const hashes = new Map<string, string>();
   const folders = new Set<string>();
   const fileFor = (path: string): string => {
-    const folder = dirname(path);
+    const folder = path.slice(0, path.lastIndexOf("/") + 1);
     if (!folders.has(folder)) mkdirSync(join(dir, folder), { recursive: true });
     folders.add(folder);
     return `${dir}/${path}`;

@@ -1,4 +1,4 @@
-import { range } from "../actuarial/lists.js";
+import { cachedFor, range } from "../actuarial/lists.js";
 import type { Column, DatasetKey, Kind } from "./dataset.js";
 import { forSex, type TableInfo } from "./manifest.js";
 
@@ -101,7 +101,11 @@ export const lastAgeOf = (table: TableInfo, { sex }: Pick<DatasetKey, "sex">): n
  * Every dataset that a table has; the build writes exactly these, and verification expects them. Keys ascend by sex,
  * interest, cohort and end age, which is the order of the mainframe records.
  */
-export function seriesOf(table: TableInfo): Series[] {
+export const seriesOf = (table: TableInfo): Series[] => cachedFor(knownSeries, table, () => listSeries(table));
+
+const knownSeries: WeakMap<TableInfo, Series[]> = new WeakMap();
+
+function listSeries(table: TableInfo): Series[] {
   type Part = Omit<DatasetKey, "table" | "kind">;
   const cross = (...factors: Part[][]): Part[] =>
     factors.reduce((parts, factor) => parts.flatMap((part) => factor.map((more) => ({ ...part, ...more }))), [{}]);

@@ -51,7 +51,11 @@ export function startVerifier(): Verifier {
       verifyHere(release, progress, () => readManifest(release.dir));
     return { begin() {}, written() {}, finish, stop: async () => {} };
   }
-  const worker = new Worker(shippedPath("dist/thread/verify-thread.cjs"), { execArgv: [] });
+  // A small young generation is reused sooner, and touching fresh memory is a good part of a short run.
+  const worker = new Worker(shippedPath("dist/thread/verify-thread.cjs"), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 6 },
+  });
   const answer = once(worker, "message").then(([results]): CheckResult[] => results);
   // A fault of the thread surfaces in `finish`.
   answer.catch(() => {});
