@@ -54,6 +54,18 @@ export const describeSource = (source: Source): string =>
     })
     .join(" and ");
 
+/** The reader's remedies name the flags of `import`, which a build does not have. */
+async function columnsOf(sources: Sources, source: FileSource, quantity: Quantity): Promise<AgeColumn[]> {
+  try {
+    return readColumns(source.file, await sources.candidates(source), source, quantity);
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.problem.includes(" --")) throw error;
+    const hint =
+      'These are flags of `tafelwerk import`. In a config each is a key beside "file", as in {"file": …, "column": "C"}.';
+    throw new InputError(error.place, `${error.problem}\n${hint}`);
+  }
+}
+
 /** A source's columns by sex. A column that names no sex serves all of `anySex`, and is refused without it. */
 export async function readSource(
   sources: Sources,
@@ -65,7 +77,7 @@ export async function readSource(
   const result: BySex<AgeColumn> = {};
   for (const part of filesOf(source)) {
     const file = locate(folder, part.file);
-    for (const column of readColumns(file, await sources.candidates({ ...part, file }), part, quantity)) {
+    for (const column of await columnsOf(sources, { ...part, file }, quantity)) {
       const sexes = column.sex ? [column.sex] : anySex;
       if (!sexes) {
         const remedy =

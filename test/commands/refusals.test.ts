@@ -43,6 +43,7 @@ test.each([
     /its error cannot be stated/,
   ],
   [{ tables: ["dav1997"], actives: { mortality: "dav1994t" } }, /--supply dav1994t=FILE/],
+  [own({ base: { file: "open.csv", sheet: "A" } }), /Leave out --sheet.\n.*In a config each is a key beside "file"/],
   [own({ from: "own" }), /runs in a circle/],
   [own({ base: { file: "open.csv" } }), /open.csv, line 102: own ends with a rate below 1.*"tail"/],
   [own({ from: "dav2004r-1st", factor: "3" }), /factor: this makes the rate for male at age \d+ 1\./],
