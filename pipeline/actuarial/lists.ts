@@ -32,3 +32,10 @@ export function cachedFor<K extends object, V>(cache: WeakMap<K, V>, owner: K, m
   }
   return value;
 }
+
+/** The items by their key, in the order in which each key first occurs. */
+export function groupedBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) cached(groups, keyOf(item), () => []).push(item);
+  return groups;
+}

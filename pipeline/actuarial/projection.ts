@@ -70,7 +70,7 @@ function reductionOf(trend: Trend): Reduction {
       factorFor(
         target && damping ? mix(at(start, age), at(target, age), dampingWeight(damping, year)) : at(start, age),
       );
-    return damping && year <= damping.from + damping.t2 ? inYear() : (settled.get(age) ?? cached(settled, age, inYear));
+    return damping && year <= damping.from + damping.t2 ? inYear() : cached(settled, age, inYear);
   };
   return (age, year) => {
     const product = at(products, age);

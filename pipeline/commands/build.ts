@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
+import { groupedBy } from "../actuarial/lists.js";
 import { REPORT, VERIFICATION } from "../formats/release.js";
 import type { ConfigOptions } from "../inputs/config.js";
 import { describeDeviations, type Manifest, marksOf } from "../model/manifest.js";
@@ -11,13 +12,12 @@ import { failureLines, integrityLine, totalsLine } from "./verdict.js";
 
 /** What the one who signs must not overlook: tables that are not the published ones, and stand-ins. */
 function remarks({ tables }: Manifest): string[] {
-  const groups = new Map<string, string[]>();
-  for (const table of tables) {
-    const marks = marksOf(table).join(", ");
-    if (marks) groups.set(marks, [...(groups.get(marks) ?? []), table.id]);
-  }
+  const marked = tables.filter((table) => marksOf(table).length > 0);
+  const groups = groupedBy(marked, (table) => marksOf(table).join(", "));
   return [
-    ...[...groups].map(([marks, ids]) => `Marked as ${marks}: ${ids.join(", ")}. The manifest has the lineage.`),
+    ...[...groups].map(
+      ([marks, group]) => `Marked as ${marks}: ${group.map(({ id }) => id).join(", ")}. The manifest has the lineage.`,
+    ),
     ...tables.flatMap(({ id, actives, notes }) => (actives ? `${id}: ${notes.at(-1)}` : [])),
     ...tables.flatMap(({ id, ageShift }) => (ageShift?.overstatement ? `${id}: ${describeDeviations(ageShift)}` : [])),
   ];

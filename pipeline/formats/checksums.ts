@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import { groupedBy } from "../actuarial/lists.js";
 
 export const sha256 = (content: string | Uint8Array): string => hash("sha256", content);
 
@@ -32,10 +33,6 @@ function groupOf(path: string): string {
 
 /** DIGESTS: one digest per table and format, taken over the checksum lines of its files. */
 export function digestsOf(artifacts: Record<string, string>): string {
-  const groups = new Map<string, [string, string][]>();
-  for (const entry of Object.entries(artifacts)) {
-    const group = groupOf(entry[0]);
-    if (!groups.get(group)?.push(entry)) groups.set(group, [entry]);
-  }
+  const groups = groupedBy(Object.entries(artifacts), (entry) => groupOf(entry[0]));
   return formatSums([...groups].map(([group, sums]) => [group, sha256(formatSums(sums))]));
 }

@@ -20,6 +20,10 @@ export const recordsOf = ({ config }: Pick<Manifest, "config">): string[] => [
   ...(config.formats.includes("html") ? [REPORT] : []),
 ];
 
+/** Every file that belongs to a release. */
+export const listedIn = (manifest: Manifest): Set<string> =>
+  new Set([...Object.keys(manifest.artifacts), ...recordsOf(manifest)]);
+
 /** A release on disk. Its store reads the CSV files, as their consumer would. */
 export interface Release {
   dir: string;

@@ -61,11 +61,11 @@ export function explain(error: unknown, place?: string): unknown {
 }
 
 /** Runs `work`, and gives the place to any refusal that has none. The core refuses with a RangeError. */
-export function within<T>(place: string, work: () => T): T {
+export function within<T>(place: string, work: () => T, remedy?: string): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError(place, `${error.message}.`);
+    if (error instanceof RangeError) throw new InputError(place, `${error.message}.${remedy ? ` ${remedy}.` : ""}`);
     if (error instanceof InputError && !error.place) throw new InputError(place, error.problem);
     throw error;
   }

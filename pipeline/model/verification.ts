@@ -66,13 +66,14 @@ export function statusOf({ checked, withinTolerance, failed }: Totals): Status {
   return withinTolerance > 0 ? "withinTolerance" : "exact";
 }
 
-export function totalsOf(checks: readonly CheckResult[]): Totals {
+export function sumOf(parts: readonly Totals[]): Totals {
   const totals = noTotals();
-  for (const check of checks.filter(({ kind }) => kind === "printed")) {
-    for (const name of Object.keys(totals) as (keyof Totals)[]) totals[name] += check[name];
-  }
+  for (const part of parts) for (const name of Object.keys(totals) as (keyof Totals)[]) totals[name] += part[name];
   return totals;
 }
+
+export const totalsOf = (checks: readonly CheckResult[]): Totals =>
+  sumOf(checks.filter(({ kind }) => kind === "printed"));
 
 export const verificationOf = (checks: CheckResult[], warnings: string[]): Verification => ({
   ok: checks.every((check) => check.status !== "failed"),

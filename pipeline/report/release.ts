@@ -1,3 +1,4 @@
+import { groupedBy } from "../actuarial/lists.js";
 import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
 import { byText } from "../formats/checksums.js";
 import type { Release } from "../formats/release.js";
@@ -19,13 +20,7 @@ const placesOf = (checks: readonly CheckResult[]): string =>
 
 /** The checks by a text that each gives; one without it is left out. */
 function grouped(checks: readonly CheckResult[], textOf: (check: CheckResult) => string | undefined): CheckResult[][] {
-  const groups = new Map<string, CheckResult[]>();
-  for (const check of checks) {
-    const text = textOf(check);
-    if (text)
-      groups.set(`${check.publication} ${text}`, [...(groups.get(`${check.publication} ${text}`) ?? []), check]);
-  }
-  return [...groups.values()];
+  return [...groupedBy(checks.filter(textOf), (check) => `${check.publication} ${textOf(check)}`).values()];
 }
 
 function verdict({ manifest }: Release, { ok, totals, warnings }: Verification): Markup {

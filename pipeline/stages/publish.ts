@@ -16,7 +16,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { parseSums } from "../formats/checksums.js";
 import { isInside, listFiles } from "../formats/folder.js";
 import { takeLock } from "../formats/lock.js";
-import { DIGESTS, MANIFEST, readManifest, recordsOf, refuseInsideRelease } from "../formats/release.js";
+import { DIGESTS, listedIn, MANIFEST, readManifest, refuseInsideRelease } from "../formats/release.js";
 import { InputError, systemCode } from "../model/errors.js";
 
 export interface Staging {
@@ -62,7 +62,7 @@ function checkTarget(target: string, out: string): void {
     );
   }
   const manifest = readManifest(target, "Remove the folder, or choose another --out");
-  const ours = new Set([...Object.keys(manifest.artifacts), ...recordsOf(manifest)]);
+  const ours = listedIn(manifest);
   const added = files.filter((file) => !ours.has(file));
   if (added.length === 0) return;
   const names = added.slice(0, 5).join(", ") + (added.length > 5 ? ` and ${added.length - 5} more` : "");

@@ -78,7 +78,7 @@ function lifeOf(store: Store, table: TableInfo, terms: Terms, person: Person, ba
   if (basis === "aggregate") return plainLife(ofPhase("A"), start);
   if (basis === "select") {
     if (!table.select) throw new NotAvailable(`${id} has no selection, only the aggregate basis`);
-    const factors = remember(store, `${id} ${sex} factors`, () => factorsIn(store, id, sex));
+    const factors = factorsIn(store, id, sex);
     return { deferral: ofPhase("A"), payment: ofPhase("R"), factors, start };
   }
   const shift = remember(store, `${id} ${sex} ${cohort} shift`, () => shiftIn(store, id, sex, cohort));

@@ -1,6 +1,6 @@
 import { digestsOf, parseSums, sha256 } from "../../formats/checksums.js";
 import { listFiles } from "../../formats/folder.js";
-import { DIGESTS, REPORT, type Release, recordsOf, SUMS, VERIFICATION } from "../../formats/release.js";
+import { DIGESTS, listedIn, REPORT, type Release, SUMS, VERIFICATION } from "../../formats/release.js";
 import { pathOf, seriesOf } from "../../model/catalog.js";
 import { InputError } from "../../model/errors.js";
 import { shippedText, TOOL_VERSION } from "../../model/package.js";
@@ -15,7 +15,7 @@ function expect(tally: Tally, place: string, problem: string | false | undefined
 function checkPresence({ manifest }: Release, onDisk: ReadonlySet<string>, late: readonly string[]): CheckResult {
   const tally = newTally();
   const needed = manifest.tables.flatMap(seriesOf).flatMap(({ table, keys }) => keys.map((key) => pathOf(table, key)));
-  const listed = new Set([...Object.keys(manifest.artifacts), ...recordsOf(manifest)]);
+  const listed = listedIn(manifest);
   for (const path of new Set([...listed, ...needed, ...onDisk])) {
     const isMissing = !onDisk.has(path) && !late.includes(path);
     expect(
@@ -30,7 +30,7 @@ function checkPresence({ manifest }: Release, onDisk: ReadonlySet<string>, late:
 function checkSums({ manifest, source }: Release, onDisk: ReadonlySet<string>, late: readonly string[]): CheckResult {
   const tally = newTally();
   const sums = onDisk.has(SUMS) ? parseSums(source.bytes(SUMS).toString("utf8")) : undefined;
-  const listed = new Set([...Object.keys(manifest.artifacts), ...recordsOf(manifest)]);
+  const listed = listedIn(manifest);
   const problemOf = (path: string): string | undefined => {
     if (path === SUMS) {
       const stray = [...(sums?.keys() ?? [])].find((name) => !listed.has(name));

@@ -6,7 +6,7 @@ import { type Dataset, isCommuted } from "../../model/dataset.js";
 import { InputError } from "../../model/errors.js";
 import type { Format } from "../../model/manifest.js";
 import { TOOL_VERSION } from "../../model/package.js";
-import { type CheckResult, LISTED_FAILURES, noTotals, type Totals } from "../../model/verification.js";
+import { type CheckResult, LISTED_FAILURES, sumOf } from "../../model/verification.js";
 import { fail, newTally, pass, resultOf, skip, type Tally } from "../compare.js";
 import { disabilityIdentityFault } from "./disability.js";
 import { lifeIdentityFault } from "./life.js";
@@ -112,10 +112,11 @@ export function seriesResults(all: readonly Findings[], deliveries: Map<Format, 
   const formats = [...deliveries].map(([format, { title }]) => [`formats/${format}`, title] as const);
   return [...Object.entries(TITLES), ...formats].flatMap(([id, title]) => {
     const parts = all.flatMap((findings) => findings[id] ?? []);
-    const tally = newTally();
-    for (const part of parts) for (const name of Object.keys(noTotals()) as (keyof Totals)[]) tally[name] += part[name];
-    tally.failures = parts.flatMap(({ failures }) => failures).slice(0, LISTED_FAILURES);
-    tally.notRunReasons = [...new Set(parts.flatMap(({ notRunReasons }) => notRunReasons))];
+    const tally: Tally = {
+      ...sumOf(parts),
+      failures: parts.flatMap(({ failures }) => failures).slice(0, LISTED_FAILURES),
+      notRunReasons: [...new Set(parts.flatMap(({ notRunReasons }) => notRunReasons))],
+    };
     return parts.length > 0 ? resultOf({ id, kind: "integrity", title }, tally) : [];
   });
 }

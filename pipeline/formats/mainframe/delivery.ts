@@ -1,5 +1,5 @@
 import type { Series } from "../../model/catalog.js";
-import { InputError } from "../../model/errors.js";
+import { InputError, within } from "../../model/errors.js";
 import type { MainframeSettings, ResolvedConfig } from "../../model/manifest.js";
 import type { Delivery } from "../delivery.js";
 import { copybookOf } from "./copybook.js";
@@ -51,14 +51,6 @@ function transferSheet(layouts: readonly Layout[], { dataSetPrefix: prefix }: Ma
   return `${["file,data_set,recfm,lrecl,blksize,transfer,key_length,key_offset", ...rows.values()].join("\n")}\n`;
 }
 
-function refusing<T>(place: string, remedy: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof RangeError ? new InputError(place, `${error.message}. ${remedy}.`) : error;
-  }
-}
-
 export const mainframe: Delivery = {
   title: "the mainframe files decode to the CSV files, and their copybooks fit",
   prepare(all, config, sink) {
@@ -66,12 +58,14 @@ export const mainframe: Delivery = {
     const layouts = all.flatMap((series) => layoutsOf(series, config));
     for (const layout of layouts) {
       const { table } = layout.series;
-      refusing('the config\'s "name"', "The mainframe headers carry it: choose another", () =>
-        headerRecord(layout, config.name),
+      within(
+        'the config\'s "name"',
+        () => headerRecord(layout, config.name),
+        "The mainframe headers carry it: choose another",
       );
       sink.put(
         fileOf(layout, "cpy"),
-        refusing(`table ${table.id}`, 'Choose a shorter "shortName"', () => copybookOf(layout)),
+        within(`table ${table.id}`, () => copybookOf(layout), 'Choose a shorter "shortName"'),
       );
       sink.put(fileOf(layout, "sql"), ddlOf(layout, config.mainframe));
       sink.put(fileOf(layout, "load"), loadOf(layout, config.mainframe));
