@@ -1,7 +1,7 @@
 // An invented portfolio of annuitants. They die by DAV 2004 R, 2nd order, a little more with a small annuity and a little
 // less with a large one.
 import { format } from "../pipeline/actuarial/fixed.js";
-import { openStore } from "../pipeline/api/tables.js";
+import { openStore } from "../pipeline/inputs/store/open.js";
 import type { Sex } from "../pipeline/model/manifest.js";
 import { factorsIn, ratesIn, type Store } from "../pipeline/model/store.js";
 

@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import standalone from "ajv/dist/standalone/index.js";
 import { build } from "rolldown";
-import { parseJson } from "../pipeline/readers/json.js";
+import { parseJson } from "../pipeline/readers/formats/json.js";
 import { listFiles } from "../pipeline/release/folder.js";
 import { sha256 } from "../pipeline/util/hash.js";
 import { shippedPath, shippedText } from "../pipeline/util/package.js";
@@ -79,7 +79,7 @@ async function joinModules(entries: string[], folder: string, packages: string[]
 }
 
 await joinModules(["dist/cli.js"], "dist/bin", JOINED_PACKAGES);
-await joinModules(["dist/api/verify-thread.js", "dist/api/report-thread.js"], "dist/thread", [
+await joinModules(["dist/build/threads/verify-thread.js", "dist/build/threads/report-thread.js"], "dist/thread", [
   ...JOINED_PACKAGES,
   ...PLOT_PACKAGES,
 ]);

@@ -3,38 +3,43 @@ import { expect, test } from "vitest";
 import { listFiles } from "../pipeline/release/folder.js";
 import { ROOT, text } from "./support.js";
 
-/** A folder may import from itself and from those after it. */
-const LAYERS = [
-  "commands",
-  "api",
-  "explain",
-  "stages",
-  "report",
-  "experience",
-  "diff",
-  "checks",
-  "values",
-  "inputs",
-  "deliveries",
-  "release",
-  "readers",
-  "model",
-  "actuarial",
-  "util",
+/** A folder may import from itself and from the floors below its own. Folders on one floor do not know each other. */
+const FLOORS = [
+  ["commands"],
+  ["api"],
+  ["build", "portfolio", "experience"],
+  ["pricing", "pages"],
+  ["inputs"],
+  ["release"],
+  ["readers"],
+  ["model"],
+  ["actuarial"],
+  ["util"],
 ];
 
 const files = listFiles(join(ROOT, "pipeline")).filter((file) => file.includes("/"));
-const layerOf = (file) => LAYERS.indexOf(file.split("/")[0]);
+const folderOf = (file) => file.split("/")[0];
+const floorOf = (file) => FLOORS.findIndex((floor) => floor.includes(folderOf(file)));
 const importsOf = (file) =>
   [...text(ROOT, "pipeline", file).matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, name]) => name);
 
-test("imports point one way", () => {
-  const upwards = files.flatMap((file) =>
+test("imports point downwards, and no job imports another", () => {
+  const forbidden = files.flatMap((file) =>
     importsOf(file)
-      .filter((name) => name.startsWith(".") && layerOf(posix.join(file, "..", name)) < layerOf(file))
-      .map((name) => `${file} → ${name}`),
+      .filter((name) => name.startsWith("."))
+      .map((name) => posix.join(file, "..", name))
+      .filter((target) => folderOf(target) !== folderOf(file) && floorOf(target) <= floorOf(file))
+      .map((target) => `${file} → ${target}`),
   );
-  expect([upwards, files.filter((file) => layerOf(file) < 0)]).toEqual([[], []]);
+  expect([forbidden, files.filter((file) => floorOf(file) < 0)]).toEqual([[], []]);
+});
+
+test("outside the second opinion, an exported type has one definition", () => {
+  const names = files
+    .filter((file) => !file.includes("/second-opinion/"))
+    .flatMap((file) => [...text(ROOT, "pipeline", file).matchAll(/^export (?:type|interface|class) (\w+)/gm)])
+    .map(([, name]) => name);
+  expect(names.filter((name, n) => names.indexOf(name) < n)).toEqual([]);
 });
 
 test("the actuarial core knows no files", () => {

@@ -91,8 +91,12 @@ export function ageShifts(
             `no age of the Grundtafel reaches the annuity of cohort ${cohort}. Choose a later reference cohort, or end the cohorts before that one`,
           );
         onMatch?.({
-          ...{ cohort, age: youngest + t, shiftedAge: position - agesBelowZero, annuity },
-          ...{ atShiftedAge: at(grundtafelAnnuities, position), atNextAge: grundtafelAnnuities[position + 1] ?? 0n },
+          cohort,
+          age: youngest + t,
+          shiftedAge: position - agesBelowZero,
+          annuity,
+          atShiftedAge: at(grundtafelAnnuities, position),
+          atNextAge: grundtafelAnnuities[position + 1] ?? 0n,
         });
         return position - agesBelowZero - (youngest + t);
       });

@@ -1,7 +1,7 @@
 import { at } from "../util/lists.js";
 import { annuityStep, selectRate } from "./commutation.js";
 import { div, type Fixed, mul, ONE } from "./fixed.js";
-import { type PackedColumn, packed, valueAt, valueOrZero } from "./packed.js";
+import { type PackedColumn, packed, packedValueAt, valueOrZero } from "./packed.js";
 import type { ByAge } from "./projection.js";
 
 /** Rates at one interest rate, with the two columns from which every value on them follows. */
@@ -73,7 +73,7 @@ export const ratesOf = ({ deferral, payment, factors, start }: Life): Fixed[] =>
 export function ratioOfD(table: DecrementTable, from: number, to: number): Fixed {
   if (to <= from) return ONE;
   table.D ??= packed(discountedSurvivors(table));
-  return div(valueOrZero(table.D, to), valueAt(table.D, from));
+  return div(valueOrZero(table.D, to), packedValueAt(table.D, from));
 }
 
 /** The pure endowment: v^n times the probability of living from one age to another. */

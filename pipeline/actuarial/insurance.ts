@@ -3,7 +3,7 @@ import { cachedFor } from "../util/lists.js";
 import type { DecrementTable } from "./annuity.js";
 import { commutation } from "./commutation.js";
 import { div, type Fixed } from "./fixed.js";
-import { type PackedColumn, packed, valueAt, valueOrZero } from "./packed.js";
+import { type PackedColumn, packed, packedValueAt, valueOrZero } from "./packed.js";
 
 type Columns = Record<"D" | "M" | "R", PackedColumn>;
 const known: WeakMap<DecrementTable, Columns> = new WeakMap();
@@ -18,7 +18,7 @@ const columnsOf = (table: DecrementTable): Columns =>
 export function termInsurance(table: DecrementTable, age: number, end: number): Fixed {
   if (age >= end) return 0n;
   const { D, M } = columnsOf(table);
-  return div(valueAt(M, age) - valueOrZero(M, end), valueAt(D, age));
+  return div(packedValueAt(M, age) - valueOrZero(M, end), packedValueAt(D, age));
 }
 
 /**
@@ -29,7 +29,7 @@ export function refundValue(table: DecrementTable, age: number, end: number, pai
   if (age >= end) return 0n;
   const { D, M, R } = columnsOf(table);
   const Mz = valueOrZero(M, end);
-  const ofPaid = BigInt(paid) * (valueAt(M, age) - Mz);
-  const ofDue = due === 0 ? 0n : valueAt(R, age) - valueOrZero(R, age + due) - BigInt(due) * Mz;
-  return div(ofPaid + ofDue, valueAt(D, age));
+  const ofPaid = BigInt(paid) * (packedValueAt(M, age) - Mz);
+  const ofDue = due === 0 ? 0n : packedValueAt(R, age) - valueOrZero(R, age + due) - BigInt(due) * Mz;
+  return div(ofPaid + ofDue, packedValueAt(D, age));
 }

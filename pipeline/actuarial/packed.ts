@@ -31,7 +31,7 @@ export function packed(values: readonly Fixed[]): PackedColumn {
 }
 
 /** The value at an index that must exist, with every digit that it had. */
-export function valueAt({ length, width, words }: PackedColumn, index: number): Fixed {
+export function packedValueAt({ length, width, words }: PackedColumn, index: number): Fixed {
   const first = index * width;
   let value = words[first];
   if (value === undefined) throw new RangeError(`no element ${index} among ${length}`);
@@ -41,4 +41,4 @@ export function valueAt({ length, width, words }: PackedColumn, index: number): 
 
 /** For the columns that are 0 past the last age. */
 export const valueOrZero = (column: PackedColumn, index: number): Fixed =>
-  index < column.length ? valueAt(column, index) : 0n;
+  index < column.length ? packedValueAt(column, index) : 0n;

@@ -1,19 +1,19 @@
 // The stages in their order: load → project → commute → export → verify → publish.
 
+import { manifestOf, writeRelease, writeSums } from "../build/stages/export.js";
+import { load } from "../build/stages/load.js";
+import { stageRelease } from "../build/stages/publish.js";
+import { type Followers, startFollowers } from "../build/threads/followers.js";
 import { type ConfigOptions, readSettings } from "../inputs/config.js";
+import type { Loaded } from "../inputs/store/load.js";
 import { datasetCount } from "../model/catalog.js";
 import type { Manifest } from "../model/manifest.js";
 import type { Verification } from "../model/verification.js";
-import { jsonOf } from "../readers/json.js";
+import { jsonOf } from "../readers/formats/json.js";
 import { REPORT, releaseAt, VERIFICATION } from "../release/release.js";
 import type { Staging } from "../release/staging.js";
-import { manifestOf, writeRelease, writeSums } from "../stages/export.js";
-import { type Loaded, load } from "../stages/load.js";
-import { withShiftErrors } from "../stages/project.js";
-import { stageRelease } from "../stages/publish.js";
 import { asInputError, checkKeys } from "../util/errors.js";
 import { counter, type Progress } from "../util/progress.js";
-import { type Followers, startFollowers } from "./followers.js";
 
 export interface BuildOptions extends ConfigOptions {
   /** The release's folder; ./out by default. */
@@ -50,7 +50,7 @@ async function buildInto(
   if (verification.ok) {
     sink.put(VERIFICATION, jsonOf(verification));
     if (manifest.config.formats.includes("html")) {
-      const { releaseReport } = await import("../report/release.js");
+      const { releaseReport } = await import("../build/report/page.js");
       sink.put(REPORT, releaseReport(release, verification, await followers.plots(release)));
     }
     writeSums(sink);
@@ -76,8 +76,7 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const followers = startFollowers();
   let staging: Staging | undefined;
   try {
-    const given = await load(await readSettings(options));
-    const loaded = { ...given, tables: given.tables.map(withShiftErrors) };
+    const loaded = await load(await readSettings(options));
     staging = await stageRelease(out);
     const [manifest, verification] = await buildInto(staging.dir, loaded, followers, (...state) => {
       staging?.touch();

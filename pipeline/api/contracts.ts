@@ -1,22 +1,22 @@
 // The values of a file of contracts.
 
 import { statSync } from "node:fs";
+import { originOf, storeBehind } from "../inputs/store/open.js";
 import type { Store } from "../model/store.js";
-import { type DecimalMark, toleranceOf } from "../readers/numbers.js";
-import type { PersonOptions } from "../readers/persons.js";
-import { openRows, type RowStream } from "../readers/stream.js";
+import { csvSink } from "../portfolio/csv-sink.js";
+import { type ColumnChoices, headerScore } from "../portfolio/header.js";
+import type { PortfolioOptions } from "../portfolio/options.js";
+import { valuePortfolio } from "../portfolio/run.js";
+import type { ResultSink } from "../portfolio/sink.js";
+import type { PortfolioTotals } from "../portfolio/totals.js";
+import type { Contract } from "../pricing/fields.js";
+import { FIELD_NAMES } from "../pricing/fields.js";
+import { type DecimalMark, toleranceOf } from "../readers/formats/numbers.js";
+import type { PersonOptions } from "../readers/persons/codes.js";
+import { openRows, type RowStream } from "../readers/persons/stream.js";
 import type { Output } from "../release/folder.js";
 import { type FileOutput, fileOutput } from "../release/target.js";
 import { asInputError, checkChoice, checkKeys, InputError, quote } from "../util/errors.js";
-import type { Contract } from "../values/fields.js";
-import { FIELD_NAMES } from "../values/fields.js";
-import { csvSink } from "../values/portfolio/csv-sink.js";
-import { type ColumnChoices, headerScore } from "../values/portfolio/header.js";
-import type { PortfolioOptions } from "../values/portfolio/options.js";
-import { valuePortfolio } from "../values/portfolio/run.js";
-import type { ResultSink } from "../values/portfolio/sink.js";
-import type { PortfolioTotals } from "../values/portfolio/totals.js";
-import { originOf, storeBehind } from "./tables.js";
 import type { ValueOptions } from "./value.js";
 import { interpolationOf, settingOf } from "./value.js";
 
@@ -68,7 +68,7 @@ async function sinkFor(
   path: string = "",
 ): Promise<ResultSink> {
   if (!/\.xlsx$/i.test(path)) return csvSink(stream, output.write);
-  const { workbookSink } = await import("../values/portfolio/workbook/sink.js");
+  const { workbookSink } = await import("../portfolio/workbook/sink.js");
   return workbookSink(stream, options, { path, write: output.write, originOf });
 }
 

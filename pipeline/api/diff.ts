@@ -3,9 +3,9 @@ import { existsSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { rimraf } from "rimraf";
-import { compareReleases } from "../diff/releases.js";
-import type { CellChange, Diff } from "../diff/types.js";
-import { toleranceOf } from "../readers/numbers.js";
+import { compareReleases } from "../build/diff/releases.js";
+import type { CellChange, Diff } from "../build/diff/types.js";
+import { toleranceOf } from "../readers/formats/numbers.js";
 import { type Release, releaseAt } from "../release/release.js";
 import { asInputError, checkKeys, InputError } from "../util/errors.js";
 import type { Progress } from "../util/progress.js";
@@ -41,7 +41,7 @@ export async function diff(before: string, after: string, options: DiffOptions =
     if (existsSync(name)) return releaseAt(name);
     const temporary = mkdtempSync(join(tmpdir(), "tafelwerk-"));
     temporaries.push(temporary);
-    const built = await (await import("./from-git.js")).buildRef(name, config, temporary, progress);
+    const built = await (await import("../build/diff/from-git.js")).buildRef(name, config, temporary, progress);
     warnings.push(...built.warnings);
     return releaseAt(built.dir);
   }

@@ -1,12 +1,12 @@
 import { type Fixed, format, formatExact, formatUnits, round } from "../actuarial/fixed.js";
-import { replay } from "../explain/history.js";
-import { inputsOf } from "../explain/inputs.js";
-import { TRACERS } from "../explain/kinds/all.js";
-import type { Cell } from "../explain/kinds/tracer.js";
-import { columnIn, datasetAt, ROW_KEYS, type RowQuery, releaseHolding, rowIn } from "../explain/locate.js";
-import { mainframeFields } from "../explain/mainframe.js";
-import { emptySheet } from "../explain/sheet.js";
-import type { Explanation } from "../explain/types.js";
+import { replay } from "../build/explain/history.js";
+import { inputsOf } from "../build/explain/inputs.js";
+import { TRACERS } from "../build/explain/kinds/all.js";
+import type { TracedNumber } from "../build/explain/kinds/tracer.js";
+import { columnIn, datasetAt, ROW_KEYS, type RowQuery, releaseHolding, rowIn } from "../build/explain/locate.js";
+import { mainframeFields } from "../build/explain/mainframe.js";
+import { emptySheet } from "../build/explain/sheet.js";
+import type { Explanation } from "../build/explain/types.js";
 import { pathOf } from "../model/catalog.js";
 import { cellAt } from "../model/dataset.js";
 import { marksOf } from "../model/manifest.js";
@@ -33,7 +33,7 @@ const watchedStore = ({ manifest, source, store }: Release, notes: Set<string>):
     return store.read(key);
   });
 
-async function recompute(cell: Cell, places: number, delivered: string | null): Promise<Explanation["result"]> {
+async function recompute(cell: TracedNumber, places: number, delivered: string | null): Promise<Explanation["result"]> {
   let value: Fixed | null;
   try {
     value = await TRACERS[cell.key.kind](cell);
@@ -70,8 +70,15 @@ export async function explain(file: string, query: ExplainQuery = {}): Promise<E
   );
   const mainframe = mainframeFields(release, series, dataset, row, c);
 
-  const cell: Cell = {
-    ...{ sheet, store, info, key, column, row, index, age: index.age ?? 0 },
+  const cell: TracedNumber = {
+    sheet,
+    store,
+    info,
+    key,
+    column,
+    row,
+    index,
+    age: index.age ?? 0,
     sex: key.sex ?? info.sexes.find((sex) => column.split("_").includes(sex)) ?? at(info.sexes, 0),
     historyOf: async (id) => replay(await inputsOf(release, id, sheet.notes), manifest.config.interpolation),
   };
@@ -79,14 +86,22 @@ export async function explain(file: string, query: ExplainQuery = {}): Promise<E
   if (mainframe.length === 0) sheet.notes.add("This release has no mainframe files.");
   const hasWorkbooks = manifest.config.formats.includes("xlsx");
   const workbook = hasWorkbooks
-    ? (await import("../explain/workbook.js")).workbookPlace(release, info, dataset, row, c)
+    ? (await import("../build/explain/workbook.js")).workbookPlace(release, info, dataset, row, c)
     : undefined;
   if (hasWorkbooks && !workbook) sheet.notes.add("The table's workbook leaves these commutation numbers out.");
   return {
     ok: result?.equal !== false && workbook?.equal !== false && mainframe.every(({ equal }) => equal),
     release: { name: manifest.config.name, formatVersion: manifest.formatVersion, fingerprint: fingerprintOf(release) },
     table: { id: info.id, title: info.title, marks: marksOf(info) },
-    ...{ file: path, kind: key.kind, row: index, column },
-    ...{ steps: sheet.steps, result, delivered, mainframe, ...(workbook && { workbook }), notes: [...sheet.notes] },
+    file: path,
+    kind: key.kind,
+    row: index,
+    column,
+    steps: sheet.steps,
+    result,
+    delivered,
+    mainframe,
+    ...(workbook && { workbook }),
+    notes: [...sheet.notes],
   };
 }

@@ -1,14 +1,14 @@
 import { format, ONE, placesOf } from "../actuarial/fixed.js";
 import type { Tail } from "../inputs/descriptor.js";
-import { closeRates, ratesOf } from "../inputs/steps/base.js";
+import { closeRates, columnRatesOf } from "../inputs/steps/base.js";
 import { LIMITS } from "../model/limits.js";
-import type { Content, ReadOptions } from "../readers/candidate.js";
-import type { AgeColumn } from "../readers/column.js";
-import { CONTENT_NAMES } from "../readers/content.js";
-import { readInput } from "../readers/files.js";
-import type { Findings } from "../readers/findings.js";
-import { candidatesOf, readColumns } from "../readers/read.js";
-import { UNITS } from "../readers/words.js";
+import { readInput } from "../readers/formats/files.js";
+import { UNITS } from "../readers/formats/words.js";
+import type { ColumnContent, ReadOptions } from "../readers/rates/candidate.js";
+import type { AgeColumn } from "../readers/rates/column.js";
+import { CONTENT_NAMES } from "../readers/rates/content.js";
+import type { ColumnFindings } from "../readers/rates/findings.js";
+import { candidatesOf, readColumns } from "../readers/rates/read.js";
 import { checkChoice, checkKeys, InputError } from "../util/errors.js";
 import { at } from "../util/lists.js";
 
@@ -21,7 +21,7 @@ export interface Imported {
   /** One column, or one for men and one for women. The values have the file's own digits, unless converted. */
   columns: Pick<AgeColumn, "sex" | "firstAge" | "values">[];
   /** For each column, what it holds and why the reader thinks so. */
-  findings: Findings[];
+  findings: ColumnFindings[];
   /** What the user should know before building on it. */
   notes: string[];
 }
@@ -35,7 +35,7 @@ const CHOICES: Record<"sex" | "quantity" | "unit" | "decimal" | "tail", string[]
 };
 
 /** What no descriptor takes as rates, and where it belongs instead. */
-export const NOT_RATES: Partial<Record<Content, string>> = {
+export const NOT_RATES: Partial<Record<ColumnContent, string>> = {
   scale: "A descriptor takes them as its trend.",
   factors: "A descriptor takes them as its factorByAge.",
   lapses: "No descriptor takes them.",
@@ -81,7 +81,7 @@ export async function importTable(file: string, options: ImportOptions = {}): Pr
       notes.add(`These are ${CONTENT_NAMES[content]}, not rates of mortality. ${NOT_RATES[content]}`);
       return { sex, firstAge, values };
     }
-    const rates = ratesOf(column);
+    const rates = columnRatesOf(column);
     const last = at(rates, rates.length - 1);
     if (!tail || last === ONE) {
       const problem =

@@ -1,12 +1,12 @@
 // A new project, from the templates in sources/project/.
 import { closeSync, existsSync, lstatSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { readInput } from "../readers/files.js";
+import { hasPortableTool, PACKAGE_JSON, VENDORED } from "../build/init/dependency.js";
+import { tarballOfTool } from "../build/init/tarball.js";
+import { readInput } from "../readers/formats/files.js";
 import { refuseInsideRelease } from "../release/target.js";
 import { asInputError, checkChoice, checkKeys, InputError } from "../util/errors.js";
 import { shippedText } from "../util/package.js";
-import { hasPortableTool, PACKAGE_JSON, VENDORED } from "./init/dependency.js";
-import { tarballOfTool } from "./init/tarball.js";
 
 export interface InitOptions {
   /** Whose build job to write. The default is GitHub's. */

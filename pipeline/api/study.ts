@@ -1,13 +1,13 @@
 // From records or cells to actual against expected. Its code loads when it is called.
 import type { StudyEvent } from "../experience/cells.js";
-import type { Years } from "../experience/records/types.js";
-import type { Study } from "../experience/study.js";
+import type { Years } from "../experience/study/records/types.js";
+import type { Study } from "../experience/study/study.js";
+import type { TableOptions } from "../inputs/store/open.js";
 import type { Sex } from "../model/manifest.js";
-import type { PersonOptions } from "../readers/persons.js";
-import type { RowOptions } from "../readers/stream.js";
+import type { PersonOptions } from "../readers/persons/codes.js";
+import type { RowOptions } from "../readers/persons/stream.js";
 import { checkChoice, checkKeys, InputError } from "../util/errors.js";
 import type { Progress } from "../util/progress.js";
-import type { TableOptions } from "./tables.js";
 
 export interface StudyOptions extends PersonOptions, RowOptions, Pick<TableOptions, "config" | "supply" | "release"> {
   /** The folder for the cells, the JSON and the report. Without it nothing is written. */
@@ -73,5 +73,5 @@ function checkOptions(file: string, options: StudyOptions): void {
 
 export async function study(file: string, options: StudyOptions = {}): Promise<Study> {
   checkOptions(file, options);
-  return (await import("./study/run.js")).runStudy(file, options);
+  return (await import("../experience/study/run.js")).runStudy(file, options);
 }

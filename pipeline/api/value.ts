@@ -1,18 +1,18 @@
 // The values of one contract.
 
+import type { TableOptions } from "../inputs/store/open.js";
+import { type Interpolation, openStore, storeBehind } from "../inputs/store/open.js";
 import { interestName } from "../model/limits.js";
 import type { Store } from "../model/store.js";
+import { type Basis, basisOf } from "../pricing/cells.js";
+import type { Setting } from "../pricing/evaluate.js";
+import { evaluate } from "../pricing/evaluate.js";
+import type { Contract, ContractFields } from "../pricing/fields.js";
+import { FIELD_NAMES } from "../pricing/fields.js";
+import type { ReferenceChoice } from "../pricing/reference.js";
+import { neededTables, referenceOf, tablesOf } from "../pricing/reference.js";
+import { type Explained, explained } from "../pricing/schedule/explanation.js";
 import { checkChoice, checkKeys, InputError } from "../util/errors.js";
-import { type Basis, basisOf } from "../values/cells.js";
-import type { Setting } from "../values/evaluate.js";
-import { evaluate } from "../values/evaluate.js";
-import type { Contract, Fields } from "../values/fields.js";
-import { FIELD_NAMES } from "../values/fields.js";
-import type { ReferenceChoice } from "../values/reference.js";
-import { neededTables, referenceOf, tablesOf } from "../values/reference.js";
-import { type Explained, explained } from "../values/schedule/explanation.js";
-import type { TableOptions } from "./tables.js";
-import { type Interpolation, openStore, storeBehind } from "./tables.js";
 
 export interface ValueOptions {
   /** Adds the reserve for each year. */
@@ -79,7 +79,7 @@ export function value(tables: Store, contract: Contract, options: ValueOptions =
 
 /** Opens just the contract's table and the reference, unless the rows of a file may name any table. */
 export async function openTablesFor(
-  { config, release, supply, decimals, interpolate, table }: TableOptions & ReferenceChoice & Fields,
+  { config, release, supply, decimals, interpolate, table }: TableOptions & ReferenceChoice & ContractFields,
   { reference }: Setting,
   anyTable: boolean,
 ): Promise<Store> {

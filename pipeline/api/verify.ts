@@ -1,7 +1,7 @@
+import { verifyHere } from "../build/stages/verify.js";
 import { type CheckResult, noTotals, type Verification } from "../model/verification.js";
 import { readFingerprint } from "../release/fingerprint.js";
 import { MANIFEST, releaseAt } from "../release/release.js";
-import { verifyHere } from "../stages/verify.js";
 import type { Progress } from "../util/progress.js";
 
 function checkFingerprint(found: string | undefined, expected: string): CheckResult {

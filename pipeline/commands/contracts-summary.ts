@@ -1,24 +1,24 @@
 // What `value --contracts` says of the whole file.
 
+import type { RowFinding } from "../portfolio/findings.js";
+import type { ContractGroup } from "../portfolio/groups.js";
+import { snakeCase } from "../portfolio/outputs.js";
+import type { AmountTotals, Lack } from "../portfolio/sums.js";
+import type { PortfolioTotals } from "../portfolio/totals.js";
 import { at, groupedBy } from "../util/lists.js";
 import { count, several } from "../util/text.js";
-import type { Finding } from "../values/portfolio/findings.js";
-import type { Group } from "../values/portfolio/groups.js";
-import { snakeCase } from "../values/portfolio/outputs.js";
-import type { Lack, Totals } from "../values/portfolio/sums.js";
-import type { PortfolioTotals } from "../values/portfolio/totals.js";
 import { aligned } from "./terminal.js";
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
-function rowsAt({ rows, lines }: Pick<Finding, "rows" | "lines">): string {
+function rowsAt({ rows, lines }: Pick<RowFinding, "rows" | "lines">): string {
   return `${several(rows, "row")} (line${rows > 1 ? "s" : ""} ${lines.join(", ")}${rows > lines.length ? ", …" : ""})`;
 }
 
-export const findingLine = (finding: Finding): string =>
+export const findingLine = (finding: RowFinding): string =>
   `${rowsAt(finding)}${finding.rows > 1 ? ", the first" : ""}: ${finding.message}`;
 
-export function warningsOf({ warnings, offYear }: PortfolioTotals): string[] {
+export function portfolioWarningsOf({ warnings, offYear }: PortfolioTotals): string[] {
   const dated = `${count(offYear)} of the rows have an age that lies in another year than the balance year. They were valued at that age.`;
   return [...(offYear > 0 ? [dated] : []), ...warnings.map(findingLine)];
 }
@@ -32,8 +32,8 @@ function columnLines({ columns, passed }: PortfolioTotals): string[] {
 }
 
 const isFloored = (name: string): boolean => name.endsWith("Floored");
-const namesIn = (totals: Totals): string[] => Object.keys(totals).filter((name) => name !== "lacking");
-const listed = (totals: Totals, names: readonly string[]): string =>
+const namesIn = (totals: AmountTotals): string[] => Object.keys(totals).filter((name) => name !== "lacking");
+const listed = (totals: AmountTotals, names: readonly string[]): string =>
   names.map((name) => `${snakeCase(name.replace(/Floored$/, ""))} ${totals[name]}`).join(", ");
 
 /** Totals that lack the same rows are named together. */
@@ -61,11 +61,11 @@ function totalLines({ totals, negative, inMoney, contracts, bad }: PortfolioTota
   ];
 }
 
-function groupLines(groups: readonly Group[], { totals, negative, bad }: PortfolioTotals): string[] {
+function groupLines(groups: readonly ContractGroup[], { totals, negative, bad }: PortfolioTotals): string[] {
   const names = namesIn(totals).filter((name) => !isFloored(name) || Object.keys(negative).length > 0);
   const [first] = groups;
   if (!first) return [];
-  const totalOf = (group: Group, name: string): string => {
+  const totalOf = (group: ContractGroup, name: string): string => {
     const lacked = (group.totals.lacking?.[name]?.rows ?? 0) - group.bad;
     return `${group.totals[name] ?? "none"}${lacked > 0 ? ` (lacks ${count(lacked)})` : ""}`;
   };
@@ -79,7 +79,7 @@ function groupLines(groups: readonly Group[], { totals, negative, bad }: Portfol
   return ["", ...aligned([head, ...rows])];
 }
 
-export function summaryOf(result: PortfolioTotals, isCompared: boolean): string[] {
+export function portfolioSummaryOf(result: PortfolioTotals, isCompared: boolean): string[] {
   const { contracts, bad, deviating, groups = [] } = result;
   return [
     ...columnLines(result),

@@ -1,9 +1,9 @@
 import type { FileOptions } from "../api/contracts.js";
 import { valueFile } from "../api/contracts.js";
+import type { PortfolioOptions } from "../portfolio/options.js";
 import { InputError } from "../util/errors.js";
 import { count } from "../util/text.js";
-import type { PortfolioOptions } from "../values/portfolio/options.js";
-import { summaryOf, warningsOf } from "./contracts-summary.js";
+import { portfolioSummaryOf, portfolioWarningsOf } from "./contracts-summary.js";
 import { blockingOutput, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
 import { floorWarnings, topUpLines } from "./top-up-summary.js";
 
@@ -39,9 +39,10 @@ export async function contractsCommand(
   );
 
   const { bad, deviating } = result;
-  warn([...warningsOf(result), ...floorWarnings(result)]);
+  warn([...portfolioWarningsOf(result), ...floorWarnings(result)]);
   if (json) printJson(result);
-  else (out === undefined ? complain : print)(...summaryOf(result, compare !== undefined), ...topUpLines(result));
+  else
+    (out === undefined ? complain : print)(...portfolioSummaryOf(result, compare !== undefined), ...topUpLines(result));
   if (bad > 0)
     throw new InputError(given.file, `${count(bad)} of the rows could not be valued. Their column "error" says why.`);
   return deviating > 0 ? 1 : 0;

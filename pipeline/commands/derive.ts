@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { descriptorName, REPORT } from "../api/derive/folder.js";
 import { type DeriveOptions, derive } from "../api/derive.js";
-import type { Derivation } from "../experience/derivation.js";
+import type { Derivation } from "../experience/derive/derivation.js";
+import { DERIVE_REPORT, descriptorName } from "../experience/derive/folder.js";
 import {
   fitRows,
   priceRows,
@@ -10,7 +10,7 @@ import {
   selectionRows,
   tableText,
   trendRows,
-} from "../report/derive/words.js";
+} from "../experience/derive/page/words.js";
 import { aligned, type ExitCode, print, printJson, warn } from "./terminal.js";
 
 interface Flags extends DeriveOptions {
@@ -30,7 +30,7 @@ const summary = (result: Derivation, out: string): string[] => [
   ...block(trendRows(result)),
   ...block(priceRows(result), pricesText(result)),
   "",
-  `Judge the fit: ${join(out, REPORT)}`,
+  `Judge the fit: ${join(out, DERIVE_REPORT)}`,
   `To build it, list ${join(out, descriptorName(result.table.id))} under "descriptors" in a config.`,
 ];
 

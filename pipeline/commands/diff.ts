@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { type DiffOptions, diff } from "../api/diff.js";
-import { summaryOf } from "../diff/summary.js";
-import type { CellChange } from "../diff/types.js";
+import { diffSummaryOf } from "../build/diff/summary.js";
+import type { CellChange } from "../build/diff/types.js";
 import { writeWhole } from "../release/target.js";
 import { quoted } from "../util/csv.js";
 import { InputError } from "../util/errors.js";
@@ -22,7 +22,7 @@ export async function diffCommand(before: string, after: string | undefined, fla
   refuseSharedOutput(markdown, "--markdown", all || json);
   if (html && markdown && resolve(html) === resolve(markdown))
     throw new InputError("--markdown", "--html names the same file. Choose another.");
-  const report = html === undefined ? undefined : await import("../report/change.js");
+  const report = html === undefined ? undefined : await import("../build/diff/page/page.js");
   const map = report?.changeMap();
   const list = all ? blockingOutput() : undefined;
   list?.write(`${COLUMNS.join(",")}\n`);
@@ -38,8 +38,9 @@ export async function diffCommand(before: string, after: string | undefined, fla
   list?.close();
   if (report && map && html !== undefined) writeWhole(html, "--html", report.changeReport(result, map));
   warn(result.warnings);
-  if (markdown) writeReport(markdown, "--markdown", (await import("../report/markdown.js")).markdownSummary(result));
+  if (markdown)
+    writeReport(markdown, "--markdown", (await import("../build/diff/page/markdown.js")).markdownSummary(result));
   if (json) printJson(result);
-  else (all || markdown === STANDARD_OUTPUT ? complain : print)(...summaryOf(result));
+  else (all || markdown === STANDARD_OUTPUT ? complain : print)(...diffSummaryOf(result));
   return result.equal ? 0 : 1;
 }

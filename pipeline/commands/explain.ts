@@ -1,5 +1,5 @@
 import { type ExplainQuery, explain } from "../api/explain.js";
-import { explanationLines } from "../explain/text.js";
+import { explanationLines } from "../build/explain/text.js";
 import { type ExitCode, print, printJson } from "./terminal.js";
 
 export async function explainCommand(

@@ -1,14 +1,18 @@
 import { CONVERTED_PLACES, FORMULAS } from "../actuarial/conversion.js";
 import { type ImportOptions, importTable, NOT_RATES } from "../api/import.js";
-import { CONTENT_NAMES } from "../readers/content.js";
-import type { Findings } from "../readers/findings.js";
-import { isConvertible } from "../readers/verdict.js";
+import { CONTENT_NAMES } from "../readers/rates/content.js";
+import type { ColumnFindings } from "../readers/rates/findings.js";
+import { isConvertible } from "../readers/rates/verdict.js";
 import { range } from "../util/lists.js";
 import { complain, type ExitCode, print } from "./terminal.js";
 
-const AGES: Record<Findings["ages"]["value"], string> = { attained: "attained", entry: "at entry", group: "in groups" };
+const AGES: Record<ColumnFindings["ages"]["value"], string> = {
+  attained: "attained",
+  entry: "at entry",
+  group: "in groups",
+};
 
-function linesOf(findings: readonly Findings[]): string[] {
+function linesOf(findings: readonly ColumnFindings[]): string[] {
   const quantities = findings.map(({ quantity: { value, reason } }) => {
     const conversion = isConvertible(value) ? ` Converted by ${FORMULAS[value]} to ${CONVERTED_PLACES} places.` : "";
     return `Quantity: ${CONTENT_NAMES[value]}, since ${reason}.${conversion}`;
@@ -23,7 +27,7 @@ function linesOf(findings: readonly Findings[]): string[] {
  * What is not q keeps its name in the header, so that it is not taken for q when the output is read. A scale has the
  * plain header, which programs rely on.
  */
-function headerOf(findings: readonly Findings[]): string {
+function headerOf(findings: readonly ColumnFindings[]): string {
   const names = findings.map(({ quantity: { value }, sex }) => {
     const name = value === "scale" ? undefined : NOT_RATES[value] && value;
     return findings.length === 1 ? (name ?? "q") : [sex.value, name ?? []].flat().join("_");

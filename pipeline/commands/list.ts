@@ -1,4 +1,4 @@
-import { type Listing, listTables, type TableOptions } from "../api/tables.js";
+import { type Listing, listTables, type TableOptions } from "../inputs/store/open.js";
 import { marksOf } from "../model/manifest.js";
 import { aligned, type ExitCode, print, printJson } from "./terminal.js";
 

@@ -1,11 +1,11 @@
 // The text of `value --explain`.
-import type { Explanation } from "../values/schedule/explanation.js";
-import type { Schedule, ScheduleYear } from "../values/schedule/schedule.js";
-import type { Part } from "../values/schedule/stream.js";
+import type { ValueExplanation } from "../pricing/schedule/explanation.js";
+import type { Schedule, ScheduleYear } from "../pricing/schedule/schedule.js";
+import type { FlowPart } from "../pricing/schedule/stream.js";
 import { hyphenated } from "./flags.js";
 import { aligned } from "./terminal.js";
 
-const FLOWS: Record<Part, [head: string, meaning: string]> = {
+const FLOWS: Record<FlowPart, [head: string, meaning: string]> = {
   benefit: ["benefit", "an annuity as if paid at the year's start; a sum on death at its end"],
   guaranteed: ["guaranteed", "paid to all who reach the start, and each payment discounted from its own day"],
   withinYear: ["k(m)", "−k(m)·(1 − v·(1 − rate)) of the year's annuity, because it is paid in m parts"],
@@ -35,7 +35,7 @@ const TITLES: Record<Schedule["purpose"], string> = {
 };
 
 const words = (key: string): string => (/^[a-z]/.test(key) ? hyphenated(key).replaceAll("-", " ") : key);
-const partsOf = ({ flows }: Schedule): Part[] => Object.keys(flows) as Part[];
+const partsOf = ({ flows }: Schedule): FlowPart[] => Object.keys(flows) as FlowPart[];
 
 function flushRight(rows: readonly (readonly string[])[]): string[] {
   const width = (c: number): number => Math.max(...rows.map((row) => row[c]?.length ?? 0));
@@ -50,7 +50,7 @@ function yearLines(schedule: Schedule): string[] {
     words(key),
     (year) => year[key],
   ];
-  const flow = (part: Part): Column => [
+  const flow = (part: FlowPart): Column => [
     FLOWS[part][0],
     ({ flows }) => (/[1-9]/.test(flows[part] ?? "") ? flows[part] : ""),
     schedule.flows[part],
@@ -93,7 +93,7 @@ function scheduleLines(schedule: Schedule): string[] {
   ];
 }
 
-export function explanationLines({ schedules, steps }: Explanation): string[] {
+export function valueExplanationLines({ schedules, steps }: ValueExplanation): string[] {
   const used = new Set(schedules.flatMap(partsOf));
   const onTwoLives = schedules.some(({ years }) => years[0]?.inputs.secondRate);
   return [
@@ -105,7 +105,7 @@ export function explanationLines({ schedules, steps }: Explanation): string[] {
         ]
       : []),
     ...(schedules.some(({ years }) => years[0]?.inputs.incidence) ? ACTIVES : []),
-    ...aligned(Object.entries(FLOWS).flatMap(([part, row]) => (used.has(part as Part) ? [row] : []))),
+    ...aligned(Object.entries(FLOWS).flatMap(([part, row]) => (used.has(part as FlowPart) ? [row] : []))),
     ...schedules.flatMap(scheduleLines),
     "",
     ...aligned(

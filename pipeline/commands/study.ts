@@ -1,10 +1,8 @@
 import { join } from "node:path";
-import { STUDY_FILES } from "../api/study/folder.js";
 import { type StudyOptions, study } from "../api/study.js";
 import { EVENTS } from "../experience/analysis/judging.js";
 import type { Comparison, Ratio } from "../experience/analysis/types.js";
-import type { RecordSummary } from "../experience/records/types.js";
-import type { Study } from "../experience/study.js";
+import { STUDY_FILES } from "../experience/study/folder.js";
 import {
   causeName,
   decimal,
@@ -16,7 +14,9 @@ import {
   periodOf,
   recordsText,
   totalText,
-} from "../report/study/words.js";
+} from "../experience/study/page/words.js";
+import type { RecordSummary } from "../experience/study/records/types.js";
+import type { Study } from "../experience/study/study.js";
 import { InputError } from "../util/errors.js";
 import { count } from "../util/text.js";
 import { aligned, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";

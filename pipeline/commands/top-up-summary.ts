@@ -1,9 +1,9 @@
 // What `value --contracts` says of HUR's floor and of the run-off.
 
+import type { Lack } from "../portfolio/sums.js";
+import type { Floor, RunOff } from "../portfolio/top-up.js";
+import type { PortfolioTotals } from "../portfolio/totals.js";
 import { several } from "../util/text.js";
-import type { Lack } from "../values/portfolio/sums.js";
-import type { Floor, RunOff } from "../values/portfolio/top-up.js";
-import type { PortfolioTotals } from "../values/portfolio/totals.js";
 import { findingLine } from "./contracts-summary.js";
 import { runOffLines } from "./top-up.js";
 

@@ -1,6 +1,6 @@
 // The run-off as text, for one contract and for a file.
 
-import type { RunOffYear } from "../values/top-up/run-off.js";
+import type { RunOffYear } from "../pricing/top-up/run-off.js";
 import { aligned } from "./terminal.js";
 
 export const runOffLines = (years: readonly RunOffYear[]): string[] => [

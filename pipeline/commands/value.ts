@@ -1,20 +1,20 @@
-import type { TableOptions } from "../api/tables.js";
 import { openTablesFor } from "../api/value.js";
+import type { TableOptions } from "../inputs/store/open.js";
 import type { Store } from "../model/store.js";
+import { FieldError, refuseField } from "../pricing/cells.js";
+import { type Evaluation, evaluate, isOffYear, type Setting } from "../pricing/evaluate.js";
+import type { ContractFields } from "../pricing/fields.js";
+import { allFieldsOf } from "../pricing/fields.js";
+import { type ReferenceChoice, referenceOf } from "../pricing/reference.js";
+import { type Explained, explained } from "../pricing/schedule/explanation.js";
 import { InputError } from "../util/errors.js";
-import { FieldError, refuse } from "../values/cells.js";
-import { type Evaluation, evaluate, isOffYear, type Setting } from "../values/evaluate.js";
-import type { Fields } from "../values/fields.js";
-import { allFieldsOf } from "../values/fields.js";
-import { type ReferenceChoice, referenceOf } from "../values/reference.js";
-import { type Explained, explained } from "../values/schedule/explanation.js";
 import type { ContractsFlags } from "./contracts.js";
 import { hyphenated } from "./flags.js";
-import { explanationLines } from "./schedule.js";
+import { valueExplanationLines } from "./schedule.js";
 import { aligned, type ExitCode, print, printJson, warn } from "./terminal.js";
 import { runOffLines } from "./top-up.js";
 
-type Flags = Fields &
+type Flags = ContractFields &
   TableOptions &
   ReferenceChoice &
   ContractsFlags & { contracts?: string; reserves?: boolean; explain?: boolean };
@@ -83,14 +83,14 @@ async function run(flags: Flags): Promise<ExitCode> {
     ] as const
   ).find((name) => flags[name] !== undefined);
   if (stray) throw new InputError(`--${hyphenated(stray)}`, "this goes with --contracts. Add that.");
-  if (fields.table === undefined) refuse("table", "this is needed. `tafelwerk list` shows the tables.");
+  if (fields.table === undefined) refuseField("table", "this is needed. `tafelwerk list` shows the tables.");
   const result: Explained = (flags.explain ? explained : evaluate)(await storeFor(false), fields, setting);
   const { explanation, ...values } = result;
   if (isOffYear(values, setting))
     warn(["The age lies in another year than the balance year. The contract was valued at that age."]);
   if (values.warnings) warn(values.warnings);
   if (flags.json) printJson(result);
-  else print(...linesOf(values), ...(explanation ? explanationLines(explanation) : []));
+  else print(...linesOf(values), ...(explanation ? valueExplanationLines(explanation) : []));
   return 0;
 }
 

@@ -9,7 +9,7 @@ export async function verifyCommand(dir: string, { json, expect, junit }: Flags)
   checkReportFile(junit, "--junit");
   refuseSharedOutput(junit, "--junit", json);
   const verification = await verify(dir, { progress: progressLine(), expect });
-  if (junit) writeReport(junit, "--junit", (await import("../report/junit.js")).junitReport(verification));
+  if (junit) writeReport(junit, "--junit", (await import("../build/report/junit.js")).junitReport(verification));
   if (json) printJson(verification);
   else {
     warn(verification.warnings);

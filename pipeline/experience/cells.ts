@@ -10,7 +10,7 @@ export interface Amounts {
   exposureSquared: number;
 }
 
-export interface Cell {
+export interface StudyCell {
   sex: Sex;
   /** Both are missing in cells by age alone. */
   birthYear?: number;
@@ -31,7 +31,7 @@ export interface Cell {
 
 export interface Experience {
   /** In a fixed order, whatever the order of the file. */
-  cells: Cell[];
+  cells: StudyCell[];
   by: string[];
   /** The names of the classes of the yearly amount, where the records had one. */
   sizes?: string[];

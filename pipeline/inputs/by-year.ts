@@ -1,14 +1,14 @@
 // Reads a source by age and calendar year: each year as the one reader gives it, and no year or cell filled in.
 import type { Span } from "../actuarial/age-shift.js";
 import { type BySex, forSex, type Sex, sexesOf } from "../model/manifest.js";
-import type { Candidate, Purpose } from "../readers/candidate.js";
-import { choose } from "../readers/choose.js";
-import type { AgeColumn, ReadColumn } from "../readers/column.js";
-import { isMissing } from "../readers/numbers.js";
-import { fold, parseAge } from "../readers/words.js";
+import { isMissing } from "../readers/formats/numbers.js";
+import { fold, parseAge } from "../readers/formats/words.js";
+import type { Candidate, Purpose } from "../readers/rates/candidate.js";
+import { choose } from "../readers/rates/choose.js";
+import type { AgeColumn, ReadColumn } from "../readers/rates/column.js";
 import { InputError, quote } from "../util/errors.js";
 import { at, groupedBy, range } from "../util/lists.js";
-import type { FileSource, Source } from "./descriptor.js";
+import type { FileSource, SourceFiles } from "./descriptor.js";
 import { filesOf, locate, readSource, type Sources, withKeysHint } from "./sources.js";
 
 /** The columns of each year from `firstYear` on. All years have the same sexes, and a sex the same ages in all. */
@@ -39,7 +39,7 @@ function onSheet(candidates: Candidate[], { sheet }: FileSource): Candidate[] {
 }
 
 /** True if a file of the source has several years, and its options do not choose one. */
-export async function hasYears(sources: Sources, folder: string, source: Source): Promise<boolean> {
+export async function hasYears(sources: Sources, folder: string, source: SourceFiles): Promise<boolean> {
   for (const part of filesOf(source)) {
     const candidates = (await candidatesIn(sources, folder, part)).filter(({ points }) => points.length > 0);
     if (part.period !== undefined || periodsIn(onSheet(candidates, part)).length < 2) continue;
@@ -116,7 +116,7 @@ function checkAlike({ firstYear, years }: YearColumns, remedy: string): void {
 export async function readByYear(
   sources: Sources,
   folder: string,
-  source: Source,
+  source: SourceFiles,
   purpose: Purpose,
   { years: wanted, lastAge, anySex }: YearChoice,
 ): Promise<YearColumns<ReadColumn>> {

@@ -3,11 +3,11 @@
 import type { Span } from "../actuarial/age-shift.js";
 import type { Convertible } from "../actuarial/conversion.js";
 import { type BySex, type SourceRecord, sexesOf } from "../model/manifest.js";
-import type { AgeColumn } from "../readers/column.js";
+import type { AgeColumn } from "../readers/rates/column.js";
 import { INPUTS } from "../release/release.js";
 import { range } from "../util/lists.js";
 import type { YearColumns } from "./by-year.js";
-import type { Descriptor, Source } from "./descriptor.js";
+import type { Descriptor, SourceFiles } from "./descriptor.js";
 import { filesOf, locate, type Sources } from "./sources.js";
 
 export type DescriptorOrigin = "shipped" | "supplied" | "own";
@@ -27,7 +27,7 @@ export interface Conversions {
 }
 
 /** The clean CSV of each source that a descriptor's steps read. */
-export type Kept = Map<Source, string | ({ csv: string; byYear?: Span } & Conversions)>;
+export type Kept = Map<SourceFiles, string | ({ csv: string; byYear?: Span } & Conversions)>;
 
 export const csvOfRows = (rows: readonly (readonly (string | number)[])[]): string =>
   rows.map((cells) => `${cells.join(",")}\n`).join("");
@@ -78,7 +78,7 @@ export function carriedOf(
   const files: Carried["files"] = {};
   const read: SourceRecord[] = [];
   const resolved = (value: unknown, keys: string[]): unknown => {
-    const held = kept.get(value as Source);
+    const held = kept.get(value as SourceFiles);
     if (held === undefined) {
       if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
       return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, resolved(part, [...keys, key])]));
@@ -86,7 +86,7 @@ export function carriedOf(
     const file = `${INPUTS}/${descriptor.id}/${keys.join("-")}.csv`;
     const { csv, ...conversions } = typeof held === "string" ? { csv: held } : held;
     files[file] = csv;
-    const originals = filesOf(value as Source).map(({ file: original, ...options }) => ({
+    const originals = filesOf(value as SourceFiles).map(({ file: original, ...options }) => ({
       ...sources.recordOf(locate(folder, original)),
       ...options,
     }));

@@ -1,5 +1,5 @@
 import type { BySex, SourceRecord } from "../model/manifest.js";
-import type { ReadOptions } from "../readers/candidate.js";
+import type { ReadOptions } from "../readers/rates/candidate.js";
 
 // The types of schemas/table.schema.json. docs/own-tables.md explains each key.
 
@@ -8,7 +8,7 @@ export interface FileSource extends ReadOptions {
 }
 
 /** One file, or one for each sex. */
-export type Source = FileSource | FileSource[];
+export type SourceFiles = FileSource | FileSource[];
 
 /** One value for all, or one for each sex. */
 export type PerSex<T> = T | BySex<T>;
@@ -20,8 +20,8 @@ export interface Tail {
 
 export interface TrendDescriptor {
   kind: "force" | "improvement";
-  start: Source;
-  target?: Source;
+  start: SourceFiles;
+  target?: SourceFiles;
   beyond?: "zero" | "last";
 }
 
@@ -37,7 +37,7 @@ export interface AgeBand extends BySex<string> {
 }
 
 export interface Margin {
-  portfolio: Source;
+  portfolio: SourceFiles;
   direction: "down" | "up";
   confidence: string;
   error: string;
@@ -53,12 +53,12 @@ export interface ShiftDescriptor {
 }
 
 export interface DisabilityDescriptor {
-  incidence: Source;
-  secondOrders?: Record<string, Source>;
+  incidence: SourceFiles;
+  secondOrders?: Record<string, SourceFiles>;
   /** The columns of the two select tables, one for each year of disability. */
   years: string[];
-  mortality: Source;
-  reactivation: Source;
+  mortality: SourceFiles;
+  reactivation: SourceFiles;
 }
 
 /** A shipped table that takes a file from the user, and the columns that it looks for in it. */
@@ -93,9 +93,9 @@ export interface Descriptor {
   provenance?: string;
   notes?: string[];
   from?: string;
-  base?: Source;
-  selectBase?: Source;
-  baseByYear?: { rates: Source; years?: string | number; lastAge?: number };
+  base?: SourceFiles;
+  selectBase?: SourceFiles;
+  baseByYear?: { rates: SourceFiles; years?: string | number; lastAge?: number };
   tail?: Tail;
   baseYear?: number;
   trend?: TrendDescriptor;
@@ -111,7 +111,7 @@ export interface Descriptor {
   undampedWeight?: string;
   unisex?: { maleShare: string; entryAge?: number };
   ageShift?: ShiftDescriptor;
-  printedAgeShift?: { grundtafel: Source; shifts: { file: string } };
+  printedAgeShift?: { grundtafel: SourceFiles; shifts: { file: string } };
   supply?: Supply;
   /** The year in whose balance sheet a shipped table is the reference for reserves. */
   balanceYear?: number;
@@ -119,7 +119,7 @@ export interface Descriptor {
 }
 
 /** A descriptor, with where it came from. */
-export interface Entry {
+export interface DescriptorEntry {
   descriptor: Descriptor;
   /** The folder that its paths start from. */
   folder: string;

@@ -1,14 +1,14 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { decodeText } from "../readers/encoding.js";
-import { readInput } from "../readers/files.js";
-import { checked, type Document, parseJson, shippedDocument } from "../readers/json.js";
+import { decodeText } from "../readers/formats/encoding.js";
+import { readInput } from "../readers/formats/files.js";
+import { checked, type Document, parseJson, shippedDocument } from "../readers/formats/json.js";
 import { InputError, quote, suggest } from "../util/errors.js";
-import type { Descriptor, Entry } from "./descriptor.js";
+import type { Descriptor, DescriptorEntry } from "./descriptor.js";
 import { locate, type Sources } from "./sources.js";
 
 /** Every known table by its id, with the file that describes it, if it has one of its own. */
-export type Registry = Map<string, Entry & { file?: string }>;
+export type Registry = Map<string, DescriptorEntry & { file?: string }>;
 
 /** A descriptor file holds one descriptor or a list of them. */
 function register(registry: Registry, file: string, text: string, shipped: boolean): void {
@@ -17,12 +17,13 @@ function register(registry: Registry, file: string, text: string, shipped: boole
     : checked("table", parseJson(file, text), file, text);
   const { value } = document;
   for (const [n, descriptor] of [value].flat().entries()) {
-    const placeOf: Entry["placeOf"] = (...path) => document.placeOf(...(Array.isArray(value) ? [n] : []), ...path);
+    const placeOf: DescriptorEntry["placeOf"] = (...path) =>
+      document.placeOf(...(Array.isArray(value) ? [n] : []), ...path);
     add(registry, { descriptor, folder: dirname(file), shipped, placeOf, file });
   }
 }
 
-function add(registry: Registry, entry: Entry & { file?: string }): void {
+function add(registry: Registry, entry: DescriptorEntry & { file?: string }): void {
   const { id, supply } = entry.descriptor;
   if (registry.has(id)) {
     throw new InputError(entry.placeOf("id"), `there is already a table ${quote(id)}. Give yours an id of its own.`);
@@ -48,7 +49,7 @@ export async function addDescriptors(
   sources: Sources,
   descriptors: readonly (string | Descriptor)[],
   folder: string,
-  placeOf: Entry["placeOf"],
+  placeOf: DescriptorEntry["placeOf"],
 ): Promise<void> {
   for (const [n, descriptor] of descriptors.entries()) {
     if (typeof descriptor === "string") {
@@ -60,7 +61,7 @@ export async function addDescriptors(
   }
 }
 
-export function entryOf(registry: Registry, id: string, place: string): Entry & { file?: string } {
+export function entryOf(registry: Registry, id: string, place: string): DescriptorEntry & { file?: string } {
   const entry = registry.get(id);
   if (entry) return entry;
   throw new InputError(place, `there is no table ${quote(id)}. ${suggest(id, [...registry.keys()])}`);

@@ -18,10 +18,10 @@ import { checkSurplusSexes } from "./steps/sexes.js";
 import { interpolate, loadTrends, readTrend, setDamping } from "./steps/trend.js";
 import { makeUnisex } from "./steps/unisex.js";
 import { withSupplied } from "./supplied.js";
-import { type Context, refuse, type Step, type Table } from "./table.js";
+import { type Context, type DescriptorStep, refuse, type Table } from "./table.js";
 
 /** A descriptor's keys take effect in this order, whatever their order in the file. */
-export const STEPS: Step[] = [
+export const STEPS: DescriptorStep[] = [
   readBase,
   readBaseByYear,
   readDisability,

@@ -1,16 +1,16 @@
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { BySex, SourceRecord } from "../model/manifest.js";
-import type { Candidate, Purpose } from "../readers/candidate.js";
-import type { ReadColumn } from "../readers/column.js";
-import { textGrid } from "../readers/delimited.js";
-import { decodeText } from "../readers/encoding.js";
-import { lineOf, readInput } from "../readers/files.js";
-import { candidatesOf, readColumns } from "../readers/read.js";
+import { textGrid } from "../readers/formats/delimited.js";
+import { decodeText } from "../readers/formats/encoding.js";
+import { lineOf, readInput } from "../readers/formats/files.js";
+import type { Candidate, Purpose } from "../readers/rates/candidate.js";
+import type { ReadColumn } from "../readers/rates/column.js";
+import { candidatesOf, readColumns } from "../readers/rates/read.js";
 import { InputError } from "../util/errors.js";
 import { sha256 } from "../util/hash.js";
 import { at, cached } from "../util/lists.js";
 import { byText } from "../util/text.js";
-import type { FileSource, Source } from "./descriptor.js";
+import type { FileSource, SourceFiles } from "./descriptor.js";
 
 /** Reads each input file once, and remembers its checksum for the manifest. */
 export interface Sources {
@@ -51,10 +51,10 @@ export function openSources(
   };
 }
 
-export const filesOf = (source: Source): FileSource[] => (Array.isArray(source) ? source : [source]);
+export const filesOf = (source: SourceFiles): FileSource[] => (Array.isArray(source) ? source : [source]);
 
 /** For the lineage: "base-1999.csv (aggregate_1st_male, aggregate_1st_female)". */
-export const describeSource = (source: Source): string =>
+export const describeSource = (source: SourceFiles): string =>
   filesOf(source)
     .map(({ file, sheet, period, column, male, female, entryAge }) => {
       const choices = [sheet, period, column, male, female, entryAge].filter((choice) => choice !== undefined);
@@ -81,7 +81,7 @@ const columnsOf = (sources: Sources, source: FileSource, purpose: Purpose): Prom
 export async function readSource(
   sources: Sources,
   folder: string,
-  source: Source,
+  source: SourceFiles,
   purpose: Purpose,
   anySex?: readonly (keyof BySex<unknown>)[],
 ): Promise<BySex<ReadColumn>> {

@@ -1,6 +1,6 @@
 // A file that the user supplies for a shipped table.
 import { resolve } from "node:path";
-import type { ReadOptions } from "../readers/candidate.js";
+import type { ReadOptions } from "../readers/rates/candidate.js";
 import { shippedText } from "../util/package.js";
 import type { SuppliedFile } from "./config.js";
 import type { Descriptor, FileSource, Supply } from "./descriptor.js";

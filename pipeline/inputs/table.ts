@@ -3,12 +3,12 @@ import type { Disability } from "../actuarial/disability.js";
 import { type Fixed, fixed, placesOf } from "../actuarial/fixed.js";
 import { type ByAge, baseRates, type Mortality } from "../actuarial/projection.js";
 import { type AgeShiftInfo, type BySex, forSex, type Sex, sexesOf, type TableInfo } from "../model/manifest.js";
-import type { Purpose } from "../readers/candidate.js";
-import type { AgeColumn } from "../readers/column.js";
+import type { Purpose } from "../readers/rates/candidate.js";
+import type { AgeColumn } from "../readers/rates/column.js";
 import { InputError } from "../util/errors.js";
 import type { YearChoice, YearColumns } from "./by-year.js";
 import type { Carried, Kept } from "./carried.js";
-import type { Descriptor, PerSex, Source } from "./descriptor.js";
+import type { Descriptor, PerSex, SourceFiles } from "./descriptor.js";
 import type { Sources } from "./sources.js";
 
 export interface Selection {
@@ -54,10 +54,10 @@ export interface Context {
   sources: Sources;
   folder: string;
   interpolation: "rates" | "trends";
-  read(source: Source, purpose: Purpose, anySex?: readonly Sex[]): Promise<BySex<AgeColumn>>;
+  read(source: SourceFiles, purpose: Purpose, anySex?: readonly Sex[]): Promise<BySex<AgeColumn>>;
   /** True for a source with several years, of which its options choose none. */
-  hasYears(source: Source): Promise<boolean>;
-  readByYear(source: Source, purpose: Purpose, choice: YearChoice): Promise<YearColumns>;
+  hasYears(source: SourceFiles): Promise<boolean>;
+  readByYear(source: SourceFiles, purpose: Purpose, choice: YearChoice): Promise<YearColumns>;
   /** A source that is not read whole by `read` is noted here by its step. */
   kept: Kept;
   placeOf(...path: (string | number)[]): string;
@@ -65,7 +65,7 @@ export interface Context {
 }
 
 /** Applies one part of a descriptor. A step that has nothing to do returns the table as it is. */
-export type Step = (table: Table, context: Context) => Table | Promise<Table>;
+export type DescriptorStep = (table: Table, context: Context) => Table | Promise<Table>;
 
 export const sexesIn = (table: Table): Sex[] => sexesOf(table.mortality ?? table.disability ?? {});
 

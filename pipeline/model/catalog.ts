@@ -5,7 +5,7 @@ import type { KeyPart } from "./kinds/kind.js";
 import type { TableInfo } from "./manifest.js";
 
 /** All of a table's datasets of one kind. They share their columns. */
-export interface Series {
+export interface DatasetSeries {
   table: TableInfo;
   kind: Kind;
   columns: Column[];
@@ -21,9 +21,9 @@ export const pathOf = (table: TableInfo, key: DatasetKey): string => KINDS[key.k
  * Every dataset that a table has; the build writes exactly these, and verification expects them. Keys ascend by sex,
  * interest, cohort and end age, which is the order of the mainframe records.
  */
-export const seriesOf = (table: TableInfo): Series[] => cachedFor(knownSeries, table, () => listSeries(table));
+export const seriesOf = (table: TableInfo): DatasetSeries[] => cachedFor(knownSeries, table, () => listSeries(table));
 
-const knownSeries: WeakMap<TableInfo, Series[]> = new WeakMap();
+const knownSeries: WeakMap<TableInfo, DatasetSeries[]> = new WeakMap();
 
 const choicesOf = (table: TableInfo): { [P in KeyPart]: Pick<DatasetKey, P>[] } => ({
   sex: table.sexes.toSorted().map((sex) => ({ sex })),
@@ -34,7 +34,7 @@ const choicesOf = (table: TableInfo): { [P in KeyPart]: Pick<DatasetKey, P>[] } 
 
 const kindsOf = (table: TableInfo): Kind[] => (Object.keys(KINDS) as Kind[]).filter((kind) => KINDS[kind].isIn(table));
 
-function listSeries(table: TableInfo): Series[] {
+function listSeries(table: TableInfo): DatasetSeries[] {
   const choices = choicesOf(table);
   return kindsOf(table).flatMap((kind) => {
     const keys = KINDS[kind].keyedBy.reduce<DatasetKey[]>(

@@ -37,12 +37,17 @@ export interface Dataset extends Cells {
 export const isCommuted = (key: DatasetKey): boolean => key.interest !== undefined;
 
 /** Unrounded values by column name. */
-export type Values = Record<string, readonly (Fixed | null)[]>;
+export type ValuesByColumn = Record<string, readonly (Fixed | null)[]>;
 
 export const rowCount = (dataset: Dataset): number => countCells(dataset) / dataset.columns.length;
 
 /** The one place where values are rounded for delivery. */
-export function datasetOf(key: DatasetKey, columns: readonly Column[], values: Values, firstRow: number = 0): Dataset {
+export function datasetOf(
+  key: DatasetKey,
+  columns: readonly Column[],
+  values: ValuesByColumn,
+  firstRow: number = 0,
+): Dataset {
   const rows = (values[at(columns, 0).name]?.length ?? 0) - firstRow;
   const dataset = { key, columns, ...zeroCells(rows * columns.length) };
   for (const [c, { name, places }] of columns.entries()) {

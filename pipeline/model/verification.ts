@@ -7,7 +7,7 @@ export interface Totals {
   notRun: number;
 }
 
-export type Status = "exact" | "withinTolerance" | "failed" | "notRun";
+export type CheckStatus = "exact" | "withinTolerance" | "failed" | "notRun";
 
 /** How far a computed value may lie from the printed one, in units of the last printed place, and why. */
 export interface Tolerance {
@@ -30,7 +30,7 @@ export interface CheckResult extends Totals {
   /** Where the values are printed. */
   table?: string;
   title: string;
-  status: Status;
+  status: CheckStatus;
   tolerance?: Tolerance;
   notRunReasons: string[];
   /** The first failures; `failed` counts them all. */
@@ -72,7 +72,7 @@ export const LISTED_FAILURES: number = 20;
 
 export const noTotals = (): Totals => ({ checked: 0, exact: 0, withinTolerance: 0, failed: 0, notRun: 0 });
 
-export function statusOf({ checked, withinTolerance, failed }: Totals): Status {
+export function statusOf({ checked, withinTolerance, failed }: Totals): CheckStatus {
   if (failed > 0) return "failed";
   if (checked === 0) return "notRun";
   return withinTolerance > 0 ? "withinTolerance" : "exact";

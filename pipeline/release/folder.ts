@@ -26,7 +26,7 @@ export interface Input {
 }
 
 /** Reads the files of a folder. A file that was read to its end is not read again for its SHA-256. */
-export interface Source {
+export interface FolderReader {
   bytes(path: string): Buffer;
   open(path: string): Input;
   hash(path: string): string;
@@ -94,7 +94,7 @@ function readWhole(file: string): Buffer {
   }
 }
 
-export function sourceFrom(dir: string): Source {
+export function sourceFrom(dir: string): FolderReader {
   const hashes = new Map<string, string>();
   function attempt<T>(path: string, work: (file: string) => T): T {
     try {

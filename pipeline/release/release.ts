@@ -4,10 +4,10 @@ import { columnsOf, pathOf } from "../model/catalog.js";
 import { FORMAT_VERSION, type Manifest } from "../model/manifest.js";
 import { damageIn } from "../model/shape.js";
 import { makeStore, type Store } from "../model/store.js";
-import { checked } from "../readers/json.js";
+import { checked } from "../readers/formats/json.js";
 import { asInputError, InputError } from "../util/errors.js";
 import { parseCsv } from "./csv.js";
-import { type Source, sourceFrom } from "./folder.js";
+import { type FolderReader, sourceFrom } from "./folder.js";
 
 export const MANIFEST: string = "manifest.json";
 export const SUMS: string = "SHA256SUMS";
@@ -32,7 +32,7 @@ export const listedIn = (manifest: Manifest): Set<string> =>
 export interface Release {
   dir: string;
   manifest: Manifest;
-  source: Source;
+  source: FolderReader;
   store: Store;
 }
 
@@ -68,7 +68,7 @@ export function readManifest(dir: string, remedy: string = "Restore it, or build
 export function releaseAt(
   dir: string,
   manifest: Manifest = readManifest(dir),
-  source: Source = sourceFrom(dir),
+  source: FolderReader = sourceFrom(dir),
 ): Release {
   const store = makeStore(manifest.tables, (table, key) => {
     const path = pathOf(table, key);

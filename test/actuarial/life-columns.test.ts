@@ -5,12 +5,12 @@ import { annuitiesDue, commutation, discount, paymentReduction } from "../../pip
 import { DigitVector } from "../../pipeline/actuarial/digits/vector.js";
 import { fixed, format, fromUnits, toUnits, whole } from "../../pipeline/actuarial/fixed.js";
 import { lifeColumns } from "../../pipeline/actuarial/life-columns.js";
-import { interestOf } from "../../pipeline/checks/second-opinion/commutation/interest.js";
-import { fillLife, fillLifeBy } from "../../pipeline/checks/second-opinion/commutation/life.js";
-import { wideVectors } from "../../pipeline/checks/second-opinion/commutation/vectors.js";
-import { fromText } from "../../pipeline/checks/second-opinion/commutation/wide.js";
-import { cellText, freshRoom } from "../../pipeline/checks/second-opinion/sheets/cells.js";
-import { formFor } from "../../pipeline/checks/second-opinion/sheets/forms.js";
+import { interestOf } from "../../pipeline/build/checks/second-opinion/commutation/interest.js";
+import { fillLife, fillLifeBy } from "../../pipeline/build/checks/second-opinion/commutation/life.js";
+import { wideVectors } from "../../pipeline/build/checks/second-opinion/commutation/vectors.js";
+import { fromText } from "../../pipeline/build/checks/second-opinion/commutation/wide.js";
+import { cellText, freshRoom } from "../../pipeline/build/checks/second-opinion/sheets/cells.js";
+import { formFor } from "../../pipeline/build/checks/second-opinion/sheets/forms.js";
 import { columnsOf } from "../../pipeline/model/catalog.js";
 import { datasetOf } from "../../pipeline/model/dataset.js";
 import { interestName, interestRate } from "../../pipeline/model/limits.js";

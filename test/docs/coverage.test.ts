@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { RECIPES } from "../../pipeline/checks/audit/all.js";
-import { PRINTED_CHECKS } from "../../pipeline/checks/printed/all.js";
-import { PUBLICATIONS, publicationIn } from "../../pipeline/checks/publication.js";
+import { RECIPES } from "../../pipeline/build/checks/audit/all.js";
+import { PRINTED_CHECKS } from "../../pipeline/build/checks/printed/all.js";
+import { PUBLICATIONS, publicationIn } from "../../pipeline/build/checks/publication.js";
 import { makeStore } from "../../pipeline/model/store.js";
 import { count } from "../../pipeline/util/text.js";
 import { ROOT } from "../support.js";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { checked } from "../../pipeline/readers/json.js";
+import { checked } from "../../pipeline/readers/formats/json.js";
 import { listFiles } from "../../pipeline/release/folder.js";
 import { CLI, GIT_USER, program, ROOT, scratch, text } from "../support.js";
 

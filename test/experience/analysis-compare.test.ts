@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openStore, rates } from "../../pipeline/api/tables.js";
-import { compare } from "../../pipeline/experience/analysis/compare.js";
+import { compareWithTable } from "../../pipeline/experience/analysis/compare.js";
 import { answers } from "../../pipeline/experience/analysis/questions.js";
+import { openStore, rates } from "../../pipeline/inputs/store/open.js";
 import { ROOT, rows, scratch } from "../support.js";
 
 const descriptors = [{ id: "mixed", from: "dav2004r-2nd", unisex: { maleShare: "0.4" } }];
@@ -20,7 +20,7 @@ const cell = (parts) => ({
   ...parts,
 });
 const study = (cells, table = "dav2004r-2nd", event = "death", more = {}) =>
-  compare({ cells: cells.map(cell), by: [], notes: [], warnings: [], ...more }, store, table, event);
+  compareWithTable({ cells: cells.map(cell), by: [], notes: [], warnings: [], ...more }, store, table, event);
 const expectedAt = (q) => -1000 * Math.log(1 - q);
 const printed = (file, age) =>
   rows(ROOT, "sources", file).find((row) => Number(row.age) === age && row.sex !== "female");
@@ -91,7 +91,13 @@ test.each([
   [{ age: 70, duration: 1 }, "dav1997", "death", /age is outside/],
 ])("%j is left out of both sides against %s", (parts, table, event, reason) =>
   expect(study([parts], table, event)).toMatchObject({
-    ...{ exposure: 0, deaths: 0, expected: 0, ratio: null, low: null, high: null, breakdowns: [] },
+    exposure: 0,
+    deaths: 0,
+    expected: 0,
+    ratio: null,
+    low: null,
+    high: null,
+    breakdowns: [],
     leftOut: [{ reason: expect.stringMatching(reason), exposure: 1000, deaths: 10 }],
   }),
 );
@@ -143,7 +149,7 @@ test("whatever the cells, nothing is lost, each breakdown adds up, and every fig
       fc.constantFrom("death", "death", "death", "disability", "reactivation"),
       (cells, table, event) => {
         const experience = { cells, by: ["Tarif"], notes: [], warnings: [] };
-        const result = compare(experience, store, table, event);
+        const result = compareWithTable(experience, store, table, event);
         const sum = (items, key) => items.reduce((total, item) => total + item[key], 0);
         for (const key of ["exposure", "deaths"])
           expect(sum([result, ...result.leftOut], key)).toBeCloseTo(sum(cells, key), 4);

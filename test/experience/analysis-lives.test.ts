@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openStore } from "../../pipeline/api/tables.js";
-import { compare } from "../../pipeline/experience/analysis/compare.js";
+import { compareWithTable } from "../../pipeline/experience/analysis/compare.js";
 import { answers } from "../../pipeline/experience/analysis/questions.js";
-import { countRecords } from "../../pipeline/experience/records/count.js";
+import { countRecords } from "../../pipeline/experience/study/records/count.js";
+import { openStore } from "../../pipeline/inputs/store/open.js";
 import { scratch } from "../support.js";
 import { simulateRecords } from "./simulate.js";
 
@@ -15,7 +15,7 @@ async function studyOf(simulation) {
   const dir = scratch({ "lives.csv": simulateRecords(store, { table, years, lives: 100_000, ...simulation }) });
   const { experience } = await countRecords(join(dir, "lives.csv"), { years });
   const verdicts = answers(experience, store, [table], "death").map(({ question, verdict }) => [question, verdict]);
-  return { ...compare(experience, store, table, "death"), verdicts: Object.fromEntries(verdicts) };
+  return { ...compareWithTable(experience, store, table, "death"), verdicts: Object.fromEntries(verdicts) };
 }
 
 test("lives simulated from a table give back 100 % within the interval", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { openStore } from "../../pipeline/api/tables.js";
-import { compare } from "../../pipeline/experience/analysis/compare.js";
+import { compareWithTable } from "../../pipeline/experience/analysis/compare.js";
 import { answers, tablesForAnswers } from "../../pipeline/experience/analysis/questions.js";
+import { openStore } from "../../pipeline/inputs/store/open.js";
 import { range } from "../../pipeline/util/lists.js";
 import { scratch } from "../support.js";
 import { simulateCells } from "./simulate.js";
@@ -53,7 +53,7 @@ test("where the table is right, each interval and test errs about once in twenty
   const errors = { count: 0, amount: 0, selection: 0, trend: 0 };
   for (const seed of range(1, 200)) {
     const experience = simulated({ seed, years: { from: 2010, to: 2014 } });
-    const result = compare(experience, store, SECOND, "death");
+    const result = compareWithTable(experience, store, SECOND, "death");
     const { selection, trend } = ask(experience);
     errors.count += Number(result.low > 1 || result.high < 1);
     errors.amount += Number(result.amounts.low > 1 || result.amounts.high < 1);
@@ -85,7 +85,7 @@ test("a margin that is gone is unsafe, and one that is just used up is open", ()
 
 test("the margin against chance is u/√(the deaths expected in a year) where all amounts are equal", () => {
   const experience = withCells(simulated(), () => ({ amounts: undefined }));
-  const yearly = compare(experience, store, SECOND, "death").expected / 10;
+  const yearly = compareWithTable(experience, store, SECOND, "death").expected / 10;
   expect(ask(experience).margin).toMatchObject({
     weight: "count",
     figures: { fluctuation: expect.closeTo(1.644854 / Math.sqrt(yearly), 5) },
@@ -110,7 +110,7 @@ test("no selection effect is found and is safe; a stronger one is unsafe", () =>
 test("a level that depends on age is not taken for selection, though new annuitants are younger", () => {
   const experience = withCells(simulated(), (cell) => {
     const exposure = cell.age < 75 === (cell.duration === 6) ? 1000 : 20_000;
-    const { expected } = compare({ cells: [{ ...cell, exposure }], by: [] }, store, SECOND, "death");
+    const { expected } = compareWithTable({ cells: [{ ...cell, exposure }], by: [] }, store, SECOND, "death");
     return { exposure, deaths: expected * (cell.age < 75 ? 1.3 : 0.8), amounts: undefined };
   });
   const { verdict, figures } = ask(experience).selection;

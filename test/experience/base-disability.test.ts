@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { deriveDisability } from "../../pipeline/experience/base/disability.js";
+import { deriveDisability } from "../../pipeline/experience/derive/base/disability.js";
 import { disabilityIn } from "../../pipeline/model/store.js";
 import { range } from "../../pipeline/util/lists.js";
 import { context, experienceOf, rateAt, store } from "./base-support.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { poisson } from "../../pipeline/experience/base/poisson.js";
+import { poisson } from "../../pipeline/experience/derive/base/poisson.js";
 import { InputError } from "../../pipeline/util/errors.js";
 import { derive, force, gompertz } from "./base-support.js";
 

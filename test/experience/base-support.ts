@@ -1,5 +1,5 @@
-import { openStore } from "../../pipeline/api/tables.js";
-import { deriveBase } from "../../pipeline/experience/base/base.js";
+import { deriveBase } from "../../pipeline/experience/derive/base/base.js";
+import { openStore } from "../../pipeline/inputs/store/open.js";
 import { range } from "../../pipeline/util/lists.js";
 
 export const { store } = await openStore({ tables: ["dav2004r-2nd", "destatis2003-05", "dav1997"] });

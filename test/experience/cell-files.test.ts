@@ -2,7 +2,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { holdsCells, readCells } from "../../pipeline/experience/cell-files/read.js";
-import { cellsCsv } from "../../pipeline/experience/cells-csv.js";
+import { cellsCsv } from "../../pipeline/experience/study/cells-csv.js";
 import { InputError } from "../../pipeline/util/errors.js";
 import { written } from "../readers/samples.js";
 import { outside, rows, scratch } from "../support.js";
@@ -19,7 +19,14 @@ describe("a study's own cells", () => {
   test("are added up over the columns that are not asked for", async () =>
     expect((await read(own, { by: ["tariff"] })).cells).toEqual([
       {
-        ...{ sex: "male", birthYear: 1950, year: 2020, age: 69, duration: 1, by: ["total"], exposure: 1.75, deaths: 1 },
+        sex: "male",
+        birthYear: 1950,
+        year: 2020,
+        age: 69,
+        duration: 1,
+        by: ["total"],
+        exposure: 1.75,
+        deaths: 1,
         amounts: { exposure: 35, deaths: 20, exposureSquared: 700 },
       },
     ]));

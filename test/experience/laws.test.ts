@@ -8,9 +8,9 @@ import {
   gompertzContinuation,
   whittakerHenderson,
 } from "../../pipeline/actuarial/index.js";
-import { fitTests } from "../../pipeline/experience/fit-tests.js";
-import { fitLaw, LAWS } from "../../pipeline/experience/laws.js";
-import { whittaker } from "../../pipeline/experience/whittaker.js";
+import { fitTests } from "../../pipeline/experience/derive/fit-tests.js";
+import { fitLaw, LAWS } from "../../pipeline/experience/derive/laws.js";
+import { whittaker } from "../../pipeline/experience/derive/whittaker.js";
 import { range } from "../../pipeline/util/lists.js";
 import { ROOT, rows } from "../support.js";
 

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cellsCsv } from "../../pipeline/experience/cells-csv.js";
-import { countRecords } from "../../pipeline/experience/records/count.js";
-import { ExactSum } from "../../pipeline/experience/records/exact-sum.js";
+import { cellsCsv } from "../../pipeline/experience/study/cells-csv.js";
+import { countRecords } from "../../pipeline/experience/study/records/count.js";
+import { ExactSum } from "../../pipeline/experience/study/records/exact-sum.js";
 import { outside, scratch } from "../support.js";
 
 const DAY = 86_400_000;

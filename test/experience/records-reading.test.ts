@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { cellsCsv } from "../../pipeline/experience/cells-csv.js";
-import { countRecords, looksLikeRecords } from "../../pipeline/experience/records/count.js";
+import { cellsCsv } from "../../pipeline/experience/study/cells-csv.js";
+import { countRecords, looksLikeRecords } from "../../pipeline/experience/study/records/count.js";
 import { written } from "../readers/samples.js";
 import { scratch } from "../support.js";
 

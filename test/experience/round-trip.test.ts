@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { derive, openTables, rates, study } from "../../dist/index.js";
-import { openStore } from "../../pipeline/api/tables.js";
+import { openStore } from "../../pipeline/inputs/store/open.js";
 import { range } from "../../pipeline/util/lists.js";
 import { rows, scratch } from "../support.js";
 import { simulateRecords } from "./simulate.js";

@@ -1,5 +1,5 @@
 // Invented lives that die as a table says, or as a test makes them deviate from it. The same seed gives the same lives.
-import type { Cell, Experience } from "../../pipeline/experience/cells.js";
+import type { Experience, StudyCell } from "../../pipeline/experience/cells.js";
 import { factorsIn, ratesIn, type Store } from "../../pipeline/model/store.js";
 import { cached, range } from "../../pipeline/util/lists.js";
 
@@ -117,7 +117,7 @@ export function simulateCells(store: Store, simulation: Simulation & { exposure:
   const random = randomFrom(seed);
   const forceAt = mortalityOf(store, simulation);
   const mean = (power: number) => AMOUNTS.reduce((sum, amount) => sum + amount ** power, 0) / AMOUNTS.length;
-  const cells: Cell[] = [];
+  const cells: StudyCell[] = [];
   for (const sex of SEXES)
     for (const year of range(years.from, years.to))
       for (const age of range(65, 84))

@@ -7,7 +7,7 @@ import { readSettings } from "../../pipeline/inputs/config.js";
 import { resolverOf } from "../../pipeline/inputs/resolve.js";
 import { InputError } from "../../pipeline/util/errors.js";
 import { range } from "../../pipeline/util/lists.js";
-import { Exact } from "../explain/calculator.js";
+import { Exact } from "../build/explain/calculator.js";
 import { built, csvOf, expectRefusal, json, outside, rows, scratch, tafelwerk, text } from "../support.js";
 
 const SEXES = ["male", "female"];

@@ -82,14 +82,14 @@ export const BLIND = [
     ["the select period ends a year early", "bu", "mortality.length - 1", "mortality.length - 2"],
     ["the exits of actives are added", "bu", "ONE - mul(ONE - at(q, x), ONE - at(incidence, x))", "at(q, x) + at(incidence, x)"],
   ]),
-  ...inFile("BU", "stages/load.ts", [["unisex actives take the women's share", "bu", 'ratesFor("male"), ratesFor("female")', 'ratesFor("female"), ratesFor("male")']]),
-  ...inFile("keys", "stages/project.ts", [
+  ...inFile("BU", "inputs/store/load.ts", [["unisex actives take the women's share", "bu", 'ratesFor("male"), ratesFor("female")', 'ratesFor("female"), ratesFor("male")']]),
+  ...inFile("keys", "inputs/store/project.ts", [
     ["a file holds the next cohort", "cohort", "forSex(table.mortality ?? {}, sex), cohort, phase", "forSex(table.mortality ?? {}, sex), cohort + 1, phase"],
     ["qR holds the rates of qA", "cohort", 'cohort, "R")', 'cohort, "A")'],
     ["the trend file's target is its start", "cohort", 'part("target")', 'part("start")'],
     ["the reactivation file holds mortality", "bu", 'key, "reactivation")', 'key, "mortality")'],
   ]),
-  ...inFile("keys", "stages/commute.ts", [
+  ...inFile("keys", "inputs/store/commute.ts", [
     ["every rate of interest is the first", "period", "interestRate(interest)", "interestRate(at(loaded.info.interest, 0))"],
     ["select annuities take the men's factors", "cohort", "factorsIn(store, key.table, sex)", 'factorsIn(store, key.table, "male")'],
   ]),
@@ -98,27 +98,27 @@ export const BLIND = [
     ["a packed negative number gets a plus", "shifted", "< 0 ? 0xd : plus", "< 0 ? 0xc : plus"],
     ["a display field loses its upper digits", "period", "if (k === HALF_DIGITS + 1) rest = Math.abs(upper) | 0", ""],
   ]),
-  ...inFile("mainframe", "deliveries/mainframe/records.ts", [
+  ...inFile("mainframe", "build/deliveries/mainframe/records.ts", [
     ["the sexes in the key are swapped", "period", "SEX: sex.charAt(0).toUpperCase()", 'SEX: sex === "male" ? "F" : "M"'],
     ["the year of birth in the key is one late", "cohort", "BigInt(cohort)", "BigInt(cohort + 1)"],
     ["the interest factor lacks its 1", "period", "ONE + interestRate(interest)", "interestRate(interest)"],
     ["the trailer counts the header", "period", "T_COUNT: BigInt(count)", "T_COUNT: BigInt(count + 1)"],
     ["the trailer totals the last dataset only", "period", "sum + sumCells(", "sumCells("],
   ]),
-  ...inFile("mainframe", "deliveries/mainframe/codecs.ts", [
+  ...inFile("mainframe", "build/deliveries/mainframe/codecs.ts", [
     ["the copybook's point is one place off", "period", "9(${digits - places})${places > 0 ? `V9(${places})`", "9(${digits - places + Math.sign(places)})${places > 0 ? `V9(${places - 1})`"],
   ]),
-  ...inFile("mainframe", "deliveries/mainframe/copybook.ts", [["the copybook puts the sign last", "shifted", "SIGN LEADING SEPARATE", "SIGN TRAILING SEPARATE"]]),
-  ...inFile("mainframe", "deliveries/mainframe/db2.ts", [
+  ...inFile("mainframe", "build/deliveries/mainframe/copybook.ts", [["the copybook puts the sign last", "shifted", "SIGN LEADING SEPARATE", "SIGN TRAILING SEPARATE"]]),
+  ...inFile("mainframe", "build/deliveries/mainframe/db2.ts", [
     ["LOAD positions count from 0", "period", "${offset + 1}:${offset + length}", "${offset}:${offset + length - 1}"],
     ["LOAD nulls the wrong cells", "bu", "= 'N'`", "= ' '`"],
     ["the DDL drops a place", "period", "DECIMAL(${picture.digits}, ${picture.places})", "DECIMAL(${picture.digits}, ${Math.max(0, picture.places - 1)})"],
   ]),
-  ...inFile("mainframe", "deliveries/mainframe/transfer.ts", [
+  ...inFile("mainframe", "build/deliveries/mainframe/transfer.ts", [
     ["transfer.csv sends packed data as text", "period", '"binary" : "text"', '"text" : "text"'],
     ["transfer.csv has the wrong record length", "period", '"FB", lengthOf(file)', '"FB", lengthOf(file) + 1'],
   ]),
-  ...inFile("XTbML", "deliveries/xtbml.ts", [
+  ...inFile("XTbML", "build/deliveries/xtbml.ts", [
     ["XTbML ages are one late", "period", 'unitsOf(dataset, "age")', 'unitsOf(dataset, "age").map((age) => age + 1)'],
     ["XTbML has qA in the file of qR", "cohort", "cellAt(dataset, row, c + 1)", "cellAt(dataset, row, 1)"],
     ["XTbML select rows do not age", "bu", "[row + k - 1]", "[row]"],

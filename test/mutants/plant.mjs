@@ -24,7 +24,9 @@ async function buildWith(table, changes = {}) {
       cpSync(join(ROOT, part), join(dir, part), { recursive: true });
     symlinkSync(join(ROOT, "node_modules"), join(dir, "node_modules"));
     await build({
-      input: ["build", "verify-thread", "report-thread"].map((name) => join(ROOT, `pipeline/api/${name}.ts`)),
+      input: ["api/build", "build/threads/verify-thread", "build/threads/report-thread"].map((name) =>
+        join(ROOT, `pipeline/${name}.ts`),
+      ),
       platform: "node",
       external: (name) => !/^[./]|^\w:/.test(name),
       plugins: [

@@ -13,8 +13,10 @@ const numbers = async (content, options) => (await imported(content, options)).c
 const build = (files, config) =>
   tafelwerk(["build", "--config", "release.json"], { cwd: scratch({ ...files, "release.json": config }) });
 const own = (base, more = {}) => ({
-  ...{ descriptors: [{ id: "own", base, tail: { method: "close" }, ...more }], tables: ["own"] },
-  ...{ interest: ["1"], formats: ["csv"] },
+  descriptors: [{ id: "own", base, tail: { method: "close" }, ...more }],
+  tables: ["own"],
+  interest: ["1"],
+  formats: ["csv"],
 });
 
 const RISING = [0.2, 0.25, 0.3];

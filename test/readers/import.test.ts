@@ -2,7 +2,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { shownNumber } from "../../pipeline/readers/workbook/cells.js";
+import { shownNumber } from "../../pipeline/readers/formats/workbook/cells.js";
 import { InputError } from "../../pipeline/util/errors.js";
 import { csvOf, expectRefusal, invented, outside, parseRows, ROOT, rows, scratch, tafelwerk } from "../support.js";
 import { genesis, hmd, read, select, ultimate, workbook, xtbml } from "./samples.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { candidatesOf, readColumns } from "../../pipeline/readers/read.js";
+import { candidatesOf, readColumns } from "../../pipeline/readers/rates/read.js";
 import { InputError } from "../../pipeline/util/errors.js";
 import { read, workbook } from "./samples.js";
 

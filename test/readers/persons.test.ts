@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { personDecoder } from "../../pipeline/readers/persons.js";
-import { openRows } from "../../pipeline/readers/stream.js";
+import { personDecoder } from "../../pipeline/readers/persons/codes.js";
+import { openRows } from "../../pipeline/readers/persons/stream.js";
 import { expectRefusal, parseRows, scratch, tafelwerk } from "../support.js";
 import { written } from "./samples.js";
 

@@ -10,7 +10,9 @@ const HEADS = "Alter;qx Männer;qy Frauen;Trend Männer;Trend Frauen";
 
 function build(content, { base = {}, trend = {} } = {}) {
   const descriptor = {
-    ...{ id: "own", baseYear: 2020, base: { file: "t.csv", male: "B", female: "C", ...base } },
+    id: "own",
+    baseYear: 2020,
+    base: { file: "t.csv", male: "B", female: "C", ...base },
     trend: { kind: "improvement", start: { file: "t.csv", male: "D", female: "E", ...trend } },
   };
   const config = { descriptors: [descriptor], tables: ["own"], cohorts: "1931", interest: ["1"], formats: ["csv"] };

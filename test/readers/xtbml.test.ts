@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { openTables } from "../../pipeline/index.js";
-import { xtbmlCandidates } from "../../pipeline/readers/xtbml.js";
+import { xtbmlCandidates } from "../../pipeline/readers/rates/xtbml.js";
 import { outside, ROOT, scratch, text } from "../support.js";
 import { read, select, ultimate, xtbml } from "./samples.js";
 

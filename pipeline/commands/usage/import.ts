@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { LIMITS } from "../../model/limits.js";
-import { UNITS } from "../../readers/words.js";
+import { UNITS } from "../../readers/formats/words.js";
 import { wholeNumber } from "../flags.js";
 import { choice, examples, run } from "./shared.js";
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { FIELD_NAMES, specOf } from "../../values/fields.js";
+import { FIELD_NAMES, specOf } from "../../pricing/fields.js";
 import { column, hyphenated, repeated, wholeNumber } from "../flags.js";
 import { choice, examples, run, withPersons, withTables } from "./shared.js";
 

@@ -1,15 +1,15 @@
 // Actual against expected for one table: in total, and along each dimension that the cells have.
 import type { Store } from "../../model/store.js";
 import { at, groupedBy } from "../../util/lists.js";
-import type { Cell, Experience, StudyEvent } from "../cells.js";
+import type { Experience, StudyCell, StudyEvent } from "../cells.js";
 import { type RatedCell, rateCells, ULTIMATE } from "./expected.js";
-import { ratioOf, rounded, sumsOf, total } from "./ratios.js";
+import { eventSumsOf, ratioOf, rounded, total } from "./ratios.js";
 import type { Breakdown, Comparison, Outcome } from "./types.js";
 
 type Key = string | number | undefined;
 
 interface Dimension extends Omit<Breakdown, "groups"> {
-  keyOf(cell: Cell): Key;
+  keyOf(cell: StudyCell): Key;
   labelOf?(key: number): string;
 }
 
@@ -17,7 +17,7 @@ const SEXES: readonly string[] = ["male", "female", "unisex"];
 const BAND: number = 5;
 
 /** The first age of a cell's band. */
-export const bandOf = ({ age }: Cell): number => age - (age % BAND);
+export const bandOf = ({ age }: StudyCell): number => age - (age % BAND);
 
 const dimensionsOf = ({ by, sizes = [] }: Experience): Dimension[] => [
   { by: "sex", title: "sex", keyOf: ({ sex }) => SEXES.indexOf(sex), labelOf: (index) => at(SEXES, index) },
@@ -39,13 +39,13 @@ function inOrder(a: string, b: string): number {
   return Number(a === "") - Number(b === "") || rank(a) - rank(b) || (a < b ? -1 : 1);
 }
 
-export function compare(experience: Experience, store: Store, tableId: string, event: StudyEvent): Comparison {
+export function compareWithTable(experience: Experience, store: Store, tableId: string, event: StudyEvent): Comparison {
   const { cells } = experience;
   const { rated, unrated } = rateCells(cells, store, tableId, event);
   const hasAmounts = cells.some(({ amounts }) => amounts);
   const outcomeOf = (group: readonly RatedCell[]): Outcome => ({
-    ...ratioOf(sumsOf(group, "count")),
-    ...(hasAmounts && { amounts: ratioOf(sumsOf(group, "amount")) }),
+    ...ratioOf(eventSumsOf(group, "count")),
+    ...(hasAmounts && { amounts: ratioOf(eventSumsOf(group, "amount")) }),
   });
   const breakdownOf = ({ by, title, keyOf, labelOf }: Dimension): Breakdown => ({
     by,

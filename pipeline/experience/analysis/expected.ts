@@ -4,22 +4,22 @@ import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import { forSex, type Sex, type TableInfo } from "../../model/manifest.js";
 import { disabilityIn, factorsIn, ratesIn, type Store } from "../../model/store.js";
 import { at, cached } from "../../util/lists.js";
-import type { Cell, StudyEvent } from "../cells.js";
+import type { StudyCell, StudyEvent } from "../cells.js";
 
 /** The duration that stands for its own year and all later ones. */
 export const ULTIMATE: number = 6;
 
 export interface RatedCell {
-  cell: Cell;
+  cell: StudyCell;
   /** μ = −ln(1 − q). */
   force: number;
 }
 
 /** A cell's rate, or the reason why there is none. */
-type Lookup = (cell: Cell, sex: Sex) => Fixed | string;
+type Lookup = (cell: StudyCell, sex: Sex) => Fixed | string;
 
 /** A unisex table serves both sexes. */
-export const sexIn = ({ sexes }: TableInfo, sex: Sex): Sex | undefined =>
+export const ratedSexIn = ({ sexes }: TableInfo, sex: Sex): Sex | undefined =>
   [sex, "unisex" as const].find((each) => sexes.includes(each));
 
 const NO_AGE: string = "the age is outside the table";
@@ -63,12 +63,12 @@ function disabilityRates(store: Store, table: TableInfo, event: StudyEvent): Loo
 }
 
 /** Gives each cell its force, or a clause that says why the table has none for it. */
-function forcesOf(store: Store, id: string, event: StudyEvent): (cell: Cell) => number | string {
+function forcesOf(store: Store, id: string, event: StudyEvent): (cell: StudyCell) => number | string {
   const table = store.table(id);
   if (!table.disability && event !== "death") return () => `a life table has no rates of ${event}`;
   const rateOf = table.disability ? disabilityRates(store, table, event) : lifeRates(store, table);
   return (cell) => {
-    const sex = sexIn(table, cell.sex);
+    const sex = ratedSexIn(table, cell.sex);
     if (!sex) return `the table has no rates for ${cell.sex}`;
     if (cell.age < table.firstAge || cell.age > forSex(table.lastAge, sex)) return NO_AGE;
     const q = rateOf(cell, sex);
@@ -81,10 +81,10 @@ function forcesOf(store: Store, id: string, event: StudyEvent): (cell: Cell) => 
 export interface Rating {
   rated: RatedCell[];
   /** The other cells, by reason. */
-  unrated: Map<string, Cell[]>;
+  unrated: Map<string, StudyCell[]>;
 }
 
-export function rateCells(cells: readonly Cell[], store: Store, id: string, event: StudyEvent): Rating {
+export function rateCells(cells: readonly StudyCell[], store: Store, id: string, event: StudyEvent): Rating {
   const forceOf = forcesOf(store, id, event);
   const rating: Rating = { rated: [], unrated: new Map() };
   for (const cell of cells) {

@@ -39,9 +39,9 @@ export const familyOf = (table: TableInfo): Family | undefined =>
   FAMILIES.find(({ first, second }) => !table.disability && (restsOn(table, first) || restsOn(table, second)));
 
 /** +1 where more events than expected are safe, −1 where fewer are, and 0 where that depends on the table's use. */
-export type Side = 1 | -1 | 0;
+export type SafeSide = 1 | -1 | 0;
 
-export function safeSideOf(table: TableInfo, event: StudyEvent): Side {
+export function safeSideOf(table: TableInfo, event: StudyEvent): SafeSide {
   if (table.disability) return event === "disability" ? -1 : 1;
   if (familyOf(table) || restsOn(table, "dav1994r")) return 1;
   return restsOn(table, "dav1994t") ? -1 : 0;

@@ -1,31 +1,31 @@
 // What the questions share: their subject, the rule for thin data, and their words.
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
-import type { Cell, StudyEvent } from "../cells.js";
+import type { StudyCell, StudyEvent } from "../cells.js";
 import { type Rating, rateCells } from "./expected.js";
-import { type Side, safeSideOf, weightOf } from "./families.js";
-import { effectiveEvents, type Sums, sumsOf } from "./ratios.js";
-import type { Estimate, Verdict, Weight } from "./types.js";
+import { type SafeSide, safeSideOf, weightOf } from "./families.js";
+import { type EventSums, effectiveEvents, eventSumsOf } from "./ratios.js";
+import type { Estimate, StudyVerdict, Weight } from "./types.js";
 
 /** One table beside the cells. */
-export interface Subject extends Rating {
+export interface JudgedTable extends Rating {
   store: Store;
   table: TableInfo;
   event: StudyEvent;
-  side: Side;
+  side: SafeSide;
   weight: Weight;
 }
 
-export function subjectOf(cells: readonly Cell[], store: Store, id: string, event: StudyEvent): Subject {
+export function subjectOf(cells: readonly StudyCell[], store: Store, id: string, event: StudyEvent): JudgedTable {
   const table = store.table(id);
   const rating = rateCells(cells, store, id, event);
-  const weight = sumsOf(rating.rated, "amount").variance > 0 ? weightOf(table, event) : "count";
+  const weight = eventSumsOf(rating.rated, "amount").variance > 0 ? weightOf(table, event) : "count";
   return { ...rating, store, table, event, side: safeSideOf(table, event), weight };
 }
 
 /** An answer without the question. */
-export interface Finding<Figures> {
-  verdict: Verdict;
+export interface Judgement<Figures> {
+  verdict: StudyVerdict;
   sentence: string;
   figures?: Figures;
 }
@@ -36,19 +36,19 @@ export const FEWEST_EVENTS: number = 30;
 /** Finding no difference says little unless the interval reaches no further than this to each side. */
 export const WIDEST_REACH: number = 0.1;
 
-export const canBeJudged = (sums: Sums): boolean =>
+export const canBeJudged = (sums: EventSums): boolean =>
   sums.expected > 0 && effectiveEvents(sums) * Math.max(1, sums.actual / sums.expected) >= FEWEST_EVENTS;
 
 export const reachOf = ({ low, high }: Estimate): number => (high - low) / 2;
 
 /** +1 if the whole interval is above the value, −1 if it is below, and else 0. */
-export const sideOf = ({ low, high }: Estimate, value: number): Side => (low > value ? 1 : high < value ? -1 : 0);
+export const sideOf = ({ low, high }: Estimate, value: number): SafeSide => (low > value ? 1 : high < value ? -1 : 0);
 
 /** The verdict on a proved difference towards more events (+1) or fewer (−1). */
-export const verdictOn = (found: Side, safe: Side): Verdict =>
+export const verdictOn = (found: SafeSide, safe: SafeSide): StudyVerdict =>
   safe === 0 || found === 0 ? "differs" : found === safe ? "safe" : "unsafe";
 
-export function meaningOf(found: Side, safe: Side): string {
+export function verdictMeaningOf(found: SafeSide, safe: SafeSide): string {
   if (safe !== 0) return `which is on the ${verdictOn(found, safe)} side`;
   return `which is ${verdictOn(found, 1)} for annuities and ${verdictOn(found, -1)} for death cover`;
 }
@@ -59,35 +59,38 @@ export const EVENTS: Record<StudyEvent, string> = {
   reactivation: "reactivations",
 };
 
-export const figure = (value: number, places: number = 1): string =>
+export const figureText = (value: number, places: number = 1): string =>
   (Number(value.toFixed(places)) + 0).toFixed(places).replace("-", "−");
 
-export const percent = (share: number, places: number = 1): string => `${figure(100 * share, places)} %`;
+export const percent = (share: number, places: number = 1): string => `${figureText(100 * share, places)} %`;
 
 /** A probability is never called 0 % or 100 %. */
 export const chance = (p: number): string => (p > 0.999 ? "over 99.9 %" : p < 0.001 ? "under 0.1 %" : percent(p));
 
 export const interval = ({ low, high }: Estimate, places: number = 1): string =>
-  `95 % interval ${figure(100 * low, places)} to ${percent(high, places)}`;
+  `95 % interval ${figureText(100 * low, places)} to ${percent(high, places)}`;
 
-export const thin = (why: string): Finding<never> => ({ verdict: "thin", sentence: `The data are too thin: ${why}.` });
+export const thin = (why: string): Judgement<never> => ({
+  verdict: "thin",
+  sentence: `The data are too thin: ${why}.`,
+});
 
-export const lacking = (why: string): Finding<never> => ({
+export const lacking = (why: string): Judgement<never> => ({
   verdict: "lacking",
   sentence: `This cannot be answered: ${why}.`,
 });
 
-export function tooFew(sums: Sums, event: StudyEvent): Finding<never> {
-  const events = `${figure(effectiveEvents(sums))} ${EVENTS[event]}`;
+export function tooFew(sums: EventSums, event: StudyEvent): Judgement<never> {
+  const events = `${figureText(effectiveEvents(sums))} ${EVENTS[event]}`;
   const expected =
     sums.weight === "count" ? `${events} are expected` : `the expected amounts tell as much as ${events}`;
   return thin(`${expected}, and it takes ${FEWEST_EVENTS}`);
 }
 
-export const tooWide = (seen: string): Finding<never> =>
+export const tooWide = (seen: string): Judgement<never> =>
   thin(`${seen}, and it takes an interval within ±${100 * WIDEST_REACH} points`);
 
-export const unanswered = ({ table, unrated }: Subject): Finding<never> =>
+export const unanswered = ({ table, unrated }: JudgedTable): Judgement<never> =>
   lacking(
     unrated.size > 0
       ? `${table.id} answers none of the exposure, because ${[...unrated.keys()].join(", or ")}`

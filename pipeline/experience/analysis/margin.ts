@@ -4,24 +4,24 @@ import type { RatedCell } from "./expected.js";
 import {
   canBeJudged,
   chance,
-  type Finding,
   interval,
+  type JudgedTable,
+  type Judgement,
   lacking,
   percent,
   reachOf,
-  type Subject,
   tooFew,
   tooWide,
   WIDEST_REACH,
 } from "./judging.js";
-import { estimateOf, rounded, roundedEstimate, type Sums, sumsOf } from "./ratios.js";
+import { type EventSums, estimateOf, eventSumsOf, rounded, roundedEstimate } from "./ratios.js";
 import type { MarginFigures } from "./types.js";
 
 /** The publication's safety level. */
 const SAFETY: number = 0.95;
 
 /** If the table's own rates were true, the chances of fewer deaths than there were, and of more. */
-function chancesOf({ weight, actual, expected, variance }: Sums): { fewer: number; more: number } {
+function chancesOf({ weight, actual, expected, variance }: EventSums): { fewer: number; more: number } {
   if (weight === "count")
     return { fewer: poissonBelow(actual, expected), more: 1 - poissonBelow(actual + 1, expected) };
   const fewer = normalBelow((actual - expected) / Math.sqrt(variance));
@@ -29,7 +29,7 @@ function chancesOf({ weight, actual, expected, variance }: Sums): { fewer: numbe
 }
 
 /** The safety level of 3.4.1 and its margin s = u·√variance/expected, for one average year of this portfolio. */
-function averageYear(first: Sums, second: Sums, years: number): { safety: number; fluctuation: number } {
+function averageYear(first: EventSums, second: EventSums, years: number): { safety: number; fluctuation: number } {
   const varianceAsObserved = (second.variance * second.actual) / second.expected;
   const surplus = (first.actual - first.expected) / years;
   return {
@@ -53,10 +53,10 @@ function whatIsLeft(built: number, left: number): string {
     : `Of ${margin}, ${percent(left / built, 0)} is left`;
 }
 
-export function judgeMargin(cautious: Subject, secondOrder: Subject): Finding<MarginFigures> {
+export function judgeMargin(cautious: JudgedTable, secondOrder: JudgedTable): Judgement<MarginFigures> {
   const { weight, event } = cautious;
   const cells = alsoIn(cautious.rated, secondOrder.rated);
-  const [first, second] = [sumsOf(cells, weight), sumsOf(alsoIn(secondOrder.rated, cells), weight)];
+  const [first, second] = [eventSumsOf(cells, weight), eventSumsOf(alsoIn(secondOrder.rated, cells), weight)];
   if (second.expected <= 0) return lacking(`${secondOrder.table.id} expects no deaths in the same cells`);
   if (!canBeJudged(first)) return tooFew(first, event);
 

@@ -4,7 +4,7 @@ import type { Store } from "../../model/store.js";
 import { cached } from "../../util/lists.js";
 import type { Experience, StudyEvent } from "../cells.js";
 import { FAMILIES, familyOf, restsOn } from "./families.js";
-import { EVENTS, type Finding, lacking, type Subject, subjectOf, unanswered } from "./judging.js";
+import { EVENTS, type JudgedTable, type Judgement, lacking, subjectOf, unanswered } from "./judging.js";
 import { judgeLevel } from "./level.js";
 import { judgeMargin } from "./margin.js";
 import { judgeSelection } from "./selection.js";
@@ -31,16 +31,16 @@ function rolesOf(table: TableInfo): Role[] {
   return [{ id: second }, { id: first, secondOrder: second }, own];
 }
 
-function trendQuestion({ table, event }: Subject): string {
+function trendQuestion({ table, event }: JudgedTable): string {
   if (table.trend) return `Is mortality improving faster than the trend of ${table.title}?`;
   return `Are ${EVENTS[event]} falling against ${table.title}, which has no trend?`;
 }
 
 function answer<Q extends Question, Figures>(
   question: Q,
-  subject: Subject,
+  subject: JudgedTable,
   asked: string,
-  judge: (subject: Subject) => Finding<Figures>,
+  judge: (subject: JudgedTable) => Judgement<Figures>,
   weight: Weight = subject.weight,
 ): Answered<Q, Figures> {
   const finding = subject.rated.length > 0 ? judge(subject) : unanswered(subject);
@@ -56,10 +56,11 @@ export function answers(
   tableIds: readonly string[],
   event: StudyEvent,
 ): Answer[] {
-  const subjects = new Map<string, Subject>();
-  const subject = (id: string): Subject => cached(subjects, id, () => subjectOf(experience.cells, store, id, event));
+  const subjects = new Map<string, JudgedTable>();
+  const subject = (id: string): JudgedTable =>
+    cached(subjects, id, () => subjectOf(experience.cells, store, id, event));
   const isAtHand = (id: string): boolean => store.tables.some((table) => table.id === id);
-  const missing = (id: string): Finding<never> => lacking(`it takes ${id}, which is not among these tables`);
+  const missing = (id: string): Judgement<never> => lacking(`it takes ${id}, which is not among these tables`);
 
   function answersOf({ id, secondOrder }: Role): Answer[] {
     const title = isAtHand(id) ? store.table(id).title : id;

@@ -1,5 +1,5 @@
 // Actual over expected, and its interval.
-import type { Amounts, Cell } from "../cells.js";
+import type { Amounts, StudyCell } from "../cells.js";
 import { normalQuantile, poissonInterval } from "../distributions.js";
 import type { RatedCell } from "./expected.js";
 import type { Estimate, Ratio, Weight } from "./types.js";
@@ -19,7 +19,7 @@ export const roundedEstimate = ({ value, low, high }: Estimate): Estimate => ({
 export const total = <T>(items: readonly T[], part: (item: T) => number): number =>
   items.reduce((sum, item) => sum + part(item), 0);
 
-export interface Sums {
+export interface EventSums {
   weight: Weight;
   exposure: number;
   actual: number;
@@ -30,12 +30,16 @@ export interface Sums {
 
 const NO_AMOUNTS: Amounts = { exposure: 0, deaths: 0, exposureSquared: 0 };
 
-const weighted = ({ exposure, deaths, amounts = NO_AMOUNTS }: Cell, weight: Weight): Amounts =>
+const weighted = ({ exposure, deaths, amounts = NO_AMOUNTS }: StudyCell, weight: Weight): Amounts =>
   weight === "count" ? { exposure, deaths, exposureSquared: exposure } : amounts;
 
 /** `shareOf` counts a cell only in part, as standardising by age does. */
-export function sumsOf(cells: readonly RatedCell[], weight: Weight, shareOf: (cell: Cell) => number = () => 1): Sums {
-  const sums: Sums = { weight, exposure: 0, actual: 0, expected: 0, variance: 0 };
+export function eventSumsOf(
+  cells: readonly RatedCell[],
+  weight: Weight,
+  shareOf: (cell: StudyCell) => number = () => 1,
+): EventSums {
+  const sums: EventSums = { weight, exposure: 0, actual: 0, expected: 0, variance: 0 };
   for (const { cell, force } of cells) {
     const { exposure, deaths, exposureSquared } = weighted(cell, weight);
     const share = shareOf(cell);
@@ -48,10 +52,11 @@ export function sumsOf(cells: readonly RatedCell[], weight: Weight, shareOf: (ce
 }
 
 /** The count of expected events that would tell as much. Unequal amounts make it smaller than the plain count. */
-export const effectiveEvents = ({ expected, variance }: Sums): number => (variance > 0 ? expected ** 2 / variance : 0);
+export const effectiveEvents = ({ expected, variance }: EventSums): number =>
+  variance > 0 ? expected ** 2 / variance : 0;
 
 /** For sums with something expected. By counts the interval is the exact Poisson one, by amounts the normal one. */
-export function estimateOf({ weight, actual, expected, variance }: Sums): Estimate {
+export function estimateOf({ weight, actual, expected, variance }: EventSums): Estimate {
   const value = actual / expected;
   if (weight === "count") {
     const { low, high } = poissonInterval(actual);
@@ -61,7 +66,7 @@ export function estimateOf({ weight, actual, expected, variance }: Sums): Estima
   return { value, low: Math.max(0, value - reach), high: value + reach };
 }
 
-export function ratioOf(sums: Sums): Ratio {
+export function ratioOf(sums: EventSums): Ratio {
   const sides = { exposure: rounded(sums.exposure), deaths: rounded(sums.actual), expected: rounded(sums.expected) };
   if (sums.expected <= 0) return { ...sides, ratio: null, low: null, high: null };
   // Without an event the normal interval has no width, which would claim certainty.

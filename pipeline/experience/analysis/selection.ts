@@ -4,25 +4,25 @@ import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import type { Sex } from "../../model/manifest.js";
 import { factorsIn } from "../../model/store.js";
 import { groupedBy, range } from "../../util/lists.js";
-import type { Cell } from "../cells.js";
+import type { StudyCell } from "../cells.js";
 import { chiSquaredTail, poissonInterval } from "../distributions.js";
 import { bandOf } from "./compare.js";
-import { type RatedCell, sexIn, ULTIMATE } from "./expected.js";
+import { type RatedCell, ratedSexIn, ULTIMATE } from "./expected.js";
 import {
   canBeJudged,
   chance,
   FEWEST_EVENTS,
-  type Finding,
-  figure,
+  figureText,
+  type JudgedTable,
+  type Judgement,
   lacking,
-  meaningOf,
-  type Subject,
   sideOf,
   thin,
+  verdictMeaningOf,
   verdictOn,
   WIDEST_REACH,
 } from "./judging.js";
-import { effectiveEvents, rounded, roundedEstimate, type Sums, sumsOf, total, U } from "./ratios.js";
+import { type EventSums, effectiveEvents, eventSumsOf, rounded, roundedEstimate, total, U } from "./ratios.js";
 import type { Estimate, FactorFigures, Weight } from "./types.js";
 
 const SIGNIFICANCE: number = 0.05;
@@ -39,21 +39,21 @@ const inYears = (cells: readonly RatedCell[], first: number, last: number): Rate
   cells.filter(({ cell: { duration = 0 } }) => duration >= first && duration <= last);
 
 /** The later years' share of the expected in a cell's age band. Weighting each side by the other's share gives both the same ages (Mantel–Haenszel). */
-function laterShares(cells: readonly RatedCell[], weight: Weight): (cell: Cell) => number {
+function laterShares(cells: readonly RatedCell[], weight: Weight): (cell: StudyCell) => number {
   const shares = new Map<string, number>();
   for (const [band, lives] of groupedBy(cells, ({ cell }) => String(bandOf(cell)))) {
-    const all = sumsOf(lives, weight).expected;
-    shares.set(band, all > 0 ? sumsOf(inYears(lives, ULTIMATE, ULTIMATE), weight).expected / all : 0);
+    const all = eventSumsOf(lives, weight).expected;
+    shares.set(band, all > 0 ? eventSumsOf(inYears(lives, ULTIMATE, ULTIMATE), weight).expected / all : 0);
   }
   return (cell) => shares.get(String(bandOf(cell))) ?? 0;
 }
 
-const levelOf = ({ actual, expected }: Sums): number => actual / expected;
+const levelOf = ({ actual, expected }: EventSums): number => actual / expected;
 
 /** The count of deaths that would tell as much as the actual. */
-const effectiveDeaths = (sums: Sums): number => effectiveEvents(sums) * levelOf(sums);
+const effectiveDeaths = (sums: EventSums): number => effectiveEvents(sums) * levelOf(sums);
 
-function observedFactor(factor: number, early: Sums, later: Sums): Estimate {
+function observedFactor(factor: number, early: EventSums, later: EventSums): Estimate {
   const value = (factor * levelOf(early)) / levelOf(later);
   // Less than one death has no useful logarithm.
   if (effectiveDeaths(early) < 1) {
@@ -65,7 +65,7 @@ function observedFactor(factor: number, early: Sums, later: Sums): Estimate {
 }
 
 /** Pearson's χ² for one common level of actual/expected. */
-function heterogeneity(groups: readonly Sums[]): number {
+function heterogeneity(groups: readonly EventSums[]): number {
   const common = total(groups, effectiveDeaths) / total(groups, effectiveEvents);
   return total(groups, (sums) => (effectiveEvents(sums) * (levelOf(sums) - common) ** 2) / common);
 }
@@ -75,13 +75,13 @@ interface Test {
   chiSquared: number;
 }
 
-function testOf({ store, table, weight }: Subject, sex: Sex, cells: readonly RatedCell[]): Test {
+function testOf({ store, table, weight }: JudgedTable, sex: Sex, cells: readonly RatedCell[]): Test {
   const laterShare = laterShares(cells, weight);
-  const later = sumsOf(inYears(cells, ULTIMATE, ULTIMATE), weight, (cell) => 1 - laterShare(cell));
-  const tested: Sums[] = [];
-  const factors = phasesOf(factorsIn(store, table.id, sexIn(table, sex) ?? sex)).map(({ first, last, factor }) => {
+  const later = eventSumsOf(inYears(cells, ULTIMATE, ULTIMATE), weight, (cell) => 1 - laterShare(cell));
+  const tested: EventSums[] = [];
+  const factors = phasesOf(factorsIn(store, table.id, ratedSexIn(table, sex) ?? sex)).map(({ first, last, factor }) => {
     const lives = inYears(cells, first, last);
-    const early = sumsOf(lives, weight, laterShare);
+    const early = eventSumsOf(lives, weight, laterShare);
     const isTested = canBeJudged(later) && effectiveDeaths(later) >= 1 && canBeJudged(early);
     if (isTested) tested.push(early);
     return {
@@ -102,11 +102,11 @@ const isSharp = ({ factor, observed }: { factor: number; observed: Estimate }): 
 const describe = ({ sex, years, factor, observed }: FactorFigures): string =>
   `${sex}, ${years.includes("-") ? "years" : "year"} ${years}: ${
     observed
-      ? `${figure(observed.value, 2)} (${figure(observed.low, 2)} to ${figure(observed.high, 2)}) against ${figure(factor, 2)}`
+      ? `${figureText(observed.value, 2)} (${figureText(observed.low, 2)} to ${figureText(observed.high, 2)}) against ${figureText(factor, 2)}`
       : "too thin"
   }`;
 
-export function judgeSelection(subject: Subject): Finding<Test & { degrees: number; p: number }> {
+export function judgeSelection(subject: JudgedTable): Judgement<Test & { degrees: number; p: number }> {
   const { rated, side, weight } = subject;
   if (rated.every(({ cell }) => cell.duration === undefined)) {
     return lacking("the cells have no durations, which take the date on which each annuity starts");
@@ -144,6 +144,6 @@ export function judgeSelection(subject: Subject): Finding<Test & { degrees: numb
   const how =
     found === 0
       ? `the factors differ${higher ? "" : " taken together, though none does by itself"}`
-      : `a factor is ${found > 0 ? "higher" : "lower"} than the table's, ${meaningOf(found, side)}`;
+      : `a factor is ${found > 0 ? "higher" : "lower"} than the table's, ${verdictMeaningOf(found, side)}`;
   return { verdict: verdictOn(found, side), sentence: `No: ${how}; ${odds}. ${list}.`, figures };
 }

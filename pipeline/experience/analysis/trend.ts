@@ -2,19 +2,19 @@
 import { at, groupedBy } from "../../util/lists.js";
 import {
   canBeJudged,
-  type Finding,
   interval,
+  type JudgedTable,
+  type Judgement,
   lacking,
-  meaningOf,
   percent,
   reachOf,
-  type Subject,
   sideOf,
   thin,
   tooFew,
+  verdictMeaningOf,
   verdictOn,
 } from "./judging.js";
-import { rounded, roundedEstimate, sumsOf, total, U } from "./ratios.js";
+import { eventSumsOf, rounded, roundedEstimate, total, U } from "./ratios.js";
 import type { Estimate } from "./types.js";
 
 const FEWEST_YEARS: number = 3;
@@ -58,17 +58,17 @@ export function judgeTrend({
   rated,
   event,
   side,
-}: Subject): Finding<{ faster: Estimate; firstYear: number; lastYear: number; dispersion: number }> {
+}: JudgedTable): Judgement<{ faster: Estimate; firstYear: number; lastYear: number; dispersion: number }> {
   const dated = rated.filter(({ cell }) => cell.year !== undefined);
   if (dated.length === 0) return lacking("the cells have no calendar years");
   const years = [...groupedBy(dated, ({ cell }) => String(cell.year))]
-    .map(([year, cells]) => ({ year: Number(year), ...sumsOf(cells, "count") }))
+    .map(([year, cells]) => ({ year: Number(year), ...eventSumsOf(cells, "count") }))
     .filter(({ expected }) => expected > 0)
     .sort((a, b) => a.year - b.year);
   const eventful = years.filter(({ actual }) => actual > 0).length;
   if (eventful < FEWEST_YEARS)
     return thin(`a trend takes events in ${FEWEST_YEARS} calendar years, and they have them in ${eventful}`);
-  const sums = sumsOf(dated, "count");
+  const sums = eventSumsOf(dated, "count");
   if (!canBeJudged(sums)) return tooFew(sums, event);
 
   const { slope, error, dispersion } = poissonSlope(years);
@@ -82,7 +82,11 @@ export function judgeTrend({
   const found = sideOf(change, 0);
   if (found !== 0) {
     const answer = found < 0 ? "Yes" : "No, the opposite";
-    return { verdict: verdictOn(found, side), sentence: `${answer}: ${seen}, ${meaningOf(found, side)}.`, figures };
+    return {
+      verdict: verdictOn(found, side),
+      sentence: `${answer}: ${seen}, ${verdictMeaningOf(found, side)}.`,
+      figures,
+    };
   }
   if (reachOf(change) > WIDEST_YEARLY_REACH) {
     return thin(`${seen}, and it takes an interval within ±${100 * WIDEST_YEARLY_REACH} point`);

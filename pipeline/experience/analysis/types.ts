@@ -20,7 +20,7 @@ export interface Outcome extends Ratio {
   amounts?: Ratio;
 }
 
-export interface Group extends Outcome {
+export interface OutcomeGroup extends Outcome {
   /** Such as "male", "65-69", "2019", or a value of the user's column. */
   label: string;
 }
@@ -30,7 +30,7 @@ export interface Breakdown {
   by: "sex" | "age" | "year" | "duration" | "size" | "column";
   /** A heading for the labels; for "column", the name of the user's column. */
   title: string;
-  groups: Group[];
+  groups: OutcomeGroup[];
 }
 
 /** Exposure that the table cannot answer. It is on neither side of any ratio. */
@@ -58,7 +58,7 @@ export type Question = "level" | "margin" | "selection" | "trend";
  * "differs": they differ, and neither side is the safe one. "open": a margin is neither proved nor disproved.
  * "thin": there are too few events to tell. "lacking": the cells have no durations or years, or the table answers none.
  */
-export type Verdict = "holds" | "safe" | "unsafe" | "differs" | "open" | "thin" | "lacking";
+export type StudyVerdict = "holds" | "safe" | "unsafe" | "differs" | "open" | "thin" | "lacking";
 
 /** A figure with its 95 % interval. */
 export interface Estimate {
@@ -73,7 +73,7 @@ export interface Answered<Q extends Question, Figures> {
   table: string;
   /** The question in words. */
   asked: string;
-  verdict: Verdict;
+  verdict: StudyVerdict;
   /** The answer in words, with its figures. */
   sentence: string;
   weight: Weight;

@@ -1,20 +1,20 @@
 // The rows of a file of cells, each checked by itself.
 import type { Sex } from "../../model/manifest.js";
-import type { Row } from "../../readers/delimited.js";
-import { type DecimalMark, isMissing, markOf, plainDecimal, unitOfCell } from "../../readers/numbers.js";
-import { isOpenGroup, parseAge, sexIn } from "../../readers/words.js";
+import type { Row } from "../../readers/formats/delimited.js";
+import { type DecimalMark, isMissing, markOf, plainDecimal, unitOfCell } from "../../readers/formats/numbers.js";
+import { isOpenGroup, parseAge, sexIn } from "../../readers/formats/words.js";
 import { InputError, quote, Refusal, withErrorPlace } from "../../util/errors.js";
 import { byText, several } from "../../util/text.js";
 import type { Experience } from "../cells.js";
-import { type Figure, isAllSexes, isTotalWord, type Key, type Layout } from "./header.js";
+import { type CellColumns, type CountedFigure, isAllSexes, isTotalWord, type Key } from "./header.js";
 import type { CellFile } from "./open.js";
-import type { CellOptions } from "./options.js";
+import type { CellFileOptions } from "./options.js";
 
 /** They name no line, as the order of the rows must not change them. */
-export type Remarks = Pick<Experience, "notes" | "warnings">;
+export type CellRemarks = Pick<Experience, "notes" | "warnings">;
 
 /** What a row says of one sex. */
-export interface Entry {
+export interface CellEntry {
   line: number;
   sex: Sex;
   birthYear?: number;
@@ -28,14 +28,14 @@ export interface Entry {
   /** The cells of the columns that are added up. */
   others: string[];
   /** A figure that the file leaves open is missing here. */
-  figures: Partial<Record<Figure, number>>;
+  figures: Partial<Record<CountedFigure, number>>;
 }
 
 /** Two entries with the same identity are one cell twice. */
-export const identityOf = (entry: Entry): string =>
+export const cellIdentityOf = (entry: CellEntry): string =>
   JSON.stringify([entry.sex, entry.birthYear, entry.year, entry.age, entry.duration, entry.by, entry.others]);
 
-export const described = ({ sex, birthYear, year, age }: Entry): string =>
+export const described = ({ sex, birthYear, year, age }: CellEntry): string =>
   [sex, birthYear && `born ${birthYear}`, year, age !== undefined && `age ${age}`].filter(Boolean).join(", ");
 
 const isSpan = (cell: string): boolean => /\d ?(?:[-–/]|bis|to)\D{0,8}\d|^(?:<|unter|under|bis) ?\d/i.test(cell);
@@ -54,7 +54,7 @@ function yearIn(cell: string, what: string): number {
   return first ? Number(`${first}${rest}`) : refuse(cell, what, "2015");
 }
 
-type Keys = Omit<Entry, "line" | "sex" | "by" | "others" | "figures">;
+type Keys = Omit<CellEntry, "line" | "sex" | "by" | "others" | "figures">;
 
 function keysOf(text: (key: Key) => string | undefined): Keys {
   const [age, year, born, duration] = [text("age"), text("year"), text("birth_year"), text("duration")];
@@ -93,17 +93,17 @@ function figureIn(cell: string, name: string, shown?: DecimalMark, chosen?: Deci
 }
 
 /** A footnote or a comment, and not a row of figures with another delimiter. */
-const isText = ({ cells }: Row, { blocks }: Layout): boolean =>
+const isText = ({ cells }: Row, { blocks }: CellColumns): boolean =>
   /^#/.test(cells[0] ?? "") ||
   (!cells.some((cell) => /^\d/.test(cell) || /\d[,;| ]+\d+[.,;| ]+\d/.test(cell)) &&
     blocks.every(({ figures }) => [...figures.values()].every((column) => !cells[column])));
 
-const isTotalRow = ({ cells }: Row, { keys }: Layout): boolean =>
+const isTotalRow = ({ cells }: Row, { keys }: CellColumns): boolean =>
   [...keys].some(([key, column]) => (key === "sex" ? isAllSexes : isTotalWord)(cells[column] ?? "")) ||
   (cells.some((cell) => /^(total|summe|gesamt)|(total|ergebnis)$/i.test(cell)) &&
     !cells[keys.get("age") ?? keys.get("birth_year") ?? -1]);
 
-function checkRow({ cells }: Row, { heads, by, others, isOwn }: Layout): void {
+function checkRow({ cells }: Row, { heads, by, others, isOwn }: CellColumns): void {
   if (cells.findLastIndex(Boolean) > heads.findLastIndex(Boolean))
     throw new Refusal(
       "the row has more cells than the header. Name every column, and quote numbers that hold the delimiter",
@@ -115,7 +115,12 @@ function checkRow({ cells }: Row, { heads, by, others, isOwn }: Layout): void {
     );
 }
 
-export function entriesOf(source: CellFile, options: CellOptions, sex: Sex | undefined, { notes }: Remarks): Entry[] {
+export function entriesOf(
+  source: CellFile,
+  options: CellFileOptions,
+  sex: Sex | undefined,
+  { notes }: CellRemarks,
+): CellEntry[] {
   const { layout, place } = source;
   const { keys, blocks, heads } = layout;
   if (!sex && !keys.has("sex") && !blocks[0]?.sex)
@@ -138,7 +143,7 @@ export function entriesOf(source: CellFile, options: CellOptions, sex: Sex | und
 
   const columns = blocks.flatMap(({ figures }) => [...figures.values()]);
   const shown = source.isWorkbook ? undefined : markOf(rows.flatMap(({ cells }) => columns.map((c) => cells[c] ?? "")));
-  const entriesIn = (row: Row): Entry[] => {
+  const entriesIn = (row: Row): CellEntry[] => {
     checkRow(row, layout);
     const cell = (column: number): string => row.cells[column] ?? "";
     const text = (key: Key): string | undefined => (keys.has(key) ? cell(keys.get(key) ?? -1) : undefined);
@@ -147,7 +152,7 @@ export function entriesOf(source: CellFile, options: CellOptions, sex: Sex | und
     const named = text("sex");
     const ofRow = named === undefined ? sex : sexIn(named);
     return blocks.map((block) => {
-      const figures: Entry["figures"] = {};
+      const figures: CellEntry["figures"] = {};
       for (const [figure, column] of block.figures)
         figures[figure] = figureIn(cell(column), heads[column] ?? "", shown, options.decimal);
       const own = block.sex ?? ofRow ?? refuse(named ?? "", "sex", "male or female, or explain it with --sex-codes");
@@ -159,19 +164,19 @@ export function entriesOf(source: CellFile, options: CellOptions, sex: Sex | und
 }
 
 /** HMD gives a year twice where a border moved on 1 January. The year was lived within the new one. */
-function onNewTerritory(entries: Entry[], notes: string[]): Entry[] {
+function onNewTerritory(entries: CellEntry[], notes: string[]): CellEntry[] {
   const changed = new Set(entries.filter(({ territory }) => territory === "+").map(({ year }) => year));
-  const isOld = ({ year, territory }: Entry): boolean => territory === "-" && changed.has(year);
+  const isOld = ({ year, territory }: CellEntry): boolean => territory === "-" && changed.has(year);
   for (const year of [...new Set(entries.filter(isOld).map((entry) => entry.year))].sort())
     notes.push(`Not counted: ${year}-, the territory before its change. ${year}+ is taken as ${year}.`);
   return entries.filter((entry) => !isOld(entry));
 }
 
 /** Also puts the entries in a fixed order, so that the order of the rows cannot change a sum's last bit. */
-function withoutRepeats({ place }: CellFile, entries: Entry[]): Entry[] {
-  const seen = new Map<string, Entry>();
+function withoutRepeats({ place }: CellFile, entries: CellEntry[]): CellEntry[] {
+  const seen = new Map<string, CellEntry>();
   for (const entry of entries) {
-    const identity = identityOf(entry);
+    const identity = cellIdentityOf(entry);
     const first = seen.get(identity);
     if (first) {
       const remedy = "Remove one, or add a column that tells them apart";

@@ -3,14 +3,14 @@ import type { Sex } from "../../model/manifest.js";
 import { InputError, quote } from "../../util/errors.js";
 import { cached, range } from "../../util/lists.js";
 import { byText, several } from "../../util/text.js";
-import type { Cell } from "../cells.js";
-import { described, type Entry, type Remarks } from "./entries.js";
+import type { StudyCell } from "../cells.js";
+import { type CellEntry, type CellRemarks, described } from "./entries.js";
 import { AMOUNTS, has } from "./header.js";
 import type { CellFile } from "./open.js";
 
 const LAST_DURATION: number = 6;
 
-const total = (entries: readonly Entry[], figure: "exposure" | "deaths"): number =>
+const total = (entries: readonly CellEntry[], figure: "exposure" | "deaths"): number =>
   entries.reduce((sum, { figures }) => sum + (figures[figure] ?? 0), 0);
 const distinct = (numbers: readonly (number | undefined)[]): number[] =>
   [...new Set(numbers)].filter((n) => n !== undefined).sort((a, b) => a - b);
@@ -18,7 +18,12 @@ const listed = (numbers: readonly number[]): string =>
   numbers.slice(0, 8).join(", ") + (numbers.length > 8 ? ", …" : "");
 
 /** Leaves some entries out, and says what they held. */
-export function without(entries: Entry[], isOut: (entry: Entry) => boolean, why: string, remarks: string[]): Entry[] {
+export function without(
+  entries: CellEntry[],
+  isOut: (entry: CellEntry) => boolean,
+  why: string,
+  remarks: string[],
+): CellEntry[] {
   const out = entries.filter(isOut);
   if (out.length === 0) return entries;
   const held = (["exposure", "deaths"] as const)
@@ -29,8 +34,8 @@ export function without(entries: Entry[], isOut: (entry: Entry) => boolean, why:
 }
 
 /** An open group's deaths are not those of its first age, so no rate can be set against them. */
-export function withoutOpenGroups({ place }: CellFile, entries: Entry[], { notes }: Remarks): Entry[] {
-  const groupOf = ({ sex, year, duration, by, others }: Entry): string =>
+export function withoutOpenGroups({ place }: CellFile, entries: CellEntry[], { notes }: CellRemarks): CellEntry[] {
+  const groupOf = ({ sex, year, duration, by, others }: CellEntry): string =>
     JSON.stringify([sex, year, duration, by, others]);
   const open = new Map(entries.filter(({ isOpen }) => isOpen).map((entry) => [groupOf(entry), entry]));
   if (open.size === 0) return entries;
@@ -47,10 +52,15 @@ export function withoutOpenGroups({ place }: CellFile, entries: Entry[], { notes
 }
 
 /** A user can mend cells of their own. HMD's files and year-end counts have such gaps by their nature. */
-export function usable(source: CellFile, entries: Entry[], mayHaveGaps: boolean, { warnings }: Remarks): Entry[] {
+export function usable(
+  source: CellFile,
+  entries: CellEntry[],
+  mayHaveGaps: boolean,
+  { warnings }: CellRemarks,
+): CellEntry[] {
   const needed = ["exposure", "deaths", ...AMOUNTS.filter((figure) => has(source.layout, figure))] as const;
-  const lacking = ({ figures }: Entry): string[] => needed.filter((figure) => figures[figure] === undefined);
-  const isUnexposed = ({ figures }: Entry): boolean =>
+  const lacking = ({ figures }: CellEntry): string[] => needed.filter((figure) => figures[figure] === undefined);
+  const isUnexposed = ({ figures }: CellEntry): boolean =>
     Boolean((figures.deaths && !figures.exposure) || (figures.deaths_amount && !figures.exposure_amount));
   for (const entry of mayHaveGaps ? [] : entries) {
     const [missing, ...more] = lacking(entry);
@@ -65,7 +75,7 @@ export function usable(source: CellFile, entries: Entry[], mayHaveGaps: boolean,
 }
 
 /** Groups that are named by their first age or year look like single ones with gaps between them. */
-export function checkSteps({ file, layout }: CellFile, entries: Entry[], { warnings }: Remarks): void {
+export function checkSteps({ file, layout }: CellFile, entries: CellEntry[], { warnings }: CellRemarks): void {
   for (const key of layout.isOwn ? (["year"] as const) : (["age", "year"] as const)) {
     const values = distinct(entries.map((entry) => entry[key]));
     // An abridged table starts with 0, 1 and 5.
@@ -80,7 +90,7 @@ export function checkSteps({ file, layout }: CellFile, entries: Entry[], { warni
 }
 
 const SEX_ORDER: Sex[] = ["male", "female", "unisex"];
-const inOrder = (a: Cell, b: Cell): number =>
+const inOrder = (a: StudyCell, b: StudyCell): number =>
   SEX_ORDER.indexOf(a.sex) - SEX_ORDER.indexOf(b.sex) ||
   (a.birthYear ?? 0) - (b.birthYear ?? 0) ||
   (a.year ?? 0) - (b.year ?? 0) ||
@@ -88,7 +98,7 @@ const inOrder = (a: Cell, b: Cell): number =>
   (a.duration ?? -1) - (b.duration ?? -1) ||
   byText(a.by.join("\0"), b.by.join("\0"));
 
-function emptyCell({ sex, birthYear, year, age = 0, duration, by }: Entry): Cell {
+function emptyCell({ sex, birthYear, year, age = 0, duration, by }: CellEntry): StudyCell {
   return {
     sex,
     ...(year !== undefined && { birthYear: birthYear ?? year - age, year }),
@@ -100,8 +110,12 @@ function emptyCell({ sex, birthYear, year, age = 0, duration, by }: Entry): Cell
   };
 }
 
-export function cellsOf({ layout }: CellFile, entries: Entry[], { notes, warnings }: Remarks): Cell[] {
-  const cells = new Map<string, Cell>();
+export function gatheredCells(
+  { layout }: CellFile,
+  entries: CellEntry[],
+  { notes, warnings }: CellRemarks,
+): StudyCell[] {
+  const cells = new Map<string, StudyCell>();
   for (const entry of entries) {
     const empty = emptyCell(entry);
     const cell = cached(cells, JSON.stringify(empty), () => empty);

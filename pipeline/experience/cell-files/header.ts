@@ -1,9 +1,9 @@
 // What each column of a file of cells holds.
 import type { Sex } from "../../model/manifest.js";
-import { tidy } from "../../readers/delimited.js";
-import { fold, isAgeHeader, sexIn, wordsOf } from "../../readers/words.js";
+import { tidy } from "../../readers/formats/delimited.js";
+import { fold, isAgeHeader, sexIn, wordsOf } from "../../readers/formats/words.js";
 import { InputError, quote, suggest } from "../../util/errors.js";
-import type { CellOptions } from "./options.js";
+import type { CellFileOptions } from "./options.js";
 
 const KEYS = ["sex", "birth_year", "year", "age", "duration"] as const;
 export const AMOUNTS = ["exposure_amount", "deaths_amount", "exposure_amount_squared"] as const;
@@ -13,8 +13,8 @@ export const FIELDS: readonly Field[] = [...KEYS, ...FIGURES];
 
 export type Key = (typeof KEYS)[number];
 /** `value` stands under a head that names only a sex, as HMD's do. */
-export type Figure = (typeof FIGURES)[number] | "value";
-type Field = Key | Figure;
+export type CountedFigure = (typeof FIGURES)[number] | "value";
+type Field = Key | CountedFigure;
 
 const HEADS: [Field, RegExp][] = [
   ["sex", /^(sex|gender|geschlecht|geschl)$/],
@@ -54,7 +54,7 @@ interface Meaning {
   sex?: Sex | "total";
 }
 
-function meaningOf(head: string, columns: CellOptions["columns"] = {}): Meaning | undefined {
+function meaningOf(head: string, columns: CellFileOptions["columns"] = {}): Meaning | undefined {
   const chosen = FIELDS.find((field) => columns[field] !== undefined && spelling(columns[field]) === spelling(head));
   if (chosen) return { field: chosen };
   const words = wordsOf(head);
@@ -67,22 +67,22 @@ function meaningOf(head: string, columns: CellOptions["columns"] = {}): Meaning 
 }
 
 /** How many heads are known, or 0 unless there is both an age or a year, and a figure. */
-export function headerScore(heads: readonly string[], columns: CellOptions["columns"]): number {
+export function headerScore(heads: readonly string[], columns: CellFileOptions["columns"]): number {
   const fields = heads.flatMap((head) => meaningOf(head, columns)?.field ?? []);
   const isOfCells = fields.some((field) => field === "age" || field === "year") && !fields.every(isKey);
   return isOfCells ? fields.length : 0;
 }
 
 /** The columns of figures that belong to one sex, or to the sex of the row. */
-export interface Block {
+export interface SexColumns {
   sex?: Sex;
-  figures: Map<Figure, number>;
+  figures: Map<CountedFigure, number>;
 }
 
-export interface Layout {
+export interface CellColumns {
   heads: string[];
   keys: Map<Key, number>;
-  blocks: Block[];
+  blocks: SexColumns[];
   by: number[];
   /** The columns that are neither known nor asked for. */
   others: number[];
@@ -91,9 +91,10 @@ export interface Layout {
   isOwn: boolean;
 }
 
-export const has = ({ blocks }: Layout, figure: Figure): boolean => blocks.some(({ figures }) => figures.has(figure));
+export const has = ({ blocks }: CellColumns, figure: CountedFigure): boolean =>
+  blocks.some(({ figures }) => figures.has(figure));
 
-export function layoutOf(place: string, heads: string[], { columns = {}, by = [] }: CellOptions): Layout {
+export function layoutOf(place: string, heads: string[], { columns = {}, by = [] }: CellFileOptions): CellColumns {
   const columnOf = (head: string): number => {
     const column = heads.map(spelling).indexOf(spelling(head));
     if (column < 0) throw new InputError(place, `there is no column ${quote(head)}. ${suggest(head, heads)}`);
@@ -101,7 +102,15 @@ export function layoutOf(place: string, heads: string[], { columns = {}, by = []
   };
   Object.values(columns).forEach(columnOf);
   const isOwn = `${heads.join()},`.startsWith(`${KEYS.join()},exposure,deaths,`);
-  const layout: Layout = { heads, keys: new Map(), blocks: [], by: by.map(columnOf), others: [], totals: [], isOwn };
+  const layout: CellColumns = {
+    heads,
+    keys: new Map(),
+    blocks: [],
+    by: by.map(columnOf),
+    others: [],
+    totals: [],
+    isOwn,
+  };
   const put = <F extends Field>(fields: Map<F, number>, field: F, column: number): void => {
     const first = heads[fields.get(field) ?? -1];
     if (first !== undefined) {
@@ -132,7 +141,7 @@ export function layoutOf(place: string, heads: string[], { columns = {}, by = []
   return layout;
 }
 
-function checkBlocks(place: string, { blocks, keys }: Layout): void {
+function checkBlocks(place: string, { blocks, keys }: CellColumns): void {
   if (blocks.length === 0)
     throw new InputError(place, "there are only totals. Name them with --column exposure=HEADER and deaths=HEADER.");
   const isSideBySide = blocks.some(({ sex }) => sex);

@@ -1,12 +1,12 @@
 // A file of cells, opened at its header. HMD's columns are set apart by blanks.
-import { type Row, tidy } from "../../readers/delimited.js";
-import { lineOf } from "../../readers/files.js";
-import { asText } from "../../readers/numbers.js";
-import { personDecoder } from "../../readers/persons.js";
-import { openRows, type RowStream } from "../../readers/stream.js";
+import { type Row, tidy } from "../../readers/formats/delimited.js";
+import { lineOf } from "../../readers/formats/files.js";
+import { asText } from "../../readers/formats/numbers.js";
+import { personDecoder } from "../../readers/persons/codes.js";
+import { openRows, type RowStream } from "../../readers/persons/stream.js";
 import { InputError } from "../../util/errors.js";
-import { headerScore, type Layout, layoutOf } from "./header.js";
-import type { CellOptions } from "./options.js";
+import { type CellColumns, headerScore, layoutOf } from "./header.js";
+import type { CellFileOptions } from "./options.js";
 
 interface Opened {
   stream: RowStream;
@@ -19,7 +19,7 @@ export interface CellFile {
   file: string;
   isWorkbook: boolean;
   title?: string;
-  layout: Layout;
+  layout: CellColumns;
   headerLine: number;
   rows: Row[];
   place(line: number): string;
@@ -28,7 +28,7 @@ export interface CellFile {
 const HMD_TITLE: RegExp = /\((period |cohort )?(\d+x\d+|lexis)|last modified/i;
 
 /** Nothing, if the file has no header of cells. */
-export async function findHeader(file: string, options: CellOptions): Promise<Opened | undefined> {
+export async function findHeader(file: string, options: CellFileOptions): Promise<Opened | undefined> {
   let title: string | undefined;
   let heads: string[] = [];
   let best = 0;
@@ -51,7 +51,7 @@ export async function findHeader(file: string, options: CellOptions): Promise<Op
   }
 }
 
-export async function openCellFile(file: string, options: CellOptions): Promise<CellFile> {
+export async function openCellFile(file: string, options: CellFileOptions): Promise<CellFile> {
   const { stream, title } = (await findHeader(file, options)) ?? {};
   if (!stream) {
     const remedy = "Name the columns as in sex,year,age,exposure,deaths, or with --column FIELD=HEADER";

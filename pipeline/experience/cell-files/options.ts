@@ -1,7 +1,7 @@
-import type { DecimalMark } from "../../readers/numbers.js";
-import type { PersonOptions } from "../../readers/persons.js";
+import type { DecimalMark } from "../../readers/formats/numbers.js";
+import type { PersonOptions } from "../../readers/persons/codes.js";
 
-export interface CellOptions {
+export interface CellFileOptions {
   /** The file of exposures, where the first file holds deaths alone, as HMD's does. */
   exposures?: string;
   /** "2015-2024", one year, or the same as an object. */

@@ -1,6 +1,6 @@
 // Deaths in one file and exposures in another, as the Human Mortality Database gives them.
 import { InputError, quote } from "../../util/errors.js";
-import { described, type Entry, identityOf } from "./entries.js";
+import { type CellEntry, cellIdentityOf, described } from "./entries.js";
 import { has } from "./header.js";
 import type { CellFile } from "./open.js";
 
@@ -42,21 +42,21 @@ export function inOrder(first: CellFile, second: CellFile, notes: string[]): [Ce
   return [second, first];
 }
 
-export function joined(
+export function joinedPair(
   [deathsFile, exposuresFile]: [CellFile, CellFile],
-  deaths: Entry[],
-  exposures: Entry[],
-): Entry[] {
-  const alone = (entry: Entry, here: CellFile, there: CellFile): InputError =>
+  deaths: CellEntry[],
+  exposures: CellEntry[],
+): CellEntry[] {
+  const alone = (entry: CellEntry, here: CellFile, there: CellFile): InputError =>
     new InputError(
       here.place(entry.line),
       `this cell (${described(entry)}) is not in ${there.file}. Give two whole files with the same columns, or cut both with --years.`,
     );
-  const waiting = new Map(exposures.map((entry) => [identityOf(entry), entry]));
-  const entries = deaths.map((entry): Entry => {
-    const other = waiting.get(identityOf(entry));
+  const waiting = new Map(exposures.map((entry) => [cellIdentityOf(entry), entry]));
+  const entries = deaths.map((entry): CellEntry => {
+    const other = waiting.get(cellIdentityOf(entry));
     if (!other || other.isOpen !== entry.isOpen) throw alone(entry, deathsFile, exposuresFile);
-    waiting.delete(identityOf(entry));
+    waiting.delete(cellIdentityOf(entry));
     const exposure = other.figures.exposure ?? other.figures.value;
     return { ...entry, figures: { deaths: entry.figures.deaths ?? entry.figures.value, exposure } };
   });

@@ -1,16 +1,16 @@
 // Cells that are counted already: a study's own, a user's, HMD's, or year-end counts.
-import { sexIn, wordsOf } from "../../readers/words.js";
+import { sexIn, wordsOf } from "../../readers/formats/words.js";
 import { checkChoice, InputError, quote, suggest } from "../../util/errors.js";
 import type { Experience } from "../cells.js";
-import { type Entry, entriesOf, type Remarks } from "./entries.js";
-import { cellsOf, checkSteps, usable, without, withoutOpenGroups } from "./gather.js";
-import { AMOUNTS, FIELDS, type Figure, has } from "./header.js";
+import { type CellEntry, type CellRemarks, entriesOf } from "./entries.js";
+import { checkSteps, gatheredCells, usable, without, withoutOpenGroups } from "./gather.js";
+import { AMOUNTS, type CountedFigure, FIELDS, has } from "./header.js";
 import { type CellFile, findHeader, openCellFile } from "./open.js";
-import type { CellOptions } from "./options.js";
-import { inOrder, joined } from "./pair.js";
+import type { CellFileOptions } from "./options.js";
+import { inOrder, joinedPair } from "./pair.js";
 import { fromYearEnds } from "./year-end.js";
 
-export type { CellOptions };
+export type { CellFileOptions as CellOptions };
 
 const isField = (name: string): boolean => FIELDS.some((field) => field === name);
 const holdsYearEnds = ({ layout }: CellFile): boolean => has(layout, "lives") && !has(layout, "exposure");
@@ -36,19 +36,24 @@ function checkColumns(source: CellFile, isPaired: boolean): void {
   if (isPaired) return;
   if (has(layout, "value") && !has(layout, "deaths"))
     refuse("there is one figure for each sex. Give the file of deaths, and that of exposures with --exposures");
-  const needed: Figure[] = [isYearEnds ? "lives" : "exposure", "deaths", ...(amounts.length > 0 ? AMOUNTS : [])];
+  const needed: CountedFigure[] = [isYearEnds ? "lives" : "exposure", "deaths", ...(amounts.length > 0 ? AMOUNTS : [])];
   for (const figure of needed) if (!has(layout, figure)) need(figure);
 }
 
 /** Population data reach back further than the cohorts of a release do. */
-export function spanOf(years: NonNullable<CellOptions["years"]>): { from: number; to: number } {
+export function spanOf(years: NonNullable<CellFileOptions["years"]>): { from: number; to: number } {
   const text = typeof years === "object" ? `${years.from}-${years.to}` : String(years).trim();
   const [, from, to = from] = /^(\d{4})(?:\s*[-–]\s*(\d{4}))?$/.exec(text) ?? [];
   if (Number(from) <= Number(to)) return { from: Number(from), to: Number(to) };
   throw new InputError("--years", `${quote(text)} is not a range of years. Write it as 2015-2024.`);
 }
 
-function withinYears(source: CellFile, entries: Entry[], years: CellOptions["years"], remarks: Remarks): Entry[] {
+function withinYears(
+  source: CellFile,
+  entries: CellEntry[],
+  years: CellFileOptions["years"],
+  remarks: CellRemarks,
+): CellEntry[] {
   if (years === undefined) return entries;
   const { from, to } = spanOf(years);
   const held = [...new Set(entries.flatMap(({ year }) => year ?? []))].sort();
@@ -64,17 +69,17 @@ function withinYears(source: CellFile, entries: Entry[], years: CellOptions["yea
   return without(entries, ({ year = from }) => year < from || year > to, `outside ${from}-${to}`, remarks.notes);
 }
 
-export async function readCells(file: string, options: CellOptions = {}): Promise<Experience> {
+export async function readCells(file: string, options: CellFileOptions = {}): Promise<Experience> {
   checkChoice("decimal", options.decimal, ["point", "comma"]);
   for (const field of Object.keys(options.columns ?? {}))
     if (!isField(field))
       throw new InputError("--column", `cells have no field ${quote(field)}. ${suggest(field, FIELDS)}`);
   const sex = options.sex === undefined ? undefined : sexIn(options.sex);
   if (!sex) checkChoice("--sex", options.sex, ["male", "female", "unisex"]);
-  const remarks: Remarks = { notes: [], warnings: [] };
+  const remarks: CellRemarks = { notes: [], warnings: [] };
   const { notes } = remarks;
 
-  const read = (source: CellFile): Entry[] => {
+  const read = (source: CellFile): CellEntry[] => {
     checkColumns(source, options.exposures !== undefined);
     const own = entriesOf(source, options, sex, remarks);
     const entries = holdsYearEnds(source) ? fromYearEnds(source, own, remarks) : own;
@@ -84,7 +89,7 @@ export async function readCells(file: string, options: CellOptions = {}): Promis
   const pair =
     options.exposures === undefined ? undefined : inOrder(first, await openCellFile(options.exposures, options), notes);
   const source = pair?.[0] ?? first;
-  let entries = pair ? joined(pair, read(pair[0]), read(pair[1])) : read(source);
+  let entries = pair ? joinedPair(pair, read(pair[0]), read(pair[1])) : read(source);
 
   entries = without(entries, (entry) => entry.sex !== (sex ?? entry.sex), `of another sex than ${sex}`, notes);
   entries = withoutOpenGroups(source, entries, remarks);
@@ -95,7 +100,7 @@ export async function readCells(file: string, options: CellOptions = {}): Promis
       file,
       `no ${sex ? `${sex} ` : ""}cell has any exposure. Check the file${sex ? " and --sex" : ""}.`,
     );
-  const cells = cellsOf(source, entries, remarks);
+  const cells = gatheredCells(source, entries, remarks);
   const by = [...(options.by ?? [])];
   return { cells, by, notes: [...new Set(notes)], warnings: [...new Set(remarks.warnings)] };
 }
@@ -107,7 +112,7 @@ const isDateOfLife = (head: string): boolean =>
   );
 
 /** Whether the header is one of cells, and not of policy records. */
-export async function holdsCells(file: string, options: CellOptions = {}): Promise<boolean> {
+export async function holdsCells(file: string, options: CellFileOptions = {}): Promise<boolean> {
   if (options.exposures !== undefined) return true;
   const fields = Object.keys(options.columns ?? {});
   if (fields.some((field) => field === "born" || field === "entry")) return false;

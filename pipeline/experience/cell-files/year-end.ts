@@ -2,7 +2,7 @@
 import { LIMITS } from "../../model/limits.js";
 import { InputError } from "../../util/errors.js";
 import { cached, range } from "../../util/lists.js";
-import { type Entry, identityOf, type Remarks } from "./entries.js";
+import { type CellEntry, type CellRemarks, cellIdentityOf } from "./entries.js";
 import type { CellFile } from "./open.js";
 
 const READING: string =
@@ -10,7 +10,7 @@ const READING: string =
   "deaths = (t[x] + t[x+1])/2, and exposure = the mean of l[x−1] and l[x] a year before and l[x] and l[x+1] at the year's end.";
 
 /** The first year of each sex. Its counts only open the second. */
-function openingYears({ file }: CellFile, entries: Entry[]): Map<string, number> {
+function openingYears({ file }: CellFile, entries: CellEntry[]): Map<string, number> {
   const years = new Map<string, Set<number>>();
   for (const { sex, year = 0 } of entries) cached(years, sex, () => new Set()).add(year);
   const opening = new Map<string, number>();
@@ -27,17 +27,17 @@ function openingYears({ file }: CellFile, entries: Entry[]): Map<string, number>
   return opening;
 }
 
-export function fromYearEnds(source: CellFile, entries: Entry[], { notes }: Remarks): Entry[] {
+export function fromYearEnds(source: CellFile, entries: CellEntry[], { notes }: CellRemarks): CellEntry[] {
   const opening = openingYears(source, entries);
   const closing = new Map<string, number>();
   for (const { sex, year = 0 } of entries) closing.set(sex, Math.max(year, closing.get(sex) ?? 0));
-  const cells = new Map<string, Entry>();
+  const cells = new Map<string, CellEntry>();
   /** A cohort lives half of the year before its birthday, and half after it. The newborn are 0 in both. */
-  const spread = (entry: Entry, year: number, exposure: number, deaths: number): void => {
+  const spread = (entry: CellEntry, year: number, exposure: number, deaths: number): void => {
     const reached = year - (entry.birthYear ?? 0);
     for (const age of [Math.max(0, reached - 1), reached]) {
-      const cell: Entry = { ...entry, birthYear: undefined, year, age, figures: {} };
-      const { figures } = cached(cells, identityOf(cell), () => cell);
+      const cell: CellEntry = { ...entry, birthYear: undefined, year, age, figures: {} };
+      const { figures } = cached(cells, cellIdentityOf(cell), () => cell);
       figures.exposure = (figures.exposure ?? 0) + exposure / 2;
       figures.deaths = (figures.deaths ?? 0) + deaths / 2;
     }

@@ -6,14 +6,14 @@ import { InputError, quote } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { csvOfRows } from "../carried.js";
 import { describeSource, locate, readKeyed } from "../sources.js";
-import { after, pick, placesIn, refuse, type Step, sexesIn } from "../table.js";
-import { ratesOf } from "./base.js";
+import { after, type DescriptorStep, pick, placesIn, refuse, sexesIn } from "../table.js";
+import { columnRatesOf } from "./base.js";
 import { goesByYear } from "./base-by-year.js";
 
 /** DAV 2004 R, 5.2: earlier cohorts take their smallest shift, later ones the mean. */
 const MEAN_FROM: number = 1930;
 
-export const planAgeShift: Step = (table, context) => {
+export const planAgeShift: DescriptorStep = (table, context) => {
   const { ageShift, printedAgeShift } = context.descriptor;
   if (!ageShift) return table;
   if (printedAgeShift) refuse(context, "ageShift", 'a table has one age-shift set. Drop this or "printedAgeShift".');
@@ -37,7 +37,7 @@ export const planAgeShift: Step = (table, context) => {
   return after(table, line, { ageShift: { recipe, cohorts: yearSpan(ageShift.cohorts, place), places, place } });
 };
 
-export const readPrintedAgeShift: Step = async (table, context) => {
+export const readPrintedAgeShift: DescriptorStep = async (table, context) => {
   const given = context.descriptor.printedAgeShift;
   if (!given) return table;
   if (!table.mortality) refuse(context, "printedAgeShift", "a disability table has no age shifts. Drop this key.");
@@ -45,7 +45,7 @@ export const readPrintedAgeShift: Step = async (table, context) => {
   const columns = await context.read(given.grundtafel, "rate");
   const grundtafel = bySex(sexes, (sex) => {
     const column = pick(context, "printedAgeShift", columns, sex);
-    const rates = ratesOf(column);
+    const rates = columnRatesOf(column);
     if (rates.at(-1) === ONE && column.firstAge === table.firstAge) return rates;
     throw new InputError(
       column.end,

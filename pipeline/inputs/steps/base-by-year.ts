@@ -6,15 +6,15 @@ import { bySex, forSex, sexesOf } from "../../model/manifest.js";
 import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { describeSource } from "../sources.js";
-import { after, pick, placesIn, refuse, type Step, type Table } from "../table.js";
-import { commonFirstAge, ratesOf, warnOfLostSelectBase } from "./base.js";
+import { after, type DescriptorStep, pick, placesIn, refuse, type Table } from "../table.js";
+import { columnRatesOf, commonFirstAge, warnOfLostSelectBase } from "./base.js";
 
 export const goesByYear = ({ mortality = {} }: Table): boolean =>
   Object.values(mortality)
     .flatMap(projectionsOf)
     .some(({ earlier }) => earlier);
 
-export const readBaseByYear: Step = async (table, context) => {
+export const readBaseByYear: DescriptorStep = async (table, context) => {
   const { baseByYear: given, base } = context.descriptor;
   if (!given) return table;
   if (base) refuse(context, "baseByYear", 'a table has one base. Drop this or "base".');
@@ -29,7 +29,7 @@ export const readBaseByYear: Step = async (table, context) => {
   if (converted) throw new InputError(converted.end, "only q is read by age and year. Convert the figures first.");
 
   const mortality = bySex(sexesOf(at(years, 0)), (sex) => {
-    const all = years.map((year) => ratesOf(forSex(year, sex)));
+    const all = years.map((year) => columnRatesOf(forSex(year, sex)));
     const closings = all.map((rates) => rates.indexOf(ONE));
     const odd = closings.findIndex((age) => age !== closings[0]);
     if (odd >= 0) {
@@ -50,7 +50,7 @@ export const readBaseByYear: Step = async (table, context) => {
     mortality,
     firstAge: commonFirstAge(columns),
     sourcePlaces: placesIn(...years),
-    openEnd: columns.find((column) => ratesOf(column).at(-1) !== ONE)?.end,
+    openEnd: columns.find((column) => columnRatesOf(column).at(-1) !== ONE)?.end,
     extrapolatedFrom: undefined,
     derived: false,
   });

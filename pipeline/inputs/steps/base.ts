@@ -10,28 +10,28 @@ import {
   projectionsOf,
 } from "../../actuarial/projection.js";
 import { type BySex, bySex, forSex, type Sex, sexesOf } from "../../model/manifest.js";
-import type { AgeColumn } from "../../readers/column.js";
+import type { AgeColumn } from "../../readers/rates/column.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
-import type { Source, Tail } from "../descriptor.js";
+import type { SourceFiles, Tail } from "../descriptor.js";
 import { describeSource } from "../sources.js";
 import {
   after,
   baseOrIncidence,
   byAgeOf,
   type Context,
+  type DescriptorStep,
   perSex,
   pick,
   placesIn,
   refuse,
-  type Step,
   sexesIn,
   showPerSex,
   type Table,
 } from "../table.js";
 
 /** A column's rates. Ages after the closing 1 may only repeat it, and are dropped. */
-export function ratesOf(column: AgeColumn): Fixed[] {
+export function columnRatesOf(column: AgeColumn): Fixed[] {
   const rates = byAgeOf(column);
   const closing = rates.indexOf(ONE);
   if (closing < 0) return rates;
@@ -104,7 +104,7 @@ export function warnOfLostSelectBase({ mortality = {} }: Table, context: Context
   context.warn(`${context.placeOf(key)}: ${problem}.${remedy}`);
 }
 
-async function readAggregate(base: Source, context: Context): Promise<BySex<AgeColumn>> {
+async function readAggregate(base: SourceFiles, context: Context): Promise<BySex<AgeColumn>> {
   try {
     return await context.read(base, "mortality");
   } catch (error) {
@@ -114,7 +114,7 @@ async function readAggregate(base: Source, context: Context): Promise<BySex<AgeC
   }
 }
 
-export const readBase: Step = async (table, context) => {
+export const readBase: DescriptorStep = async (table, context) => {
   const { base, selectBase } = context.descriptor;
   if (!base) return selectBase ? refuse(context, "selectBase", 'this goes with "base". Add that.') : table;
   if (table.disability) refuse(context, "base", 'a disability table has no base. Use "disability".');
@@ -126,8 +126,8 @@ export const readBase: Step = async (table, context) => {
 
   const mortality = bySex(sexes, (sex) => {
     const rates: Projection = {
-      base: ratesOf(forSex(aggregate, sex)),
-      selectBase: select && ratesOf(pick(context, "selectBase", select, sex)),
+      base: columnRatesOf(forSex(aggregate, sex)),
+      selectBase: select && columnRatesOf(pick(context, "selectBase", select, sex)),
     };
     if (rates.selectBase && rates.selectBase.length !== rates.base.length) {
       refuse(context, "selectBase", "it ends at another age than the base. Give both the same ages.");
@@ -136,7 +136,7 @@ export const readBase: Step = async (table, context) => {
     return mapProjections(pick(context, "from", table.mortality, sex), ({ trend }) => ({ ...rates, trend }));
   });
   if (!select) warnOfLostSelectBase(table, context, "base");
-  const openEnd = columns.find((column) => ratesOf(column).at(-1) !== ONE)?.end;
+  const openEnd = columns.find((column) => columnRatesOf(column).at(-1) !== ONE)?.end;
   const line = `base from ${describeSource(base)}${conversionsIn(aggregate)}${selectBase ? `, select base from ${describeSource(selectBase)}${conversionsIn(select)}` : ""}`;
   const sourcePlaces = placesIn(aggregate, select ?? {});
   return after(table, line, {
@@ -149,7 +149,7 @@ export const readBase: Step = async (table, context) => {
   });
 };
 
-export const closeTail: Step = (table, context) => {
+export const closeTail: DescriptorStep = (table, context) => {
   const { tail } = context.descriptor;
   const { mortality: open, openEnd } = table;
   if (!tail) return table;

@@ -2,11 +2,11 @@
 import { ONE } from "../../actuarial/fixed.js";
 import { basesOf, mapBases, type Projection, projectionsOf } from "../../actuarial/projection.js";
 import { forSex, type Sex } from "../../model/manifest.js";
-import { after, refuse, type Step, sexesIn, type Table } from "../table.js";
+import { after, type DescriptorStep, refuse, sexesIn, type Table } from "../table.js";
 
 const CHANGING = ["factor", "factorByAge", "margin", "basePlaces"] as const;
 
-export const checkCap: Step = (table, context) => {
+export const checkCap: DescriptorStep = (table, context) => {
   const { descriptor } = context;
   if (!descriptor.cap) return table;
   if (table.disability) refuse(context, "cap", "only a mortality can end at a rate of 1. Drop this key.");

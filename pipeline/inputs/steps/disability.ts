@@ -1,18 +1,18 @@
 import { ONE } from "../../actuarial/fixed.js";
 import type { ByAge } from "../../actuarial/projection.js";
 import { type BySex, bySex, forSex, type Sex, sexesOf } from "../../model/manifest.js";
-import type { Content } from "../../readers/candidate.js";
-import type { AgeColumn } from "../../readers/column.js";
-import { CONTENT_NAMES } from "../../readers/content.js";
+import type { ColumnContent } from "../../readers/rates/candidate.js";
+import type { AgeColumn } from "../../readers/rates/column.js";
+import { CONTENT_NAMES } from "../../readers/rates/content.js";
 import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { csvOfColumns, namedBySex } from "../carried.js";
-import type { Source } from "../descriptor.js";
+import type { SourceFiles } from "../descriptor.js";
 import { describeSource, filesOf } from "../sources.js";
-import { after, byAgeOf, type Context, pick, placesIn, refuse, type Step } from "../table.js";
+import { after, byAgeOf, type Context, type DescriptorStep, pick, placesIn, refuse } from "../table.js";
 
 type Part = "incidence" | "mortality" | "reactivation";
-const HOLDS: Record<Part, Content> = { incidence: "incidence", mortality: "q", reactivation: "recovery" };
+const HOLDS: Record<Part, ColumnContent> = { incidence: "incidence", mortality: "q", reactivation: "recovery" };
 
 /** The three parts are all plain rates, so one can stand in another's place unnoticed. */
 function warnOfMixUps(context: Context, parts: Record<Part, BySex<AgeColumn>[]>): void {
@@ -35,7 +35,7 @@ function warnOfMixUps(context: Context, parts: Record<Part, BySex<AgeColumn>[]>)
   }
 }
 
-export const readDisability: Step = async (table, context) => {
+export const readDisability: DescriptorStep = async (table, context) => {
   const given = context.descriptor.disability;
   if (!given) return table;
   if (table.mortality) refuse(context, "disability", 'a life table cannot have this too. Drop "base" or "from".');
@@ -56,7 +56,7 @@ export const readDisability: Step = async (table, context) => {
       `a column has the ages ${ages}, but rates below 1 are needed for ${from}-${lastAge}. Mend it.`,
     );
   };
-  const readYears = async (source: Source): Promise<BySex<AgeColumn>[]> => {
+  const readYears = async (source: SourceFiles): Promise<BySex<AgeColumn>[]> => {
     const years: BySex<AgeColumn>[] = [];
     for (const column of given.years)
       years.push(

@@ -11,10 +11,10 @@ import {
   baseOrIncidence,
   byAgeOf,
   type Context,
+  type DescriptorStep,
   perSex,
   pick,
   refuse,
-  type Step,
   sexesIn,
   showPerSex,
   type Table,
@@ -56,7 +56,7 @@ function changeBase(
   return withCapNoted(table, changed, key);
 }
 
-export const applyFactor: Step = (table, context) => {
+export const applyFactor: DescriptorStep = (table, context) => {
   const { factor } = context.descriptor;
   if (factor === undefined) return table;
   return changeBase(table, context, "factor", `base × ${showPerSex(factor)}`, (q, sex) =>
@@ -64,7 +64,7 @@ export const applyFactor: Step = (table, context) => {
   );
 };
 
-export const applyFactorByAge: Step = async (table, context) => {
+export const applyFactorByAge: DescriptorStep = async (table, context) => {
   const { factorByAge } = context.descriptor;
   if (!factorByAge) return table;
   const missing = (x: number, found: number): never =>
@@ -98,7 +98,7 @@ export const applyFactorByAge: Step = async (table, context) => {
   );
 };
 
-export const applyMargin: Step = async (table, context) => {
+export const applyMargin: DescriptorStep = async (table, context) => {
   const { margin } = context.descriptor;
   if (!margin) return table;
   const sexes = sexesIn(table);
@@ -124,7 +124,7 @@ export const applyMargin: Step = async (table, context) => {
   );
 };
 
-export const roundBase: Step = (table, context) => {
+export const roundBase: DescriptorStep = (table, context) => {
   const { basePlaces } = context.descriptor;
   if (basePlaces === undefined) return table;
   return changeBase(table, context, "basePlaces", `base rounded to ${basePlaces} places`, (q) => round(q, basePlaces));

@@ -2,12 +2,12 @@ import { fixed, mul, ONE, placesOf } from "../../actuarial/fixed.js";
 import { basesOf, projectionsOf } from "../../actuarial/projection.js";
 import { LIMITS } from "../../model/limits.js";
 import { bySex, forSex } from "../../model/manifest.js";
-import { plainDecimal } from "../../readers/numbers.js";
+import { plainDecimal } from "../../readers/formats/numbers.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
 import { csvOfRows } from "../carried.js";
 import type { FileSource, SelectionRow } from "../descriptor.js";
 import { describeSource, locate, readKeyed } from "../sources.js";
-import { after, type Context, pick, refuse, type Step, sexesIn, type Table } from "../table.js";
+import { after, type Context, type DescriptorStep, pick, refuse, sexesIn, type Table } from "../table.js";
 
 const LONGEST_SELECTION: number = 50;
 
@@ -26,7 +26,7 @@ async function rowsIn(source: FileSource, table: Table, context: Context): Promi
   return rows;
 }
 
-export const readSelection: Step = async (table, context) => {
+export const readSelection: DescriptorStep = async (table, context) => {
   const { selection } = context.descriptor;
   if (!selection) return table;
   if (selection === "none") return after(table, "no selection factors", { selection: undefined });
@@ -55,7 +55,7 @@ export const readSelection: Step = async (table, context) => {
 };
 
 /** No factor may turn a rate of the base into something that is not a probability. */
-export const checkSelection: Step = (table, context) => {
+export const checkSelection: DescriptorStep = (table, context) => {
   for (const { firstYear, factors } of table.selection?.rows ?? []) {
     for (const sex of sexesIn(table)) {
       const factor = pick(context, "from", factors, sex);

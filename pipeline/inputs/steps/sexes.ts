@@ -1,6 +1,6 @@
 import { type BySex, sexesOf } from "../../model/manifest.js";
 import type { Descriptor } from "../descriptor.js";
-import { refuse, type Step, sexesIn } from "../table.js";
+import { type DescriptorStep, refuse, sexesIn } from "../table.js";
 
 /** Every value that a descriptor may give per sex, with its key. */
 function valuesPerSex(descriptor: Descriptor): [keyof Descriptor, unknown][] {
@@ -20,7 +20,7 @@ function valuesPerSex(descriptor: Descriptor): [keyof Descriptor, unknown][] {
  * A value for a sex that the table lacks is not used. For a unisex table it may have been meant to change the rates,
  * so it is refused there, unless it repeats the values that are used.
  */
-export const checkSurplusSexes: Step = (table, context) => {
+export const checkSurplusSexes: DescriptorStep = (table, context) => {
   const sexes = sexesIn(table);
   const endsUnisex = context.descriptor.unisex !== undefined || sexes.includes("unisex");
   for (const [key, value] of valuesPerSex(context.descriptor)) {

@@ -2,7 +2,7 @@
 import { lastYearOf } from "../../actuarial/by-year.js";
 import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import type { ByAge, Projection } from "../../actuarial/projection.js";
-import type { AgeColumn } from "../../readers/column.js";
+import type { AgeColumn } from "../../readers/rates/column.js";
 import { InputError } from "../../util/errors.js";
 import { at, range } from "../../util/lists.js";
 import type { TrendDescriptor } from "../descriptor.js";

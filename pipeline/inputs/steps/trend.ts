@@ -11,7 +11,7 @@ import {
 } from "../../actuarial/projection.js";
 import { LIMITS } from "../../model/limits.js";
 import { type BySex, bySex, forSex, type Sex } from "../../model/manifest.js";
-import type { AgeColumn } from "../../readers/column.js";
+import type { AgeColumn } from "../../readers/rates/column.js";
 import { InputError } from "../../util/errors.js";
 import type { Descriptor, TrendDescriptor } from "../descriptor.js";
 import { describeSource } from "../sources.js";
@@ -19,11 +19,11 @@ import {
   after,
   byAgeOf,
   type Context,
+  type DescriptorStep,
   perSex,
   pick,
   placesIn,
   refuse,
-  type Step,
   sexesIn,
   showPerSex,
   type Table,
@@ -96,7 +96,7 @@ async function readTrendByAge(table: Table, context: Context, trend: TrendDescri
   });
 }
 
-export const readTrend: Step = async (table, context) => {
+export const readTrend: DescriptorStep = async (table, context) => {
   const { trend, baseYear } = context.descriptor;
   if (baseYear !== undefined && goesByYear(table))
     refuse(context, "baseYear", 'with "baseByYear" a trend starts from the last of its years. Drop this key.');
@@ -115,7 +115,7 @@ export const readTrend: Step = async (table, context) => {
   return changed;
 };
 
-export const setDamping: Step = (table, context) => {
+export const setDamping: DescriptorStep = (table, context) => {
   const { damping } = context.descriptor;
   if (!damping) return table;
   if (damping === "none") {
@@ -138,7 +138,7 @@ export const setDamping: Step = (table, context) => {
   });
 };
 
-export const loadTrends: Step = (table, context) => {
+export const loadTrends: DescriptorStep = (table, context) => {
   const { trendLoading } = context.descriptor;
   if (trendLoading === undefined) return table;
   const mortality = changeTrends(table, context, "trendLoading", (trend, sex) => {
@@ -154,7 +154,7 @@ export const loadTrends: Step = (table, context) => {
 };
 
 /** B1 to B19: between a damped table and the same table undamped. The weight replaces that of the parent. */
-export const interpolate: Step = (table, context) => {
+export const interpolate: DescriptorStep = (table, context) => {
   const { undampedWeight } = context.descriptor;
   if (undampedWeight === undefined) return table;
   const weight = fixed(undampedWeight);

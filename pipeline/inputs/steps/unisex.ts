@@ -2,9 +2,9 @@ import { fixed, mix } from "../../actuarial/fixed.js";
 import { type ByAge, mixRates, projectionsOf } from "../../actuarial/projection.js";
 import { type BySex, forSex } from "../../model/manifest.js";
 import { at } from "../../util/lists.js";
-import { after, refuse, type Step, sexesIn } from "../table.js";
+import { after, type DescriptorStep, refuse, sexesIn } from "../table.js";
 
-export const makeUnisex: Step = (table, context) => {
+export const makeUnisex: DescriptorStep = (table, context) => {
   const { unisex } = context.descriptor;
   if (!unisex) return table;
   if (sexesIn(table).join() !== "male,female")

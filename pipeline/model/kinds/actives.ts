@@ -3,7 +3,7 @@ import type { KindOfDataset } from "./kind.js";
 import { AGE, amount, commutedFolder, rate } from "./shared.js";
 
 /** The order of active lives up to an end age. */
-export const actives: KindOfDataset<"commutation"> = {
+export const activesKind: KindOfDataset<"commutation"> = {
   code: "CT",
   part: "commutation",
   keyedBy: ["sex", "interest", "endAge"],

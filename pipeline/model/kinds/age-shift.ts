@@ -3,7 +3,7 @@ import type { KindOfDataset } from "./kind.js";
 import { index } from "./shared.js";
 
 /** The age shift by year of birth. */
-export const ageShift: KindOfDataset<"parameters"> = {
+export const ageShiftKind: KindOfDataset<"parameters"> = {
   code: "AV",
   part: "parameters",
   keyedBy: [],

@@ -1,6 +1,6 @@
-import { actives } from "./actives.js";
-import { ageShift } from "./age-shift.js";
-import { commutation } from "./commutation.js";
+import { activesKind } from "./actives.js";
+import { ageShiftKind } from "./age-shift.js";
+import { commutationKind } from "./commutation.js";
 import { commutationGrundtafel } from "./commutation-grundtafel.js";
 import { commutationSelect } from "./commutation-select.js";
 import { disabled } from "./disabled.js";
@@ -18,15 +18,15 @@ export const KINDS = {
   rates,
   "selection-factors": selectionFactors,
   grundtafel,
-  "age-shift": ageShift,
+  "age-shift": ageShiftKind,
   incidence,
   "disabled-mortality": disabledMortality,
   reactivation,
-  commutation,
+  commutation: commutationKind,
   "commutation-select": commutationSelect,
   "commutation-grundtafel": commutationGrundtafel,
   disabled,
-  actives,
+  actives: activesKind,
 };
 
 export type Kind = keyof typeof KINDS;

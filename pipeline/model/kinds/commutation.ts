@@ -2,7 +2,7 @@ import type { KindOfDataset } from "./kind.js";
 import { agesOf, cohortSuffix, commutedFolder, LIFE_COLUMNS } from "./shared.js";
 
 /** Commutation numbers on q, or on qA of a select table. */
-export const commutation: KindOfDataset<"commutation"> = {
+export const commutationKind: KindOfDataset<"commutation"> = {
   code: "CA",
   part: "commutation",
   keyedBy: ["sex", "interest", "cohort"],

@@ -1,11 +1,11 @@
 import type { Column, Dataset, DatasetKey } from "../dataset.js";
 import type { TableInfo } from "../manifest.js";
 
-export type Part = "rates" | "parameters" | "commutation";
+export type DatasetPart = "rates" | "parameters" | "commutation";
 export type KeyPart = "sex" | "interest" | "cohort" | "endAge";
 
 /** All that is known of a kind of dataset, apart from how it is computed and checked. */
-export interface KindOfDataset<P extends Part = Part> {
+export interface KindOfDataset<P extends DatasetPart = DatasetPart> {
   /** Ends the name of its mainframe member. */
   code: string;
   /** Where `diff` counts its changes. */

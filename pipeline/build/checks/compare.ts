@@ -1,0 +1,76 @@
+import { abs, type Fixed, fixed, formatUnits, placesOf, toUnits } from "../../actuarial/fixed.js";
+import type { CheckResult, Erratum, Tolerance } from "../../model/verification.js";
+import { InputError, NotAvailable, Refusal } from "../../util/errors.js";
+import { type CheckTally, fail, newTally, pass, resultOf, skip } from "./tally.js";
+
+export interface PrintedCell {
+  place: string;
+  printed: string;
+  compute(): Fixed;
+}
+
+/** One column of one printed table, and how each of its values is computed. */
+export interface PrintedCheck {
+  id: string;
+  table: string;
+  title: string;
+  /** Without one, each computed value must round to the printed one. */
+  tolerance?: Tolerance;
+  /** Set when the values rest on projected rates, which move with `decimals`. */
+  projected?: boolean;
+  /** The tables of the release that it reads. */
+  needs?: string[];
+  /** The table that the user must supply for it. */
+  supplied?: string;
+  cells: PrintedCell[];
+}
+
+function compareCell(
+  tally: CheckTally,
+  { place, printed, compute }: PrintedCell,
+  units: number,
+  erratum?: Erratum,
+): void {
+  const places = placesOf(printed);
+  const value = compute();
+  const computed = toUnits(value, places);
+  const distance = abs(computed - toUnits(fixed(printed), places));
+  if (distance <= units) {
+    if (erratum) fail(tally, { place, problem: "the erratum for this value is no longer needed. Remove it" });
+    else pass(tally, distance === 0n ? "exact" : "withinTolerance");
+  } else if (erratum?.printed === printed && formatUnits(computed, places) === erratum.recipe) {
+    pass(tally, "withinTolerance");
+  } else {
+    fail(tally, { place, printed, computed: formatUnits(computed, places) });
+  }
+}
+
+/** Holds computed values against printed ones. `absent` is why none of them can be computed, if that is so. */
+export function compare(
+  publication: string,
+  check: PrintedCheck,
+  errata: readonly Erratum[] = [],
+  absent?: string,
+): CheckResult {
+  const { id, table, title, tolerance, cells } = check;
+  const tally = newTally();
+  const own = errata.filter((erratum) => erratum.check === id);
+  if (absent) skip(tally, absent, cells.length);
+  for (const cell of absent ? [] : cells) {
+    try {
+      compareCell(
+        tally,
+        cell,
+        tolerance?.units ?? 0,
+        own.find(({ place }) => place === cell.place),
+      );
+    } catch (error) {
+      // A damaged file can make any formula refuse: that is a failure of this value, not of the run.
+      if (error instanceof NotAvailable) skip(tally, error.reason);
+      else if (error instanceof InputError || error instanceof Refusal)
+        fail(tally, { place: cell.place, problem: error.message });
+      else throw error;
+    }
+  }
+  return resultOf({ id, kind: "printed", publication, table, title, tolerance }, tally);
+}

@@ -1,0 +1,62 @@
+import type { Store } from "../../../model/store.js";
+import type { CheckResult } from "../../../model/verification.js";
+import { compare, type PrintedCheck } from "../compare.js";
+import { type Folder, PUBLICATIONS, publicationIn } from "../publication.js";
+import { dav1997 } from "./dav1997.js";
+import { dav2004r } from "./dav2004r.js";
+import { dav2006hur } from "./dav2006hur.js";
+import { destatis } from "./destatis.js";
+
+export const PRINTED_CHECKS: Record<Folder, (store: Store) => PrintedCheck[]> = {
+  dav2004r,
+  dav2006hur,
+  dav1997,
+  "destatis2003-05": destatis,
+};
+
+/** Rates with this many places reproduce every printed value that rests on them. */
+const SAFE_DECIMALS: number = 8;
+
+export function roundingWarnings(decimals: number): string[] {
+  const rounded = `With ${decimals} decimals some printed values move by one unit, and the checks allow that`;
+  return decimals < SAFE_DECIMALS ? [`${rounded}. ${SAFE_DECIMALS} or more reproduce them all.`] : [];
+}
+
+function whyNotRun(store: Store, { needs = [], supplied }: PrintedCheck): string | undefined {
+  const missing = needs.find((id) => !store.tables.some((table) => table.id === id));
+  if (missing !== undefined && missing !== supplied) return `${missing} is not in this release`;
+  const isUsed =
+    missing === undefined && needs.some((id) => id === supplied || store.table(id).actives?.mortality === supplied);
+  return supplied && !isUsed
+    ? `it needs ${supplied}, which the publication does not print: --supply ${supplied}=FILE`
+    : undefined;
+}
+
+function forDecimals(check: PrintedCheck, decimals: number): PrintedCheck {
+  if (!check.projected || decimals >= SAFE_DECIMALS) return check;
+  const { units = 0, cause } = check.tolerance ?? {};
+  const rounded = `the rates are rounded to ${decimals} places`;
+  return {
+    ...check,
+    tolerance: { units: units + 1, cause: cause ? `${cause}; one unit because ${rounded}` : rounded },
+  };
+}
+
+export interface Printed {
+  checks: CheckResult[];
+  /** The number of printed values for each table. */
+  compared: Map<string, number>;
+}
+
+/** Holds a release against every printed value that it could reproduce. */
+export function checkPrinted(store: Store, decimals: number): Printed {
+  const compared = new Map<string, number>();
+  const checks = PUBLICATIONS.flatMap((folder) =>
+    PRINTED_CHECKS[folder](store).map((check) => {
+      const result = compare(publicationIn(folder).name, forDecimals(check, decimals), [], whyNotRun(store, check));
+      for (const id of check.needs ?? []) compared.set(id, (compared.get(id) ?? 0) + result.checked);
+      return result;
+    }),
+  );
+  return { checks, compared };
+}

@@ -1,0 +1,45 @@
+import type { Erratum } from "../../model/verification.js";
+import { shippedDocument } from "../../readers/formats/json.js";
+import type { CsvRow } from "../../util/csv.js";
+import { csvRows } from "../../util/csv.js";
+import { cached } from "../../util/lists.js";
+import { shippedPath, shippedText } from "../../util/package.js";
+
+/** sources/FOLDER/publication.json: what a publication prints, and what is known to be wrong in it. */
+export interface Publication {
+  name: string;
+  citation: string;
+  tables: { name: string; content: string; files?: string[]; input?: boolean; notCheckable?: string }[];
+  /** What a signer must know of these tables, and of those on top of them that do not replace the key in `about`. */
+  notices?: { tables: string[]; about?: "base" | "trend"; text: string }[];
+  errata: Omit<Erratum, "publication">[];
+}
+
+export const PUBLICATIONS = ["dav2004r", "dav2006hur", "dav1997", "destatis2003-05"] as const;
+export type Folder = (typeof PUBLICATIONS)[number];
+
+const known: Map<Folder, Publication> = new Map();
+
+export const publicationIn = (folder: Folder): Publication =>
+  cached(known, folder, () => {
+    const path = `sources/${folder}/publication.json`;
+    return shippedDocument<Publication>("publication", shippedPath(path), shippedText(path)).value;
+  });
+
+export const allErrata = (): Erratum[] =>
+  PUBLICATIONS.map(publicationIn).flatMap(({ name, errata }) =>
+    errata.map((entry) => ({ publication: name, ...entry })),
+  );
+
+/** The rows of a file of printed figures. */
+export const printedRows = (folder: Folder, file: string): CsvRow[] =>
+  csvRows(shippedPath(`sources/${folder}/${file}`), shippedText(`sources/${folder}/${file}`));
+
+export const BOTH_SEXES = ["male", "female"] as const;
+export type PrintedSex = (typeof BOTH_SEXES)[number];
+
+export const rowsFor = (rows: readonly CsvRow[], sex: PrintedSex): CsvRow[] => rows.filter((row) => row("sex") === sex);
+
+/** The publications print each table twice: for men, and under the next number for women. */
+export const tableFor = (sex: PrintedSex, mens: number, prefix: string = ""): string =>
+  `${prefix}Table ${sex === "male" ? mens : mens + 1}`;

@@ -1,0 +1,55 @@
+import type { CheckResult } from "../../../model/verification.js";
+import { InputError, NotAvailable } from "../../../util/errors.js";
+import { type CheckTally, fail, newTally, pass, resultOf, skip } from "../tally.js";
+
+const TITLES = {
+  "files/manifest": "the manifest describes each table as its inputs define it",
+  "files/ages": "each file has its columns and places, and no gap in its ages",
+  "files/rates": "rates lie within [0, 1] and close with 1",
+  "files/recomputed": "rates, trends, factors and shifts follow from the inputs to the last digit",
+  "files/trend": "each cohort follows from the one before by the trend",
+  "files/identities": "the commutation numbers follow from the rates to the last digit",
+  "files/claimed": "each delivered file is read by a check",
+} as const;
+
+export type CheckId = keyof typeof TITLES | `formats/${string}`;
+
+/** What the second opinion found, by the id of the check. */
+export type Findings = Map<CheckId, CheckTally>;
+
+export function tallyOf(findings: Findings, id: CheckId): CheckTally {
+  const tally = findings.get(id) ?? newTally();
+  findings.set(id, tally);
+  return tally;
+}
+
+/** The result of `work`. If it refuses, the check has failed for this file; if it lacks something, it did not run. */
+export function attempt<T>(findings: Findings, id: CheckId, path: string, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NotAvailable) skip(tallyOf(findings, id), error.reason);
+    else if (error instanceof InputError)
+      fail(tallyOf(findings, id), { place: error.place || path, problem: error.problem });
+    else throw error;
+    return undefined;
+  }
+}
+
+/** Counts one file for a check. The rule gives the file's fault, or throws it. */
+export function holds(findings: Findings, id: CheckId, path: string, rule: () => unknown): boolean {
+  const isMet = attempt(findings, id, path, () => {
+    const problem = rule();
+    if (typeof problem === "string") throw new InputError(path, problem);
+    pass(tallyOf(findings, id));
+    return true;
+  });
+  return isMet ?? false;
+}
+
+/** A check that no file is subject to is left out. */
+export const resultsOf = (findings: Findings, moreTitles: Record<string, string>): CheckResult[] =>
+  Object.entries({ ...TITLES, ...moreTitles }).flatMap(([id, title]) => {
+    const tally = findings.get(id as CheckId);
+    return tally ? resultOf({ id, kind: "integrity", title }, tally) : [];
+  });

@@ -1,0 +1,51 @@
+// The settings with their defaults (docs/mainframe.md, "Build"), and the data set of each file (docs/mainframe-files.md).
+import type { MainframeSettings } from "../../../../../model/manifest.js";
+import { refuse } from "../common.js";
+
+export type Host = Required<MainframeSettings>;
+
+export const hostOf = (settings: MainframeSettings): Host => ({
+  controlLibrary: "LOAD",
+  db2Readers: [],
+  db2Subsystem: "DSN",
+  db2Plan: "DSNTEP2",
+  db2ExitLibrary: "",
+  db2LoadLibrary: "DSN.SDSNLOAD",
+  db2RunLibrary: "DSN.RUNLIB.LOAD",
+  jobCard: {},
+  ...settings,
+});
+
+/** Two blocks of at most this size fill a track of a 3390. */
+const HALF_TRACK: number = 27998;
+
+export const blockSizeOf = (recordLength: number): number => HALF_TRACK - (HALF_TRACK % recordLength);
+
+/** Where each sort of file goes under the prefix, with * for its member. A new sort needs a line here. */
+const patternsOf = ({ controlLibrary }: Host): Record<string, string> => ({
+  ".dat": "*",
+  ".cpy": "COPY(*)",
+  ".sql": "DDL(*)",
+  ".load": `${controlLibrary}(*)`,
+  ".cbl": "COBOL(*)",
+  ".jcl": "JCL(*)",
+  "ascii/.txt": "*.TXT",
+  "ascii/.cpy": "TXTCOPY(*)",
+  "ascii/.cbl": "TXTCOBOL(*)",
+  "ascii/.load": `${`TXT${controlLibrary}`.slice(0, 8)}(*)`,
+});
+
+export interface Target {
+  /** The table's id. A file for the whole release has none. */
+  table?: string;
+  member: string;
+  extension: string;
+  dataSet: string;
+}
+
+export function targetOf(path: string, host: Host): Target {
+  const [, table, folder = "", member = "", extension = ""] =
+    /^mainframe\/(?:([^/]+)\/(ascii\/)?)?([A-Z][A-Z0-9]{0,7})(\.\w+)$/.exec(path) ?? [];
+  const pattern = patternsOf(host)[folder + extension] ?? refuse(path, "no data set is known for such a file");
+  return { table, member, extension, dataSet: `${host.dataSetPrefix}.${pattern.replace("*", member)}` };
+}

@@ -1,0 +1,190 @@
+// The steps and data sets that each job must have (docs/mainframe-files.md, "Scripts and jobs").
+import { forSex, type TableInfo } from "../../../../../model/manifest.js";
+import type { Files } from "../../contract.js";
+import { refuse } from "../common.js";
+import { blockSizeOf, type Host, targetOf } from "./host.js";
+import { holdJcl, readJcl, type Statement } from "./jcl.js";
+import { SEX_LETTERS } from "./names.js";
+import type { Contents } from "./records.js";
+import { inputName, renamesOf, type Script, type Staging } from "./scripts.js";
+
+export const JOBS = ["CREATE", "LOAD", "SWITCH", "BACK", "DISCARD", "RETIRE"] as const;
+export type Job = (typeof JOBS)[number];
+export const ALLOCATION: string = "mainframe/ALLOCATE.jcl";
+
+/** As many DD statements as a step can have where the system's table for them has its default size. */
+const MOST_DDS: number = 1635;
+/** A sequential data set with more tracks must have the large format. */
+const MOST_TRACKS: number = 65535;
+
+const dd = (name: string, ...operands: string[]): Statement => ({ name, operation: "DD", operands });
+const printed = (name: string): Statement => dd(name, "SYSOUT=*");
+const shared = (name: string, dataSet: string): Statement => dd(name, "DISP=SHR", `DSN=${dataSet}`);
+const inStream = (name: string, data: string[]): Statement => ({ ...dd(name, "*"), data });
+const delivered = (name: string, path: string, host: Host): Statement => shared(name, targetOf(path, host).dataSet);
+const libraryOf = (dataSet: string): string => dataSet.replace(/\(.*/, "");
+
+/** A step is left out once a return code has passed 4. */
+const UNLESS_FAILED: string = "COND=(4,LT)";
+const step = (name: string, ...operands: string[]): Statement => ({
+  name,
+  operation: "EXEC",
+  operands: [...operands, UNLESS_FAILED],
+});
+
+function jobCard(ownName: string, { jobCard: card }: Host): Statement {
+  const operands = [
+    `(${card.account ?? "ACCT"})`,
+    `'${card.programmer ?? "TAFELWERK"}'`,
+    `CLASS=${card.class ?? "A"}`,
+    `MSGCLASS=${card.messageClass ?? "X"}`,
+    `NOTIFY=${card.notify ?? "&SYSUID"}`,
+    "REGION=0M",
+  ];
+  return { name: card.name ?? ownName.slice(0, 8), operation: "JOB", operands };
+}
+
+const tracksOf = ({ book, count }: Contents): number =>
+  Math.ceil(((count + 2) * book.length) / blockSizeOf(book.length) / 2);
+const space = (tracks: number): string => `SPACE=(TRK,(${tracks},${Math.ceil(tracks / 10)}))`;
+
+const db2Libraries = (host: Host): Statement[] =>
+  [host.db2ExitLibrary, host.db2LoadLibrary].filter(Boolean).map((library, n) => shared(n ? "" : "STEPLIB", library));
+
+/** A step that gives commands to Db2's processor DSN. */
+const dsnStep = (name: string, conditions: string[], commands: string[], host: Host): Statement[] => [
+  { name, operation: "EXEC", operands: ["PGM=IKJEFT1B", "DYNAMNBR=20", ...conditions] },
+  ...db2Libraries(host),
+  printed("SYSTSPRT"),
+  printed("SYSPRINT"),
+  inStream("SYSTSIN", [`DSN SYSTEM(${host.db2Subsystem})`, ...commands, "END"]),
+];
+
+const runOf = (host: Host): string[] => [
+  `RUN PROGRAM(DSNTEP2) PLAN(${host.db2Plan}) -`,
+  `LIB('${host.db2RunLibrary}')`,
+];
+
+function sqlStep(script: Script, host: Host): Statement[] {
+  const goesOn = ["CREATE", "DISCARD", "RETIRE"].includes(script);
+  return [
+    ...dsnStep(script, goesOn ? [] : [UNLESS_FAILED], runOf(host), host),
+    inStream("SYSIN", [`--#SET MAXERRORS ${goesOn ? -1 : 1}`]),
+    delivered("", `mainframe/${script}.sql`, host),
+  ];
+}
+
+/** It is left out unless the check passed and the renames failed. A step that did not run would satisfy no condition. */
+const undoStep = (check: Script, failed: Script, opposite: "SWITCH" | "BACK", staging: Staging): Statement[] => [
+  ...dsnStep("UNDO", [`COND=((4,LT,${check}),(4,GE,${failed}))`], runOf(staging.host), staging.host),
+  inStream("SYSIN", ["--#SET MAXERRORS -1", ...renamesOf(opposite, staging), "COMMIT;"]),
+];
+
+function loadStep({ host, tag, loaded }: Staging): Statement[] {
+  const work = space(Math.min(2 * Math.max(...loaded.map(tracksOf)) + 15, MOST_TRACKS));
+  return [
+    step("LOAD", "PGM=DSNUTILB", `PARM='${host.db2Subsystem},TW${tag}'`),
+    ...db2Libraries(host),
+    printed("SYSPRINT"),
+    printed("UTPRINT"),
+    ...["SYSUT1", "SORTOUT", "SYSERR", "SYSMAP", "SYSDISC"].map((name) => dd(name, "UNIT=SYSDA", work)),
+    ...loaded.map(({ path }, n) => delivered(inputName(n), path, host)),
+    delivered("SYSIN", "mainframe/STAGE.load", host),
+  ];
+}
+
+export function holdJob(job: Job, staging: Staging, files: Files): void {
+  const path = `mainframe/${job}.jcl`;
+  const { host } = staging;
+  const sql = (script: Script): Statement[] => sqlStep(script, host);
+  const steps: Record<Job, () => Statement[][]> = {
+    CREATE: () => [sql("CREATE")],
+    LOAD: () => [sql("STAGE"), loadStep(staging), sql("CHECK")],
+    SWITCH: () => [sql("CHECK"), sql("SWITCH"), undoStep("CHECK", "SWITCH", "BACK", staging), sql("LIVE")],
+    BACK: () => [sql("LIVE"), sql("BACK"), undoStep("LIVE", "BACK", "SWITCH", staging)],
+    DISCARD: () => [dsnStep("TERM", [], [`-TERM UTILITY(TW${staging.tag})`], host), sql("DISCARD")],
+    RETIRE: () => [sql("RETIRE")],
+  };
+  holdJcl(path, readJcl(path, files), [jobCard(`TW${job}`, host), ...steps[job]().flat()]);
+}
+
+/** The operands for each data set that the files go to. `contentsOf` knows the data files. */
+function allocationsOf(paths: string[], contentsOf: (path: string) => Contents, host: Host, files: Files): string[][] {
+  const sequential: string[][] = [];
+  const pages = new Map<string, number>();
+  const operands = (dataSet: string, tracks: number, length: number, ...more: string[]): string[] => [
+    ...[`DSN=${dataSet}`, "DISP=(NEW,CATLG,DELETE)", "UNIT=SYSDA", space(tracks)],
+    ...["RECFM=FB", `LRECL=${length}`, `BLKSIZE=${blockSizeOf(length)}`, ...more],
+  ];
+  for (const path of paths) {
+    const { dataSet } = targetOf(path, host);
+    const library = libraryOf(dataSet);
+    if (library.length > 44) refuse(ALLOCATION, `${library} has more than 44 characters`);
+    if (library === dataSet) {
+      const contents = contentsOf(path);
+      const large = tracksOf(contents) > MOST_TRACKS ? ["DSNTYPE=LARGE"] : [];
+      sequential.push(operands(dataSet, tracksOf(contents), contents.book.length, "DSORG=PS", ...large));
+      continue;
+    }
+    const lines = files.bytes(path).toString("latin1").split("\n").length - 1;
+    pages.set(library, (pages.get(library) ?? 0) + Math.ceil(lines / 50) + 1);
+  }
+  const libraries = [...pages].map(([library, count]) =>
+    operands(library, Math.ceil(count / 12) + 1, 80, "DSORG=PO", "DSNTYPE=LIBRARY"),
+  );
+  return [...sequential, ...libraries];
+}
+
+export function holdAllocation(
+  paths: string[],
+  contentsOf: (path: string) => Contents,
+  host: Host,
+  files: Files,
+): void {
+  const found = readJcl(ALLOCATION, files);
+  const due = [jobCard("TWALLOC", host)];
+  let [steps, inStep] = [0, MOST_DDS];
+  for (const [n, operands] of allocationsOf(paths, contentsOf, host, files).entries()) {
+    if (inStep === MOST_DDS || found[due.length]?.operation === "EXEC") {
+      due.push(step(`ALLOC${++steps}`, "PGM=IEFBR14"));
+      inStep = 0;
+    }
+    due.push(dd(`D${String(n + 1).padStart(4, "0")}`, ...operands));
+    inStep++;
+  }
+  holdJcl(ALLOCATION, found, due);
+}
+
+export const pricingJobPath = (table: TableInfo): string => `mainframe/${table.id}/${table.shortName}PV.jcl`;
+
+/** Any contract will do that lies within the table. */
+function isPriceable(line: string, table: TableInfo): boolean {
+  const [, letter, ...numbers] = /^([FMU]) (\d{4}) (\d{3}) (\d{3}) \+\d\d\.\d{4}$/.exec(line) ?? [];
+  const [born = 0, age = 0, start = 0] = numbers.map(Number);
+  const sex = table.sexes.find((each) => SEX_LETTERS[each] === letter);
+  if (!sex || !table.cohorts || born < table.cohorts.from || born > table.cohorts.to) return false;
+  return (
+    born + age >= (table.baseYear ?? 0) && age >= table.firstAge && age <= start && start <= forSex(table.lastAge, sex)
+  );
+}
+
+export function holdPricingJob(table: TableInfo, host: Host, files: Files): void {
+  const path = pricingJobPath(table);
+  const stem = `mainframe/${table.id}/${table.shortName}`;
+  const found = readJcl(path, files);
+  const contracts = found.at(-1)?.data ?? [];
+  holdJcl(path, found, [
+    jobCard(`${table.shortName}PV`, host),
+    { name: "PRICE", operation: "EXEC", operands: ["IGYWCLG"] },
+    delivered("COBOL.SYSIN", `${stem}PV.cbl`, host),
+    shared("COBOL.SYSLIB", libraryOf(targetOf(`${stem}QX.cpy`, host).dataSet)),
+    delivered("GO.RATES", `${stem}QX.dat`, host),
+    delivered("GO.FACTORS", `${stem}SF.dat`, host),
+    printed("GO.SYSOUT"),
+    inStream("GO.SYSIN", contracts),
+  ]);
+  // Where even the last cohort has died out by the base year, there is no contract to be had.
+  const hasLives = (table.cohorts?.to ?? 0) + Math.min(...Object.values(table.lastAge)) >= (table.baseYear ?? 0);
+  if (contracts.length === 0 || (hasLives && !contracts.every((line) => isPriceable(line, table))))
+    refuse(path, "GO.SYSIN must have a contract, and only such as lie within the table");
+}

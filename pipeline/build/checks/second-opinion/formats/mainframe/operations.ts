@@ -1,0 +1,54 @@
+// The rules for the scripts and jobs of a release. They rest on what the data files were found to hold.
+import type { Manifest } from "../../../../../model/manifest.js";
+import { NotAvailable } from "../../../../../util/errors.js";
+import type { Files } from "../../contract.js";
+import { refuse, tableOf } from "../common.js";
+import { holdStatement } from "./db2.js";
+import { hostOf, targetOf } from "./host.js";
+import { ALLOCATION, holdAllocation, holdJob, JOBS } from "./jobs.js";
+import type { Contents } from "./records.js";
+import { SCRIPTS, type Staging, scriptOf, stageLoadOf, tagOf } from "./scripts.js";
+import { holdNotes } from "./status.js";
+import { holdTransferScript, TRANSFER_SCRIPT, transferOrder } from "./transfer.js";
+
+export type Rule = [path: string, rule: () => void];
+
+export function operationRules(manifest: Manifest, files: Files, sound: ReadonlyMap<string, Contents>): Rule[] {
+  const host = hostOf(manifest.config.mainframe);
+  const paths = transferOrder(manifest, files);
+  const forDb2 = paths.filter((path) => path.endsWith(host.forms.includes("ebcdic") ? ".dat" : ".txt"));
+  const tag = tagOf(manifest, forDb2);
+
+  function contentsOf(path: string): Contents {
+    const contents = sound.get(path);
+    if (!contents) throw new NotAvailable("the data files that they describe did not pass");
+    return contents;
+  }
+  const staging = (): Staging => ({ host, tag, loaded: forDb2.map(contentsOf) });
+
+  /** Each table's comment starts with its id and a comma, and has its notes. */
+  function holdCaptions(path: string, comments: string): void {
+    const ids = manifest.tables.map(({ id }) => id.replace(/\W/g, "\\$&"));
+    const [, ...captions] = comments.split(new RegExp(`^ (?:${ids.join("|")}), [a-z-]+$`, "m"));
+    for (const [n, file] of forDb2.entries()) {
+      const { table = "", member } = targetOf(file, host);
+      holdNotes(`${path}, the comment on ${member}`, captions[n] ?? "", tableOf(manifest, table), member);
+    }
+  }
+
+  const scriptRule = (path: string, due: (staging: Staging) => string[]): Rule => [
+    path,
+    () => {
+      const comments = holdStatement(path, files, due(staging()), "By the data files");
+      if (!comments.includes(`Release tag ${tag}.`)) refuse(path, `its comment must say "Release tag ${tag}."`);
+      if (/(CREATE|STAGE)\.sql$/.test(path)) holdCaptions(path, comments);
+    },
+  ];
+  return [
+    [TRANSFER_SCRIPT, () => holdTransferScript(paths, host, files)],
+    ...SCRIPTS.map((script) => scriptRule(`mainframe/${script}.sql`, (found) => scriptOf(script, found))),
+    scriptRule("mainframe/STAGE.load", stageLoadOf),
+    [ALLOCATION, () => holdAllocation(paths, contentsOf, host, files)],
+    ...JOBS.map((job): Rule => [`mainframe/${job}.jcl`, () => holdJob(job, staging(), files)]),
+  ];
+}

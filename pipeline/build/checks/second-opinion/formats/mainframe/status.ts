@@ -1,0 +1,26 @@
+// What a file must say of itself where it is not what its name promises (docs/mainframe-files.md, "Stand-ins").
+import type { TableInfo } from "../../../../../model/manifest.js";
+import { quote } from "../../../../../util/errors.js";
+import { marksOf, refuse } from "../common.js";
+import { DESTATIS, hasStandIn } from "../status.js";
+import { MEMBER_LETTERS } from "./names.js";
+
+export const isStandIn = (table: TableInfo, member: string): boolean =>
+  member === table.shortName + MEMBER_LETTERS.actives && hasStandIn(table);
+
+export const statusOf = (table: TableInfo, member: string): string =>
+  [...(isStandIn(table, member) ? ["stand-in"] : []), ...marksOf(table)].join(" ") || "published";
+
+/** `text` is a cell, or a file's comments. It must have the notes that are due, and no other. */
+export function holdNotes(place: string, text: string, table: TableInfo, member: string): void {
+  const prose = text.replace(/\s+/g, " ");
+  const hold = (start: string, isDue: boolean, phrases: string[]): void => {
+    const note = new RegExp(`${start} .*?\\.(?= |$)`).exec(prose)?.[0];
+    if (!isDue && prose.includes(start)) refuse(place, `it has a note ${start}, but none is due`);
+    if (isDue && !phrases.every((phrase) => note?.includes(phrase)))
+      refuse(place, `it must have a note ${start} that says ${phrases.map((phrase) => quote(phrase)).join(" and ")}`);
+  };
+  const mortality = table.actives?.mortality === DESTATIS ? ["Destatis"] : [];
+  hold("STAND-IN:", isStandIn(table, member), [...mortality, "in place of DAV 1994 T"]);
+  hold("DERIVED:", table.derived, ["derived"]);
+}

@@ -1,0 +1,169 @@
+// The keys that set or change the base. docs/methods.md, "The steps of a descriptor".
+import type { Sex } from "../../../../model/manifest.js";
+import { range } from "../../../../util/lists.js";
+import type { Files } from "../contract.js";
+import { openByYear, openCarried } from "./carried.js";
+import type { Descriptor } from "./descriptor.js";
+import { cubicThrough, normalQuantile } from "./fits.js";
+import { AGGREGATE, baseOf } from "./projection.js";
+import { openBase } from "./quantities.js";
+import { div, mul, ONE, type Real, real, round, sqrt, sum } from "./real.js";
+import {
+  type Curve,
+  eachPart,
+  firstAgeOf,
+  lastOf,
+  mapCurve,
+  mapYears,
+  type Part,
+  refuse,
+  type Table,
+  valueAt,
+} from "./table.js";
+
+function upToFirstOne(curve: Curve): Curve {
+  const rates = [...curve];
+  const closing = rates.findIndex(([, q]) => q === ONE);
+  return closing < 0 ? curve : new Map(rates.slice(0, closing + 1));
+}
+
+/** A new base decides the sexes, unless they are already mixed. */
+function withSexes(table: Table, sexes: readonly Sex[]): Table {
+  const kept = (sex: Sex): [Sex, Part] => [sex, table.parts.get(sex) ?? { base: new Map() }];
+  return table.unisex ? table : { ...table, parts: new Map(sexes.map(kept)) };
+}
+
+export function base(table: Table, { base, selectBase }: Descriptor, files: Files): Table {
+  if (!base) return selectBase ? refuse('"selectBase" stands without "base"') : table;
+  const aggregate = openBase(files, base);
+  const select = selectBase ? openBase(files, selectBase) : undefined;
+  const next = eachPart(withSexes(table, aggregate.sexes), (_, sex) => ({
+    base: upToFirstOne(aggregate.rates(sex)),
+    selectBase: select && upToFirstOne(select.rates(sex)),
+    earlier: undefined,
+    extrapolatedFrom: undefined,
+  }));
+  return { ...next, observed: undefined, sourcePlaces: Math.max(aggregate.places(), select?.places() ?? 0) };
+}
+
+export function baseByYear(table: Table, { baseByYear: given }: Descriptor, files: Files): Table {
+  if (!given) return table;
+  const observed = given.rates.byYear;
+  const file = openByYear(files, given.rates.file, observed);
+  const next = eachPart(withSexes(table, file.sexes), (_, sex) => {
+    const earlier = mapYears(file.byYear(sex), upToFirstOne);
+    const last = earlier?.get(observed.to);
+    earlier?.delete(observed.to);
+    return { base: last, earlier, selectBase: undefined, extrapolatedFrom: undefined };
+  });
+  return { ...next, observed, baseYear: table.baseYear && observed.to, sourcePlaces: file.places() };
+}
+
+export function disability(table: Table, { disability }: Descriptor, files: Files): Table {
+  if (!disability) return table;
+  const incidence = openCarried(files, disability.incidence);
+  const mortality = openCarried(files, disability.mortality);
+  const reactivation = openCarried(files, disability.reactivation);
+  const secondOrders = (disability.secondOrders ?? []).map(([name, path]) => ({
+    name,
+    file: openCarried(files, path),
+  }));
+  const partFor = (sex: Sex): Part => {
+    const years = range(1, disability.years.length).map((k) => `${sex}_year${k}`);
+    return {
+      base: upToFirstOne(incidence.curve(sex)),
+      disability: {
+        secondOrders: new Map(secondOrders.map(({ name, file }) => [name, file.curve(sex)])),
+        mortality: years.map(mortality.curve),
+        reactivation: years.map(reactivation.curve),
+      },
+    };
+  };
+  const parts = new Map(incidence.sexes.map((sex) => [sex, partFor(sex)]));
+  const sources = [incidence, mortality, reactivation, ...secondOrders.map(({ file }) => file)];
+  return { own: table.own, parts, sourcePlaces: Math.max(...sources.map((file) => file.places())) };
+}
+
+export const isClosed = (rates: Curve): boolean => valueAt(rates, lastOf(rates)) === ONE;
+
+function closed(rates: Curve, closingAge?: number): Curve {
+  const last = lastOf(rates);
+  const replacesZero = valueAt(rates, last) === 0n && closingAge !== last + 1;
+  return new Map(rates).set(replacesZero ? last : last + 1, ONE);
+}
+
+function extrapolated(rates: Curve, closingAge: number = refuse('"tail.closingAge" is missing')): Curve {
+  const last = lastOf(rates);
+  if (closingAge <= last) refuse('"tail.closingAge" lies within the table');
+  const cubic = cubicThrough(range(last - 9, last).map((age) => valueAt(rates, age)));
+  const added = range(last + 1, closingAge - 1).map((age) => [age, cubic(age - (last - 9))] as const);
+  return new Map([...rates, ...added, [closingAge, ONE]]);
+}
+
+export function tail(table: Table, { tail }: Descriptor): Table {
+  if (!tail) return table;
+  const end = tail.method === "close" ? closed : extrapolated;
+  return eachPart(table, (part, sex) => {
+    const close = (rates: Curve): Curve => (isClosed(rates) ? rates : end(rates, tail.closingAge?.(sex)));
+    return {
+      base: close(part.base),
+      selectBase: part.selectBase && close(part.selectBase),
+      earlier: mapYears(part.earlier, close),
+      ...(end === extrapolated && !isClosed(part.base) && { extrapolatedFrom: lastOf(part.base) + 1 }),
+    };
+  });
+}
+
+/** Changes both bases of each part, except for a closing 1. */
+function changeBases(table: Table, changeFor: (sex: Sex) => (q: Real, age: number) => Real): Table {
+  return eachPart(table, (part, sex) => {
+    const change = changeFor(sex);
+    const changed = (rates: Curve): Curve =>
+      mapCurve(rates, (q, age) => (q === ONE && age === lastOf(rates) ? q : change(q, age)));
+    const [base, selectBase] = [changed(part.base), part.selectBase && changed(part.selectBase)];
+    const earlier = mapYears(part.earlier, changed);
+    const all = [base, selectBase ?? base, ...(earlier?.values() ?? [])];
+    const reaching = table.own.cap ? all.flatMap((rates) => [...rates].find(([, q]) => q >= ONE)?.[0] ?? []) : [];
+    if (reaching.length === 0) return { base, selectBase, earlier };
+    const end = Math.min(...reaching);
+    const capped = (rates: Curve): Curve => new Map([...rates].filter(([age]) => age < end)).set(end, ONE);
+    return { base: capped(base), selectBase: selectBase && capped(selectBase), earlier: mapYears(earlier, capped) };
+  });
+}
+
+export const factor = (table: Table, { factor }: Descriptor): Table =>
+  factor ? changeBases(table, (sex) => (q) => mul(q, real(factor(sex)))) : table;
+
+export function factorByAge(table: Table, { factorByAge: given }: Descriptor, files: Files): Table {
+  if (!given) return table;
+  return changeBases(table, (sex) => {
+    if (typeof given === "string") {
+      const factors = openCarried(files, given).curve(sex);
+      return (q, age) => mul(q, valueAt(factors, age));
+    }
+    return (q, age) => {
+      const band = given.find(({ fromAge, toAge }) => fromAge <= age && age <= toAge);
+      return mul(q, real(band?.[sex] ?? band?.factor ?? refuse(`"factorByAge" has no factor for age ${age}`)));
+    };
+  });
+}
+
+export function margin(table: Table, { margin }: Descriptor, files: Files): Table {
+  if (!margin) return table;
+  const portfolio = openCarried(files, margin.portfolio);
+  const u = normalQuantile(real(margin.confidence));
+  const sign = margin.direction === "up" ? 1n : -1n;
+  return changeBases(table, (sex) => {
+    const base = new Map(baseOf(table, sex, AGGREGATE).map((q, row) => [firstAgeOf(table) + row, q]));
+    const lives = [...portfolio.curve(sex)].filter(([, count]) => count !== 0n);
+    const cases = lives.map(([age, count]) => ({ count, q: valueAt(base, age) }));
+    const expected = sum(cases.map(({ count, q }) => mul(count, q)));
+    const variance = sum(cases.map(({ count, q }) => mul(mul(count, q), ONE - q)));
+    const s = div(mul(u, sqrt(variance)), expected);
+    const loaded = mul(ONE + sign * s, ONE + sign * real(margin.error));
+    return (q) => mul(q, loaded);
+  });
+}
+
+export const basePlaces = (table: Table, { basePlaces }: Descriptor): Table =>
+  basePlaces ? changeBases(table, () => (q) => round(q, basePlaces)) : table;

@@ -1,0 +1,61 @@
+// The second opinion on a table's rates, trends, factors and shifts. It reads the config and the carried inputs alone.
+import type { ResolvedConfig, Sex } from "../../../../model/manifest.js";
+import { InputError } from "../../../../util/errors.js";
+import { at } from "../../../../util/lists.js";
+import type { Files } from "../contract.js";
+import { type Chains, DESCRIPTORS } from "../inputs.js";
+import { shiftSetOf } from "./age-shift.js";
+import type { ActiveMortality, RatesOpinion } from "./contract.js";
+import { factsOf, placesFor } from "./facts.js";
+import { AGGREGATE, baseOf, projectionOf } from "./projection.js";
+import { format } from "./real.js";
+import { columnsOf, keysOf, pathOf } from "./sheets.js";
+import { shiftErrorsOf } from "./shift-errors.js";
+import { tableOf } from "./steps.js";
+import { anyPart, firstAgeOf, firstYearOf, refuse, type Table } from "./table.js";
+
+function activeMortality(disability: Table, mortality: Table, sex: Sex, config: ResolvedConfig): ActiveMortality {
+  if (firstYearOf(mortality) || anyPart(mortality).disability)
+    refuse("the mortality of its actives is no period table");
+  const isUnisex = mortality.unisex || mortality.parts.has("unisex");
+  const share = disability.unisex && { maleShare: disability.unisex.maleShare };
+  const table = isUnisex ? mortality : { ...mortality, unisex: share };
+  if (table.unisex && sex !== "unisex") refuse(`the mortality of its actives has no rates for ${sex}`);
+  const places = placesFor(table, config);
+  const rates = baseOf(table, sex, AGGREGATE).map((q) => format(q, places));
+  return { firstAge: firstAgeOf(table), places, rates };
+}
+
+export function ratesOpinion(id: string, chains: Chains, config: ResolvedConfig, files: Files): RatesOpinion {
+  function placed<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof InputError) || error.place) throw error;
+      throw new InputError(`${DESCRIPTORS}, ${id}`, `${error.problem} Restore the inputs, or build the release again.`);
+    }
+  }
+  return placed(() => {
+    const table = tableOf(id, chains, config, files);
+    const project = projectionOf(table);
+    const shiftSet = shiftSetOf(table, project, placesFor(table, config), files);
+    const facts = factsOf(table, config, shiftSet?.info);
+    const recipe = table.own.origin === "own" && shiftSet?.info.recipe;
+    const columnsFor = columnsOf({ table, facts, project, shiftSet });
+    return {
+      facts,
+      keys: keysOf(id, facts),
+      pathOf,
+      sheet(key) {
+        const columns = placed(() => columnsFor(key));
+        return { key, path: pathOf(key), rows: at(columns, 0).whole.length, columns };
+      },
+      activeMortality: (sex) =>
+        placed(() =>
+          activeMortality(table, tableOf(config.actives.mortality, chains, config, files, true), sex, config),
+        ),
+      shiftErrors: (stated) =>
+        placed(() => (recipe ? shiftErrorsOf(table, project, facts.places, shiftSet, recipe, stated) : {})),
+    };
+  });
+}

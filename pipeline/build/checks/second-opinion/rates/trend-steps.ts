@@ -1,0 +1,96 @@
+// The keys that set or change the trend. docs/methods.md, "The steps of a descriptor".
+import type { ResolvedConfig, Sex } from "../../../../model/manifest.js";
+import { cached } from "../../../../util/lists.js";
+import type { Files } from "../contract.js";
+import { tail } from "./base-steps.js";
+import { type Carried, openByYear, openCarried } from "./carried.js";
+import type { Descriptor } from "./descriptor.js";
+import { exp, format, ln, ONE, type Real, real, round } from "./real.js";
+import {
+  anyPart,
+  type Curve,
+  eachPart,
+  lastOf,
+  mapCurve,
+  mapYears,
+  partOf,
+  refuse,
+  type Table,
+  valueAt,
+} from "./table.js";
+
+export const baseYear = (table: Table, { baseYear }: Descriptor): Table => (baseYear ? { ...table, baseYear } : table);
+
+/** The values up to the closing age. Past the file's last age they are 0 or its last one, but 0 at the closing age. */
+function upTo(closingAge: number, given: Curve, beyond?: "zero" | "last"): Curve {
+  const later = beyond === "last" ? valueAt(given, lastOf(given)) : 0n;
+  const filled = new Map([...given].filter(([age]) => age <= closingAge));
+  for (let age = lastOf(given) + 1; age <= closingAge; age++) filled.set(age, age < closingAge ? later : 0n);
+  return filled;
+}
+
+export function trend(table: Table, { trend }: Descriptor, files: Files): Table {
+  if (!trend) return table;
+  const closed = table.closedBy ? tail(table, table.closedBy) : table;
+  const filled = (sex: Sex, given: Curve): Curve => upTo(lastOf(partOf(closed, sex).base), given, trend.beyond);
+  const undamped = { ...table, baseYear: table.observed?.to ?? table.baseYear, damping: undefined };
+  if (trend.start.byYear) {
+    if (trend.kind !== "improvement" || trend.target) refuse("a scale is an improvement without a target");
+    const file = openByYear(files, trend.start.file, trend.start.byYear);
+    return eachPart({ ...undamped, trendPlaces: undefined, weight: undefined }, (_, sex) => ({
+      start: undefined,
+      target: undefined,
+      scale: mapYears(file.byYear(sex), (given) => filled(sex, given)),
+    }));
+  }
+  const start = openCarried(files, trend.start.file);
+  const target = trend.target ? openCarried(files, trend.target) : undefined;
+  const next = eachPart(undamped, (_, sex) => {
+    const forces = (file: Carried): Curve =>
+      filled(
+        sex,
+        mapCurve(file.curve(sex), (value) => (trend.kind === "force" ? value : -ln(ONE - value))),
+      );
+    return { start: forces(start), target: target && forces(target), scale: undefined };
+  });
+  const places = trend.kind === "improvement" ? 15 : Math.min(15, Math.max(8, start.places(), target?.places() ?? 0));
+  return { ...next, trendPlaces: places, weight: target && table.weight };
+}
+
+export function damping(table: Table, { damping }: Descriptor): Table {
+  if (!damping) return table;
+  if (damping === "none") return { ...table, damping: undefined, weight: undefined };
+  if (!anyPart(table).target) refuse('"damping" lacks a target trend');
+  const from = damping.from ?? table.damping?.from ?? table.baseYear ?? refuse('"baseYear" is missing');
+  return { ...table, damping: { t1: damping.t1, t2: damping.t2, from } };
+}
+
+export function trendLoading(table: Table, { trendLoading }: Descriptor): Table {
+  if (!trendLoading) return table;
+  return eachPart(table, (part, sex) => {
+    const loading = real(trendLoading(sex));
+    const added = (year: Curve): Curve => mapCurve(year, (i, age) => (age === lastOf(year) ? 0n : i + loading));
+    if (part.scale) return { scale: mapYears(part.scale, added) };
+    const places = table.trendPlaces ?? refuse('"trendLoading" lacks a trend');
+    const known = new Map<Real, Real>();
+    const load = (F: Real): Real => cached(known, F, () => round(-ln(exp(-F) - loading), places));
+    const loaded = (forces?: Curve): Curve | undefined =>
+      forces && mapCurve(forces, (F, age) => (age === lastOf(forces) ? 0n : load(F)));
+    return { start: loaded(part.start), target: loaded(part.target) };
+  });
+}
+
+export function undampedWeight(table: Table, descriptor: Descriptor, _: Files, config: ResolvedConfig): Table {
+  const text = descriptor.undampedWeight;
+  if (text === undefined) return table;
+  if (!table.damping) refuse('"undampedWeight" lacks a damped trend');
+  return {
+    ...table,
+    weight: {
+      share: real(text),
+      text: format(real(text), 15).replace(/\.?0+$/, ""),
+      on: config.interpolation,
+      ofMixes: !!table.unisex,
+    },
+  };
+}

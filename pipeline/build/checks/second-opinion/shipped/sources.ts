@@ -1,0 +1,71 @@
+// The files under sources/, read without the pipeline's loader.
+import { readdirSync, readFileSync } from "node:fs";
+import { sha256 } from "../../../../util/hash.js";
+import { shippedPath, shippedText } from "../../../../util/package.js";
+
+export interface ShippedDescriptor extends Record<string, unknown> {
+  id: string;
+  from?: string;
+  damping?: "none" | { t1: number; t2: number; configurable?: boolean };
+  supply?: { id: string; selectBase?: object; trend?: object; tail?: object };
+}
+
+export interface ShippedTable {
+  /** The file that holds the descriptor, such as sources/dav1997/dav1997.table.json. */
+  name: string;
+  descriptor: ShippedDescriptor;
+}
+
+export interface ShippedFile {
+  /** The cells of a CSV file, line by line. */
+  lines(): string[][];
+  sha256: string;
+}
+
+export interface Sources {
+  tables: Map<string, ShippedTable>;
+  /** Nothing, if this version ships no such file. */
+  file(name: string): ShippedFile | undefined;
+}
+
+/** A name comes from a release, so it must not lead out of the folder. */
+const WITHIN_SOURCES: RegExp = /^sources(\/\w[\w.-]*)+$/;
+
+function readFile(name: string): ShippedFile | undefined {
+  if (!WITHIN_SOURCES.test(name)) return undefined;
+  try {
+    const bytes = readFileSync(shippedPath(name));
+    let lines: string[][] | undefined;
+    const split = (): string[][] =>
+      bytes
+        .toString("utf8")
+        .trimEnd()
+        .split("\n")
+        .map((line) => line.split(","));
+    return { lines: (): string[][] => (lines ??= split()), sha256: sha256(bytes) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads every descriptor, since any id could be a shipped one. A CSV file is read when it is asked for. */
+export function openSources(): Sources {
+  const tables = new Map<string, ShippedTable>();
+  for (const folder of readdirSync(shippedPath("sources"), { withFileTypes: true })) {
+    if (!folder.isDirectory()) continue;
+    for (const entry of readdirSync(shippedPath(`sources/${folder.name}`))) {
+      if (!entry.endsWith(".table.json")) continue;
+      const name = `sources/${folder.name}/${entry}`;
+      const descriptors: ShippedDescriptor[] = [JSON.parse(shippedText(name))].flat();
+      for (const descriptor of descriptors) tables.set(descriptor.id, { name, descriptor });
+    }
+  }
+  const read = new Map<string, ShippedFile | undefined>();
+  return {
+    tables,
+    file(name: string): ShippedFile | undefined {
+      if (!read.has(name)) read.set(name, readFile(name));
+      return read.get(name);
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import {
+  type CheckResult,
+  type Failure,
+  LISTED_FAILURES,
+  noTotals,
+  statusOf,
+  type Totals,
+} from "../../model/verification.js";
+
+/** Counts outcomes, and keeps the first failures and the reasons for what did not run. */
+export interface CheckTally extends Totals {
+  failures: Failure[];
+  notRunReasons: string[];
+}
+
+export const newTally = (): CheckTally => ({ ...noTotals(), failures: [], notRunReasons: [] });
+
+export function pass(tally: CheckTally, outcome: "exact" | "withinTolerance" = "exact"): void {
+  tally.checked++;
+  tally[outcome]++;
+}
+
+export function fail(tally: CheckTally, failure: Failure): void {
+  tally.checked++;
+  if (tally.failed++ < LISTED_FAILURES) tally.failures.push(failure);
+}
+
+export function skip(tally: CheckTally, reason: string, n: number = 1): void {
+  tally.notRun += n;
+  if (!tally.notRunReasons.includes(reason)) tally.notRunReasons.push(reason);
+}
+
+type Heading = Pick<CheckResult, "id" | "kind" | "publication" | "table" | "title" | "tolerance">;
+
+export function resultOf(heading: Heading, { failures, notRunReasons, ...totals }: CheckTally): CheckResult {
+  return { ...heading, status: statusOf(totals), ...totals, notRunReasons, failures };
+}

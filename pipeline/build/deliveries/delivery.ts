@@ -1,0 +1,47 @@
+import type { DatasetSeries } from "../../model/catalog.js";
+import type { Dataset, DatasetKey } from "../../model/dataset.js";
+import type { ResolvedConfig, SourceRecord, TableInfo } from "../../model/manifest.js";
+import type { Sink } from "../../release/folder.js";
+
+/** `weighted` adds up `total` as it stands after each record, and so depends on their order. */
+export interface RunningSums {
+  total: bigint;
+  weighted: bigint;
+}
+
+/** What a writer counted in its file. The totals are whole, by the names of their fields. */
+export interface ControlTotals {
+  path: string;
+  records: number;
+  totals: Record<string, string>;
+  /** By column, in units of its last place. Only a file that a delivered program reads has them. */
+  running?: RunningSums[];
+}
+
+/** Takes the datasets of one series, in their order. */
+export interface Consumer {
+  add(dataset: Dataset): void;
+  /** Called after the last dataset. */
+  finish?(): ControlTotals | undefined;
+}
+
+/** For a file that holds several series of a table. */
+export interface WholeTable {
+  table: TableInfo;
+  config: ResolvedConfig;
+  /** The files that its figures were read from, by name. */
+  sources: SourceRecord[];
+  read(key: DatasetKey): Dataset;
+}
+
+/** A format beside the CSV files. The second opinion reads it back, by its own means. */
+export interface Delivery {
+  /** Refuses what the format cannot hold, and writes the files that describe the others. It runs first. */
+  prepare?(all: readonly DatasetSeries[], config: ResolvedConfig, sink: Pick<Sink, "put">): void;
+  /** Gives nothing for a series that the format leaves out. */
+  writers(series: DatasetSeries, config: ResolvedConfig, sink: Sink): Consumer[];
+  /** Runs after a table's last series. What it writes is checked once the whole release is on disk. */
+  afterTable?(whole: WholeTable, sink: Sink): void;
+  /** Writes the files that need the totals and checksums of the data. It runs last. */
+  conclude?(all: readonly DatasetSeries[], config: ResolvedConfig, sink: Sink, counted: readonly ControlTotals[]): void;
+}

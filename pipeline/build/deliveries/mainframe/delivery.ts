@@ -1,0 +1,76 @@
+import type { DatasetSeries } from "../../../model/catalog.js";
+import type { ResolvedConfig } from "../../../model/manifest.js";
+import { InputError, withErrorPlace } from "../../../util/errors.js";
+import type { Delivery } from "../delivery.js";
+import { copybookOf } from "./copybook.js";
+import { ddlOf, loadOf } from "./db2.js";
+import { fileOf, layoutOf, memberOf, type RecordLayout } from "./layout.js";
+import { writeOperations } from "./operations.js";
+import { programSumsOf, programsOf } from "./program.js";
+import { headerRecord, recordWriter } from "./records.js";
+import { statusTextOf } from "./status.js";
+import { controlLibraryOf, type Deck, deckOf } from "./transfer.js";
+
+const layoutsOf = (all: readonly DatasetSeries[], { mainframe }: ResolvedConfig): RecordLayout[] =>
+  all.flatMap((series) => mainframe.forms.map((form) => layoutOf(series, form, mainframe)));
+
+function checkNames(all: readonly DatasetSeries[], { mainframe }: ResolvedConfig): void {
+  const owners = new Map<string, string>();
+  for (const { id, shortName } of all.map(({ table }) => table)) {
+    const owner = owners.get(shortName) ?? id;
+    if (owner !== id) {
+      const remedy = 'Give one of them a "shortName" of its own in its descriptor';
+      throw new InputError(`tables ${owner} and ${id}`, `both shorten to the mainframe name ${shortName}. ${remedy}.`);
+    }
+    owners.set(shortName, id);
+  }
+  const taken = all
+    .map(memberOf)
+    .find((member) => [controlLibraryOf(mainframe), textControlLibrary(mainframe)].includes(member));
+  if (taken)
+    throw new InputError('the config\'s "controlLibrary"', `${taken} names a data file. Choose another, such as CNTL.`);
+}
+
+const textControlLibrary = (settings: ResolvedConfig["mainframe"]): string =>
+  `TXT${controlLibraryOf(settings)}`.slice(0, 8);
+
+/** The copybook, the DDL and the LOAD statement of each layout, and the programs. None of them depends on the data. */
+function descriptionsOf(layouts: readonly RecordLayout[], { mainframe: settings }: ResolvedConfig): Deck[] {
+  const decks = layouts.flatMap((layout) => {
+    const { form, series } = layout;
+    const status = statusTextOf(series);
+    const [copy, control] =
+      form === "ebcdic" ? ["COPY", controlLibraryOf(settings)] : ["TXTCOPY", textControlLibrary(settings)];
+    const copybook = withErrorPlace(
+      `table ${series.table.id}`,
+      () => copybookOf(layout),
+      'Choose a shorter "shortName"',
+    );
+    return [
+      deckOf(fileOf(layout, "cpy"), copy, copybook, status),
+      // Both forms load into one table.
+      ...(form === settings.forms[0] ? [deckOf(fileOf(layout, "sql"), "DDL", ddlOf(layout, settings), status)] : []),
+      deckOf(fileOf(layout, "load"), control, loadOf(layout, settings), status),
+    ];
+  });
+  return [...decks, ...programsOf(layouts, settings)];
+}
+
+export const mainframe: Delivery = {
+  prepare(all, config, sink) {
+    checkNames(all, config);
+    const layouts = layoutsOf(all, config);
+    const remedy = "The mainframe headers carry it: choose another";
+    for (const layout of layouts)
+      withErrorPlace('the config\'s "name"', () => headerRecord(layout, config.name), remedy);
+    for (const { path, text } of descriptionsOf(layouts, config)) sink.put(path, text);
+  },
+  writers: (series, config, sink) =>
+    layoutsOf([series], config).map((layout) => recordWriter(layout, config.name, sink)),
+  conclude(all, config, sink, counted) {
+    const layouts = layoutsOf(all, config);
+    const sums = programSumsOf(layouts, counted);
+    for (const { path, text } of sums) sink.put(path, text);
+    writeOperations(layouts, [...descriptionsOf(layouts, config), ...sums], counted, config.mainframe, sink);
+  },
+};

@@ -1,0 +1,72 @@
+// The files for the whole release, directly under mainframe/: scripts, jobs, and the way of each file to the host.
+import type { MainframeSettings } from "../../../model/manifest.js";
+import { formatSums } from "../../../release/checksums.js";
+import type { Sink } from "../../../release/folder.js";
+import { sha256 } from "../../../util/hash.js";
+import type { ControlTotals } from "../delivery.js";
+import { allocationJob, db2Jobs } from "./jcl.js";
+import { fileOf, type RecordLayout } from "./layout.js";
+import { statusTextOf } from "./status.js";
+import { type Rollout, SCRIPT_NAMES, scriptOf, stagingLoadOf } from "./switching.js";
+import {
+  allocationsOf,
+  controlLibraryOf,
+  type Deck,
+  dataSetOf,
+  deckOf,
+  type Shipment,
+  transferList,
+  transferScript,
+} from "./transfer.js";
+
+type Written = ControlTotals & { layout: RecordLayout };
+
+/** Db2 gets the packed form, where there is one. The tag comes from the checksums of those files. */
+function rolloutOf(written: readonly Written[], settings: MainframeSettings, hashes: Sink["hashes"]): Rollout {
+  const form = settings.forms.includes("ebcdic") ? "ebcdic" : "ascii";
+  const loads = written
+    .filter(({ layout }) => layout.form === form)
+    .map((file, n) => ({ ...file, input: `REC${String(n + 1).padStart(4, "0")}` }));
+  const sums = formatSums(loads.map(({ path }) => [path, hashes.get(path) ?? ""]));
+  return { tag: sha256(sums).slice(0, 8).toUpperCase(), loads, settings };
+}
+
+export function writeOperations(
+  layouts: readonly RecordLayout[],
+  descriptions: readonly Deck[],
+  counted: readonly ControlTotals[],
+  settings: MainframeSettings,
+  sink: Sink,
+): void {
+  const written = layouts.flatMap((layout) =>
+    counted.filter(({ path }) => path === fileOf(layout, "data")).map((totals) => ({ ...totals, layout })),
+  );
+  const data = written.map(({ path, layout, records }): Shipment => {
+    const withHeaderAndTrailer = records + 2;
+    return {
+      path,
+      layout,
+      dataSet: dataSetOf(layout),
+      records: withHeaderAndTrailer,
+      status: statusTextOf(layout.series),
+    };
+  });
+  const rollout = rolloutOf(written, settings, sink.hashes);
+  const loaded = data.filter(({ path }) => rollout.loads.some((load) => load.path === path));
+  const largest = Math.max(...allocationsOf(loaded).map(({ tracks }) => tracks));
+  const jobOf = (name: string, text: string): Deck => deckOf(`mainframe/${name}.jcl`, "JCL", text);
+  const decks = [
+    ...SCRIPT_NAMES.map((name) => deckOf(`mainframe/${name}.sql`, "DDL", scriptOf(name, rollout))),
+    deckOf("mainframe/STAGE.load", controlLibraryOf(settings), stagingLoadOf(rollout)),
+    ...Object.entries(db2Jobs(rollout, largest)).map(([name, text]) => jobOf(name, text)),
+  ];
+  const allocating = (...more: Deck[]): Deck =>
+    jobOf("ALLOCATE", allocationJob(allocationsOf([...data, ...descriptions, ...decks, ...more]), settings));
+  // The job is a member of a library that it allocates, so a draft of it gives its own size.
+  decks.push(allocating(allocating()));
+
+  for (const { path, text } of decks) sink.put(path, text);
+  const shipments = [...data, ...descriptions, ...decks];
+  sink.put("mainframe/transfer.csv", transferList(shipments, settings));
+  sink.put("mainframe/transfer.ftp", transferScript(shipments, settings));
+}

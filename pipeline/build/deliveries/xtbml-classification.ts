@@ -1,0 +1,54 @@
+// What an XTbML file says of its rates. The codes are those of the SOA's files.
+import type { Kind } from "../../model/kinds/all.js";
+import type { TableInfo } from "../../model/manifest.js";
+import { tableStatus } from "../../model/status.js";
+import { sha256 } from "../../util/hash.js";
+
+export type Coded = readonly [code: number, text: string];
+
+/** The top-level domain .invalid is reserved, so this one is nobody's. */
+export const PROVIDER_DOMAIN: string = "tafelwerk.invalid";
+
+/** ACORD, whose format XTbML is, gives the code 0 to what is not known. */
+const UNKNOWN: number = 0;
+
+const DISABILITY_CONTENT: Partial<Record<Kind, Coded>> = {
+  incidence: [80, "Claim Incidence"],
+  "disabled-mortality": [2, "Disabled Lives Mortality"],
+  reactivation: [8, "Disability Recovery"],
+};
+
+const SHIPPED_MORTALITY: [ids: RegExp, content: Coded][] = [
+  [/^dav(1994r|2004r|2006hur)\b/, [78, "Annuitant Mortality"]],
+  [/^dav1994t$/, [4, "Insured Lives Mortality"]],
+  [/^destatis/, [84, "Population Mortality"]],
+];
+
+/** A user's descriptor does not say whose lives it counts, nor where, even if it builds on a shipped table. */
+export function contentTypeOf({ id, origin }: TableInfo, kind: Kind): Coded {
+  const shipped = origin === "own" ? undefined : SHIPPED_MORTALITY.find(([ids]) => ids.test(id));
+  return DISABILITY_CONTENT[kind] ?? shipped?.[1] ?? [UNKNOWN, "Mortality"];
+}
+
+export const nationOf = ({ origin }: TableInfo): Coded => (origin === "own" ? [UNKNOWN, "Unknown"] : [49, "Germany"]);
+
+/** Fifteen digits: far above the SOA's numbers, and still exact in a double. It depends on the path alone. */
+export const identityOf = (path: string): number => 1e14 + Number.parseInt(sha256(path).slice(0, 12), 16);
+
+export function tableReferenceOf({ id, origin, derived, lineage }: TableInfo): string {
+  if (origin === "own") return `The user's own table ${id}. Comments gives its sources.`;
+  if (origin === "supplied") return `The table ${id}, from a file that the user supplied. Comments gives its sources.`;
+  // The lineage of a shipped table starts with its publication.
+  const publication = (lineage[0] ?? "").replace(/^\S+: /, "");
+  return derived ? `Derived by tafelwerk from: ${publication}` : publication;
+}
+
+export function commentsOf(table: TableInfo, kind: Kind): string {
+  const { words, reason } = tableStatus(table);
+  return [
+    `Status: ${words.join(", ")}.`,
+    ...(reason ? [reason, "The rates in this file do not depend on that."] : []),
+    ...(kind === "rates" && table.cohorts ? [`A rate before the year ${table.baseYear} is written as 0.`] : []),
+    `Lineage: ${table.lineage.join("; ")}`,
+  ].join(" ");
+}

@@ -1,0 +1,62 @@
+import type { Manifest, TableInfo } from "../../model/manifest.js";
+import type { Release } from "../../release/release.js";
+import { differences, type Flat, flatten } from "./flat.js";
+import { inputChanges } from "./inputs.js";
+import type { Cause } from "./types.js";
+
+function configOf({ config, tables: infos }: Manifest, shared: ReadonlySet<string>): Flat {
+  const { tables, cohorts, ...rest } = config;
+  const common = tables.filter(({ id }) => shared.has(id)).map(({ id, ...choice }) => [id, choice]);
+  const flat = flatten(
+    { ...rest, cohorts: `${cohorts.from}-${cohorts.to}`, tables: Object.fromEntries(common) },
+    "",
+    new Map(),
+  );
+  for (const { id } of tables) flat.set(`tables.${id}`, "built");
+  for (const { id, shortName } of infos) if (shared.has(id)) flat.set(`tables.${id}.shortName`, shortName);
+  return flat;
+}
+
+function sourcesOf({ sources }: Manifest): Flat {
+  const flat: Flat = new Map();
+  for (const { name, sha256 } of sources) flat.set(name, `${flat.get(name) ?? ""} ${sha256.slice(0, 12)}`.trim());
+  return flat;
+}
+
+/** The steps that only one of two tables has. */
+export function lineageCauses(before: TableInfo, after: TableInfo): Cause[] {
+  const only = (a: TableInfo, b: TableInfo): string | undefined =>
+    a.lineage
+      .filter((line) => !b.lineage.includes(line))
+      .map((line) => line.replace(`${a.id}: `, ""))
+      .join("; ") || undefined;
+  const cause: Cause = { kind: "lineage", name: after.id, old: only(before, after), new: only(after, before) };
+  return cause.old === cause.new ? [] : [cause];
+}
+
+export function causesOf(oldRelease: Release, newRelease: Release): Cause[] {
+  const [before, after] = [oldRelease.manifest, newRelease.manifest];
+  const pairs = before.tables.flatMap((old) =>
+    after.tables.filter(({ id }) => id === old.id).map((now) => [old, now] as const),
+  );
+  const shared = new Set(pairs.map(([{ id }]) => id));
+  const tool = ({ tool, formatVersion }: Manifest): Flat =>
+    flatten({ version: tool.version, formatVersion }, "", new Map());
+  const inputs = inputChanges(oldRelease, newRelease);
+  const sources = differences("source", sourcesOf(before), sourcesOf(after)).map((cause): Cause => {
+    const figures = inputs?.figures.get(cause.name);
+    return figures ? { ...cause, figures } : cause;
+  });
+  // A file that only one side has, or whose change is in no figure, says less than the keys do and is named last.
+  const isTelling = ({ old, new: now, figures }: Cause): boolean => Boolean(inputs ? figures?.length : old && now);
+  const config = differences("config", configOf(before, shared), configOf(after, shared));
+  const isNamed = ({ name, old, new: now }: Cause): boolean =>
+    config.some((cause) => cause.name === `tables.${name}` && cause.old === old && cause.new === now);
+  return [
+    ...differences("tool", tool(before), tool(after)),
+    ...sources.filter(isTelling),
+    ...config,
+    ...(inputs?.keys.filter((cause) => !isNamed(cause)) ?? pairs.flatMap(([old, now]) => lineageCauses(old, now))),
+    ...sources.filter((cause) => !isTelling(cause)),
+  ];
+}

@@ -1,0 +1,67 @@
+import { frame, rect } from "@observablehq/plot";
+import { figure, swatch } from "../../../pages/figure.js";
+import { html, type Markup } from "../../../pages/html.js";
+import { cached } from "../../../util/lists.js";
+import type { CellChange } from "../types.js";
+
+const BLOCK: number = 5;
+const [LOWER, MIDDLE, HIGHER] = ["#0b5cad", "#f1efe9", "#b3261e"];
+
+interface Block {
+  age: number;
+  /** The first cohort of the block, or the name of a file that has none. */
+  row: number | string;
+  percent: number;
+}
+
+/** The largest relative change of a rate in each block of ages and cohorts, by table and then by sex. */
+export interface ChangeMap {
+  add(change: CellChange): void;
+  tables: Map<string, Map<string, Map<string, Block>>>;
+}
+
+export function changeMap(): ChangeMap {
+  const tables: ChangeMap["tables"] = new Map();
+  const add = ({ file, row, relative, difference, kind }: CellChange): void => {
+    const [, id, sex, cohort, name] = /^tables\/([^/]+)\/(?:(\w+)\/(\d{4})|(.+))\.csv$/.exec(file) ?? [];
+    if (!id || !row.startsWith("age ") || kind === "coverage") return;
+    const floor = (n: number): number => n - (n % BLOCK);
+    // A rate that was 0 has no relative change, and is shown as 100 %.
+    const percent = 100 * (relative === undefined ? Math.sign(Number(difference)) : Number(relative));
+    const block = { age: floor(Number(row.slice(4))), row: name ?? floor(Number(cohort)), percent };
+    const blocks = cached(
+      cached(tables, id, () => new Map()),
+      sex ?? "",
+      () => new Map<string, Block>(),
+    );
+    const key = `${block.age} ${block.row}`;
+    if (Math.abs(percent) >= Math.abs(blocks.get(key)?.percent ?? 0)) blocks.set(key, block);
+  };
+  return { add, tables };
+}
+
+function mapFigure(sex: string, blocks: Block[]): Markup {
+  const largest = Math.max(...blocks.map(({ percent }) => Math.abs(percent))) || 1;
+  const ages = { x1: "age", x2: ({ age }: Block) => age + BLOCK, fill: "percent" };
+  const rows = sex ? { y1: "row", y2: ({ row }: Block) => Number(row) + BLOCK } : { y: "row" };
+  const size = `${Number(largest.toPrecision(3))} %`;
+  return figure(
+    `Largest change of a rate${sex ? `, ${sex}, by age and cohort` : ", by age"}`,
+    {
+      ...(sex ? {} : { marginLeft: 130 }),
+      x: { label: "age", ticks: 6, tickFormat: "d" },
+      y: sex ? { label: "year of birth", ticks: 6, tickFormat: "d" } : { label: null, type: "band" },
+      color: { type: "linear", domain: [-largest, 0, largest], range: [LOWER, MIDDLE, HIGHER] },
+      marks: [rect(blocks, { ...ages, ...rows }), frame({ stroke: "#c5ccd6" })],
+    },
+    [
+      swatch(LOWER, `−${size}`, false, 10),
+      swatch(MIDDLE, "near 0", false, 10),
+      swatch(HIGHER, `+${size}`, false, 10),
+      html`<span>white: no change; blocks of 5 years</span>`,
+    ],
+  );
+}
+
+export const mapsOf = (map: ChangeMap, id: string): Markup[] =>
+  [...(map.tables.get(id) ?? [])].map(([sex, blocks]) => mapFigure(sex, [...blocks.values()]));

@@ -1,0 +1,78 @@
+// Follows one figure of a table back through the steps that made it.
+import { type Fixed, ONE } from "../../actuarial/fixed.js";
+import type { Mortality, Projection } from "../../actuarial/projection.js";
+import { isInterpolated } from "../../inputs/steps/weight.js";
+import { type DescriptorStep, sexesIn, type Table } from "../../inputs/table.js";
+import type { Sex } from "../../model/manifest.js";
+import { at } from "../../util/lists.js";
+import type { History, Moment } from "./history.js";
+import { figures, type Line, marked, type Workings } from "./sheet.js";
+
+/** What a rule knows of the step that it puts into words. */
+export interface Turn extends Moment {
+  sheet: Workings;
+  /** The sex by which the descriptor gives its values at this step. */
+  sex: Sex;
+  /** The age, or the number of the row. */
+  row: number;
+  symbol: string;
+  /** The figure after this step. */
+  value: Fixed;
+  /** Writes how the figure stood before this step, and gives it. A rule that reads a source does not ask. */
+  earlier(which?: { sex?: Sex; row?: number }): Fixed;
+}
+
+/** The line for one step. It gives none where the step leaves this figure alone. */
+export type Rule = (turn: Turn) => Omit<Line, "symbol"> | undefined;
+
+/** One kind of figure in a table, such as the select base or the target trend. */
+export interface Quantity {
+  symbol: string;
+  valueIn(table: Table, sex: Sex, row: number): Fixed | undefined;
+  rules: ReadonlyMap<DescriptorStep, Rule>;
+}
+
+/**
+ * The men's or the women's part of a unisex table, or else the table itself. The two sides of an interpolation
+ * differ only in their damping, so either will do.
+ */
+export function projectionIn({ mortality }: Table, sex: Sex): Projection | undefined {
+  let part: Mortality | undefined = mortality?.[sex] ?? mortality?.unisex;
+  while (part && "parts" in part) part = part.parts[isInterpolated(part) || sex === "female" ? 1 : 0];
+  return part;
+}
+
+/** Writes the steps that made a figure, the oldest first. `marks` tell it from the same figure of the other sex. */
+export function follow(
+  sheet: Workings,
+  history: History,
+  quantity: Quantity,
+  { sex, row, marks = [] }: { sex: Sex; row: number; marks?: string[] },
+): Fixed {
+  const moment = at(history, history.length - 1);
+  const symbol = marked(quantity.symbol, marks);
+  const value = quantity.valueIn(moment.after, sex, row);
+  if (value === undefined) return sheet.put({ what: `Past its last age a sex counts with the rate 1.`, symbol }, ONE);
+  const earlier: Turn["earlier"] = (which = {}) =>
+    follow(sheet, history.slice(0, -1), quantity, {
+      sex,
+      row,
+      ...which,
+      marks: [...marks, ...(which.sex ? [which.sex] : []), ...(which.row === undefined ? [] : [`age ${which.row}`])],
+    });
+  const stated = sexesIn(moment.after).includes(sex) ? sex : "unisex";
+  const line = quantity.rules.get(moment.step)?.({ ...moment, sheet, sex: stated, row, symbol, value, earlier });
+  if (line) return sheet.put({ ...line, what: `${moment.descriptor.id}: ${line.what}`, symbol }, value);
+  // A step that has no rule yet still shows, in the words of the lineage.
+  return earlier() === value ? value : sheet.put({ what: moment.after.lineage.at(-1) ?? "", symbol }, value);
+}
+
+/** The line for weight · a + (1 − weight) · b. */
+export const mixed = (
+  weight: [symbol: string, value: Fixed],
+  a: [symbol: string, value: Fixed],
+  b: [symbol: string, value: Fixed],
+): Pick<Line, "formula" | "figures"> => ({
+  formula: `${weight[0]} × ${a[0]} + (1 − ${weight[0]}) × ${b[0]}`,
+  figures: figures`${weight[1]} × ${a[1]} + (1 − ${weight[1]}) × ${b[1]}`,
+});

@@ -1,0 +1,125 @@
+// The pipeline's steps, run again on a table's inputs, with the table before and after each.
+import type { Span } from "../../actuarial/age-shift.js";
+import { toRates } from "../../actuarial/conversion.js";
+import type { YearColumns } from "../../inputs/by-year.js";
+import type { Conversions } from "../../inputs/carried.js";
+import type { SourceFiles } from "../../inputs/descriptor.js";
+import { STEPS, startOf } from "../../inputs/resolve.js";
+import { filesOf, openSources } from "../../inputs/sources.js";
+import type { Context, DescriptorStep, Table } from "../../inputs/table.js";
+import type { BySex, Sex } from "../../model/manifest.js";
+import type { AgeColumn } from "../../readers/rates/column.js";
+import { at, range } from "../../util/lists.js";
+import { PUBLICATIONS, publicationIn } from "../checks/publication.js";
+import { readCarried } from "../checks/second-opinion/inputs.js";
+import type { CarriedDescriptor, Inputs } from "./inputs.js";
+import type { FigureSource } from "./types.js";
+
+/** One step that changed the table. */
+export interface Moment {
+  step: DescriptorStep;
+  descriptor: CarriedDescriptor;
+  before: Table;
+  after: Table;
+  context: Context;
+  columnsIn(source: SourceFiles, suffix?: string): BySex<AgeColumn>;
+  cite(source: SourceFiles, column: string): FigureSource;
+}
+
+/** The oldest step first. */
+export type History = Moment[];
+
+export const finalTable = (history: History): Table => at(history, history.length - 1).after;
+
+const yearsOf = (source: SourceFiles): Span | undefined => (source as { byYear?: Span }).byYear;
+
+const cellsIn = (inputs: Inputs, source: SourceFiles): Map<string, string[]> =>
+  readCarried(inputs, at(filesOf(source), 0).file);
+
+/** `suffix` picks one year from a select table of the disabled, or from a source by age and year. */
+function columnsIn(
+  inputs: Inputs,
+  source: SourceFiles,
+  suffix: string = "",
+  cells: Map<string, string[]> = cellsIn(inputs, source),
+): BySex<AgeColumn> {
+  const { file } = at(filesOf(source), 0);
+  const columns = (["male", "female", "unisex"] as const).flatMap((sex): [Sex, AgeColumn][] => {
+    const values = cells.get(sex + suffix);
+    if (!values) return [];
+    const firstAge = Number(cells.get("age")?.[values.findIndex(Boolean)]);
+    const column = { sex, firstAge, values: values.filter(Boolean), end: file };
+    const { quantity: { [sex]: quantity } = {}, openAge } = source as Conversions;
+    const original = quantity && { quantity, values: column.values, openAge: openAge?.[sex] };
+    return [[sex, original ? { ...column, original, values: toRates(original) } : column]];
+  });
+  return Object.fromEntries(columns);
+}
+
+function yearColumnsIn(inputs: Inputs, source: SourceFiles): YearColumns {
+  const { from = 0, to = 0 } = yearsOf(source) ?? {};
+  const cells = cellsIn(inputs, source);
+  return { firstYear: from, years: range(from, to).map((year) => columnsIn(inputs, source, `_${year}`, cells)) };
+}
+
+/** The publication and its tables for a shipped file. Where each sex has its own table, only that one. */
+function printedSource(name: string, column: string): Pick<FigureSource, "publication" | "printedIn"> | undefined {
+  const folder = PUBLICATIONS.find((each) => name.startsWith(`sources/${each}/`));
+  if (!folder) return undefined;
+  const { citation, tables } = publicationIn(folder);
+  const otherSex = column.startsWith("male") ? /, women$/ : /, men$/;
+  const holding = tables.filter(
+    ({ files, content }) => files?.includes(name.slice(`sources/${folder}/`.length)) && !otherSex.test(content),
+  );
+  return { publication: citation, printedIn: holding.map((each) => `${each.name} (${each.content})`).join("; ") };
+}
+
+function cite(inputs: Inputs, descriptor: CarriedDescriptor, source: SourceFiles, column: string): FigureSource {
+  const { file, originals } = source as Required<Pick<FigureSource, "file" | "originals">>;
+  const stated = descriptor.origin === "own" ? { publication: descriptor.provenance } : {};
+  return {
+    ...(printedSource(at(originals, 0).name, column) ?? stated),
+    originals,
+    file: inputs.isCarried ? file : undefined,
+    column,
+  };
+}
+
+export async function replay(inputs: Inputs, interpolation: Context["interpolation"]): Promise<History> {
+  const history: History = [];
+  let table: Table | undefined;
+  for (const descriptor of inputs.chain) {
+    const context: Context = {
+      descriptor,
+      interpolation,
+      folder: "",
+      kept: new Map(),
+      sources: { ...openSources(""), bytes: (file) => inputs.bytes(file.replaceAll("\\", "/")) },
+      async read(source) {
+        // Only the select tables of the disabled are asked for a column: one of the descriptor's "years".
+        const year = descriptor.disability?.years.indexOf(at(filesOf(source), 0).column ?? "") ?? -1;
+        return columnsIn(inputs, source, year < 0 ? "" : `_year${year + 1}`);
+      },
+      hasYears: async (source) => yearsOf(source) !== undefined,
+      readByYear: async (source) => yearColumnsIn(inputs, source),
+      placeOf: () => `the inputs of ${descriptor.id}`,
+      warn: () => {},
+    };
+    table = startOf(descriptor, table, "own");
+    for (const step of STEPS) {
+      const before: Table = table;
+      table = await step(before, context);
+      if (table === before) continue;
+      history.push({
+        step,
+        descriptor,
+        before,
+        after: table,
+        context,
+        columnsIn: (source, suffix) => columnsIn(inputs, source, suffix),
+        cite: (source, column) => cite(inputs, descriptor, source, column),
+      });
+    }
+  }
+  return history;
+}

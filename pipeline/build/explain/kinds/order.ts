@@ -1,0 +1,110 @@
+// The lines that all commutation files share: survivors, discounting, sums and annuities.
+import { RADIX } from "../../../actuarial/commutation.js";
+import { type Fixed, ONE, sum } from "../../../actuarial/fixed.js";
+import type { ByAge } from "../../../actuarial/projection.js";
+import { pathOf } from "../../../model/catalog.js";
+import type { DatasetKey } from "../../../model/dataset.js";
+import { interestRate } from "../../../model/limits.js";
+import { at, range } from "../../../util/lists.js";
+import { figures, joined, type Workings } from "../sheet.js";
+import type { TracedNumber } from "./tracer.js";
+
+/** A group of lives as it runs off. Its columns go by age, and are unrounded. */
+export interface Order {
+  sheet: Workings;
+  firstAge: number;
+  /** Who these lives are: "active lives". */
+  lives: string;
+  /** 1 + the rate of interest. */
+  r: Fixed;
+  /** The symbols of l and D. */
+  names: [l: string, D: string];
+  /** The chance to stay for one year from age x: as a formula, and with the figures of an age. */
+  staying: { formula: string; figuresAt(age: number): string };
+  l: ByAge;
+  D: ByAge;
+}
+
+/** Below this, D has too few digits to divide by. */
+const SMALLEST_D: Fixed = ONE / 10n ** 12n;
+
+export const tracedInterestOf = ({ key }: TracedNumber): Fixed => interestRate(key.interest ?? "");
+
+/** Says which delivered files a commutation number rests on. */
+export function noteDelivered({ sheet, info }: TracedNumber, what: string, ...keys: DatasetKey[]): void {
+  const files = keys.map((key) => pathOf(info, key)).join(" and ");
+  sheet.notes.add(`${what} as delivered in ${files}. Those numbers have traces of their own.`);
+}
+
+export function putSurvivors({ sheet, firstAge, lives, names: [name], staying, l }: Order, age: number): Fixed {
+  const symbol = `${name}(${age})`;
+  if (age === firstAge) return sheet.put({ what: `The ${lives} start with 100000 at age ${age}.`, symbol }, at(l, age));
+  const all = range(firstAge, age - 1).map(staying.figuresAt);
+  const factors = all.filter((factor) => factor !== "(1 − 0)");
+  const omitted = factors.length < all.length ? " Ages with the rate 0 are left out." : "";
+  return sheet.put(
+    {
+      what: `Of 100000 ${lives} at age ${firstAge}, those who are left at age ${age}.${omitted}`,
+      symbol,
+      formula: `100000 × Π ${staying.formula}, x = ${firstAge} … ${age - 1}`,
+      figures: joined([RADIX, ...factors], " × "),
+    },
+    at(l, age),
+  );
+}
+
+export function putDiscounted(order: Order, age: number): Fixed {
+  const { sheet, r, names, D } = order;
+  const l = putSurvivors(order, age);
+  return sheet.put(
+    {
+      what: "The same, discounted to age 0 with r = 1 + the rate of interest.",
+      symbol: `${names[1]}(${age})`,
+      formula: `${names[0]}(${age}) / r^${age}`,
+      figures: figures`${l} / ${r}^${age}`,
+    },
+    at(D, age),
+  );
+}
+
+/** The sum of a column from an age to its end. */
+export function putSum(sheet: Workings, [name, term]: [string, string], terms: ByAge, age: number): Fixed {
+  const last = terms.length - 1;
+  return sheet.put(
+    {
+      what: `The sum up to age ${last}. Each later term is made as the first, and none is rounded.`,
+      symbol: `${name}(${age})`,
+      formula: `${term}(${age}) + … + ${term}(${last})`,
+      figures: joined(terms.slice(age), " + "),
+    },
+    sum(terms.slice(age)),
+  );
+}
+
+/** 1 a year in advance, for as many ages as `annuities` has. */
+export function putAnnuity(order: Order, name: string, annuities: ByAge, age: number): Fixed {
+  const { sheet, r, names, staying, D } = order;
+  const line = { what: `The annuity of 1 a year in advance, last paid at age ${annuities.length - 1}.`, symbol: name };
+  if (age === annuities.length - 1) return sheet.put(line, at(annuities, age));
+  if (at(D, age) < SMALLEST_D) {
+    const formula = `1 + ${staying.formula} × (the annuity at age ${age + 1}) / r, x = ${age}`;
+    const next = at(annuities, age + 1);
+    return sheet.put(
+      { ...line, formula, figures: figures`1 + ${staying.figuresAt(age)} × ${next} / ${r}` },
+      at(annuities, age),
+    );
+  }
+  const first = putDiscounted(order, age);
+  const total = putSum(sheet, ["N", names[1]], D.slice(0, annuities.length), age);
+  return sheet.put(
+    { ...line, formula: `N(${age}) / ${names[1]}(${age})`, figures: figures`${total} / ${first}` },
+    at(annuities, age),
+  );
+}
+
+/** Runs the tracer of the cell's column. */
+export function byColumn<T>({ key, column }: TracedNumber, tracers: Record<string, () => T>): T {
+  const tracer = tracers[column];
+  if (!tracer) throw new Error(`${key.kind} has no trace for its column ${column}`);
+  return tracer();
+}

@@ -1,0 +1,27 @@
+import type { Fixed } from "../../../actuarial/fixed.js";
+import type { DatasetKey } from "../../../model/dataset.js";
+import type { Sex, TableInfo } from "../../../model/manifest.js";
+import type { Store } from "../../../model/store.js";
+import type { History } from "../history.js";
+import type { Workings } from "../sheet.js";
+
+/** One delivered number, and what there is to explain it with. */
+export interface TracedNumber {
+  sheet: Workings;
+  /** The release's own files. */
+  store: Store;
+  /** Refuses with NotAvailable if the release does not say enough about that table. */
+  historyOf(id: string): Promise<History>;
+  info: TableInfo;
+  key: DatasetKey;
+  /** The file's sex, or else the column's. */
+  sex: Sex;
+  column: string;
+  /** The row's number from 0, and its age if it has one. */
+  row: number;
+  age: number;
+  index: Record<string, number>;
+}
+
+/** Writes how a number came about, and gives it unrounded. An empty cell is null. */
+export type Tracer = (cell: TracedNumber) => Fixed | null | Promise<Fixed | null>;

@@ -1,0 +1,106 @@
+// From a path and the flags to one cell of a release. Each refusal lists what there is.
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { type DatasetSeries, pathOf, seriesOf } from "../../model/catalog.js";
+import { type Dataset, type DatasetKey, rowCount, unitsOf } from "../../model/dataset.js";
+import type { Manifest } from "../../model/manifest.js";
+import { MANIFEST } from "../../release/release.js";
+import { InputError, quote } from "../../util/errors.js";
+import { at, range } from "../../util/lists.js";
+
+export interface RowQuery {
+  age?: number;
+  /** With `age`, in the order of disabled lives. */
+  entryAge?: number;
+  /** The year of birth, in a file of age shifts. */
+  born?: number;
+  /** The year of payment, in a file of selection factors. */
+  year?: number;
+}
+
+/** How each index column is asked for. A row of `first_year` holds every year up to its `last_year`. */
+const SELECTORS: Record<string, { key: keyof RowQuery; flag: string; words: string; until?: string }> = {
+  age: { key: "age", flag: "--age", words: "age" },
+  entry_age: { key: "entryAge", flag: "--entry-age", words: "entry age" },
+  birth_year: { key: "born", flag: "--born", words: "year of birth" },
+  first_year: { key: "year", flag: "--year", words: "year of payment", until: "last_year" },
+};
+
+export const ROW_KEYS: (keyof RowQuery)[] = Object.values(SELECTORS).map(({ key }) => key);
+
+/** The nearest release that holds a path, and the path within it. */
+export function releaseHolding(file: string): { dir: string; path: string } {
+  for (let dir = resolve(file); ; dir = dirname(dir)) {
+    if ([MANIFEST, "tables"].every((name) => existsSync(join(dir, name))))
+      return { dir, path: relative(dir, resolve(file)).replaceAll(sep, "/") };
+    if (dir !== dirname(dir)) continue;
+    const cause = existsSync(file) ? `no folder above this has a release's ${MANIFEST}` : "there is no such file";
+    throw new InputError(
+      file,
+      `${cause}. Name a CSV file in a release, such as out/tables/dav2004r-1st/male/1965.csv.`,
+    );
+  }
+}
+
+/** What the deepest folder on the way to `path` holds. A run of cohorts is given by its ends. */
+function nearby(paths: readonly string[], path: string): string {
+  const parts = path.split("/");
+  const folders = range(0, parts.length).map((n) => [...parts.slice(0, n), ""].join("/"));
+  const folder = folders.findLast((start) => paths.some((each) => each.startsWith(start))) ?? "";
+  const inside = paths.filter((each) => each.startsWith(folder)).map((each) => each.slice(folder.length));
+  const names = [...new Set(inside.map((rest) => rest.replace(/\/.*/, "/")))].sort();
+  const cohorts = names.filter((name) => /^\d{4}\b/.test(name));
+  const listed =
+    cohorts.length > 4 ? [`${cohorts[0]} … ${cohorts.at(-1)}`, ...names.filter((n) => !cohorts.includes(n))] : names;
+  return `${folder || "the release"}: ${listed.join(", ")}`;
+}
+
+export function datasetAt(
+  { tables }: Manifest,
+  path: string,
+  file: string,
+): { series: DatasetSeries; key: DatasetKey } {
+  const all = tables
+    .flatMap(seriesOf)
+    .flatMap((series) => series.keys.map((key) => ({ series, key, path: pathOf(series.table, key) })));
+  const found = all.find((each) => each.path === path);
+  if (found) return found;
+  const paths = all.map((each) => each.path);
+  throw new InputError(file, `this is not one of the release's CSV files of numbers. Choose in ${nearby(paths, path)}`);
+}
+
+/** A file with one column of values needs no name. */
+export function columnIn({ columns }: Dataset, name: string | undefined, file: string): number {
+  const choices = columns.filter(({ index }) => !index);
+  const found = name === undefined && choices.length === 1 ? choices[0] : choices.find((each) => each.name === name);
+  if (found) return columns.indexOf(found);
+  const cause = name === undefined ? "a column is needed" : `there is no column of values ${quote(String(name))}`;
+  throw new InputError(file, `${cause}. Give --column with one of: ${choices.map((each) => each.name).join(", ")}.`);
+}
+
+export function rowIn(dataset: Dataset, query: RowQuery, file: string): number {
+  const selectors = dataset.columns.flatMap(({ name, index }) => {
+    const selector = index ? SELECTORS[name] : undefined;
+    if (!selector) return [];
+    return { ...selector, from: unitsOf(dataset, name), to: unitsOf(dataset, selector.until ?? name) };
+  });
+  const spanOf = ({ from, to }: { from: number[]; to: number[] }, rows: number[]): string =>
+    `from ${Math.min(...rows.map((row) => at(from, row)))} to ${Math.max(...rows.map((row) => at(to, row)))}`;
+  let rows = range(0, rowCount(dataset) - 1);
+  const isNeeded = (key: keyof RowQuery): boolean => selectors.some((each) => each.key === key);
+  if (ROW_KEYS.some((key) => isNeeded(key) !== (query[key] !== undefined))) {
+    const words = selectors.map((each) => each.words).join(" and ");
+    const flags = selectors.map((each) => `${each.flag} ${spanOf(each, rows)}`).join(" and ");
+    throw new InputError(file, `the rows of this file go by ${words}. Choose one with just ${flags}.`);
+  }
+  for (const selector of selectors) {
+    const { key, flag, words, from, to } = selector;
+    const wanted = query[key] ?? 0;
+    if (!Number.isInteger(wanted)) throw new InputError(key, "a whole number is needed here. Correct it.");
+    const matching = rows.filter((row) => at(from, row) <= wanted && wanted <= at(to, row));
+    if (matching.length === 0)
+      throw new InputError(file, `there is no row for the ${words} ${wanted}. Give ${flag} ${spanOf(selector, rows)}.`);
+    rows = matching;
+  }
+  return at(rows, 0);
+}

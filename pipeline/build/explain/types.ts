@@ -1,0 +1,75 @@
+// What `explain` gives. docs/explain.md describes it.
+import type { MainframeForm, SourceRecord } from "../../model/manifest.js";
+
+/** Where a figure was read. */
+export interface FigureSource {
+  /** The publication's citation, or the provenance that an own descriptor states. */
+  publication?: string;
+  /** The publication's tables that hold the original file's figures. */
+  printedIn?: string;
+  /** Each has the options that it was read with, too. */
+  originals: (SourceRecord & Record<string, unknown>)[];
+  /** The release's file that holds the figure. Format 1 carries no sources. */
+  file?: string;
+  column: string;
+}
+
+/** One line of the calculation: symbol = formula = figures = value. A given figure has no formula. */
+export interface TraceStep {
+  what: string;
+  symbol: string;
+  formula?: string;
+  figures?: string;
+  value: string;
+  source?: FigureSource;
+}
+
+/** The number's field in one form of the mainframe files, as it was read from there. */
+export interface MainframeField {
+  form: MainframeForm;
+  file: string;
+  field: string;
+  picture: string;
+  /** Counted from 1, the header. This and what follows are missing if the record was not found. */
+  record?: number;
+  /** Both count bytes from 0. */
+  offset?: number;
+  fileOffset?: number;
+  hex?: string;
+  /** What the bytes decode to: null if the field is flagged as empty. */
+  value?: string | null;
+  nullFlag?: { field: string; offset: number; hex: string };
+  /** True if that is the number in the CSV file. */
+  equal: boolean;
+  problem?: string;
+}
+
+/** The number's cell in its table's workbook, as it was read from there. */
+export interface WorkbookPlace {
+  file: string;
+  sheet: string;
+  cell: string;
+  /** Null if the cell is empty, and missing if it cannot be read. */
+  value?: string | null;
+  /** True if that is the number in the CSV file, to 15 significant digits. */
+  equal: boolean;
+  problem?: string;
+}
+
+export interface Explanation {
+  /** False if the recomputed number, a mainframe field or the workbook's cell differs from the file. */
+  ok: boolean;
+  release: { name: string; formatVersion: number; fingerprint: string };
+  table: { id: string; title: string; marks: string[] };
+  file: string;
+  kind: string;
+  row: Record<string, number>;
+  column: string;
+  steps: TraceStep[];
+  /** Missing if the release does not hold enough to recompute the number. An empty cell is null. */
+  result?: { unrounded: string | null; places: number; rounded: string | null; equal: boolean };
+  delivered: string | null;
+  mainframe: MainframeField[];
+  workbook?: WorkbookPlace;
+  notes: string[];
+}

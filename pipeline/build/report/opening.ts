@@ -1,0 +1,131 @@
+import type { Manifest, TableInfo } from "../../model/manifest.js";
+import { tableStatus } from "../../model/status.js";
+import type { TableCoverage, Verification } from "../../model/verification.js";
+import { type HtmlContent, html, type Markup } from "../../pages/html.js";
+import {
+  beside,
+  clamped,
+  type Elastic,
+  facts,
+  HALF_WIDTH,
+  headed,
+  opening,
+  type PageBlock,
+  shortList,
+  shortTable,
+  stacked,
+  verdict,
+  wrapped,
+} from "../../pages/opening.js";
+import { count, several } from "../../util/text.js";
+import type { Chains } from "../checks/second-opinion/inputs.js";
+import { noticesOf, sourceOf } from "./provenance.js";
+import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
+
+/** The headings of the later sections, to which the first page points. */
+export const RELEASE_LATER = {
+  tables: "All tables",
+  notices: "All notices",
+  checked: "The files",
+  notChecked: "Not checked",
+} as const;
+
+export const FINGERPRINT_NOTICE: string =
+  "The fingerprint changes with any change to a data file or an input, so “verify --expect” tells this release from any other; it does not cover this report, and does not say that the inputs are the right ones.";
+
+export const TABLE_HEADS: string[] = ["Table", "Source", "Status", "Delivered#", "Recomputed#", "With print#"];
+export const TABLE_WIDTHS: number[] = [23, 35, 10.5, 10, 12, 9.5];
+const SOURCE_WIDTH: number = 44;
+const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
+
+/** The most lines that the notices and the checks may take from the list of tables. */
+const NOTICE_LINES: number = 15;
+const CHECK_LINES: number = 22;
+
+export const countsOf = (tables: readonly TableCoverage[] | undefined): string[] =>
+  COUNTS.map((name) => (tables?.length ? count(tablesTotalOf(tables, name)) : "–"));
+
+export const coverageOf = ({ tables }: Verification, { id }: TableInfo): TableCoverage[] | undefined =>
+  tables?.filter((table) => table.id === id);
+
+export function statusCell(info: TableInfo): HtmlContent {
+  const words = tableStatus(info).words.join(", ");
+  return words === "published" ? words : html`<strong class="fair">${words}</strong>`;
+}
+
+/** Each table with its title and its whole source while they all fit, and else in one line. */
+function tableList({ tables }: Manifest, verification: Verification, chains: Chains): Elastic {
+  const listOf = (lines: 1 | 2): Elastic =>
+    shortTable({
+      heads: TABLE_HEADS,
+      percentWidths: lines === 2 ? TABLE_WIDTHS : [20, 32, 16.5, 10, 12, 9.5],
+      rows: tables.map((info) => [
+        lines === 2
+          ? stacked(clamped(info.title), clamped(html`<span class="quiet">${info.id}</span>`))
+          : clamped(info.id),
+        lines === 2 ? wrapped(sourceOf(chains, info), SOURCE_WIDTH, 3) : clamped(sourceOf(chains, info)),
+        clamped(statusCell(info), lines),
+        ...countsOf(coverageOf(verification, info)).map((figure) => clamped(figure)),
+      ]),
+      total: [`All ${several(tables.length, "table")}`, "", "", ...countsOf(verification.tables)].map((text) =>
+        clamped(html`<strong>${text}</strong>`),
+      ),
+      later: RELEASE_LATER.tables,
+    });
+  const legend = clamped(
+    html`<span class="quiet">The figures count values. “With print”: printed values compared. Text that ends in “…” is given whole under “${RELEASE_LATER.tables}”.</span>`,
+  );
+  return (room) => {
+    const list = listOf(listOf(2)(Infinity).lines + legend.lines <= room ? 2 : 1);
+    return stacked(list(room - legend.lines), legend);
+  };
+}
+
+function verdictOf({ ok, totals, tables }: Verification): PageBlock {
+  const { exact, withinTolerance, failed, notRun } = totals;
+  const [delivered, recomputed] = countsOf(tables);
+  const isWhole = tables !== undefined && delivered === recomputed;
+  const extent = tables ? `${recomputed} of ${delivered} values recomputed by a second implementation` : "in part";
+  return verdict(
+    ok ? (isWhole ? "good" : "fair") : "bad",
+    `${ok ? "Verified" : "Not verified"}: ${extent}`,
+    `${count(exact + withinTolerance)} printed values reproduced, ${count(failed)} failed. ${count(exact)} are exact, and ${count(withinTolerance)} lie within a stated tolerance. ${count(notRun)} were not checked.`,
+  );
+}
+
+/** With `most`, a notice names no more tables than that. */
+export const noticeTexts = (manifest: Manifest, { warnings }: Verification, chains: Chains, most: number): string[] => [
+  FINGERPRINT_NOTICE,
+  ...noticesOf(chains, manifest.tables).map(({ text, tables }) => `${someOf(tables, most)}: ${text}`),
+  ...warnings,
+];
+
+export function releaseOpening(
+  manifest: Manifest,
+  verification: Verification,
+  chains: Chains,
+  fingerprint: string,
+): Markup {
+  const { config, tool } = manifest;
+  const column = (title: string, texts: string[], later: string): PageBlock =>
+    headed(title, shortList(texts, later, HALF_WIDTH))(CHECK_LINES);
+  const notices = shortList(noticeTexts(manifest, verification, chains, 4), RELEASE_LATER.notices);
+  const settings = `cohorts ${config.cohorts.from}–${config.cohorts.to}, ${config.decimals} decimals, as ${config.formats.join(", ")}`;
+  return opening(
+    `Release ${config.name}`,
+    [
+      facts([
+        ["Fingerprint", html`<code>${fingerprint}</code>`],
+        ["Built by", `tafelwerk ${tool.version}: ${settings}`],
+      ]),
+      verdictOf(verification),
+      headed("Tables", tableList(manifest, verification, chains)),
+      beside(
+        column("What was checked", whatWasChecked(verification), RELEASE_LATER.checked),
+        column("What was not checked, and why", whatWasNotChecked(manifest, verification), RELEASE_LATER.notChecked),
+      ),
+      headed("Before you sign", notices)(NOTICE_LINES),
+    ],
+    `I have read this page, and approve the release with the fingerprint ${fingerprint}.`,
+  );
+}

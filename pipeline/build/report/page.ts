@@ -1,0 +1,174 @@
+import { describeDeviations, type Manifest, type TableInfo } from "../../model/manifest.js";
+import { tableStatus } from "../../model/status.js";
+import { type CheckResult, type CheckStatus, statusOf, totalsOf, type Verification } from "../../model/verification.js";
+import { bullets, gallery, type HtmlContent, html, Markup, marks, quiet, section, table } from "../../pages/html.js";
+import { page } from "../../pages/page.js";
+import { fingerprintOf } from "../../release/fingerprint.js";
+import type { Release } from "../../release/release.js";
+import { at, groupedBy } from "../../util/lists.js";
+import { byText, count } from "../../util/text.js";
+import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
+import { type Chains, readChains } from "../checks/second-opinion/inputs.js";
+import {
+  countsOf,
+  coverageOf,
+  noticeTexts,
+  RELEASE_LATER,
+  releaseOpening,
+  statusCell,
+  TABLE_HEADS,
+  TABLE_WIDTHS,
+} from "./opening.js";
+import { sourceOf } from "./provenance.js";
+import { whatWasNotChecked } from "./scope.js";
+
+const STATUS: Record<CheckStatus, Markup> = {
+  exact: html`<span class="good">exact</span>`,
+  withinTolerance: html`<span class="good">within tolerance</span>`,
+  failed: html`<strong class="bad">failed</strong>`,
+  notRun: html`<span class="fair">not run</span>`,
+};
+
+const placesOf = (checks: readonly CheckResult[]): string =>
+  [...new Set(checks.map((check) => check.table))].join("; ");
+
+/** The checks by a text that each gives; one without it is left out. */
+function grouped(checks: readonly CheckResult[], textOf: (check: CheckResult) => string | undefined): CheckResult[][] {
+  return [...groupedBy(checks.filter(textOf), (check) => `${check.publication} ${textOf(check)}`).values()];
+}
+
+function allTables({ config, tables }: Manifest, verification: Verification, chains: Chains): HtmlContent {
+  const rows = tables.map((info) => [
+    html`${info.title}<br><span class="quiet">${info.id}</span>`,
+    sourceOf(chains, info),
+    statusCell(info),
+    ...countsOf(coverageOf(verification, info)),
+  ]);
+  return [
+    html`<p>These are the tables of the release ${config.name}.</p>`,
+    table(TABLE_HEADS, rows, TABLE_WIDTHS),
+    quiet(
+      "Published: a publication's figures. Derived: adjusted from another table. Supplied: your copy of a table that is ",
+      "not shipped. Own: your table. Stand-in: another table takes the place of one that it needs.",
+    ),
+  ];
+}
+
+function publicationTable({ name, citation, tables }: Publication, all: readonly CheckResult[]): Markup {
+  const rows = tables.flatMap((printed): HtmlContent[][] => {
+    const checks = all.filter((check) => check.publication === name && check.table === printed.name);
+    if (checks.length === 0) return printed.input ? [[printed.name, printed.content, "input"]] : [];
+    const totals = totalsOf(checks);
+    const partly = totals.notRun > 0 && totals.checked > 0 && html`, <span class="fair">in part</span>`;
+    const counts = [totals.exact, totals.withinTolerance, totals.failed, totals.notRun].map((n) => n > 0 && count(n));
+    return [[printed.name, printed.content, [STATUS[statusOf(totals)], partly], ...counts]];
+  });
+  const heads = ["Table", "Content", "Status", "Exact#", "Within#", "Failed#", "Not run#"];
+  return html`<h3>${name}</h3>${quiet(citation)}${table(
+    heads,
+    rows.map((row) => heads.map((_, c) => row[c])),
+  )}`;
+}
+
+function tolerances(checks: readonly CheckResult[]): Markup {
+  const ran = checks.filter((check) => check.checked > 0);
+  const rows = grouped(ran, ({ tolerance }) => tolerance && `${tolerance.units} ${tolerance.cause}`).map((group) => {
+    const [{ publication, tolerance } = {} as Partial<CheckResult>] = group;
+    const totals = totalsOf(group);
+    const titles = [...new Set(group.map(({ title }) => title))].join(", ");
+    return [
+      publication,
+      `${placesOf(group)}: ${titles}`,
+      tolerance?.units,
+      tolerance?.cause,
+      `${count(totals.withinTolerance)} of ${count(totals.checked)}`,
+    ];
+  });
+  return html`<p>A unit is one in the last printed place. Every other value must round to the printed one.</p>
+${table(["Publication", "Values", "Units#", "Cause", "Needed by#"], rows)}`;
+}
+
+function notChecked(checks: readonly CheckResult[], publications: readonly Publication[]): Markup {
+  const skipped = grouped(checks, ({ notRunReasons }) => notRunReasons.join("; ")).map((group) => [
+    group[0]?.publication ?? "This release",
+    placesOf(group) || group[0]?.title,
+    group[0]?.notRunReasons.join("; "),
+    `${count(group.reduce((total, { notRun }) => total + notRun, 0))}${group[0]?.kind === "integrity" ? " files" : ""}`,
+  ]);
+  const never = publications.flatMap(({ name, tables }) =>
+    [...new Set(tables.flatMap(({ notCheckable }) => notCheckable ?? []))].map((reason) => [
+      name,
+      tables
+        .filter(({ notCheckable }) => notCheckable === reason)
+        .map((printed) => printed.name)
+        .join("; "),
+      reason,
+    ]),
+  );
+  return html`${skipped.length > 0 && html`<h3>In this release</h3>${table(["Publication", "Tables", "Reason", "Values#"], skipped)}`}
+<h3>In any release: these tables, or columns of them</h3>${table(["Publication", "Tables", "Reason"], never)}`;
+}
+
+function misprints(): Markup {
+  const rows = allErrata().map(({ publication, table: name, place, kind, printed, recipe, reason }) => [
+    ...[`${publication}, ${name}, ${place}`, kind, printed, recipe, reason],
+  ]);
+  return html`<p>The printed rates are the standard, and are delivered as printed.</p>
+${table(["Place", "Kind", "Printed#", "Recomputed#", "Remark"], rows)}`;
+}
+
+function tableSection(info: TableInfo, plots: string): Markup {
+  const { id, title, notes, lineage, interest, ageShift } = info;
+  const rates =
+    interest.length > 6 ? `${interest.length} rates from ${interest[0]} to ${interest.at(-1)}` : interest.join(", ");
+  const remarks = [...notes, ...(ageShift?.overstatement ? [describeDeviations(ageShift)] : [])];
+  return html`<h3>${title}${marks(tableStatus(info).words.filter((word) => word !== "published"))}</h3>
+<p>${id}: ${info.places} places${rates && `, commuted at ${rates} %`}. ${remarks.join(" ")}</p>
+<div class="quiet">${bullets(lineage)}</div>${gallery(new Markup(plots))}`;
+}
+
+/** report.html: is this release right? `plots` are those of `plotsOf`, by table. */
+export function releaseReport(release: Release, verification: Verification, plots: readonly string[]): string {
+  const { manifest } = release;
+  const { checks } = verification;
+  const publications = PUBLICATIONS.map(publicationIn);
+  const integrity = checks.filter(({ kind }) => kind === "integrity");
+  const sources = manifest.sources.toSorted((a, b) => byText(a.name, b.name));
+  const chains = readChains(release.source);
+  const fingerprint = verification.fingerprint ?? fingerprintOf(release);
+  return page(
+    { title: `Release ${manifest.config.name}`, footer: `Fingerprint ${fingerprint}` },
+    releaseOpening(manifest, verification, chains, fingerprint),
+    section(RELEASE_LATER.tables, allTables(manifest, verification, chains)),
+    section(RELEASE_LATER.notices, bullets(noticeTexts(manifest, verification, chains, Infinity))),
+    section(
+      "The printed tables",
+      publications.map((publication) => publicationTable(publication, checks)),
+    ),
+    section(
+      RELEASE_LATER.checked,
+      table(
+        ["Check", "Status", "Files#"],
+        integrity.map(({ title, status, checked }) => [title, STATUS[status], count(checked)]),
+      ),
+    ),
+    section("Tolerances", tolerances(checks)),
+    section(
+      RELEASE_LATER.notChecked,
+      bullets(whatWasNotChecked(manifest, verification)),
+      notChecked(checks, publications),
+    ),
+    section("Misprints and the publishers' adjustments", misprints()),
+    section(
+      "Table by table",
+      manifest.tables.map((info, n) => tableSection(info, at(plots, n))),
+    ),
+    section(
+      "Sources",
+      table(
+        ["File", "SHA-256 starts with"],
+        sources.map(({ name, sha256 }) => [name, sha256.slice(0, 16)]),
+      ),
+    ),
+  );
+}

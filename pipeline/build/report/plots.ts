@@ -1,0 +1,153 @@
+import { OLDEST_ENTRY, shiftedRates } from "../../actuarial/age-shift.js";
+import { annuitiesDue, discount, selectRate } from "../../actuarial/commutation.js";
+import type { Disability } from "../../actuarial/disability.js";
+import { div, type Fixed, fixed, format, mix, ONE } from "../../actuarial/fixed.js";
+import { type ByAge, dampingWeight, improvement } from "../../actuarial/projection.js";
+import { byAge } from "../../model/dataset.js";
+import { interestRate } from "../../model/limits.js";
+import type { Sex, TableInfo } from "../../model/manifest.js";
+import { disabilityIn, factorsIn, grundtafelIn, ratesIn, type Store, shiftIn } from "../../model/store.js";
+import { curves, type PlotCurve } from "../../pages/figure.js";
+import { type HtmlContent, html } from "../../pages/html.js";
+import { at, cached, range } from "../../util/lists.js";
+
+const toNumber = (value: Fixed): number => Number(format(value, 12));
+const percent = (value: Fixed): number => toNumber(100n * value);
+const clamp = (n: number, { from, to }: { from: number; to: number }): number => Math.min(Math.max(n, from), to);
+const pointsOf = (values: ByAge, from: number = 0, to: number = Infinity): PlotCurve["points"] =>
+  values.flatMap((value, x): PlotCurve["points"] => (x >= from && x <= to ? [[x, toNumber(value)]] : []));
+const RATE_AXES = { x: "age", y: "q", log: true };
+
+function cohortCurves(store: Store, { id, cohorts, sexes }: TableInfo): HtmlContent {
+  const curve = (name: string, sex: Sex, cohort?: number): PlotCurve => ({
+    name,
+    points: pointsOf(ratesIn(store, id, sex, cohort)),
+  });
+  if (!cohorts)
+    return curves(
+      "Rates",
+      RATE_AXES,
+      sexes.map((sex) => curve(sex, sex)),
+    );
+  const shown = [...new Set([0, 1, 2, 3].map((n) => Math.round(cohorts.from + ((cohorts.to - cohorts.from) * n) / 3)))];
+  return sexes.map((sex) =>
+    curves(
+      `Cohorts, ${sex}`,
+      RATE_AXES,
+      shown.map((cohort) => curve(`born ${cohort}`, sex, cohort)),
+    ),
+  );
+}
+
+function selection(store: Store, { id, cohorts, sexes, select, baseYear = 0 }: TableInfo): HtmlContent {
+  if (!select) return false;
+  const sex = at(sexes, 0);
+  const cohort = cohorts && clamp(1965, cohorts);
+  const start = Math.max(65, baseYear - (cohort ?? baseYear));
+  const qR = ratesIn(store, id, sex, cohort, "R");
+  const factors = factorsIn(store, id, sex);
+  const selected = qR.map((q, x) => selectRate(q, factors, x - start));
+  return curves(`τqA and τqR, ${sex}${cohort ? `, born ${cohort}` : ""}`, RATE_AXES, [
+    { name: "τqA", points: pointsOf(ratesIn(store, id, sex, cohort), start - 10, start + 15) },
+    { name: "τqR", points: pointsOf(qR, start - 10, start + 15) },
+    { name: `τqR with selection from ${start}`, points: pointsOf(selected, start, start + 15), dashed: true },
+  ]);
+}
+
+function trends(store: Store, { id, trend, sexes, firstAge, baseYear = 0 }: TableInfo): HtmlContent {
+  if (!trend) return false;
+  const dataset = store.read({ table: id, kind: "trend" });
+  const byAgeOf = (column: string): PlotCurve["points"] =>
+    pointsOf(
+      byAge(dataset, column)
+        .slice(0, -1)
+        .map((F) => 100n * improvement(F)),
+      firstAge,
+    );
+  const axes = { x: "age", y: "% a year", zero: true };
+  const starts = sexes.map((sex, colour): PlotCurve => ({ name: sex, colour, points: byAgeOf(sex) }));
+  if (!trend.damping) return curves("Yearly improvement, undamped", axes, starts);
+  const targets = sexes.map(
+    (sex, colour): PlotCurve => ({ name: `${sex}, target`, colour, dashed: true, points: byAgeOf(`target_${sex}`) }),
+  );
+  const damping = { ...trend.damping, floor: fixed(trend.damping.floor ?? "0") };
+  const age = clamp(65, { from: firstAge, to: byAge(dataset, at(sexes, 0)).length - 2 });
+  const inYear = (sex: Sex, year: number): number =>
+    percent(
+      improvement(
+        mix(at(byAge(dataset, sex), age), at(byAge(dataset, `target_${sex}`), age), dampingWeight(damping, year)),
+      ),
+    );
+  const years = range(baseYear, Math.max(baseYear, damping.from + damping.t2) + 5);
+  return [
+    curves("Yearly improvement: start and target", axes, [...starts, ...targets]),
+    curves(
+      `Damping at age ${age}, T1 = ${damping.t1}, T2 = ${damping.t2}`,
+      { ...axes, x: "calendar year" },
+      sexes.map((sex) => ({ name: sex, points: years.map((year) => [year, inYear(sex, year)]) })),
+    ),
+  ];
+}
+
+function ageShifts(store: Store, { id, ageShift, cohorts, sexes, firstAge, baseYear = 0 }: TableInfo): HtmlContent {
+  if (!ageShift) return false;
+  const years = range(ageShift.cohorts.from, ageShift.cohorts.to);
+  const interest = ageShift.recipe?.interest ?? "2.75";
+  const start = ageShift.recipe?.window.from ?? baseYear + 5;
+  const v = discount(interestRate(interest));
+  const errors = (sex: Sex): PlotCurve["points"] => {
+    const byShift = new Map<number, Fixed[]>();
+    const shifted = (shift: number): Fixed[] =>
+      cached(byShift, shift, () => annuitiesDue(shiftedRates(grundtafelIn(store, id, sex), shift, firstAge), v));
+    return years.flatMap((cohort): PlotCurve["points"] => {
+      const age = start - cohort;
+      if (!cohorts || clamp(cohort, cohorts) !== cohort || age < firstAge || age > OLDEST_ENTRY) return [];
+      const [exact] = annuitiesDue(ratesIn(store, id, sex, cohort).slice(age), v);
+      const approximate = shifted(shiftIn(store, id, sex, cohort))[age];
+      return exact && approximate ? [[cohort, percent(div(approximate, exact) - ONE)]] : [];
+    });
+  };
+  return [
+    curves(
+      "Age shifts",
+      { x: "year of birth", y: "years", zero: true, steps: true },
+      sexes.map((sex) => ({ name: sex, points: years.map((cohort) => [cohort, shiftIn(store, id, sex, cohort)]) })),
+    ),
+    curves(
+      `Error of the age shift: single premium in ${start} at ${interest} %`,
+      { x: "year of birth", y: "% above the generation table", zero: true },
+      sexes.map((sex) => ({ name: sex, points: errors(sex) })),
+    ),
+  ];
+}
+
+function disability(store: Store, { id, sexes, firstAge }: TableInfo): HtmlContent {
+  const perMille = (rates: ByAge, from: number): PlotCurve["points"] =>
+    pointsOf(
+      rates.filter((q) => q < ONE).map((q) => div(q, ONE / 1000n)),
+      from,
+    );
+  const known = new Map<Sex, Disability>();
+  const ratesOf = (sex: Sex): Disability => cached(known, sex, () => disabilityIn(store, id, sex));
+  const incidence = sexes.map((sex) => ({
+    name: sex,
+    points: perMille(ratesOf(sex).incidence, firstAge),
+  }));
+  const select = (sex: Sex, part: "mortality" | "reactivation"): PlotCurve[] =>
+    ratesOf(sex)[part].map((rates, k, all) => ({
+      name: `year ${k + 1}${k === all.length - 1 ? "+" : ""}`,
+      points: perMille(rates, firstAge + k),
+    }));
+  const axes = { x: "attained age", y: "‰", zero: true };
+  return [
+    curves("Incidence", { x: "age", y: "‰", log: true }, incidence),
+    sexes.map((sex) => curves(`Mortality of the disabled, ${sex}`, axes, select(sex, "mortality"))),
+    sexes.map((sex) => curves(`Reactivation, ${sex}`, axes, select(sex, "reactivation"))),
+  ];
+}
+
+/** A table's plots, drawn from its delivered files. They are markup as plain text, which can leave a thread. */
+export function plotsOf(store: Store, table: TableInfo): string {
+  const kinds = table.disability ? [disability] : [cohortCurves, selection, trends, ageShifts];
+  return html`${kinds.map((draw) => draw(store, table))}`.text;
+}

@@ -1,0 +1,36 @@
+import { datasetCount } from "../../model/catalog.js";
+import type { Manifest } from "../../model/manifest.js";
+import { type Verification, verificationOf } from "../../model/verification.js";
+import { fingerprintOf } from "../../release/fingerprint.js";
+import type { Release } from "../../release/release.js";
+import { counter, type Progress } from "../../util/progress.js";
+import { checkPrinted, type Printed, roundingWarnings } from "../checks/printed/all.js";
+import type { SecondOpinion } from "../checks/second-opinion/all.js";
+
+/** `fromThread` has the comparison with print, where another thread makes it. */
+export async function conclude(
+  release: Release,
+  integrity: Promise<SecondOpinion>,
+  fromThread?: Promise<Printed>,
+): Promise<Verification> {
+  const { decimals } = release.manifest.config;
+  const [printed, { checks, warnings, tables }] = await Promise.all([
+    fromThread ?? checkPrinted(release.store, decimals),
+    integrity,
+  ]);
+  return {
+    ...verificationOf([...printed.checks, ...checks], [...roundingWarnings(decimals), ...warnings]),
+    fingerprint: fingerprintOf(release),
+    tables: tables.map((table) => ({ ...table, comparedWithPrint: printed.compared.get(table.id) ?? 0 })),
+  };
+}
+
+export async function verifyHere(
+  release: Release,
+  progress?: Progress,
+  unsealed?: () => Manifest,
+): Promise<Verification> {
+  const { checkIntegrity } = await import("../checks/integrity/all.js");
+  const tick = counter(progress, "verifying", datasetCount(release.manifest.tables));
+  return conclude(release, checkIntegrity(release, tick, unsealed));
+}

@@ -1,0 +1,80 @@
+// What reads a release while it is being built: the verification, and the plots of its report.
+
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Manifest } from "../../model/manifest.js";
+import type { Verification } from "../../model/verification.js";
+import { type Release, readManifest } from "../../release/release.js";
+import { shippedPath } from "../../util/package.js";
+import type { Progress } from "../../util/progress.js";
+import type { SecondOpinion } from "../checks/second-opinion/all.js";
+import { conclude, verifyHere } from "../stages/verify.js";
+import type { ForReport } from "./report-thread.js";
+
+export interface Followers {
+  /** Announces the release. The manifest needs no checksums yet. */
+  begin(dir: string, manifest: Manifest): void;
+  /** One more dataset is on disk. */
+  written(): void;
+  /** Everything is on disk. */
+  verify(release: Release, progress: Progress): Promise<Verification>;
+  /** After `verify`: the plots of each table, as markup. */
+  plots(release: Release): Promise<string[]>;
+  stop(): Promise<unknown>;
+}
+
+async function plotHere({ store }: Release): Promise<string[]> {
+  const { plotsOf } = await import("../report/plots.js");
+  return store.tables.map((table) => plotsOf(store, table));
+}
+
+const IN_TURN: Followers = {
+  begin() {},
+  written() {},
+  verify: (release, progress) => verifyHere(release, progress, () => readManifest(release.dir)),
+  plots: plotHere,
+  stop: async () => {},
+};
+
+/** A thread that answers one message. Its fault surfaces where the answer is awaited. */
+interface Thread<Answer> {
+  worker: Worker;
+  answer: Promise<Answer>;
+}
+
+function startThread<Answer>(name: string): Thread<Answer> {
+  // A small young generation is reused sooner, and touching fresh memory is a good part of a short run.
+  const worker = new Worker(shippedPath(`dist/thread/${name}.cjs`), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 6 },
+  });
+  const answer = once(worker, "message").then(([message]): Answer => message);
+  answer.catch(() => {});
+  return { worker, answer };
+}
+
+const sharedCounter = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+
+/** With a second core, threads of their own follow the writer through the files. The results are the same. */
+export function startFollowers(): Followers {
+  if (availableParallelism() < 2) return IN_TURN;
+  const verifier = startThread<SecondOpinion>("verify-thread");
+  let reporter: Thread<ForReport> | undefined;
+  const [written, checked] = [sharedCounter(), sharedCounter()];
+  return {
+    begin(dir, manifest) {
+      if (manifest.config.formats.includes("html")) reporter = startThread("report-thread");
+      for (const thread of [verifier, reporter]) thread?.worker.postMessage({ dir, manifest, written, checked });
+    },
+    written: () => Atomics.add(written, 0, 1),
+    verify(release, progress) {
+      const total = Atomics.add(written, 0, 1);
+      const timer = setInterval(() => progress("verifying", Atomics.load(checked, 0), total), 100);
+      const printed = reporter?.answer.then((answer) => answer.printed);
+      return conclude(release, verifier.answer, printed).finally(() => clearInterval(timer));
+    },
+    plots: async (release) => (await reporter?.answer)?.plots ?? plotHere(release),
+    stop: () => Promise.all([verifier.worker.terminate(), reporter?.worker.terminate()]),
+  };
+}

@@ -1,9 +1,0 @@
-// Text for a mainframe, whose lines are cards of 80 columns.
-
-export const CARD: number = 80;
-
-export const deck = (lines: readonly string[]): string => `${lines.join("\n")}\n`;
-
-/** Breaks a text between its words. */
-export const wrapped = (text: string, width: number): string[] =>
-  text.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)`, "g")) ?? [];

@@ -1,0 +1,58 @@
+// What `derive` gives back, and the estimates behind it.
+import type { Sex, SourceRecord, TableInfo } from "../../model/manifest.js";
+import type { Choice, DerivedBase, DerivedDisability, Fit, SelectionFactor } from "./base/types.js";
+import type { DerivedTrend, MeanImprovements, TrendModel, TrendSex } from "./trend/types.js";
+
+/** Nothing in them is rounded. */
+export interface Estimates {
+  base?: DerivedBase;
+  disability?: DerivedDisability;
+  trend?: DerivedTrend;
+}
+
+export interface Price {
+  sex: Sex;
+  age: number;
+  /** An annuity's start, or the end of a BU cover. */
+  annuityStart?: number;
+  endAge?: number;
+  /** The single premium for 1 a year, as `value` gives it. */
+  price: string;
+  /** Both are missing where the reference cannot answer. 0.01 is 1 % dearer than the reference. */
+  referencePrice?: string;
+  change?: number;
+}
+
+export interface Prices {
+  reference: string;
+  /** The calendar year in which the lives have their ages. */
+  year: number;
+  interest: string;
+  contracts: Price[];
+}
+
+/** A graduation without its points. Exposure and events are in the recipe's weight. */
+export interface FitSummary extends Omit<Fit, "points"> {
+  ages: { from: number; to: number };
+  exposure: number;
+  deaths: number;
+}
+
+export interface Derivation {
+  tool: { name: "tafelwerk"; command: "derive"; version: string };
+  /** The written table, as a build loads it. */
+  table: Pick<TableInfo, "id" | "title" | "kind" | "sexes" | "firstAge" | "lastAge">;
+  baseYear?: number;
+  data: SourceRecord[];
+  files: string[];
+  fits: FitSummary[];
+  selection?: SelectionFactor[];
+  trend?: { model: TrendModel; means: Partial<Record<TrendSex, MeanImprovements>> };
+  prices: Prices;
+  /** Each key is a path in the recipe, or starts with "descriptor.". */
+  choices: Choice[];
+  /** The keys that the user had edited in the earlier descriptor. */
+  kept: string[];
+  notes: string[];
+  warnings: string[];
+}

@@ -1,0 +1,56 @@
+// Three tests of a graduation. A small p speaks against the fit; null means that there is too little to test.
+import { range } from "../../util/lists.js";
+import { chiSquaredTail } from "../distributions.js";
+
+export interface FitTests {
+  /** Σ (deaths − expected)²/variance. Too large a sum means too much smoothing. */
+  chiSquared: { statistic: number; degrees: number; p: number | null };
+  /** The statistic counts the positive deviations among all `of` them. Either side speaks against the level. */
+  signs: { statistic: number; of: number; p: number | null };
+  /** The statistic counts the runs of one sign. Too few mean a wrong shape. */
+  runs: { statistic: number; expected: number; p: number | null };
+}
+
+const logChoose = (n: number, k: number): number =>
+  k < 0 || k > n ? -Infinity : range(1, k).reduce((total, i) => total + Math.log((n - k + i) / i), 0);
+const sumOver = (from: number, to: number, term: (k: number) => number): number =>
+  range(from, to).reduce((total, k) => total + term(k), 0);
+
+/** P(R = runs) for `a` plus and `b` minus signs in a random order (Wald and Wolfowitz). */
+function runsProbability(runs: number, a: number, b: number): number {
+  const ways = (ofA: number, ofB: number): number =>
+    Math.exp(logChoose(a - 1, ofA - 1) + logChoose(b - 1, ofB - 1) - logChoose(a + b, a));
+  const [fewer, more] = [Math.floor(runs / 2), Math.ceil(runs / 2)];
+  return ways(fewer, more) + ways(more, fewer);
+}
+
+/** `given` runs by age, and `parameters` is the fit's effective number of them. Ages without variance are left out. */
+export function fitTests(
+  given: readonly { deaths: number; expected: number; variance: number }[],
+  parameters: number,
+): FitTests {
+  const deviations = given
+    .filter(({ variance }) => variance > 0)
+    .map((x) => (x.deaths - x.expected) / Math.sqrt(x.variance));
+  const statistic = deviations.reduce((total, z) => total + z * z, 0);
+  const degrees = deviations.length - parameters;
+  const signs = deviations.filter((z) => z !== 0).map((z) => z > 0);
+  const [n, plus] = [signs.length, signs.filter(Boolean).length];
+  const runs = signs.filter((sign, x) => sign !== signs[x - 1]).length;
+  const tail = sumOver(0, Math.min(plus, n - plus), (k) => Math.exp(logChoose(n, k) - n * Math.LN2));
+  const hasBothSigns = plus > 0 && plus < n;
+  return {
+    chiSquared: { statistic, degrees, p: degrees >= 1 ? chiSquaredTail(statistic, degrees) : null },
+    signs: { statistic: plus, of: n, p: n > 0 ? Math.min(1, 2 * tail) : null },
+    runs: {
+      statistic: runs,
+      expected: n > 0 ? 1 + (2 * plus * (n - plus)) / n : 0,
+      p: hasBothSigns
+        ? Math.min(
+            1,
+            sumOver(2, runs, (r) => runsProbability(r, plus, n - plus)),
+          )
+        : null,
+    },
+  };
+}

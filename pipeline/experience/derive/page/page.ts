@@ -1,0 +1,89 @@
+// A derived table's report.html: what it does to prices and what speaks against it first, then each fit.
+
+import { box, bullets, type HtmlContent, html, marks, quiet, section, table } from "../../../pages/html.js";
+import { facts } from "../../../pages/opening.js";
+import { page } from "../../../pages/page.js";
+import { several } from "../../../util/text.js";
+import type { Derivation, Estimates } from "../derivation.js";
+import { basePlots, lawBlocks } from "./ages.js";
+import { failedTests, fitBlock } from "./fits.js";
+import { trendBlocks } from "./trend.js";
+import { fitName, fitRows, priceRows, pricesText, type Rows, selectionRows, tableText, trendRows } from "./words.js";
+
+const tableOf = ({ heads, rows }: Rows): HtmlContent => rows.length > 0 && table(heads, rows);
+
+function verdict({ fits }: Derivation): HtmlContent {
+  const run = fits.flatMap(({ tests }) => Object.values(tests)).filter(({ p }) => p !== null).length;
+  if (run === 0) return fits.length > 0 && box("quiet", html`<b>No test was run</b>`, "There is too little to test.");
+  const failed = fits.flatMap((fit) => failedTests(fit).map((name) => `${name} on ${fitName(fit)}`));
+  const chance = "One test in twenty objects by chance, and thin data let a wrong table pass.";
+  return failed.length === 0
+    ? box("good", html`<b>None of ${several(run, "test")} objects to the graduation</b>`, chance)
+    : box(
+        "fair",
+        html`<b>The graduation fails ${failed.length} of ${several(run, "test")} at 5 %</b>`,
+        `${failed.join("; ")}. ${chance}`,
+      );
+}
+
+const choices = ({ choices: all }: Derivation): HtmlContent =>
+  table(
+    ["Key", "Value"],
+    all.map(({ key, value, isDefault }) => [key, [value, isDefault && marks(["default"])]]),
+    [32, 68],
+  );
+
+const record = ({ data, notes }: Derivation): HtmlContent => [
+  table(
+    ["File", "SHA-256"],
+    data.map(({ name, sha256 }) => [name, html`<code style="font-weight: 400">${sha256}</code>`]),
+    [32, 68],
+  ),
+  bullets(notes),
+  quiet(
+    "The manual's page derive-methods.md has the formulas. The estimates are made in floating point and rounded once into the source files. No second implementation recomputes them; a release is verified from those files on.",
+  ),
+];
+
+/** `published` gives the F(x) of DAV 2004 R from age 0. */
+export function deriveReport(result: Derivation, estimates: Estimates, published: (sex: string) => number[]): string {
+  const { tool, table: own, data, warnings, kept } = result;
+  const { base, disability, trend } = estimates;
+  const fits = (base ?? disability)?.fits ?? [];
+  const title = `Derivation of ${own.title}`;
+  const edits = kept.length > 0 && ` The prices include your edits of the descriptor: ${kept.join(", ")}.`;
+  return page(
+    { title, footer: title },
+    html`<h1>${title}</h1>\n`,
+    facts([
+      ["Table", `${own.id}: ${tableText(result)}`],
+      ["Data", data.map(({ name }) => name).join(", ")],
+      ["Made with", `${tool.name} ${tool.version}`],
+    ]).markup,
+    verdict(result),
+    warnings.length > 0 && section("Warnings", bullets(warnings)),
+    result.prices.contracts.length > 0 &&
+      section("Prices", quiet(pricesText(result), edits), tableOf(priceRows(result))),
+    fits.length > 0 &&
+      section(
+        base ? "The base" : "The rates",
+        tableOf(fitRows(result)),
+        tableOf(selectionRows(result)),
+        base && basePlots(base),
+        quiet("Below, an age without an event has an interval, but no point on the logarithmic scale."),
+        fits.map(fitBlock),
+      ),
+    base && base.laws.length > 0 && section("The old ages", lawBlocks(base.laws)),
+    trend &&
+      section(
+        "The trend",
+        tableOf(trendRows(result)),
+        trendBlocks(
+          Object.entries(trend.sexes).filter(([sex]) => sex in (result.trend?.means ?? {})),
+          published,
+        ),
+      ),
+    section("Every choice", choices(result)),
+    section("The data", record(result)),
+  );
+}

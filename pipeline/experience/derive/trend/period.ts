@@ -1,0 +1,68 @@
+// What both kinds of history have in common: rates by age, for one year after another.
+import { InputError } from "../../../util/errors.js";
+import type { HistorySource, TrendSex } from "./types.js";
+
+export interface Span {
+  from: number;
+  to: number;
+}
+
+/** One year of one sex. Nothing in it is judged until the fit takes it. */
+export interface Period {
+  /** The middle of the period: 1992 for 1991/93. */
+  year: number;
+  label: string;
+  /** The single ages that have a figure. */
+  ages: number[];
+  placeOf(age: number): string;
+  /** Why an age has no rate, as in: has an empty cell. */
+  faultAt(age: number): string | undefined;
+  /** q at each age of a span that has no fault. */
+  rates(ages: Span): number[];
+}
+
+/** The history that is wanted for one sex. */
+export interface Request {
+  source: HistorySource;
+  path: string;
+  exposuresPath?: string;
+  sex: TrendSex;
+  /** Set where the recipe names this source for this sex alone. */
+  isOwn: boolean;
+  /** From the first to the last year that either sex needs, if the recipe says. */
+  years?: Span;
+}
+
+export interface TrendRemarks {
+  notes: string[];
+  warnings: string[];
+}
+
+export const PEOPLE: Record<TrendSex, string> = { male: "men", female: "women" };
+
+/** A source for both sexes must tell them apart itself. */
+export const sexToRead = ({ source, sex, isOwn }: Request): HistorySource["sex"] =>
+  source.sex ?? (isOwn ? sex : undefined);
+
+/** The items of the wanted sex, or else the unisex ones. */
+export function ofSex<T extends { sex?: string }>(items: readonly T[], request: Request, { notes }: TrendRemarks): T[] {
+  const { path, sex, source } = request;
+  const wanted = (request.isOwn && source.sex) || sex;
+  const found = [wanted, "unisex"]
+    .map((each) => items.filter((item) => item.sex === each))
+    .find(({ length }) => length);
+  const taken = found?.[0]?.sex;
+  if (found && taken !== sex) notes.push(`The trend of ${PEOPLE[sex]} comes from ${taken} rates.`);
+  if (found) return found;
+  throw new InputError(
+    path,
+    `nothing here is marked as the rates of ${PEOPLE[sex]}. Name a file for each sex, as in "history": {"male": {"file": …}, "female": {"file": …}}. If the rates serve both, add "sex": "unisex".`,
+  );
+}
+
+/** The readers name flags in their remedies. In a recipe those are keys. */
+export const inKeys = (text: string): string =>
+  text
+    .replace(/--column (\w+)=HEADER/g, '"columns": {"$1": "HEADER"}')
+    .replace(/(?<=\s)--age-column\b/g, '"ageColumn"')
+    .replace(/(?<=\s)--([a-z]+)\b/g, '"$1"');

@@ -1,0 +1,83 @@
+// The recipe as it holds for one sex, checked.
+import { fixed } from "../../../actuarial/fixed.js";
+import type { TrendShape } from "../../../actuarial/trend-shape.js";
+import { InputError, quote } from "../../../util/errors.js";
+import type { Span } from "./period.js";
+import type { HistorySource, PerTrendSex, TrendContext, TrendRecipe, TrendSex } from "./types.js";
+
+const AS_IMPROVEMENT: string = 'Write 0.5 % as "0.005"';
+
+/** The lowest and the highest value of each figure. They catch a percentage that was written as one. */
+const FIGURES = {
+  smoothing: [0, 1000, 'The weights sum to 1, so "0.25" smooths well'],
+  loading: [-0.05, 0.05, AS_IMPROVEMENT],
+  startLoading: [-0.05, 0.05, AS_IMPROVEMENT],
+  cap: [0, 0.2, AS_IMPROVEMENT],
+  oldAges: [-0.05, 0.05, AS_IMPROVEMENT],
+  target: [0, 2, 'Write 75 % as "0.75"'],
+} as const;
+
+export type FigureKey = keyof typeof FIGURES;
+type Key = FigureKey | "years" | "ages";
+
+export interface TrendSettings {
+  sex: TrendSex;
+  source: HistorySource;
+  isOwnSource: boolean;
+  years?: Span[];
+  ages?: Span;
+  smoothing: number;
+  shape: TrendShape;
+  placeOf(key: Key): string;
+}
+
+export const forTrendSex = (value: PerTrendSex<string> | undefined, sex: TrendSex): string | undefined =>
+  typeof value === "object" ? value[sex] : value;
+
+function spansIn(text: string, pattern: RegExp, place: string, example: string): Span[] {
+  const spans = text.split(",").map((part) => {
+    const [, from, to = from] = pattern.exec(part.trim()) ?? [];
+    if (Number(from) <= Number(to)) return { from: Number(from), to: Number(to) };
+    throw new InputError(place, `${quote(text)} is not a range. Write it as ${example}.`);
+  });
+  return spans.sort((a, b) => a.from - b.from);
+}
+
+export function settingsOf(recipe: TrendRecipe, sex: TrendSex, context: TrendContext): TrendSettings {
+  const placeOf = (key: Key): string =>
+    recipe[key] === undefined
+      ? context.placeOf()
+      : context.placeOf(key, ...(typeof recipe[key] === "object" ? [sex] : []));
+  const figure = (key: FigureKey): string | undefined => {
+    const text = forTrendSex(recipe[key], sex);
+    const [lowest, highest, remedy] = FIGURES[key];
+    if (text === undefined || (/^-?\d+(\.\d{1,36})?$/.test(text) && Number(text) >= lowest && Number(text) <= highest))
+      return text;
+    throw new InputError(placeOf(key), `${quote(text)} is not a decimal from ${lowest} to ${highest}. ${remedy}.`);
+  };
+  const shape: TrendShape = {};
+  for (const key of ["loading", "startLoading", "cap", "oldAges", "target"] as const) {
+    const text = figure(key);
+    if (text !== undefined) shape[key] = fixed(text);
+  }
+  if (shape.cap !== undefined && shape.oldAges !== undefined && shape.oldAges > shape.cap)
+    throw new InputError(placeOf("oldAges"), 'the old ages would run off to more than the "cap". Lower their limit.');
+
+  const spans = (key: "years" | "ages", pattern: RegExp, example: string): Span[] | undefined => {
+    const text = forTrendSex(recipe[key], sex);
+    return text === undefined ? undefined : spansIn(text, pattern, placeOf(key), example);
+  };
+  const [ages, more] = spans("ages", /^(\d{1,3}) ?[-–] ?(\d{1,3})$/, '"0-89"') ?? [];
+  if (more) throw new InputError(placeOf("ages"), 'the ages can have no gap. Write one range, such as "0-89".');
+  const { history } = recipe;
+  return {
+    sex,
+    source: "file" in history ? history : history[sex],
+    isOwnSource: !("file" in history),
+    years: spans("years", /^(\d{4})(?: ?[-–] ?(\d{4}))?$/, '"1992-2019", or with a gap as "1992-2019, 2023"'),
+    ages,
+    smoothing: Number(figure("smoothing") ?? 0),
+    shape,
+    placeOf,
+  };
+}

@@ -1,0 +1,96 @@
+// The `trend` of a recipe, and what comes of it.
+import type { ReadOptions } from "../../../readers/rates/candidate.js";
+
+export type TrendSex = "male" | "female";
+export type TrendModel = "log-linear" | "lee-carter";
+
+/** One value for both sexes, or one for each. */
+export type PerTrendSex<T> = T | Record<TrendSex, T>;
+
+/** Life tables of several years, or deaths and exposures by age and year. */
+export interface HistorySource extends Omit<ReadOptions, "period" | "entryAge"> {
+  file: string;
+  /** The file of exposures, where `file` holds deaths alone, as HMD's does. */
+  exposures?: string;
+  /** For deaths and exposures: the header of each field that has an unusual one. */
+  columns?: Record<string, string>;
+}
+
+/** Decimals are text, as in a descriptor. The loadings, the cap and the limit are yearly improvements, 1 − exp(−F). */
+export interface TrendRecipe {
+  history: PerTrendSex<HistorySource>;
+  /** Such as "1992-2019" or "1992-2019, 2023". By default, all that the history has. */
+  years?: PerTrendSex<string>;
+  /** Such as "0-89". By default, the history's ages up to 89. */
+  ages?: PerTrendSex<string>;
+  model?: TrendModel;
+  /** Lee–Carter with each age scaled by the deviation of its residuals (DAV 2004 R, Anhang 13). */
+  scaled?: boolean;
+  smoothing?: PerTrendSex<string>;
+  loading?: PerTrendSex<string>;
+  cap?: PerTrendSex<string>;
+  /** The improvement that the ages above the last one run off to. */
+  oldAges?: PerTrendSex<string>;
+  /** The target trend's share of the improvement. */
+  target?: PerTrendSex<string>;
+  startLoading?: PerTrendSex<string>;
+}
+
+export interface TrendContext {
+  /** The path of a file that the recipe names. */
+  locate(file: string): string;
+  /** The place of a key for a message. The keys start inside `trend`: placeOf("history", "file"). */
+  placeOf(...keys: string[]): string;
+  /** The table's closing age. */
+  lastAge: number;
+}
+
+export interface TrendChoice {
+  /** The key inside `trend`. */
+  key: string;
+  value: string;
+  isDefault: boolean;
+}
+
+/** Means of 1 − exp(−F) over `ages`: 60 to 89, as far as they were fitted, or else all the fitted ages. */
+export interface MeanImprovements {
+  ages: { from: number; to: number };
+  logLinear: number;
+  leeCarter: number;
+  smoothed: number;
+  start: number;
+  target?: number;
+}
+
+export interface SexTrend {
+  /**
+   * F for each age from 0 to `lastAge`, unrounded; the index is the age. Ages below the first fitted one have its F.
+   * The closing age has 0, so that its rate stays 1.
+   */
+  start: number[];
+  /** The same for the target trend, if the recipe has a `target`. */
+  target?: number[];
+  /** The fitted ages. `logLinear`, `leeCarter` and `smoothed` have one F for each. */
+  ages: number[];
+  logLinear: number[];
+  leeCarter: number[];
+  /** The chosen model's F after smoothing, before any loading. */
+  smoothed: number[];
+  /** Anhang 16: F + margin is the one-sided 95 % bound of the log-linear F, so F ± margin is a 90 % interval. */
+  interval: { standardError: number; margin: number };
+  /** The fitted years, and Lee–Carter's k(t) for each. It sums to 0, and b(x) sums to 1. */
+  years: number[];
+  k: number[];
+  means: MeanImprovements;
+}
+
+export interface DerivedTrend {
+  model: TrendModel;
+  sexes: Record<TrendSex, SexTrend>;
+  /** Each file that was read, once: as the recipe names it, and where it was found. */
+  files: { file: string; path: string }[];
+  choices: TrendChoice[];
+  /** How the history was read, and what was left out of it. */
+  notes: string[];
+  warnings: string[];
+}

@@ -1,0 +1,51 @@
+// The cells of a study, whichever kind of file they come from.
+
+import type { StudyOptions } from "../../api/study.js";
+import { InputError } from "../../util/errors.js";
+import { holdsCells, readCells } from "../cell-files/read.js";
+import type { Experience } from "../cells.js";
+import { countRecords } from "./records/count.js";
+import type { RecordSummary, Years } from "./records/types.js";
+
+export interface Observation {
+  experience: Experience;
+  years?: Years;
+  records?: RecordSummary;
+}
+
+function yearsIn({ cells }: Experience): Years | undefined {
+  const years = [...new Set(cells.flatMap(({ year }) => year ?? []))];
+  return years.length > 0 ? { from: Math.min(...years), to: Math.max(...years) } : undefined;
+}
+
+/** A flag that would change nothing is refused, so that nobody believes that it did. */
+export function refuseStray(given: Record<string, unknown>, problem: string): void {
+  const [flag] = Object.entries(given).find(([, value]) => value) ?? [];
+  if (flag) throw new InputError(flag, problem);
+}
+
+export async function observe(file: string, years: Years | undefined, options: StudyOptions): Promise<Observation> {
+  const { by, columns, sexCodes, sheet, encoding, decimal, exposures, sex, event, causes, dateOrder, skipBadRows } =
+    options;
+  const shared = { years, by, columns, sexCodes, sheet, encoding, decimal };
+  if (await holdsCells(file, { ...shared, exposures, sex })) {
+    refuseStray(
+      { "--cause": causes?.length, "--date-order": dateOrder, "--skip-bad-rows": skipBadRows },
+      `this is for policy records, and ${file} holds cells. Leave it out.`,
+    );
+    const experience = await readCells(file, { ...shared, exposures, sex });
+    return { experience, years: yearsIn(experience) ?? years };
+  }
+  refuseStray({ "--sex": sex }, `this is for cells, and ${file} holds policy records. Leave it out.`);
+  const progress = (records: number): void => options.progress?.("records", records, 0);
+  const { experience, records, firstLines } = await countRecords(file, {
+    ...shared,
+    event,
+    causes,
+    dateOrder,
+    skipBadRows,
+    progress,
+  });
+  for (const { fault, lines } of firstLines) options.onSkipped?.(fault, lines);
+  return { experience, records, years: records.years };
+}

@@ -1,0 +1,89 @@
+// A study's report.html: the answers first, then what they rest on.
+
+import { swatch } from "../../../pages/figure.js";
+import { box, bullets, type HtmlContent, html, type Markup, quiet, section, type Tone } from "../../../pages/html.js";
+import { facts } from "../../../pages/opening.js";
+import { page } from "../../../pages/page.js";
+import { several } from "../../../util/text.js";
+import type { Answer, Comparison, StudyVerdict } from "../../analysis/types.js";
+import type { AtAge } from "../rates-by-age.js";
+import type { Study } from "../study.js";
+import { BY_AMOUNT, BY_COUNT, intervalTable } from "./intervals.js";
+import { method } from "./method.js";
+import { quality } from "./quality.js";
+import { ratePlots } from "./rates.js";
+import { leftOutText, NO_TABLE, periodOf, recordsText, totalText } from "./words.js";
+
+const QUALITY: string = "The data";
+
+const VERDICTS: Record<StudyVerdict, [tone: Tone | "quiet", words: string]> = {
+  holds: ["good", "Holds"],
+  safe: ["good", "Differs, on the safe side"],
+  unsafe: ["bad", "Differs, on the unsafe side"],
+  differs: ["fair", "Differs"],
+  open: ["fair", "Not proved"],
+  thin: ["quiet", "Too thin to tell"],
+  lacking: ["quiet", "Cannot be told"],
+};
+
+function answerBox({ question, asked, verdict, sentence }: Answer): Markup {
+  const [tone, usual] = VERDICTS[verdict];
+  // Some margin is proved, which is not to say that all of it is left.
+  const words = question === "margin" && verdict === "holds" ? "Still on the safe side" : usual;
+  return box(tone, html`<p><b>${asked}</b> <b class="${tone}">${words}</b></p>`, sentence);
+}
+
+/** Whoever reads only the answers must still learn that they do not cover everything. */
+function reservations({ records, warnings, tables }: Study): HtmlContent {
+  const partial = tables.filter(({ leftOut }) => leftOut.length > 0).map(({ table }) => table);
+  const sentences = [
+    records && records.skipped > 0 && `Skipped as impossible: ${several(records.skipped, "row")}; see “${QUALITY}”.`,
+    warnings.length > 0 && `Mind ${several(warnings.length, "warning")} under “${QUALITY}”.`,
+    partial.length > 0 && `Some exposure is left out for ${partial.join(", ")}; each table's section says how much.`,
+  ].filter(Boolean);
+  return sentences.length > 0 && box("fair", html`<b>Reservations</b>`, sentences.join(" "));
+}
+
+function overview({ tables, event }: Study): HtmlContent {
+  const groups = tables.map((each) => ({ ...each, label: each.table }));
+  const legend = [
+    swatch(BY_COUNT, "by count"),
+    tables.some(({ amounts }) => amounts) && swatch(BY_AMOUNT, "by amount"),
+  ];
+  return [
+    intervalTable("Table", groups, event),
+    html`<div class="legend">${legend}<span class="quiet">Each plot has its own scale. A hollow point lies beyond it, and a line ends at its edge.</span></div>\n`,
+  ];
+}
+
+function tableSection({ table, title, event, leftOut, breakdowns }: Comparison, ages: readonly AtAge[]): Markup {
+  return section(
+    `Against ${table}: ${title}`,
+    bullets(leftOut.map((each) => `Left out: ${leftOutText(each, event)}.`)),
+    ratePlots(ages),
+    breakdowns.map((each) => intervalTable(each.title, each.groups, event)),
+  );
+}
+
+/** `agesOf` gives the figures by sex and age: those that a table answers, or all of them. */
+export function studyReport(study: Study, agesOf: (table?: string) => readonly AtAge[]): string {
+  const { tool, records, tables, answers } = study;
+  const title = ["Experience study", periodOf(study)].filter(Boolean).join(" ");
+  return page(
+    { title, footer: title },
+    html`<h1>${title}</h1>\n`,
+    facts([
+      ["Observed", totalText(study)],
+      ["Source", records ? recordsText(records) : "cells that were counted already"],
+      ["Made with", `${tool.name} ${tool.version}`],
+    ]).markup,
+    reservations(study),
+    answers.length > 0 && section("The answers", answers.map(answerBox)),
+    tables.length > 0
+      ? section("Actual over expected", overview(study))
+      : section("Raw rates", quiet(NO_TABLE), ratePlots(agesOf())),
+    tables.map((each) => tableSection(each, agesOf(each.table))),
+    section(QUALITY, quality(study)),
+    section("Method", method(study)),
+  );
+}

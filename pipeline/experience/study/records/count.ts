@@ -1,0 +1,122 @@
+// From policy records to cells, in one pass over the file.
+import { checkChoice, InputError } from "../../../util/errors.js";
+import { at } from "../../../util/lists.js";
+import { several } from "../../../util/text.js";
+import type { Experience, StudyEvent } from "../../cells.js";
+import { SIZES } from "./amounts.js";
+import { columnsRead, type RecordColumns } from "./columns.js";
+import { faultLog, refusalOf } from "./faults.js";
+import { groupsOf } from "./groups.js";
+import { openRecords, type RecordSource } from "./source.js";
+import { spellOf, touches } from "./spell.js";
+import { suspects } from "./suspects.js";
+import { byRow, type CountedCell, tally } from "./tally.js";
+import type { CountedRecords, RecordOptions, RecordSummary, Years } from "./types.js";
+import { checkYears, yearsOfEvents } from "./years.js";
+
+export { looksLikeRecords } from "./columns.js";
+
+const EVENTS: StudyEvent[] = ["death", "disability", "reactivation"];
+/** Stands in where no event shows the years, so that the rows and the causes are still checked. */
+const NO_YEARS: Years = { from: 0, to: -1 };
+
+async function yearsIn({ each, layout }: RecordSource): Promise<Years | undefined> {
+  const events = new Map<number, number>();
+  await each((policy) => {
+    const spell = typeof policy === "string" ? undefined : spellOf(policy, layout.lives);
+    if (spell?.endsInEvent && spell.last) events.set(spell.last.year, (events.get(spell.last.year) ?? 0) + 1);
+  });
+  return yearsOfEvents(events);
+}
+
+const totalsBySex = (counted: readonly CountedCell[]): RecordSummary["bySex"] =>
+  (["male", "female"] as const).flatMap((sex) => {
+    const total = { sex, days: 0, exposure: 0, events: 0 };
+    for (const { cell, days } of counted.filter(({ cell }) => cell.sex === sex)) {
+      total.days += days;
+      total.exposure += cell.exposure;
+      total.events += cell.deaths;
+    }
+    return total.days > 0 ? total : [];
+  });
+
+/** The rows of cells.csv to which just one record adds. */
+function loneRows(counted: readonly CountedCell[]): number {
+  const isSameRow = (a: CountedCell, b?: CountedCell): boolean => b !== undefined && byRow(a.cell, b.cell) === 0;
+  return counted.filter(
+    (own, n) => own.records === 1 && !isSameRow(own, counted[n - 1]) && !isSameRow(own, counted[n + 1]),
+  ).length;
+}
+
+function notesOn({ lives, at: columns }: RecordColumns, counted: readonly CountedCell[]): string[] {
+  const notes: string[] = [];
+  if (lives === "active") notes.push("Actives are exposed up to and including the day on which they become disabled.");
+  if (lives === "disabled") notes.push("Only the disabled are exposed, from the day on which they become so.");
+  const lone = columns.amount === undefined ? 0 : loneRows(counted);
+  if (lone > 0)
+    notes.push(
+      `One record stands alone in ${several(lone, "cell")}, where its amount can be worked out. Keep cells.csv confidential.`,
+    );
+  return notes;
+}
+
+export async function countRecords(file: string, options: RecordOptions = {}): Promise<CountedRecords> {
+  checkChoice("--event", options.event, EVENTS);
+  const event = options.event ?? "death";
+  const source = await openRecords(file, event, options);
+  const { layout, causes, stream } = source;
+  const { lives } = layout;
+  const years = options.years ?? (await yearsIn(source)) ?? NO_YEARS;
+  if (years !== NO_YEARS) checkYears(years);
+
+  const [sums, log, groups, watch] = [tally(years), faultLog(), groupsOf(layout), suspects(years, event, lives)];
+  let [used, outside] = [0, 0];
+  const read = await source.each((policy, { line, cells }) => {
+    if (typeof policy === "string") return log.add(policy, line);
+    if (policy.exit) policy.cause.exits++;
+    else policy.cause.inForce++;
+    watch.see(policy, layout.at.id === undefined ? "" : at(cells, layout.at.id).trim());
+    const spell = spellOf(policy, lives);
+    if (spell && touches(spell, years)) {
+      used++;
+      watch.seeExposed(policy, spell);
+      sums.add(policy, spell, groups.of(cells));
+    } else outside++;
+  }, options.progress);
+
+  const faults = log.found();
+  const skipped = read - used - outside;
+  if (read === 0) throw new InputError(file, "there are no records below the header. Check the export.");
+  if (skipped > 0 && (!options.skipBadRows || skipped === read)) throw refusalOf(stream, faults, read);
+  const exits = causes.settle(lives !== "active" || layout.at.disabled_at === undefined);
+  if (years === NO_YEARS) throw new InputError(file, `no ${event} shows which years are meant. Give --years.`);
+  const span = `${years.from}-${years.to}`;
+  if (used === 0)
+    throw new InputError(file, `no ${lives === "all" ? "" : `${lives} `}life is observed in ${span}. Check --years.`);
+  groups.settle(used);
+
+  const counted = sums.cells();
+  const cells = counted.map(({ cell }) => cell);
+  const guessed = `The years ${span} run from the first ${event} to the last. Give --years to keep to those that the file covers in full.`;
+  const experience: Experience = {
+    cells,
+    by: layout.by.map((column) => at(layout.header, column)),
+    ...(layout.at.amount !== undefined && { sizes: [...SIZES] }),
+    notes: notesOn(layout, counted),
+    warnings: [...(options.years ? [] : [guessed]), ...exits.warnings, ...watch.warnings(cells)],
+  };
+  const records: RecordSummary = {
+    event,
+    years: { from: years.from, to: years.to },
+    lives,
+    read,
+    used,
+    outside,
+    skipped,
+    faults: faults.map(({ fault, count }) => ({ fault, count })),
+    causes: exits.causes,
+    columns: columnsRead(layout),
+    bySex: totalsBySex(counted),
+  };
+  return { experience, records, firstLines: faults.map(({ fault, lines }) => ({ fault, lines })) };
+}

@@ -1,0 +1,18 @@
+// A finished study, as study.json has it. Nothing in it depends on the order of the rows, on a path or on the clock.
+import type { Answer, Comparison } from "../analysis/types.js";
+import type { StudyEvent } from "../cells.js";
+import type { RecordSummary, Years } from "./records/types.js";
+
+export interface Study {
+  tool: { name: "tafelwerk"; command: "study"; version: string };
+  event: StudyEvent;
+  /** Missing for cells by age alone. */
+  years?: Years;
+  total: { exposure: number; deaths: number };
+  /** Missing where the file held cells. */
+  records?: RecordSummary;
+  notes: string[];
+  warnings: string[];
+  tables: Comparison[];
+  answers: Answer[];
+}

@@ -1,0 +1,27 @@
+import { asText } from "../readers/formats/numbers.js";
+import type { RowStream } from "../readers/persons/stream.js";
+import { quoted } from "../util/csv.js";
+import type { ResultCell, ResultSink } from "./sink.js";
+
+/** Most cells are such, and need neither quotation marks nor an apostrophe. */
+const PLAIN: RegExp = /^[\w.]*$/;
+
+/** Answers a file in kind: with its delimiter and its decimal mark. */
+export function csvSink({ delimiter, isPlainUtf8 }: RowStream, write: (text: string) => void): ResultSink {
+  let isComma = false;
+  function textOf(cell: ResultCell): string {
+    if (typeof cell === "string")
+      return PLAIN.test(cell) && !cell.includes(delimiter) ? cell : quoted(asText(cell), delimiter);
+    return isComma ? quoted(cell.decimal.replace(".", ","), delimiter) : cell.decimal;
+  }
+  const lineOf = (cells: readonly ResultCell[]): string => `${cells.map(textOf).join(delimiter)}\n`;
+  return {
+    header(names, { mark }) {
+      isComma = mark === "comma";
+      // Excel takes a file for UTF-8 only if it starts with the mark.
+      write((isPlainUtf8 ? "" : "\uFEFF") + lineOf(names));
+    },
+    rows: (rows) => write(rows.map(lineOf).join("")),
+    end() {},
+  };
+}

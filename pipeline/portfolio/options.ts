@@ -1,0 +1,24 @@
+import type { Fixed } from "../actuarial/fixed.js";
+import type { Store } from "../model/store.js";
+import type { Setting } from "../pricing/evaluate.js";
+import type { ContractFields } from "../pricing/fields.js";
+import type { DecimalMark } from "../readers/formats/numbers.js";
+import type { PersonOptions } from "../readers/persons/codes.js";
+import type { ColumnChoices } from "./header.js";
+
+export interface PortfolioOptions extends PersonOptions, ColumnChoices {
+  file: string;
+  /** The fields of the rows that do not give them. */
+  defaults: ContractFields;
+  setting: Setting;
+  /** A column of the file, and the computed one that it should equal. */
+  compare?: { column: string; value: string; tolerance?: Fixed };
+  /** Headers of the columns to break the totals down by. */
+  by?: readonly string[];
+  decimal?: DecimalMark;
+  /** Called once the header tells whether the rows name their own tables. */
+  storeFor(hasTableColumn: boolean): Promise<Store>;
+  /** Told of each row that could not be valued, or that deviates. */
+  report(kind: "bad" | "deviating", message: string): void;
+  progress?(rows: number): void;
+}

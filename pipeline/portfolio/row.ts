@@ -1,0 +1,78 @@
+// One row of a contracts file: its values, its deviation, or why it has none.
+
+import { abs, type Fixed, fixed, format, formatExact, ONE, placesOf, round, tenTo } from "../actuarial/fixed.js";
+import { amountOf, FieldError, frequencyOf, refuseField } from "../pricing/cells.js";
+import { type Appraisal, appraise } from "../pricing/evaluate.js";
+import type { ContractField, ContractFields } from "../pricing/fields.js";
+import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
+import { type Row, tidy } from "../readers/formats/delimited.js";
+import { InputError, quote, Refusal } from "../util/errors.js";
+import { at } from "../util/lists.js";
+import { decimalIn, fieldsIn } from "./columns.js";
+import { snakeCase } from "./outputs.js";
+import type { Plan } from "./plan.js";
+
+export interface ValuedRow extends Appraisal {
+  line: number;
+  cells: readonly string[];
+  fields: ContractFields;
+}
+
+export interface BadRow {
+  line: number;
+  cells: readonly string[];
+  message: string;
+}
+
+/** The most places that an amount may have. A year's payments then differ from the given sum by far less than a cent. */
+const AMOUNT_PLACES: number = 20;
+
+function eachPayment({ payment, paymentsPerYear }: ContractFields): string {
+  const yearly = amountOf(payment, "payment") ?? 0n;
+  return format(yearly / BigInt(frequencyOf(paymentsPerYear, "paymentsPerYear")), AMOUNT_PLACES);
+}
+
+export function valueRow(plan: Plan, { cells, line, isMisquoted }: Row): ValuedRow {
+  if (isMisquoted) throw new InputError("", "a quotation mark is not closed, or text follows it. Mend the row.");
+  if (cells.length < plan.names.length || cells.slice(plan.names.length).some((cell) => cell.trim())) {
+    throw new InputError("", `the row has ${cells.length} cells, and the header ${plan.names.length}. Mend the row.`);
+  }
+  const fields = fieldsIn(plan.decoder.decoded(cells), plan.columns, plan.defaults, plan.marks);
+  // A value for an amount of 1 must not be added to amounts of money.
+  if (plan.inMoney && plan.money.every((field) => fields[field] === undefined))
+    refuseField(
+      at(plan.money, 0),
+      `the cell is empty. Fill in ${plan.money.length > 1 ? "one of the amounts" : "the amount"}.`,
+    );
+  if (plan.readings.has("yearlyPayment") && tidy(cells[plan.columns.get("payment") ?? -1] ?? ""))
+    fields.payment = eachPayment(fields);
+  const { values, policy, reserveOn } = appraise(plan.store, fields, plan.setting);
+  return { line, cells, fields, values, policy, reserveOn };
+}
+
+/** The user's own result less the computed one, and whether that is too much. */
+export function deviationOf(
+  plan: Plan,
+  { cells }: Row,
+  computed: string | undefined,
+  tolerance?: Fixed,
+): [string, boolean] {
+  const cell = cells[plan.own ?? 0]?.trim() ?? "";
+  if (!cell || computed === undefined) return ["", Boolean(cell) !== (computed !== undefined)];
+  try {
+    const given = decimalIn(cell, plan.marks);
+    const deviation = fixed(given) - fixed(computed);
+    // A spreadsheet drops trailing zeros, so a short number does not buy a wide tolerance.
+    const limit = tolerance ?? ONE / tenTo(Math.max(placesOf(given), MONEY_PLACES)) / 2n;
+    return [formatExact(round(deviation, VALUE_PLACES), placesOf(computed)), abs(deviation) > limit];
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new InputError(`column ${quote(at(plan.names, plan.own ?? 0))}`, `${error.message}.`);
+  }
+}
+
+export function messageOf(plan: Plan, error: unknown): string {
+  if (!(error instanceof InputError)) throw error;
+  if (!(error instanceof FieldError)) return error.message;
+  return `${plan.names[plan.columns.get(error.place as ContractField) ?? -1] ?? snakeCase(error.place)}: ${error.problem}`;
+}

@@ -1,0 +1,107 @@
+// What the top-up says of a whole file: HUR's floor, and the run-off.
+
+import { formatUnits, max, toUnits } from "../actuarial/fixed.js";
+import { isHeld, nameOf, tablesOf, yearlyReferences } from "../pricing/reference.js";
+import { type RunOffYear, runOffOf, runOffYears, whyNoRunOff } from "../pricing/top-up/run-off.js";
+import { isLifeAnnuity } from "../pricing/top-up/side.js";
+import { InputError } from "../util/errors.js";
+import { at } from "../util/lists.js";
+import { findings, kindOf } from "./findings.js";
+import type { Plan } from "./plan.js";
+import { messageOf, type ValuedRow } from "./row.js";
+import { amountUnitsOf, type Lack } from "./sums.js";
+import type { ContractTally } from "./totals.js";
+
+/** DAV 2006 HUR, 5.2.3. The amounts are those of the `contracts` that it covers, and are missing if there are none. */
+export interface Floor {
+  reference: string;
+  contracts: number;
+  reserve?: string;
+  floor?: string;
+  /** What the reserve lacks to the floor, or 0. */
+  shortfall?: string;
+  lacking?: Lack;
+}
+
+export interface RunOff {
+  contracts: number;
+  years: RunOffYear[];
+  /** `topUp` is today's top-up of the valued rows among them. */
+  lacking?: Lack & { topUp: string };
+}
+
+interface Coverage extends Pick<ContractTally, "add" | "skip"> {
+  result(): { contracts: number; lacking?: Lack };
+}
+
+/** Counts the rows that `take` took, and keeps the reasons that it gave for the others. */
+function coverage(plan: Plan, take: (row: ValuedRow) => string | undefined): Coverage {
+  const found = findings();
+  let contracts = 0;
+  const leaveOut = (line: number, reason: string): void => found.add(kindOf(reason), line, reason);
+  return {
+    add(row) {
+      try {
+        const reason = take(row);
+        if (reason) leaveOut(row.line, reason);
+        else contracts++;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        leaveOut(row.line, messageOf(plan, error));
+      }
+    },
+    skip: ({ line, message }) => leaveOut(line, message),
+    result() {
+      const reasons = found.list();
+      const rows = reasons.reduce((all, reason) => all + reason.rows, 0);
+      return { contracts, lacking: rows > 0 ? { rows, reasons } : undefined };
+    },
+  };
+}
+
+export function floor(plan: Plan): ContractTally | undefined {
+  const { store, places, setting } = plan;
+  const on = setting.reference?.floor;
+  if (!setting.reference || !on) return undefined;
+  const isReference = nameOf(on) === nameOf(setting.reference);
+  const missing = isHeld(store, on) ? undefined : `it needs the tables ${tablesOf(on).join(" and ")}.`;
+  let [held, least] = [0n, 0n];
+  const covered = coverage(plan, ({ policy, reserveOn, values: { reserve = "0", reserveReference = "0" } }) => {
+    if (!reserveOn || !isLifeAnnuity(policy)) return "it is for life annuities only.";
+    if (missing) return missing;
+    least += isReference ? amountUnitsOf(reserveReference) : toUnits(reserveOn(on), places);
+    held += amountUnitsOf(reserve);
+    return undefined;
+  });
+  function result(): { floor: Floor } {
+    const { contracts, lacking } = covered.result();
+    const [reserve, floor, shortfall] = [held, least, max(least - held, 0n)].map((units) =>
+      contracts > 0 ? formatUnits(units, places) : undefined,
+    );
+    return { floor: { reference, contracts, reserve, floor, shortfall, lacking } };
+  }
+  const reference = nameOf(on);
+  return { ...covered, result };
+}
+
+export function runOff(plan: Plan): ContractTally | undefined {
+  const { places, setting } = plan;
+  if (!setting.reference?.runOff) return undefined;
+  const references = yearlyReferences(setting.reference);
+  const sums = references.map(() => 0n);
+  let total = 0n;
+  const covered = coverage(plan, ({ policy, values: { topUp = "0" } }) => {
+    total += amountUnitsOf(topUp);
+    const reason = whyNoRunOff(policy);
+    if (reason) return `${reason}.`;
+    for (const [year, units] of runOffOf(policy, references, places).entries()) sums[year] = at(sums, year) + units;
+    return undefined;
+  });
+  function result(): { runOff: RunOff } {
+    const { contracts, lacking } = covered.result();
+    const years = contracts > 0 ? runOffYears(sums, references, places, setting.balanceYear) : [];
+    const topUp = formatUnits(total - at(sums, 0), places);
+    return { runOff: { contracts, years, lacking: lacking && { ...lacking, topUp } } };
+  }
+  return { ...covered, result };
+}

@@ -1,0 +1,104 @@
+// What is said of the whole file. Each block of it has a tally, which sees every valued row.
+
+import { isOffYear } from "../pricing/evaluate.js";
+import { at } from "../util/lists.js";
+import type { RowFinding } from "./findings.js";
+import { type ContractGroup, groups } from "./groups.js";
+import { fieldOf } from "./header.js";
+import { fieldMeaningOf } from "./meanings.js";
+import type { PortfolioOptions } from "./options.js";
+import type { Plan } from "./plan.js";
+import type { BadRow, ValuedRow } from "./row.js";
+import { type AmountTotals, type Negatives, sums } from "./sums.js";
+import { type Floor, floor, type RunOff, runOff } from "./top-up.js";
+import { warnings } from "./warnings.js";
+
+export interface PortfolioTotals {
+  contracts: number;
+  bad: number;
+  deviating: number;
+  /** Contracts whose age lies in another year than the balance year. */
+  offYear: number;
+  /** The header of each column that was understood, by its field, and those that were only passed through. */
+  read: Record<string, string>;
+  passed: string[];
+  /** How the cells of each column in `read` were understood. */
+  columns: { header: string; field: string; meaning: string }[];
+  /** False where no amount is given. Every value is then for an amount of 1. */
+  inMoney: boolean;
+  /** Over the contracts that could be valued, by column. */
+  totals: AmountTotals;
+  /** For each reserve that is negative in some rows. */
+  negative: Record<string, Negatives>;
+  warnings: RowFinding[];
+  /** With `by`. */
+  groups?: ContractGroup[];
+  /** With a reference that the balance year chose. */
+  floor?: Floor;
+  runOff?: RunOff;
+}
+
+export interface ContractTally {
+  /** A refusal here ends the run. */
+  add(row: ValuedRow): void;
+  /** Told of each row that could not be valued. */
+  skip?(row: BadRow): void;
+  /** Its keys of the result. The `totals` of all tallies are merged. */
+  result(): Partial<PortfolioTotals>;
+}
+
+function offYears(_plan: Plan, { setting }: PortfolioOptions): ContractTally {
+  let offYear = 0;
+  return {
+    add({ values }) {
+      if (isOffYear(values, setting)) offYear++;
+    },
+    result: () => ({ offYear }),
+  };
+}
+
+/** One that does not apply to a run gives nothing. */
+const TALLIES: ((plan: Plan, options: PortfolioOptions) => ContractTally | undefined)[] = [
+  sums,
+  groups,
+  warnings,
+  offYears,
+  floor,
+  runOff,
+];
+
+export type RowCounts = Pick<PortfolioTotals, "contracts" | "bad" | "deviating">;
+
+export interface Accumulator {
+  add(row: ValuedRow): void;
+  skip(row: BadRow): void;
+  result(counts: RowCounts): PortfolioTotals;
+}
+
+function columnsOf({ names, readings, own }: Plan): Pick<PortfolioTotals, "read" | "passed" | "columns"> {
+  const used = new Set([...readings.values(), own]);
+  return {
+    read: Object.fromEntries([...readings].map(([reading, c]) => [fieldOf(reading), at(names, c)])),
+    passed: names.filter((name, c) => name && !used.has(c)),
+    columns: [...readings].map(([field, c]) => ({ header: at(names, c), field, meaning: fieldMeaningOf(field) })),
+  };
+}
+
+export function accumulatorFor(plan: Plan, options: PortfolioOptions): Accumulator {
+  const tallies = TALLIES.flatMap((make) => make(plan, options) ?? []);
+  return {
+    add(row) {
+      for (const tally of tallies) tally.add(row);
+    },
+    skip(row) {
+      for (const tally of tallies) tally.skip?.(row);
+    },
+    result(counts) {
+      const empty = { totals: {}, negative: {}, warnings: [] };
+      let result: PortfolioTotals = { ...counts, offYear: 0, ...columnsOf(plan), inMoney: plan.inMoney, ...empty };
+      for (const part of tallies.map((tally) => tally.result()))
+        result = { ...result, ...part, totals: Object.assign(result.totals, part.totals) };
+      return result;
+    },
+  };
+}

@@ -1,0 +1,52 @@
+// The warnings of the rows, counted by their kind.
+
+import { yesOrNo } from "../pricing/cells.js";
+import type { ContractFields } from "../pricing/fields.js";
+import { TOP_UP_WARNINGS } from "../pricing/top-up/warnings.js";
+import { WARNINGS } from "../pricing/warnings.js";
+import { quote } from "../util/errors.js";
+import { findings } from "./findings.js";
+import type { Plan } from "./plan.js";
+import type { ValuedRow } from "./row.js";
+import type { ContractTally } from "./totals.js";
+
+/** Right for a quotation, and wrong for a balance sheet. */
+const ASSUMED = {
+  newBusiness: "With neither an entry age nor a premium, the reserve is that of a contract signed today.",
+  startsNow: "With no annuity start, the annuity and its selection factors start at the age now.",
+} as const;
+
+const NET_PREMIUM = "The column of the premium is headed net. With costs it is valued as the gross premium.";
+const hasCosts = ({ alpha, beta, gamma }: ContractFields): boolean => /[1-9]/.test(`${alpha} ${beta} ${gamma}`);
+
+const KINDS: Map<string, string> = new Map(
+  Object.entries({ ...WARNINGS, ...TOP_UP_WARNINGS, ...ASSUMED, netPremium: NET_PREMIUM }).map(([kind, text]) => [
+    text,
+    kind,
+  ]),
+);
+
+function assumptionOf({ fields, values }: ValuedRow): string | undefined {
+  if ((fields.entryAge ?? fields.premium ?? fields.instalment ?? fields.price) !== undefined) return undefined;
+  if ((values.annualPremium ?? values.netPremium) !== undefined)
+    return yesOrNo(fields.paidUp, "paidUp") ? undefined : ASSUMED.newBusiness;
+  return values.basis === "select" && fields.annuityStart === undefined ? ASSUMED.startsNow : undefined;
+}
+
+export function warnings({ names, columns }: Plan): ContractTally {
+  const found = findings();
+  const premium = names[columns.get("premium") ?? -1];
+  const remedy = premium === undefined ? "" : ` For the column, that is --column ${quote(`instalment=${premium}`)}.`;
+  const isHeadedNet = /^\W*net/i.test(premium ?? "");
+  const add = (text: string, line: number): void =>
+    found.add(KINDS.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);
+  return {
+    add(row) {
+      const assumed = assumptionOf(row);
+      if (assumed) add(assumed, row.line);
+      if (isHeadedNet && row.fields.premium !== undefined && hasCosts(row.fields)) add(NET_PREMIUM, row.line);
+      for (const text of row.values.warnings ?? []) add(text, row.line);
+    },
+    result: () => ({ warnings: found.list() }),
+  };
+}

@@ -1,0 +1,105 @@
+// What a result rests on, so that the workbook can be filed on its own.
+
+import { formatExact, round } from "../../actuarial/fixed.js";
+import { marksOf, type TableInfo } from "../../model/manifest.js";
+import { VALUE_PLACES } from "../../pricing/value.js";
+import type { WorkbookCell } from "../../release/workbook/writer.js";
+import { TOOL_VERSION } from "../../util/package.js";
+import { byText, several } from "../../util/text.js";
+import { fieldMeaningOf } from "../meanings.js";
+import type { PortfolioOptions } from "../options.js";
+import { snakeCase } from "../outputs.js";
+import type { Plan } from "../plan.js";
+import type { ValuedRow } from "../row.js";
+
+/** Where the rates came from. */
+export interface RatesOrigin {
+  /** Set for a release. */
+  fingerprint?: string;
+  interpolation?: string;
+}
+
+export interface BasisUse {
+  add(row: ValuedRow): void;
+  /** The number of contracts on each table, basis and rate of interest. */
+  contracts: Map<string, number>;
+  tables: Set<string>;
+}
+
+export function basisUse(): BasisUse {
+  const [contracts, tables] = [new Map<string, number>(), new Set<string>()];
+  function add({ values: { table, basis, interest } }: ValuedRow): void {
+    const key = `${table}, ${basis ? `${basis}, ` : ""}${interest} %`;
+    contracts.set(key, (contracts.get(key) ?? 0) + 1);
+    tables.add(table);
+  }
+  return { add, contracts, tables };
+}
+
+type Line = [label: string, value: unknown];
+
+/** Each key of a setting that is given, however deep. Only a weight is a bigint. */
+const linesOf = (given: object, prefix: string = ""): Line[] =>
+  Object.entries(given).flatMap(([key, value]): Line[] => {
+    const label = prefix + snakeCase(key).replaceAll("_", " ");
+    if (typeof value === "object" && value !== null) return linesOf(value, `${label} `);
+    return [[label, typeof value === "bigint" ? formatExact(round(value, VALUE_PLACES)) : value]];
+  });
+
+const tableLines = (table: TableInfo): Line[] => [
+  ["title", table.title],
+  ["status", table.origin],
+  ["marks", marksOf(table).join(", ") || "none"],
+  ["places of a rate", table.places],
+  ["actives' mortality", table.actives?.mortality],
+  ...table.lineage.map((step): Line => ["made from", step]),
+  ...table.notes.map((note): Line => ["note", note]),
+];
+
+function columnLines({ names, readings, own, compared }: Plan): Line[] {
+  const fields = new Map([...readings].map(([field, column]) => [column, field]));
+  return names.map((name, column) => {
+    const field = fields.get(column);
+    if (column === own) return [name, `compared with ${snakeCase(compared ?? "")}`];
+    if (!field) return [name, "passed through"];
+    return [name, [`read as ${snakeCase(field)}`, fieldMeaningOf(field)].filter(Boolean).join(": ")];
+  });
+}
+
+/** No row has two words that name a contract's fields, so a reader never takes this sheet for the contracts. */
+export function basisRows(
+  plan: Plan,
+  use: BasisUse,
+  { setting, defaults, compare, sexCodes, dateOrder, decimal }: PortfolioOptions,
+  source: RatesOrigin & { file: string; sheet?: string },
+): WorkbookCell[][] {
+  const settings = linesOf(setting);
+  const named = settings.flatMap(([, value]) => plan.store.tables.find(({ id }) => id === value)?.id ?? []);
+  const flags = Object.entries(defaults).map(([field, value]): Line => [snakeCase(field), value]);
+  const used = [...use.contracts].sort(([a], [b]) => byText(a, b));
+  const sections: [heading: string, lines: Line[]][] = [
+    [
+      "Run",
+      [
+        ["tool", `tafelwerk ${TOOL_VERSION}`],
+        ["contracts file", source.file],
+        ["sheet", source.sheet],
+        ["release fingerprint", source.fingerprint ?? "none: the rates were not read from a release"],
+        ["interpolation of tables", source.interpolation],
+        ...settings,
+        ...linesOf({ compare, sexCodes, dateOrder, decimal }),
+      ],
+    ],
+    ["Table, basis and interest", used.map(([basis, contracts]) => [basis, several(contracts, "contract")])],
+    ["Given for the rows that do not say otherwise", flags],
+    ["Columns", columnLines(plan)],
+    ...[...new Set([...[...use.tables].sort(byText), ...named])].map((id): [string, Line[]] => [
+      `Table ${id}`,
+      tableLines(plan.store.table(id)),
+    ]),
+  ];
+  return sections.flatMap(([heading, lines]) => {
+    const rows = lines.flatMap(([label, value]) => (value === undefined ? [] : [[label, String(value)]]));
+    return rows.length > 0 ? [[{ heading }], ...rows, []] : [];
+  });
+}

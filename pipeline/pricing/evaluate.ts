@@ -1,0 +1,101 @@
+import { format } from "../actuarial/fixed.js";
+import type { Store } from "../model/store.js";
+import { refuseField, yearIn } from "./cells.js";
+import { type Terms, termsOf } from "./contract.js";
+import type { ContractFields } from "./fields.js";
+import { type Reference, yearlyReferences } from "./reference.js";
+import { annuityBehindFund, isUnitLinked } from "./top-up/fund.js";
+import type { ReservesNow } from "./top-up/reserves.js";
+import { type RunOffYear, runOffOf, runOffYears, whyNoRunOff } from "./top-up/run-off.js";
+import type { PricedContract } from "./top-up/side.js";
+import { addTopUp, amountPlacesOf, type TopUp, tariffReserve } from "./top-up/top-up.js";
+import { addTopUpWarnings } from "./top-up/warnings.js";
+import { type ContractValues, contractValuesOf, priceOf } from "./value.js";
+
+export interface Setting {
+  /** Adds the reserve for each year. */
+  reserves?: boolean;
+  /** A contract that starts now has a reserve too, so that a total can cover it. */
+  alwaysReserve?: boolean;
+  /** False saves the work for it, where it is not shown. */
+  annuityFactor?: boolean;
+  /** Adds the top-up against this basis. */
+  reference?: Reference;
+  /** Its end is the valuation date of a contract that has neither that nor an age. */
+  balanceYear?: number;
+}
+
+export interface Evaluation extends ContractValues, TopUp {
+  runOff?: RunOffYear[];
+}
+
+/** A balance sheet stands between two years, and the tables count a life born in τ as x years old in τ + x. */
+function atBalanceDate(fields: ContractFields, year: number): ContractFields {
+  const dated = { ...fields };
+  const [born, secondBorn] = [yearIn(fields.born), yearIn(fields.secondBorn)];
+  if (born !== undefined) dated.age ??= year + 1 - born;
+  if (secondBorn !== undefined) dated.secondAge ??= year + 1 - secondBorn;
+  if (dated.age === undefined || (dated.secondBorn !== undefined && dated.secondAge === undefined))
+    dated.date ??= `${year}-12-31`;
+  return dated;
+}
+
+/** True where a given age lies in another year than the balance sheet. That may be meant, so it is only pointed out. */
+export const isOffYear = ({ born, age }: ContractValues, { balanceYear }: Setting): boolean =>
+  born !== undefined && balanceYear !== undefined && Math.abs(born + age - balanceYear) > 1;
+
+function valuesOfFund(
+  store: Store,
+  given: Terms,
+  { reserves, reference, annuityFactor }: Setting,
+): [PricedContract, Evaluation] {
+  if (reserves)
+    refuseField("fund", "its future value is not known, so it has no reserves by age. Leave out --reserves.");
+  const terms = annuityBehindFund(store, given);
+  const policy = { store, terms, old: priceOf(store, terms) };
+  // The premiums of an annuity of 1 say nothing about a fund.
+  const { singlePremium, grossSinglePremium, ...values } = contractValuesOf(store, terms, policy.old, {
+    reserve: false,
+    annuityFactor,
+  });
+  if (given.inherited && reference) addTopUpWarnings(values, "inheritedFund");
+  if (given.premium && !given.paidUp) addTopUpWarnings(values, "fundPremiums");
+  return [policy, values];
+}
+
+function valuesOfPolicy(
+  store: Store,
+  terms: Terms,
+  { reserves, reference, annuityFactor }: Setting,
+): [PricedContract, Evaluation] {
+  const old = priceOf(store, terms);
+  return [{ store, terms, old }, contractValuesOf(store, terms, old, { reserve: !reference, reserves, annuityFactor })];
+}
+
+/** A contract's values without its run-off, and that from which a file's totals take what else they need. */
+export interface Appraisal {
+  values: Evaluation;
+  policy: PricedContract;
+  /** With a reference. */
+  reserveOn?: ReservesNow;
+}
+
+export function appraise(store: Store, fields: ContractFields, setting: Setting): Appraisal {
+  const { reference, balanceYear } = setting;
+  const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));
+  const hasFund = isUnitLinked(terms);
+  const [policy, values] = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
+  if (reference) return { policy, values, reserveOn: addTopUp(values, policy, reference) };
+  if (hasFund || setting.alwaysReserve) values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
+  return { policy, values };
+}
+
+export function evaluate(store: Store, fields: ContractFields, setting: Setting): Evaluation {
+  const { policy, values } = appraise(store, fields, setting);
+  if (!setting.reference?.runOff) return values;
+  const reason = whyNoRunOff(policy);
+  if (reason) refuseField("runOff", `${reason}, so this contract has no run-off.`);
+  const [references, places] = [yearlyReferences(setting.reference), amountPlacesOf(policy)];
+  values.runOff = runOffYears(runOffOf(policy, references, places), references, places, setting.balanceYear);
+  return values;
+}

@@ -1,0 +1,213 @@
+// A life annuity on one or two lives: immediate or deferred, lifelong or temporary.
+
+import { decrementTable, type Life, plainLife, ratesOf } from "../../actuarial/annuity.js";
+import { discount, jointRates, twoLives } from "../../actuarial/commutation.js";
+import { type Fixed, mul, ONE, round } from "../../actuarial/fixed.js";
+import { annuitiesCertain, annuityInPayment, certainYear, type Payments } from "../../actuarial/guarantee.js";
+import { interestRate } from "../../model/limits.js";
+import { forSex, type TableInfo } from "../../model/manifest.js";
+import type { Store } from "../../model/store.js";
+import { NotAvailable } from "../../util/errors.js";
+import { cached } from "../../util/lists.js";
+import { type Basis, refuseField } from "../cells.js";
+import type { Person, Terms } from "../contract.js";
+import { countBytes, onceByAge } from "../memory.js";
+import { type Deferral, deferralOf, type Insured, insuredOf, refuseDisability } from "./life.js";
+import { checkAge, firstAgeOf, type Product, reductionFor, type Valuation } from "./product.js";
+
+export const annuityStartOf = ({ annuityStart, entryAge, age }: Terms): number => annuityStart ?? entryAge ?? age;
+export const endOf = (terms: Terms): number => terms.endAge ?? annuityStartOf(terms) + (terms.term ?? Infinity);
+
+function check(terms: Terms, table: TableInfo): void {
+  const { term, guarantee = 0 } = terms;
+  const start = annuityStartOf(terms);
+  const end = endOf(terms);
+  refuseDisability(terms, table);
+  if (terms.sum !== undefined)
+    refuseField("sum", "an annuity has a payment, and no sum. Name the product: term, endowment or pure-endowment.");
+  if (end <= start) refuseField("endAge", `this is not above the annuity's start, ${start}. Correct one of them.`);
+  if (term !== undefined && start + term !== end)
+    refuseField(
+      "endAge",
+      `${term} years from age ${start} end at ${start + term}. Correct the term, its start or this.`,
+    );
+  if (start + guarantee > end)
+    refuseField(
+      "guarantee",
+      `this is longer than the annuity, which runs for ${end - start} years. Correct one of them.`,
+    );
+  if (terms.refund && terms.second && (terms.entryAge ?? terms.age) < start)
+    refuseField("refund", "on two lives it is open whose death brings the refund, so this contract cannot be valued.");
+}
+
+const ONE_LIFE_BYTES: number = 220;
+const IN_PAYMENT_BYTES: number = 450;
+const knownPayments: Map<string, PaymentTerms> = new Map();
+
+/** With the same payments by the month, which the Rentenfaktor stands on. */
+interface PaymentTerms extends Payments {
+  monthly?: Payments;
+}
+
+function paymentsBy(
+  m: number,
+  interest: string,
+  arrears: boolean,
+  end: number,
+  growth: Fixed,
+  years?: number,
+): Payments {
+  const reduction = reductionFor(m, interest) + (arrears ? ONE / BigInt(m) : 0n);
+  if (years === undefined) return { end, reduction, growth };
+  const v = discount(interestRate(interest));
+  const certain = annuitiesCertain(certainYear(v, m, arrears), v, growth);
+  return { end, reduction, growth, guarantee: { years, certain } };
+}
+
+/** What goes into `paymentsBy` is also the key, so no term can be missing from it. */
+function paymentsOf(terms: Terms): PaymentTerms {
+  const m = terms.paymentsPerYear;
+  const given = [terms.interest, terms.arrears, endOf(terms), ONE + (terms.indexation ?? 0n), terms.guarantee] as const;
+  const make = (): PaymentTerms => ({
+    ...paymentsBy(m, ...given),
+    monthly: m === 12 ? undefined : paymentsBy(12, ...given),
+  });
+  return cached(knownPayments, `${m},${given.join()}`, make, 2000);
+}
+
+/** An annuity on one life, or on a pair as one. Its last two keys keep what has been computed. */
+interface Annuity {
+  on: Pick<Insured, "life" | "toStart">;
+  payments: PaymentTerms;
+  factorPlaces?: number;
+  atStart?: Fixed;
+  later?: (years: number) => Fixed;
+}
+
+/** In deferral it is D(start)/D(age) times the annuity at the start. */
+function annuityAtAge(annuity: Annuity, age: number): Fixed {
+  const { on, payments, factorPlaces } = annuity;
+  const { life } = on;
+  let value: Fixed;
+  if (age > life.start) {
+    annuity.later ??= inPayment(payments, life);
+    value = annuity.later(age - life.start);
+  } else {
+    annuity.atStart ??= annuityInPayment(payments, life, life.start);
+    value = age === life.start ? annuity.atStart : mul(on.toStart(age), annuity.atStart);
+  }
+  return factorPlaces === undefined ? value : round(value, factorPlaces);
+}
+
+function inPayment(payments: Payments, life: Life): (years: number) => Fixed {
+  countBytes(IN_PAYMENT_BYTES);
+  return onceByAge((years) => annuityInPayment(payments, life, life.start + years));
+}
+
+function checkAlive(insured: Insured, age: number): number {
+  if (checkAge(insured.table, insured, age) < insured.life.payment.q.length) return age;
+  throw new NotAvailable(`age ${age} is outside the Grundtafel of ${insured.table.id} once it is shifted`);
+}
+
+const hasStart = ({ firstAge, lastAge, premiumEnd }: Valuation): boolean =>
+  premiumEnd >= firstAge && premiumEnd <= lastAge;
+
+/** A portfolio keeps a hundred thousand of these. As a class, each is one small object. */
+class OneLife implements Valuation, Annuity {
+  readonly basis: Basis;
+  readonly firstAge: number;
+  readonly lastAge: number;
+  readonly premiumEnd: number;
+  readonly premiums: Deferral["premiums"];
+  readonly refund: Deferral["refund"];
+  readonly on: Insured;
+  readonly payments: PaymentTerms;
+  readonly factorPlaces?: number;
+  atStart?: Fixed = undefined;
+  later?: Annuity["later"] = undefined;
+  counterparts?: Valuation["counterparts"] = undefined;
+  chances?: Valuation["chances"] = undefined;
+  /** A cohort has much the same age throughout a file, so the last value is mostly the next. */
+  private lastAsked: number = -1;
+  private lastValue: Fixed = 0n;
+  private monthly?: Fixed = undefined;
+
+  constructor(on: Insured, terms: Terms, basis: Basis) {
+    this.basis = basis;
+    this.firstAge = firstAgeOf(on.table, terms);
+    this.lastAge = Math.min(endOf(terms), forSex(on.table.lastAge, terms.sex), on.life.payment.q.length - 1);
+    this.premiumEnd = on.life.start;
+    this.premiums = on.premiums;
+    this.refund = on.refund;
+    this.on = on;
+    this.payments = paymentsOf(terms);
+    this.factorPlaces = terms.factorPlaces;
+    countBytes(ONE_LIFE_BYTES);
+  }
+
+  benefit(age: number): Fixed {
+    if (age === this.lastAsked) return this.lastValue;
+    this.lastValue = annuityAtAge(this, checkAlive(this.on, age));
+    this.lastAsked = age;
+    return this.lastValue;
+  }
+
+  monthlyAnnuity(): Fixed | undefined {
+    if (!hasStart(this)) return undefined;
+    const { on, payments, factorPlaces, premiumEnd: start } = this;
+    this.monthly ??= annuityAtAge(
+      payments.monthly ? { on, payments: payments.monthly, factorPlaces } : this,
+      checkAlive(on, start),
+    );
+    return this.monthly;
+  }
+}
+
+/** Ages are those of the `first` life. `other` is the life of the `second` person. Premiums end with the first death. */
+function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured): Valuation {
+  const { table, life } = first.on;
+  const { factorPlaces } = terms;
+  const gap = other.life.start - life.start;
+  // The joint table goes by the first life's age, and starts where both lives are born.
+  const from = Math.max(0, -gap);
+  const rates = [
+    ...new Array<Fixed>(from).fill(0n),
+    ...jointRates(ratesOf(life), from, ratesOf(other.life), from + gap),
+  ];
+  const joint = plainLife(decrementTable(rates, life.payment.v), life.start);
+  const { toStart, premiums, refund } = deferralOf(joint, terms.interest);
+  const annuityFor = (payments: Payments): Valuation["benefit"] => {
+    const x: Annuity = { on: first.on, payments, factorPlaces };
+    const y: Annuity = { on: other, payments: { ...payments, end: payments.end + gap }, factorPlaces };
+    const xy: Annuity = { on: { life: joint, toStart }, payments, factorPlaces };
+    return (age) => {
+      const ax = annuityAtAge(x, checkAlive(first.on, age));
+      const ay = annuityAtAge(y, checkAlive(other, age + gap));
+      return twoLives(ax, ay, annuityAtAge(xy, age), terms.share, second.share);
+    };
+  };
+  const { monthly } = first.payments;
+  const both: Valuation = {
+    basis: first.basis,
+    firstAge: Math.max(first.firstAge, firstAgeOf(table, second) - gap),
+    lastAge: Math.min(first.lastAge, rates.length - 1, forSex(table.lastAge, second.sex) - gap),
+    premiumEnd: life.start,
+    benefit: annuityFor(first.payments),
+    premiums,
+    refund,
+    monthlyAnnuity: () => (hasStart(both) ? (monthly ? annuityFor(monthly) : both.benefit)(life.start) : undefined),
+  };
+  return both;
+}
+
+function valuation(store: Store, table: TableInfo, terms: Terms): Valuation {
+  const { second, basis = table.select ? "select" : "aggregate" } = terms;
+  const start = annuityStartOf(terms);
+  checkAge(table, terms, Math.max(terms.age, start));
+  const first = new OneLife(insuredOf(store, table, terms, terms, basis, start), terms, basis);
+  if (!second) return first;
+  const gap = checkAge(table, second, second.age) - terms.age;
+  return bothLives(terms, first, second, insuredOf(store, table, terms, second, basis, start + gap));
+}
+
+export const annuity: Product = { check, valuation };

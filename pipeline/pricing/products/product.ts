@@ -1,0 +1,102 @@
+// What a product gives, and what all products use.
+
+import { paymentReduction } from "../../actuarial/commutation.js";
+import type { Fixed } from "../../actuarial/fixed.js";
+import { interestRate } from "../../model/limits.js";
+import { forSex, type TableInfo } from "../../model/manifest.js";
+import { type Store, whyAbsent } from "../../model/store.js";
+import { NotAvailable } from "../../util/errors.js";
+import { cached } from "../../util/lists.js";
+import type { Basis } from "../cells.js";
+import type { Person, Terms } from "../contract.js";
+import type { ContractField } from "../fields.js";
+
+/** When a contract's premiums fall due. */
+export interface PremiumTerm {
+  entryAge: number;
+  /** The age at which they end. */
+  until: number;
+  perYear: number;
+}
+
+/**
+ * A contract for 1 a year, or for a sum of 1, on delivered rates. Premiums, reserves and printed checks all go through
+ * it. It knows neither costs nor premium terms, so contracts that differ in those share it.
+ */
+export interface Valuation {
+  basis?: Basis;
+  /** The first and the last age at which it has a reserve. */
+  firstAge: number;
+  lastAge: number;
+  /** The age at which premiums end at the latest: the annuity's start, or the end of the cover. */
+  premiumEnd: number;
+  /** The present value at an age of the benefits still to come. An annuity that grows is 1 a year at that age. */
+  benefit(age: number): Fixed;
+  /** The present value at an age of a premium of 1 a year. */
+  premiums(age: number, term: PremiumTerm): Fixed;
+  /** The present value at an age of repaying those premiums on death before `premiumEnd`. */
+  refund?(age: number, term: PremiumTerm): Fixed;
+  /** The annuity at its start, if it were paid monthly and the table has that age. */
+  monthlyAnnuity?(): Fixed | undefined;
+  /** BU: the annuity of a life that is disabled at this age, or has been since `disabledAt`. */
+  disabledAnnuity?(age: number): Fixed;
+  /** What the top-up has found for this valuation. In a WeakMap beside it, they would slow every garbage collection. */
+  counterparts?: Counterpart;
+  chances?: Chances;
+}
+
+/** The same benefits on one table of a reference, and the next on another. */
+interface Counterpart {
+  table: string;
+  basis?: Basis;
+  interest?: string;
+  valuation: Valuation;
+  next?: Counterpart;
+}
+
+/** The chances are those of the first life, on a life table. */
+export interface Chances {
+  /** p(x): the probability of living for one more year. */
+  staysAlive(age: number): Fixed;
+  /** From an age to the annuity's start: the probability of living, and the discount factor. */
+  reachesStart(age: number): Fixed;
+  discountToStart(age: number): Fixed;
+}
+
+export interface Product {
+  paysOnDeath?: boolean;
+  /** Refuses the terms that it has no use for. Every contract passes here, even one that shares a valuation. */
+  check(terms: Terms, table: TableInfo): void;
+  valuation(store: Store, table: TableInfo, terms: Terms): Valuation;
+}
+
+const reductions: Map<string, Fixed[]> = new Map();
+
+/** k(m) at the contract's rate of interest. */
+export function reductionFor(m: number, interest: string): Fixed {
+  const known = cached(reductions, interest, () => [], 1000);
+  known[m] ??= paymentReduction(m, interestRate(interest));
+  return known[m];
+}
+
+/** The first of these fields that the contract makes use of. */
+export const firstGiven = (terms: Terms, fields: readonly (ContractField & keyof Terms)[]): ContractField | undefined =>
+  fields.find((field) => terms[field] !== undefined && terms[field] !== false);
+
+/** The youngest age that the table has for a life. */
+export const firstAgeOf = ({ firstAge, baseYear }: TableInfo, { cohort }: Person): number =>
+  baseYear === undefined || cohort === undefined ? firstAge : Math.max(firstAge, baseYear - cohort);
+
+export function checkAge(table: TableInfo, { sex, cohort }: Pick<Person, "sex" | "cohort">, age: number): number {
+  const reason = whyAbsent(table, { table: table.id, kind: "rates", sex });
+  if (reason) throw new NotAvailable(reason);
+  const lastAge = forSex(table.lastAge, sex);
+  if (age < table.firstAge || age > lastAge) {
+    throw new NotAvailable(`age ${age} is outside ${table.id}, which has the ages ${table.firstAge}-${lastAge}`);
+  }
+  if (table.baseYear !== undefined && cohort !== undefined && cohort + age < table.baseYear) {
+    const year = `a life born in ${cohort} is ${age} in ${cohort + age}`;
+    throw new NotAvailable(`${year}, before ${table.baseYear}, the base year of ${table.id}`);
+  }
+  return age;
+}

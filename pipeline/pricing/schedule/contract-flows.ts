@@ -1,0 +1,131 @@
+// A contract's cash flows on one table: its cover at its amount, with premiums, refund and costs.
+
+import { div, type Fixed, mul, ONE, round, sum } from "../../actuarial/fixed.js";
+import type { Store } from "../../model/store.js";
+import { at, range } from "../../util/lists.js";
+import type { Terms } from "../contract.js";
+import { amountAt, type Priced } from "../price.js";
+import { reductionFor } from "../products/product.js";
+import { type Tariff, withGamma } from "../tariff.js";
+import type { PricedContract } from "../top-up/side.js";
+import { onceByAge } from "../valuation.js";
+import { coverOf } from "./covers.js";
+import { type Cover, flowTotalOf, lossByWaiting, type Stream, scaled, valuesOfStream } from "./stream.js";
+
+/** A contract as it is seen from one age, on the table and interest of `terms`. */
+export interface View {
+  store: Store;
+  terms: Terms;
+  priced: Priced;
+  cover: Cover;
+  from: number;
+  /** On a reference: what the option of taking the capital changes, for an amount of 1. */
+  lumpSum?: Stream[];
+}
+
+export const viewOf = ({ store, old }: PricedContract, terms: Terms, from: number): View => ({
+  store,
+  terms,
+  from,
+  priced: old,
+  cover: coverOf(store, terms, from),
+});
+
+export const isPremiumDue = ({ cover, priced: { tariff } }: View, age: number): boolean =>
+  cover.paysPremiums && tariff.isPaying && age < tariff.until;
+
+/** The premiums of 1 a year, as income. */
+export function premiumStream(view: View): Stream {
+  const { v, inForce: rate } = view.cover;
+  const k = reductionFor(view.priced.tariff.perYear, view.terms.interest);
+  return {
+    rate,
+    flows: (age) =>
+      isPremiumDue(view, age) ? { premium: -ONE, premiumWithinYear: mul(k, lossByWaiting(v, rate(age))) } : {},
+  };
+}
+
+/** On death in the year t of deferral, min(t, N) premiums of 1 are repaid at its end. */
+export const refundStream = (
+  { cover: { v, inForce: rate }, priced }: View,
+  { refund, entryAge, until }: Tariff,
+): Stream => ({
+  rate,
+  flows: (age) =>
+    refund && age < priced.valuation.premiumEnd
+      ? { refund: mul(v, rate(age)) * BigInt(Math.min(age + 1, until) - entryAge) }
+      : {},
+});
+
+const withCosts = ({ rate, flows }: Stream, part: "beta" | "gamma", share: Fixed): Stream => ({
+  rate,
+  flows(age) {
+    const own = flows(age);
+    return { ...own, [part]: mul(flowTotalOf(own), share) };
+  },
+});
+
+/** Every cash flow in the contract's own amounts. What the insurer pays is positive. */
+export function streamsOf(view: View): Stream[] {
+  const { cover, priced } = view;
+  const { tariff, premium } = priced;
+  const amount = onceByAge((age) => amountAt(priced, age));
+  const benefits = cover.factors.flatMap(({ weight, streams }) =>
+    streams.map((stream) => scaled(stream, (age) => mul(weight, amount(age)))),
+  );
+  const lumpSum = (view.lumpSum ?? []).map((stream) => scaled(stream, amount));
+  return [
+    ...[...benefits, ...lumpSum].map((stream) => withCosts(stream, "gamma", tariff.gamma)),
+    scaled(refundStream(view, tariff), () => premium),
+    withCosts(
+      scaled(premiumStream(view), () => premium),
+      "beta",
+      -tariff.beta,
+    ),
+  ];
+}
+
+/** The benefits of 1, as the sum of their cash flows and with each factor rounded as the contract asks. By years from now. */
+export function benefitsOf({ cover, priced, terms, from }: View): { exact: Fixed; rounded: Fixed }[] {
+  const { factorPlaces } = terms;
+  const growth = onceByAge(priced.growthTo ?? (() => ONE));
+  const factors = cover.factors.map(({ weight, streams }) => ({
+    weight,
+    values: streams.map((stream) => valuesOfStream(scaled(stream, growth), cover, from)),
+  }));
+  return range(from, Math.max(from, cover.end)).map((age, t) => {
+    const weighted = (use: (factor: Fixed) => Fixed): Fixed =>
+      sum(
+        factors.map(({ weight, values }) => mul(weight, use(div(sum(values.map((each) => at(each, t))), growth(age))))),
+      );
+    const exact = weighted((factor) => factor);
+    return { exact, rounded: factorPlaces === undefined ? exact : weighted((factor) => round(factor, factorPlaces)) };
+  });
+}
+
+export const benefitOf = (view: View): Fixed => at(benefitsOf(view), 0).rounded;
+
+/** The share K gets the tariff's value of the annuity in place of the reference's, at the end of the deferral. */
+export function lumpSumStreams(reference: View, tariff: View, K: Fixed): Stream[] {
+  const start = reference.priced.valuation.premiumEnd;
+  const factorAtStart = (view: View, n: number): Fixed =>
+    benefitOf({ ...view, from: start, cover: { ...view.cover, factors: [at(view.cover.factors, n)] } });
+  return reference.cover.factors.map(({ streams }, n) => {
+    const { rate } = at(streams, 0);
+    const change = mul(K, factorAtStart(tariff, n) - factorAtStart(reference, n));
+    const lumpSum = mul(mul(reference.cover.v, ONE - rate(start - 1)), change);
+    return { rate, flows: (age) => (age === start - 1 ? { lumpSum } : {}) };
+  });
+}
+
+/** What the rounding of factors adds to the reserve, by years from now. */
+export const factorRoundingsOf = (view: View): Fixed[] =>
+  benefitsOf(view).map(({ exact, rounded }, t) =>
+    mul(amountAt(view.priced, view.from + t), withGamma(rounded - exact, view.priced.tariff)),
+  );
+
+export const presentValue = (stream: Stream, { cover, from }: View): Fixed =>
+  at(valuesOfStream(stream, cover, from), 0);
+
+export const reserveFromFlows = (view: View): Fixed =>
+  sum(streamsOf(view).map((stream) => presentValue(stream, view))) + at(factorRoundingsOf(view), 0);

@@ -1,0 +1,136 @@
+// One contract on one table, year by year.
+
+import { discountPowers } from "../../actuarial/commutation.js";
+import { abs, type Fixed, format, mul, ONE, round, sum, tenTo } from "../../actuarial/fixed.js";
+import { at, range } from "../../util/lists.js";
+import type { Basis } from "../cells.js";
+import { amountAt } from "../price.js";
+import { valuationOf } from "../valuation.js";
+import { reservePlaces } from "../value.js";
+import { factorRoundingsOf, isPremiumDue, streamsOf, type View } from "./contract-flows.js";
+import { FLOW_PARTS, type FlowPart, survivalsOf, valuesOfStream } from "./stream.js";
+
+export interface ScheduleYear {
+  age: number;
+  /** What the rate is made from: each of two lives, or the decrements of BU. */
+  inputs: Record<string, string>;
+  /** The rate of leaving in this year, and the probability and the discount up to its start. */
+  rate: string;
+  survival: string;
+  discount: string;
+  /** The year's annuity or the sum, and the year's premium, as the contract states them. */
+  amountDue?: string;
+  premiumDue?: string;
+  /** The present value of each cash flow, and their sum as they are printed. */
+  flows: Partial<Record<FlowPart, string>>;
+  presentValue: string;
+  /** For a contract that is still in force at this age. */
+  reserve?: string;
+}
+
+/** `presentValue` + `printRounding` + `factorRounding` + `unexplained` + `finalRounding` = `reserve`, digit for digit. */
+export interface Schedule {
+  /** "entry" shows where the premiums came from, and "start" is the annuity behind a fund; the others are at the age now. */
+  purpose: "entry" | "start" | "now" | "reference" | "previous";
+  table: string;
+  basis?: Basis;
+  interest: string;
+  age: number;
+  years: ScheduleYear[];
+  /** The sums of the printed columns. */
+  flows: Partial<Record<FlowPart, string>>;
+  presentValue: string;
+  /** The digits that the printed years leave out. */
+  printRounding: string;
+  /** With `factorPlaces`. */
+  factorRounding?: string;
+  /** What the valuation has, and the cash flows have not. It is there only if the two disagree. */
+  unexplained?: string;
+  unrounded: string;
+  finalRounding: string;
+  reserve: string;
+}
+
+/** The years have this many more places than the result. */
+export const EXTRA_PLACES: number = 2;
+export const RATE_PLACES: number = 10;
+/** Both ways compute with 36 places. */
+const NOISE: Fixed = ONE / tenTo(14);
+
+function inputsOf({ cover, from }: View, places: number): (age: number) => Record<string, string> {
+  const lives = Object.entries(cover.lives ?? {}).map(([name, rate]) => ({
+    name,
+    rate,
+    survivals: survivalsOf(rate, from, cover.end),
+  }));
+  return (age) =>
+    Object.fromEntries([
+      ...lives.flatMap(({ name, rate, survivals }) => [
+        [`${name}Rate`, format(rate(age), places)],
+        [`${name}Survival`, format(at(survivals, age - from), RATE_PLACES)],
+      ]),
+      ...Object.entries(cover.inputs?.(age) ?? {}).map(([name, value]) => [name, format(value, places)]),
+    ]);
+}
+
+/** `valued` is the reserve as the valuation has it, unrounded. It only closes the schedule: no year is taken from it. */
+export function scheduleOf(view: View, purpose: Schedule["purpose"], valued: Fixed): Schedule {
+  const { store, terms, priced, cover, from } = view;
+  const { basis, lastAge } = valuationOf(store, terms);
+  const places = reservePlaces(terms);
+  const ratePlaces = Math.max(RATE_PLACES, store.table(terms.table).places);
+  const printed = (value: Fixed): Fixed => round(value, places + EXTRA_PLACES);
+  const text = (value: Fixed): string => format(value, places + EXTRA_PLACES);
+  const ages = range(from, cover.end - 1);
+  const discounts = discountPowers(cover.v, ages.length);
+  const streams = streamsOf(view).map((stream) => ({
+    flows: ages.map(stream.flows),
+    survivals: survivalsOf(stream.rate, from, cover.end),
+    reserves: valuesOfStream(stream, cover, from),
+  }));
+  const presentValue = (part: FlowPart, t: number): Fixed =>
+    mul(at(discounts, t), sum(streams.map(({ flows, survivals }) => mul(at(survivals, t), at(flows, t)[part] ?? 0n))));
+  const columns = FLOW_PARTS.map((part) => ({ part, exact: ages.map((_, t) => presentValue(part, t)) }));
+  const shown = columns
+    .map(({ part, exact }) => ({ part, values: exact.map(printed) }))
+    .filter(({ values }) => values.some((value) => value !== 0n));
+  const factorRoundings = factorRoundingsOf(view);
+  const survivals = survivalsOf(cover.inForce, from, cover.end);
+  const inputs = inputsOf(view, ratePlaces);
+
+  const years = ages.map((age, t): ScheduleYear => {
+    const reserve = sum(streams.map(({ reserves }) => at(reserves, t))) + at(factorRoundings, t);
+    return {
+      age,
+      inputs: inputs(age),
+      rate: format(cover.inForce(age), ratePlaces),
+      survival: format(at(survivals, t), RATE_PLACES),
+      discount: format(at(discounts, t), RATE_PLACES),
+      amountDue: cover.isDue(age) ? text(amountAt(priced, age)) : undefined,
+      premiumDue: isPremiumDue(view, age) ? text(priced.premium) : undefined,
+      flows: Object.fromEntries(shown.map(({ part, values }) => [part, text(at(values, t))])),
+      presentValue: text(sum(shown.map(({ values }) => at(values, t)))),
+      reserve: age <= lastAge ? format(reserve, places) : undefined,
+    };
+  });
+
+  const printedSum = sum(shown.flatMap(({ values }) => values));
+  const factorRounding = at(factorRoundings, 0);
+  const gap = valued - sum(columns.flatMap(({ exact }) => exact)) - factorRounding;
+  return {
+    purpose,
+    table: terms.table,
+    basis,
+    interest: terms.interest,
+    age: from,
+    years,
+    flows: Object.fromEntries(shown.map(({ part, values }) => [part, text(sum(values))])),
+    presentValue: text(printedSum),
+    printRounding: text(printed(valued) - printed(gap) - printed(factorRounding) - printedSum),
+    factorRounding: terms.factorPlaces === undefined ? undefined : text(factorRounding),
+    unexplained: abs(gap) > NOISE ? text(gap) : undefined,
+    unrounded: text(valued),
+    finalRounding: text(round(valued, places) - printed(valued)),
+    reserve: format(valued, places),
+  };
+}

@@ -1,0 +1,115 @@
+// A contract's premium terms and costs, and the gross values that follow from them on any valuation.
+import { div, type Fixed, mul } from "../actuarial/fixed.js";
+import { NotAvailable } from "../util/errors.js";
+import { refuseField } from "./cells.js";
+import type { Terms } from "./contract.js";
+import type { PremiumTerm, Valuation } from "./products/product.js";
+
+/** What a contract keeps on whichever basis it is valued. The costs are fractions. */
+export interface Tariff extends PremiumTerm {
+  /** False where no more premiums are due: the contract is paid up, or was bought for a price. */
+  isPaying: boolean;
+  refund: boolean;
+  alpha: Fixed;
+  beta: Fixed;
+  gamma: Fixed;
+}
+
+export const isBought = ({ price, premium }: Terms): boolean => price !== undefined && premium === undefined;
+
+/** The first term that only a contract with yearly premiums can have. */
+function yearlyTermOf({ premiumYears, premiumsPerYear }: Terms): string | undefined {
+  if (premiumYears) return "premiumYears";
+  return premiumsPerYear > 1 ? "premiumsPerYear" : undefined;
+}
+
+function checkRefund(terms: Terms, until: number): void {
+  if (terms.price !== undefined && terms.premium !== undefined)
+    refuseField("refund", "with both a price and a premium it is open what is repaid. Value the two parts apart.");
+  if (isBought(terms)) return;
+  if (terms.premiumYears === 0)
+    refuseField("price", "without yearly premiums it is the price that is repaid. Give it.");
+  if (terms.paidUp && until > terms.age)
+    refuseField(
+      "premiumYears",
+      "a paid-up contract repays the premiums that were paid. Give their years here, and the premium.",
+    );
+}
+
+function checkPremiums(terms: Terms, { premiumEnd }: Valuation, until: number): void {
+  const { age, entryAge, refund, premiumYears } = terms;
+  const yearlyTerm = yearlyTermOf(terms);
+  // An annuity in payment whose entry is not known may well have had premiums and a refund. They are over.
+  const isOver = entryAge === undefined && (terms.annuityStart ?? terms.disabledAt ?? Infinity) <= age;
+  if (isOver) return;
+  const unfit = refund ? "refund" : yearlyTerm;
+  if (unfit && premiumEnd <= (entryAge ?? age))
+    refuseField(
+      unfit,
+      "this is for the years before the annuity, which starts at entry. Check its start and the entry age.",
+    );
+  if (yearlyTerm && isBought(terms) && (premiumYears !== 1 || terms.premiumsPerYear > 1))
+    refuseField(
+      yearlyTerm,
+      "this is for yearly premiums, and the price is a single premium. Check which the contract has.",
+    );
+  const countsFromEntry = refund || (premiumYears && !terms.paidUp);
+  if (entryAge === undefined && countsFromEntry && (terms.premium !== undefined || terms.paidUp))
+    refuseField("entryAge", `the ${refund ? "refund counts" : "premium years count"} from this age. Give it.`);
+  if (until > premiumEnd && (entryAge !== undefined || !terms.paidUp))
+    refuseField(
+      "premiumYears",
+      `premiums would run to age ${until}, but end at ${premiumEnd}. Check this and the entry age.`,
+    );
+  if (refund && age < premiumEnd) checkRefund(terms, until);
+}
+
+export function tariffOf(terms: Terms, valuation: Valuation): Tariff {
+  const {
+    age,
+    entryAge = age,
+    premiumYears,
+    premiumsPerYear: perYear,
+    refund,
+    alpha = 0n,
+    beta = 0n,
+    gamma = 0n,
+  } = terms;
+  const until = premiumYears === undefined ? valuation.premiumEnd : entryAge + premiumYears;
+  checkPremiums(terms, valuation, until);
+  const isPaying = !terms.paidUp && !isBought(terms);
+  return { entryAge, until: Math.min(until, valuation.premiumEnd), perYear, isPaying, refund, alpha, beta, gamma };
+}
+
+/** The same tariff for a single premium at entry. */
+export const forSinglePremium = (tariff: Tariff): Tariff => ({
+  ...tariff,
+  until: tariff.entryAge + 1,
+  perYear: 1,
+  isPaying: false,
+});
+
+export const isLoaded = ({ refund, alpha, beta, gamma }: Tariff): boolean => refund || alpha + beta + gamma > 0n;
+
+/** (1 + γ) · benefits. */
+export const withGamma = (benefits: Fixed, { gamma }: Tariff): Fixed =>
+  gamma === 0n ? benefits : benefits + mul(benefits, gamma);
+
+/** (1 − β) · `premiums` − the value of the refund: what a premium of 1 leaves for the benefits, from an age on. */
+export function incomeOf(valuation: Valuation, tariff: Tariff, age: number, premiums: Fixed): Fixed {
+  const kept = tariff.beta === 0n ? premiums : premiums - mul(tariff.beta, premiums);
+  return tariff.refund && valuation.refund ? kept - valuation.refund(age, tariff) : kept;
+}
+
+/**
+ * The gross premium for `benefits` at entry, where `premiums` is the premium annuity over N years:
+ *
+ *     (1 + γ) · benefits / ((1 − β) · premiums − α · N − the value of the refund of 1)
+ */
+export function grossOf(valuation: Valuation, tariff: Tariff, benefits: Fixed, premiums: Fixed): Fixed {
+  const { entryAge, until, alpha } = tariff;
+  const income = incomeOf(valuation, tariff, entryAge, premiums) - alpha * BigInt(until - entryAge);
+  if (income <= 0n)
+    throw new NotAvailable("the costs and the refund use up the whole premium, so none pays for this contract");
+  return div(withGamma(benefits, tariff), income);
+}

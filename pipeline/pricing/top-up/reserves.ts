@@ -1,0 +1,78 @@
+// A contract's reserve on another basis, with the tariff's premium and costs.
+
+import { type Fixed, mul, ONE } from "../../actuarial/fixed.js";
+import { cached } from "../../util/lists.js";
+import { refuseField } from "../cells.js";
+import { amountAt, premiumsDue, reserveOf } from "../price.js";
+import type { ReserveBasis } from "../reference.js";
+import { withGamma } from "../tariff.js";
+import { fundReserve, isUnitLinked } from "./fund.js";
+import { isLifeAnnuity, mixedOver, type PricedContract, sideOn, type TopUpSide, valuationOn } from "./side.js";
+import { policiesAfterDeaths } from "./survivors.js";
+
+/** K, the share that takes the capital. The choice is open only in deferral. */
+export const lumpSumRateAt = (policy: PricedContract, age: number): Fixed =>
+  policy.terms.lumpSumRate && isLifeAnnuity(policy) && age < policy.old.valuation.premiumEnd
+    ? policy.terms.lumpSumRate
+    : 0n;
+
+/** What the annuity at its start costs on the reference above the tariff, times the chance that it is due. */
+function expectedExcess({ old }: PricedContract, { valuation }: TopUpSide, chance: Fixed): Fixed {
+  if (chance === 0n) return 0n;
+  const start = valuation.premiumEnd;
+  const excess = withGamma(valuation.benefit(start) - old.valuation.benefit(start), old.tariff);
+  return mul(mul(amountAt(old, start), excess), chance);
+}
+
+/** The present value of that excess. Of two lives, both may reach the start, or either alone. */
+function excessAtStart(policy: PricedContract, on: ReserveBasis, table: string, age: number): Fixed {
+  const side = sideOn(policy, on, table);
+  const survivors = policiesAfterDeaths(policy);
+  if (!survivors) return mul(side.discountToStart(age), expectedExcess(policy, side, side.reachesStart(age)));
+  const [x, y] = survivors;
+  const [sideX, sideY] = [sideOn(x, on, table), sideOn(y, on, table)];
+  const [px, py] = [sideX.reachesStart(age), sideY.reachesStart(age + y.terms.age - x.terms.age)];
+  const expected =
+    expectedExcess(policy, side, mul(px, py)) +
+    expectedExcess(x, sideX, mul(px, ONE - py)) +
+    expectedExcess(y, sideY, mul(py, ONE - px));
+  return mul(side.discountToStart(age), expected);
+}
+
+/** In deferral the annuity at its start counts as (1 − K) times the reference's value plus K times the tariff's. */
+function reserveOnTable(policy: PricedContract, on: ReserveBasis, table: string, age: number): Fixed {
+  const K = lumpSumRateAt(policy, age);
+  if (isUnitLinked(policy.terms)) return fundReserve(policy, sideOn(policy, on, table), K);
+  const reserve = reserveOf(policy.old, age, valuationOn(policy, on, table));
+  return K === 0n ? reserve : reserve - mul(excessAtStart(policy, on, table, age), K);
+}
+
+export const reserveOn = (policy: PricedContract, on: ReserveBasis, age: number): Fixed =>
+  mixedOver(on, (table) => reserveOnTable(policy, on, table, age));
+
+/** Today's reserves on the bases of one reference. They differ only in their tables, and interpolated ones share those. */
+export type ReservesNow = (on: ReserveBasis) => Fixed;
+
+/** `held` is today's reserve on the tariff, whose table may be one of them. */
+export function reservesNow(policy: PricedContract, held: Fixed): ReservesNow {
+  const { terms, old } = policy;
+  const known = new Map<string, Fixed>();
+  const onTable = (on: ReserveBasis, table: string): Fixed =>
+    !isUnitLinked(terms) && valuationOn(policy, on, table) === old.valuation
+      ? held
+      : reserveOnTable(policy, on, table, terms.age);
+  return (on) => mixedOver(on, (table) => cached(known, table, () => onTable(on, table)));
+}
+
+/** A top-up assumes neither a premium nor the start of the selection. */
+export function checkKnown(policy: PricedContract, on: ReserveBasis): void {
+  const { age, entryAge, premium, price, annuityStart } = policy.terms;
+  if ((entryAge ?? premium ?? price) === undefined && premiumsDue(policy.old, age) > 0n) {
+    refuseField(
+      "entryAge",
+      "the top-up keeps the premium, which this gives. Give it or the premium, or say so if the contract is paid up.",
+    );
+  }
+  if ((annuityStart ?? entryAge) === undefined && valuationOn(policy, on, on.table).basis === "select")
+    refuseField("annuityStart", "the selection factors count from this age. Give it.");
+}

@@ -1,0 +1,125 @@
+// The top-up that a contract is expected to need at the end of each coming balance year.
+
+import { type Fixed, formatUnits, mul, ONE, toUnits } from "../../actuarial/fixed.js";
+import { at, range } from "../../util/lists.js";
+import { reserveOf } from "../price.js";
+import { nameOf, type ReserveBasis } from "../reference.js";
+import { isUnitLinked } from "./fund.js";
+import { lumpSumRateAt, reserveOn } from "./reserves.js";
+import { mixedOver, type PricedContract, sideOn, valuationOn } from "./side.js";
+import { guaranteeOf, policiesAfterDeaths } from "./survivors.js";
+
+export interface RunOffYear {
+  /** Years from now, and the balance year where one is given. */
+  year: number;
+  balanceYear?: number;
+  reference: string;
+  /** Expected, and not discounted. */
+  topUp: string;
+  /** Against the year before. */
+  change?: string;
+}
+
+/** Why a contract has no run-off, if it has none. */
+export function whyNoRunOff({ terms, old }: PricedContract): string | undefined {
+  if (isUnitLinked(terms)) return "a fund's future value is not known";
+  return old.valuation.disabledAnnuity ? "BU contracts are not projected" : undefined;
+}
+
+/** The top-up of a policy that is still there after some years, rounded as on its balance sheet. */
+function topUpAfter(policy: PricedContract, on: ReserveBasis, years: number, places: number): bigint {
+  const { terms, old } = policy;
+  const age = terms.age + years;
+  if (age > valuationOn(policy, on, on.table).lastAge) return 0n;
+  // A life may outlive the tariff's table, which then holds nothing for it.
+  const held = age > old.valuation.lastAge ? 0n : toUnits(reserveOf(old, age), places);
+  const needed = toUnits(reserveOn(policy, on, age), places);
+  return needed > held ? needed - held : 0n;
+}
+
+/** tp(x) for t = 0 … `years`. */
+function survivalOf(policy: PricedContract, on: ReserveBasis, years: number): Fixed[] {
+  const onTable = (table: string): Fixed[] => {
+    const { staysAlive } = sideOn(policy, on, table);
+    const p = [ONE];
+    for (let t = 0; t < years; t++) p.push(mul(at(p, t), staysAlive(policy.terms.age + t)));
+    return p;
+  };
+  const from = onTable(on.table);
+  if (!on.towards) return from;
+  const to = onTable(on.towards.table);
+  return from.map((p, t) => mixedOver(on, (table) => (table === on.table ? p : at(to, t))));
+}
+
+/** What a contract may have become, with the chance of that in each year. */
+interface State {
+  policy: PricedContract;
+  chances: Fixed[];
+}
+
+/** The living, and the share of the full annuity that is expected to be paid to them. */
+function livingStates(
+  policy: PricedContract,
+  on: ReserveBasis,
+  years: number,
+): { states: State[]; paid(t: number): Fixed } {
+  const survivors = policiesAfterDeaths(policy);
+  if (!survivors) {
+    const chances = survivalOf(policy, on, years);
+    return { states: [{ policy, chances }], paid: (t) => at(chances, t) };
+  }
+  const [x, y] = survivors;
+  const [px, py] = [survivalOf(x, on, years), survivalOf(y, on, years)];
+  const both = px.map((p, t) => mul(p, at(py, t)));
+  const alone = (p: Fixed[]): Fixed[] => p.map((alive, t) => alive - at(both, t));
+  const [onlyX, onlyY] = [alone(px), alone(py)];
+  return {
+    states: [
+      { policy, chances: both },
+      { policy: x, chances: onlyX },
+      { policy: y, chances: onlyY },
+    ],
+    paid: (t) => at(both, t) + mul(at(onlyX, t), x.terms.share) + mul(at(onlyY, t), y.terms.share),
+  };
+}
+
+/** Lives die at the rates of this year's reference. `deferral` is the number of years to the annuity's start. */
+function statesOf(policy: PricedContract, on: ReserveBasis, years: number, deferral: number): State[] {
+  const { states, paid } = livingStates(policy, on, years);
+  // Guaranteed payments go on after a death. They need a top-up only at another rate of interest.
+  const guarantee = on.interest === undefined ? undefined : guaranteeOf(policy);
+  if (!guarantee) return states;
+  const chances = range(0, years).map((t) => (t > deferral ? paid(deferral) - paid(t) : 0n));
+  return [...states, { policy: guarantee, chances }];
+}
+
+/** In units of the last printed place, with one reference for each year from this one on. */
+export function runOffOf(policy: PricedContract, references: readonly ReserveBasis[], places: number): bigint[] {
+  const { terms, old } = policy;
+  const deferral = Math.max(0, old.valuation.premiumEnd - terms.age);
+  const states = statesOf(policy, at(references, 0), references.length - 1, deferral);
+  const K = lumpSumRateAt(policy, terms.age);
+  return references.map((on, t) => {
+    let expected = 0n;
+    for (const state of states) {
+      const chance = at(state.chances, t);
+      if (chance !== 0n) expected += chance * topUpAfter(state.policy, on, t, places);
+    }
+    // Those who take the capital leave when the annuity starts.
+    return toUnits(t >= deferral ? expected - mul(expected, K) : expected, 0);
+  });
+}
+
+export const runOffYears = (
+  units: readonly bigint[],
+  references: readonly ReserveBasis[],
+  places: number,
+  balanceYear?: number,
+): RunOffYear[] =>
+  units.map((topUp, year) => ({
+    year,
+    balanceYear: balanceYear === undefined ? undefined : balanceYear + year,
+    reference: nameOf(at(references, year)),
+    topUp: formatUnits(topUp, places),
+    change: year === 0 ? undefined : formatUnits(topUp - at(units, year - 1), places),
+  }));

@@ -1,0 +1,35 @@
+import type { Store } from "../model/store.js";
+import type { Terms } from "./contract.js";
+import { VALUATION_TERMS } from "./fields.js";
+import { sharedValue } from "./memory.js";
+import { productFor } from "./products/all.js";
+import { annuity, annuityStartOf } from "./products/annuity.js";
+import type { Valuation } from "./products/product.js";
+
+const KEY_BYTES: number = 160;
+
+export { onceByAge } from "./memory.js";
+
+/** A valuation that is the caller's to keep. */
+export function ownValuationOf(store: Store, terms: Terms): Valuation {
+  const table = store.table(terms.table);
+  const product = productFor(table, terms);
+  product.check(terms, table);
+  return product.valuation(store, table, terms);
+}
+
+/** The contracts of a portfolio differ mostly in their age, their premiums and their amounts, so they share their valuations. */
+export function valuationOf(store: Store, terms: Terms): Valuation {
+  const table = store.table(terms.table);
+  const product = productFor(table, terms);
+  product.check(terms, table);
+  if (terms.second) return product.valuation(store, table, terms);
+  const start = product === annuity ? annuityStartOf(terms) : "";
+  let key = `${terms.sex} ${terms.cohort} ${start}`;
+  for (const field of VALUATION_TERMS) {
+    const term = terms[field];
+    // A short key is quicker to look up, and a bigint is quicker to write in base 32.
+    key += term === undefined || term === false ? "|" : `|${typeof term === "bigint" ? term.toString(32) : term}`;
+  }
+  return sharedValue(store, key, KEY_BYTES, () => product.valuation(store, table, terms));
+}

@@ -1,0 +1,55 @@
+// What is valued as it was given, but may not be what was meant.
+import { type Fixed, fixed, mul } from "../actuarial/fixed.js";
+import type { TableInfo } from "../model/manifest.js";
+import type { Terms } from "./contract.js";
+import { type Priced, premiumsDue } from "./price.js";
+import { productFor } from "./products/all.js";
+import { incomeOf, withGamma } from "./tariff.js";
+
+/** No text holds a figure of its contract, so that a portfolio can count each kind. */
+export const WARNINGS = {
+  annuityTable: "A death benefit is priced on an annuity table, whose margins point the wrong way.",
+  zillmer: "Alpha lies above the Zillmer limit of 2.5 %.",
+  farPremium:
+    "The premium is far from the tariff's. It is read as the amount for a whole year; " +
+    "a monthly one goes into --instalment, with --premiums-per-year 12.",
+  idlePremium: "A premium is given, but none is ever due: the annuity starts at entry, or there are no premium years.",
+  monthlyDisability: "BU payments within the year use k(m). The publication prints no such values.",
+} as const;
+
+const ZILLMER_LIMIT: Fixed = fixed("0.025");
+/** Another table or rate of interest rarely moves a premium by this factor. A quarter's premium is off by more. */
+const FAR: bigint = 3n;
+const YOUNGEST_ENTRY: number = 18;
+
+/** Where the entry is not known, the tariff's premium lies between that of an early entry and that of one today. */
+function isFar(terms: Terms, { valuation, tariff, annuity, premium, gross, entryUnknown }: Priced): boolean {
+  const isAbove = (paid: Fixed, due: Fixed): boolean => paid > FAR * due;
+  if (terms.entryAge !== undefined && !entryUnknown) {
+    const due = mul(annuity, gross ?? 0n);
+    return isAbove(premium, due) || isAbove(due, premium);
+  }
+  const sidesAt = (age: number): [paid: Fixed, due: Fixed] => [
+    mul(premium, incomeOf(valuation, tariff, age, valuation.premiums(age, tariff))),
+    mul(annuity, withGamma(valuation.benefit(age), tariff)),
+  ];
+  const early = Math.max(valuation.firstAge, terms.entryAge ?? Math.min(terms.age, YOUNGEST_ENTRY));
+  const [paid, due] = sidesAt(early);
+  // A premium term that is nearly over at the table's first year says nothing about the premium.
+  const isMostlySeen = 2 * early <= (terms.entryAge ?? early) + tariff.until;
+  return (isMostlySeen && isAbove(due, paid)) || isAbove(...sidesAt(terms.age));
+}
+
+export function contractWarningsOf(table: TableInfo, terms: Terms, priced: Priced): string[] | undefined {
+  const { tariff } = priced;
+  const warnings: string[] = [];
+  // A table with a trend towards longer lives is made for annuities.
+  if (table.kind === "generation" && productFor(table, terms).paysOnDeath) warnings.push(WARNINGS.annuityTable);
+  if (tariff.alpha > ZILLMER_LIMIT) warnings.push(WARNINGS.zillmer);
+  if (terms.premium && terms.price === undefined && premiumsDue(priced, terms.age) > 0n && isFar(terms, priced))
+    warnings.push(WARNINGS.farPremium);
+  const isEntryKnown = terms.entryAge !== undefined || terms.annuityStart === undefined;
+  if (terms.premium && isEntryKnown && tariff.until <= tariff.entryAge) warnings.push(WARNINGS.idlePremium);
+  if (table.disability && terms.paymentsPerYear > 1) warnings.push(WARNINGS.monthlyDisability);
+  return warnings.length > 0 ? warnings : undefined;
+}

@@ -1,0 +1,52 @@
+import { isUtf8 } from "node:buffer";
+import { InputError, quote } from "../../util/errors.js";
+
+/** The encoding that the first bytes give away: by a byte-order mark, or by the zeros that UTF-16 puts beside ASCII. */
+export function markedEncoding(bytes: Buffer): string | undefined {
+  const head = bytes.toString("hex", 0, 4);
+  if (head.startsWith("efbbbf")) return "utf-8";
+  if (head === "fffe0000") return "utf-32le";
+  if (head === "0000feff") return "utf-32be";
+  if (head.startsWith("fffe")) return "utf-16le";
+  if (head.startsWith("feff")) return "utf-16be";
+  const sample = bytes.subarray(0, 400);
+  const zeros = (parity: number): number => sample.filter((byte, n) => byte === 0 && n % 2 === parity).length;
+  if (zeros(1) > sample.length / 4) return "utf-16le";
+  return zeros(0) > sample.length / 4 ? "utf-16be" : undefined;
+}
+
+/** The UTF-8 of an umlaut, a dash or ‰, seen byte by byte. No text in Windows-1252 has these. */
+const UTF8_SIGNS = /\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]|\xe2\x80[\x90-\xb1]/;
+
+/** UTF-8 into which another program wrote Windows-1252. Each run of bytes beyond ASCII is read as what it is. */
+async function decodeMixed(file: string, bytes: Buffer): Promise<string> {
+  const iconv = await iconvFor(file, "windows-1252");
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+    const part = Buffer.from(run, "latin1");
+    return isUtf8(part) ? part.toString("utf8") : iconv.decode(part, "windows-1252");
+  });
+}
+
+async function decode(file: string, bytes: Buffer, name?: string): Promise<string> {
+  if ((name ?? "utf-8") === "utf-8") {
+    if (isUtf8(bytes)) return bytes.toString("utf8");
+    if (name || UTF8_SIGNS.test(bytes.toString("latin1"))) return decodeMixed(file, bytes);
+  }
+  const page = name ?? "windows-1252";
+  return (await iconvFor(file, page)).decode(bytes, page);
+}
+
+/** Text with LF line ends. Without a mark or an option, what is not UTF-8 is Windows-1252, as German Excel saves it. */
+export async function decodeText(file: string, bytes: Buffer, encoding?: string): Promise<string> {
+  const text = await decode(file, bytes, markedEncoding(bytes) ?? encoding);
+  if (text.includes("\0")) throw new InputError(file, "this is not a text file. Save the table as CSV or xlsx.");
+  const unmarked = text.replace(/^\uFEFF+/, "").replace(/\r+\n?/g, "\n");
+  // Old DOS programs end a text file with Ctrl-Z.
+  return unmarked.endsWith("\x1a") ? unmarked.slice(0, -1) : unmarked;
+}
+
+export async function iconvFor(file: string, encoding: string): Promise<typeof import("iconv-lite")> {
+  const { default: iconv } = await import("iconv-lite");
+  if (iconv.encodingExists(String(encoding))) return iconv;
+  throw new InputError(file, `the encoding ${quote(encoding)} is unknown. Try utf-8, windows-1252, cp850 or macroman.`);
+}

@@ -1,0 +1,109 @@
+// The filled cells of an .xlsx, .xls or .ods workbook. SheetJS is loaded with this file, so import it only when needed.
+import { type CellObject, read, SSF, utils, type WorkBook, type WorkSheet } from "@e965/xlsx";
+import { zipSync } from "fflate";
+import { InputError } from "../../../util/errors.js";
+import { cached } from "../../../util/lists.js";
+import { isZip } from "../files.js";
+import { damaged, locked, parsing, unpack } from "./archive.js";
+import { dateOfSerial, type SheetCell, shownNumber, unitOfFormat } from "./cells.js";
+import { isError, ODS_PARTS, preparedOds, unitShown } from "./ods.js";
+import { parseXls } from "./xls.js";
+import { preparedXlsx, XLSX_PARTS } from "./xlsx.js";
+
+/** Empty rows and cells are left out, so a far-off cell costs what any other does. Both are in ascending order. */
+export interface Worksheet {
+  name: string;
+  rows: { line: number; cells: SheetCell[] }[];
+}
+
+type Kind = "xlsx" | "xls" | "ods";
+
+/** SheetJS never unpacks a user's archive: it checks no CRC-32 and no size. */
+function prepared(file: string, bytes: Buffer): [Kind, Buffer] {
+  if (!isZip(bytes)) return ["xls", bytes];
+  const repacked = (parts: Record<string, Uint8Array>): Buffer => Buffer.from(zipSync(parts, { level: 0 }).buffer);
+  const xlsx = unpack(file, bytes, XLSX_PARTS);
+  if (xlsx["xl/workbook.xml"]) return ["xlsx", repacked(preparedXlsx(file, xlsx))];
+  const manifest = unpack(file, bytes, /^META-INF\/manifest\.xml$/)["META-INF/manifest.xml"];
+  if (!manifest)
+    throw new InputError(file, "this archive is not an xlsx or ods workbook. Save the table as one, or as CSV.");
+  if (Buffer.from(manifest).includes("encryption-data")) throw locked(file);
+  return ["ods", repacked(preparedOds(file, unpack(file, bytes, ODS_PARTS)))];
+}
+
+interface Format {
+  isDate: boolean;
+  unit: string;
+  width?: number;
+}
+
+function cellReader(kind: Kind, book: WorkBook): (cell: CellObject, column: number) => SheetCell {
+  const is1904 = Boolean(book.Workbook?.WBProps?.date1904);
+  const formats = new Map<string, Format>();
+  const formatOf = (code: string): Format => ({
+    isDate: SSF.is_date(code),
+    unit: unitOfFormat(code),
+    width: /^0+$/.test(code) ? code.length : undefined,
+  });
+  return ({ t: type, v: value, w: shown = "", z }, column) => {
+    if (type === "e" || (kind === "ods" && value === 0 && isError(shown)))
+      return { column, kind: "text", text: shown || "#N/A" };
+    if (type === "n" && !Number.isFinite(value)) return { column, kind: "text", text: "#NUM!" };
+    if (typeof value !== "number") return { column, kind: "text", text: String(value ?? "") };
+    const code = String(z ?? "General");
+    const format = cached(formats, code, () => formatOf(code));
+    if (format.isDate) {
+      const date = dateOfSerial(value, is1904);
+      return date ? { column, kind: "date", text: date } : { column, kind: "text", text: shown || "an invalid date" };
+    }
+    const unit = kind === "ods" && format.unit !== "%" ? (unitShown(shown) ?? format.unit) : format.unit;
+    const isPlain = !unit && Number.isInteger(value) && Math.abs(value) < 1e15;
+    const text = isPlain ? String(value) : shownNumber(value.toPrecision(17) + unit);
+    return { column, kind: "number", text, width: /^0\d+$/.test(shown) ? shown.length : format.width };
+  };
+}
+
+function rowsOf(sheet: WorkSheet, cellOf: (cell: CellObject, column: number) => SheetCell): Worksheet["rows"] {
+  const rows = new Map<number, SheetCell[]>();
+  for (const address of Object.keys(sheet)) {
+    if (address.startsWith("!")) continue;
+    const { r, c } = utils.decode_cell(address);
+    const cell = cellOf(sheet[address], c);
+    if (cell.text.trim()) cached(rows, r + 1, () => []).push(cell);
+  }
+  return [...rows]
+    .map(([line, cells]) => ({ line, cells: cells.sort((a, b) => a.column - b.column) }))
+    .sort((a, b) => a.line - b.line);
+}
+
+/** SheetJS remarks on the console about formats that it does not know, and has no switch for that. */
+function quietly<T>(work: () => T): T {
+  const { error, log, warn } = console;
+  const ignore = (): void => {};
+  Object.assign(console, { error: ignore, log: ignore, warn: ignore });
+  try {
+    return work();
+  } finally {
+    Object.assign(console, { error, log, warn });
+  }
+}
+
+export function sheetsOf(file: string, bytes: Buffer): Worksheet[] {
+  const [kind, data] = prepared(file, bytes);
+  const options = {
+    type: "buffer" as const,
+    cellNF: true,
+    cellText: kind !== "xlsx",
+    cellFormula: false,
+    cellHTML: false,
+  };
+  const book = kind === "xls" ? parseXls(file, data, options) : parsing(file, () => quietly(() => read(data, options)));
+  if (!book.SheetNames?.length) throw damaged(file);
+  const cellOf = cellReader(kind, book);
+  return book.SheetNames.map((name) => {
+    // SheetJS leaves out a sheet that it cannot parse, and another sheet would then be taken unasked.
+    const sheet = book.Sheets[name];
+    if (!sheet) throw damaged(file);
+    return { name, rows: rowsOf(sheet, cellOf) };
+  });
+}

@@ -1,0 +1,183 @@
+import type { Unconverted } from "../../actuarial/conversion.js";
+import { type Fixed, fixed, ONE, placesOf, SCALE } from "../../actuarial/fixed.js";
+import type { Sex } from "../../model/manifest.js";
+import { InputError, quote, withErrorPlace } from "../../util/errors.js";
+import { at } from "../../util/lists.js";
+import { lineOf } from "../formats/files.js";
+import { isMissing, markOf, plainDecimal, unitOfCell } from "../formats/numbers.js";
+import { ABRIDGED, parseAge } from "../formats/words.js";
+import type { Candidate, ColumnContent, Point, Purpose, ReadOptions } from "./candidate.js";
+import { cautionsOf } from "./cautions.js";
+import { type AgePoint, convertedRates, type Ending, plainRates } from "./ending.js";
+import { cluesOf } from "./evidence.js";
+import { ageFinding, type ColumnFindings, sexFinding } from "./findings.js";
+import { unitOf } from "./unit.js";
+import { type ContentVerdict, contentVerdictOn, isConvertible } from "./verdict.js";
+
+/** Checked values for every age from `firstAge` on, as plain decimals with the file's own digits unless converted. */
+export interface AgeColumn {
+  sex?: Sex;
+  firstAge: number;
+  values: string[];
+  /** Set where the values were converted to q. */
+  original?: Unconverted;
+  improvement?: boolean;
+  /** The ages before the first value or after the last that the file has rows for. */
+  blankAges?: string;
+  /** Where the last value stands. */
+  end: string;
+  /** Missing where the column comes from a release's inputs. */
+  found?: ColumnFindings;
+}
+
+export interface ReadColumn extends AgeColumn {
+  found: ColumnFindings;
+  /** What the user should know before building on it. */
+  notes: string[];
+}
+
+type Range = "rate" | "trend" | "factor" | "count" | "force";
+
+const RANGES: Partial<Record<ColumnContent, Range>> = {
+  m: "force",
+  mu: "force",
+  l: "count",
+  counts: "count",
+  scale: "trend",
+  factors: "factor",
+};
+const TAKEN_AS: Partial<Record<Purpose, ColumnContent>> = { trend: "scale", factor: "factors", count: "counts" };
+
+const BOUNDS: Record<Range, [Fixed, Fixed, string]> = {
+  rate: [
+    0n,
+    ONE,
+    "a rate lies within [0, 1]. If the file is in ‰ or %, say so with --unit permille or --unit percent; there are also per10000 and per100000",
+  ],
+  trend: [-ONE, ONE - 1n, "a trend lies between −1 and 1. If the file is in %, say so with --unit percent"],
+  factor: [0n, 10n * ONE - 1n, "a factor lies between 0 and 10. If the file is in %, say so with --unit percent"],
+  force: [0n, 50n * ONE, "a death rate lies between 0 and 50. If the file is in ‰ or %, say so with --unit"],
+  count: [0n, 10n ** 15n * ONE, "a count lies between 0 and 10^15. Correct the cell"],
+};
+
+const AT_ENTRY: string = "a base goes by attained age, but these are ages at entry";
+
+type Refuse = (line: number, problem: string) => never;
+
+/** The points with a value, ascending by age without a gap. */
+function orderedPoints(points: readonly Point[], refuse: Refuse): (Point & { x: number })[] {
+  const aged = points.map((point) => {
+    const x = parseAge(point.age);
+    if (x !== undefined) return { ...point, x };
+    if (/^\d+ ?(-|–|bis|to) ?(unter )?\d+/.test(point.age)) refuse(point.line, ABRIDGED);
+    const cause = point.age ? `${quote(point.age)} is not an age` : "the age is missing";
+    return refuse(point.line, `${cause}. Give each row a whole age from 0 to 150, or remove the row.`);
+  });
+  aged.sort((a, b) => a.x - b.x);
+  const present = aged.filter(({ value }) => !isMissing(value));
+  const steps = present.slice(1).map(({ x }, n) => x - at(present, n).x);
+  for (const [n, { x, line }] of aged.slice(1).entries()) {
+    const before = at(aged, n);
+    if (before.x === x) refuse(line, `age ${x} is already in line ${before.line}. Keep one row for each age.`);
+  }
+  const gap = steps.findIndex((step) => step > 1);
+  if (gap < 0) return present;
+  const { x } = at(present, gap);
+  const { line } = aged.find((point) => point.x > x) ?? at(present, gap);
+  if (steps.length > 2 && 2 * steps.filter((step) => step >= 4).length > steps.length) refuse(line, ABRIDGED);
+  return refuse(
+    line,
+    `there is no value for age ${x + 1}. Every age from the first to the last needs one, if only a 0.`,
+  );
+}
+
+/** A last line without a line break whose number is shorter than those before it was most likely cut. */
+function checkEnd({ points, openLine }: Candidate, refuse: Refuse): void {
+  const last = points.at(-1);
+  if (!last || last.line !== openLine || /^10*([.,]0*)?$/.test(last.value)) return;
+  const before = points.slice(-4, -1);
+  if (before.length > 0 && before.every(({ value }) => !isMissing(value) && value.length > last.value.length)) {
+    refuse(last.line, `the file seems cut off at ${quote(last.value)}. If it is whole, end it with a line break.`);
+  }
+}
+
+function judge(
+  candidate: Candidate,
+  all: readonly Candidate[],
+  cells: readonly AgePoint[],
+  options: ReadOptions,
+  purpose: Purpose,
+): ContentVerdict {
+  const taken = TAKEN_AS[purpose];
+  if (taken && options.quantity)
+    throw new InputError("", `"quantity" is for rates, and this is a ${purpose}. Drop it.`);
+  if (taken) return { value: candidate.improvement ? "scale" : taken, reason: "the descriptor says so" };
+  const figures = cells.map(({ x, text }) => ({ age: x, value: Number(text) }));
+  const isUnitGiven = !candidate.unit && (options.unit ?? "probability") !== "probability";
+  return contentVerdictOn(cluesOf(candidate, all, figures, isUnitGiven), purpose, options.quantity);
+}
+
+/** Judges the candidate chosen from `all`, and refuses it with the line and the cause. */
+export function readCandidate(
+  file: string,
+  candidate: Candidate,
+  all: readonly Candidate[],
+  options: ReadOptions,
+  purpose: Purpose,
+): ReadColumn {
+  if (candidate.problem) throw candidate.problem;
+  const placeOf = (line: number): string => lineOf(file, line, candidate.sheet);
+  const refuse: Refuse = (line, problem) => {
+    throw new InputError(placeOf(line), problem);
+  };
+  checkEnd(candidate, refuse);
+  const points = orderedPoints(candidate.points, refuse);
+  const takenAs = TAKEN_AS[purpose] ?? (purpose === "any" ? options.quantity : "q");
+  const { warning: unitWarning, ...unit } = unitOf(candidate, points, options.unit, takenAs, refuse);
+  const shown = markOf(points.map(({ value }) => value)) ?? candidate.mark;
+  const cells = points.map((point): AgePoint => {
+    const { value, line } = point;
+    const text = withErrorPlace(placeOf(line), () =>
+      plainDecimal(value, unitOfCell(value) ?? unit.value, shown, options.decimal),
+    );
+    if (placesOf(text) > SCALE) refuse(line, `${quote(value)} has more than ${SCALE} decimal places. Round it.`);
+    return { ...point, text };
+  });
+  const start = at(cells, 0).line;
+  const { warning, ...quantity } = withErrorPlace(placeOf(start), () => judge(candidate, all, cells, options, purpose));
+  const { sex, sexConflict } = candidate;
+  if (sexConflict && !sex)
+    refuse(start, `the evidence conflicts: ${sexConflict}. Say which sex it is with --sex male, female or unisex.`);
+  const range = RANGES[quantity.value] ?? "rate";
+  const [lowest, highest, rule] = BOUNDS[range];
+  for (const { text, value, line, x } of cells)
+    if (fixed(text) < lowest || fixed(text) > highest) refuse(line, `age ${x} has ${quote(value)}, but ${rule}.`);
+  const whole: Ending = { values: cells.map(({ text }) => text), last: at(cells, cells.length - 1) };
+  const { values, original, last, note } = isConvertible(quantity.value)
+    ? convertedRates(cells, quantity.value, refuse)
+    : range === "rate"
+      ? plainRates(cells)
+      : whole;
+  const ages = ageFinding(candidate, last.age);
+  const blank = candidate.points.flatMap(({ age, value }) => (isMissing(value) ? age : []));
+  const blankAges = blank.length > 3 ? `${blank[0]} … ${blank.at(-1)}` : blank.join(", ");
+  return {
+    sex,
+    blankAges,
+    firstAge: at(points, 0).x,
+    values,
+    original,
+    improvement: candidate.improvement,
+    end: placeOf(last.line),
+    found: { quantity, sex: sexFinding(candidate), ages, ...(unit.value !== "probability" && { unit }) },
+    notes: [
+      ...[warning ?? [], unitWarning ?? [], cautionsOf(candidate, values, purpose)]
+        .flat()
+        .map((text) => `${placeOf(start)}: ${text}`),
+      ...(purpose === "mortality" && ages.value === "entry"
+        ? [`${placeOf(start)}: ${AT_ENTRY}, since ${ages.reason}.`]
+        : []),
+      ...(note ? [`${placeOf(last.line)}: ${note}`] : []),
+    ],
+  };
+}

@@ -1,0 +1,98 @@
+// Turns a table whose ages run across the top, so that each age has a row.
+import { at, range } from "../../../util/lists.js";
+import type { Grid, Row } from "../../formats/delimited.js";
+import { isMissing, looksNumeric } from "../../formats/numbers.js";
+import { fold, isAgeHeader, isPeriod, isPeriodHeader, isSexHeader, parseAge } from "../../formats/words.js";
+import { axesOf, isEntryAgeHead } from "./heads.js";
+import { cellOf, filledOf, rowFault, runByOne } from "./rows.js";
+
+/** The column in which a row's ages start, if it is a row of ages. */
+function startOfAges({ cells }: Row, choice?: string): number | undefined {
+  const start = cells.findIndex((cell) => parseAge(cell) !== undefined);
+  if (start < 0) return undefined;
+  const corner = cells.slice(0, start).filter(Boolean);
+  const ages = cells.flatMap((cell) => parseAge(cell) ?? []);
+  const namesAges = (cell: string): boolean =>
+    choice ? fold(cell) === fold(choice) : axesOf(cell).some(isAgeHeader) || isEntryAgeHead(cell);
+  if (corner.some(namesAges) || namesAges(corner.join(" "))) return start;
+  // Under any other corner the numbers may count years or columns.
+  const isOpen = corner.every((cell) => isPeriodHeader(cell) || isSexHeader(cell));
+  return !choice && isOpen && runByOne(ages) ? start : undefined;
+}
+
+const isValue = (cell: string): boolean => !isPeriod(cell) && looksNumeric(cell);
+
+/** Split at blanks, a row's label may be several words. They are put back into one cell. */
+function withOneLabel(row: Row, start: number): Row {
+  const label = row.cells.slice(0, start < 0 ? undefined : start).join(" ");
+  return { ...row, cells: [label, ...(start < 0 ? [] : row.cells.slice(start))] };
+}
+
+/** One row of ages and the rows below it, as header rows, a row for each age, and the remarks that follow. */
+function turnBand(file: string, grid: Grid, top: Row, start: number, below: readonly Row[]): Row[] {
+  const hasValues = (row: Row): boolean => row.cells.slice(start).some(looksNumeric);
+  const end = below.findLastIndex(hasValues) + 1;
+  const band = below.slice(0, end).filter(hasValues);
+  const width = top.cells.findLastIndex(Boolean) + 1;
+  for (const row of band) {
+    const refuse = (problem: string): never => {
+      throw rowFault(file, grid, row, problem);
+    };
+    if (grid.sheet === undefined && row.cells.slice(width).some(looksNumeric))
+      refuse(
+        "this row has more values than there are ages. Mend it; decimal commas need semicolons between the cells.",
+      );
+    if (row.cells.length < width && row.line === grid.openLine)
+      refuse("the file is cut off in this row. Fetch it again.");
+    if (row.cells.length < width && grid.delimiter === " ")
+      refuse('a cell is missing in this row. Write "-" for no value.');
+  }
+  // A line of text alone heads the rows that follow it.
+  const groups: string[] = [];
+  let group = "";
+  for (const row of below.slice(0, end)) {
+    if (hasValues(row)) groups.push(group);
+    else group = filledOf(row).join(" ");
+  }
+  const lines = [top, ...band].map(({ line }) => line);
+  const rowOf = (first: string, others: string[]): Row => ({ line: top.line, lines, cells: [first, ...others] });
+  const column = (c: number): string[] => band.map((row) => cellOf(row, c));
+  const corner = top.cells.slice(0, start).find(isEntryAgeHead) ?? "Alter";
+  const header = [groups, ...range(0, start - 1).map(column)].filter((cells) => cells.some(Boolean));
+  const last = band.reduce((most, row) => Math.max(most, row.cells.length), width) - 1;
+  return [
+    ...header.slice(0, -1).map((cells) => rowOf("", cells)),
+    rowOf(corner, header.at(-1) ?? []),
+    ...range(start, last).map((c) => rowOf(cellOf(top, c), column(c))),
+    ...below.slice(end).map(asTitle),
+  ];
+}
+
+const asTitle = (row: Row): Row => ({ line: row.line, cells: [filledOf(row).join(" ")] });
+
+/** The grid with rows for columns, if its ages run across. A further row of ages starts a further block. */
+export function turned(file: string, grid: Grid, choice?: string): Grid | undefined {
+  const rows =
+    grid.delimiter === " "
+      ? grid.rows.map((row) =>
+          withOneLabel(
+            row,
+            row.cells.findIndex((cell) => isValue(cell) || (cell !== "x" && isMissing(cell))),
+          ),
+        )
+      : grid.rows;
+  const tops = rows.flatMap((row, r) => {
+    const start = startOfAges(row, choice);
+    return start === undefined ? [] : { r, start };
+  });
+  const [first] = tops;
+  if (!first) return undefined;
+  const bands = tops.flatMap(({ r, start }, n) =>
+    turnBand(file, grid, at(rows, r), start, rows.slice(r + 1, tops[n + 1]?.r)),
+  );
+  return {
+    ...grid,
+    delimiter: undefined,
+    rows: [...rows.slice(0, first.r).map(asTitle), ...bands].filter((row) => row.cells.some(Boolean)),
+  };
+}

@@ -1,0 +1,64 @@
+// The words by which a header tells its layout.
+import { isAgeHeader, isPeriod, parseAge, sexIn, wordsOf } from "../../formats/words.js";
+
+const phrase = (text: string): string => wordsOf(text).join(" ");
+
+/** A corner cell may name both axes, as in "Alter \ Jahr". */
+export const axesOf = (cell: string): string[] => cell.split(/ ?[\\/] ?/);
+
+export const isEntryAgeHead = (cell: string): boolean =>
+  /^(alter |age )?\[[xy]\]$/i.test(cell) ||
+  /^((entry|issue|select|selection) ?ages?|age at (entry|issue|selection)|(eintritts|beitritts|selektions|abschluss)alter|alter bei (eintritt|beginn|abschluss))( [xy]| in jahren| in years)?$/.test(
+    phrase(axesOf(cell)[0] ?? ""),
+  );
+
+export const isAttainedAgeHead = (cell: string): boolean => /\b(attained|erreichtes)\b/.test(phrase(cell));
+
+/** The head of a column that has the ages below it. */
+export const headsAges = (cell: string): boolean => isAgeHeader(cell) || isAgeHeader(axesOf(cell)[0] ?? "");
+
+/** The year or period that a head is. R writes X before a name that starts with a digit. */
+export function periodIn(head: string): string | undefined {
+  if (!/\d{4}/.test(head)) return undefined;
+  const rest = head.split(/[ _]/).filter((word) => !sexIn(word) && !/^(jahr|year|q\(?[xy]?\)?)$/i.test(word));
+  const period = rest.join(" ").replace(/^X|[.,]0+$/g, "");
+  return isPeriod(period) ? period : undefined;
+}
+
+export const speaksOfCohorts = (text: string): boolean =>
+  /geburtsjahr|jahrgang|jahrgange|kohorte|cohort|birth ?year|years? of birth/.test(phrase(text));
+
+export interface Duration {
+  /** The years since entry as the file counts them, from 0 or from 1. The ultimate column may have no number. */
+  number?: number;
+  /** It holds for all later years too. */
+  isUltimate: boolean;
+  /** `bare` is a number alone. `entry` is q[x]+1 or q x+2, and `attained` is q[x−1]+1: each tells what x is. */
+  form: "bare" | "worded" | "entry" | "attained";
+}
+
+const YEAR =
+  "(?:durations?|dur\\.?|dauer|(?:policy |select )?years?|(?:versicherungs|selektions|vertrags)?jahre?|t ?=)";
+const WORDED = new RegExp(
+  `^(ab )?(?:(?:dem )?${YEAR}[ _]?)?(\\d{1,2})(?:\\.? ?${YEAR})?( ?\\+| (?:und|u\\.|and) (?:mehr|später|over|later)| ?ff\\.?)?$`,
+);
+
+/** The year since entry that a head names: "1", "Duration 0", "2. Jahr", "q[x]+1", "Durations 2+", "Ultimate". */
+export function durationIn(head: string): Duration | undefined {
+  const text = (/^[\d.,e+]+\d$/i.test(head) ? String(parseAge(head)) : head)
+    .toLowerCase()
+    .replace(/[([]?(in )?[‰%][)\]]?/g, "")
+    .split(" ")
+    .filter((word) => word && !sexIn(word))
+    .join(" ");
+  if (/^(q ?)?(ult\.?|ultimate?( rates?)?|ultimativ|ultimo|endtafel|schlusstafel)$/.test(text))
+    return { isUltimate: true, form: "worded" };
+  const symbol = text.replace(/[ _(){}]/g, "");
+  const select = /^q\[[xy]([-−–]\d+)?\](?:\+(\d+))?$/.exec(symbol);
+  if (select) return { number: Number(select[2] ?? 0), isUltimate: false, form: select[1] ? "attained" : "entry" };
+  const later = /^q[xy]\+(\d+)$/.exec(symbol);
+  if (later) return { number: Number(later[1]), isUltimate: true, form: "entry" };
+  const [, from, number, onwards] = WORDED.exec(text) ?? [];
+  if (number === undefined) return undefined;
+  return { number: Number(number), isUltimate: Boolean(from ?? onwards), form: number === text ? "bare" : "worded" };
+}

@@ -1,0 +1,81 @@
+// Tells the columns of values from those of sexes, years and row numbers.
+import { at } from "../../../util/lists.js";
+import type { Row } from "../../formats/delimited.js";
+import { looksNumeric } from "../../formats/numbers.js";
+import { fold, isPeriod, isPeriodHeader, isSexHeader, parseAge, sexIn, unitIn } from "../../formats/words.js";
+import { agesIn, cellOf, headOf, runByOne } from "./rows.js";
+
+export interface Roles {
+  sexColumn?: number;
+  periodColumn?: number;
+  values: number[];
+}
+
+/** The column of ages that belongs to another column: the nearest to its left. */
+export const ageColumnOf = (ageColumns: readonly number[], column: number): number =>
+  ageColumns.findLast((c) => c < column) ?? at(ageColumns, 0);
+
+/** A spreadsheet may have formatted a year as a number: "2030.0", "2.030". */
+const yearIn = (cell: string): string => cell.replace(/^([12])[., ]?(\d{3})([.,]0+)?$/, "$1$2");
+
+/** True for the calendar years of one cohort, which rise with the age. */
+function risesWithAge(data: readonly Row[], column: number, ageColumn: number): boolean {
+  const births = data.flatMap((row) => {
+    const age = parseAge(cellOf(row, ageColumn));
+    return age === undefined || !cellOf(row, column) ? [] : Number(yearIn(cellOf(row, column))) - age;
+  });
+  const steps = births.filter((year, n) => year === births[n - 1]).length;
+  return steps > 0 && 2 * steps >= births.length - 1;
+}
+
+export function rolesOf(
+  header: readonly Row[],
+  data: readonly Row[],
+  columns: readonly number[],
+  ageColumns: readonly number[],
+): Roles {
+  const others = columns.filter((c) => !ageColumns.includes(c));
+  const headed = (c: number, test: (cell: string) => unknown): boolean => header.some((row) => test(cellOf(row, c)));
+  const holds = (c: number, test: (cell: string) => unknown): boolean =>
+    data.some((row) => cellOf(row, c)) && data.every((row) => !cellOf(row, c) || test(cellOf(row, c)));
+  // "Geschlecht" also stands above "männlich" and "weiblich" where the sexes are side by side.
+  const spansSexes = (c: number): boolean =>
+    header
+      .slice(header.findIndex((row) => isSexHeader(cellOf(row, c))) + 1)
+      .some((row) => sexIn(cellOf(row, c)) || /^(insgesamt|total)$/i.test(cellOf(row, c)));
+  const sexColumn = others.find((c) => (headed(c, isSexHeader) && !spansSexes(c)) || holds(c, sexIn));
+  const numeric = others.filter((c) => c !== sexColumn && data.some((row) => looksNumeric(cellOf(row, c))));
+
+  // Whole numbers under such a head are figures, even where they look like years or count up.
+  const isFigures = (c: number): boolean => {
+    const head = fold(headOf(header, c));
+    if (/alter|\bage|jahr|year/.test(head)) return false;
+    return Boolean(sexIn(head) ?? unitIn(head)) || /lives|anzahl|personen|bestand|count\b|exposure|deaths/.test(head);
+  };
+  const mayBeYears = (c: number): boolean =>
+    holds(c, isPeriod) && !isFigures(c) && numeric.some((other) => other !== c);
+  const isYears = (c: number): boolean =>
+    (headed(c, isPeriodHeader) && holds(c, (cell) => isPeriod(yearIn(cell)))) || mayBeYears(c);
+  const running = others.filter((c) => isYears(c) && risesWithAge(data, c, ageColumnOf(ageColumns, c)));
+  const repeats = (c: number): boolean =>
+    new Set(data.map((row) => cellOf(row, c)).filter(Boolean)).size <= Math.max(1, data.length / 2);
+  const periods = others.filter(
+    (c) =>
+      c !== sexColumn &&
+      !running.includes(c) &&
+      (headed(c, isPeriodHeader) && !isFigures(c) && !spansYears(header, c)
+        ? holds(c, Boolean)
+        : mayBeYears(c) && repeats(c)),
+  );
+  const periodColumn = periods.find((c) => headed(c, isPeriodHeader)) ?? periods[0];
+  const countsRows = (c: number): boolean =>
+    holds(c, (cell) => /^\d+$/.test(cell)) && runByOne(agesIn(data, c)) && !isFigures(c);
+  const values = numeric.filter((c) => c !== periodColumn && !running.includes(c) && !countsRows(c));
+  return { sexColumn, periodColumn, values };
+}
+
+/** "Jahr" also stands above the years, or the years since entry, where they run across the top. */
+const spansYears = (header: readonly Row[], column: number): boolean =>
+  header
+    .slice(header.findIndex((row) => isPeriodHeader(cellOf(row, column))) + 1)
+    .some((row) => /^\d/.test(cellOf(row, column)));

@@ -1,0 +1,25 @@
+import { InputError } from "../../../util/errors.js";
+import { at } from "../../../util/lists.js";
+import type { Grid, Row } from "../../formats/delimited.js";
+import { lineOf } from "../../formats/files.js";
+import { parseAge } from "../../formats/words.js";
+
+export const cellOf = (row: Row, column: number): string => row.cells[column] ?? "";
+export const filledOf = (row: Row): string[] => row.cells.filter(Boolean);
+export const hasAge = (row: Row, columns: readonly number[]): boolean =>
+  columns.some((c) => parseAge(cellOf(row, c)) !== undefined);
+export const agesIn = (rows: readonly Row[], column: number): number[] =>
+  rows.flatMap((row) => parseAge(cellOf(row, column)) ?? []);
+
+/** True when most ages are one apart from the one before. */
+export function runByOne(ages: readonly number[]): boolean {
+  const steps = ages.filter((age, n) => n > 0 && Math.abs(age - at(ages, n - 1)) === 1).length;
+  return steps > 0 && 2 * steps >= ages.length - 1 && new Set(ages).size > 2;
+}
+
+/** A column's own head: the lowest text above it that is no title. */
+export const headOf = (header: readonly Row[], column: number): string =>
+  header.findLast((row) => cellOf(row, column) && (column > 0 || filledOf(row).length > 1))?.cells[column] ?? "";
+
+export const rowFault = (file: string, grid: Grid, row: Row, problem: string): InputError =>
+  new InputError(lineOf(file, row.line, grid.sheet), problem);

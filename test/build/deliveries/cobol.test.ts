@@ -1,0 +1,208 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { fixed, format } from "../../../pipeline/actuarial/fixed.js";
+import { memberOf } from "../../../pipeline/build/deliveries/mainframe/layout.js";
+import { pathOf, seriesOf } from "../../../pipeline/model/catalog.js";
+import { built, json, program, ROOT, rows, scratch, tafelwerk, text } from "../../support.js";
+
+function compiled(source, copybooks) {
+  const dir = scratch({ "program.cbl": source });
+  execFileSync("cobc", ["-x", "-std=ibm-strict", "-fsign=EBCDIC", "-I", copybooks, "program.cbl"], { cwd: dir });
+  return (env, input = "") =>
+    spawnSync(join(dir, "program"), { env: { ...process.env, ...env }, input, encoding: "latin1", maxBuffer: 2 ** 28 });
+}
+
+/** A program that prints every field of every detail record, knowing nothing but the copybook. */
+function dumpProgram(member, copybook, isText) {
+  const fields = [
+    ...copybook.split("-HEADER")[0].matchAll(/(?:10|15) +(\S+)\s+PIC (?:X|S?9\(\d+\)(?:V9\((\d+)\))?)/g),
+  ].filter(([, name]) => name !== "FILLER");
+  const display = ([whole, name, places]) =>
+    whole.endsWith("X")
+      ? [`INSPECT ${name}`, "CONVERTING E TO A", `DISPLAY ${name}`]
+      : [`MOVE ${name}`, `TO N${places ?? 0}`, `DISPLAY N${places ?? 0}`];
+  const edited = [...new Set(fields.map(([, , places]) => places ?? "0"))].map(
+    (n) => `01 N${n} PIC -(${19 - n - 1})9${n > 0 ? `.9(${n})` : ""}.`,
+  );
+  const lines = [
+    ...[
+      "IDENTIFICATION DIVISION.",
+      "PROGRAM-ID. DUMP.",
+      "ENVIRONMENT DIVISION.",
+      "INPUT-OUTPUT SECTION.",
+      "FILE-CONTROL.",
+    ],
+    `SELECT F ASSIGN TO DATAFILE ORGANIZATION ${isText ? "LINE " : ""}SEQUENTIAL.`,
+    ...[
+      "DATA DIVISION.",
+      "FILE SECTION.",
+      isText ? "FD F." : "FD F RECORDING MODE F.",
+      `COPY ${member}.`,
+      "WORKING-STORAGE SECTION.",
+    ],
+    `01 E PIC X(7) VALUE ${isText ? "'DTMFUN '" : "X'C4E3D4C6E4D540'"}.`,
+    ...["01 A PIC X(7) VALUE 'DTMFUN '.", "01 C PIC 9(9) VALUE 0.", ...edited, "PROCEDURE DIVISION."],
+    ...["OPEN INPUT F", "READ F", "READ F", `PERFORM UNTIL ${member}-TYPE = E (2:1)`, ...fields.flatMap(display)].map(
+      (line) => `    ${line}`,
+    ),
+    ...[
+      "ADD 1 TO C",
+      "READ F",
+      "END-PERFORM",
+      `IF C NOT = ${member}-T-COUNT MOVE 1 TO RETURN-CODE END-IF`,
+      "CLOSE F",
+      "STOP RUN.",
+    ].map((line) => `    ${line}`),
+  ];
+  return {
+    source: lines.map((line) => `       ${line}\n`).join(""),
+    names: fields.map(([, name]) => name.slice(member.length + 1)),
+  };
+}
+
+describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
+  test("every copybook of the default tables compiles, in both forms", () => {
+    const out = join(
+      built([], { cohorts: 1965, interest: [1], formats: ["mainframe"], mainframe: { forms: ["ebcdic", "ascii"] } }),
+      "mainframe",
+    );
+    const copybooks = rows(out, "transfer.csv").filter(({ file }) => file.endsWith(".cpy"));
+    expect(copybooks.length).toBeGreaterThan(60);
+    for (const { file, data_set } of copybooks) {
+      const member = basename(file, ".cpy");
+      const head = [
+        "IDENTIFICATION DIVISION.",
+        "PROGRAM-ID. P.",
+        "DATA DIVISION.",
+        "WORKING-STORAGE SECTION.",
+        `COPY ${member}.`,
+      ];
+      const input = head.map((line) => `       ${line}\n`).join("");
+      const cwd = scratch({ "p.cbl": input });
+      expect(
+        spawnSync("cobc", ["-fsyntax-only", "-std=ibm-strict", "-I", join(out, dirname(file)), "p.cbl"], {
+          cwd,
+          encoding: "utf8",
+        }),
+        data_set,
+      ).toMatchObject({ status: 0, stderr: "" });
+    }
+  });
+
+  test.each(["ebcdic", "ascii"])("every kind of record reads back equal to the CSV, in the %s form", (form) => {
+    const out = built([], {
+      tables: ["dav2004r-1st", "dav1997"],
+      cohorts: "1964-1965",
+      interest: [-0.5, 4],
+      formats: ["mainframe"],
+      mainframe: { forms: [form] },
+    });
+    const all = json(out, "manifest.json").tables.flatMap(seriesOf);
+    expect(new Set(all.map(({ kind }) => kind)).size).toBe(13);
+    for (const series of all) {
+      const [member, isText] = [memberOf(series), form === "ascii"];
+      const folder = join(out, "mainframe", series.table.id, isText ? "ascii" : "");
+      const { source, names } = dumpProgram(member, text(folder, `${member}.cpy`), isText);
+      const { status, stdout } = compiled(
+        source,
+        folder,
+      )({ DATAFILE: join(folder, `${member}.${isText ? "txt" : "dat"}`) });
+      expect(status).toBe(0);
+      const cells = stdout.split("\n").map((cell) => cell.trim());
+      const records = Array.from({ length: (cells.length - 1) / names.length }, (_, r) =>
+        Object.fromEntries(names.map((name, c) => [name, cells[r * names.length + c]])),
+      );
+      const own = names.filter((name) => !name.startsWith("N-")).slice(-series.columns.length);
+      const found = records.map((record) =>
+        [
+          record.SEX,
+          record["INTEREST-FACTOR"],
+          record["BIRTH-YEAR"],
+          record["END-AGE"],
+          ...own.map((name) => (record[`N-${name}`] ? "" : record[name])),
+        ].join(),
+      );
+      const due = series.keys.flatMap((key) =>
+        rows(out, pathOf(series.table, key)).map((row) =>
+          [
+            key.sex?.[0].toUpperCase(),
+            key.interest && (1 + key.interest / 100).toFixed(6),
+            key.cohort ?? row.birth_year,
+            key.endAge,
+            ...Object.values(row),
+          ].join(),
+        ),
+      );
+      expect(found, member).toEqual(due);
+    }
+  });
+
+  function model(out, id, name) {
+    const folder = join(out, "mainframe", id);
+    const run = compiled(text(folder, `${name}PV.cbl`), folder);
+    const files = { RATES: join(folder, `${name}QX.dat`), FACTORS: join(folder, `${name}SF.dat`) };
+    return { files, price: (lines, env = {}) => run({ ...files, ...env }, `${lines.join("\n")}\n`) };
+  }
+
+  test.each(["10", "15"])(
+    "the model program reproduces the 76 printed select annual premiums, at %s decimals",
+    (decimals) => {
+      const out = built(["--decimals", decimals], { tables: ["dav2004r-1st"], interest: [], formats: ["mainframe"] });
+      const { files, price } = model(out, "dav2004r-1st", "D04R1");
+      const printed = rows(ROOT, "sources/dav2004r/reference/annual-premiums.csv");
+      const contracts = printed.map(
+        (row) =>
+          `${row.sex[0].toUpperCase()} ${2005 - row.entry_age} 0${row.entry_age} 0${row.annuity_start_age} +02.7500`,
+      );
+      const { status, stdout } = price(contracts);
+      expect([status, printed.length]).toEqual([0, 76]);
+      expect(
+        stdout
+          .trimEnd()
+          .split("\n")
+          .map((line) => format(100n * fixed(line.split(" ").at(-1)), 3)),
+      ).toEqual(printed.map((row) => row.select));
+
+      const bytes = readFileSync(files.RATES);
+      const length = Number(rows(out, "mainframe/transfer.csv").find(({ file }) => file.endsWith("QX.dat")).lrecl);
+      const damaged = scratch({
+        short: bytes.subarray(0, -length),
+        changed: bytes.map((byte, n) => (n === 9000 * length + 17 ? byte ^ 1 : byte)),
+      });
+      for (const name of ["short", "changed"])
+        expect(price(contracts, { RATES: join(damaged, name) })).toMatchObject({
+          status: 8,
+          stdout: expect.stringContaining("TRAILER"),
+        });
+      for (const line of [
+        "M 1899 105 105 +02.7500",
+        "M 1970 035 130 +02.7500",
+        "M 1970 035 065 +02,7500",
+        "M 1970 035 065",
+        "M 1970 035 034 +02.7500",
+        "M 1970 035 122 +02.7500",
+        "M 1970 028 065 +02.7500",
+        "M 1970 035 065 +20.0001",
+      ])
+        expect(price([line]).status).toBe(8);
+      const other = built(["--decimals", decimals], { tables: ["dav2004r-b"], cohorts: 1970, formats: ["mainframe"] });
+      expect(price(["M 1970 035 065 +02.7500"], { RATES: join(other, "mainframe/dav2004r-b/D04BQX.dat") }).status).toBe(
+        8,
+      );
+    },
+  );
+
+  test("a unisex table's model program agrees with `value`", () => {
+    const descriptors = [{ id: "mixed", shortName: "MIXED1", from: "dav2004r-1st", unisex: { maleShare: "0.4" } }];
+    const out = built([], { descriptors, tables: ["mixed"], cohorts: 1990, formats: ["mainframe"] });
+    const flags = "--table mixed --sex unisex --born 1990 --age 37 --annuity-start 67 --interest=-0.5 --json".split(
+      " ",
+    );
+    const { singlePremium, annualPremium } = JSON.parse(tafelwerk(["value", "--release", out, ...flags]).stdout);
+    expect(
+      model(out, "mixed", "MIXED1").price(["U 1990 037 067 -00.5000"]).stdout.trim().split(/ +/).slice(-2),
+    ).toEqual([singlePremium, annualPremium]);
+  });
+});

@@ -1,0 +1,70 @@
+// The scripts and jobs as a user meets them: in the config, and through verify and diff.
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { diff, verify } from "../../../pipeline/index.js";
+import { checked } from "../../../pipeline/readers/formats/json.js";
+import { built, copyOf, edit, json, reseal, text } from "../../support.js";
+
+const NAMES = {
+  controlLibrary: "CNTL",
+  db2Subsystem: "DB2P",
+  db2Plan: "DSNTEP13",
+  db2ExitLibrary: "DB2P.SDSNEXIT",
+  db2LoadLibrary: "DB2P.SDSNLOAD",
+  db2RunLibrary: "DB2P.RUNLIB.LOAD",
+};
+const CARD = {
+  name: "TAFELJOB",
+  account: "4711,AKT",
+  programmer: "AKT. 1",
+  class: "B",
+  messageClass: "H",
+  notify: "OP",
+};
+const CONFIG = { tables: [{ id: "dav2004r-1st", interest: [] }], cohorts: "1965", formats: ["csv", "mainframe"] };
+
+let out: string;
+beforeAll(() => {
+  out = built([], { ...CONFIG, mainframe: { ...NAMES, db2Readers: ["BESTAND"], jobCard: CARD } });
+});
+
+test("each setting reaches the jobs", () => {
+  const job = text(out, "mainframe/LOAD.jcl");
+  for (const value of Object.values(NAMES)) expect(job).toContain(value);
+  expect(job.replaceAll(/,\n\/\/ +/g, ",")).toMatch(
+    /^\/\/TAFELJOB JOB \(4711,AKT\),'AKT. 1',CLASS=B,MSGCLASS=H,NOTIFY=OP,REGION=0M\n/,
+  );
+});
+
+test.each([
+  ...Object.keys(NAMES).map((key) => [key, (value) => ({ [key]: value })]),
+  ...Object.keys(CARD).map((key) => [key, (value) => ({ jobCard: { [key]: value } })]),
+  ["db2Readers", (value) => ({ db2Readers: [value] })],
+])("%s must be a plain name", (key, settingOf) => {
+  const read = (value) => checked("release", { mainframe: settingOf(value) }, "release.json");
+  expect(read("A").value.mainframe).toEqual(settingOf("A"));
+  for (const value of ["", " A", "A\n", "A\n//B", "A'B", 'A"B', "A)", "A;B", "&A", "A@", "Ä", "A".repeat(45), 1])
+    expect(() => read(value), JSON.stringify(value)).toThrow(key);
+});
+
+test("verify fails on an edit to any script or job, even with new checksums", async () => {
+  const paths = Object.keys(json(out, "manifest.json").artifacts).filter((path) =>
+    /^mainframe\/[^/]+$|\.jcl$/.test(path),
+  );
+  expect(paths).toEqual(expect.arrayContaining(["mainframe/BACK.sql", "mainframe/dav2004r-1st/D04R1PV.jcl"]));
+  for (const path of paths) {
+    const dir = copyOf(out);
+    edit(join(dir, path), /TAFEL(?=[."])/, "TAFEX");
+    reseal(dir);
+    const { ok, checks } = await verify(dir);
+    const { failures } = checks.find(({ id }) => id === "formats/mainframe");
+    expect([ok, failures.map(({ place }) => place.split(",")[0])]).toEqual([false, [path]]);
+  }
+});
+
+test("diff names other settings as causes, and finds the same content", async () => {
+  const { equal, causes } = await diff(built([], CONFIG), out);
+  expect(equal).toBe(true);
+  expect(causes).toContainEqual({ kind: "config", name: "mainframe.jobCard.class", new: "B" });
+  expect(causes).toContainEqual({ kind: "config", name: "mainframe.db2Readers", new: "BESTAND" });
+});
