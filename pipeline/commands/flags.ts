@@ -1,4 +1,5 @@
 import { InputError, quote } from "../util/errors.js";
+import type { OptionSpelling } from "../util/option-names.js";
 
 // Each turns the text of a flag into its value. The stages check the values themselves.
 
@@ -37,3 +38,18 @@ export const column: ReturnType<typeof pairs> = pairs("--column", /^([^=]+)=(.*)
 
 /** "paymentsPerYear" as "payments-per-year". */
 export const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** An option as it is typed. `flags` has those whose flag is not their hyphenated key. */
+export const flagSpelling =
+  (flags: Readonly<Record<string, string>>): OptionSpelling =>
+  (key, value) => {
+    const flag = `--${flags[key] ?? hyphenated(key.replace(/^\w+\./, ""))}`;
+    if (value === undefined) return flag;
+    const words =
+      typeof value !== "object"
+        ? [String(value)]
+        : Array.isArray(value)
+          ? value
+          : Object.entries(value).map((pair) => pair.join("="));
+    return words.map((word) => `${flag} ${/^[\p{L}\d_=,./-]+$/u.test(word) ? word : quote(word)}`).join(" ");
+  };

@@ -1,6 +1,8 @@
 // The commands. Each has its flags in usage/, and loads its code only when it runs.
 import { Command } from "commander";
+import { spellOptionsWith } from "../util/option-names.js";
 import { TOOL_VERSION } from "../util/package.js";
+import { flagSpelling } from "./flags.js";
 import { writeAll } from "./terminal.js";
 import { addAudit } from "./usage/audit.js";
 import { addBuild } from "./usage/build.js";
@@ -46,6 +48,18 @@ export function createProgram(): Command {
       "after",
       `${examples("build", "verify out", "diff old out", "value --help")}\n\nExit status: 0 fine; 1 a check failed, or releases differ; 2 bad input.`,
     );
+  program.hook("preSubcommand", (_, command) =>
+    spellOptionsWith(
+      flagSpelling({
+        columns: "column",
+        causes: "cause",
+        "reference.table": "reference",
+        "reference.basis": "reference-basis",
+        "reference.interest": "reference-interest",
+        ...(command.name() === "study" && { tables: "table" }),
+      }),
+    ),
+  );
   for (const add of COMMANDS) add(program);
   return program;
 }
