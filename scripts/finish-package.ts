@@ -78,7 +78,8 @@ async function joinModules(entries: string[], folder: string, packages: string[]
   });
 }
 
-await joinModules(["dist/cli.js"], "dist/bin", JOINED_PACKAGES);
+// Every build ends with rimraf. It becomes a part of its own, which only the commands that remove files load.
+await joinModules(["dist/cli.js"], "dist/bin", [...JOINED_PACKAGES, "rimraf"]);
 await joinModules(["dist/build/threads/verify-thread.js", "dist/build/threads/report-thread.js"], "dist/thread", [
   ...JOINED_PACKAGES,
   ...PLOT_PACKAGES,

@@ -47,11 +47,18 @@ test("the actuarial core knows no files", () => {
   expect(new Set(packages.filter((name) => !name.startsWith(".")))).toEqual(new Set(["decimal.js"]));
 });
 
-test("only actuarial/digits knows how cells are stored", () =>
+test("outside actuarial/digits, only the two encoders of cells know how they are stored", () =>
   expect(
     files.filter(
       (file) => !file.startsWith("actuarial/digits/") && /\.halves\b|\bhalves[:,[]/.test(text(ROOT, "pipeline", file)),
     ),
+  ).toEqual(["build/deliveries/mainframe/number-fields.ts", "release/csv-cells.ts"]));
+
+test("only the checks, the verify stage and the threads import the second opinion", () =>
+  expect(
+    files
+      .filter((file) => !/^build\/(checks\/|threads\/|stages\/verify\.ts)/.test(file))
+      .filter((file) => importsOf(file).some((name) => name.includes("second-opinion/"))),
   ).toEqual([]));
 
 test("the lock file names no registry", () => expect(text(ROOT, "package-lock.json")).not.toContain('"resolved"'));

@@ -8,7 +8,7 @@ import type { ByAge } from "./projection.js";
 export interface DecrementTable {
   q: ByAge;
   v: Fixed;
-  /** ä by age, once it has been needed. */
+  /** ä by age. It is computed on first use. */
   annuities?: PackedColumn;
   /** D by age, once it has been needed. Only ratios are used; a radix of 10³⁶ keeps their digits at old ages. */
   D?: PackedColumn;
@@ -20,7 +20,7 @@ export interface Life {
   payment: DecrementTable;
   factors: readonly Fixed[];
   start: number;
-  /** The pure endowment over all years of selection, once it has been needed. */
+  /** The pure endowment over all years of selection. It is computed on first use. */
   throughSelection?: Fixed;
 }
 

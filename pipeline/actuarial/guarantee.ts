@@ -6,13 +6,13 @@ import { div, exp, type Fixed, ln, mix, mul, ONE, sum } from "./fixed.js";
 
 /** How an annuity is paid from its life's start. */
 export interface Payments {
-  /** The age at which they end, or Infinity. */
+  /** The age at which the payments end, or Infinity. */
   end: number;
   /** k(m) for m payments a year, plus 1/m if they are in arrears. */
   reduction: Fixed;
   /** 1 + j, for a payment that grows by j after each year of payment. */
   growth: Fixed;
-  /** The first years, which are paid in any case, and the value of n such years. */
+  /** The years of the guarantee, which are paid in any case, and the value of n such years. */
   guarantee?: { years: number; certain(n: number): Fixed };
 }
 

@@ -12,5 +12,9 @@ export { div, type Fixed, fixed, format, mul, round } from "./fixed.js";
 export { gompertzContinuation, type Logistic, logisticRate, monotoneCubic, whittakerHenderson } from "./graduation.js";
 export { fluctuationMargin, marginFactor, normalQuantile } from "./margins.js";
 export { improvement, loadTrend, type Mortality, mixRates, type Trend } from "./projection.js";
-export { ageShifts, cohortRates, grundtafelOf } from "./snapshot.js";
+export {
+  ageShiftsOfSnapshot as ageShifts,
+  cohortRatesOfSnapshot as cohortRates,
+  grundtafelOfSnapshot as grundtafelOf,
+} from "./snapshot.js";
 export { meanImprovement, type ShapedTrend, shapeTrend, type TrendShape } from "./trend-shape.js";

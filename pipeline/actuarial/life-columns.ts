@@ -5,7 +5,7 @@ import type { Fixed } from "./fixed.js";
 export interface LifeBasis {
   firstAge: number;
   interest: Fixed;
-  /** The selection factors by year of payment. With these, even none, there is a column for the select annuity. */
+  /** The selection factors by year of payment. Any list, even an empty one, adds the column of the select annuity. */
   factors?: readonly Fixed[];
 }
 

@@ -4,7 +4,7 @@ import { abs, type Fixed, max } from "./fixed.js";
 
 export interface PackedColumn {
   length: number;
-  /** Each value is `width` words, the highest first. Only that one has a sign. */
+  /** Each value takes `width` words, the highest first. Only the highest word has a sign. */
   width: number;
   words: BigInt64Array;
 }
@@ -13,7 +13,7 @@ const WORD_BITS: bigint = 63n;
 const WORD_MASK: bigint = (1n << WORD_BITS) - 1n;
 let bytes: number = 0;
 
-/** The size of all columns that were ever packed. It tells their keeper when to let them go. */
+/** The bytes of all columns packed so far. A cache watches this to know when to drop its columns. */
 export const packedBytes = (): number => bytes;
 
 /** The values as one block of words, with none of their digits lost. */
@@ -39,6 +39,6 @@ export function packedValueAt({ length, width, words }: PackedColumn, index: num
   return value;
 }
 
-/** For the columns that are 0 past the last age. */
+/** The value at an index, or 0 past the last age. */
 export const valueOrZero = (column: PackedColumn, index: number): Fixed =>
   index < column.length ? packedValueAt(column, index) : 0n;

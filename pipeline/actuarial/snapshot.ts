@@ -39,13 +39,13 @@ const snapshotOf = (mortality: Mortality): Mortality =>
   projection.mapProjections(mortality, (part) => ({ ...part, trend: part.trend && copyOf(part.trend) }));
 
 /** The unrounded rates of a birth cohort, q(x, t) = q(x, base year) · exp(−Σ F(x, u)). DAV 2004 R, 4.1.5. */
-export const cohortRates: typeof projection.cohortRates = (mortality, ...rest) =>
+export const cohortRatesOfSnapshot: typeof projection.cohortRates = (mortality, ...rest) =>
   projection.cohortRates(snapshotOf(mortality), ...rest);
 
 /** The reference cohort's rates, and the base rates before the base year. DAV 2004 R, 5.1. */
-export const grundtafelOf: typeof ageShift.grundtafelOf = (mortality, ...rest) =>
+export const grundtafelOfSnapshot: typeof ageShift.grundtafelOf = (mortality, ...rest) =>
   ageShift.grundtafelOf(snapshotOf(mortality), ...rest);
 
 /** The age shift of each cohort of the recipe, before it is made monotone. DAV 2004 R, 5.2. */
-export const ageShifts: typeof ageShift.ageShifts = (mortality, ...rest) =>
+export const ageShiftsOfSnapshot: typeof ageShift.ageShifts = (mortality, ...rest) =>
   ageShift.ageShifts(snapshotOf(mortality), ...rest);

@@ -5,7 +5,7 @@ import { type Fixed, mul, ONE } from "./fixed.js";
 /** The factor that takes the base rate at an age to a calendar year. */
 export type Reduction = (age: number, year: number) => Fixed;
 
-/** Each takes about 2 MB. A table needs at most four at a time. */
+/** The cached factors of a trend take about 2 MB. A table needs at most four trends at a time. */
 const CACHED_TRENDS: number = 16;
 const reductions: Map<object, Reduction> = new Map();
 

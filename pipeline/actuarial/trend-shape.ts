@@ -4,10 +4,10 @@ import { at, range } from "../util/lists.js";
 import { abs, div, type Fixed, ln, max, min, mul, ONE, sum, whole } from "./fixed.js";
 import { improvement } from "./projection.js";
 
-/** All but `target` are yearly improvements. A step without its figure is left out. */
+/** Every figure but `target` is a yearly improvement. A step whose figure is missing is left out. */
 export interface TrendShape {
   loading?: Fixed;
-  /** Added to the start trend alone. */
+  /** This loading is added to the start trend alone. */
   startLoading?: Fixed;
   cap?: Fixed;
   /** The limit that the added ages run off to. Without it they keep the last age's improvement. */

@@ -1,4 +1,4 @@
-// Reads a source by age and calendar year: each year as the one reader gives it, and no year or cell filled in.
+// Reads a source by age and calendar year, one year at a time. A missing year or cell is never filled in.
 import type { Span } from "../actuarial/age-shift.js";
 import { type BySex, forSex, type Sex, sexesOf } from "../model/manifest.js";
 import { isMissing } from "../readers/formats/numbers.js";
@@ -153,7 +153,7 @@ export async function readByYear(
   return columns;
 }
 
-/** What the reader notes of each year alike is said once, at its first place. */
+/** A warning that is the same for every year is given once, at its first place. */
 export function notesOn({ years }: YearColumns<ReadColumn>): string[] {
   const notes = years.flatMap((columns) => Object.values(columns).flatMap((column) => column.notes));
   const gist = (note: string): string => note.replace(/\d+/g, "");

@@ -1,16 +1,30 @@
 // What a release carries of its inputs: the descriptors as they took effect, and each source as clean CSV.
 // The figures are the readers' digits. No step has touched them, so that a fault in a step cannot hide here.
+
 import type { Span } from "../actuarial/age-shift.js";
 import type { Convertible } from "../actuarial/conversion.js";
 import { type BySex, type SourceRecord, sexesOf } from "../model/manifest.js";
 import type { AgeColumn } from "../readers/rates/column.js";
-import { INPUTS } from "../release/release.js";
+import type { FolderReader } from "../release/folder.js";
+import { DESCRIPTORS, INPUTS } from "../release/release.js";
+import { InputError } from "../util/errors.js";
 import { range } from "../util/lists.js";
 import type { YearColumns } from "./by-year.js";
 import type { Descriptor, SourceFiles } from "./descriptor.js";
 import { filesOf, locate, type Sources } from "./sources.js";
 
 export type DescriptorOrigin = "shipped" | "supplied" | "own";
+
+/** A source in a carried descriptor: its clean CSV, and the files that it was read from, with their reading options. */
+export interface CarriedSource {
+  file: string;
+  originals: (SourceRecord & Record<string, unknown>)[];
+}
+
+export type CarriedDescriptor = Descriptor & { origin: DescriptorOrigin };
+
+/** For each table, the descriptors from its oldest ancestor down to its own. */
+export type Chains = Record<string, CarriedDescriptor[]>;
 
 /** A descriptor whose sources point into `files`. */
 export interface Carried {
@@ -94,4 +108,32 @@ export function carriedOf(
     return { file, ...conversions, originals };
   };
   return { descriptor: { id: descriptor.id, origin, ...(resolved(descriptor, []) as object) }, files, originals: read };
+}
+
+export const isCarriedSource = (value: unknown): value is CarriedSource =>
+  typeof Object(value).file === "string" && Array.isArray(Object(value).originals);
+
+export function readChains(files: Pick<FolderReader, "bytes">): Chains {
+  const text = files.bytes(DESCRIPTORS).toString("utf8");
+  try {
+    const chains: Chains = JSON.parse(text);
+    if (Object.values(chains).every((chain) => chain.length > 0 && chain.every(({ id }) => typeof id === "string")))
+      return chains;
+  } catch {
+    // JSON of another shape is as damaged as text that is no JSON.
+  }
+  throw new InputError(DESCRIPTORS, "the file is damaged. Restore it, or build the release again.");
+}
+
+/** The cells of a carried CSV file, by the names of its columns. */
+export function readCarried(files: Pick<FolderReader, "bytes">, path: string): Map<string, string[]> {
+  const [header = "", ...lines] = files.bytes(path).toString("utf8").trimEnd().split("\n");
+  const columns = header.split(",").map((name): [string, string[]] => [name, []]);
+  for (const [n, line] of lines.entries()) {
+    const cells = line.split(",");
+    if (cells.length !== columns.length || cells.some((cell) => cell && !/^-?\d+(\.\d+)?$/.test(cell)))
+      throw new InputError(`${path}:${n + 2}`, "the row is damaged. Restore the file, or build the release again.");
+    for (const [c, cell] of cells.entries()) columns[c]?.[1].push(cell);
+  }
+  return new Map(columns);
 }

@@ -76,13 +76,13 @@ export interface Supply {
 /** What `derive` made a table from. It changes no number. */
 export interface DerivationRecord {
   version: string;
-  /** With bare file names. */
+  /** The recipe that `derive` followed, with its files named without their folders. */
   recipe: object;
   data: SourceRecord[];
   /** The SHA-256 of each other file in the folder, and the keys as they were written: they show a later edit. */
   files: Record<string, string>;
   written: object;
-  /** Of the rest of this record. */
+  /** The checksum of the rest of this record. */
   sha256: string;
 }
 

@@ -1,5 +1,6 @@
 import { projectionsOf } from "../actuarial/projection.js";
 import { InputError } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
 import { hasYears, notesOn, readByYear } from "./by-year.js";
 import { carriedOf, type Kept, keptByYear, keptOf } from "./carried.js";
 import type { Settings } from "./config.js";
@@ -138,7 +139,11 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
     if (damping && typeof descriptor.damping === "object")
       descriptor = { ...descriptor, damping: { ...descriptor.damping, ...damping } };
     if (!descriptor.base && !descriptor.baseByYear && !descriptor.disability && !descriptor.from) {
-      if (supply) throw new InputError(place, `${id} is not shipped. Supply it with --supply ${supply.id}=FILE.`);
+      if (supply)
+        throw new InputError(
+          place,
+          `${id} is not shipped. Supply it with ${optionName("supply", { [supply.id]: "FILE" })}.`,
+        );
       throw new InputError(entry.placeOf(), `${id} has no rates. Give it "base", "disability" or "from".`);
     }
     if (entry.file) sources.bytes(entry.file);

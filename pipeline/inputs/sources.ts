@@ -62,7 +62,7 @@ export const describeSource = (source: SourceFiles): string =>
     })
     .join(" and ");
 
-/** The reader's remedies name the flags of `import`, which a build does not have. */
+/** Where a reader's remedy names a flag of `import`, this adds how a config says the same. */
 export async function withKeysHint<T>(read: () => Promise<T>): Promise<T> {
   try {
     return await read();

@@ -44,7 +44,7 @@ export interface Table
   secondOrders?: Record<string, BySex<ByAge>>;
   /** The men's share in a unisex table. */
   maleShare?: Fixed;
-  /** Its own descriptor, after those of its ancestors. */
+  /** The descriptors that a release carries for this table: those of its ancestors, and then its own. */
   carried: Carried[];
 }
 
@@ -58,7 +58,7 @@ export interface Context {
   /** True for a source with several years, of which its options choose none. */
   hasYears(source: SourceFiles): Promise<boolean>;
   readByYear(source: SourceFiles, purpose: Purpose, choice: YearChoice): Promise<YearColumns>;
-  /** A source that is not read whole by `read` is noted here by its step. */
+  /** The clean CSV of each source. `read` fills it, and a step that reads a source in another way adds its own. */
   kept: Kept;
   placeOf(...path: (string | number)[]): string;
   warn(message: string): void;

@@ -2,7 +2,7 @@ import { type Fixed, fixed, formatExact, placesOf } from "../actuarial/fixed.js"
 import { InputError, quote } from "../util/errors.js";
 import { cached } from "../util/lists.js";
 
-/** What the tool refuses at once. docs/config.md lists these; the schemas hold the limits of single config values. */
+/** The limits beyond which input is refused. docs/config.md lists them; the schemas limit single config values. */
 export const LIMITS = {
   firstCohort: 1880,
   lastCohort: 2200,

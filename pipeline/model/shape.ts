@@ -26,6 +26,6 @@ function earlyCloseIn(dataset: Dataset): string | undefined {
   return undefined;
 }
 
-/** Why nothing can be computed on a dataset that was read from a file, if so. */
+/** What makes a dataset from a file unfit to compute on, or nothing if it is sound. */
 export const damageIn = (table: TableInfo, dataset: Dataset): string | undefined =>
   gapIn(table, dataset) ?? earlyCloseIn(dataset);

@@ -17,7 +17,7 @@ const FALLBACK: string = "destatis2003-05";
 
 function standInReason({ origin, actives }: Described): string | undefined {
   if (!actives || actives.mortality === INTENDED) return undefined;
-  // A user's own table on a mortality of their choice is what they meant it to be.
+  // A user's own table with a mortality of their choice is no stand-in.
   if (origin === "own" && actives.mortality !== FALLBACK) return undefined;
   const used = actives.mortality === FALLBACK ? "the Destatis mortality" : `the mortality ${actives.mortality}`;
   return `The values for actives rest on ${used}, in place of DAV 1994 T.`;

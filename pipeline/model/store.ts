@@ -13,13 +13,13 @@ import type { Sex, TableInfo } from "./manifest.js";
 /** Delivered datasets, whether they are read from a release or computed on demand. */
 export interface Store {
   readonly tables: readonly TableInfo[];
-  /** Both refuse with NotAvailable. */
+  /** `table` and `read` throw NotAvailable for what the store does not have. */
   table(id: string): TableInfo;
-  /** A commutation dataset is made anew each time. */
+  /** Rates are cached, but a commutation dataset is made anew at each call. */
   read(key: DatasetKey): Dataset;
 }
 
-/** Enough for every cohort of one table, so that memory stays flat however large a release is. */
+/** The cache holds every cohort of one table and no more, so memory stays flat however large a release is. */
 const CACHED_DATASETS: number = 700;
 
 export function makeStore(tables: readonly TableInfo[], make: (table: TableInfo, key: DatasetKey) => Dataset): Store {

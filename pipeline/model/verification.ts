@@ -60,7 +60,7 @@ export interface TableCoverage {
 
 export interface Verification {
   ok: boolean;
-  /** This and `tables` are there for a release, and not for the audit. */
+  /** A release's verification has `fingerprint` and `tables`. The audit has neither. */
   fingerprint?: string;
   tables?: TableCoverage[];
   totals: Totals;

@@ -12,7 +12,7 @@ export interface PlotCurve {
   colour?: number;
 }
 
-/** Told apart by people with any common colour blindness. */
+/** People with any common colour blindness can tell these colours apart. */
 const COLOURS: string[] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b58900", "#56b4e9", "#444444"];
 
 export function figure(caption: string, options: PlotOptions, legend?: HtmlContent): Markup {
@@ -88,9 +88,6 @@ export function curves(
     marks: [...(axes.zero ? [ruleY([0], { stroke: "#999" })] : []), ...marks],
     ...overrides,
   };
-  return figure(
-    caption,
-    options,
-    drawn.map(({ stroke, name, dashed }) => swatch(stroke, name, dashed)),
-  );
+  const legend = drawn.map(({ stroke, name, dashed }) => swatch(stroke, name, dashed));
+  return figure(caption, options, legend);
 }

@@ -53,3 +53,14 @@ export const gallery = (...figures: HtmlContent[]): Markup => html`<div class="p
 
 export const box = (tone: Tone | "quiet", headline: HtmlContent, text: string): Markup =>
   html`<div class="verdict ${tone}" style="margin: .6rem 0; break-inside: avoid">${headline}<p>${text.replaceAll(" %", "\u00a0%")}</p></div>\n`;
+
+/** Content that takes at most so many lines in print, and ends in "…" if it needs more. */
+export const withinLines = (content: HtmlContent, lines: number): Markup =>
+  html`<span class="lines" style="--lines: ${lines}">${content}</span>`;
+
+export type Fact = [label: string, value: HtmlContent];
+
+export const factList = (rows: readonly Fact[]): HtmlContent =>
+  rows.map(
+    ([label, value]) => html`<div class="fact"><span class="quiet">${label}</span>${withinLines(value, 1)}</div>\n`,
+  );

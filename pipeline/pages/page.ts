@@ -1,5 +1,5 @@
 // The frame and the styles of every page.
-import { type HtmlContent, html, Markup } from "./html.js";
+import { type Fact, factList, type HtmlContent, html, Markup } from "./html.js";
 
 const SCREEN: Markup = html`
 body { font: 15px/1.45 Arial, "Liberation Sans", Helvetica, sans-serif; color: #1c2430; background: #fff; max-width: 62rem;
@@ -31,7 +31,7 @@ figure { margin: .5rem 0; } figure > svg { width: 100%; height: auto; } figcapti
 }`;
 
 /**
- * opening.ts counts in the lines of 10pt that are set here: the sheet has 75 of them. It counts characters as Arial
+ * A page to be signed is laid out in the lines of 10pt that are set here: the sheet has 75 of them. It counts characters as Arial
  * sets them, so any other font is scaled until its digits have Arial's width, 0.556 em.
  */
 const PRINT: Markup = html`
@@ -68,3 +68,7 @@ export const page = ({ title, footer }: { title: string; footer: string }, ...co
 </style></head>
 <body>${content}</body></html>
 `.text;
+
+/** A page that opens with its title and a few facts, and repeats the title at the foot of each sheet. */
+export const titledPage = (title: string, facts: readonly Fact[], ...content: HtmlContent[]): string =>
+  page({ title, footer: title }, html`<h1>${title}</h1>\n`, factList(facts), content);

@@ -1,7 +1,7 @@
-import { parseRows, spellRows } from "../actuarial/digits/text.js";
 import type { Column, Dataset, DatasetKey } from "../model/dataset.js";
 import type { CsvDialect } from "../model/manifest.js";
 import { InputError, quote } from "../util/errors.js";
+import { parseRows, spellRows } from "./csv-cells.js";
 
 // A release's CSV holds only names and numbers and is never quoted. fast-csv, which reads users' text,
 // would take several times as long as the whole build over these millions of cells.

@@ -74,10 +74,10 @@ export function sinkInto(dir: string): Sink {
   };
 }
 
-/** More than the list of checksums of the largest release. */
+/** No file that is read whole is this large, not even the checksums of the largest release. */
 const LARGEST_FILE: number = 200 * 2 ** 20;
 
-/** Reading here and copying out saves asking for each file's size. */
+/** Files are read into this buffer and copied out, which saves asking the system for each file's size. */
 let room: Buffer = Buffer.allocUnsafe(2 ** 16);
 
 function readWhole(file: string): Buffer {
@@ -109,10 +109,8 @@ export function sourceFrom(dir: string): FolderReader {
     return {
       read(length) {
         const piece = Buffer.allocUnsafe(length);
-        const bytes = piece.subarray(
-          0,
-          attempt(path, () => readSync(descriptor, piece, 0, length, null)),
-        );
+        const size = attempt(path, () => readSync(descriptor, piece, 0, length, null));
+        const bytes = piece.subarray(0, size);
         hash.update(bytes);
         if (bytes.length < length) hashes.set(path, hash.copy().digest("hex"));
         return bytes;

@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { rimrafSync } from "rimraf";
 import { InputError, systemCode } from "../util/errors.js";
 
 // A lock is an empty file whose name tells its process. Each build adds its own and then looks for others, so of
@@ -46,7 +47,7 @@ function rivalOf(folder: string, own: string): string | undefined {
   return readdirSync(folder).find((name) => {
     if (name === own || !name.startsWith("lock-")) return false;
     if (isAlive(folder, name)) return true;
-    rmSync(join(folder, name), { force: true });
+    rimrafSync(join(folder, name));
     return false;
   });
 }
@@ -55,7 +56,7 @@ function rivalOf(folder: string, own: string): string | undefined {
 export async function takeLock(folder: string, place: string): Promise<Lock> {
   const name = ["lock", HOST, process.pid, startOf(process.pid), randomBytes(4).toString("hex")].join("-");
   const file = join(folder, name);
-  const release = (): void => rmSync(file, { force: true });
+  const release = (): boolean => rimrafSync(file);
   for (let attempt = 1; ; attempt++) {
     try {
       mkdirSync(folder, { recursive: true });

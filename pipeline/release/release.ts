@@ -20,7 +20,10 @@ export const DESCRIPTORS: string = `${INPUTS}/descriptors.json`;
 /** The files that are no artifacts: the inputs, and those that speak about the artifacts. */
 export const recordsOf = ({ config, inputs = {} }: Pick<Manifest, "config" | "inputs">): string[] => [
   ...Object.keys(inputs),
-  ...[MANIFEST, DIGESTS, VERIFICATION, SUMS],
+  MANIFEST,
+  DIGESTS,
+  VERIFICATION,
+  SUMS,
   ...(config.formats.includes("html") ? [REPORT] : []),
 ];
 

@@ -1,9 +1,11 @@
 // A small folder of results that is no release, written all or nothing.
+
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asInputError, InputError } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
 import { isInside } from "../util/paths.js";
-import { byText } from "../util/text.js";
+import { byText, firstAndMore } from "../util/text.js";
 import { checkStaging, openStaging } from "./staging.js";
 import { targetOf } from "./target.js";
 
@@ -18,21 +20,21 @@ export interface ResultFolder {
 }
 
 function checkContent({ out, what, inputs, earlierFiles }: ResultFolder, folder: string): void {
+  const remedy = `another ${optionName("out")}`;
   const input = inputs.find((file) => isInside(folder, targetOf(file)));
   if (input !== undefined)
-    throw new InputError(out, `the folder is replaced whole, and it holds the input ${input}. Choose another --out.`);
+    throw new InputError(out, `the folder is replaced whole, and it holds the input ${input}. Choose ${remedy}.`);
   const ours = earlierFiles(folder);
   const others = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => !entry.isFile() || !ours.includes(entry.name))
     .map(({ name }) => name)
     .sort(byText);
   if (others.length === 0) return;
-  const names = others.slice(0, 5).join(", ") + (others.length > 5 ? ` and ${others.length - 5} more` : "");
   throw new InputError(
     out,
     ours.length === 0
-      ? `this folder is not empty and is not ${what}, so it is left alone. Choose another --out.`
-      : `this folder holds ${what}, and files that would be deleted with it: ${names}. Move them, or choose another --out.`,
+      ? `this folder is not empty and is not ${what}, so it is left alone. Choose ${remedy}.`
+      : `this folder holds ${what}, and files that would be deleted with it: ${firstAndMore(others, 5)}. Move them, or choose ${remedy}.`,
   );
 }
 

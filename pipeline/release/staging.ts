@@ -1,7 +1,10 @@
 // A folder is written beside its target, and swapped in whole.
-import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
+
+import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { rimrafSync } from "rimraf";
 import { InputError, systemCode } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
 import { isInside } from "../util/paths.js";
 import { takeLock } from "./lock.js";
 import { isProtected, refuseInsideRelease, targetOf } from "./target.js";
@@ -15,7 +18,7 @@ export interface Staging {
   close(): void;
 }
 
-/** The folder and every folder below it, each before it is read. */
+/** Yields a folder and every folder below it. Each comes before it is read, so the caller can lift its protection. */
 function* foldersIn(folder: string): Generator<string> {
   yield folder;
   for (const entry of readdirSync(folder, { withFileTypes: true }))
@@ -29,7 +32,10 @@ function refuseProtected(target: string, out: string): void {
   for (const folders of [[parent], statSync(target, { throwIfNoEntry: false })?.isDirectory() ? foldersIn(target) : []])
     for (const folder of folders) {
       if (isProtected(folder))
-        throw new InputError(out, `the folder ${folder} is write-protected. Lift that, or choose another --out.`);
+        throw new InputError(
+          out,
+          `the folder ${folder} is write-protected. Lift that, or choose another ${optionName("out")}.`,
+        );
     }
 }
 
@@ -56,13 +62,12 @@ const RETRIES: number = process.platform === "win32" ? 10 : 0;
 
 /** What lies in the work folder is ours to delete, even if it is write-protected. */
 function remove(path: string): void {
-  if (!existsSync(path)) return;
   try {
-    rmSync(path, { recursive: true, maxRetries: RETRIES });
+    rimrafSync(path);
   } catch (error) {
     if (systemCode(error) !== "EACCES") throw error;
     for (const folder of foldersIn(path)) chmodSync(folder, 0o700);
-    rmSync(path, { recursive: true });
+    rimrafSync(path);
   }
 }
 
@@ -80,7 +85,7 @@ function rename(from: string, to: string, out: string, retries: number = RETRIES
 
 /** Refuses what can be seen without writing anything. Gives the real folder, and the work folder beside it. */
 export function checkStaging(out: string, checkContent: ContentCheck): { target: string; work: string } {
-  if (out === "") throw new InputError("--out", "the path is empty. Name a folder.");
+  if (out === "") throw new InputError(optionName("out"), "the path is empty. Name a folder.");
   const target = targetOf(out);
   refuseInsideRelease(target, out);
   const work = join(dirname(target), `.${basename(target)}.tafelwerk`);
@@ -94,7 +99,7 @@ export async function openStaging(out: string, checkContent: ContentCheck): Prom
   const [fresh, previous, trash] = [join(work, "new"), join(work, "old"), join(work, "trash")];
   const lock = await takeLock(work, out);
 
-  /** "old" is always whole: it is renamed before any of it is deleted. */
+  /** The previous release is renamed before it is deleted, so a crash never leaves a part of it under the name "old". */
   const clear = (): void => {
     remove(trash);
     if (existsSync(previous)) rename(previous, existsSync(target) ? trash : target, out);
@@ -110,11 +115,11 @@ export async function openStaging(out: string, checkContent: ContentCheck): Prom
     try {
       rmdirSync(work);
     } catch {
-      // The next build has already put its lock here.
+      // Only an empty folder may go, and the next build has already put its lock into this one.
     }
   };
   try {
-    if (existsSync(fresh) || existsSync(previous) || existsSync(trash)) clear();
+    clear();
     checkTarget(target, out, checkContent);
     mkdirSync(fresh);
   } catch (error) {

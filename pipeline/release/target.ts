@@ -10,10 +10,10 @@ import {
   readlinkSync,
   realpathSync,
   renameSync,
-  rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { asInputError, InputError, systemCode } from "../util/errors.js";
 import type { Output } from "./folder.js";
@@ -84,7 +84,9 @@ function openBeside(file: string, flag: string): FileOutput {
     discard() {
       // Windows removes no file that is open.
       closeOnce();
-      if (!isDirect) rmSync(partial, { force: true });
+      // rimraf is loaded only here, since a run that succeeds removes nothing.
+      const { rimrafSync }: typeof import("rimraf") = createRequire(import.meta.url)("rimraf");
+      if (!isDirect) rimrafSync(partial);
     },
   };
 }

@@ -93,8 +93,8 @@ export const BLIND = [
     ["every rate of interest is the first", "period", "interestRate(interest)", "interestRate(at(loaded.info.interest, 0))"],
     ["select annuities take the men's factors", "cohort", "factorsIn(store, key.table, sex)", 'factorsIn(store, key.table, "male")'],
   ]),
-  ...inFile("CSV", "actuarial/digits/text.ts", [["the minus sign is lost", "shifted", "end += (upper | lower) >>> 31", "end += 0"]]),
-  ...inFile("mainframe", "actuarial/digits/fields.ts", [
+  ...inFile("CSV", "release/csv-cells.ts", [["the minus sign is lost", "shifted", "end += (upper | lower) >>> 31", "end += 0"]]),
+  ...inFile("mainframe", "build/deliveries/mainframe/number-fields.ts", [
     ["a packed negative number gets a plus", "shifted", "< 0 ? 0xd : plus", "< 0 ? 0xc : plus"],
     ["a display field loses its upper digits", "period", "if (k === HALF_DIGITS + 1) rest = Math.abs(upper) | 0", ""],
   ]),

@@ -3,7 +3,7 @@ import { Refusal } from "../../util/errors.js";
 /**
  * Rounded numbers, each a whole count of units of its last place with at most 18 digits. `halves` holds each as its
  * upper and its lower nine digits, both with its sign, so that millions of cells cost no allocation. Only this folder
- * looks inside.
+ * looks inside, and the two encoders that run over every cell: release/csv-cells.ts and mainframe/number-fields.ts.
  */
 export interface Cells {
   halves: Int32Array;
@@ -18,7 +18,7 @@ export const EMPTY: number = HALF;
 /** A lower half, with 0 for an empty cell. */
 export const orZero = (lower: number): number => (lower === EMPTY ? 0 : lower);
 
-/** So many cells of 0. */
+/** `count` cells that each hold 0. */
 export const zeroCells = (count: number): Cells => ({ halves: new Int32Array(2 * count) });
 
 /** The number of cells. */

@@ -53,7 +53,7 @@ function product(
 const pool: Float64Array[] = [];
 let inUse: number = 0;
 
-/** Room for some ages, and a row of zeros after them. The others' content is left over. */
+/** Takes room for a vector from the pool. Only the row after its last age is zeroed, so the caller must fill the rest. */
 function takeGroups(end: number): Float64Array {
   if ((pool[inUse]?.length ?? 0) < end + GROUPS) pool[inUse] = new Float64Array(end + GROUPS);
   return at(pool, inUse++).fill(0, end, end + GROUPS);
@@ -124,12 +124,8 @@ export class DigitVector implements AgeVector<DigitVector> {
       for (let row = 0; row < end; row += GROUPS) groups.set(groupsOf(value), row);
       return new DigitVector(end, groups, new Map());
     };
-    return cached(
-      cached(constants, end, () => new Map()),
-      value,
-      fill,
-      CACHED_CONSTANTS,
-    );
+    const ofThisLength = cached(constants, end, () => new Map<Fixed, DigitVector>());
+    return cached(ofThisLength, value, fill, CACHED_CONSTANTS);
   }
 
   minus(other: DigitVector): DigitVector {

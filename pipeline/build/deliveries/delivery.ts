@@ -9,12 +9,12 @@ export interface RunningSums {
   weighted: bigint;
 }
 
-/** What a writer counted in its file. The totals are whole, by the names of their fields. */
+/** The control totals of one file. They keep all their digits, and go by the names of their fields. */
 export interface ControlTotals {
   path: string;
   records: number;
   totals: Record<string, string>;
-  /** By column, in units of its last place. Only a file that a delivered program reads has them. */
+  /** The sums of each column, in units of its last place. Only a file that a delivered program reads has them. */
   running?: RunningSums[];
 }
 
@@ -25,7 +25,7 @@ export interface Consumer {
   finish?(): ControlTotals | undefined;
 }
 
-/** For a file that holds several series of a table. */
+/** What a format needs to write one file for a whole table. */
 export interface WholeTable {
   table: TableInfo;
   config: ResolvedConfig;

@@ -6,7 +6,7 @@ import { sha256 } from "../../util/hash.js";
 
 export type Coded = readonly [code: number, text: string];
 
-/** The top-level domain .invalid is reserved, so this one is nobody's. */
+/** The top-level domain .invalid is reserved, so this domain can belong to nobody. */
 export const PROVIDER_DOMAIN: string = "tafelwerk.invalid";
 
 /** ACORD, whose format XTbML is, gives the code 0 to what is not known. */
@@ -32,7 +32,7 @@ export function contentTypeOf({ id, origin }: TableInfo, kind: Kind): Coded {
 
 export const nationOf = ({ origin }: TableInfo): Coded => (origin === "own" ? [UNKNOWN, "Unknown"] : [49, "Germany"]);
 
-/** Fifteen digits: far above the SOA's numbers, and still exact in a double. It depends on the path alone. */
+/** A file's identity has 15 digits, far above the SOA's numbers and still exact in a double. It depends on the path alone. */
 export const identityOf = (path: string): number => 1e14 + Number.parseInt(sha256(path).slice(0, 12), 16);
 
 export function tableReferenceOf({ id, origin, derived, lineage }: TableInfo): string {

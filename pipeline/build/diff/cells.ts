@@ -5,7 +5,7 @@ import type { CellChange, CellChanges, TableDiff } from "./types.js";
 
 export interface CellDiffOptions {
   tolerance: Fixed;
-  /** Told of each cell that differs by more than the tolerance. */
+  /** This is called for each cell that differs by more than the tolerance. */
   onChange?(change: CellChange): void;
 }
 
@@ -24,7 +24,7 @@ const unitsIn = (text: string, places: number): bigint =>
 
 type Place = Pick<CellChange, "file" | "row" | "column">;
 
-/** `rounding` is the most that rounding can explain; without it, it explains everything. */
+/** `rounding` is the largest difference that rounding can cause. Without it, every difference counts as rounding. */
 function compareCell(
   place: Place,
   old: string,

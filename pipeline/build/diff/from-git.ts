@@ -1,16 +1,18 @@
 // Builds the release that a git ref describes, for `diff`.
+
 import { existsSync, mkdirSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join, parse, relative, resolve, sep } from "node:path";
 import { $, type ProcessOutput, usePowerShell } from "zx";
 import { readSettings } from "../../inputs/config.js";
 import { InputError } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { shippedPath } from "../../util/package.js";
 import { isInside, mirrored } from "../../util/paths.js";
 import { counter, type Progress } from "../../util/progress.js";
 import { writeRelease } from "../stages/export.js";
 import { load } from "../stages/load.js";
 
-/** The second is where a checkout of tafelwerk itself keeps its config. */
+/** A project keeps its config in release.json, and a checkout of tafelwerk itself in sources/release.json. */
 const USUAL_CONFIGS: string[] = ["release.json", "sources/release.json"];
 
 /** Gives the folder of the release. It is not verified, so that a ref with a fault can be compared too. */
@@ -28,22 +30,14 @@ export async function buildRef(
   const git = (cwd: string, ...words: string[]): Promise<ProcessOutput> =>
     $({ cwd, env, quiet: true, nothrow: true })`git ${words}`;
 
-  const commit = await git(
-    folder,
-    "rev-parse",
-    "--show-toplevel",
-    "--show-prefix",
-    "--verify",
-    "--quiet",
-    "--end-of-options",
-    `${ref}^{commit}`,
-  );
+  const query = ["--show-toplevel", "--show-prefix", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`];
+  const commit = await git(folder, "rev-parse", ...query);
   const [top, prefix = "", sha] = commit.stdout.split("\n");
   if (!commit.ok || !top || !sha) {
     const cause = top ? `a git ref of ${top}` : `a git ref, for git finds no repository around ${file}`;
     throw new InputError(ref, `this is neither a folder nor ${cause}. Check the name.`);
   }
-  // Under its own full path, so that a path that leaves the repository can be told and followed.
+  // The checkout repeats the repository's full path below `root`, so that a path out of the repository can be followed.
   const root = join(temporary, "root");
   const tree = mirrored(root, top);
   mkdirSync(tree, { recursive: true });
@@ -56,7 +50,10 @@ export async function buildRef(
   }
   const configFile = join(tree, prefix, basename(file));
   if (!existsSync(configFile))
-    throw new InputError(ref, `this ref has no ${prefix}${basename(file)}. Name the config with --config.`);
+    throw new InputError(
+      ref,
+      `this ref has no ${prefix}${basename(file)}. Name the config with ${optionName("config")}.`,
+    );
 
   // In a checkout of tafelwerk itself, the shipped tables are among the sources that the ref holds.
   const manifest = join(tree, "package.json");

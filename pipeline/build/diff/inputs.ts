@@ -1,14 +1,15 @@
 // The exact causes: the keys and the figures that differ between the inputs that two releases carry.
 
-import type { Release } from "../../release/release.js";
-import { InputError } from "../../util/errors.js";
-import { at, cached } from "../../util/lists.js";
 import {
   type CarriedDescriptor,
   type CarriedSource,
+  isCarriedSource,
   readCarried,
   readChains,
-} from "../checks/second-opinion/inputs.js";
+} from "../../inputs/carried.js";
+import type { Release } from "../../release/release.js";
+import { InputError } from "../../util/errors.js";
+import { at, cached } from "../../util/lists.js";
 import { differences, flatten } from "./flat.js";
 import type { Cause, FigureChange } from "./types.js";
 
@@ -19,9 +20,6 @@ export interface InputChanges {
 }
 
 const INDEX_COLUMNS: string[] = ["age", "birth_year", "first_year", "last_year"];
-
-const isSource = (value: unknown): value is CarriedSource =>
-  typeof Object(value).file === "string" && Array.isArray(Object(value).originals);
 
 /** The files and how they were read, as in "base.csv (column q, unit permille)". */
 const describeSource = ({ originals }: CarriedSource): string =>
@@ -37,7 +35,7 @@ function partsOf(descriptor: CarriedDescriptor): { values: Map<string, string>; 
   const sources = new Map<string, CarriedSource>();
   const plain = (value: unknown, keys: string[]): unknown => {
     if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    if (!isSource(value))
+    if (!isCarriedSource(value))
       return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, plain(part, [...keys, key])]));
     sources.set(keys.join("."), value);
     return describeSource(value);
@@ -105,7 +103,7 @@ function compareDescriptors(releases: [Release, Release], pair: [CarriedDescript
   return { keys, figures };
 }
 
-/** Each descriptor that one table has in both releases, once. One that only a side has follows from a changed `from`. */
+/** The old and the new form of each descriptor that a table has in both releases. A changed `from` explains any other. */
 function sharedDescriptors(before: Release, after: Release): [CarriedDescriptor, CarriedDescriptor][] {
   const earlier = new Map(Object.entries(readChains(before.source)));
   const pairs = Object.entries(readChains(after.source)).flatMap(([table, chain]) =>
@@ -117,12 +115,12 @@ function sharedDescriptors(before: Release, after: Release): [CarriedDescriptor,
   return distinct(pairs);
 }
 
-/** A configured damping gives one descriptor two forms, which have all their other changes in common. */
+/** Drops repeats. They arise where a configured damping makes a release carry one descriptor in two forms. */
 const distinct = <T>(items: readonly T[]): T[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];
 
-/** Nothing if a side is of format 1, or its inputs are damaged: the stale manifest then gets its warning. */
+/** Gives nothing if a release is of format 1, or if its inputs are damaged, which the warning of a stale manifest reports. */
 export function inputChanges(before: Release, after: Release): InputChanges | undefined {
   if (!before.manifest.inputs || !after.manifest.inputs) return undefined;
   try {

@@ -6,7 +6,7 @@ import { priced } from "../../pricing/value.js";
 import { InputError, Refusal } from "../../util/errors.js";
 import type { MoneyChange } from "./types.js";
 
-/** The same for every diff, so that two of them can be laid side by side. */
+/** Every diff prices on the same terms, so that two diffs can be compared. */
 export const MONEY_TERMS: string = "an annuity of 1,000 a year at 1.00 %";
 const START_YEAR: number = 2025;
 
@@ -45,7 +45,7 @@ const signed = (percent: Fixed): string => format(percent, 4).replace(/^(?=[\d.]
 /** The standard contracts that both tables can price. */
 export function moneyChanges(sides: readonly [[Store, TableInfo], [Store, TableInfo]]): MoneyChange[] {
   const [[, before], [, after]] = sides;
-  // A unisex table is held against each sex of the other.
+  // A unisex table is compared with each sex of the other table.
   const sexes = before.sexes.length > after.sexes.length ? before.sexes : after.sexes;
   const sexIn = (table: TableInfo, sex: Sex): Sex => (table.sexes.includes("unisex") ? "unisex" : sex);
   return sexes.flatMap((sex) =>

@@ -4,7 +4,7 @@ import { fingerprintOf } from "../../release/fingerprint.js";
 import { listFiles } from "../../release/folder.js";
 import { MANIFEST, type Release, recordsOf, SUMS } from "../../release/release.js";
 import { counter, type Progress } from "../../util/progress.js";
-import { byText } from "../../util/text.js";
+import { byText, firstAndMore } from "../../util/text.js";
 import { causesOf, lineageCauses } from "./causes.js";
 import type { CellDiffOptions } from "./cells.js";
 import { compareTable, type DiffSide } from "./table.js";
@@ -36,7 +36,7 @@ function sideOf({ release, files }: Listed, id: string, csvOnly: boolean): DiffS
   return { release, info, files: new Map(own.map((path) => [nameOf(path), path])) };
 }
 
-/** Format 1 has no jobs, and no program but the model one. That a later release has them changes no content. */
+/** Leaves out the mainframe jobs and programs that format 1 did not have, so that they count as no change against it. */
 function withinFormat1(listed: Listed): Listed {
   const stemOf = (path: string): string => path.replace("/ascii/", "/").replace(/\.\w+$/, "");
   const data = new Set(listed.files.filter((path) => /\.(dat|txt)$/.test(path)).map(stemOf));
@@ -50,7 +50,7 @@ function withinFormat1(listed: Listed): Listed {
     : { ...listed, files: listed.files.filter((path) => !isLater(path)) };
 }
 
-/** The manifest is believed only as far as the files bear it out. */
+/** Warns if the files of a release do not match the checksums in its manifest. */
 function staleness({ label, release, files }: Listed): string[] {
   const listed = { ...release.manifest.artifacts, ...release.manifest.inputs };
   const records = recordsOf(release.manifest);
@@ -62,7 +62,7 @@ function staleness({ label, release, files }: Listed): string[] {
     ...Object.keys(listed).filter((path) => !present.has(path)),
   ];
   if (stale.length === 0) return [];
-  const which = stale.length === 1 ? stale[0] : `${stale[0]} and ${stale.length - 1} more`;
+  const which = firstAndMore(stale, 1);
   return [`The manifest of ${label} is stale: it does not match ${which}. The files themselves were compared.`];
 }
 

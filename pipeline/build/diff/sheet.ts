@@ -7,7 +7,7 @@ import { at } from "../../util/lists.js";
 export interface CsvFigures {
   columns: string[];
   rows: Map<string, string[]>;
-  /** The places of each column. A single cell with others was edited, not rounded. */
+  /** The decimal places of each column. A single cell with other places counts as edited, not as rounded. */
   places: number[];
 }
 

@@ -1,5 +1,5 @@
-import { at } from "../../util/lists.js";
-import { several } from "../../util/text.js";
+import { optionName } from "../../util/option-names.js";
+import { firstAndMore, several } from "../../util/text.js";
 import { MONEY_TERMS } from "./money.js";
 import type { Diff, MoneyChange, TableDiff } from "./types.js";
 import { describeCause, describeCell, describeTable, leadingChanges, verdictOf } from "./words.js";
@@ -44,16 +44,12 @@ export function diffSummaryOf(diff: Diff): string[] {
   const changed = diff.tables.filter(({ status }) => status !== "same");
   const layouts = changed.flatMap(({ layoutChanges }) => layoutChanges);
   const more = (n: number, noun: string): string[] =>
-    n > 0 ? [`… and ${several(n, `more ${noun}`)}; --json and --html have all.`] : [];
+    n > 0 ? [`… and ${several(n, `more ${noun}`)}; ${optionName("json")} and ${optionName("html")} have all.`] : [];
   const noCause = diff.equal ? [] : ["Cause: none in the config, the sources or the tool's version."];
   return [
     ...(causes.length > 0 ? causes.slice(0, CAUSES).map((cause) => `Cause: ${describeCause(cause, 46)}`) : noCause),
     ...more(causes.length - CAUSES, "cause"),
-    ...(layouts.length > 0
-      ? [
-          `!! RECORD LAYOUT CHANGED: recompile before loading. ${at(layouts, 0)}${layouts.length > 1 ? ` and ${layouts.length - 1} more` : ""}`,
-        ]
-      : []),
+    ...(layouts.length > 0 ? [`!! RECORD LAYOUT CHANGED: recompile before loading. ${firstAndMore(layouts, 1)}`] : []),
     ...valuesFirst(changed).slice(0, TABLES).flatMap(tableLines),
     ...more(changed.length - TABLES, "table"),
     ...moneyLines(changed),

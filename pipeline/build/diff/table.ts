@@ -2,7 +2,7 @@ import { basename, join } from "node:path";
 import { KINDS } from "../../model/kinds/all.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Release } from "../../release/release.js";
-import { undecodableFiles } from "../checks/second-opinion/all.js";
+import { undecodableFiles } from "../stages/verify.js";
 import { type CellDiffOptions, compareSheets, type Gatherer, gathererOf } from "./cells.js";
 import { moneyChanges } from "./money.js";
 import { type CsvFigures, sheetOf } from "./sheet.js";
@@ -38,9 +38,9 @@ function compareCopybooks(sides: Sides, name: string, table: TableDiff): void {
   );
 }
 
-/** Data files also differ by their header or code page. Only one that does not decode to its own CSV files is news. */
+/** The files of other formats that do not decode to their CSV files. Another header or code page alone is no change. */
 const undecodable = async ({ release, info }: DiffSide): Promise<string[]> =>
-  info ? undecodableFiles(release.manifest, info.id, release.source) : [];
+  info ? undecodableFiles(release, info.id) : [];
 
 function kindsOf(table: TableDiff): ChangeKind[] {
   const { filesAdded, filesRemoved, columnsAdded, columnsRemoved } = table;
@@ -59,7 +59,7 @@ function only<T>(a: Iterable<T>, b: Iterable<T>): T[] {
   return [...a].filter((item) => !others.has(item));
 }
 
-/** What the lists of files alone tell. */
+/** A table's differences as far as the two lists of files show them, before any file is read. */
 function coverageOf(id: string, [before, after]: Sides): TableDiff {
   const filesOnlyIn = (a: DiffSide, b: DiffSide): string[] =>
     only(a.files.keys(), b.files.keys()).map((name) => a.files.get(name) ?? name);
@@ -119,22 +119,9 @@ export async function compareTable(
 ): Promise<TableDiff> {
   const [before, after] = sides;
   const table = coverageOf(id, sides);
-  for (const [files, side] of [
-    [table.filesAdded, "new"],
-    [table.filesRemoved, "old"],
-  ] as const) {
-    for (const file of files)
-      options.onChange?.({
-        file,
-        row: "",
-        column: "",
-        old: "",
-        new: "",
-        [side]: "file",
-        difference: "",
-        kind: "coverage",
-      });
-  }
+  const wholeFile = { row: "", column: "", old: "", new: "", difference: "", kind: "coverage" } as const;
+  for (const file of table.filesAdded) options.onChange?.({ file, ...wholeFile, new: "file" });
+  for (const file of table.filesRemoved) options.onChange?.({ file, ...wholeFile, old: "file" });
   const gatherers = {
     rates: gathererOf(table.rates),
     parameters: gathererOf(table.parameters),

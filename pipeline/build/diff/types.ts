@@ -1,6 +1,6 @@
 /** A figure of a source, as the releases carry it. A side that lacks it has no value. */
 export interface FigureChange {
-  /** The descriptor that reads it, and the key under which it does. */
+  /** The id of the descriptor that reads the figure, and the key that names its source. */
   table: string;
   key: string;
   /** The sex, with the year of disability where there is one. */
@@ -78,7 +78,7 @@ export interface TableDiff {
   /** Trends, selection factors and age shifts. */
   parameters: CellChanges;
   commutation: CellChanges;
-  /** Each forces a recompile, or a change in a program that reads the CSV files. */
+  /** Each change of layout forces a recompile, or a change in a program that reads the CSV files. */
   layoutChanges: string[];
   /** Other files that differ for a reason that the CSV files do not show. */
   filesChanged: string[];

@@ -1,7 +1,7 @@
 // The sentences that the summary and the page share.
 
 import { fixed, format } from "../../actuarial/fixed.js";
-import { several } from "../../util/text.js";
+import { firstAndMore, several } from "../../util/text.js";
 import {
   type Cause,
   type CellChange,
@@ -47,7 +47,7 @@ export function describeCell(change: CellChange, measure: "absolute" | "relative
   return `${size.startsWith("-") ? "" : "+"}${size} at ${file}, ${change.row}, ${change.column}: ${change.old} → ${change.new}`;
 }
 
-/** The rates, if any of them moved: the sums among the commutation numbers would always be the largest. */
+/** The changes to quote: those of the rates if any moved, since the commutation sums would always be the largest. */
 export const leadingChanges = (table: TableDiff): CellChanges =>
   TABLE_PARTS.map((part) => table[part]).find(({ largestAbsolute }) => largestAbsolute) ?? table.rates;
 
@@ -67,10 +67,7 @@ export function describeTable(table: TableDiff): string[] {
     [table.columnsRemoved.length, `columns ${table.columnsRemoved.join(", ")} removed`],
     [table.rowsAdded, `${several(table.rowsAdded, "row")} added`],
     [table.rowsRemoved, `${several(table.rowsRemoved, "row")} removed`],
-    [
-      filesChanged.length,
-      `${filesChanged[0]}${filesChanged.length > 1 ? ` and ${filesChanged.length - 1} more` : ""} altered`,
-    ],
+    [filesChanged.length, `${firstAndMore(filesChanged, 1)} altered`],
   ];
   return parts.flatMap(([present, text]) => (present ? text : []));
 }

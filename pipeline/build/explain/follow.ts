@@ -18,11 +18,11 @@ export interface Turn extends Moment {
   symbol: string;
   /** The figure after this step. */
   value: Fixed;
-  /** Writes how the figure stood before this step, and gives it. A rule that reads a source does not ask. */
+  /** Traces the figure up to this step, and returns it. A rule that reads a source has no earlier figure. */
   earlier(which?: { sex?: Sex; row?: number }): Fixed;
 }
 
-/** The line for one step. It gives none where the step leaves this figure alone. */
+/** A rule gives the line that explains one step, or none where the step leaves the figure alone. */
 export type Rule = (turn: Turn) => Omit<Line, "symbol"> | undefined;
 
 /** One kind of figure in a table, such as the select base or the target trend. */
@@ -63,7 +63,7 @@ export function follow(
   const stated = sexesIn(moment.after).includes(sex) ? sex : "unisex";
   const line = quantity.rules.get(moment.step)?.({ ...moment, sheet, sex: stated, row, symbol, value, earlier });
   if (line) return sheet.put({ ...line, what: `${moment.descriptor.id}: ${line.what}`, symbol }, value);
-  // A step that has no rule yet still shows, in the words of the lineage.
+  // A step without a rule is shown in the words of the table's lineage.
   return earlier() === value ? value : sheet.put({ what: moment.after.lineage.at(-1) ?? "", symbol }, value);
 }
 

@@ -1,8 +1,10 @@
 // The pipeline's steps, run again on a table's inputs, with the table before and after each.
+
 import type { Span } from "../../actuarial/age-shift.js";
 import { toRates } from "../../actuarial/conversion.js";
 import type { YearColumns } from "../../inputs/by-year.js";
 import type { Conversions } from "../../inputs/carried.js";
+import { type CarriedDescriptor, readCarried } from "../../inputs/carried.js";
 import type { SourceFiles } from "../../inputs/descriptor.js";
 import { STEPS, startOf } from "../../inputs/resolve.js";
 import { filesOf, openSources } from "../../inputs/sources.js";
@@ -11,8 +13,7 @@ import type { BySex, Sex } from "../../model/manifest.js";
 import type { AgeColumn } from "../../readers/rates/column.js";
 import { at, range } from "../../util/lists.js";
 import { PUBLICATIONS, publicationIn } from "../checks/publication.js";
-import { readCarried } from "../checks/second-opinion/inputs.js";
-import type { CarriedDescriptor, Inputs } from "./inputs.js";
+import type { Inputs } from "./inputs.js";
 import type { FigureSource } from "./types.js";
 
 /** One step that changed the table. */
@@ -26,7 +27,7 @@ export interface Moment {
   cite(source: SourceFiles, column: string): FigureSource;
 }
 
-/** The oldest step first. */
+/** The steps that made a table, the oldest first. */
 export type History = Moment[];
 
 export const finalTable = (history: History): Table => at(history, history.length - 1).after;
@@ -62,7 +63,7 @@ function yearColumnsIn(inputs: Inputs, source: SourceFiles): YearColumns {
   return { firstYear: from, years: range(from, to).map((year) => columnsIn(inputs, source, `_${year}`, cells)) };
 }
 
-/** The publication and its tables for a shipped file. Where each sex has its own table, only that one. */
+/** The publication and the printed tables behind a shipped file. A printed table of the other sex is left out. */
 function printedSource(name: string, column: string): Pick<FigureSource, "publication" | "printedIn"> | undefined {
   const folder = PUBLICATIONS.find((each) => name.startsWith(`sources/${each}/`));
   if (!folder) return undefined;

@@ -1,16 +1,12 @@
 // The inputs of a table: those that the release carries, or for format 1 the shipped ones if they are the same.
 
-import type { DescriptorOrigin } from "../../inputs/carried.js";
-import type { Descriptor } from "../../inputs/descriptor.js";
+import { type CarriedDescriptor, readChains } from "../../inputs/carried.js";
 import { shippedRegistry } from "../../inputs/registry.js";
 import { resolverOf } from "../../inputs/resolve.js";
 import { openSources } from "../../inputs/sources.js";
 import { DESCRIPTORS, type Release } from "../../release/release.js";
 import { InputError, NotAvailable } from "../../util/errors.js";
 import { shippedPath } from "../../util/package.js";
-import { readChains } from "../checks/second-opinion/inputs.js";
-
-export type CarriedDescriptor = Descriptor & { origin: DescriptorOrigin };
 
 export interface Inputs {
   /** From the oldest ancestor down to the table itself. Each source names a file of `bytes`, and its originals. */
@@ -28,7 +24,7 @@ function carriedInputs({ manifest, source }: Release, id: string): Inputs {
   };
   const chain = readChains({ bytes })[id];
   if (!chain) throw new InputError(DESCRIPTORS, `${id} is missing. Restore the file, or build the release again.`);
-  return { chain: chain as CarriedDescriptor[], bytes, isCarried: true };
+  return { chain, bytes, isCarried: true };
 }
 
 async function shippedInputs({ manifest }: Release, id: string, notes: Set<string>): Promise<Inputs> {

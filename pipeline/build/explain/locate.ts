@@ -1,4 +1,5 @@
-// From a path and the flags to one cell of a release. Each refusal lists what there is.
+// Finds the cell of a release that a path and the options name. Each refusal lists the valid choices.
+
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { type DatasetSeries, pathOf, seriesOf } from "../../model/catalog.js";
@@ -7,10 +8,11 @@ import type { Manifest } from "../../model/manifest.js";
 import { MANIFEST } from "../../release/release.js";
 import { InputError, quote } from "../../util/errors.js";
 import { at, range } from "../../util/lists.js";
+import { optionName } from "../../util/option-names.js";
 
 export interface RowQuery {
   age?: number;
-  /** With `age`, in the order of disabled lives. */
+  /** The age at disablement. A file of disabled lives needs it beside `age`. */
   entryAge?: number;
   /** The year of birth, in a file of age shifts. */
   born?: number;
@@ -19,11 +21,11 @@ export interface RowQuery {
 }
 
 /** How each index column is asked for. A row of `first_year` holds every year up to its `last_year`. */
-const SELECTORS: Record<string, { key: keyof RowQuery; flag: string; words: string; until?: string }> = {
-  age: { key: "age", flag: "--age", words: "age" },
-  entry_age: { key: "entryAge", flag: "--entry-age", words: "entry age" },
-  birth_year: { key: "born", flag: "--born", words: "year of birth" },
-  first_year: { key: "year", flag: "--year", words: "year of payment", until: "last_year" },
+const SELECTORS: Record<string, { key: keyof RowQuery; words: string; until?: string }> = {
+  age: { key: "age", words: "age" },
+  entry_age: { key: "entryAge", words: "entry age" },
+  birth_year: { key: "born", words: "year of birth" },
+  first_year: { key: "year", words: "year of payment", until: "last_year" },
 };
 
 export const ROW_KEYS: (keyof RowQuery)[] = Object.values(SELECTORS).map(({ key }) => key);
@@ -69,13 +71,16 @@ export function datasetAt(
   throw new InputError(file, `this is not one of the release's CSV files of numbers. Choose in ${nearby(paths, path)}`);
 }
 
-/** A file with one column of values needs no name. */
+/** The position of the named column. The name may be left out if the file has only one column of values. */
 export function columnIn({ columns }: Dataset, name: string | undefined, file: string): number {
   const choices = columns.filter(({ index }) => !index);
   const found = name === undefined && choices.length === 1 ? choices[0] : choices.find((each) => each.name === name);
   if (found) return columns.indexOf(found);
   const cause = name === undefined ? "a column is needed" : `there is no column of values ${quote(String(name))}`;
-  throw new InputError(file, `${cause}. Give --column with one of: ${choices.map((each) => each.name).join(", ")}.`);
+  throw new InputError(
+    file,
+    `${cause}. Give ${optionName("column")} with one of: ${choices.map((each) => each.name).join(", ")}.`,
+  );
 }
 
 export function rowIn(dataset: Dataset, query: RowQuery, file: string): number {
@@ -90,16 +95,19 @@ export function rowIn(dataset: Dataset, query: RowQuery, file: string): number {
   const isNeeded = (key: keyof RowQuery): boolean => selectors.some((each) => each.key === key);
   if (ROW_KEYS.some((key) => isNeeded(key) !== (query[key] !== undefined))) {
     const words = selectors.map((each) => each.words).join(" and ");
-    const flags = selectors.map((each) => `${each.flag} ${spanOf(each, rows)}`).join(" and ");
+    const flags = selectors.map((each) => `${optionName(each.key)} ${spanOf(each, rows)}`).join(" and ");
     throw new InputError(file, `the rows of this file go by ${words}. Choose one with just ${flags}.`);
   }
   for (const selector of selectors) {
-    const { key, flag, words, from, to } = selector;
+    const { key, words, from, to } = selector;
     const wanted = query[key] ?? 0;
-    if (!Number.isInteger(wanted)) throw new InputError(key, "a whole number is needed here. Correct it.");
+    if (!Number.isInteger(wanted)) throw new InputError(optionName(key), "a whole number is needed here. Correct it.");
     const matching = rows.filter((row) => at(from, row) <= wanted && wanted <= at(to, row));
     if (matching.length === 0)
-      throw new InputError(file, `there is no row for the ${words} ${wanted}. Give ${flag} ${spanOf(selector, rows)}.`);
+      throw new InputError(
+        file,
+        `there is no row for the ${words} ${wanted}. Give ${optionName(key)} ${spanOf(selector, rows)}.`,
+      );
     rows = matching;
   }
   return at(rows, 0);

@@ -51,7 +51,7 @@ function search(file: string, { length, codec }: RecordLayout, key: Buffer): Fou
   throw new InputError(file, "no record has this row's key. Run `tafelwerk verify` on this release.");
 }
 
-/** The digits and the sign that a field spells. Only the codec's own spelling of that number will do. */
+/** Decodes a number field. Bytes that the build would not have written for that number are not accepted. */
 function unitsIn(spelt: string, codec: Codec, picture: Picture): bigint {
   const digits = BigInt(spelt.replace(/\D/g, ""));
   const units = /^-|d$/.test(spelt) ? -digits : digits;

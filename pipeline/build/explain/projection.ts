@@ -23,7 +23,7 @@ import { scaleProduct } from "./keys/scale.js";
 import { trendValue } from "./keys/trend.js";
 import { figures, marked, type Workings } from "./sheet.js";
 
-/** One part of a table. `marks` tell its symbols from those of the other sex, `side` from those of the other damping. */
+/** One projection within a mixed table. `marks` label its symbols with the sex, and `side` with the damping. */
 export interface MixturePart {
   sex: Sex;
   marks: string[];

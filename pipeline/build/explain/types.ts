@@ -7,7 +7,7 @@ export interface FigureSource {
   publication?: string;
   /** The publication's tables that hold the original file's figures. */
   printedIn?: string;
-  /** Each has the options that it was read with, too. */
+  /** The files that the figure was read from, each with its reading options. */
   originals: (SourceRecord & Record<string, unknown>)[];
   /** The release's file that holds the figure. Format 1 carries no sources. */
   file?: string;
@@ -30,9 +30,9 @@ export interface MainframeField {
   file: string;
   field: string;
   picture: string;
-  /** Counted from 1, the header. This and what follows are missing if the record was not found. */
+  /** The record's number, with the header as 1. This key and the later ones are missing if the record was not found. */
   record?: number;
-  /** Both count bytes from 0. */
+  /** The offsets count bytes from 0. */
   offset?: number;
   fileOffset?: number;
   hex?: string;

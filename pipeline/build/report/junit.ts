@@ -7,7 +7,7 @@ interface TestCase {
   suite: string;
   name: string;
   outcome: "passed" | "failure" | "skipped";
-  /** The first line sums up. */
+  /** The first line is the summary, and the others are details. */
   lines: string[];
 }
 

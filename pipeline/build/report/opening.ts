@@ -1,7 +1,11 @@
+import type { Chains } from "../../inputs/carried.js";
 import type { Manifest, TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import type { TableCoverage, Verification } from "../../model/verification.js";
 import { type HtmlContent, html, type Markup } from "../../pages/html.js";
+import { count, several } from "../../util/text.js";
+import { noticesOf, sourceOf } from "./provenance.js";
+import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
 import {
   beside,
   clamped,
@@ -16,11 +20,7 @@ import {
   stacked,
   verdict,
   wrapped,
-} from "../../pages/opening.js";
-import { count, several } from "../../util/text.js";
-import type { Chains } from "../checks/second-opinion/inputs.js";
-import { noticesOf, sourceOf } from "./provenance.js";
-import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
+} from "./signed-page.js";
 
 /** The headings of the later sections, to which the first page points. */
 export const RELEASE_LATER = {
@@ -53,7 +53,7 @@ export function statusCell(info: TableInfo): HtmlContent {
   return words === "published" ? words : html`<strong class="fair">${words}</strong>`;
 }
 
-/** Each table with its title and its whole source while they all fit, and else in one line. */
+/** The list of tables gives titles and whole sources if there is room, and otherwise one line for each table. */
 function tableList({ tables }: Manifest, verification: Verification, chains: Chains): Elastic {
   const listOf = (lines: 1 | 2): Elastic =>
     shortTable({

@@ -1,3 +1,4 @@
+import { type Chains, readChains } from "../../inputs/carried.js";
 import { describeDeviations, type Manifest, type TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import { type CheckResult, type CheckStatus, statusOf, totalsOf, type Verification } from "../../model/verification.js";
@@ -8,7 +9,6 @@ import type { Release } from "../../release/release.js";
 import { at, groupedBy } from "../../util/lists.js";
 import { byText, count } from "../../util/text.js";
 import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
-import { type Chains, readChains } from "../checks/second-opinion/inputs.js";
 import {
   countsOf,
   coverageOf,
@@ -32,7 +32,7 @@ const STATUS: Record<CheckStatus, Markup> = {
 const placesOf = (checks: readonly CheckResult[]): string =>
   [...new Set(checks.map((check) => check.table))].join("; ");
 
-/** The checks by a text that each gives; one without it is left out. */
+/** Groups the checks by publication and by `textOf`. A check without such a text is left out. */
 function grouped(checks: readonly CheckResult[], textOf: (check: CheckResult) => string | undefined): CheckResult[][] {
   return [...groupedBy(checks.filter(textOf), (check) => `${check.publication} ${textOf(check)}`).values()];
 }
@@ -64,10 +64,8 @@ function publicationTable({ name, citation, tables }: Publication, all: readonly
     return [[printed.name, printed.content, [STATUS[statusOf(totals)], partly], ...counts]];
   });
   const heads = ["Table", "Content", "Status", "Exact#", "Within#", "Failed#", "Not run#"];
-  return html`<h3>${name}</h3>${quiet(citation)}${table(
-    heads,
-    rows.map((row) => heads.map((_, c) => row[c])),
-  )}`;
+  const filled = rows.map((row) => heads.map((_, c) => row[c]));
+  return html`<h3>${name}</h3>${quiet(citation)}${table(heads, filled)}`;
 }
 
 function tolerances(checks: readonly CheckResult[]): Markup {
@@ -110,9 +108,10 @@ function notChecked(checks: readonly CheckResult[], publications: readonly Publi
 }
 
 function misprints(): Markup {
-  const rows = allErrata().map(({ publication, table: name, place, kind, printed, recipe, reason }) => [
-    ...[`${publication}, ${name}, ${place}`, kind, printed, recipe, reason],
-  ]);
+  const rows = allErrata().map((erratum) => {
+    const { publication, place, kind, printed, recipe, reason } = erratum;
+    return [`${publication}, ${erratum.table}, ${place}`, kind, printed, recipe, reason];
+  });
   return html`<p>The printed rates are the standard, and are delivered as printed.</p>
 ${table(["Place", "Kind", "Printed#", "Recomputed#", "Remark"], rows)}`;
 }
@@ -133,7 +132,11 @@ export function releaseReport(release: Release, verification: Verification, plot
   const { checks } = verification;
   const publications = PUBLICATIONS.map(publicationIn);
   const integrity = checks.filter(({ kind }) => kind === "integrity");
+  const files = integrity.map(({ title, status, checked }) => [title, STATUS[status], count(checked)]);
+  const printedTables = publications.map((publication) => publicationTable(publication, checks));
+  const tableSections = manifest.tables.map((info, n) => tableSection(info, at(plots, n)));
   const sources = manifest.sources.toSorted((a, b) => byText(a.name, b.name));
+  const checksums = sources.map(({ name, sha256 }) => [name, sha256.slice(0, 16)]);
   const chains = readChains(release.source);
   const fingerprint = verification.fingerprint ?? fingerprintOf(release);
   return page(
@@ -141,17 +144,8 @@ export function releaseReport(release: Release, verification: Verification, plot
     releaseOpening(manifest, verification, chains, fingerprint),
     section(RELEASE_LATER.tables, allTables(manifest, verification, chains)),
     section(RELEASE_LATER.notices, bullets(noticeTexts(manifest, verification, chains, Infinity))),
-    section(
-      "The printed tables",
-      publications.map((publication) => publicationTable(publication, checks)),
-    ),
-    section(
-      RELEASE_LATER.checked,
-      table(
-        ["Check", "Status", "Files#"],
-        integrity.map(({ title, status, checked }) => [title, STATUS[status], count(checked)]),
-      ),
-    ),
+    section("The printed tables", printedTables),
+    section(RELEASE_LATER.checked, table(["Check", "Status", "Files#"], files)),
     section("Tolerances", tolerances(checks)),
     section(
       RELEASE_LATER.notChecked,
@@ -159,16 +153,7 @@ export function releaseReport(release: Release, verification: Verification, plot
       notChecked(checks, publications),
     ),
     section("Misprints and the publishers' adjustments", misprints()),
-    section(
-      "Table by table",
-      manifest.tables.map((info, n) => tableSection(info, at(plots, n))),
-    ),
-    section(
-      "Sources",
-      table(
-        ["File", "SHA-256 starts with"],
-        sources.map(({ name, sha256 }) => [name, sha256.slice(0, 16)]),
-      ),
-    ),
+    section("Table by table", tableSections),
+    section("Sources", table(["File", "SHA-256 starts with"], checksums)),
   );
 }

@@ -1,10 +1,10 @@
 // Where each table of a release comes from, and what its signer must know of that.
 
+import { type CarriedDescriptor, type Chains, isCarriedSource } from "../../inputs/carried.js";
 import type { TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import { groupedBy } from "../../util/lists.js";
 import { PUBLICATIONS, publicationIn } from "../checks/publication.js";
-import type { CarriedDescriptor, CarriedSource, Chains } from "../checks/second-opinion/inputs.js";
 
 /** A publication's short name and its date, in place of its whole title. */
 const shortened = (provenance: string): string =>
@@ -14,9 +14,8 @@ const shortened = (provenance: string): string =>
   );
 
 function originalsIn(value: unknown): string[] {
-  if (typeof value !== "object" || value === null) return [];
-  const { originals } = value as Partial<CarriedSource>;
-  return Array.isArray(originals) ? originals.map(({ name }) => name) : Object.values(value).flatMap(originalsIn);
+  if (isCarriedSource(value)) return value.originals.map(({ name }) => name);
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(originalsIn) : [];
 }
 
 function ownSources(descriptor: CarriedDescriptor): string[] {

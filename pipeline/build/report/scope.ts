@@ -1,14 +1,15 @@
 // In sentences: what a verification did, and what it did not do.
+
 import type { Manifest } from "../../model/manifest.js";
 import type { CheckResult, TableCoverage, Verification } from "../../model/verification.js";
 import { groupedBy } from "../../util/lists.js";
-import { count, several } from "../../util/text.js";
+import { count, firstAndMore, several } from "../../util/text.js";
 
 const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** So that a sentence stays short, however many tables it is about. */
+/** Names at most `most` tables, so that a sentence stays short however many it is about. */
 export const someOf = (ids: readonly string[], most: number): string =>
-  ids.length <= most ? ids.join(", ") : `${ids.slice(0, most - 1).join(", ")} and ${ids.length - most + 1} more`;
+  firstAndMore(ids, ids.length <= most ? most : most - 1);
 
 export const tablesTotalOf = (tables: readonly TableCoverage[], name: Exclude<keyof TableCoverage, "id">): number =>
   tables.reduce((total, table) => total + table[name], 0);

@@ -1,3 +1,4 @@
+// Stage 5: the written files are compared with print, and recomputed by the second opinion.
 import { datasetCount } from "../../model/catalog.js";
 import type { Manifest } from "../../model/manifest.js";
 import { type Verification, verificationOf } from "../../model/verification.js";
@@ -7,7 +8,7 @@ import { counter, type Progress } from "../../util/progress.js";
 import { checkPrinted, type Printed, roundingWarnings } from "../checks/printed/all.js";
 import type { SecondOpinion } from "../checks/second-opinion/all.js";
 
-/** `fromThread` has the comparison with print, where another thread makes it. */
+/** Joins the checks into one verification. It compares with print here, unless `fromThread` brings that result. */
 export async function conclude(
   release: Release,
   integrity: Promise<SecondOpinion>,
@@ -33,4 +34,9 @@ export async function verifyHere(
   const { checkIntegrity } = await import("../checks/integrity/all.js");
   const tick = counter(progress, "verifying", datasetCount(release.manifest.tables));
   return conclude(release, checkIntegrity(release, tick, unsealed));
+}
+
+/** The files of a table's other formats that do not decode to its CSV files. */
+export async function undecodableFiles({ manifest, source }: Release, id: string): Promise<string[]> {
+  return (await import("../checks/second-opinion/all.js")).undecodableFiles(manifest, id, source);
 }

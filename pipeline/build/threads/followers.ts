@@ -1,6 +1,7 @@
 // What reads a release while it is being built: the verification, and the plots of its report.
 
 import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Manifest } from "../../model/manifest.js";
@@ -17,7 +18,7 @@ export interface Followers {
   begin(dir: string, manifest: Manifest): void;
   /** One more dataset is on disk. */
   written(): void;
-  /** Everything is on disk. */
+  /** Gives the verification. It is called once every file is on disk. */
   verify(release: Release, progress: Progress): Promise<Verification>;
   /** After `verify`: the plots of each table, as markup. */
   plots(release: Release): Promise<string[]>;
@@ -56,9 +57,23 @@ function startThread<Answer>(name: string): Thread<Answer> {
 
 const sharedCounter = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
 
-/** With a second core, threads of their own follow the writer through the files. The results are the same. */
+/** Each of the three threads may reserve about 1 GB of addresses for its code, heap and allocator, though it uses far less. */
+const ADDRESS_SPACE_FOR_THREADS: number = 3 * 2 ** 30;
+
+/** The bytes of address space that `ulimit -v` still allows this process. Only Linux tells them. */
+function freeAddressSpace(): number {
+  const figureIn = (file: string, pattern: RegExp): string | undefined =>
+    existsSync(file) ? pattern.exec(readFileSync(file, "utf8"))?.[1] : undefined;
+  const limit = figureIn("/proc/self/limits", /^Max address space +(\d+)/m) ?? Infinity;
+  return Number(limit) - 1024 * Number(figureIn("/proc/self/status", /^VmSize:\s+(\d+)/m) ?? 0);
+}
+
+/**
+ * With a second core, threads follow the writer through the files. The results are the same without them.
+ * V8 ends the whole process if a thread cannot reserve its addresses, so the room is measured beforehand.
+ */
 export function startFollowers(): Followers {
-  if (availableParallelism() < 2) return IN_TURN;
+  if (availableParallelism() < 2 || freeAddressSpace() < ADDRESS_SPACE_FOR_THREADS) return IN_TURN;
   const verifier = startThread<SecondOpinion>("verify-thread");
   let reporter: Thread<ForReport> | undefined;
   const [written, checked] = [sharedCounter(), sharedCounter()];

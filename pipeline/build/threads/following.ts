@@ -8,7 +8,7 @@ import { readManifest } from "../../release/release.js";
 /** What a thread is told. `written` counts the datasets on disk, and then one more for the manifest. */
 export interface Growing {
   dir: string;
-  /** It has no checksums yet. */
+  /** The manifest has no checksums yet. */
   manifest: Manifest;
   written: Int32Array;
 }
@@ -28,7 +28,7 @@ function scheduleOf({ tables }: Manifest): Map<string, { own: number; series: nu
 export function followWriter({ dir, manifest, written }: Growing): { source: FolderReader; final(): Manifest } {
   const schedule = scheduleOf(manifest);
   const waitFor = (count: number): void => {
-    // It looks again every two milliseconds: waking it for each file would cost the writer more.
+    // The thread looks again every two milliseconds, since waking it for each file would cost the writer more.
     for (let n = Atomics.load(written, 0); n < count; n = Atomics.load(written, 0)) Atomics.wait(written, 0, n, 2);
   };
   // The inputs and the copybooks come before the first dataset, and a dataset's other formats with its CSV file.

@@ -12,7 +12,7 @@ import { followWriter, type Growing } from "./following.js";
 
 export interface ForReport {
   printed: Printed;
-  /** Missing where a file cannot be read. The verification then says which, and there is no report. */
+  /** The plots are missing if a file cannot be read. The verification then names the file, and there is no report. */
   plots?: string[];
 }
 
@@ -41,7 +41,7 @@ parentPort?.once("message", (growing: Growing) => {
   const { dir, manifest } = growing;
   const { source } = followWriter(growing);
   const store = (): Store => releaseAt(dir, manifest, source).store;
-  // A store of its own for each table lets go of the rates that were drawn.
+  // Each table gets a new store, so that the rates of the tables before it can be freed.
   const draw = (tables: TableInfo[]): string[] | undefined =>
     unlessDamaged(() => tables.map((table) => plotsOf(store(), table)));
   const { tables, config } = manifest;

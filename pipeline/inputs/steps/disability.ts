@@ -14,7 +14,7 @@ import { after, byAgeOf, type Context, type DescriptorStep, pick, placesIn, refu
 type Part = "incidence" | "mortality" | "reactivation";
 const HOLDS: Record<Part, ColumnContent> = { incidence: "incidence", mortality: "q", reactivation: "recovery" };
 
-/** The three parts are all plain rates, so one can stand in another's place unnoticed. */
+/** Incidence, mortality and reactivation are all plain rates, so a file in the wrong place could go unnoticed. */
 function warnOfMixUps(context: Context, parts: Record<Part, BySex<AgeColumn>[]>): void {
   const columnsOf = (part: Part): AgeColumn[] => parts[part].flatMap((columns) => Object.values(columns));
   for (const part of Object.keys(HOLDS) as Part[]) {

@@ -36,7 +36,7 @@ import { mapTrends, undamped, withDamping, withoutWeight, withWeight } from "./w
 /** DAV 2004 R prints its trends, the loaded ones too, with 8 places. */
 const TREND_PLACES: number = 8;
 
-/** The rates of each sex, changed. A table without a trend is refused. */
+/** Applies a change to the trend of each sex. A table without a trend is refused. */
 function changeGenerations(
   table: Table,
   context: Context,

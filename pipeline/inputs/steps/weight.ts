@@ -3,7 +3,7 @@ import type { Fixed } from "../../actuarial/fixed.js";
 import { type Damping, type Mixture, type Mortality, mapProjections, type Trend } from "../../actuarial/projection.js";
 import type { Context } from "../table.js";
 
-/** The undamped table first, the damped one second. The mark tells it from a mixture of men and women. */
+/** An interpolation mixes the undamped table with the damped one. Its mark tells it from a mixture of men and women. */
 interface Interpolated extends Mixture {
   interpolated: true;
 }

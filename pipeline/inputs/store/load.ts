@@ -123,6 +123,7 @@ async function withActives(
     );
   };
   const actives = { mortality: id, places: placesFor(source, config), endAges };
+  // This note is stored in the manifest, so it names the flag for every caller.
   const standIn = source.origin === "published" ? ". The publication uses DAV 1994 T: --supply dav1994t=FILE" : "";
   const notes = [...info.notes, `The actives' mortality is ${id}${standIn}.`];
   return {

@@ -13,7 +13,7 @@ export const commutationGrundtafel: KindOfDataset<"commutation"> = {
   path: (table, key) => `${commutedFolder(table, key)}/grundtafel.csv`,
   columns: () => LIFE_COLUMNS,
   rows: (table, dataset) => {
-    // It ends where its Grundtafel closes, which the identities check.
+    // The file ends where its Grundtafel closes. Verification checks that through the commutation identities.
     return { age: range(table.firstAge, table.firstAge + Math.max(1, rowCount(dataset)) - 1) };
   },
 };

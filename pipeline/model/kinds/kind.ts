@@ -6,14 +6,14 @@ export type KeyPart = "sex" | "interest" | "cohort" | "endAge";
 
 /** All that is known of a kind of dataset, apart from how it is computed and checked. */
 export interface KindOfDataset<P extends DatasetPart = DatasetPart> {
-  /** Ends the name of its mainframe member. */
+  /** The suffix ends the name of the kind's mainframe member. */
   code: string;
   /** Where `diff` counts its changes. */
   part: P;
-  /** In the order of the records. A table without cohorts has no cohort in its keys. */
+  /** The parts of a dataset's key, in the order of the records. A period table's keys have no cohort. */
   keyedBy: readonly KeyPart[];
   isIn(table: TableInfo): boolean;
-  /** What a table without it lacks, in a refusal's words. */
+  /** How a refusal names this kind, when a table does not have it. */
   lacking?: string;
   /** Set for probabilities: either each column closes with 1, or each is one year of disability. */
   rates?: "closed" | "by-year";

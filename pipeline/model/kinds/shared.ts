@@ -9,7 +9,7 @@ export const rate = (name: string, places: number): Column => ({ name, digits: 1
 export const amount = (name: string, digits: number): Column => ({ name, digits, places: COMMUTATION_PLACES });
 export const AGE: Column = index("age");
 
-// The digits hold the largest values that −1 % can give.
+// The columns have enough digits for the largest values, which arise at −1 % interest.
 export const LIFE_COLUMNS: Column[] = [
   AGE,
   ...Object.entries({ survivors: 7, deaths: 7, D: 7, N: 9, S: 10, C: 7, M: 7, R: 9 }).map(([n, d]) => amount(n, d)),

@@ -19,7 +19,7 @@ import {
 export type WorkbookCell = string | { number: string } | { heading: string | number; isRight?: boolean } | undefined;
 
 export interface Workbook {
-  /** Ends the sheet before, and starts this one. */
+  /** Ends the previous sheet, and starts a new one. */
   addSheet(layout: SheetLayout): void;
   addRow(cells: readonly WorkbookCell[]): void;
   /** Hands over the last bytes. The caller closes the file. */

@@ -22,7 +22,7 @@ export const columnName = (column: number): string =>
 
 export interface SheetLayout {
   name: string;
-  /** In characters, from the first column on. */
+  /** The widths of the columns in characters, from the first column on. */
   widths?: readonly number[];
   /** How many rows and columns stay in view. */
   frozenRows?: number;
@@ -51,7 +51,7 @@ export const sheetPath = (index: number): string => `xl/worksheets/sheet${index 
 
 /** The positions in the list of styles. A number with n places has the style `number` + n. */
 export const STYLES = { text: 1, heading: 2, rightHeading: 3, numberHeading: 4, number: 5 } as const;
-/** Excel's number formats end here. */
+/** Excel's number formats show at most this many places. */
 export const MOST_PLACES: number = 30;
 /** Excel's own format "@", which keeps a cell text even when it is edited. */
 const TEXT_FORMAT: number = 49;

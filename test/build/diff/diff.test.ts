@@ -240,6 +240,21 @@ test("a git ref is built from its own config and sources, and leaves nothing beh
   expect([readdirSync(temporary), git("status", "--short")]).toEqual([[], " M data/own.csv\n"]);
 });
 
+test("a git ref has the fingerprint of its build, also for a table with its own age shifts", () => {
+  const ageShift = { referenceCohort: 1965, interest: "1", window: "2025-2045", cohorts: "1960-1970" };
+  const descriptors = [{ id: "own", from: "dav2004r-1st", ageShift }];
+  const cwd = scratch({ "release.json": { ...CONFIG, descriptors, tables: ["own"], formats: ["csv"] } });
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.org", ...args], { cwd });
+  git("init", "-q");
+  git("add", ".");
+  git("commit", "-qm", "first");
+  const release = built(["--config", join(cwd, "release.json")]);
+  const { fingerprint } = JSON.parse(text(release, "verification.json"));
+  const { fingerprints } = JSON.parse(tafelwerk(["diff", "HEAD", release, "--json"], { cwd }).stdout);
+  expect(fingerprints).toEqual({ old: fingerprint, new: fingerprint });
+});
+
 test("in a checkout of tafelwerk, a ref brings its own shipped tables", () => {
   const cwd = copyOfTool();
   const config = JSON.parse(text(cwd, "sources/release.json"));

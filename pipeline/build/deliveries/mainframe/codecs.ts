@@ -1,7 +1,7 @@
-import { type FieldWriter, writeDisplay, writePacked } from "../../../actuarial/digits/fields.js";
 import type { CodePage, MainframeForm } from "../../../model/manifest.js";
 import { quote, Refusal } from "../../../util/errors.js";
 import { CODE_PAGES, FIRST_BYTE } from "./code-pages.js";
+import { type FieldWriter, writeDisplay, writePacked } from "./number-fields.js";
 
 /** A COBOL picture: `digits` counts those after the point too. */
 export interface Picture {

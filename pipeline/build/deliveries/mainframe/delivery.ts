@@ -48,7 +48,7 @@ function descriptionsOf(layouts: readonly RecordLayout[], { mainframe: settings 
     );
     return [
       deckOf(fileOf(layout, "cpy"), copy, copybook, status),
-      // Both forms load into one table.
+      // The EBCDIC and the ASCII form load into the same Db2 table.
       ...(form === settings.forms[0] ? [deckOf(fileOf(layout, "sql"), "DDL", ddlOf(layout, settings), status)] : []),
       deckOf(fileOf(layout, "load"), control, loadOf(layout, settings), status),
     ];

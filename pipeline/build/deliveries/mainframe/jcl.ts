@@ -75,7 +75,7 @@ function dsntep2(name: string, conditions: string[], settings: MainframeSettings
   ];
 }
 
-/** A script that goes on after its own errors also runs after those of the steps before. */
+/** A script that carries on after its own errors is also run when an earlier step has failed. */
 const sqlStep = (script: Script, settings: MainframeSettings, errors: keyof typeof ERRORS = "stop"): string[] => [
   ...dsntep2(script, errors === "stop" ? [UNLESS_FAILED] : [], settings, ERRORS[errors]),
   ...reading("", `${settings.dataSetPrefix}.DDL(${script})`),
@@ -117,7 +117,7 @@ function loadStep(rollout: Rollout, largest: number): string[] {
   ];
 }
 
-/** By their members. `largest` is the largest data set, in tracks. */
+/** The Db2 jobs by their member names. `largest` is the size of the largest data set, in tracks. */
 export function db2Jobs(rollout: Rollout, largest: number): Record<string, string> {
   const { settings, tag } = rollout;
   const sql = (...scripts: Script[]): string[] => scripts.flatMap((script) => sqlStep(script, settings));
@@ -155,7 +155,7 @@ export function db2Jobs(rollout: Rollout, largest: number): Record<string, strin
   );
 }
 
-/** It deletes nothing, since a policy system may be reading the data sets of the last release. */
+/** The allocation job deletes nothing, since a policy system may be reading the data sets of the last release. */
 export function allocationJob(allocations: readonly Allocation[], settings: MainframeSettings): string {
   const steps = allocations.flatMap(({ dataSet, isLibrary, length, block, tracks }, n) => [
     ...(n % ALLOCATIONS_PER_STEP === 0 ? step(`ALLOC${n / ALLOCATIONS_PER_STEP + 1}`, "PGM=IEFBR14") : []),

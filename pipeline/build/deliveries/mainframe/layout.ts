@@ -6,10 +6,10 @@ import { sha256 } from "../../../util/hash.js";
 import { at } from "../../../util/lists.js";
 import { type Codec, codecOf, type Picture } from "./codecs.js";
 
-/** Raised when the rules below change. A change of places or columns shows in the layout's id instead. */
+/** This version is raised when the layout rules change. Other places or columns show in the layout's id instead. */
 export const LAYOUT_VERSION: number = 1;
 
-/** ARITH(COMPAT) allows no more, in totals either. */
+/** COBOL's ARITH(COMPAT) allows at most 18 digits in a field, and so in a control total. */
 export const MAX_DIGITS: number = 18;
 
 export interface RecordLayoutField {
@@ -32,7 +32,7 @@ export interface RecordLayout {
   form: MainframeForm;
   codec: Codec;
   member: string;
-  /** Changes whenever a program must be recompiled. */
+  /** The id changes whenever a program must be recompiled. */
   id: string;
   length: number;
   /** The key starts at the second byte. */

@@ -21,7 +21,7 @@ import {
 
 type Written = ControlTotals & { layout: RecordLayout };
 
-/** Db2 gets the packed form, where there is one. The tag comes from the checksums of those files. */
+/** Db2 is loaded from the packed files, if the release has them. Their checksums give the tag of its Db2 tables. */
 function rolloutOf(written: readonly Written[], settings: MainframeSettings, hashes: Sink["hashes"]): Rollout {
   const form = settings.forms.includes("ebcdic") ? "ebcdic" : "ascii";
   const loads = written
@@ -62,7 +62,7 @@ export function writeOperations(
   ];
   const allocating = (...more: Deck[]): Deck =>
     jobOf("ALLOCATE", allocationJob(allocationsOf([...data, ...descriptions, ...decks, ...more]), settings));
-  // The job is a member of a library that it allocates, so a draft of it gives its own size.
+  // The job allocates the library that it is a member of, so it is drafted once to learn its own size.
   decks.push(allocating(allocating()));
 
   for (const { path, text } of decks) sink.put(path, text);

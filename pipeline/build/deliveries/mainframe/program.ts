@@ -8,7 +8,7 @@ import { parametersOf, subprogramOf, subprogramSumsOf, type TableFiles, tableFil
 import { filledTemplate } from "./template.js";
 import { type Deck, deckOf } from "./transfer.js";
 
-/** A member beside the table's rates. The ASCII form has libraries of its own. */
+/** The path of a program beside the table's rates. The ASCII form has libraries of its own. */
 function memberBeside([{ series, form }]: TableFiles, ending: string, library: string, text: string): Deck {
   const [folder, prefix] = form === "ascii" ? ["ascii/", "TXT"] : ["", ""];
   const { id, shortName } = series.table;
@@ -43,6 +43,6 @@ export const programsOf = (layouts: readonly RecordLayout[], settings: Mainframe
     memberBeside(files, "QP.cpy", "COPY", parametersOf(files)),
   ]);
 
-/** The one part of the programs that depends on the data. */
+/** The copybook with the sums of the rates is the only part of the programs that depends on the data. */
 export const programSumsOf = (layouts: readonly RecordLayout[], counted: readonly ControlTotals[]): Deck[] =>
   tableFilesOf(layouts).map((files) => memberBeside(files, "QT.cpy", "COPY", subprogramSumsOf(files, counted)));

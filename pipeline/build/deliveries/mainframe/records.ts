@@ -45,9 +45,7 @@ function trailerRecord(layout: RecordLayout, count: number, sums: readonly bigin
   const values: Values = { T_TYPE: "T", T_KEY: "9", T_COUNT: BigInt(count) };
   const valueIn = ({ name, column }: RecordLayoutField): Value | undefined =>
     column === undefined ? values[name] : at(sums, column) % tenTo(MAX_DIGITS);
-  return (
-    layout.trailer.map((field) => encode(layout, field, valueIn(field))).join("") + fillerOf(layout, layout.trailer)
-  );
+  return recordOf(layout, layout.trailer, valueIn);
 }
 
 function controlTotalsOf(layout: RecordLayout, records: number, sums: readonly bigint[]): ControlTotals {
@@ -65,12 +63,14 @@ const fillerOf = ({ codec, length }: RecordLayout, fields: readonly RecordLayout
 export const encode = ({ codec }: RecordLayout, { picture, length }: RecordLayoutField, value: Value = ""): string =>
   picture ? codec.number(value as bigint, picture) : codec.text(value as string, length);
 
-export const headerRecord = (layout: RecordLayout, release: string): string => {
-  const values = headerValues(layout, release);
-  return (
-    layout.header.map((field) => encode(layout, field, values[field.name])).join("") + fillerOf(layout, layout.header)
-  );
-};
+const recordOf = (
+  layout: RecordLayout,
+  fields: RecordLayoutField[],
+  valueIn: (field: RecordLayoutField) => Value | undefined,
+): string => fields.map((field) => encode(layout, field, valueIn(field))).join("") + fillerOf(layout, fields);
+
+export const headerRecord = (layout: RecordLayout, release: string): string =>
+  recordOf(layout, layout.header, ({ name }) => headerValues(layout, release)[name]);
 
 /** Fills a field of each record with its cell, or with the flag that says that the cell is empty. */
 function fillField(
@@ -88,13 +88,8 @@ function fillField(
       if (cellAt(dataset, row, column) === null) records.write(flag, row * size + offset, codec.encoding);
     return;
   }
-  const misfit = codec.writeColumn(
-    dataset,
-    series.columns.length,
-    { column, offset, length, ...picture },
-    records,
-    size,
-  );
+  const numberField = { column, offset, length, ...picture };
+  const misfit = codec.writeColumn(dataset, series.columns.length, numberField, records, size);
   if (misfit < 0) return;
   const value = formatUnits(cellAt(dataset, misfit, column) ?? 0n, picture.places);
   throw new InputError(

@@ -1,4 +1,4 @@
-// What the mainframe folder says of numbers that are not the ones their name promises.
+// The warning that the mainframe files carry for a derived table or a stand-in.
 import type { DatasetSeries } from "../../../model/catalog.js";
 import { tableStatus } from "../../../model/status.js";
 import { wrappedToCards } from "./cards.js";

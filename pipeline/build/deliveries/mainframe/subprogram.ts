@@ -79,12 +79,12 @@ export function subprogramOf(files: TableFiles, ddNames: readonly string[] = [])
       YEARS: LIMITS.lastAge + 1,
     },
     lists: {
-      // Once for each file, rate of a record, sex, and line of the table's note.
+      // The template repeats lines for each file, each rate of a record, each sex, and each line of the table's note.
       F: files.map((layout, n) => fileScope(layout, ddNames[n] ?? layout.member)),
       Q: valueScopes(rates),
       S: sexes.map((values) => ({ values })),
       N: noteLines(rates.series).map((NOTE) => ({ values: { NOTE } })),
-      // EBCDIC or ASCII; generation or period; with qR or with one rate; with selection factors.
+      // The template has optional lines for EBCDIC or ASCII, generation or period, qR or one rate, and selection factors.
       E: onlyIf(rates.form === "ebcdic"),
       A: onlyIf(rates.form === "ascii"),
       G: onlyIf(table.cohorts),

@@ -14,7 +14,7 @@ export interface Load extends ControlTotals {
 
 /** What the statements and the jobs of one release are made from. */
 export interface Rollout {
-  /** It tells this release's tables from those of any other. */
+  /** The tag tells this release's Db2 tables from those of any other release. */
   tag: string;
   loads: Load[];
   settings: MainframeSettings;
@@ -38,7 +38,7 @@ function create(role: Role, rollout: Rollout): string[] {
   });
 }
 
-/** SQL has no assertion, so a difference makes it take a text for a number. Db2 sums in 15 digits unless told more. */
+/** SQL has no assertion, so a wrong total forces an error by casting text to a number. Db2 sums in 15 digits unless told more. */
 function check(role: Role, rollout: Rollout): string[] {
   return rollout.loads.flatMap((load) => [
     `SELECT COUNT(*) FROM\n  ${tableOf(load, role, rollout)}`,
@@ -55,7 +55,7 @@ function check(role: Role, rollout: Rollout): string[] {
 const exist = (role: Role, rollout: Rollout): string[] =>
   rollout.loads.map((load) => `SELECT COUNT(*) FROM\n  ${tableOf(load, role, rollout)};`);
 
-/** Before the first release the tables were empty. Only the rates are asked, since a statement may name 225 tables. */
+/** Before the first release the tables were empty. Only the tables of rates are queried, since a statement may name at most 225. */
 function hasEarlierRates(rollout: Rollout): string[] {
   const rates = rollout.loads.filter(({ layout }) => ["rates", "incidence"].includes(layout.series.kind));
   const rows = rates.map((load) => `  SELECT 1 AS N FROM\n  ${tableOf(load, "before", rollout)}`);

@@ -10,7 +10,7 @@ export interface TemplateScope {
   lists?: Record<string, TemplateScope[]>;
 }
 
-/** The list for lines that stand once or not at all. */
+/** The scopes for optional lines: one if the condition holds, and otherwise none. */
 export const onlyIf = (condition: unknown): TemplateScope[] => (condition ? [{}] : []);
 
 function known<T>(entries: Record<string, T> | undefined, name: string): T {

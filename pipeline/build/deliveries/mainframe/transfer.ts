@@ -9,11 +9,11 @@ import type { TableStatusText } from "./status.js";
 /** A delivered file, as a data set or as a member of one. */
 export interface Shipment {
   path: string;
-  /** Without the prefix. */
+  /** The name of the data set, without the configured prefix. */
   dataSet: string;
   member?: string;
   records: number;
-  /** Set for a data file. All others are cards. */
+  /** Only a data file has this. Every other file is text in lines of 80 columns. */
   layout?: RecordLayout;
   status?: TableStatusText;
 }

@@ -12,9 +12,9 @@ export interface SheetPlan {
   column?: string;
 }
 
-/** A title, and the heads of the columns. */
+/** The rows above the numbers: a title, and the heads of the columns. */
 export const HEAD_ROWS: number = 2;
-/** What a spreadsheet keeps of a number. */
+/** A spreadsheet keeps this many significant digits of a number. */
 export const SIGNIFICANT_DIGITS: number = 15;
 /** More sheets of commutation numbers would make a workbook slow to open, and hard to search. */
 export const MOST_COMMUTATION_SHEETS: number = 200;
@@ -61,7 +61,7 @@ export function workbookPlanOf(table: TableInfo): WorkbookPlan {
 
 export const isByCohort = ({ keys }: SheetPlan): boolean => at(keys, 0).cohort !== undefined;
 
-/** A number that is too long loses places here, by a stated rule, and not unseen when the workbook is opened. */
+/** A number with too many digits is rounded here by a stated rule, so that the spreadsheet does not cut it silently. */
 export function numberText(units: bigint, places: number): string {
   const surplus = String(units < 0n ? -units : units).length - SIGNIFICANT_DIGITS;
   return surplus > 0 ? format(fromUnits(units, places), places - surplus) : formatUnits(units, places);

@@ -9,7 +9,7 @@ const [LOWER, MIDDLE, HIGHER] = ["#0b5cad", "#f1efe9", "#b3261e"];
 
 interface Block {
   age: number;
-  /** The first cohort of the block, or the name of a file that has none. */
+  /** A block is named by its first cohort, or by its file where the table has no cohorts. */
   row: number | string;
   percent: number;
 }

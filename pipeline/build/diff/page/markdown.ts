@@ -1,5 +1,6 @@
 // A diff as Markdown, for a merge request.
 
+import { optionName } from "../../../util/option-names.js";
 import { count } from "../../../util/text.js";
 import { MONEY_TERMS } from "../money.js";
 import { largestMoves, valuesFirst } from "../summary.js";
@@ -23,13 +24,13 @@ function code(text: string): string {
   return longestRun > 0 || shown === "" ? `${fence} ${shown} ${fence}` : fence + shown + fence;
 }
 
-/** A bar ends a table's cell even inside a code span. */
+/** A "|" is escaped, because it ends a Markdown table's cell even inside a code span. */
 const cell = (text: string): string => code(text).replace(/\\*\|/g, "\\|");
 
 /** The first items under a heading, and how many are left out. `head` stands between the two. */
 function section(heading: string, items: readonly string[], head: readonly string[] = []): string[] {
   if (items.length === 0) return [];
-  const more = `… and ${count(items.length - ITEMS)} more. \`--html\` and \`--json\` have all.`;
+  const more = `… and ${count(items.length - ITEMS)} more. \`${optionName("html")}\` and \`${optionName("json")}\` have all.`;
   return [`### ${heading}`, [...head, ...items.slice(0, ITEMS)].join("\n"), ...(items.length > ITEMS ? [more] : [])];
 }
 

@@ -1,5 +1,7 @@
 import { basename, isAbsolute } from "node:path";
 import { type HtmlContent, html, type Markup } from "../../../pages/html.js";
+import { several } from "../../../util/text.js";
+import { someOf } from "../../report/scope.js";
 import {
   clamped,
   type Elastic,
@@ -12,9 +14,7 @@ import {
   stacked,
   verdict,
   wrapped,
-} from "../../../pages/opening.js";
-import { several } from "../../../util/text.js";
-import { someOf } from "../../report/scope.js";
+} from "../../report/signed-page.js";
 import { MONEY_TERMS } from "../money.js";
 import type { Diff, TableDiff } from "../types.js";
 import { describeCause, describeTable, verdictOf } from "../words.js";

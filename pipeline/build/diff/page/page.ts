@@ -10,6 +10,7 @@ import {
   table,
 } from "../../../pages/html.js";
 import { page } from "../../../pages/page.js";
+import { optionName } from "../../../util/option-names.js";
 import { several } from "../../../util/text.js";
 import { MONEY_TERMS } from "../money.js";
 import { type Cause, type Diff, TABLE_PARTS, type TableDiff } from "../types.js";
@@ -31,7 +32,7 @@ function figuresOf({ kind, name, figures = [] }: Cause): HtmlContent {
     rows.length > 0 && [
       html`<h3>Figures changed by ${kind} ${name}</h3>`,
       table(["Table", "Key", "Column", "Row", "Old#", "New#"], rows),
-      more > 0 && quiet(`… and ${several(more, "more figure")}; --json has all.`),
+      more > 0 && quiet(`… and ${several(more, "more figure")}; ${optionName("json")} has all.`),
     ]
   );
 }
@@ -54,16 +55,12 @@ ${gallery(mapsOf(map, diff.id.split(" ").at(-1) ?? ""))}`;
 
 /** The page of `diff --html`: what changed? */
 export function changeReport(diff: Diff, map: ChangeMap): string {
-  const changed = changedIn(diff);
+  const sections = changedIn(diff).map((each) => tableSection(each, map));
   const causes = [...changeWarningsOf(diff), ...diff.causes.map((cause) => describeCause(cause))];
   return page(
     { title: titleOf(diff), footer: `Fingerprints ${diff.fingerprints.old} → ${diff.fingerprints.new}` },
     changeOpening(diff),
     causes.length > 0 && section(CHANGE_LATER.causes, bullets(causes), diff.causes.map(figuresOf)),
-    changed.length > 0 &&
-      section(
-        CHANGE_LATER.tables,
-        changed.map((each) => tableSection(each, map)),
-      ),
+    sections.length > 0 && section(CHANGE_LATER.tables, sections),
   );
 }

@@ -15,7 +15,7 @@ import { projectionIn, type Quantity, type Rule, type Turn } from "../follow.js"
 import { figures, joined } from "../sheet.js";
 import type { FigureSource } from "../types.js";
 
-/** No factor changes a closing 1. A new one is the cap's. */
+/** A factor never changes the closing rate of 1, so a rate that has become 1 was capped. */
 const unlessClosing =
   (rule: Rule): Rule =>
   (turn) => {
@@ -110,14 +110,14 @@ export const FACTOR_RULES: [DescriptorStep, Rule][] = [
   [roundBase, unlessClosing(basePlaces)],
 ];
 
-/** `open` holds the rates before the tail. */
+/** Explains a rate of the tail. `open` holds the rates before the tail was added. */
 function tail({ sheet, row, value, earlier }: Turn, open: ByAge): ReturnType<Rule> {
   if (open[row] === value) return undefined;
   if (value === ONE) return { what: `"tail" closes the table at age ${row}.` };
   const first = open.length - TAIL_SUPPORT;
   earlier({ row: open.length - 1 });
   const cubic = fitPolynomial(open.slice(first), 0, 3);
-  // The coefficients, from the cubic's values at −1, 0, 1 and 2.
+  // The cubic's coefficients follow from its values at −1, 0, 1 and 2.
   const [c0, even, odd] = [cubic(0), (cubic(1) + cubic(-1)) / 2n, (cubic(1) - cubic(-1)) / 2n];
   const c2 = even - c0;
   const c3 = (cubic(2) - c0 - 4n * c2 - 2n * odd) / 6n;
@@ -157,7 +157,7 @@ function converted(
   return { what: `"quantity" turns ${quantity} into the base for ${sex} at age ${row}.`, formula, figures: filled };
 }
 
-/** `year` counts only in a table by age and year. */
+/** `year` matters only in a table by age and calendar year. */
 export function baseIn(table: Table, sex: Sex, phase: Phase, year: number = Infinity): ByAge {
   const projection = projectionIn(table, sex);
   const { earlier } = projection ?? {};

@@ -77,7 +77,7 @@ function putMonthly(life: Life, x: number): Fixed {
   );
 }
 
-/** Back from the first age without a selection factor, year by year. */
+/** The select annuity is traced backwards, year by year, from the first age without a selection factor. */
 function putSelect(life: Life, start: number): Fixed {
   const { sheet, q, r, factors } = life;
   const end = Math.min(start + factors.length, q.length - 1);

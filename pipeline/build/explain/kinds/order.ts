@@ -25,7 +25,7 @@ export interface Order {
   D: ByAge;
 }
 
-/** Below this, D has too few digits to divide by. */
+/** A D below this value has too few digits to divide by. */
 const SMALLEST_D: Fixed = ONE / 10n ** 12n;
 
 export const tracedInterestOf = ({ key }: TracedNumber): Fixed => interestRate(key.interest ?? "");
@@ -81,7 +81,7 @@ export function putSum(sheet: Workings, [name, term]: [string, string], terms: B
   );
 }
 
-/** 1 a year in advance, for as many ages as `annuities` has. */
+/** Traces an annuity of 1 a year in advance, over as many ages as `annuities` has. */
 export function putAnnuity(order: Order, name: string, annuities: ByAge, age: number): Fixed {
   const { sheet, r, names, staying, D } = order;
   const line = { what: `The annuity of 1 a year in advance, last paid at age ${annuities.length - 1}.`, symbol: name };

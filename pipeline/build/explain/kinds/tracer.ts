@@ -5,7 +5,7 @@ import type { Store } from "../../../model/store.js";
 import type { History } from "../history.js";
 import type { Workings } from "../sheet.js";
 
-/** One delivered number, and what there is to explain it with. */
+/** One delivered number, with the release and the inputs that explain it. */
 export interface TracedNumber {
   sheet: Workings;
   /** The release's own files. */
@@ -14,7 +14,7 @@ export interface TracedNumber {
   historyOf(id: string): Promise<History>;
   info: TableInfo;
   key: DatasetKey;
-  /** The file's sex, or else the column's. */
+  /** The sex of the file, or of the column where a file holds both sexes. */
   sex: Sex;
   column: string;
   /** The row's number from 0, and its age if it has one. */

@@ -1,8 +1,7 @@
 // A derived table's report.html: what it does to prices and what speaks against it first, then each fit.
 
 import { box, bullets, type HtmlContent, html, marks, quiet, section, table } from "../../../pages/html.js";
-import { facts } from "../../../pages/opening.js";
-import { page } from "../../../pages/page.js";
+import { titledPage } from "../../../pages/page.js";
 import { several } from "../../../util/text.js";
 import type { Derivation, Estimates } from "../derivation.js";
 import { basePlots, lawBlocks } from "./ages.js";
@@ -52,14 +51,13 @@ export function deriveReport(result: Derivation, estimates: Estimates, published
   const fits = (base ?? disability)?.fits ?? [];
   const title = `Derivation of ${own.title}`;
   const edits = kept.length > 0 && ` The prices include your edits of the descriptor: ${kept.join(", ")}.`;
-  return page(
-    { title, footer: title },
-    html`<h1>${title}</h1>\n`,
-    facts([
+  return titledPage(
+    title,
+    [
       ["Table", `${own.id}: ${tableText(result)}`],
       ["Data", data.map(({ name }) => name).join(", ")],
       ["Made with", `${tool.name} ${tool.version}`],
-    ]).markup,
+    ],
     verdict(result),
     warnings.length > 0 && section("Warnings", bullets(warnings)),
     result.prices.contracts.length > 0 &&

@@ -2,8 +2,7 @@
 
 import { swatch } from "../../../pages/figure.js";
 import { box, bullets, type HtmlContent, html, type Markup, quiet, section, type Tone } from "../../../pages/html.js";
-import { facts } from "../../../pages/opening.js";
-import { page } from "../../../pages/page.js";
+import { titledPage } from "../../../pages/page.js";
 import { several } from "../../../util/text.js";
 import type { Answer, Comparison, StudyVerdict } from "../../analysis/types.js";
 import type { AtAge } from "../rates-by-age.js";
@@ -69,14 +68,13 @@ function tableSection({ table, title, event, leftOut, breakdowns }: Comparison, 
 export function studyReport(study: Study, agesOf: (table?: string) => readonly AtAge[]): string {
   const { tool, records, tables, answers } = study;
   const title = ["Experience study", periodOf(study)].filter(Boolean).join(" ");
-  return page(
-    { title, footer: title },
-    html`<h1>${title}</h1>\n`,
-    facts([
+  return titledPage(
+    title,
+    [
       ["Observed", totalText(study)],
       ["Source", records ? recordsText(records) : "cells that were counted already"],
       ["Made with", `${tool.name} ${tool.version}`],
-    ]).markup,
+    ],
     reservations(study),
     answers.length > 0 && section("The answers", answers.map(answerBox)),
     tables.length > 0

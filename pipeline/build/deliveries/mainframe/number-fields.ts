@@ -1,6 +1,7 @@
 // Cells as the number fields of fixed-length records, without a string or a BigInt for each.
-import { range } from "../../util/lists.js";
-import { type Cells, HALF_DIGITS, orZero } from "./cells.js";
+
+import { type Cells, HALF_DIGITS, orZero } from "../../../actuarial/digits/cells.js";
+import { range } from "../../../util/lists.js";
 
 /** Where one column of cells goes: into `length` bytes from `offset` of each record. */
 export interface NumberField {

@@ -1,15 +1,16 @@
-// Cells as lines of text, and back. Joining and splitting strings instead took five times as long.
-import { range } from "../../util/lists.js";
-import { type Cells, EMPTY, HALF, HALF_DIGITS } from "./cells.js";
+// Writes cells as the lines of a CSV file, and reads them back. Joining and splitting strings instead took five times as long.
+
+import { type Cells, EMPTY, HALF, HALF_DIGITS } from "../actuarial/digits/cells.js";
+import { range } from "../util/lists.js";
 
 const LINE_END: number = 0x0a;
 const MINUS: number = 0x2d;
 const ZERO: number = 0x30;
 
-/** 18 digits, a sign, a point and a separator. */
+/** A cell takes at most 18 digits, a sign, a point and a separator. */
 const CELL_BYTES: number = 24;
 
-/** Each text is spelt here. Touching fresh memory for it would take as long as the spelling. */
+/** Every file is written into this one buffer. Fresh memory for each would take as long as writing its digits. */
 let spelt: Buffer = Buffer.alloc(0);
 /** Cells are read here, and copied out once their number is known. */
 let parsed: Int32Array = new Int32Array(0);
@@ -133,15 +134,8 @@ export function spellRows(header: string, { halves }: Cells, spelling: Spelling,
   const room = header.length + (halves.length / 2 + 1) * CELL_BYTES;
   if (spelt.length < room) spelt = Buffer.allocUnsafe(2 * room);
   const view = new DataView(spelt.buffer, spelt.byteOffset, spelt.length);
-  const { separator, point } = spelling;
-  const end = writeRows(
-    view,
-    spelt.write(header),
-    halves,
-    placesIn(spelling),
-    separator.charCodeAt(0),
-    point.charCodeAt(0),
-  );
+  const [separator, point] = [spelling.separator.charCodeAt(0), spelling.point.charCodeAt(0)];
+  const end = writeRows(view, spelt.write(header), halves, placesIn(spelling), separator, point);
   spelt[end] = LINE_END;
   write(spelt.subarray(0, end + 1));
 }

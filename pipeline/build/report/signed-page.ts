@@ -1,7 +1,19 @@
 // The first printed page of a report: the one that is signed. No script measures it, so each block says how many
 // lines it takes, and the style sheet holds each text to its lines, in any font. On a screen no text is cut.
-import { count } from "../util/text.js";
-import { bullets, type HtmlContent, html, type Markup, type Tone, table } from "./html.js";
+
+import {
+  bullets,
+  type Fact,
+  factList,
+  type HtmlContent,
+  html,
+  type Markup,
+  section,
+  type Tone,
+  table,
+  withinLines,
+} from "../../pages/html.js";
+import { count } from "../../util/text.js";
 
 export interface PageBlock {
   markup: HtmlContent;
@@ -21,9 +33,8 @@ export const HALF_WIDTH: number = 60;
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, n) => total + n, 0);
 
-/** Content that takes at most so many printed lines, and ends in "…" if it needs more. */
 export const clamped = (content: HtmlContent, lines: number = 1): PageBlock => ({
-  markup: html`<span class="lines" style="--lines: ${lines}">${content}</span>`,
+  markup: withinLines(content, lines),
   lines,
 });
 
@@ -44,15 +55,10 @@ export const headed =
   (title: string, body: Elastic): Elastic =>
   (room) => {
     const { markup, lines } = body(room - HEADING_LINES);
-    return { markup: html`<section><h2>${title}</h2>\n${markup}</section>\n`, lines: lines + HEADING_LINES };
+    return { markup: section(title, markup), lines: lines + HEADING_LINES };
   };
 
-export const facts = (rows: readonly [label: string, value: HtmlContent][]): PageBlock => ({
-  markup: rows.map(
-    ([label, value]) => html`<div class="fact"><span class="quiet">${label}</span>${clamped(value).markup}</div>\n`,
-  ),
-  lines: rows.length,
-});
+export const facts = (rows: readonly Fact[]): PageBlock => ({ markup: factList(rows), lines: rows.length });
 
 export function verdict(tone: Tone, headline: string, ...sentences: string[]): PageBlock {
   const body = sentences.map((sentence) => wrapped(sentence));
@@ -104,11 +110,8 @@ export const shortTable =
     const last = total ? [rowOf(total)] : [];
     const frame = 1 + ROW_PADDING + sum(last.map(({ lines }) => lines));
     const [shown, more] = fitting(rows.map(rowOf), room - frame, later);
-    const markup = table(
-      heads,
-      [...shown, ...last].map(({ cells }) => cells),
-      percentWidths,
-    );
+    const body = [...shown, ...last].map(({ cells }) => cells);
+    const markup = table(heads, body, percentWidths);
     return stacked({ markup, lines: frame + sum(shown.map(({ lines }) => lines)) }, more);
   };
 
