@@ -4,7 +4,7 @@ import { type BySex, forSex, type Sex, sexesOf } from "../model/manifest.js";
 import { isMissing } from "../readers/formats/numbers.js";
 import { fold, parseAge } from "../readers/formats/words.js";
 import type { Candidate, Purpose } from "../readers/rates/candidate.js";
-import { choose } from "../readers/rates/choose.js";
+import { chooseCandidates } from "../readers/rates/choose.js";
 import type { AgeColumn, ReadColumn } from "../readers/rates/column.js";
 import { InputError, quote } from "../util/errors.js";
 import { at, groupedBy, range } from "../util/lists.js";
@@ -44,7 +44,7 @@ export async function hasYears(sources: Sources, folder: string, source: SourceF
     const candidates = (await candidatesIn(sources, folder, part)).filter(({ points }) => points.length > 0);
     if (part.period !== undefined || periodsIn(onSheet(candidates, part)).length < 2) continue;
     try {
-      choose(part.file, candidates, part, "any");
+      chooseCandidates(part.file, candidates, part, "any");
     } catch (error) {
       if (error instanceof InputError) return true;
       throw error;

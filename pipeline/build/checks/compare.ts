@@ -46,7 +46,7 @@ function compareCell(
 }
 
 /** Holds computed values against printed ones. `absent` is why none of them can be computed, if that is so. */
-export function compare(
+export function compareWithPrint(
   publication: string,
   check: PrintedCheck,
   errata: readonly Erratum[] = [],
@@ -57,13 +57,9 @@ export function compare(
   const own = errata.filter((erratum) => erratum.check === id);
   if (absent) skip(tally, absent, cells.length);
   for (const cell of absent ? [] : cells) {
+    const erratum = own.find(({ place }) => place === cell.place);
     try {
-      compareCell(
-        tally,
-        cell,
-        tolerance?.units ?? 0,
-        own.find(({ place }) => place === cell.place),
-      );
+      compareCell(tally, cell, tolerance?.units ?? 0, erratum);
     } catch (error) {
       // A damaged file can make any formula refuse: that is a failure of this value, not of the run.
       if (error instanceof NotAvailable) skip(tally, error.reason);

@@ -16,11 +16,11 @@ export interface Publication {
 }
 
 export const PUBLICATIONS = ["dav2004r", "dav2006hur", "dav1997", "destatis2003-05"] as const;
-export type Folder = (typeof PUBLICATIONS)[number];
+export type PublicationFolder = (typeof PUBLICATIONS)[number];
 
-const known: Map<Folder, Publication> = new Map();
+const known: Map<PublicationFolder, Publication> = new Map();
 
-export const publicationIn = (folder: Folder): Publication =>
+export const publicationIn = (folder: PublicationFolder): Publication =>
   cached(known, folder, () => {
     const path = `sources/${folder}/publication.json`;
     return shippedDocument<Publication>("publication", shippedPath(path), shippedText(path)).value;
@@ -32,7 +32,7 @@ export const allErrata = (): Erratum[] =>
   );
 
 /** The rows of a file of printed figures. */
-export const printedRows = (folder: Folder, file: string): CsvRow[] =>
+export const printedRows = (folder: PublicationFolder, file: string): CsvRow[] =>
   csvRows(shippedPath(`sources/${folder}/${file}`), shippedText(`sources/${folder}/${file}`));
 
 export const BOTH_SEXES = ["male", "female"] as const;
@@ -41,5 +41,5 @@ export type PrintedSex = (typeof BOTH_SEXES)[number];
 export const rowsFor = (rows: readonly CsvRow[], sex: PrintedSex): CsvRow[] => rows.filter((row) => row("sex") === sex);
 
 /** The publications print each table twice: for men, and under the next number for women. */
-export const tableFor = (sex: PrintedSex, mens: number, prefix: string = ""): string =>
+export const printedTableName = (sex: PrintedSex, mens: number, prefix: string = ""): string =>
   `${prefix}Table ${sex === "male" ? mens : mens + 1}`;

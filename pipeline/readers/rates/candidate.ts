@@ -23,6 +23,8 @@ export type ColumnContent =
  */
 export type Purpose = "mortality" | "rate" | "any" | "trend" | "factor" | "count";
 
+export type RefuseLine = (line: number, problem: string) => never;
+
 export type AgeKind = "attained" | "entry" | "group";
 
 /** Something that a reader found. The reason is a clause, as in: the ContentType is "Projection Scale". */

@@ -1,10 +1,12 @@
 import type { Sex } from "../../model/manifest.js";
 import { InputError, quote } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
+import { optionName } from "../../util/option-names.js";
 import { fold, isOtherFunction, wordsOf } from "../formats/words.js";
 import type { Candidate, Purpose, ReadOptions } from "./candidate.js";
 import { headClue } from "./evidence.js";
 
+const PAIR = ["male", "female"] as const;
 const distinct = <T>(values: readonly (T | undefined)[]): T[] =>
   [...new Set(values)].filter((value): value is T => value !== undefined);
 
@@ -28,7 +30,9 @@ function narrow(file: string, candidates: Candidate[], key: "sheet" | "period", 
   if (kept.length > 0) return kept;
   const cause = wanted === undefined ? `there are ${offered.length} ${key}s` : `there is no ${key} ${quote(wanted)}`;
   const remedy =
-    offered.length > 0 ? `Choose one with --${key}: ${offered.map(quote).join(", ")}` : `Leave out --${key}`;
+    offered.length > 0
+      ? `Choose one with ${optionName(key)}: ${offered.map(quote).join(", ")}`
+      : `Leave out ${optionName(key)}`;
   throw new InputError(file, `${cause}. ${remedy}.`);
 }
 
@@ -47,15 +51,14 @@ function narrowEntryAge(file: string, candidates: Candidate[], options: ReadOpti
   const offered = distinct(candidates.map((candidate) => candidate.entryAge));
   const kept = candidates.filter((candidate) => candidate.entryAge === entryAge);
   if (kept.length > 0 && (offered.length === 0 || entryAge !== undefined || namesColumn(options))) return kept;
-  if (offered.length === 0)
-    throw new InputError(
-      file,
-      'this is not a select table. Leave out --entry-age, or head the ages "entry age" and the columns 1, 2, … and "ultimate".',
-    );
-  const select = `--entry-age N (${offered[0]} to ${offered.at(-1)}) for the rates of a life selected at N`;
+  const remedy = `Leave out ${optionName("entryAge")}, or head the ages "entry age" and the columns 1, 2, … and "ultimate"`;
+  if (offered.length === 0) throw new InputError(file, `this is not a select table. ${remedy}.`);
+  const select = `${optionName("entryAge")} N (${offered[0]} to ${offered.at(-1)}) for the rates of a life selected at N`;
   const columns = candidates.filter((candidate) => candidate.entryAge === undefined);
   const isUltimate = columns.every(({ name }) => name === "ultimate");
-  const other = isUltimate ? ", or --column ultimate." : `, or one column with --column:${listColumns(columns)}`;
+  const other = isUltimate
+    ? `, or ${optionName("column", "ultimate")}.`
+    : `, or one column with ${optionName("column")}:${listColumns(columns)}`;
   throw new InputError(file, `this is a select table. Choose ${select}${columns.length > 0 ? other : "."}`);
 }
 
@@ -85,7 +88,7 @@ function matching(file: string, candidates: Candidate[], wanted: string): Candid
 }
 
 function refuseSeveral(file: string, candidates: readonly Candidate[]): never {
-  const remedy = "Choose with --column, or with --male and --female, by header or by letter";
+  const remedy = `Choose with ${optionName("column")}, or with ${optionName("male")} and ${optionName("female")}, by header or by letter`;
   throw new InputError(file, `there are ${candidates.length} candidates. ${remedy}:${listColumns(candidates)}`);
 }
 
@@ -110,12 +113,12 @@ function meant(pool: Candidate[], { quantity }: ReadOptions, purpose: Purpose): 
 }
 
 /** The one candidate, or the one for men and the one for women, that the options leave. */
-export function choose(file: string, all: Candidate[], options: ReadOptions, purpose: Purpose): Candidate[] {
+export function chooseCandidates(file: string, all: Candidate[], options: ReadOptions, purpose: Purpose): Candidate[] {
   const onSheet = narrow(file, all, "sheet", options.sheet);
   let pool = narrowEntryAge(file, narrowPeriod(file, onSheet, options), options);
   if (options.column !== undefined) pool = matching(file, narrowGroup(pool, options), options.column);
 
-  const bySex = (["male", "female"] as const).flatMap((sex) => {
+  const bySex = PAIR.flatMap((sex) => {
     const wanted = options[sex];
     if (wanted === undefined) return [];
     const matches = meant(matching(file, pool, wanted), options, purpose);
@@ -138,8 +141,6 @@ export function choose(file: string, all: Candidate[], options: ReadOptions, pur
     return pool.length === 1 ? [withSex(at(pool, 0), sex)] : refuseSeveral(file, pool);
   }
   if (pool.length === 1) return pool;
-  const pair = (["male", "female"] as const).flatMap(
-    (wanted) => pool.find((candidate) => candidate.sex === wanted) ?? [],
-  );
+  const pair = PAIR.flatMap((wanted) => pool.find((candidate) => candidate.sex === wanted) ?? []);
   return pool.length === 2 && pair.length === 2 ? pair : refuseSeveral(file, pool);
 }

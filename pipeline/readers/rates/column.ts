@@ -3,12 +3,13 @@ import { type Fixed, fixed, ONE, placesOf, SCALE } from "../../actuarial/fixed.j
 import type { Sex } from "../../model/manifest.js";
 import { InputError, quote, withErrorPlace } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
+import { optionName } from "../../util/option-names.js";
 import { lineOf } from "../formats/files.js";
 import { isMissing, markOf, plainDecimal, unitOfCell } from "../formats/numbers.js";
 import { ABRIDGED, parseAge } from "../formats/words.js";
-import type { Candidate, ColumnContent, Point, Purpose, ReadOptions } from "./candidate.js";
+import type { Candidate, ColumnContent, Point, Purpose, ReadOptions, RefuseLine } from "./candidate.js";
 import { cautionsOf } from "./cautions.js";
-import { type AgePoint, convertedRates, type Ending, plainRates } from "./ending.js";
+import { type AgePoint, convertedRates, plainRates, type UsedRates } from "./ending.js";
 import { cluesOf } from "./evidence.js";
 import { ageFinding, type ColumnFindings, sexFinding } from "./findings.js";
 import { unitOf } from "./unit.js";
@@ -48,24 +49,29 @@ const RANGES: Partial<Record<ColumnContent, Range>> = {
 };
 const TAKEN_AS: Partial<Record<Purpose, ColumnContent>> = { trend: "scale", factor: "factors", count: "counts" };
 
-const BOUNDS: Record<Range, [Fixed, Fixed, string]> = {
+const inUnit = (unit: string): string => optionName("unit", unit);
+const ifInPercent = (): string => `If the file is in %, say so with ${inUnit("percent")}`;
+const BOUNDS: Record<Range, [lowest: Fixed, highest: Fixed, rule: () => string]> = {
   rate: [
     0n,
     ONE,
-    "a rate lies within [0, 1]. If the file is in ‰ or %, say so with --unit permille or --unit percent; there are also per10000 and per100000",
+    () =>
+      `a rate lies within [0, 1]. If the file is in ‰ or %, say so with ${inUnit("permille")} or ${inUnit("percent")}; there are also per10000 and per100000`,
   ],
-  trend: [-ONE, ONE - 1n, "a trend lies between −1 and 1. If the file is in %, say so with --unit percent"],
-  factor: [0n, 10n * ONE - 1n, "a factor lies between 0 and 10. If the file is in %, say so with --unit percent"],
-  force: [0n, 50n * ONE, "a death rate lies between 0 and 50. If the file is in ‰ or %, say so with --unit"],
-  count: [0n, 10n ** 15n * ONE, "a count lies between 0 and 10^15. Correct the cell"],
+  trend: [-ONE, ONE - 1n, () => `a trend lies between −1 and 1. ${ifInPercent()}`],
+  factor: [0n, 10n * ONE - 1n, () => `a factor lies between 0 and 10. ${ifInPercent()}`],
+  force: [
+    0n,
+    50n * ONE,
+    () => `a death rate lies between 0 and 50. If the file is in ‰ or %, say so with ${optionName("unit")}`,
+  ],
+  count: [0n, 10n ** 15n * ONE, () => "a count lies between 0 and 10^15. Correct the cell"],
 };
 
 const AT_ENTRY: string = "a base goes by attained age, but these are ages at entry";
 
-type Refuse = (line: number, problem: string) => never;
-
 /** The points with a value, ascending by age without a gap. */
-function orderedPoints(points: readonly Point[], refuse: Refuse): (Point & { x: number })[] {
+function orderedPoints(points: readonly Point[], refuse: RefuseLine): (Point & { x: number })[] {
   const aged = points.map((point) => {
     const x = parseAge(point.age);
     if (x !== undefined) return { ...point, x };
@@ -85,14 +91,12 @@ function orderedPoints(points: readonly Point[], refuse: Refuse): (Point & { x: 
   const { x } = at(present, gap);
   const { line } = aged.find((point) => point.x > x) ?? at(present, gap);
   if (steps.length > 2 && 2 * steps.filter((step) => step >= 4).length > steps.length) refuse(line, ABRIDGED);
-  return refuse(
-    line,
-    `there is no value for age ${x + 1}. Every age from the first to the last needs one, if only a 0.`,
-  );
+  const remedy = "Every age from the first to the last needs one, if only a 0";
+  return refuse(line, `there is no value for age ${x + 1}. ${remedy}.`);
 }
 
 /** A last line without a line break whose number is shorter than those before it was most likely cut. */
-function checkEnd({ points, openLine }: Candidate, refuse: Refuse): void {
+function checkEnd({ points, openLine }: Candidate, refuse: RefuseLine): void {
   const last = points.at(-1);
   if (!last || last.line !== openLine || /^10*([.,]0*)?$/.test(last.value)) return;
   const before = points.slice(-4, -1);
@@ -127,7 +131,7 @@ export function readCandidate(
 ): ReadColumn {
   if (candidate.problem) throw candidate.problem;
   const placeOf = (line: number): string => lineOf(file, line, candidate.sheet);
-  const refuse: Refuse = (line, problem) => {
+  const refuse: RefuseLine = (line, problem) => {
     throw new InputError(placeOf(line), problem);
   };
   checkEnd(candidate, refuse);
@@ -147,12 +151,15 @@ export function readCandidate(
   const { warning, ...quantity } = withErrorPlace(placeOf(start), () => judge(candidate, all, cells, options, purpose));
   const { sex, sexConflict } = candidate;
   if (sexConflict && !sex)
-    refuse(start, `the evidence conflicts: ${sexConflict}. Say which sex it is with --sex male, female or unisex.`);
+    refuse(
+      start,
+      `the evidence conflicts: ${sexConflict}. Say which sex it is with ${optionName("sex", "male")}, female or unisex.`,
+    );
   const range = RANGES[quantity.value] ?? "rate";
   const [lowest, highest, rule] = BOUNDS[range];
   for (const { text, value, line, x } of cells)
-    if (fixed(text) < lowest || fixed(text) > highest) refuse(line, `age ${x} has ${quote(value)}, but ${rule}.`);
-  const whole: Ending = { values: cells.map(({ text }) => text), last: at(cells, cells.length - 1) };
+    if (fixed(text) < lowest || fixed(text) > highest) refuse(line, `age ${x} has ${quote(value)}, but ${rule()}.`);
+  const whole: UsedRates = { values: cells.map(({ text }) => text), last: at(cells, cells.length - 1) };
   const { values, original, last, note } = isConvertible(quantity.value)
     ? convertedRates(cells, quantity.value, refuse)
     : range === "rate"
@@ -161,6 +168,8 @@ export function readCandidate(
   const ages = ageFinding(candidate, last.age);
   const blank = candidate.points.flatMap(({ age, value }) => (isMissing(value) ? age : []));
   const blankAges = blank.length > 3 ? `${blank[0]} … ${blank.at(-1)}` : blank.join(", ");
+  const atEntry = purpose === "mortality" && ages.value === "entry" ? `${AT_ENTRY}, since ${ages.reason}.` : [];
+  const atStart = [warning ?? [], unitWarning ?? [], cautionsOf(candidate, values, purpose), atEntry].flat();
   return {
     sex,
     blankAges,
@@ -171,12 +180,7 @@ export function readCandidate(
     end: placeOf(last.line),
     found: { quantity, sex: sexFinding(candidate), ages, ...(unit.value !== "probability" && { unit }) },
     notes: [
-      ...[warning ?? [], unitWarning ?? [], cautionsOf(candidate, values, purpose)]
-        .flat()
-        .map((text) => `${placeOf(start)}: ${text}`),
-      ...(purpose === "mortality" && ages.value === "entry"
-        ? [`${placeOf(start)}: ${AT_ENTRY}, since ${ages.reason}.`]
-        : []),
+      ...atStart.map((text) => `${placeOf(start)}: ${text}`),
       ...(note ? [`${placeOf(last.line)}: ${note}`] : []),
     ],
   };

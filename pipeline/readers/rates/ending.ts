@@ -1,9 +1,11 @@
 // Where a column of rates ends, and its conversion to q.
+
 import { type Convertible, toRates, type Unconverted } from "../../actuarial/conversion.js";
 import { fixed, ONE } from "../../actuarial/fixed.js";
 import { at } from "../../util/lists.js";
+import { optionName } from "../../util/option-names.js";
 import { isOpenGroup } from "../formats/words.js";
-import type { Point } from "./candidate.js";
+import type { Point, RefuseLine } from "./candidate.js";
 import { OLD_AGE } from "./evidence.js";
 
 /** A point with its age as a number, and its value as a plain decimal. */
@@ -12,7 +14,7 @@ export interface AgePoint extends Point {
   text: string;
 }
 
-export interface Ending {
+export interface UsedRates {
   values: string[];
   original?: Unconverted;
   /** The last cell that was used. */
@@ -20,10 +22,8 @@ export interface Ending {
   note?: string;
 }
 
-type Refuse = (line: number, problem: string) => never;
-
 /** Rates as they stand, but for zeros after the closing 1. */
-export function plainRates(cells: readonly AgePoint[]): Ending {
+export function plainRates(cells: readonly AgePoint[]): UsedRates {
   const rates = cells.map(({ text }) => fixed(text));
   const closing = rates.indexOf(ONE);
   const later = closing < 0 ? [] : rates.slice(closing + 1);
@@ -38,20 +38,26 @@ export function plainRates(cells: readonly AgePoint[]): Ending {
   return { ...ending, note };
 }
 
-function checkFigures(cells: readonly AgePoint[], quantity: Convertible, refuse: Refuse): void {
+function checkFigures(cells: readonly AgePoint[], quantity: Convertible, refuse: RefuseLine): void {
   for (const [n, { text, x, line }] of cells.entries()) {
     const figure = fixed(text);
     const before = n > 0 ? fixed(at(cells, n - 1).text) : undefined;
     if (quantity === "l" && (before === undefined ? figure === 0n : figure > before))
-      refuse(line, `age ${x} has ${text}, but survivors start above 0 and never rise. Check the cell and --quantity.`);
+      refuse(
+        line,
+        `age ${x} has ${text}, but survivors start above 0 and never rise. Check the cell and ${optionName("quantity")}.`,
+      );
     if (quantity === "p" && before === 0n && figure > 0n)
       refuse(line, `nobody survives age ${x - 1}, but age ${x} has ${text}. End the table at age ${x - 1}.`);
     if ((quantity === "m" || quantity === "mu") && x < OLD_AGE && figure > 2n * ONE)
-      refuse(line, `age ${x} has ${text}, which is no death rate. If the file is in ‰ or %, say so with --unit.`);
+      refuse(
+        line,
+        `age ${x} has ${text}, which is no death rate. If the file is in ‰ or %, say so with ${optionName("unit")}.`,
+      );
   }
 }
 
-export function convertedRates(cells: readonly AgePoint[], quantity: Convertible, refuse: Refuse): Ending {
+export function convertedRates(cells: readonly AgePoint[], quantity: Convertible, refuse: RefuseLine): UsedRates {
   checkFigures(cells, quantity, refuse);
   const final = at(cells, cells.length - 1);
   const openAge = isOpenGroup(final.age) ? final.x : undefined;

@@ -10,7 +10,7 @@ export interface ScaledFigure {
   value: number;
 }
 
-export interface Clue extends ReaderFinding<ColumnContent> {
+export interface ContentClue extends ReaderFinding<ColumnContent> {
   from: "format" | "head" | "title" | "figures";
   /** Set where the clue raises a doubt and settles nothing. */
   isWeak?: boolean;
@@ -22,24 +22,24 @@ export const OLD_AGE: number = 90;
 const cited = (text: string): string => quote(text.trim());
 
 /** The nearest head that names a content. */
-export function headClue({ name, label, titles = [] }: Candidate): Clue | undefined {
+export function headClue({ name, label, titles = [] }: Candidate): ContentClue | undefined {
   // In XTbML a table's name is its description.
   if (titles.includes(name)) return undefined;
   const heads = [name, ...label.split(" / ").reverse()].filter((head) => !titles.includes(head));
-  const clues = heads.flatMap((head): Clue[] => {
+  const clues = heads.flatMap((head): ContentClue[] => {
     const value = contentIn(head, true);
     return value ? [{ value, from: "head", reason: `the column is headed ${cited(head)}` }] : [];
   });
   // GENESIS writes "Anzahl" below "Überlebende", and a q may stand below "Storno".
-  const isVague = ({ value }: Clue): boolean => value === "counts" || value === "q";
+  const isVague = ({ value }: ContentClue): boolean => value === "counts" || value === "q";
   const [nearest] = clues;
   const fitting: ColumnContent[] =
     nearest?.value === "q" ? ["lapses", "remarriage", "incidence", "recovery"] : ["l", "other"];
   return (nearest && isVague(nearest) && clues.find(({ value }) => fitting.includes(value))) || nearest;
 }
 
-function figureClue(figures: readonly ScaledFigure[]): Clue | undefined {
-  const clue = (value: ColumnContent, reason: string): Clue => ({ value, reason, from: "figures" });
+function figureClue(figures: readonly ScaledFigure[]): ContentClue | undefined {
+  const clue = (value: ColumnContent, reason: string): ContentClue => ({ value, reason, from: "figures" });
   const values = figures.map(({ value }) => value);
   const [first = 0] = values;
   const steps = values.slice(1).map((value, n) => value - (values[n] ?? 0));
@@ -90,7 +90,7 @@ export function cluesOf(
   all: readonly Candidate[],
   figures: readonly ScaledFigure[],
   isUnitGiven: boolean,
-): Clue[] {
+): ContentClue[] {
   const { declared, name, label, sheet, titles = [] } = candidate;
   const values = figures.map(({ value }) => value);
   const head = headClue(candidate);
@@ -98,7 +98,7 @@ export function cluesOf(
   // A title may name what another column holds.
   const elsewhere = all.filter((each) => each.sheet === sheet && each.label !== label).slice(0, 100);
   const isElsewhere = (value: ColumnContent): boolean => elsewhere.some((each) => headClue(each)?.value === value);
-  const fromTitles = named.flatMap(([lead, text = ""]): Clue[] => {
+  const fromTitles = named.flatMap(([lead, text = ""]): ContentClue[] => {
     const value = contentIn(text, false);
     const isAside =
       value && head && value !== head.value && (value === "q" || head.value !== "q" || isElsewhere(value));
@@ -108,7 +108,7 @@ export function cluesOf(
   const words = [...(head ? [head] : []), ...fromTitles].filter(
     ({ value, from }) => (from === "head" && isSymbol) || !isRuledOut(value, values, isUnitGiven),
   );
-  const clues: Clue[] = declared ? [{ ...declared, from: "format" }, ...words] : words;
+  const clues: ContentClue[] = declared ? [{ ...declared, from: "format" }, ...words] : words;
 
   const isClosed = values.includes(1);
   const mortal = titles.find(speaksOfMortality);

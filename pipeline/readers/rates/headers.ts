@@ -3,7 +3,7 @@ import { isAgeHeader, type RateUnit, sexIn, unitIn } from "../formats/words.js";
 import type { UnitSource } from "./candidate.js";
 import { type SexHeading, sexesOfHeads } from "./sexes.js";
 
-export interface Heading extends SexHeading {
+export interface ColumnHeading extends SexHeading {
   name: string;
   label: string;
   titles: string[];
@@ -22,7 +22,7 @@ export function headingsOf(
   header: readonly Row[],
   columns: readonly number[],
   ageColumns: readonly number[],
-): Heading[] {
+): ColumnHeading[] {
   // The last row that has text over the values names them one by one.
   const naming = header.findLastIndex(({ cells }) => columns.some((c) => cells[c]));
   const rows = header.map(({ cells }, r) => {
@@ -37,7 +37,7 @@ export function headingsOf(
   const labels = columns.map((_, n) =>
     [...new Set(rows.flatMap(({ isTitle, texts }) => (isTitle || !texts[n] ? [] : texts[n])))].join(" / "),
   );
-  const nearestUnit = (n: number): Pick<Heading, "unit" | "unitSource"> => {
+  const nearestUnit = (n: number): Pick<ColumnHeading, "unit" | "unitSource"> => {
     const speaking = rows.filter((row) => unitIn(row.texts[n] ?? ""));
     const { texts = [], origins = [], isTitle = false } = speaking.at(-1) ?? {};
     const text = texts[n];
@@ -59,7 +59,13 @@ export function headingsOf(
     .map(({ cells }) => cells.filter(Boolean).join(", "));
   const sexes = sexesOfHeads(stacks, titles);
   const headings = labels.map(
-    (label, n): Heading => ({ name: rows[naming]?.texts[n] ?? "", label, titles, ...sexes[n], ...nearestUnit(n) }),
+    (label, n): ColumnHeading => ({
+      name: rows[naming]?.texts[n] ?? "",
+      label,
+      titles,
+      ...sexes[n],
+      ...nearestUnit(n),
+    }),
   );
   // The k-th column of men goes with the k-th of women. A unit in a cell of its own over one of them is a merged cell.
   const [men = [], women = []] = ["male", "female"].map((sex) =>

@@ -4,7 +4,7 @@ import { decodeText } from "../formats/encoding.js";
 import { isWorkbook, lineOf } from "../formats/files.js";
 import { gridOf } from "../formats/workbook/grid.js";
 import type { Candidate, Purpose, ReadOptions } from "./candidate.js";
-import { choose } from "./choose.js";
+import { chooseCandidates } from "./choose.js";
 import { type ReadColumn, readCandidate } from "./column.js";
 import { candidatesIn } from "./layout/candidates.js";
 import { contentVerdictOn } from "./verdict.js";
@@ -33,10 +33,8 @@ function markCutOff(file: string, text: string, candidates: Candidate[]): Candid
     ? !/_{5}|©/.test(text)
     : /Life tables? \((period|cohort) 1x1\)/i.test(head) && !last?.points.at(-1)?.age.endsWith("+");
   if (!isCut) return candidates;
-  const problem = new InputError(
-    lineOf(file, text.trimEnd().split("\n").length),
-    "the file is cut off here. Fetch it again.",
-  );
+  const lastLine = text.trimEnd().split("\n").length;
+  const problem = new InputError(lineOf(file, lastLine), "the file is cut off here. Fetch it again.");
   return candidates.map((candidate) => (candidate.period === last?.period ? { ...candidate, problem } : candidate));
 }
 
@@ -70,7 +68,7 @@ export function readColumns(
   const isUniform = tables.length > 1 && tables.every((table) => table.declared?.value === declared?.value);
   if (declared && isUniform && purpose === "mortality" && !options.quantity)
     withErrorPlace(file, () => contentVerdictOn([{ ...declared, from: "format" }], purpose));
-  return choose(file, tables, options, purpose).map((candidate) =>
+  return chooseCandidates(file, tables, options, purpose).map((candidate) =>
     readCandidate(file, candidate, tables, options, purpose),
   );
 }

@@ -1,12 +1,12 @@
 // Which unit a column's figures are in. It is never guessed from their size: where the words leave a doubt, we ask.
+
 import { quote } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
+import { optionName } from "../../util/option-names.js";
 import { unitOfCell } from "../formats/numbers.js";
 import { isFineUnit, parseAge, type RateUnit, UNITS, unitIn } from "../formats/words.js";
-import type { Candidate, ColumnContent, Point, ReaderFinding } from "./candidate.js";
+import type { Candidate, ColumnContent, Point, ReaderFinding, RefuseLine } from "./candidate.js";
 import { contentIn } from "./content.js";
-
-type Refuse = (line: number, problem: string) => never;
 
 const AT_MOST_ONE: RegExp = /^(0?[.,]\d+|[01]([.,]0{1,2}|[.,]0{4,})?|[\d.,]+e-\d+)$/i;
 /** Figures that make sense for their kind with no unit at all. */
@@ -62,7 +62,7 @@ export function unitOf(
   points: readonly Point[],
   option: RateUnit | undefined,
   takenAs: ColumnContent | undefined,
-  refuse: Refuse,
+  refuse: RefuseLine,
 ): ReaderFinding<RateUnit> & { warning?: string } {
   const { unit, unitSource, unitRemark, sheet = "" } = candidate;
   const { line } = at(points, 0);
@@ -75,12 +75,17 @@ export function unitOf(
     const isSmall = points.every(({ value }) => AT_MOST_ONE.test(value));
     // No table has rates this low in old age: the unit is that of another column, such as l or d.
     if (isSmall && isFineUnit(unit) && points.some(({ age }) => (parseAge(age) ?? 0) >= 60))
-      return ask(`the header says ${unit}, but no value is above 1. Give --unit probability, or --unit ${unit}.`);
+      return ask(
+        `the header says ${unit}, but no value is above 1. Give ${optionName("unit", "probability")}, or ${optionName("unit", unit)}.`,
+      );
     const doubt = bare && doubtOf(candidate, points, takenAs);
     if (doubt)
-      return ask(`${doubt}. Give --unit probability if its figures are plain fractions, or else percent or permille.`);
+      return ask(
+        `${doubt}. Give ${optionName("unit", "probability")} if its figures are plain fractions, or else percent or permille.`,
+      );
     if (answer && answer.value !== unit) {
-      if (!unitSource?.isTitle) refuse(line, `the header says ${unit}, but --unit says ${option}. Drop one.`);
+      if (!unitSource?.isTitle)
+        refuse(line, `the header says ${unit}, but ${optionName("unit")} says ${option}. Drop one.`);
       return { ...answer, warning: `taken as ${option}, as you said, although the title says ${says}.` };
     }
     return { value: unit, reason: `the file says ${says}` };
@@ -89,13 +94,16 @@ export function unitOf(
   if (signed && bare)
     refuse(
       bare.line,
-      `${quote(bare.value)} has no unit, but line ${signed.line} has. Add it, or give --unit for the cells without one.`,
+      `${quote(bare.value)} has no unit, but line ${signed.line} has. Add it, or give ${optionName("unit")} for the cells without one.`,
     );
   if (!signed && unitRemark !== undefined) {
     const cause = "this line speaks of ‰ or % or a like unit, but the column's own header does not";
-    refuse(unitRemark, `${cause}. Give --unit ${ANY_UNIT}.`);
+    refuse(unitRemark, `${cause}. Give ${optionName("unit")} ${ANY_UNIT}.`);
   }
   if (!signed && unitIn(sheet))
-    refuse(line, `the sheet's name speaks of a unit, but the column's own header does not. Give --unit ${ANY_UNIT}.`);
+    refuse(
+      line,
+      `the sheet's name speaks of a unit, but the column's own header does not. Give ${optionName("unit")} ${ANY_UNIT}.`,
+    );
   return { value: "probability", reason: "nothing in the file says otherwise" };
 }

@@ -1,9 +1,11 @@
 // Decides from the clues and the user's answer what a column holds, and whether that serves its purpose.
+
 import { FORMULAS } from "../../actuarial/conversion.js";
 import { Refusal } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import type { ColumnContent, LifeFunction, Purpose, ReaderFinding } from "./candidate.js";
 import { CONTENT_NAMES } from "./content.js";
-import type { Clue } from "./evidence.js";
+import type { ContentClue } from "./evidence.js";
 
 export interface ContentVerdict extends ReaderFinding<ColumnContent> {
   /** Set where the user's answer goes against the file. */
@@ -15,17 +17,17 @@ const NO_MORTALITY: ColumnContent[] = ["lapses", "remarriage", "scale", "factors
 
 export const isConvertible = (content: ColumnContent): content is keyof typeof FORMULAS => content in FORMULAS;
 
-const stated = ({ value, reason }: Clue): string => `${reason}, which points to ${CONTENT_NAMES[value]}`;
+const stated = ({ value, reason }: ContentClue): string => `${reason}, which points to ${CONTENT_NAMES[value]}`;
 
 /** The figures cannot tell m from μ, nor survivors from other large numbers. */
-function agrees({ value, from }: Clue, content: ColumnContent): boolean {
+function agrees({ value, from }: ContentClue, content: ColumnContent): boolean {
   if (value === content || from !== "figures") return value === content;
   if (value === "m") return content === "mu";
   return (value === "counts" || (value === "l" && content !== "p")) && ["l", "counts", "other"].includes(content);
 }
 
 /** The clues that bear on the case, the leading one first. */
-function relevant(clues: readonly Clue[], purpose: Purpose): Clue[] {
+function relevant(clues: readonly ContentClue[], purpose: Purpose): ContentClue[] {
   const leading = clues.find(({ value, from }) => from !== "figures" && value !== "q");
   // A rate of any decrement may be headed q, and its figures may have any shape.
   if (leading && [...FOR_BU, ...NO_MORTALITY].includes(leading.value)) {
@@ -39,7 +41,7 @@ function relevant(clues: readonly Clue[], purpose: Purpose): Clue[] {
   return clues.filter(({ value, isWeak }) => !(isSaidToBeQ && isWeak && value === "counts"));
 }
 
-function answered(clues: readonly Clue[], answer: LifeFunction): ContentVerdict {
+function answered(clues: readonly ContentClue[], answer: LifeFunction): ContentVerdict {
   const verdict = { value: answer, reason: "you said so" };
   const [against, ...more] = clues.filter((clue) => !agrees(clue, answer) && !clue.isWeak);
   if (!against) return verdict;
@@ -47,7 +49,9 @@ function answered(clues: readonly Clue[], answer: LifeFunction): ContentVerdict 
   const isDeclared = against.from === "format" && against.value !== "other" && NO_MORTALITY.includes(against.value);
   const shape = more.find((clue) => clue.from === "figures" && agrees(clue, against.value));
   if (!isSupported && (isDeclared || shape)) {
-    const remedy = isConvertible(against.value) ? `Give --quantity ${against.value}` : "Take a table of mortality";
+    const remedy = isConvertible(against.value)
+      ? `Give ${optionName("quantity", against.value)}`
+      : "Take a table of mortality";
     const reasons = against.reason + (shape ? `, and ${shape.reason}` : "");
     throw new Refusal(`these are ${CONTENT_NAMES[against.value]}, not ${CONTENT_NAMES[answer]}: ${reasons}. ${remedy}`);
   }
@@ -56,12 +60,15 @@ function answered(clues: readonly Clue[], answer: LifeFunction): ContentVerdict 
   return { ...verdict, warning: `taken as ${CONTENT_NAMES[answer]}, as you said, although ${against.reason}.` };
 }
 
-function remedyFor({ value, from, isWeak }: Clue, purpose: Purpose): string {
+function remedyFor({ value, from, isWeak }: ContentClue, purpose: Purpose): string {
   if (isConvertible(value) && purpose === "rate") return `Convert them with \`tafelwerk import --quantity ${value}\``;
-  const orElse = from === "format" && value !== "other" ? "" : " If they are q after all, give --quantity q";
-  if (isConvertible(value)) return `Give --quantity ${value} to convert them by ${FORMULAS[value]}`;
-  if (value === "counts" && isWeak) return "If they are rates in ‰ or %, give --unit permille or --unit percent";
-  if (value === "counts") return "Rates are deaths divided by exposure. If these are survivors, give --quantity l";
+  const orElse =
+    from === "format" && value !== "other" ? "" : ` If they are q after all, give ${optionName("quantity", "q")}`;
+  if (isConvertible(value)) return `Give ${optionName("quantity", value)} to convert them by ${FORMULAS[value]}`;
+  if (value === "counts" && isWeak)
+    return `If they are rates in ‰ or %, give ${optionName("unit", "permille")} or ${optionName("unit", "percent")}`;
+  if (value === "counts")
+    return `Rates are deaths divided by exposure. If these are survivors, give ${optionName("quantity", "l")}`;
   const use: Partial<Record<ColumnContent, string>> = {
     scale: 'A descriptor takes them as its "trend".',
     factors: 'A descriptor takes them as its "factorByAge".',
@@ -72,7 +79,11 @@ function remedyFor({ value, from, isWeak }: Clue, purpose: Purpose): string {
 }
 
 /** Throws a Refusal where the column does not serve, or where the user must be asked. */
-export function contentVerdictOn(found: readonly Clue[], purpose: Purpose, answer?: LifeFunction): ContentVerdict {
+export function contentVerdictOn(
+  found: readonly ContentClue[],
+  purpose: Purpose,
+  answer?: LifeFunction,
+): ContentVerdict {
   if (answer && answer !== "q" && purpose === "rate") {
     const remedy = `Convert the file with \`tafelwerk import --quantity ${answer}\`, and use its output`;
     throw new Refusal(`only "base" and "selectBase" are converted to q. ${remedy}`);
@@ -81,11 +92,12 @@ export function contentVerdictOn(found: readonly Clue[], purpose: Purpose, answe
   if (answer) return answered(clues, answer);
   const [first] = clues;
   if (!first) return { value: "q", reason: "nothing in the file says otherwise" };
-  const isServed = ({ value }: Clue): boolean => value === "q" || (purpose === "rate" && FOR_BU.includes(value));
+  const isServed = ({ value }: ContentClue): boolean => value === "q" || (purpose === "rate" && FOR_BU.includes(value));
   if (clues.every(isServed)) return first;
 
-  const ask = "Say what the figures are with --quantity q, m, mu, p or l";
-  const isQuestion = (clue: Clue): boolean => !agrees(clue, first.value) && (clue.value === "q" || first.value === "q");
+  const ask = `Say what the figures are with ${optionName("quantity", "q")}, m, mu, p or l`;
+  const isQuestion = (clue: ContentClue): boolean =>
+    !agrees(clue, first.value) && (clue.value === "q" || first.value === "q");
   const other = clues.find(isQuestion);
   if (other) throw new Refusal(`the evidence conflicts: ${stated(first)}, but ${stated(other)}. ${ask}`);
   const clue = clues.find((each) => !isServed(each)) ?? first;

@@ -1,10 +1,12 @@
 // What an XTbML file says about its tables: their content, and their sex.
+
 import type { Sex } from "../../model/manifest.js";
 import { quote } from "../../util/errors.js";
 import { sexIn, shareIn, wordsOf } from "../formats/words.js";
 import { childOf, type Element, elementTextOf } from "../formats/xml.js";
 import type { Candidate } from "./candidate.js";
 import { declaredBy } from "./content-type.js";
+import type { SexHeading } from "./sexes.js";
 
 const SEX = "(?:fe)?males?|(?:wo)?men|m(?:ä|ae)nn(?:er|lich)|frauen|weiblich";
 const COMBINED = new RegExp(
@@ -28,7 +30,7 @@ function statementOf(source: string, text: string): Statement {
 }
 
 /** All that name a sex must agree. */
-function sexBy(statements: Statement[]): Pick<Candidate, "sex" | "sexReason" | "blend" | "sexConflict"> {
+function sexBy(statements: Statement[]): SexHeading {
   const says = ({ source, sex, blend }: Statement): string => `${source} says ${blend ? quote(blend) : sex}`;
   const [first, ...others] = statements.filter(({ sex }) => sex);
   if (!first) return {};
@@ -37,13 +39,14 @@ function sexBy(statements: Statement[]): Pick<Candidate, "sex" | "sexReason" | "
   return { sex: first.sex, sexReason: says(first), blend: statements.find(({ blend }) => blend)?.blend };
 }
 
-export type About = Pick<
-  Candidate,
-  "titles" | "declared" | "improvement" | "sex" | "sexReason" | "blend" | "sexConflict"
->;
+export type XtbmlEvidence = SexHeading & Pick<Candidate, "titles" | "declared" | "improvement">;
 
 /** The evidence on one table: its own description, and the file's classification. */
-export function aboutTable(classification: Element | undefined, description: string, isAlone: boolean): About {
+export function xtbmlEvidenceOf(
+  classification: Element | undefined,
+  description: string,
+  isAlone: boolean,
+): XtbmlEvidence {
   // In our own files the name is the title of a whole table, and only the description speaks of this column.
   const name =
     elementTextOf(classification, "ProviderName") === "tafelwerk" ? "" : elementTextOf(classification, "TableName");

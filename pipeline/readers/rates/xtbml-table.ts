@@ -115,7 +115,7 @@ function selectRow(entryAge: number, row: Cell[], durations: Axis, n: number): X
 }
 
 /** Reads a table. `selectUntil` is that of the table before it. A table whose axes cannot be read is refused. */
-export function tableOf(file: string, table: Element, selectUntil: number | undefined): XtbmlTable {
+export function readXtbmlTable(file: string, table: Element, selectUntil: number | undefined): XtbmlTable {
   const { axes, cells } = gridOf(file, table);
   const a = axes.findIndex(isAge);
   const [ages, other] = [axes[a], axes[1 - a]];

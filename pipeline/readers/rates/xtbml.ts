@@ -1,14 +1,16 @@
 // The candidates of an XTbML file. A table that cannot be read is refused only when it is chosen.
+
 import { InputError } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { childOf, childrenOf, type Element, elementTextOf, parseXml } from "../formats/xml.js";
 import type { Candidate, Point } from "./candidate.js";
-import { type About, aboutTable } from "./xtbml-about.js";
-import { elementFault, tableOf, type XtbmlTable } from "./xtbml-table.js";
+import { type XtbmlEvidence, xtbmlEvidenceOf } from "./xtbml-about.js";
+import { elementFault, readXtbmlTable, type XtbmlTable } from "./xtbml-table.js";
 
 interface Described extends XtbmlTable {
   element: Element;
   description: string;
-  about: About;
+  about: XtbmlEvidence;
 }
 
 const LABEL_LENGTH: number = 80;
@@ -24,9 +26,13 @@ function tablesIn(file: string, root: Element): Described[] {
   const tables: Described[] = [];
   for (const element of elements) {
     const description = elementTextOf(childOf(element, "MetaData"), "TableDescription");
-    const described = { element, description, about: aboutTable(classification, description, elements.length === 1) };
+    const described = {
+      element,
+      description,
+      about: xtbmlEvidenceOf(classification, description, elements.length === 1),
+    };
     try {
-      tables.push({ ...described, ...tableOf(file, element, tables.at(-1)?.selectUntil) });
+      tables.push({ ...described, ...readXtbmlTable(file, element, tables.at(-1)?.selectUntil) });
     } catch (problem) {
       if (!(problem instanceof InputError)) throw problem;
       // One empty point keeps the table on the list of those to choose from.
@@ -54,7 +60,7 @@ function problemOf(file: string, tables: Described[], n: number, hasUnit: boolea
   const table = tables[n];
   if (!table) return undefined;
   if (table.isGrouped && isSelect(table)) {
-    const remedy = ultimateOf(tables, n) ? "Take --column ultimate, or a" : "Take a";
+    const remedy = ultimateOf(tables, n) ? `Take ${optionName("column", "ultimate")}, or a` : "Take a";
     const cause = "the ages at selection are in groups, as in an abridged table";
     return elementFault(file, table.element, `${cause}. ${remedy} table by single years of age.`);
   }
@@ -65,7 +71,7 @@ function problemOf(file: string, tables: Described[], n: number, hasUnit: boolea
   const scaling = childOf(childOf(table.element, "MetaData"), "ScalingFactor");
   if (table.problem || !scaling || Number(scaling.text) === 0 || hasUnit) return table.problem;
   const cause = "the values are scaled, and XTbML files differ on how";
-  return elementFault(file, scaling, `${cause}. Give --unit permille, percent or probability.`);
+  return elementFault(file, scaling, `${cause}. Give ${optionName("unit", "permille")}, percent or probability.`);
 }
 
 /** Each table of a file: a select table once for each age at selection, and one by calendar year once for each year. */

@@ -25,39 +25,32 @@ const INCIDENCES: [file: string, title: string, Record<PrintedSex, [table: strin
 ];
 
 const secondOrders = (sex: PrintedSex): PrintedCheck[] =>
-  INCIDENCES.flatMap(
-    ([
-      file,
-      title,
+  INCIDENCES.flatMap(([file, title, bySex]) => {
+    const [number, g] = bySex[sex];
+    const rows = rowsOf(file, sex);
+    const last = LAST_GRADUATED[sex];
+    const observed = rows.slice(0, last - FIRST_AGE + 1);
+    const graduated = (): Fixed[] =>
+      whittakerHenderson(ratesIn(observed, "raw"), numbersIn(observed, "insured_annuity"), fixed(g));
+    const continued = (): Fixed[] =>
+      range(last, 69).map(gompertzContinuation(graduated().slice(-CONTINUED_FROM), last - CONTINUED_FROM + 1));
+    return [
       {
-        [sex]: [number, g],
+        id: `dav1997/${file}/${sex}/graduated`,
+        table: `Table ${number}`,
+        title: `${title}, Whittaker–Henderson`,
+        tolerance: ROUNDED_INPUT,
+        cells: cellsOf(observed.slice(0, -1), "second_order", atAge(sex), () => perMille(graduated())),
       },
-    ]) => {
-      const rows = rowsOf(file, sex);
-      const last = LAST_GRADUATED[sex];
-      const observed = rows.slice(0, last - FIRST_AGE + 1);
-      const graduated = (): Fixed[] =>
-        whittakerHenderson(ratesIn(observed, "raw"), numbersIn(observed, "insured_annuity"), fixed(g));
-      const continued = (): Fixed[] =>
-        range(last, 69).map(gompertzContinuation(graduated().slice(-CONTINUED_FROM), last - CONTINUED_FROM + 1));
-      return [
-        {
-          id: `dav1997/${file}/${sex}/graduated`,
-          table: `Table ${number}`,
-          title: `${title}, Whittaker–Henderson`,
-          tolerance: ROUNDED_INPUT,
-          cells: cellsOf(observed.slice(0, -1), "second_order", atAge(sex), () => perMille(graduated())),
-        },
-        {
-          id: `dav1997/${file}/${sex}/continued`,
-          table: `Table ${number}`,
-          title: `${title}, Gompertz continuation`,
-          tolerance: { units: 5, cause: "the raw rates are rounded" },
-          cells: cellsOf(rows.slice(last - FIRST_AGE), "second_order", atAge(sex), () => perMille(continued())),
-        },
-      ];
-    },
-  );
+      {
+        id: `dav1997/${file}/${sex}/continued`,
+        table: `Table ${number}`,
+        title: `${title}, Gompertz continuation`,
+        tolerance: { units: 5, cause: "the raw rates are rounded" },
+        cells: cellsOf(rows.slice(last - FIRST_AGE), "second_order", atAge(sex), () => perMille(continued())),
+      },
+    ];
+  });
 
 function firstOrder(sex: PrintedSex): PrintedCheck {
   const rows = rowsOf("incidence", sex);
@@ -136,7 +129,7 @@ function selectTable(sex: PrintedSex, { file, title, tables, factors, extend }: 
   };
 }
 
-export const dav1997 = (): PrintedCheck[] =>
+export const dav1997Recipes = (): PrintedCheck[] =>
   BOTH_SEXES.flatMap((sex) => [
     ...secondOrders(sex),
     firstOrder(sex),
@@ -144,7 +137,7 @@ export const dav1997 = (): PrintedCheck[] =>
   ]);
 
 /** Show that two misprints outside the recipes are misprints. */
-export function witnesses(): PrintedCheck[] {
+export function dav1997MisprintChecks(): PrintedCheck[] {
   const women = rowsOf("incidence", "female");
   const aged62 = women.filter((row) => row("age") === "62");
   const paidShare = (): Fixed[] => aged62.map((row) => div(fixed(row("paid_annuity")), fixed(row("insured_annuity"))));

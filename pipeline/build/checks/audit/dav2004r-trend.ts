@@ -12,7 +12,7 @@ const LAST_AGE: number = 120;
 /** Below this age the cap has cut the printed start trend, so the trend before it is lost. */
 const FIRST_UNCAPPED: number = 23;
 
-export function dav2004rTrend(): PrintedCheck[] {
+export function dav2004rTrendRecipes(): PrintedCheck[] {
   const rows = printedRows("dav2004r", "trend.csv");
   const known = new Map<PrintedSex, ReturnType<typeof shapeTrend>>();
   const derived = (sex: PrintedSex, kind: string): Fixed[] => {

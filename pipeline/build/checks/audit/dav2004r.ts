@@ -8,7 +8,7 @@ import { range } from "../../../util/lists.js";
 import type { PrintedCell, PrintedCheck } from "../compare.js";
 import { type PrintedSex, printedRows } from "../publication.js";
 import { atAge, cellsOf, numbersIn, ofBothSexes, ROUNDED_INPUT, SHIFT_SPANS } from "./columns.js";
-import { dav2004rTrend } from "./dav2004r-trend.js";
+import { dav2004rTrendRecipes } from "./dav2004r-trend.js";
 
 /** The fluctuation margins, printed as 6.26 % and 7.22 %. */
 const S: Record<PrintedSex, string> = { male: "0.0626091", female: "0.0721550" };
@@ -19,7 +19,7 @@ const LOGISTIC: Record<PrintedSex, string[]> = {
   female: ["-2.7", "-0.7415144956", "-0.007", "-0.7587905969"],
 };
 
-export function dav2004r(): PrintedCheck[] {
+export function dav2004rRecipes(): PrintedCheck[] {
   const base = printedRows("dav2004r", "base-1999.csv");
   const trend = printedRows("dav2004r", "trend.csv");
   const belowClosing = (rows: CsvRow[]): CsvRow[] => rows.slice(0, -1);
@@ -75,7 +75,7 @@ export function dav2004r(): PrintedCheck[] {
       loaded,
       ROUNDED_INPUT,
     ),
-    ...dav2004rTrend(),
+    ...dav2004rTrendRecipes(),
     ofBothSexes("dav2004r/grundtafel", "Anhang 1 C, Table 1", "Grundtafel from cohort 1965", grundtafelCells),
     ofBothSexes("dav2004r/age-shifts", "Anhang 1 C, Table 2", "age shifts", shifts),
   ];

@@ -15,7 +15,7 @@ const marginOf = (sex: PrintedSex): Fixed => marginFactor(fixed(S[sex]), fixed("
 /** The Grundtafel is cohort 1948 from this age on, and a straight line in ln q below it. */
 const JOIN: number = 64;
 
-export function dav2006hur(): PrintedCheck[] {
+export function dav2006hurRecipes(): PrintedCheck[] {
   const base = printedRows("dav2006hur", "base-2001.csv");
   const grundtafel = printedRows("dav2006hur", "grundtafel.csv");
   const withMargin = (sex: PrintedSex): Fixed[] =>
@@ -44,16 +44,9 @@ export function dav2006hur(): PrintedCheck[] {
       sex,
       (row) => `${sex}, born ${row("birth_year")}`,
       () => {
-        const fivePlaces = projection(
-          sex,
-          withMargin(sex).map((q) => round(q, 5)),
-        );
-        const recipe = { ...SHIFT_SPANS, interest: 0n };
-        return ageShifts(fivePlaces, numbersIn(grundtafel, sex), {
-          ...recipe,
-          meanFrom: 1930,
-          rounding: "nearest",
-        }).map(whole);
+        const fivePlaces = withMargin(sex).map((q) => round(q, 5));
+        const recipe = { ...SHIFT_SPANS, interest: 0n, rounding: "nearest" } as const;
+        return ageShifts(projection(sex, fivePlaces), numbersIn(grundtafel, sex), recipe).map(whole);
       },
     );
 
@@ -78,7 +71,7 @@ export function dav2006hur(): PrintedCheck[] {
 }
 
 /** Shows that the misprint in the text of section 4.2 is one. */
-export const totalMargin = (printedAt: (id: string, place: string) => string): PrintedCheck => ({
+export const totalMarginCheck = (printedAt: (id: string, place: string) => string): PrintedCheck => ({
   id: "dav2006hur/total-margin",
   table: "Section 4.2",
   title: "total margin in percent",

@@ -7,7 +7,7 @@ import { sha256 } from "../../../util/hash.js";
 import { shippedText, TOOL_VERSION } from "../../../util/package.js";
 import { type CheckTally, fail, newTally, pass, resultOf, skip } from "../tally.js";
 
-type Folder = Omit<Release, "store">;
+type ReleaseFolder = Omit<Release, "store">;
 
 const CONVERTED: string = ', in its line ends alone. If git changed them, put "* -text" into .gitattributes';
 
@@ -17,7 +17,7 @@ function expect(tally: CheckTally, place: string, problem: string | false | unde
 }
 
 function checkPresence(
-  { manifest }: Folder,
+  { manifest }: ReleaseFolder,
   onDisk: ReadonlySet<string>,
   links: ReadonlySet<string>,
   late: readonly string[],
@@ -27,17 +27,17 @@ function checkPresence(
   for (const path of new Set([...links, ...listed, ...onDisk])) {
     const isMissing = !onDisk.has(path) && !late.includes(path);
     if (links.has(path)) fail(tally, { place: path, problem: "this is a link, whose target can change unseen" });
-    else
-      expect(
-        tally,
-        path,
-        isMissing ? "the file is missing" : !listed.has(path) && "the manifest does not list this file",
-      );
+    else if (isMissing) fail(tally, { place: path, problem: "the file is missing" });
+    else expect(tally, path, !listed.has(path) && "the manifest does not list this file");
   }
   return resultOf({ id: "files/presence", kind: "integrity", title: "no file is missing, and none is stray" }, tally);
 }
 
-function checkSums({ manifest, source }: Folder, onDisk: ReadonlySet<string>, late: readonly string[]): CheckResult {
+function checkSums(
+  { manifest, source }: ReleaseFolder,
+  onDisk: ReadonlySet<string>,
+  late: readonly string[],
+): CheckResult {
   const tally = newTally();
   const sums = onDisk.has(SUMS) ? parseSums(source.bytes(SUMS).toString("utf8")) : undefined;
   const listed = listedIn(manifest);
@@ -72,7 +72,7 @@ function checkSums({ manifest, source }: Folder, onDisk: ReadonlySet<string>, la
 }
 
 /** A wrong digit in a source can be too small to move any printed premium, so the shipped figures are pinned as well. */
-function checkSources({ manifest }: Folder): CheckResult {
+function checkSources({ manifest }: ReleaseFolder): CheckResult {
   const tally = newTally();
   const problem = "the file differs from the published figures that sources/SHA256SUMS pins";
   for (const [name, pinned] of parseSums(shippedText("sources/SHA256SUMS")) ?? []) {
@@ -86,7 +86,7 @@ function checkSources({ manifest }: Folder): CheckResult {
 }
 
 /** In a release that is not sealed yet, verification.json and report.html are still to be written. */
-export function checkFiles(release: Folder, sealed: boolean): CheckResult[] {
+export function checkFiles(release: ReleaseFolder, sealed: boolean): CheckResult[] {
   const links = new Set<string>();
   const onDisk = new Set(listFiles(release.dir, (path) => links.add(path)));
   const late = sealed ? [] : [VERIFICATION, REPORT];

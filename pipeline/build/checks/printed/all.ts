@@ -1,17 +1,17 @@
 import type { Store } from "../../../model/store.js";
 import type { CheckResult } from "../../../model/verification.js";
-import { compare, type PrintedCheck } from "../compare.js";
-import { type Folder, PUBLICATIONS, publicationIn } from "../publication.js";
-import { dav1997 } from "./dav1997.js";
-import { dav2004r } from "./dav2004r.js";
-import { dav2006hur } from "./dav2006hur.js";
-import { destatis } from "./destatis.js";
+import { compareWithPrint, type PrintedCheck } from "../compare.js";
+import { PUBLICATIONS, type PublicationFolder, publicationIn } from "../publication.js";
+import { dav1997PrintedChecks } from "./dav1997.js";
+import { dav2004rPrintedChecks } from "./dav2004r.js";
+import { dav2006hurPrintedChecks } from "./dav2006hur.js";
+import { destatisPrintedChecks } from "./destatis.js";
 
-export const PRINTED_CHECKS: Record<Folder, (store: Store) => PrintedCheck[]> = {
-  dav2004r,
-  dav2006hur,
-  dav1997,
-  "destatis2003-05": destatis,
+export const PRINTED_CHECKS: Record<PublicationFolder, (store: Store) => PrintedCheck[]> = {
+  dav2004r: dav2004rPrintedChecks,
+  dav2006hur: dav2006hurPrintedChecks,
+  dav1997: dav1997PrintedChecks,
+  "destatis2003-05": destatisPrintedChecks,
 };
 
 /** Rates with this many places reproduce every printed value that rests on them. */
@@ -27,6 +27,7 @@ function whyNotRun(store: Store, { needs = [], supplied }: PrintedCheck): string
   if (missing !== undefined && missing !== supplied) return `${missing} is not in this release`;
   const isUsed =
     missing === undefined && needs.some((id) => id === supplied || store.table(id).actives?.mortality === supplied);
+  // This reason is stored in verification.json, so it names the flag to a user of the library too.
   return supplied && !isUsed
     ? `it needs ${supplied}, which the publication does not print: --supply ${supplied}=FILE`
     : undefined;
@@ -53,7 +54,12 @@ export function checkPrinted(store: Store, decimals: number): Printed {
   const compared = new Map<string, number>();
   const checks = PUBLICATIONS.flatMap((folder) =>
     PRINTED_CHECKS[folder](store).map((check) => {
-      const result = compare(publicationIn(folder).name, forDecimals(check, decimals), [], whyNotRun(store, check));
+      const result = compareWithPrint(
+        publicationIn(folder).name,
+        forDecimals(check, decimals),
+        [],
+        whyNotRun(store, check),
+      );
       for (const id of check.needs ?? []) compared.set(id, (compared.get(id) ?? 0) + result.checked);
       return result;
     }),

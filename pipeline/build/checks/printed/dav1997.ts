@@ -6,7 +6,7 @@ import type { CsvRow } from "../../../util/csv.js";
 import { NotAvailable, Refusal } from "../../../util/errors.js";
 import { at, cached } from "../../../util/lists.js";
 import type { PrintedCheck } from "../compare.js";
-import { BOTH_SEXES, type PrintedSex, printedRows, rowsFor, tableFor } from "../publication.js";
+import { BOTH_SEXES, type PrintedSex, printedRows, printedTableName, rowsFor } from "../publication.js";
 
 const BU: string = "dav1997";
 const rowsOf = (file: string, sex: PrintedSex): CsvRow[] =>
@@ -15,7 +15,7 @@ const placeOf = (row: CsvRow): string => `${row("sex")}, entry age ${row("entry_
 
 const disabledAnnuities = (store: Store, sex: PrintedSex, known: Map<string, Dataset> = new Map()): PrintedCheck => ({
   id: `dav1997/disabled-annuities/${sex}`,
-  table: tableFor(sex, 13),
+  table: printedTableName(sex, 13),
   title: "disabled annuities at 4 %",
   tolerance: { units: 1, cause: "the printed rates are rounded" },
   needs: [BU],
@@ -36,7 +36,7 @@ const disabledAnnuities = (store: Store, sex: PrintedSex, known: Map<string, Dat
 const activeValues = (store: Store, sex: PrintedSex, file: string, column: string, mensTable: number): PrintedCheck[] =>
   Object.entries({ dav1997_at_3_5: "3.50", dav1997_at_4: "4.00" }).map(([printed, interest]) => ({
     id: `dav1997/${file}/${sex}/${interest}`,
-    table: tableFor(sex, mensTable),
+    table: printedTableName(sex, mensTable),
     title: `${file.replace("-", " ")} at ${interest} %`,
     needs: [BU],
     supplied: "dav1994t",
@@ -88,7 +88,7 @@ function reserves(store: Store): PrintedCheck[] {
   );
 }
 
-export const dav1997 = (store: Store): PrintedCheck[] => [
+export const dav1997PrintedChecks = (store: Store): PrintedCheck[] => [
   ...BOTH_SEXES.flatMap((sex) => [
     disabledAnnuities(store, sex),
     ...activeValues(store, sex, "benefit-values", "benefit_value", 15),

@@ -7,7 +7,7 @@ import { type Priced, priced, reserveOf } from "../../../pricing/value.js";
 import type { CsvRow } from "../../../util/csv.js";
 import { at, cached, range } from "../../../util/lists.js";
 import type { PrintedCheck } from "../compare.js";
-import { BOTH_SEXES, printedRows, rowsFor, tableFor } from "../publication.js";
+import { BOTH_SEXES, printedRows, printedTableName, rowsFor } from "../publication.js";
 
 const FIRST: string = "dav2004r-1st";
 const rowsOf = (file: string): CsvRow[] => printedRows("dav2004r", `reference/${file}.csv`);
@@ -73,7 +73,7 @@ function premiums(store: Store): PrintedCheck[] {
     return BOTH_SEXES.flatMap((sex) =>
       COLUMNS.map(([column, basis, more]) => ({
         id: `dav2004r/${file}/${sex}/${column}`,
-        table: tableFor(sex, mensTable, "Anhang 2 A, "),
+        table: printedTableName(sex, mensTable, "Anhang 2 A, "),
         title: `${file.replace("-", " ")}, ${column === "dav1994r" ? "DAV 1994 R" : column.replace("_", " ")}`,
         needs: [basis.table],
         ...more,
@@ -161,7 +161,7 @@ export const ageShiftSet = (store: Store): PrintedCheck[] => [
   },
 ];
 
-export const dav2004r = (store: Store): PrintedCheck[] => [
+export const dav2004rPrintedChecks = (store: Store): PrintedCheck[] => [
   ...ageShiftSet(store),
   ...premiums(store),
   international(store),

@@ -5,7 +5,7 @@ import { grundtafelIn, type Store, shiftIn } from "../../../model/store.js";
 import { priced } from "../../../pricing/value.js";
 import { at } from "../../../util/lists.js";
 import type { PrintedCheck } from "../compare.js";
-import { BOTH_SEXES, type PrintedSex, printedRows, rowsFor, tableFor } from "../publication.js";
+import { BOTH_SEXES, type PrintedSex, printedRows, printedTableName, rowsFor } from "../publication.js";
 
 const HUR: string = "dav2006hur-1st";
 
@@ -40,7 +40,7 @@ function singlePremiums(store: Store, sex: PrintedSex): PrintedCheck[] {
   ] as const;
   return columns.map(([column, mensTable, title, table, basis]) => ({
     id: `dav2006hur/single-premiums/${sex}/${column}`,
-    table: tableFor(sex, mensTable),
+    table: printedTableName(sex, mensTable),
     title: `single premiums 2006, ${title}`,
     projected: basis === "aggregate",
     needs: [table],
@@ -58,7 +58,7 @@ function annuities(store: Store, sex: PrintedSex, year: number, mensTable: numbe
   );
   const check = (column: string, title: string, compute: (each: Case) => Fixed): PrintedCheck => ({
     id: `dav2006hur/annuities-${year}/${sex}/${column}`,
-    table: tableFor(sex, mensTable),
+    table: printedTableName(sex, mensTable),
     title: `annuities ${year}, ${title}`,
     needs: [HUR],
     cells: rows.map((row) => ({
@@ -77,7 +77,7 @@ function annuities(store: Store, sex: PrintedSex, year: number, mensTable: numbe
   ];
 }
 
-export const dav2006hur = (store: Store): PrintedCheck[] =>
+export const dav2006hurPrintedChecks = (store: Store): PrintedCheck[] =>
   BOTH_SEXES.flatMap((sex) => [
     ...singlePremiums(store, sex),
     ...annuities(store, sex, 2007, 10),

@@ -31,14 +31,8 @@ function lifeTable(store: Store): PrintedCheck[] {
       const years = l.map((alive, x) => alive - at(d, x) / 2n);
       const left = tailSums(years);
       const expectancy = left.map((total, x) => div(total, at(l, x)));
-      return {
-        p: q.map((rate) => ONE - rate),
-        l,
-        d,
-        person_years: years,
-        person_years_left: left,
-        life_expectancy: expectancy,
-      };
+      const p = q.map((rate) => ONE - rate);
+      return { p, l, d, person_years: years, person_years_left: left, life_expectancy: expectancy };
     });
   // Person-years at age 0 rest on infant deaths by month, which are not printed.
   const columns: [column: string, title: string, fromAge: number, tolerance?: Tolerance][] = [
@@ -143,7 +137,7 @@ function workedExamples(store: Store, commuted: Commuted): PrintedCheck[] {
   ];
 }
 
-export function destatis(store: Store): PrintedCheck[] {
+export function destatisPrintedChecks(store: Store): PrintedCheck[] {
   const known = new Map<string, Fixed[]>();
   const commuted: Commuted = (sex, interest, column) =>
     cached(known, `${sex} ${interest} ${column}`, () =>

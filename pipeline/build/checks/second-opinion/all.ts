@@ -141,12 +141,8 @@ export async function secondOpinion(
 
 /** The files of a table that do not decode to its own CSV files. */
 export async function undecodableFiles(manifest: Manifest, id: string, files: Files): Promise<string[]> {
-  const review: Review = {
-    manifest,
-    files,
-    formats: await formatChecksOf(manifest.config.formats),
-    findings: new Map(),
-  };
+  const formats = await formatChecksOf(manifest.config.formats);
+  const review: Review = { manifest, files, formats, findings: new Map() };
   for (const table of manifest.tables.filter((each) => each.id === id)) {
     decodeTable(review, table);
     holdTableFiles(review, table);

@@ -1,5 +1,6 @@
 import type { CheckResult } from "../../../model/verification.js";
 import { InputError, NotAvailable } from "../../../util/errors.js";
+import { cached } from "../../../util/lists.js";
 import { type CheckTally, fail, newTally, pass, resultOf, skip } from "../tally.js";
 
 const TITLES = {
@@ -17,11 +18,7 @@ export type CheckId = keyof typeof TITLES | `formats/${string}`;
 /** What the second opinion found, by the id of the check. */
 export type Findings = Map<CheckId, CheckTally>;
 
-export function tallyOf(findings: Findings, id: CheckId): CheckTally {
-  const tally = findings.get(id) ?? newTally();
-  findings.set(id, tally);
-  return tally;
-}
+export const tallyOf = (findings: Findings, id: CheckId): CheckTally => cached(findings, id, newTally);
 
 /** The result of `work`. If it refuses, the check has failed for this file; if it lacks something, it did not run. */
 export function attempt<T>(findings: Findings, id: CheckId, path: string, work: () => T): T | undefined {

@@ -4,7 +4,7 @@ import { lineOf } from "../../../readers/formats/files.js";
 import { isMissing } from "../../../readers/formats/numbers.js";
 import { isOpenGroup, parseAge } from "../../../readers/formats/words.js";
 import type { Candidate } from "../../../readers/rates/candidate.js";
-import { choose } from "../../../readers/rates/choose.js";
+import { chooseCandidates } from "../../../readers/rates/choose.js";
 import { readCandidate } from "../../../readers/rates/column.js";
 import { speaksOfCohorts } from "../../../readers/rates/layout/heads.js";
 import { InputError, quote, suggest } from "../../../util/errors.js";
@@ -23,7 +23,7 @@ function middleOf(file: string, period: string): number {
 function periodOf(label: string, all: Candidate[], request: Request, remarks: TrendRemarks): Period {
   const { path } = request;
   const options = { ...request.source, sex: sexToRead(request) };
-  const candidate = at(ofSex(choose(path, all, options, "mortality"), request, remarks), 0);
+  const candidate = at(ofSex(chooseCandidates(path, all, options, "mortality"), request, remarks), 0);
   const { points, problem, sheet } = candidate;
   const byAge = new Map(points.map((point) => [parseAge(point.age), point]));
   const ages = points.flatMap(({ age, value }) => (isMissing(value) || isOpenGroup(age) ? [] : (parseAge(age) ?? [])));

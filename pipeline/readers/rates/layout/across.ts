@@ -4,7 +4,7 @@ import type { Grid, Row } from "../../formats/delimited.js";
 import { isMissing, looksNumeric } from "../../formats/numbers.js";
 import { fold, isAgeHeader, isPeriod, isPeriodHeader, isSexHeader, parseAge } from "../../formats/words.js";
 import { axesOf, isEntryAgeHead } from "./heads.js";
-import { cellOf, filledOf, rowFault, runByOne } from "./rows.js";
+import { cellOf, filledCells, rowFault, runByOne } from "./rows.js";
 
 /** The column in which a row's ages start, if it is a row of ages. */
 function startOfAges({ cells }: Row, choice?: string): number | undefined {
@@ -23,7 +23,8 @@ function startOfAges({ cells }: Row, choice?: string): number | undefined {
 const isValue = (cell: string): boolean => !isPeriod(cell) && looksNumeric(cell);
 
 /** Split at blanks, a row's label may be several words. They are put back into one cell. */
-function withOneLabel(row: Row, start: number): Row {
+function withOneLabel(row: Row): Row {
+  const start = row.cells.findIndex((cell) => isValue(cell) || (cell !== "x" && isMissing(cell)));
   const label = row.cells.slice(0, start < 0 ? undefined : start).join(" ");
   return { ...row, cells: [label, ...(start < 0 ? [] : row.cells.slice(start))] };
 }
@@ -52,7 +53,7 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
   let group = "";
   for (const row of below.slice(0, end)) {
     if (hasValues(row)) groups.push(group);
-    else group = filledOf(row).join(" ");
+    else group = filledCells(row).join(" ");
   }
   const lines = [top, ...band].map(({ line }) => line);
   const rowOf = (first: string, others: string[]): Row => ({ line: top.line, lines, cells: [first, ...others] });
@@ -68,19 +69,11 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
   ];
 }
 
-const asTitle = (row: Row): Row => ({ line: row.line, cells: [filledOf(row).join(" ")] });
+const asTitle = (row: Row): Row => ({ line: row.line, cells: [filledCells(row).join(" ")] });
 
 /** The grid with rows for columns, if its ages run across. A further row of ages starts a further block. */
-export function turned(file: string, grid: Grid, choice?: string): Grid | undefined {
-  const rows =
-    grid.delimiter === " "
-      ? grid.rows.map((row) =>
-          withOneLabel(
-            row,
-            row.cells.findIndex((cell) => isValue(cell) || (cell !== "x" && isMissing(cell))),
-          ),
-        )
-      : grid.rows;
+export function withAgesDown(file: string, grid: Grid, choice?: string): Grid | undefined {
+  const rows = grid.delimiter === " " ? grid.rows.map(withOneLabel) : grid.rows;
   const tops = rows.flatMap((row, r) => {
     const start = startOfAges(row, choice);
     return start === undefined ? [] : { r, start };
@@ -90,9 +83,6 @@ export function turned(file: string, grid: Grid, choice?: string): Grid | undefi
   const bands = tops.flatMap(({ r, start }, n) =>
     turnBand(file, grid, at(rows, r), start, rows.slice(r + 1, tops[n + 1]?.r)),
   );
-  return {
-    ...grid,
-    delimiter: undefined,
-    rows: [...rows.slice(0, first.r).map(asTitle), ...bands].filter((row) => row.cells.some(Boolean)),
-  };
+  const filled = [...rows.slice(0, first.r).map(asTitle), ...bands].filter((row) => row.cells.some(Boolean));
+  return { ...grid, delimiter: undefined, rows: filled };
 }

@@ -1,12 +1,14 @@
 // Finds the columns of ages, and the rows that hold data.
+
 import { InputError, quote } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
+import { optionName } from "../../../util/option-names.js";
 import type { Row } from "../../formats/delimited.js";
 import { looksNumeric } from "../../formats/numbers.js";
 import { ABRIDGED, fold, isPeriod, isTotal } from "../../formats/words.js";
 import { letterOf } from "../headers.js";
 import { durationIn, headsAges, isEntryAgeHead } from "./heads.js";
-import { agesIn, cellOf, filledOf, hasAge, runByOne } from "./rows.js";
+import { agesIn, cellOf, filledCells, hasAge, runByOne } from "./rows.js";
 
 export interface AgeColumns {
   ageColumns: number[];
@@ -36,7 +38,7 @@ function withLaterBlocks(rows: readonly Row[], columns: readonly number[], found
 /** "Eintrittsalter; 60" among a sheet's settings heads nothing: a lone number stands beside it, and no age below it. */
 function isSetting(rows: readonly Row[], r: number, c: number): boolean {
   const [row, next] = [at(rows, r), rows[r + 1]];
-  return filledOf(row).length === 2 && looksNumeric(cellOf(row, c + 1)) && !(next && hasAge(next, [c]));
+  return filledCells(row).length === 2 && looksNumeric(cellOf(row, c + 1)) && !(next && hasAge(next, [c]));
 }
 
 function headedAges(rows: readonly Row[], columns: readonly number[], choice?: string): AgeColumns | undefined {
@@ -80,23 +82,21 @@ export function findAges(
     const first = rows.findIndex((row) => hasAge(row, [column]));
     const above = rows[first - 1];
     // Under any other header the numbers may just count the rows.
-    const headedOtherwise = above && cellOf(above, column) && filledOf(above).length > 1;
+    const headedOtherwise = above && cellOf(above, column) && filledCells(above).length > 1;
     const isSure = first >= 0 && (choice || !headedOtherwise || /[a-z]/i.test(cellOf(at(rows, first), column)));
     if (isSure && found.every((c) => blocks.ageColumns.includes(c))) return blocks;
   }
   const isGroup = (cell: string): boolean => /^\d{1,3} ?(-|–|bis|to) ?(unter )?\d{1,3}( jahre| years)?$/i.test(cell);
   if (found.length === 0 && columns.some((c) => rows.filter((row) => isGroup(cellOf(row, c))).length > 2))
     return new InputError(place, ABRIDGED);
-  const remedy = 'Head it "Alter" or "age", or name it with --age-column';
+  const remedy = `Head it "Alter" or "age", or name it with ${optionName("ageColumn")}`;
   const hint = found.length > 0 ? ` ${found.map(letterOf).join(" or ")}` : "";
-  return new InputError(
-    place,
-    `no column of ages${choice ? ` named ${quote(choice)}` : ""} was found, and no row. ${remedy}${hint}.`,
-  );
+  const named = choice ? ` named ${quote(choice)}` : "";
+  return new InputError(place, `no column of ages${named} was found, and no row. ${remedy}${hint}.`);
 }
 
 /** A row of values without a readable age is data too, so that it is refused and not passed over. */
-export function dataTest(rows: readonly Row[], ageColumns: readonly number[]): (row: Row) => boolean {
+export function dataRowTest(rows: readonly Row[], ageColumns: readonly number[]): (row: Row) => boolean {
   const last = rows.findLastIndex((row) => hasAge(row, ageColumns));
   // What follows the table after an empty row, and starts with a word, is a footer.
   const footer = rows.find((row, r) => r > last && last >= 0 && row.line > at(rows, r - 1).line + 1)?.line ?? Infinity;

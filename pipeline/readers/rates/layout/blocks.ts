@@ -5,7 +5,7 @@ import type { Row } from "../../formats/delimited.js";
 import { looksNumeric } from "../../formats/numbers.js";
 import { isPeriod, parseAge, sexIn } from "../../formats/words.js";
 import { headsAges, isEntryAgeHead } from "./heads.js";
-import { cellOf, filledOf } from "./rows.js";
+import { cellOf, filledCells } from "./rows.js";
 
 export interface RowBlock {
   sex?: Sex;
@@ -76,7 +76,7 @@ export function laterTables(
     const isOther = (head: Row): boolean =>
       !known.has(wording(head)) &&
       (head.cells.some((cell) => headsAges(cell) || isEntryAgeHead(cell)) ||
-        filledOf(head).filter((cell) => !looksNumeric(cell) && sexIn(cell)).length > 1);
+        filledCells(head).filter((cell) => !looksNumeric(cell) && sexIn(cell)).length > 1);
     if (gap[0] && (heads.some(isOther) || (heads.length > 0 && body.slice(r, r + 2).every(comesAgain)))) {
       starts.push(gap[0]);
       known = new Set(gap.map(wording));

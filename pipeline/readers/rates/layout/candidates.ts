@@ -3,7 +3,7 @@ import { unitIn } from "../../formats/words.js";
 import type { Candidate } from "../candidate.js";
 import { gridColumnsOf } from "./columns.js";
 import { joinContinued } from "./continued.js";
-import { filledOf } from "./rows.js";
+import { filledCells } from "./rows.js";
 import { selectCandidates } from "./select.js";
 import { declaredIn, withPlainHeaders } from "./soa.js";
 import { type GridTable, tablesIn } from "./table.js";
@@ -11,7 +11,7 @@ import { type GridTable, tablesIn } from "./table.js";
 /** A later table without titles of its own stands under those of the first. */
 function underTitles(table: GridTable, first: GridTable | undefined): GridTable {
   const titlesOf = ({ header }: GridTable): GridTable["header"] =>
-    header.filter((row) => row.cells[0] && filledOf(row).length === 1);
+    header.filter((row) => row.cells[0] && filledCells(row).length === 1);
   return first && titlesOf(table).length === 0 ? { ...table, header: [...titlesOf(first), ...table.header] } : table;
 }
 
@@ -23,7 +23,7 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
   for (const column of found) Object.assign(column, declared);
   if (tables.length > 1) {
     // A unit that is stated for one table may be meant for all.
-    const remark = grid.rows.find((row) => filledOf(row).length === 1 && row.cells.some(unitIn))?.line;
+    const remark = grid.rows.find((row) => filledCells(row).length === 1 && row.cells.some(unitIn))?.line;
     for (const column of found) column.unitRemark ??= remark;
   }
   const hasBlocks = tables.length > 1 || tables.some(({ ageColumns }) => ageColumns.length > 1);

@@ -5,7 +5,7 @@ import { isMissing, looksNumeric } from "../../formats/numbers.js";
 import { isFineUnit, parseAge, unitIn } from "../../formats/words.js";
 import type { Candidate } from "../candidate.js";
 import { headingsOf, letterOf } from "../headers.js";
-import { faultOf } from "./faults.js";
+import { layoutFaultOf } from "./faults.js";
 import { durationIn, isEntryAgeHead, periodIn, speaksOfCohorts } from "./heads.js";
 import { ageColumnOf } from "./roles.js";
 import { agesIn, cellOf, headOf } from "./rows.js";
@@ -57,7 +57,7 @@ function remarksIn({ body, data }: GridTable): string[] {
 export function gridColumnsOf(file: string, table: GridTable, isLater: boolean): GridColumn[] {
   const { grid, header, blocks, values, sexColumn } = table;
   const headings = headingsOf(header, values, table.ageColumns);
-  const problem = faultOf(file, table);
+  const problem = layoutFaultOf(file, table);
   const unitRemark = unitRemarkIn(table);
   const remarks = remarksIn(table);
   const sexVaries = new Set(blocks.map((block) => block.sex)).size > 1;

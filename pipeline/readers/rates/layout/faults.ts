@@ -46,5 +46,5 @@ function unclearHeading(file: string, { grid, header, data, sexColumn }: GridTab
   );
 }
 
-export const faultOf = (file: string, table: GridTable): InputError | undefined =>
+export const layoutFaultOf = (file: string, table: GridTable): InputError | undefined =>
   misalignment(file, table) ?? unclearHeading(file, table);

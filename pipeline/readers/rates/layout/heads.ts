@@ -28,7 +28,7 @@ export function periodIn(head: string): string | undefined {
 export const speaksOfCohorts = (text: string): boolean =>
   /geburtsjahr|jahrgang|jahrgange|kohorte|cohort|birth ?year|years? of birth/.test(phrase(text));
 
-export interface Duration {
+export interface SelectDuration {
   /** The years since entry as the file counts them, from 0 or from 1. The ultimate column may have no number. */
   number?: number;
   /** It holds for all later years too. */
@@ -44,7 +44,7 @@ const WORDED = new RegExp(
 );
 
 /** The year since entry that a head names: "1", "Duration 0", "2. Jahr", "q[x]+1", "Durations 2+", "Ultimate". */
-export function durationIn(head: string): Duration | undefined {
+export function durationIn(head: string): SelectDuration | undefined {
   const text = (/^[\d.,e+]+\d$/i.test(head) ? String(parseAge(head)) : head)
     .toLowerCase()
     .replace(/[([]?(in )?[‰%][)\]]?/g, "")

@@ -5,7 +5,7 @@ import { looksNumeric } from "../../formats/numbers.js";
 import { fold, isPeriod, isPeriodHeader, isSexHeader, parseAge, sexIn, unitIn } from "../../formats/words.js";
 import { agesIn, cellOf, headOf, runByOne } from "./rows.js";
 
-export interface Roles {
+export interface ColumnRoles {
   sexColumn?: number;
   periodColumn?: number;
   values: number[];
@@ -28,12 +28,12 @@ function risesWithAge(data: readonly Row[], column: number, ageColumn: number): 
   return steps > 0 && 2 * steps >= births.length - 1;
 }
 
-export function rolesOf(
+export function columnRolesOf(
   header: readonly Row[],
   data: readonly Row[],
   columns: readonly number[],
   ageColumns: readonly number[],
-): Roles {
+): ColumnRoles {
   const others = columns.filter((c) => !ageColumns.includes(c));
   const headed = (c: number, test: (cell: string) => unknown): boolean => header.some((row) => test(cellOf(row, c)));
   const holds = (c: number, test: (cell: string) => unknown): boolean =>

@@ -5,7 +5,7 @@ import { lineOf } from "../../formats/files.js";
 import { parseAge } from "../../formats/words.js";
 
 export const cellOf = (row: Row, column: number): string => row.cells[column] ?? "";
-export const filledOf = (row: Row): string[] => row.cells.filter(Boolean);
+export const filledCells = (row: Row): string[] => row.cells.filter(Boolean);
 export const hasAge = (row: Row, columns: readonly number[]): boolean =>
   columns.some((c) => parseAge(cellOf(row, c)) !== undefined);
 export const agesIn = (rows: readonly Row[], column: number): number[] =>
@@ -19,7 +19,7 @@ export function runByOne(ages: readonly number[]): boolean {
 
 /** A column's own head: the lowest text above it that is no title. */
 export const headOf = (header: readonly Row[], column: number): string =>
-  header.findLast((row) => cellOf(row, column) && (column > 0 || filledOf(row).length > 1))?.cells[column] ?? "";
+  header.findLast((row) => cellOf(row, column) && (column > 0 || filledCells(row).length > 1))?.cells[column] ?? "";
 
 export const rowFault = (file: string, grid: Grid, row: Row, problem: string): InputError =>
   new InputError(lineOf(file, row.line, grid.sheet), problem);

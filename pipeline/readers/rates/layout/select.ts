@@ -6,11 +6,11 @@ import { isMissing } from "../../formats/numbers.js";
 import { parseAge } from "../../formats/words.js";
 import type { Candidate, Point } from "../candidate.js";
 import type { GridColumn } from "./columns.js";
-import { type Duration, durationIn, isAttainedAgeHead, isEntryAgeHead } from "./heads.js";
+import { durationIn, isAttainedAgeHead, isEntryAgeHead, type SelectDuration } from "./heads.js";
 
 interface SelectTable {
   years: GridColumn[];
-  forms: Duration["form"][];
+  forms: SelectDuration["form"][];
   /** The number that the next year's column would have. */
   next: number;
   ultimate?: GridColumn;
@@ -23,7 +23,7 @@ const READINGS: Record<"attained" | "entry" | "unstated", string> = {
     'the life follows its row, which is taken as its age at entry (if the rows are attained ages, head them "attained age")',
 };
 
-const durationOf = ({ label }: GridColumn): Duration | undefined =>
+const durationOf = ({ label }: GridColumn): SelectDuration | undefined =>
   label.split(" / ").map(durationIn).findLast(Boolean);
 
 /** The runs of columns that count the years from 0 or 1, each with the ultimate column that follows it. */

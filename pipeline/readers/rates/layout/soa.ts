@@ -1,5 +1,7 @@
 // The CSV and Excel export of the Society of Actuaries: lines of "key:,value", and tables headed "Row\Column".
 
+import type { InputError } from "../../../util/errors.js";
+import { optionName } from "../../../util/option-names.js";
 import type { Grid, Row } from "../../formats/delimited.js";
 import type { Candidate } from "../candidate.js";
 import { declaredBy } from "../content-type.js";
@@ -21,15 +23,11 @@ export function withPlainHeaders(file: string, grid: Grid): Grid {
   let followsSelect = false;
   const rows = grid.rows.flatMap((row): Row[] => {
     const [key = "", value = "", second = ""] = row.cells;
+    const fault = (problem: string): InputError => rowFault(file, grid, row, problem);
     if (isCorner(row)) {
       const cells = hasDurations ? ["Entry age", ...row.cells.slice(1)] : ["Age", followsSelect ? "ultimate" : "value"];
       if (!hasDurations && second)
-        throw rowFault(
-          file,
-          grid,
-          row,
-          'the file does not say what these columns are. Replace "Row\\Column" by "Age".',
-        );
+        throw fault('the file does not say what these columns are. Replace "Row\\Column" by "Age".');
       followsSelect = hasDurations;
       return [{ ...row, cells }];
     }
@@ -37,15 +35,12 @@ export function withPlainHeaders(file: string, grid: Grid): Grid {
       hasDurations = /dur/i.test(second);
       if (!/\bage\b/i.test(value) || (second && !hasDurations)) {
         const axes = [value, second].filter(Boolean).join(" and ");
-        throw rowFault(file, grid, row, `this table goes by ${axes}. Only age, or age and duration, can be read.`);
+        throw fault(`this table goes by ${axes}. Only age, or age and duration, can be read.`);
       }
     }
     if (key === "Scaling Factor:" && Number(value) !== 0)
-      throw rowFault(
-        file,
-        grid,
-        row,
-        "the values are scaled, and such files differ on how. Delete this line, and give --unit.",
+      throw fault(
+        `the values are scaled, and such files differ on how. Delete this line, and give ${optionName("unit")}.`,
       );
     if (key === "Table Name:") return [{ ...row, cells: [value] }];
     return /:$|^Table #/.test(key) ? [] : [row];

@@ -3,13 +3,13 @@ import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import { checkSize, type Grid, type Row } from "../../formats/delimited.js";
 import { letterOf } from "../headers.js";
-import { turned } from "./across.js";
-import { dataTest, findAges } from "./ages.js";
+import { withAgesDown } from "./across.js";
+import { dataRowTest, findAges } from "./ages.js";
 import { blocksOf, laterTables, type RowBlock } from "./blocks.js";
-import { type Roles, rolesOf } from "./roles.js";
+import { type ColumnRoles, columnRolesOf } from "./roles.js";
 import { hasAge, rowFault } from "./rows.js";
 
-export interface GridTable extends Roles {
+export interface GridTable extends ColumnRoles {
   grid: Grid;
   ageColumns: number[];
   header: Row[];
@@ -27,7 +27,7 @@ function tableIn(place: string, grid: Grid, ageColumn?: string): GridTable | Inp
   const found = findAges(place, rows, columns, ageColumn);
   if (found instanceof InputError) return found;
   const { ageColumns, headerRow } = found;
-  const isData = dataTest(rows, ageColumns);
+  const isData = dataRowTest(rows, ageColumns);
   const start = rows.findIndex((row, r) => r > headerRow && (headerRow < 0 ? hasAge(row, ageColumns) : isData(row)));
   // In a file split at blanks, the words of a title line must not be taken for column headers.
   const isTitle = (row: Row, r: number): boolean =>
@@ -37,7 +37,7 @@ function tableIn(place: string, grid: Grid, ageColumn?: string): GridTable | Inp
     .map((row, r) => (isTitle(row, r) ? { ...row, cells: [row.cells.join(" ")] } : row));
   const body = rows.slice(start);
   const data = body.filter(isData);
-  const roles = rolesOf(header, data, columns, ageColumns);
+  const roles = columnRolesOf(header, data, columns, ageColumns);
   const dataRows = new Set(data);
   const blocks = blocksOf([...header, ...body], (row) => dataRows.has(row), roles.sexColumn, roles.periodColumn);
   return { ...roles, grid, ageColumns, header, body, data, blocks };
@@ -49,7 +49,7 @@ export function tablesIn(file: string, given: Grid, ageColumn?: string): GridTab
   const grid = { ...given, rows: given.rows.filter((row) => row.cells.some(Boolean)) };
   let whole = tableIn(place, grid, ageColumn);
   if (whole instanceof InputError) {
-    const across = turned(file, grid, ageColumn);
+    const across = withAgesDown(file, grid, ageColumn);
     for (const { cells } of across?.rows ?? []) checkSize(place, 0, cells.length);
     const table = across && tableIn(place, across);
     if (!table || table instanceof InputError) throw whole;

@@ -74,17 +74,10 @@ function documentOf(described: Described, sheet: Sheet, columns: SheetColumn[], 
 
   // The sheet is by attained age, and a select table by the age at entry: year n + 1 stands n rows further down.
   const select = columns.slice(0, -1);
-  const byEntry = (age: number, row: number): Element =>
-    element(
-      "Axis",
-      [
-        element(
-          "Axis",
-          select.map((year, n) => rate(n + 1, year, row + n)),
-        ),
-      ],
-      { t: String(age) },
-    );
+  const byEntry = (age: number, row: number): Element => {
+    const rates = select.map((year, n) => rate(n + 1, year, row + n));
+    return element("Axis", [element("Axis", rates)], { t: String(age) });
+  };
   const ultimate = (column: SheetColumn): Element => {
     const rates = ages.map((age, row) => rate(age, column, row)).filter(({ text }) => isFormat1 || text);
     const listed = rates.map(({ attributes }) => Number(attributes.t));

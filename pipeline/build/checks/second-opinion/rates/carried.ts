@@ -1,8 +1,9 @@
 // The columns of a carried CSV file, as curves.
+
 import type { Sex } from "../../../../model/manifest.js";
-import { InputError } from "../../../../util/errors.js";
 import { range } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
+import { refuse } from "../formats/common.js";
 import { readCarried } from "../inputs.js";
 import { placesOf, type Real, real } from "./real.js";
 import type { Curve } from "./table.js";
@@ -29,10 +30,7 @@ export function openByYear(
   const heads = [...readCarried(files, path).keys()].slice(1);
   const sexes = SEXES.filter((sex) => heads.includes(`${sex}_${from}`));
   if (heads.length === 0 || heads.length !== sexes.length * (to - from + 1))
-    throw new InputError(
-      path,
-      `its columns are not the years ${from} to ${to}. Restore the file, or build the release again.`,
-    );
+    refuse(path, `its columns are not the years ${from} to ${to}`);
   const byYear = (sex: Sex): Map<number, Curve> =>
     new Map(range(from, to).map((year) => [year, carried.curve(`${sex}_${year}`)]));
   return { sexes, places: carried.places, byYear };
@@ -40,9 +38,7 @@ export function openByYear(
 
 export function openCarried(files: Files, path: string, index: keyof typeof INDEX_RANGES = "age"): Carried {
   const columns = readCarried(files, path);
-  const damaged = (problem: string): never => {
-    throw new InputError(path, `${problem}. Restore the file, or build the release again.`);
-  };
+  const damaged = (problem: string): never => refuse(path, problem);
   let places = 0;
   const cells = (column: string): string[] => {
     const found = columns.get(column) ?? damaged(`the column ${column} is missing`);

@@ -46,11 +46,8 @@ export function trend(table: Table, { trend }: Descriptor, files: Files): Table 
   const start = openCarried(files, trend.start.file);
   const target = trend.target ? openCarried(files, trend.target) : undefined;
   const next = eachPart(undamped, (_, sex) => {
-    const forces = (file: Carried): Curve =>
-      filled(
-        sex,
-        mapCurve(file.curve(sex), (value) => (trend.kind === "force" ? value : -ln(ONE - value))),
-      );
+    const force = (value: Real): Real => (trend.kind === "force" ? value : -ln(ONE - value));
+    const forces = (file: Carried): Curve => filled(sex, mapCurve(file.curve(sex), force));
     return { start: forces(start), target: target && forces(target), scale: undefined };
   });
   const places = trend.kind === "improvement" ? 15 : Math.min(15, Math.max(8, start.places(), target?.places() ?? 0));
@@ -84,13 +81,7 @@ export function undampedWeight(table: Table, descriptor: Descriptor, _: Files, c
   const text = descriptor.undampedWeight;
   if (text === undefined) return table;
   if (!table.damping) refuse('"undampedWeight" lacks a damped trend');
-  return {
-    ...table,
-    weight: {
-      share: real(text),
-      text: format(real(text), 15).replace(/\.?0+$/, ""),
-      on: config.interpolation,
-      ofMixes: !!table.unisex,
-    },
-  };
+  const share = real(text);
+  const shortest = format(share, 15).replace(/\.?0+$/, "");
+  return { ...table, weight: { share, text: shortest, on: config.interpolation, ofMixes: !!table.unisex } };
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../../../util/errors.js";
 import type { Sheet, SheetColumn } from "../contract.js";
+import { cellText as writtenCell } from "../formats/common.js";
 
 export type Heading = Pick<SheetColumn, "name" | "places" | "index">;
 
@@ -38,12 +39,7 @@ export function columnOf({ path, columns }: Sheet, name: string): SheetColumn {
   return column;
 }
 
-export function cellText({ whole, fraction, places }: SheetColumn, row: number): string {
-  const [before = Number.NaN, after = 0] = [whole[row], fraction[row]];
-  if (Number.isNaN(before)) return "empty";
-  const digits = places > 0 ? `.${String(Math.abs(after)).padStart(places, "0")}` : "";
-  return `${before < 0 || after < 0 ? "-" : ""}${Math.abs(before)}${digits}`;
-}
+export const cellText = (column: SheetColumn, row: number): string => writtenCell(column, row) || "empty";
 
 /** Names a row by its index columns: "entry_age 30, age 41". */
 export const rowName = ({ columns }: Sheet, row: number): string =>

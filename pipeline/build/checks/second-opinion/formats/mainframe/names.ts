@@ -67,16 +67,8 @@ export function holdCopybook(book: Copybook, sheet: Sheet, table: TableInfo, for
   const totals = values.map(([name, places]): Due => [`T-${name}`, places]);
   const texts = (...names: string[]): Due[] => names.map((name) => [name]);
   holdFields(book, book.detail, [["TYPE"], ...keys, ...values, ...flags], form);
-  holdFields(
-    book,
-    book.header,
-    [
-      ...texts("H-TYPE", "H-KEY", "H-MEMBER", "H-TABLE-ID", "H-RELEASE"),
-      ["H-LAYOUT-VERSION", 0],
-      ...texts("H-LAYOUT-ID", "H-DERIVED", "H-ORIGIN"),
-    ],
-    form,
-  );
+  const header: Due[] = [...texts("H-TYPE", "H-KEY", "H-MEMBER", "H-TABLE-ID", "H-RELEASE"), ["H-LAYOUT-VERSION", 0]];
+  holdFields(book, book.header, [...header, ...texts("H-LAYOUT-ID", "H-DERIVED", "H-ORIGIN")], form);
   holdFields(book, book.trailer, [...texts("T-TYPE", "T-KEY"), ["T-COUNT", 0], ...totals], form);
 
   const among = (list: Due[], field: Field): boolean => list.some(([name]) => name === field.name);
