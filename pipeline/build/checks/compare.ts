@@ -9,18 +9,18 @@ export interface PrintedCell {
   compute(): Fixed;
 }
 
-/** One column of one printed table, and how each of its values is computed. */
+/** A check covers one column of one printed table, and says how each value is computed. */
 export interface PrintedCheck {
   id: string;
   table: string;
   title: string;
-  /** Without one, each computed value must round to the printed one. */
+  /** Without a tolerance, each computed value must round to the printed one. */
   tolerance?: Tolerance;
-  /** Set when the values rest on projected rates, which move with `decimals`. */
+  /** Values that rest on projected rates move with `decimals`. */
   projected?: boolean;
-  /** The tables of the release that it reads. */
+  /** The check reads these tables of the release. */
   needs?: string[];
-  /** The table that the user must supply for it. */
+  /** The check runs only if the user supplies this table. */
   supplied?: string;
   cells: PrintedCell[];
 }
@@ -45,7 +45,7 @@ function compareCell(
   }
 }
 
-/** Holds computed values against printed ones. `absent` is why none of them can be computed, if that is so. */
+/** If no value can be computed, `absent` gives the reason, and all count as not run. */
 export function compareWithPrint(
   publication: string,
   check: PrintedCheck,

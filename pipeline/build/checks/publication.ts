@@ -5,12 +5,12 @@ import { csvRows } from "../../util/csv.js";
 import { cached } from "../../util/lists.js";
 import { shippedPath, shippedText } from "../../util/package.js";
 
-/** sources/FOLDER/publication.json: what a publication prints, and what is known to be wrong in it. */
+/** sources/FOLDER/publication.json says what a publication prints, and what is known to be wrong in it. */
 export interface Publication {
   name: string;
   citation: string;
   tables: { name: string; content: string; files?: string[]; input?: boolean; notCheckable?: string }[];
-  /** What a signer must know of these tables, and of those on top of them that do not replace the key in `about`. */
+  /** A notice is shown for its tables, and for tables built on them unless they replace the key in `about`. */
   notices?: { tables: string[]; about?: "base" | "trend"; text: string }[];
   errata: Omit<Erratum, "publication">[];
 }
@@ -31,7 +31,6 @@ export const allErrata = (): Erratum[] =>
     errata.map((entry) => ({ publication: name, ...entry })),
   );
 
-/** The rows of a file of printed figures. */
 export const printedRows = (folder: PublicationFolder, file: string): CsvRow[] =>
   csvRows(shippedPath(`sources/${folder}/${file}`), shippedText(`sources/${folder}/${file}`));
 

@@ -7,7 +7,7 @@ import {
   type Totals,
 } from "../../model/verification.js";
 
-/** Counts outcomes, and keeps the first failures and the reasons for what did not run. */
+/** A tally counts outcomes, and keeps the first failures and the reasons for what did not run. */
 export interface CheckTally extends Totals {
   failures: Failure[];
   notRunReasons: string[];

@@ -3,23 +3,23 @@ import type { InputError } from "../../util/errors.js";
 import type { DecimalMark } from "../formats/numbers.js";
 import type { RateUnit } from "../formats/words.js";
 
-/** One row of a candidate, as the file has it. */
+/** A point is one row of a candidate, spelt as in the file. */
 export interface Point {
   age: string;
   value: string;
   line: number;
 }
 
-/** The functions of a life table that give q. */
+/** Each of these functions of a life table gives q. */
 export type LifeFunction = "q" | "m" | "mu" | "p" | "l";
 
-/** What a column's figures are. `other` is anything else that is no mortality, such as claim costs. */
+/** The content says what a column's figures are. `other` is any further kind, such as claim costs. */
 export type ColumnContent =
   LifeFunction | "counts" | "lapses" | "remarriage" | "scale" | "factors" | "incidence" | "recovery" | "other";
 
 /**
- * What a column is read for, which bounds its values. A `mortality` is a base, and a `rate` any other probability.
- * `any` is for `import`, which also shows what no base could be.
+ * The purpose of a column bounds its values. A `mortality` is a base, and a `rate` any other probability. `any` is for
+ * `import`, which also shows what no base could be.
  */
 export type Purpose = "mortality" | "rate" | "any" | "trend" | "factor" | "count";
 
@@ -27,71 +27,71 @@ export type RefuseLine = (line: number, problem: string) => never;
 
 export type AgeKind = "attained" | "entry" | "group";
 
-/** Something that a reader found. The reason is a clause, as in: the ContentType is "Projection Scale". */
+/** A finding's reason is a clause, as in: the ContentType is "Projection Scale". */
 export interface ReaderFinding<T> {
   value: T;
   reason: string;
 }
 
-/** The cell above a column that names its unit, and the labels of the other columns that this cell stands over. */
+/** `text` is the cell that names a column's unit. `alsoOver` has the labels of the other columns below that cell. */
 export interface UnitSource {
   text: string;
   alsoOver: string[];
   isTitle: boolean;
-  /** Another title that names another unit. */
+  /** `against` is a second title that names a different unit. */
   against?: string;
 }
 
-/** A column of values by age that a file offers. Nothing in it is judged until it is chosen. */
+/** A candidate is a column of values by age that a file offers. Nothing in it is judged until it is chosen. */
 export interface Candidate {
   sheet?: string;
   period?: string;
-  /** Set where the period is the column's head, so that naming the column chooses it too. */
+  /** A period that is the column's head is chosen by naming the column. */
   isPeriodAcross?: boolean;
-  /** In a select table, the age at selection. */
+  /** Only a select table has an age at selection. */
   entryAge?: number;
-  /** The column's letter, or the table's number in an XTbML file. */
+  /** In an XTbML file the table's number stands for the column's letter. */
   letter: string;
-  /** Its own header, and all the header rows above it. */
+  /** `name` is the column's own head, and `label` joins all the heads above it. */
   name: string;
   label: string;
-  /** The lines that speak of the whole table: its titles, or XTbML's name and description. Their words are evidence. */
+  /** Titles, or XTbML's name and description, speak of the whole table. Their words are evidence. */
   titles?: string[];
-  /** What the format itself declares, as XTbML's ContentType does. */
+  /** A format may declare the content, as XTbML's ContentType does. */
   declared?: ReaderFinding<ColumnContent>;
   /** A blend of the sexes is `unisex`. Where the evidence conflicts there is no sex, and `sexConflict` is set. */
   sex?: Sex;
   sexReason?: string;
-  /** The words that make it a blend, such as "90 % female". */
+  /** A blend is known by words such as "90 % female". */
   blend?: string;
-  /** A clause that names both sides, as in: the name says female, but the description says male. */
+  /** The conflict is worded with both sides, as in: the name says female, but the description says male. */
   sexConflict?: string;
-  /** What the points' ages are, where they are not plainly attained ones. */
+  /** `ages` is missing where the ages are plainly attained ones. */
   ages?: ReaderFinding<AgeKind>;
   unit?: RateUnit;
   unitSource?: UnitSource;
-  /** A line outside the header that speaks of a unit. */
+  /** `unitRemark` is the number of a line outside the header that speaks of a unit. */
   unitRemark?: number;
-  /** The decimal mark, where the format fixes it. */
+  /** Some formats fix the decimal mark. */
   mark?: DecimalMark;
-  /** True for a table of yearly improvements. */
+  /** A table of yearly improvements is marked as such. */
   improvement?: boolean;
   points: Point[];
-  /** The last line, if no line break ends it. */
+  /** `openLine` is the number of the file's last line, if no line break ends it. */
   openLine?: number;
-  /** What the user should know about its having been chosen. */
+  /** The user sees the caution if this candidate is chosen. */
   caution?: string;
-  /** Why it cannot be read. */
+  /** The problem is thrown if this candidate is chosen. */
   problem?: InputError;
 }
 
-/** How to choose among a file's candidates and read them: the flags of `import`, and the keys of a source. */
+/** The options of `import`, which are also the keys of a source, choose among a file's candidates. */
 export interface ReadOptions {
   sheet?: string;
   period?: string;
   entryAge?: number;
   column?: string;
-  /** Words in the heads of the group that `column` is looked for in. A step sets this, not the user. */
+  /** `column` is looked for under the heads that have these words. A step sets them, not the user. */
   group?: string;
   male?: string;
   female?: string;

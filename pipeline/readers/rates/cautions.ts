@@ -1,4 +1,4 @@
-// Columns that can be read, but are probably not what the descriptor takes them for.
+// A caution warns of a column that can be read, but is probably not what the descriptor takes it for.
 import { quote } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import type { Candidate, Purpose } from "./candidate.js";

@@ -17,7 +17,7 @@ function listColumns(candidates: readonly Candidate[]): string {
   return lines.slice(0, 40).join("") + (lines.length > 40 ? "\n  …" : "");
 }
 
-/** Keeps the candidates of one sheet or period; with several on offer the user must name one. */
+/** The user must name a sheet or period where the file offers several. */
 function narrow(file: string, candidates: Candidate[], key: "sheet" | "period", wanted?: string): Candidate[] {
   const offered = distinct(candidates.map((candidate) => candidate[key]));
   if (wanted === undefined && offered.length <= 1) return candidates;
@@ -67,7 +67,7 @@ function hasWords({ label }: Candidate, wanted: string): boolean {
   return words.length > 0 && words.every((word) => wordsOf(label).includes(word));
 }
 
-/** The columns under a group's head. Where no head has its words and the column's too, all stay, with a caution. */
+/** Only the columns under the group's head stay. If no head names both group and column, all stay, with a caution. */
 function narrowGroup(candidates: Candidate[], { group, column }: ReadOptions): Candidate[] {
   if (group === undefined) return candidates;
   const kept = candidates.filter((candidate) => hasWords(candidate, `${group} ${column}`));
@@ -99,7 +99,7 @@ function withSex(candidate: Candidate, sex: Sex): Candidate {
   return { ...candidate, sex, sexReason: "you said so", blend: undefined, ...(isOtherSex && { caution: against }) };
 }
 
-/** Of a whole life table, the columns of the quantity that the user named, or else of q. */
+/** In a whole life table the user means the columns of the named quantity, or else those of q. */
 function meant(pool: Candidate[], { quantity }: ReadOptions, purpose: Purpose): Candidate[] {
   const contentOf = (candidate: Candidate): string => headClue(candidate)?.value ?? "";
   const named = pool.filter((candidate) => quantity !== "q" && contentOf(candidate) === quantity);
@@ -112,7 +112,7 @@ function meant(pool: Candidate[], { quantity }: ReadOptions, purpose: Purpose): 
   return kept.length > 0 ? kept : pool;
 }
 
-/** The one candidate, or the one for men and the one for women, that the options leave. */
+/** The options must leave one candidate, or one for men and one for women. */
 export function chooseCandidates(file: string, all: Candidate[], options: ReadOptions, purpose: Purpose): Candidate[] {
   const onSheet = narrow(file, all, "sheet", options.sheet);
   let pool = narrowEntryAge(file, narrowPeriod(file, onSheet, options), options);

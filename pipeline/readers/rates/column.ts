@@ -15,25 +15,25 @@ import { ageFinding, type ColumnFindings, sexFinding } from "./findings.js";
 import { unitOf } from "./unit.js";
 import { type ContentVerdict, contentVerdictOn, isConvertible } from "./verdict.js";
 
-/** Checked values for every age from `firstAge` on, as plain decimals with the file's own digits unless converted. */
+/** A column has a checked value for every age from `firstAge` on. It keeps the file's digits unless converted. */
 export interface AgeColumn {
   sex?: Sex;
   firstAge: number;
   values: string[];
-  /** Set where the values were converted to q. */
+  /** The file's own figures are kept where they were converted to q. */
   original?: Unconverted;
   improvement?: boolean;
-  /** The ages before the first value or after the last that the file has rows for. */
+  /** The file may have rows without a value before the first age or after the last. */
   blankAges?: string;
-  /** Where the last value stands. */
+  /** `end` names the file and line of the last value. */
   end: string;
-  /** Missing where the column comes from a release's inputs. */
+  /** A column from a release's inputs has no findings. */
   found?: ColumnFindings;
 }
 
 export interface ReadColumn extends AgeColumn {
   found: ColumnFindings;
-  /** What the user should know before building on it. */
+  /** The notes say what the user should know before building on the column. */
   notes: string[];
 }
 
@@ -70,7 +70,7 @@ const BOUNDS: Record<Range, [lowest: Fixed, highest: Fixed, rule: () => string]>
 
 const AT_ENTRY: string = "a base goes by attained age, but these are ages at entry";
 
-/** The points with a value, ascending by age without a gap. */
+/** The points that have a value must cover their ages without a gap. They are returned by ascending age. */
 function orderedPoints(points: readonly Point[], refuse: RefuseLine): (Point & { x: number })[] {
   const aged = points.map((point) => {
     const x = parseAge(point.age);
@@ -121,7 +121,7 @@ function judge(
   return contentVerdictOn(cluesOf(candidate, all, figures, isUnitGiven), purpose, options.quantity);
 }
 
-/** Judges the candidate chosen from `all`, and refuses it with the line and the cause. */
+/** The candidate chosen from `all` is checked and converted. A refusal names the line and the cause. */
 export function readCandidate(
   file: string,
   candidate: Candidate,

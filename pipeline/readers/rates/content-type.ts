@@ -1,9 +1,9 @@
-// The SOA's ContentType, which its XTbML files and its CSV export both carry.
+// The XTbML files and the CSV export of the Society of Actuaries both carry a ContentType.
 import { quote } from "../../util/errors.js";
 import { fold } from "../formats/words.js";
 import type { ColumnContent, ReaderFinding } from "./candidate.js";
 
-/** ContentType's codes, and the words of its text. The first row that fits counts, so "Mortality Improvement" is a scale. */
+/** The first row whose code or words fit counts, so "Mortality Improvement" is a scale. */
 const CONTENT_TYPES: { content: ColumnContent; codes: number[]; words: RegExp }[] = [
   { content: "scale", codes: [22], words: /projection|improvement/ },
   { content: "factors", codes: [86], words: /factor|faktor/ },
@@ -11,7 +11,7 @@ const CONTENT_TYPES: { content: ColumnContent; codes: number[]; words: RegExp }[
   { content: "remarriage", codes: [14], words: /marriage|heirat/ },
   { content: "incidence", codes: [80], words: /incidence/ },
   { content: "recovery", codes: [8], words: /recovery|reaktivierung/ },
-  // Claim costs; claims that end by death and recovery together; deaths by accident alone.
+  // These codes are claim costs, claims that end by death and recovery together, and deaths by accident alone.
   { content: "other", codes: [50, 77, 82], words: /claim|termination|\badb\b|ad&d|accident/ },
   { content: "q", codes: [1, 2, 3, 4, 78, 83, 84, 85], words: /mortality|sterblichkeit/ },
 ];

@@ -1,4 +1,4 @@
-// What the words of a column head or a title say that the figures are, in German and English.
+// The words of a column's head or of a title, in German or English, say what the figures are.
 
 import { wordsOf } from "../formats/words.js";
 import type { ColumnContent } from "./candidate.js";
@@ -86,7 +86,7 @@ const SYMBOLS: Record<string, ColumnContent> = {
 };
 const SYMBOL: RegExp = /(?<![a-zäöüß])n?(mu|[qmpl]|(?<!\d)[dieta])(?:[_{ ]*x|[_{]*y| ?[([] ?[xy])(?![a-zäöüß])/gi;
 
-/** What follows such a word in its clause describes the table, as in "projected with Scale AA" or "ohne Storno". */
+/** The rest of a clause after such a word only describes the table, as in "projected with Scale AA" or "ohne Storno". */
 const ASIDE: RegExp =
   /(?<![a-zäöü])(with|without|incl|including|excl|excluding|projected|based|derived|using|from|before|after|no(?![. ]*\d)|not|plus|mit|ohne|inkl|einschließlich|aus|basierend|abgeleitet|nach|vor|nicht|keine?)(?![a-zäöü])[^:;)]*/gi;
 const withoutAsides = (text: string): string => text.replace(/([a-z])([A-Z])/g, "$1 $2").replace(ASIDE, " ");
@@ -94,7 +94,7 @@ const SEX_OR_UNIT_AT_END: RegExp =
   /(?<=trends?|fa[ck]tor|schlag|loading)( (in|[mwfxy]|mae?nn\w*|frau\w*|weiblich|(fe)?males?|(wo)?men))+$/;
 const MORTALITY: RegExp = /\b(mortality|life tables?|\w*sterblichkeit(en)?|\w*sterbetafeln?)\b/;
 
-/** The contents that symbols such as m(x), p_x or μ name. */
+/** Symbols such as m(x), p_x or μ name a content. */
 export function symbolsIn(text: string, isHead: boolean): ColumnContent[] {
   const spelt = text.replace(/[μµ]/g, "mu").replaceAll("ₓ", "x").trim();
   const lone = isHead ? /^(mu|q|[pl](?![ _-]*\d|-)|[de]$)(?![\p{L}.])/iu.exec(spelt)?.[1] : undefined;
@@ -108,7 +108,7 @@ export function symbolsIn(text: string, isHead: boolean): ColumnContent[] {
   );
 }
 
-/** The one content that a text names. A text that names several, as the title of a whole life table does, says nothing. */
+/** A text that names several, as the title of a whole life table does, says nothing. */
 export function contentIn(text: string, isHead: boolean): ColumnContent | undefined {
   const main = withoutAsides(text);
   let rest = wordsOf(main).join(" ").replace(SEX_OR_UNIT_AT_END, "");

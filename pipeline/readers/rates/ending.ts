@@ -1,4 +1,4 @@
-// Where a column of rates ends, and its conversion to q.
+// A column of rates ends at its closing age, and figures other than q are converted to q.
 
 import { type Convertible, toRates, type Unconverted } from "../../actuarial/conversion.js";
 import { fixed, ONE } from "../../actuarial/fixed.js";
@@ -8,7 +8,7 @@ import { isOpenGroup } from "../formats/words.js";
 import type { Point, RefuseLine } from "./candidate.js";
 import { OLD_AGE } from "./evidence.js";
 
-/** A point with its age as a number, and its value as a plain decimal. */
+/** `x` is the point's age as a number, and `text` its value as a plain decimal. */
 export interface AgePoint extends Point {
   x: number;
   text: string;
@@ -17,12 +17,11 @@ export interface AgePoint extends Point {
 export interface UsedRates {
   values: string[];
   original?: Unconverted;
-  /** The last cell that was used. */
   last: AgePoint;
   note?: string;
 }
 
-/** Rates as they stand, but for zeros after the closing 1. */
+/** The rates stay as they are, but zeros after the closing 1 are left out. */
 export function plainRates(cells: readonly AgePoint[]): UsedRates {
   const rates = cells.map(({ text }) => fixed(text));
   const closing = rates.indexOf(ONE);

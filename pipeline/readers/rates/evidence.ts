@@ -1,10 +1,10 @@
-// What a column's head, its titles, its format and its figures say that it holds.
+// A column's head, its titles, its format and its figures each give a clue to what it holds.
 import { quote } from "../../util/errors.js";
 import { fold } from "../formats/words.js";
 import type { Candidate, ColumnContent, ReaderFinding } from "./candidate.js";
 import { contentIn, saysDeathRate, speaksOfMortality, symbolsIn } from "./content.js";
 
-/** A figure after its unit. It is only looked at here, so floating point will do. */
+/** The unit has been applied to the value. No result rests on it, so floating point will do. */
 export interface ScaledFigure {
   age: number;
   value: number;
@@ -12,7 +12,7 @@ export interface ScaledFigure {
 
 export interface ContentClue extends ReaderFinding<ColumnContent> {
   from: "format" | "head" | "title" | "figures";
-  /** Set where the clue raises a doubt and settles nothing. */
+  /** A weak clue raises a doubt and settles nothing. */
   isWeak?: boolean;
 }
 
@@ -21,7 +21,7 @@ export const OLD_AGE: number = 90;
 
 const cited = (text: string): string => quote(text.trim());
 
-/** The nearest head that names a content. */
+/** The nearest head that names a content gives the clue. */
 export function headClue({ name, label, titles = [] }: Candidate): ContentClue | undefined {
   // In XTbML a table's name is its description.
   if (titles.includes(name)) return undefined;
@@ -76,7 +76,7 @@ function isRuledOut(content: ColumnContent, values: readonly number[], isUnitGiv
   return (content === "scale" || content === "factors") && risesLikeMortality;
 }
 
-/** Year, Age, Female, Male, Total: the Human Mortality Database's files of one quantity. */
+/** The Human Mortality Database heads its files of one quantity Year, Age, Female, Male, Total. */
 const isHmdLayout = ({ period, sheet }: Candidate, all: readonly Candidate[]): boolean =>
   period !== undefined &&
   all
@@ -84,7 +84,7 @@ const isHmdLayout = ({ period, sheet }: Candidate, all: readonly Candidate[]): b
     .map(({ name }) => fold(name))
     .join() === "female,male,total";
 
-/** The clues, the strongest first. `isUnitGiven` is set where the user, not the file, scaled the figures down. */
+/** The strongest clue comes first. `isUnitGiven` is set where the user, not the file, scaled the figures down. */
 export function cluesOf(
   candidate: Candidate,
   all: readonly Candidate[],

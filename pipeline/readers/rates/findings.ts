@@ -1,15 +1,15 @@
-// What a reader found about a column's sex and ages, and why.
+// The findings say what the reader took a column for, and why.
 import type { Sex } from "../../model/manifest.js";
 import { quote } from "../../util/errors.js";
 import { isOpenGroup, type RateUnit } from "../formats/words.js";
 import type { AgeKind, Candidate, ColumnContent, ReaderFinding } from "./candidate.js";
 
 export interface ColumnFindings {
-  /** What the file holds, before any conversion. */
+  /** The quantity is the file's own, before any conversion. */
   quantity: ReaderFinding<ColumnContent>;
   sex: ReaderFinding<Sex | "blend" | "unknown">;
   ages: ReaderFinding<AgeKind>;
-  /** Set where a unit of the whole column was applied. */
+  /** The unit is given only where one was applied to the whole column. */
   unit?: ReaderFinding<RateUnit>;
 }
 

@@ -9,15 +9,15 @@ export interface ColumnHeading extends SexHeading {
   titles: string[];
   unit?: RateUnit;
   unitSource?: UnitSource;
-  /** Set where only the other sex's column names a unit, so that it is unclear whether it holds here too. */
+  /** The unit is in doubt where only the other sex's column names one. */
   isUnitInDoubt?: boolean;
 }
 
-/** A, B, … Z, AA, as a spreadsheet names its columns. */
+/** A spreadsheet names its columns A, B, … Z, AA. */
 export const letterOf = (column: number): string =>
   (column >= 26 ? letterOf(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26));
 
-/** What the rows above the data say about each value column. */
+/** The rows above the data give each column of values its name, its sex and its unit. */
 export function headingsOf(
   header: readonly Row[],
   columns: readonly number[],

@@ -38,7 +38,7 @@ function markCutOff(file: string, text: string, candidates: Candidate[]): Candid
   return candidates.map((candidate) => (candidate.period === last?.period ? { ...candidate, problem } : candidate));
 }
 
-/** Every table that a file offers. Its content tells its format; its name does not matter. */
+/** A file's content tells its format. Its name does not matter. */
 export async function candidatesOf(file: string, bytes: Buffer, options: ReadOptions): Promise<Candidate[]> {
   if (isWorkbook(bytes)) return workbookCandidates(file, bytes, options.ageColumn);
   const text = await decodeText(file, bytes, options.encoding);
@@ -48,7 +48,7 @@ export async function candidatesOf(file: string, bytes: Buffer, options: ReadOpt
   return markCutOff(file, text, candidatesIn(file, await textGrid(file, text), options.ageColumn));
 }
 
-/** The one reader behind `import`, `--supply` and descriptors: one column, or one for men and one for women. */
+/** `import`, supplied tables and descriptors all read here. They get one column, or one for men and one for women. */
 export function readColumns(
   file: string,
   candidates: Candidate[],
@@ -63,7 +63,7 @@ export function readColumns(
   // A fault of the whole file comes before the question which column is meant.
   if (tables[0]?.problem && tables.every(({ problem }) => problem === tables[0]?.problem)) throw tables[0].problem;
   if (tables.length === 0) throw new InputError(file, "there are no numbers beside the ages. Check the file.");
-  // No choice makes a base of a file that declares something else throughout.
+  // A file that declares all its tables to be no mortality is refused before the user is asked to choose.
   const declared = tables[0]?.declared;
   const isUniform = tables.length > 1 && tables.every((table) => table.declared?.value === declared?.value);
   if (declared && isUniform && purpose === "mortality" && !options.quantity)

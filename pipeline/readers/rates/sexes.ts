@@ -1,4 +1,4 @@
-// Which sex the rows above a column name.
+// The rows above a column may name its sex.
 
 import type { Sex } from "../../model/manifest.js";
 import { quote } from "../../util/errors.js";

@@ -1,4 +1,4 @@
-// Which unit a column's figures are in. It is never guessed from their size: where the words leave a doubt, we ask.
+// A column's unit is never guessed from the size of its figures. Where the words leave a doubt, the user is asked.
 
 import { quote } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
@@ -9,7 +9,7 @@ import type { Candidate, ColumnContent, Point, ReaderFinding, RefuseLine } from 
 import { contentIn } from "./content.js";
 
 const AT_MOST_ONE: RegExp = /^(0?[.,]\d+|[01]([.,]0{1,2}|[.,]0{4,})?|[\d.,]+e-\d+)$/i;
-/** Figures that make sense for their kind with no unit at all. */
+/** Improvements and factors of this size make sense without any unit. */
 const NEEDS_NO_UNIT: Partial<Record<ColumnContent, RegExp>> = {
   scale: /^[-−]?(0|0?[.,]0\d*)$/,
   factors: /^\d([.,]\d+)?$/,
@@ -24,7 +24,7 @@ const contentOf = (label: string): ColumnContent | undefined =>
     .map((head) => contentIn(head, true))
     .findLast(Boolean);
 
-/** Why the header's unit may not be this column's: "Sterblichkeit in ‰" may stand over rates and a trend alike. */
+/** The header's unit may be another column's: "Sterblichkeit in ‰" may stand over rates and a trend alike. */
 function doubtOf(
   { label, unit, unitSource }: Candidate,
   points: readonly Point[],
@@ -50,7 +50,7 @@ function doubtOf(
     return rival !== undefined || OF_NO_RATE.test(text) ? meantFor(rival) : undefined;
   }
   const rival = alsoOver.find((other) => ![own, headed].includes(contentOf(other)));
-  // More than the other sex stands below it, and the heads do not say what.
+  // The unit stands over more than a pair of columns, and their heads do not say what they hold.
   const isCrowded =
     alsoOver.length > 1 && !headed && (unit !== "percent" || points.every(({ value }) => needsNoUnit.test(value)));
   return rival !== undefined || isCrowded ? meantFor(rival) : undefined;

@@ -1,4 +1,4 @@
-// Decides from the clues and the user's answer what a column holds, and whether that serves its purpose.
+// The clues and the user's answer decide what a column holds, and whether that serves its purpose.
 
 import { FORMULAS } from "../../actuarial/conversion.js";
 import { Refusal } from "../../util/errors.js";
@@ -8,7 +8,7 @@ import { CONTENT_NAMES } from "./content.js";
 import type { ContentClue } from "./evidence.js";
 
 export interface ContentVerdict extends ReaderFinding<ColumnContent> {
-  /** Set where the user's answer goes against the file. */
+  /** The user is warned where their answer goes against the file. */
   warning?: string;
 }
 
@@ -26,7 +26,7 @@ function agrees({ value, from }: ContentClue, content: ColumnContent): boolean {
   return (value === "counts" || (value === "l" && content !== "p")) && ["l", "counts", "other"].includes(content);
 }
 
-/** The clues that bear on the case, the leading one first. */
+/** Only some clues bear on the purpose. They keep their order, the strongest first. */
 function relevant(clues: readonly ContentClue[], purpose: Purpose): ContentClue[] {
   const leading = clues.find(({ value, from }) => from !== "figures" && value !== "q");
   // A rate of any decrement may be headed q, and its figures may have any shape.
@@ -78,7 +78,7 @@ function remedyFor({ value, from, isWeak }: ContentClue, purpose: Purpose): stri
   return `${use[value] ?? "Take a table of mortality."}${orElse}`.replace(/\.$/, "");
 }
 
-/** Throws a Refusal where the column does not serve, or where the user must be asked. */
+/** A Refusal is thrown where the column does not serve its purpose, or where the user must be asked. */
 export function contentVerdictOn(
   found: readonly ContentClue[],
   purpose: Purpose,

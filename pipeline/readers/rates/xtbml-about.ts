@@ -1,4 +1,4 @@
-// What an XTbML file says about its tables: their content, and their sex.
+// An XTbML file states the content and the sex of its tables.
 
 import type { Sex } from "../../model/manifest.js";
 import { quote } from "../../util/errors.js";
@@ -29,7 +29,7 @@ function statementOf(source: string, text: string): Statement {
   return { source, blend, sex: blend || wordsOf(text).includes("unisex") ? "unisex" : sexIn(text) };
 }
 
-/** All that name a sex must agree. */
+/** All statements that name a sex must agree. */
 function sexBy(statements: Statement[]): SexHeading {
   const says = ({ source, sex, blend }: Statement): string => `${source} says ${blend ? quote(blend) : sex}`;
   const [first, ...others] = statements.filter(({ sex }) => sex);
@@ -41,7 +41,7 @@ function sexBy(statements: Statement[]): SexHeading {
 
 export type XtbmlEvidence = SexHeading & Pick<Candidate, "titles" | "declared" | "improvement">;
 
-/** The evidence on one table: its own description, and the file's classification. */
+/** A table's own description and the file's classification are both evidence. */
 export function xtbmlEvidenceOf(
   classification: Element | undefined,
   description: string,

@@ -1,4 +1,4 @@
-// One <Table> of an XTbML file: its axes, and the values along them.
+// A <Table> of an XTbML file has axes, and values along them.
 import { InputError, quote } from "../../util/errors.js";
 import { at, range } from "../../util/lists.js";
 import { lineOf } from "../formats/files.js";
@@ -6,14 +6,14 @@ import { isPeriod } from "../formats/words.js";
 import { childOf, childrenOf, type Element, elementTextOf } from "../formats/xml.js";
 import type { Candidate, Point } from "./candidate.js";
 
-/** Values by attained age: the whole table, one age at selection, or one year. */
+/** A series has values by attained age: of the whole table, of one age at selection, or of one year. */
 export type XtbmlSeries = Pick<Candidate, "points" | "entryAge" | "period" | "ages"> & { born?: string };
 
 export interface XtbmlTable {
   series: XtbmlSeries[];
-  /** The last duration of a select table. */
+  /** `selectUntil` is the last duration of a select table. */
   selectUntil?: number;
-  /** True where the ages go in steps of several years. */
+  /** Grouped ages go in steps of several years. */
   isGrouped?: boolean;
   problem?: InputError;
 }
@@ -21,14 +21,14 @@ export interface XtbmlTable {
 interface Axis {
   name: string;
   element: Element;
-  /** The ends that its definition announces, or else those of the values. */
+  /** The ends are those that the AxisDef announces, or else those of the values. */
   from: number;
   to: number;
-  /** Where values stand, ascending. */
+  /** `places` has the points of the axis that have values, ascending. */
   places: number[];
 }
 
-/** A <Y>, with its place on each axis. */
+/** A cell is a <Y> with its place on each axis. */
 interface Cell {
   places: number[];
   y: Element;
@@ -55,7 +55,7 @@ function cellsIn(file: string, parent: Element | undefined, above: number[] = []
   });
 }
 
-/** The axes and the cells. A last axis of one place may be left out of the values. */
+/** A last axis of one place may be left out of the values. */
 function gridOf(file: string, table: Element): { axes: Axis[]; cells: Cell[] } {
   const definitions = childrenOf(childOf(table, "MetaData"), "AxisDef");
   const end = (axis: Element | undefined, which: "Min" | "Max"): number =>
@@ -95,7 +95,7 @@ function shortfallOf(file: string, axis: Axis, hasEnded: boolean): InputError | 
 
 const pointOf = (y: Element, age: number): Point => ({ age: String(age), value: y.text.trim(), line: y.line });
 
-/** The cells at each place of one axis, ascending. */
+/** The cells are grouped by their place on one axis, ascending. */
 function slices(cells: Cell[], { places }: Axis, n: number): [number, Cell[]][] {
   const found = new Map(places.map((place): [number, Cell[]] => [place, []]));
   for (const cell of cells) found.get(at(cell.places, n))?.push(cell);
@@ -114,7 +114,7 @@ function selectRow(entryAge: number, row: Cell[], durations: Axis, n: number): X
   return { entryAge, points: [...points, ...lacking.map((k) => ({ age: String(ageAt(k)), value: "", line }))] };
 }
 
-/** Reads a table. `selectUntil` is that of the table before it. A table whose axes cannot be read is refused. */
+/** `selectUntil` is the last duration of the table before this one. A table whose axes cannot be read is refused. */
 export function readXtbmlTable(file: string, table: Element, selectUntil: number | undefined): XtbmlTable {
   const { axes, cells } = gridOf(file, table);
   const a = axes.findIndex(isAge);

@@ -1,4 +1,4 @@
-// The candidates of an XTbML file. A table that cannot be read is refused only when it is chosen.
+// An XTbML table that cannot be read is refused only when it is chosen.
 
 import { InputError } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
@@ -16,7 +16,7 @@ interface Described extends XtbmlTable {
 const LABEL_LENGTH: number = 80;
 
 const isSelect = (table: XtbmlTable | undefined): boolean => table?.selectUntil !== undefined;
-/** The points of a table that goes by age alone. */
+/** Only a table that goes by age alone has plain points. */
 const plainPoints = (table: XtbmlTable | undefined): Point[] | undefined =>
   table?.series.find(({ entryAge, period, born }) => (entryAge ?? period ?? born) === undefined)?.points;
 
@@ -42,7 +42,7 @@ function tablesIn(file: string, root: Element): Described[] {
   return tables;
 }
 
-/** The table that continues a select table. Where several select and several ultimate ones meet, the file does not say. */
+/** An ultimate table follows its select table. Where several of each kind meet, the file does not say which pair up. */
 function ultimateOf(tables: Described[], n: number): Described | undefined {
   const [before, table, next, afterNext] = [tables[n - 1], tables[n], tables[n + 1], tables[n + 2]];
   if (!isSelect(table) || !plainPoints(next) || (isSelect(before) && plainPoints(afterNext))) return undefined;
@@ -74,7 +74,7 @@ function problemOf(file: string, tables: Described[], n: number, hasUnit: boolea
   return elementFault(file, scaling, `${cause}. Give ${optionName("unit", "permille")}, percent or probability.`);
 }
 
-/** Each table of a file: a select table once for each age at selection, and one by calendar year once for each year. */
+/** A select table gives a candidate for each age at selection, and a table by calendar year one for each year. */
 export function xtbmlCandidates(file: string, text: string, hasUnit: boolean = false): Candidate[] {
   const root = parseXml(file, text);
   if (root.name !== "XTbML")

@@ -36,7 +36,7 @@ function checkErrata(errata: readonly Erratum[], recipes: readonly PrintedCheck[
   return resultOf({ id: "errata", kind: "integrity", title: "each erratum is still needed" }, tally);
 }
 
-/** Re-derives the printed tables from their printed inputs. A value that an erratum explains counts as within tolerance. */
+/** The audit derives the printed tables from their printed inputs. A value with an erratum counts as within tolerance. */
 export function auditWith(errata: Erratum[]): Audit {
   const recipes = PUBLICATIONS.flatMap((folder) => (RECIPES[folder]?.() ?? []).map((check) => ({ folder, check })));
   const results = recipes.map(({ folder, check }) => compareWithPrint(publicationIn(folder).name, check, errata));

@@ -8,11 +8,11 @@ import { BOTH_SEXES, type PrintedSex } from "../publication.js";
 
 export const ROUNDED_INPUT: Tolerance = { units: 1, cause: "the printed inputs are rounded" };
 
-/** A printed column as numbers. An empty cell is 0. */
+/** An empty cell counts as 0. */
 export const numbersIn = (rows: readonly CsvRow[], column: string): Fixed[] =>
   rows.map((row) => fixed(row(column) || "0"));
 
-/** The printed cells of a column, each with the value that a recipe gives for its row. The recipe runs once. */
+/** Each printed cell is paired with the recipe's value for its row. The recipe runs once. */
 export function cellsOf(
   rows: readonly CsvRow[],
   column: string,
@@ -32,7 +32,6 @@ export const atAge =
   (row: CsvRow): string =>
     `${sex}, age ${row("age")}${more}`;
 
-/** A check of the men's and the women's cells together. */
 export const ofBothSexes = (
   id: string,
   table: string,

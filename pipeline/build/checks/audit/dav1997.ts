@@ -17,7 +17,7 @@ const ratesIn = (rows: readonly CsvRow[], column: string): Fixed[] =>
   numbersIn(rows, column).map((rate) => rate / 1000n);
 const perMille = (rates: readonly Fixed[]): Fixed[] => rates.map((rate) => 1000n * rate);
 
-/** Each incidence table, with its number and the smoothing weight g for each sex. */
+/** Each incidence table has a printed number and a smoothing weight g for each sex. */
 const INCIDENCES: [file: string, title: string, Record<PrintedSex, [table: string, g: string]>][] = [
   ["incidence", "2nd order", { male: ["1a", "0.2"], female: ["1b", "0.6"] }],
   ["incidence-buzob", "BUZoB", { male: ["21a", "0.8"], female: ["22a", "2"] }],
@@ -77,9 +77,9 @@ interface Select {
   file: string;
   title: string;
   tables: Record<PrintedSex, string>;
-  /** From the men's graduated 2nd order to each 1st order. */
+  /** The factors turn the men's graduated 2nd order into each sex's 1st order. */
   factors: Record<PrintedSex, string[]>;
-  /** Adds the outer knots to those of the age groups. */
+  /** The age groups give the inner knots, and `extend` adds the outer ones. */
   extend(groups: Knot[]): Knot[];
 }
 
@@ -102,7 +102,7 @@ const SELECTS: Select[] = [
     title: "reactivation",
     tables: { male: "Table 10", female: "Table 12" },
     factors: { male: ["0.68"], female: ["0.90", "0.71"] },
-    // The line through ages 22 and 27, taken at 20.
+    // The knot at age 15 has the value that the line through ages 22 and 27 takes at 20.
     extend: (groups) => [[15, valueAt(groups, 0) - (2n * (valueAt(groups, 1) - valueAt(groups, 0))) / 5n], ...groups],
   },
 ];
@@ -136,7 +136,7 @@ export const dav1997Recipes = (): PrintedCheck[] =>
     ...SELECTS.map((select) => selectTable(sex, select)),
   ]);
 
-/** Show that two misprints outside the recipes are misprints. */
+/** These checks show that two figures which no recipe covers are misprints. */
 export function dav1997MisprintChecks(): PrintedCheck[] {
   const women = rowsOf("incidence", "female");
   const aged62 = women.filter((row) => row("age") === "62");

@@ -1,4 +1,4 @@
-// DAV 2004 R, 4.1.4: the old ages of the start trend, and the target trend, from the printed start trend to age 89.
+// The printed start trend up to age 89 gives its own old ages and the target trend (DAV 2004 R, 4.1.4).
 import { type Fixed, fixed } from "../../../actuarial/fixed.js";
 import { meanImprovement, shapeTrend } from "../../../actuarial/trend-shape.js";
 import { cached } from "../../../util/lists.js";

@@ -10,10 +10,10 @@ import { type PrintedSex, printedRows } from "../publication.js";
 import { atAge, cellsOf, numbersIn, ofBothSexes, ROUNDED_INPUT, SHIFT_SPANS } from "./columns.js";
 import { dav2004rTrendRecipes } from "./dav2004r-trend.js";
 
-/** The fluctuation margins, printed as 6.26 % and 7.22 %. */
+/** The fluctuation margins are printed as 6.26 % and 7.22 %. */
 const S: Record<PrintedSex, string> = { male: "0.0626091", female: "0.0721550" };
 
-/** Anhang 9: α, β, b and c. */
+/** Anhang 9 gives the parameters α, β, b and c of the logistic model. */
 const LOGISTIC: Record<PrintedSex, string[]> = {
   male: ["-2.4", "-0.7979071812", "-0.006", "-0.9795414181"],
   female: ["-2.7", "-0.7415144956", "-0.007", "-0.7587905969"],

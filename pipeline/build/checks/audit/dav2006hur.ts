@@ -8,7 +8,7 @@ import type { PrintedCell, PrintedCheck } from "../compare.js";
 import { BOTH_SEXES, type PrintedSex, printedRows } from "../publication.js";
 import { atAge, cellsOf, numbersIn, ofBothSexes, ROUNDED_INPUT, SHIFT_SPANS } from "./columns.js";
 
-/** Section 4: the fluctuation margins. 5 % for error come on top. */
+/** Section 4 gives the fluctuation margins. A margin of 5 % for error comes on top. */
 const S: Record<PrintedSex, string> = { male: "0.1022203", female: "0.0799158" };
 const marginOf = (sex: PrintedSex): Fixed => marginFactor(fixed(S[sex]), fixed("0.05"), "down");
 
@@ -70,7 +70,7 @@ export function dav2006hurRecipes(): PrintedCheck[] {
   ];
 }
 
-/** Shows that the misprint in the text of section 4.2 is one. */
+/** This check shows that the total margin in the text of section 4.2 is a misprint. */
 export const totalMarginCheck = (printedAt: (id: string, place: string) => string): PrintedCheck => ({
   id: "dav2006hur/total-margin",
   table: "Section 4.2",

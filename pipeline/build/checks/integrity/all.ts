@@ -5,8 +5,8 @@ import { checkDescriptions } from "./descriptions.js";
 import { checkFiles } from "./files.js";
 
 /**
- * Every check that needs no printed figure. For a release that is still being built, `unsealed` gives the manifest
- * with its checksums, once the last dataset has been checked.
+ * These checks need no printed figure. For a release that is still being built, `unsealed` gives the manifest with its
+ * checksums, once the last dataset has been checked.
  */
 export async function checkIntegrity(
   { dir, manifest, source }: Omit<Release, "store">,

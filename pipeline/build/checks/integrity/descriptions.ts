@@ -8,8 +8,8 @@ import { deliveriesOf } from "../../deliveries/all.js";
 import { fail, newTally, pass, resultOf, skip } from "../tally.js";
 
 /**
- * Makes the copybooks, statements and model programs again from the manifest. That shows a later edit, even to a comment
- * or to a program's arithmetic, which the second opinion does not read. It cannot show a fault of the writer.
+ * The copybooks, statements and model programs are made again from the manifest. That shows a later edit, even to a
+ * comment or to a program's arithmetic, which the second opinion does not read. It cannot show a fault of the writer.
  */
 export async function checkDescriptions({ manifest, source }: Omit<Release, "store">): Promise<CheckResult[]> {
   const { config, tables, tool } = manifest;

@@ -57,7 +57,7 @@ function checkSums(
     return path === DIGESTS && hash !== sha256(digestsOf(manifest.artifacts)) ? "the digests are stale" : undefined;
   };
   for (const path of listed) {
-    // These two are written from the result, so they count only when they fail.
+    // verification.json and report.html are written from the result, so they count only when they fail.
     const counts = path !== VERIFICATION && path !== REPORT;
     if (late.includes(path)) continue;
     try {

@@ -45,11 +45,11 @@ function forDecimals(check: PrintedCheck, decimals: number): PrintedCheck {
 
 export interface Printed {
   checks: CheckResult[];
-  /** The number of printed values for each table. */
+  /** `compared` counts the printed values for each table. */
   compared: Map<string, number>;
 }
 
-/** Holds a release against every printed value that it could reproduce. */
+/** A release is compared with every printed value that it could reproduce. */
 export function checkPrinted(store: Store, decimals: number): Printed {
   const compared = new Map<string, number>();
   const checks = PUBLICATIONS.flatMap((folder) =>

@@ -50,7 +50,7 @@ const activeValues = (store: Store, sex: PrintedSex, file: string, column: strin
     })),
   }));
 
-/** The premium is the old one, on tables that are not printed. The printed reserve at duration 0 gives it away. */
+/** The old premium rests on tables that are not printed, so it is solved from the printed reserve at duration 0. */
 function reserveAt(store: Store, sex: PrintedSex, age: number, endAge: number, first: string, duration: number): Fixed {
   const contract = priced(store, { table: BU, sex, age, endAge, interest: "4.00", payment: 1000 });
   const premium = div(1000n * contract.single - fixed(first), contract.valuation.premiums(age, contract.tariff));

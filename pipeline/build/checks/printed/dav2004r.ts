@@ -16,7 +16,7 @@ const rowsOf = (file: string): CsvRow[] => printedRows("dav2004r", `reference/${
 const contract = (store: Store, basis: ContractFields, sex: string, age: number, annuityStart: number): Priced =>
   priced(store, { ...basis, sex, born: 2005 - age, age, annuityStart, interest: "2.75" });
 
-/** The four columns of each table in Anhang 2 A. */
+/** Each table in Anhang 2 A has these four columns. */
 const COLUMNS: [column: string, basis: ContractFields & { table: string }, more: Partial<PrintedCheck>][] = [
   ["select", { table: FIRST, basis: "select" }, { projected: true }],
   ["aggregate", { table: FIRST, basis: "aggregate" }, { projected: true }],

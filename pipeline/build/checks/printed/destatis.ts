@@ -88,7 +88,7 @@ function commutations(commuted: Commuted): PrintedCheck[] {
 const reduction = (commuted: Commuted, interest: string): Fixed =>
   at(commuted("male", interest, "annuity_due"), 0) - at(commuted("male", interest, "annuity_due_monthly"), 0);
 
-/** The contract that a worked example describes, such as "woman 70; deferred 5 years; price 200000". */
+/** A worked example describes its contract in words such as "woman 70; deferred 5 years; price 200000". */
 function contractOf(description: string, quantity: string): ContractFields {
   const number = (pattern: RegExp): number | undefined => Number(pattern.exec(description)?.[1]) || undefined;
   const [first, second] = [...description.matchAll(/(man|woman) (\d+)(?: keeps (\d+)%)?/g)].map(

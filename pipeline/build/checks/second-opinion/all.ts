@@ -1,4 +1,4 @@
-// The second opinion on a whole release, from nothing but its manifest and its files.
+// The second opinion judges a whole release from nothing but its manifest and its files.
 import type { Manifest, TableChoice } from "../../../model/manifest.js";
 import type { CheckResult, TableCoverage } from "../../../model/verification.js";
 import { InputError } from "../../../util/errors.js";
@@ -34,7 +34,7 @@ function inputsOf(manifest: Manifest, files: Files, findings: Findings): Inputs 
   return { chains: attempt(findings, "files/recomputed", DESCRIPTORS, () => readChains(files)) ?? {}, files };
 }
 
-/** The table as its inputs define it. Only where they cannot is the manifest taken at its word. */
+/** A table is what its inputs define. The manifest is taken at its word only where they are missing or damaged. */
 function subjectOf(
   { manifest, findings }: Review,
   { chains, files }: Inputs,
@@ -139,7 +139,7 @@ export async function secondOpinion(
   };
 }
 
-/** The files of a table that do not decode to its own CSV files. */
+/** The result lists the table's files in other formats that do not decode to its CSV files. */
 export async function undecodableFiles(manifest: Manifest, id: string, files: Files): Promise<string[]> {
   const formats = await formatChecksOf(manifest.config.formats);
   const review: Review = { manifest, files, formats, findings: new Map() };

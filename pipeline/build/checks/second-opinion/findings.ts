@@ -15,12 +15,12 @@ const TITLES = {
 
 export type CheckId = keyof typeof TITLES | `formats/${string}`;
 
-/** What the second opinion found, by the id of the check. */
+/** The findings are kept by the id of their check. */
 export type Findings = Map<CheckId, CheckTally>;
 
 export const tallyOf = (findings: Findings, id: CheckId): CheckTally => cached(findings, id, newTally);
 
-/** The result of `work`. If it refuses, the check has failed for this file; if it lacks something, it did not run. */
+/** If `work` throws an InputError, the check has failed for this file. If it throws NotAvailable, it did not run. */
 export function attempt<T>(findings: Findings, id: CheckId, path: string, work: () => T): T | undefined {
   try {
     return work();
@@ -33,7 +33,7 @@ export function attempt<T>(findings: Findings, id: CheckId, path: string, work: 
   }
 }
 
-/** Counts one file for a check. The rule gives the file's fault, or throws it. */
+/** One file is counted for the check. The rule returns the file's fault as a text, or throws it. */
 export function holds(findings: Findings, id: CheckId, path: string, rule: () => unknown): boolean {
   const isMet = attempt(findings, id, path, () => {
     const problem = rule();

@@ -1,4 +1,4 @@
-// The inputs that a release carries, as docs/artifacts.md describes them.
+// A release carries its inputs, as docs/artifacts.md describes them.
 import type { SourceRecord } from "../../../model/manifest.js";
 import { InputError } from "../../../util/errors.js";
 import type { Files } from "./contract.js";
@@ -7,7 +7,7 @@ export const DESCRIPTORS: string = "inputs/descriptors.json";
 
 export interface CarriedSource {
   file: string;
-  /** Each has the options that it was read with, too. */
+  /** Each original also has the options that it was read with. */
   originals: (SourceRecord & Record<string, unknown>)[];
 }
 
@@ -17,7 +17,7 @@ export interface CarriedDescriptor extends Record<string, unknown> {
   origin: "shipped" | "supplied" | "own";
 }
 
-/** For each table, the descriptors from its oldest ancestor down to its own. */
+/** A table's chain has the descriptors from its oldest ancestor down to its own. */
 export type Chains = Record<string, CarriedDescriptor[]>;
 
 export function readChains(files: Pick<Files, "bytes">): Chains {
@@ -31,7 +31,7 @@ export function readChains(files: Pick<Files, "bytes">): Chains {
   throw new InputError(DESCRIPTORS, "the file is damaged. Restore it, or build the release again.");
 }
 
-/** The cells of a carried CSV file, column by column. */
+/** The cells of a carried CSV file are returned column by column. */
 export function readCarried(files: Pick<Files, "bytes">, path: string): Map<string, string[]> {
   const lines = files.bytes(path).toString("utf8").trimEnd().split("\n");
   const [header = [], ...rows] = lines.map((line) => line.split(","));

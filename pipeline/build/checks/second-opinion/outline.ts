@@ -1,4 +1,4 @@
-// What a table is, by its inputs and the config, and whether the manifest says the same.
+// A table's outline follows from its inputs and the config, and the manifest must say the same.
 import { isDeepStrictEqual } from "node:util";
 import type { ResolvedConfig, TableChoice, TableInfo } from "../../../model/manifest.js";
 import type { RatesOpinion } from "./rates/contract.js";

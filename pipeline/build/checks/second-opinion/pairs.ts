@@ -1,7 +1,7 @@
-// The fast arithmetic: each number is the sum of two doubles, about 32 digits (T. J. Dekker, 1971). In a list of pairs,
+// In the fast arithmetic each number is the sum of two doubles, about 32 digits (T. J. Dekker, 1971). In a list of pairs,
 // the larger part of each stands at an even position, and the smaller one after it.
 
-/** Cuts a double into two parts whose products are exact. */
+/** Multiplying by SPLITTER cuts a double into two parts whose products are exact. */
 const SPLITTER: number = 2 ** 27 + 1;
 
 /** For `count` pairs, `step` apart, the one at `to` becomes a·b + c. It errs by less than 2^-100 of |a·b| + |c|. */
@@ -30,7 +30,7 @@ export function multiplyAdd(
   }
 }
 
-/** Sets the pair at a position to value/one, where `one` is a power of 2. */
+/** The pair at `at` becomes value/one, where `one` is a power of 2. */
 export function setPair(pairs: Float64Array, at: number, value: bigint, one: number): void {
   const high = Number(value);
   pairs[at] = high / one;

@@ -4,7 +4,7 @@ import { skip } from "../tally.js";
 import type { Files, FormatCheck, FormatReader, Sheet, SheetKey } from "./contract.js";
 import { attempt, type CheckId, type Findings, holds, tallyOf } from "./findings.js";
 
-/** One run of the second opinion over a release. */
+/** A review is one run of the second opinion over a release. */
 export interface Review {
   manifest: Manifest;
   files: Files;
@@ -47,12 +47,12 @@ function followSeries(review: Review, keys: SheetKey[], sheetFor: (key: SheetKey
   }
 }
 
-/** Asks for each sheet in turn, and holds the other formats against it. A sheet is needed only until the next one. */
+/** The other formats are compared with each sheet in turn. A sheet is needed only until the next one. */
 export function follow(review: Review, keys: SheetKey[], sheetFor: (key: SheetKey) => Sheet | undefined): void {
   for (const series of groupedBy(keys, ({ kind }) => kind).values()) followSeries(review, series, sheetFor);
 }
 
-/** Holds the files that span a table's series. During a build, these are complete only once the manifest is. */
+/** Files that span a table's series are checked last. During a build they are complete only once the manifest is. */
 export function holdTableFiles({ manifest, files, formats, findings }: Review, table: TableInfo): void {
   for (const [format, check] of Object.entries(formats))
     for (const [path, rule] of check.ofTable?.(table, manifest, files) ?? [])

@@ -1,4 +1,4 @@
-// The second opinion starts from the carried inputs, so a fault in loading would fool it. This holds them against sources/.
+// A fault in loading would fool a second opinion that starts from the carried inputs, so they are compared with sources/.
 import type { Manifest } from "../../../model/manifest.js";
 import type { CheckResult } from "../../../model/verification.js";
 import { TOOL_VERSION } from "../../../util/package.js";
@@ -18,11 +18,11 @@ interface Comparison {
   manifest: Manifest;
   files: Files;
   sources: Sources;
-  /** The differences in each file of the release that was compared. */
+  /** Each file of the release that was compared has a set of differences, which may be empty. */
   differences: Map<string, Set<string>>;
-  /** Why a file was not compared. */
+  /** Each file that was not compared has a reason. */
   passedOver: Map<string, string>;
-  /** Many lists share an ancestor, which is compared once. */
+  /** Many chains share an ancestor, which is compared once. */
   seen: Set<string>;
 }
 
@@ -39,7 +39,7 @@ function compareChecksum(comparison: Comparison, path: string, name: string, rec
   note(comparison, path, agrees ? [] : [`the checksum of ${name} is ${recorded ?? "missing"}, but ${shipped}`]);
 }
 
-/** Compares the clean CSV of each source that was read from shipped files alone. */
+/** A clean CSV file is compared only if its source was read from shipped files alone. */
 function compareFigures(comparison: Comparison, descriptor: CarriedDescriptor): void {
   const { files, sources, differences, passedOver } = comparison;
   const own = !sources.tables.has(descriptor.id);
@@ -112,7 +112,7 @@ function count({ manifest, differences, passedOver }: Comparison): { tally: Chec
   return { tally, warnings };
 }
 
-/** Counts files: the manifest, the descriptors, and each clean CSV file that comes from sources/ or from `supply`. */
+/** The check counts the manifest, the descriptors, and each clean CSV file that comes from sources/ or from `supply`. */
 export function checkShipped(
   manifest: Manifest,
   chains: Chains,

@@ -1,4 +1,4 @@
-// The second opinion on one table: its rates first, and then the commutation numbers on them.
+// The second opinion takes a table's rates first, and then the commutation numbers on them.
 import type { TableInfo } from "../../../model/manifest.js";
 import { InputError, NotAvailable } from "../../../util/errors.js";
 import { skip } from "../tally.js";
@@ -15,7 +15,7 @@ import { faultOfCohort, faultOfProbabilities, holdsProbabilities } from "./sheet
 
 export interface Subject {
   table: Outline;
-  /** Without these two, the rates and the actives' mortality are taken as delivered, for the reason given. */
+  /** Without `opinion` or `activeMortality`, those rates are taken as delivered, and `reason` says why. */
   opinion?: RatesOpinion;
   activeMortality?: RatesOpinion["activeMortality"];
   reason: string;
@@ -44,7 +44,7 @@ const ratesAmong =
     return sheet;
   };
 
-/** Gives the sheet that is due, or else the delivered one. Those that can be computed on go into `sound`. */
+/** The result is the sheet that is due, or else the delivered one. A sheet fit for commutation goes into `sound`. */
 function reviewRates(
   review: Review,
   subject: Subject,
@@ -133,7 +133,7 @@ export function reviewTable(review: Review, subject: Subject, tick: () => void):
   return counts;
 }
 
-/** Holds the other formats against a table's CSV files as they are, and recomputes nothing. */
+/** The other formats are compared with a table's CSV files as they are. Nothing is recomputed. */
 export function decodeTable(review: Review, table: TableInfo): void {
   const grundtafel = new Map<string, Sheet>();
   follow(review, [...rateKeys(table), ...commutationKeys(table)], (key) => {

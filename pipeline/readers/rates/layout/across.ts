@@ -1,4 +1,4 @@
-// Turns a table whose ages run across the top, so that each age has a row.
+// A table whose ages run across the top is turned, so that each age has a row.
 import { at, range } from "../../../util/lists.js";
 import type { Grid, Row } from "../../formats/delimited.js";
 import { isMissing, looksNumeric } from "../../formats/numbers.js";
@@ -6,7 +6,7 @@ import { fold, isAgeHeader, isPeriod, isPeriodHeader, isSexHeader, parseAge } fr
 import { axesOf, isEntryAgeHead } from "./heads.js";
 import { cellOf, filledCells, rowFault, runByOne } from "./rows.js";
 
-/** The column in which a row's ages start, if it is a row of ages. */
+/** The result is the column of the first age, or undefined if this is no row of ages. */
 function startOfAges({ cells }: Row, choice?: string): number | undefined {
   const start = cells.findIndex((cell) => parseAge(cell) !== undefined);
   if (start < 0) return undefined;
@@ -15,21 +15,21 @@ function startOfAges({ cells }: Row, choice?: string): number | undefined {
   const namesAges = (cell: string): boolean =>
     choice ? fold(cell) === fold(choice) : axesOf(cell).some(isAgeHeader) || isEntryAgeHead(cell);
   if (corner.some(namesAges) || namesAges(corner.join(" "))) return start;
-  // Under any other corner the numbers may count years or columns.
+  // The numbers are ages only if the corner cell is empty or names a period or sex. Else they may count years.
   const isOpen = corner.every((cell) => isPeriodHeader(cell) || isSexHeader(cell));
   return !choice && isOpen && runByOne(ages) ? start : undefined;
 }
 
 const isValue = (cell: string): boolean => !isPeriod(cell) && looksNumeric(cell);
 
-/** Split at blanks, a row's label may be several words. They are put back into one cell. */
+/** A file split at blanks may break a row's label into words. They are put back into one cell. */
 function withOneLabel(row: Row): Row {
   const start = row.cells.findIndex((cell) => isValue(cell) || (cell !== "x" && isMissing(cell)));
   const label = row.cells.slice(0, start < 0 ? undefined : start).join(" ");
   return { ...row, cells: [label, ...(start < 0 ? [] : row.cells.slice(start))] };
 }
 
-/** One row of ages and the rows below it, as header rows, a row for each age, and the remarks that follow. */
+/** A row of ages and the rows below it become header rows, a row for each age, and closing remarks. */
 function turnBand(file: string, grid: Grid, top: Row, start: number, below: readonly Row[]): Row[] {
   const hasValues = (row: Row): boolean => row.cells.slice(start).some(looksNumeric);
   const end = below.findLastIndex(hasValues) + 1;
@@ -71,7 +71,7 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
 
 const asTitle = (row: Row): Row => ({ line: row.line, cells: [filledCells(row).join(" ")] });
 
-/** The grid with rows for columns, if its ages run across. A further row of ages starts a further block. */
+/** The result is undefined unless the ages run across. Each further row of ages starts a further block. */
 export function withAgesDown(file: string, grid: Grid, choice?: string): Grid | undefined {
   const rows = grid.delimiter === " " ? grid.rows.map(withOneLabel) : grid.rows;
   const tops = rows.flatMap((row, r) => {

@@ -1,4 +1,4 @@
-// Finds the columns of ages, and the rows that hold data.
+// Where no ages are found, the error that is returned says how to name them.
 
 import { InputError, quote } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
@@ -12,11 +12,11 @@ import { agesIn, cellOf, filledCells, hasAge, runByOne } from "./rows.js";
 
 export interface AgeColumns {
   ageColumns: number[];
-  /** The row of their header, or −1. */
+  /** `headerRow` is −1 where the ages have no head. */
   headerRow: number;
 }
 
-/** Adds the columns without a head whose ages go on where those of the block before them stop. */
+/** A column without a head holds ages too if they go on where those of the block before it stop. */
 function withLaterBlocks(rows: readonly Row[], columns: readonly number[], found: AgeColumns): AgeColumns {
   const { headerRow } = found;
   const body = rows.slice(headerRow + 1);
@@ -81,7 +81,7 @@ export function findAges(
     const blocks = withLaterBlocks(rows, columns, { ageColumns: [column], headerRow: -1 });
     const first = rows.findIndex((row) => hasAge(row, [column]));
     const above = rows[first - 1];
-    // Under any other header the numbers may just count the rows.
+    // Numbers under a head that does not name ages may just count the rows.
     const headedOtherwise = above && cellOf(above, column) && filledCells(above).length > 1;
     const isSure = first >= 0 && (choice || !headedOtherwise || /[a-z]/i.test(cellOf(at(rows, first), column)));
     if (isSure && found.every((c) => blocks.ageColumns.includes(c))) return blocks;

@@ -1,4 +1,4 @@
-// Splits the rows of a grid: by sex and period, and where another table starts.
+// The rows of a grid are split by sex and period, and where another table starts.
 import type { Sex } from "../../../model/manifest.js";
 import { cached } from "../../../util/lists.js";
 import type { Row } from "../../formats/delimited.js";
@@ -13,7 +13,7 @@ export interface RowBlock {
   rows: Row[];
 }
 
-/** Splits the rows by sex and period, which stand in columns of their own or in a line above their rows. */
+/** The sex and the period stand in columns of their own, or in a line above their rows. */
 export function blocksOf(
   rows: readonly Row[],
   isData: (row: Row) => boolean,
@@ -49,10 +49,7 @@ const wording = ({ cells }: Row): string =>
     .trimEnd()
     .replace(/\b(q ?[_(]?)?y\b/g, "$1x");
 
-/**
- * The rows with which further tables start. A table ends at a header unlike its own, and at any header after which
- * its ages come again.
- */
+/** A further table starts at a header unlike the last one, and at any header after which the ages come again. */
 export function laterTables(
   header: readonly Row[],
   body: readonly Row[],

@@ -15,7 +15,7 @@ function underTitles(table: GridTable, first: GridTable | undefined): GridTable 
   return first && titlesOf(table).length === 0 ? { ...table, header: [...titlesOf(first), ...table.header] } : table;
 }
 
-/** Every column of values by age in a grid, and every life that its select tables describe. */
+/** Each column of values by age is a candidate, and so is each age at entry of a select table. */
 export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Candidate[] {
   const tables = tablesIn(file, withPlainHeaders(file, grid), ageColumn);
   const found = tables.flatMap((table, n) => gridColumnsOf(file, underTitles(table, tables[0]), n > 0));

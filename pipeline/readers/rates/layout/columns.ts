@@ -1,4 +1,4 @@
-// Makes a candidate of each column of values in each block of a table.
+// Each column of values in each block of a table becomes a candidate.
 import { at } from "../../../util/lists.js";
 import type { Row } from "../../formats/delimited.js";
 import { isMissing, looksNumeric } from "../../formats/numbers.js";
@@ -11,10 +11,10 @@ import { ageColumnOf } from "./roles.js";
 import { agesIn, cellOf, headOf } from "./rows.js";
 import type { GridTable } from "./table.js";
 
-/** A candidate, and the head of the column that its ages come from. */
+/** `ageHead` is the head of the column that the candidate's ages come from. */
 export interface GridColumn extends Candidate {
   ageHead: string;
-  /** Where its ages start. Columns that share it share their rows. */
+  /** `agePlace` is the cell of the first age. Columns that share it share their rows. */
   agePlace: string;
 }
 
@@ -31,7 +31,7 @@ function agesOf({ header, ageColumns, values }: GridTable, column: number): numb
   return isTrailing ? next : left;
 }
 
-/** The first line that speaks of a unit, and is not among the heads of the values. */
+/** The result is the first line that speaks of a unit outside the heads of the values. */
 function unitRemarkIn({ header, body, data, values, ageColumns }: GridTable): number | undefined {
   // Beside a whole life table, "per 100,000" explains l and d. Rates in that unit would be refused as above 1.
   const reachesOldAge = ageColumns.some((c) => agesIn(data, c).some((age) => age >= 60));

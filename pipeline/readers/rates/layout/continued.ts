@@ -1,11 +1,11 @@
-// Joins the columns whose ages go on in a further block, beside the first or below it.
+// A column is joined with its continuation in a further block, beside the first or below it.
 import { cached } from "../../../util/lists.js";
 import { isMissing } from "../../formats/numbers.js";
 import { fold, parseAge } from "../../formats/words.js";
 import type { Point } from "../candidate.js";
 import type { GridColumn } from "./columns.js";
 
-/** Without the marks of a repeated head: "(Forts.)", or the ".1" that R and pandas add. */
+/** A repeated head may be marked "(Forts.)", or ".1" by R and pandas. Such marks are dropped. */
 const plain = (head: string): string =>
   fold(head).replace(/ ?\(?\b(fortsetzung|forts\.|continued|cont\.|cont'd)\)?|(?<=[a-z)])\.\d$/g, "");
 
@@ -20,7 +20,7 @@ function isHeadedAlike(first: GridColumn, later: GridColumn): boolean {
   );
 }
 
-/** The points that a later block adds, if it has other ages. It may start by repeating the last row. */
+/** A later block continues a column only if it has other ages. It may start by repeating the last row. */
 function addedBy(first: GridColumn, later: GridColumn): Point[] | undefined {
   const [last, [next]] = [first.points.at(-1), later.points];
   const repeats = first.points.length > 1 && last?.age === next?.age && last?.value === next?.value;

@@ -1,4 +1,4 @@
-// What makes every column of a table unsafe to read.
+// A fault of the layout makes every column of a table unsafe to read.
 import type { InputError } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
 import type { Row } from "../../formats/delimited.js";

@@ -1,4 +1,4 @@
-// The words by which a header tells its layout.
+// The words of a header tell the layout of its table.
 import { isAgeHeader, isPeriod, parseAge, sexIn, wordsOf } from "../../formats/words.js";
 
 const phrase = (text: string): string => wordsOf(text).join(" ");
@@ -14,10 +14,10 @@ export const isEntryAgeHead = (cell: string): boolean =>
 
 export const isAttainedAgeHead = (cell: string): boolean => /\b(attained|erreichtes)\b/.test(phrase(cell));
 
-/** The head of a column that has the ages below it. */
+/** A corner cell heads the ages if it names them first, as "Alter \ Jahr" does. */
 export const headsAges = (cell: string): boolean => isAgeHeader(cell) || isAgeHeader(axesOf(cell)[0] ?? "");
 
-/** The year or period that a head is. R writes X before a name that starts with a digit. */
+/** A head may be a year or a period. R writes X before a name that starts with a digit. */
 export function periodIn(head: string): string | undefined {
   if (!/\d{4}/.test(head)) return undefined;
   const rest = head.split(/[ _]/).filter((word) => !sexIn(word) && !/^(jahr|year|q\(?[xy]?\)?)$/i.test(word));
@@ -29,9 +29,9 @@ export const speaksOfCohorts = (text: string): boolean =>
   /geburtsjahr|jahrgang|jahrgange|kohorte|cohort|birth ?year|years? of birth/.test(phrase(text));
 
 export interface SelectDuration {
-  /** The years since entry as the file counts them, from 0 or from 1. The ultimate column may have no number. */
+  /** The file may count the years since entry from 0 or from 1. The ultimate column may have no number. */
   number?: number;
-  /** It holds for all later years too. */
+  /** The ultimate column holds for all later years too. */
   isUltimate: boolean;
   /** `bare` is a number alone. `entry` is q[x]+1 or q x+2, and `attained` is q[x−1]+1: each tells what x is. */
   form: "bare" | "worded" | "entry" | "attained";
@@ -43,7 +43,7 @@ const WORDED = new RegExp(
   `^(ab )?(?:(?:dem )?${YEAR}[ _]?)?(\\d{1,2})(?:\\.? ?${YEAR})?( ?\\+| (?:und|u\\.|and) (?:mehr|später|over|later)| ?ff\\.?)?$`,
 );
 
-/** The year since entry that a head names: "1", "Duration 0", "2. Jahr", "q[x]+1", "Durations 2+", "Ultimate". */
+/** A head may name a year since entry: "1", "Duration 0", "2. Jahr", "q[x]+1", "Durations 2+", "Ultimate". */
 export function durationIn(head: string): SelectDuration | undefined {
   const text = (/^[\d.,e+]+\d$/i.test(head) ? String(parseAge(head)) : head)
     .toLowerCase()

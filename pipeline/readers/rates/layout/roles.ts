@@ -1,4 +1,4 @@
-// Tells the columns of values from those of sexes, years and row numbers.
+// The columns of values are told apart from those of sexes, years and row numbers.
 import { at } from "../../../util/lists.js";
 import type { Row } from "../../formats/delimited.js";
 import { looksNumeric } from "../../formats/numbers.js";
@@ -11,14 +11,14 @@ export interface ColumnRoles {
   values: number[];
 }
 
-/** The column of ages that belongs to another column: the nearest to its left. */
+/** A column takes its ages from the nearest column of ages to its left. */
 export const ageColumnOf = (ageColumns: readonly number[], column: number): number =>
   ageColumns.findLast((c) => c < column) ?? at(ageColumns, 0);
 
 /** A spreadsheet may have formatted a year as a number: "2030.0", "2.030". */
 const yearIn = (cell: string): string => cell.replace(/^([12])[., ]?(\d{3})([.,]0+)?$/, "$1$2");
 
-/** True for the calendar years of one cohort, which rise with the age. */
+/** The calendar years of one cohort rise with the age. */
 function risesWithAge(data: readonly Row[], column: number, ageColumn: number): boolean {
   const births = data.flatMap((row) => {
     const age = parseAge(cellOf(row, ageColumn));
@@ -46,7 +46,7 @@ export function columnRolesOf(
   const sexColumn = others.find((c) => (headed(c, isSexHeader) && !spansSexes(c)) || holds(c, sexIn));
   const numeric = others.filter((c) => c !== sexColumn && data.some((row) => looksNumeric(cellOf(row, c))));
 
-  // Whole numbers under such a head are figures, even where they look like years or count up.
+  // Whole numbers under a head that names a sex, a unit or a count are figures, even if they look like years.
   const isFigures = (c: number): boolean => {
     const head = fold(headOf(header, c));
     if (/alter|\bage|jahr|year/.test(head)) return false;

@@ -11,13 +11,13 @@ export const hasAge = (row: Row, columns: readonly number[]): boolean =>
 export const agesIn = (rows: readonly Row[], column: number): number[] =>
   rows.flatMap((row) => parseAge(cellOf(row, column)) ?? []);
 
-/** True when most ages are one apart from the one before. */
+/** Ages run by one if most are one apart from the age before. */
 export function runByOne(ages: readonly number[]): boolean {
   const steps = ages.filter((age, n) => n > 0 && Math.abs(age - at(ages, n - 1)) === 1).length;
   return steps > 0 && 2 * steps >= ages.length - 1 && new Set(ages).size > 2;
 }
 
-/** A column's own head: the lowest text above it that is no title. */
+/** A column's own head is the lowest text above it that is no title. */
 export const headOf = (header: readonly Row[], column: number): string =>
   header.findLast((row) => cellOf(row, column) && (column > 0 || filledCells(row).length > 1))?.cells[column] ?? "";
 

@@ -11,7 +11,7 @@ import { durationIn, isAttainedAgeHead, isEntryAgeHead, type SelectDuration } fr
 interface SelectTable {
   years: GridColumn[];
   forms: SelectDuration["form"][];
-  /** The number that the next year's column would have. */
+  /** `next` is the number that the next year's column would have. */
   next: number;
   ultimate?: GridColumn;
 }
@@ -26,7 +26,7 @@ const READINGS: Record<"attained" | "entry" | "unstated", string> = {
 const durationOf = ({ label }: GridColumn): SelectDuration | undefined =>
   label.split(" / ").map(durationIn).findLast(Boolean);
 
-/** The runs of columns that count the years from 0 or 1, each with the ultimate column that follows it. */
+/** A select table is a run of columns that count the years from 0 or 1, with any ultimate column after it. */
 function runsIn(columns: readonly GridColumn[]): SelectTable[] {
   const tables: SelectTable[] = [];
   let open: SelectTable | undefined;
@@ -67,12 +67,12 @@ function runsIn(columns: readonly GridColumn[]): SelectTable[] {
 const valuedAges = ({ points }: GridColumn): number[] =>
   points.flatMap(({ age, value }) => (isMissing(value) ? [] : (parseAge(age) ?? []))).sort((a, b) => a - b);
 
-/** True where a row is an attained age, so that a life moves down one row each year. */
+/** Where a row is an attained age, a life moves down one row each year. */
 function goesByAttainedAge({ years, forms, ultimate }: SelectTable): boolean {
   const { ageHead } = at(years, 0);
   if (forms.includes("attained") || isAttainedAgeHead(ageHead)) return true;
   if (isEntryAgeHead(ageHead)) return false;
-  // Such a table is a staircase: each year's column starts, or ends, one age after the one before it.
+  // A table by attained age is a staircase: each year's column starts, or ends, one age after the one before it.
   const [first = [], second = []] = [...years, ...(ultimate ? [ultimate] : [])].slice(0, 2).map(valuedAges);
   return [0, -1].some((end) => second.at(end) === (first.at(end) ?? Number.NaN) + 1);
 }
@@ -83,7 +83,7 @@ const movedBy = (years: number, points: readonly Point[]): Point[] =>
     return age === undefined ? point : { ...point, age: String(age + years) };
   });
 
-/** The candidates for the ages at entry. The table's own columns learn what their ages are. */
+/** Each age at entry gives a candidate. The columns of `table` are changed to say what their ages are. */
 function livesOf(file: string, table: SelectTable): Candidate[] {
   const { years, forms, ultimate } = table;
   const first = at(years, 0);
@@ -94,7 +94,7 @@ function livesOf(file: string, table: SelectTable): Candidate[] {
   if (!isAttained) {
     const reason = "the columns are the years of a select table";
     for (const column of years) column.ages ??= { value: "entry", reason };
-    // A column such as "6+" is one more year's, and keeps the ages of its rows.
+    // A column such as "6+" counts as one more year since entry, and keeps the ages of its rows.
     const duration = ultimate && durationOf(ultimate);
     if (ultimate && isStated && (duration?.number === undefined || duration.form === "entry"))
       Object.assign(ultimate, { points: later, ages: undefined });

@@ -1,4 +1,4 @@
-// The CSV and Excel export of the Society of Actuaries: lines of "key:,value", and tables headed "Row\Column".
+// The CSV and Excel export of the Society of Actuaries has lines of "key:,value", and tables headed "Row\Column".
 
 import type { InputError } from "../../../util/errors.js";
 import { optionName } from "../../../util/option-names.js";
@@ -9,14 +9,14 @@ import { cellOf, rowFault } from "./rows.js";
 
 const isCorner = (row: Row): boolean => /^row ?\\ ?column$/i.test(cellOf(row, 0));
 
-/** What the line "Content Type:" declares for all tables of the file. */
+/** The line "Content Type:" declares the content of all tables in the file. */
 export function declaredIn({ rows }: Grid): Pick<Candidate, "declared" | "improvement"> {
   const entry = (key: string): string => rows.find(({ cells }) => cells[0] === key)?.cells[1] ?? "";
   const declared = declaredBy(entry("Content Type:"), entry("Table Name:"));
   return declared ? { declared, improvement: declared.value === "scale" } : {};
 }
 
-/** The same tables with ordinary titles and headers. Any other grid stays as it is. */
+/** The export's tables get ordinary titles and headers. Any other grid stays as it is. */
 export function withPlainHeaders(file: string, grid: Grid): Grid {
   if (!grid.rows.some(isCorner)) return grid;
   let hasDurations = false;

@@ -1,4 +1,4 @@
-// Finds the tables in a grid, and in each its header, its data and what its columns are for.
+// A grid holds one table or several. Each has a header, rows of data, and a role for each column.
 import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import { checkSize, type Grid, type Row } from "../../formats/delimited.js";
@@ -13,7 +13,7 @@ export interface GridTable extends ColumnRoles {
   grid: Grid;
   ageColumns: number[];
   header: Row[];
-  /** All rows below the header, and those among them that hold data. */
+  /** `body` has all rows below the header, and `data` those that hold figures. */
   body: Row[];
   data: Row[];
   blocks: RowBlock[];
@@ -43,7 +43,7 @@ function tableIn(place: string, grid: Grid, ageColumn?: string): GridTable | Inp
   return { ...roles, grid, ageColumns, header, body, data, blocks };
 }
 
-/** The tables that stand one below the other, each with the ages running down. */
+/** Tables may stand one below the other. Each is returned with its ages running down. */
 export function tablesIn(file: string, given: Grid, ageColumn?: string): GridTable[] {
   const place = given.sheet === undefined ? file : `${file}, sheet "${given.sheet}"`;
   const grid = { ...given, rows: given.rows.filter((row) => row.cells.some(Boolean)) };

@@ -1,4 +1,4 @@
-// The commutation numbers of the disabled and the actives, from docs/methods.md. Lists start at the table's first age.
+// The commutation numbers of the disabled and the actives follow docs/methods.md. Lists start at the table's first age.
 import { at } from "../../../../util/lists.js";
 import { RADIX } from "./interest.js";
 import { ONE, over, power, runningProducts, squareRoot, sumsToEnd, times, type Wide } from "./wide.js";
@@ -7,25 +7,25 @@ export interface DisabilityBasis {
   firstAge: number;
   v: Wide;
   incidence: Wide[];
-  /** (1 − TI)(1 − RI), by year of disability and then by attained age. */
+  /** A life stays disabled with (1 − TI)(1 − RI). The lists go by year of disability and then by attained age. */
   staysDisabled: Wide[][];
 }
 
 type Columns = Record<string, Wide[]>;
 
-/** v^x for `count` ages from `age` on. */
+/** The result is v^x for `count` ages from `age` on. */
 const discounts = (v: Wide, age: number, count: number): Wide[] =>
   runningProducts(power(v, age), new Array<Wide>(count).fill(v));
 
 const discounted = (lives: Wide[], factors: Wide[]): Wide[] => lives.map((l, t) => times(l, at(factors, t)));
 
-/** From values by year of disability and attained age, those that a life meets which is disabled in this row. */
+/** A life disabled in the row `entry` meets year 1 in that row, year 2 in the next row, and so on. */
 const fromEntry = (byYear: Wide[][], entry: number): Wide[] => [
   ...byYear.slice(0, -1).flatMap((year, k) => year[entry + k] ?? []),
   ...at(byYear, byYear.length - 1).slice(entry + byYear.length - 1),
 ];
 
-/** äi by year of disability and then by attained age. The last year stands for all later ones. */
+/** The annuities äi go by year of disability and then by attained age. The last year stands for all later ones. */
 function annuitiesUpTo(endAge: number, { firstAge, v, staysDisabled }: DisabilityBasis): Wide[][] {
   const annuities = staysDisabled.map((stays) => stays.map(() => 0n));
   for (let row = Math.min(at(annuities, 0).length, endAge - firstAge) - 1; row >= 0; row--) {

@@ -5,7 +5,7 @@ export const RADIX: Wide = 100_000n * ONE;
 
 export interface Interest {
   v: Wide;
-  /** What paying monthly takes off an annuity. */
+  /** Paying monthly takes k(12) off an annuity. */
   k12: Wide;
 }
 

@@ -1,4 +1,4 @@
-// The commutation numbers of a life table, from docs/methods.md.
+// The commutation numbers of a life table follow docs/methods.md.
 import type { Sheet, SheetColumn } from "../contract.js";
 import { columnOf } from "../sheets/cells.js";
 import { type Interest, RADIX } from "./interest.js";
@@ -10,7 +10,7 @@ export interface LifeBasis {
   firstAge: number;
   rates: SheetColumn;
   interest: Interest;
-  /** One selection factor for each year of payment. Set for a sheet with `annuity_due_select`. */
+  /** A sheet with `annuity_due_select` has one selection factor for each year of payment. */
   factors?: readonly Wide[];
 }
 
@@ -40,7 +40,7 @@ function lifeColumns<V>(vectors: Vectors<V>, { firstAge, rates, interest, factor
     annuity_due_monthly: timesPlus(one, annuity, constant(-interest.k12)),
   };
   if (!factors) return columns;
-  // From the last selected year of payment back to the first: a(x) = 1 + v·(1 − f·q(x))·a(x + 1).
+  // The recursion runs back from the last selected year of payment: a(x) = 1 + v·(1 − f·q(x))·a(x + 1).
   const select = factors.reduceRight(
     (later, f) => timesPlus(timesPlus(constant(-times(interest.v, f)), q, v), next(later), one),
     annuity,
@@ -48,7 +48,7 @@ function lifeColumns<V>(vectors: Vectors<V>, { firstAge, rates, interest, factor
   return { ...columns, annuity_due_select: select };
 }
 
-/** False if the arithmetic cannot decide every digit. */
+/** The result is false if the arithmetic cannot decide every digit. */
 export const fillLifeBy = <V>(vectors: Vectors<V>, form: Sheet, basis: LifeBasis): boolean =>
   Object.entries(lifeColumns(vectors, basis)).every(([name, values]) =>
     vectors.roundInto(columnOf(form, name), values),

@@ -1,22 +1,22 @@
-// Vectors in pairs of doubles.
+// The fast vectors hold each number as a pair of doubles.
 import type { SheetColumn } from "../contract.js";
 import { multiplyAdd, setPair } from "../pairs.js";
 import type { Vectors } from "./vectors.js";
 import { ONE, type Wide } from "./wide.js";
 
 /**
- * How near to a tie a value may come, in units of its 8th place. A step errs by less than 2^-100 of its operands, no value
- * is more than 1,000 steps deep, and none reaches LARGEST: that is 10^-8 units. Rounding in one double adds 3·10^-8.
+ * A value may come this near to a tie, in units of its 8th place. A step errs by less than 2^-100 of its operands, no
+ * value is more than 1,000 steps deep, and none reaches LARGEST: that is 10^-8 units. Rounding in one double adds 3·10^-8.
  */
 const ERROR_BOUND: number = 1e-6;
 const LARGEST: number = 1e11;
 
-/** All vectors of one sheet. A vector is its position here. */
+/** The heap holds all vectors of one sheet. A vector is known by its position in it. */
 let heap: Float64Array = new Float64Array(2 ** 14);
 
 const known: Map<Wide, Float64Array> = new Map();
 
-/** The value's pair, at least `rows` times over. */
+/** The result repeats the value's pair at least `rows` times. */
 function repeated(value: Wide, rows: number): Float64Array {
   const found = known.get(value);
   if (found && found.length >= 2 * rows) return found;
@@ -43,7 +43,7 @@ function roundInto({ whole, fraction, places }: SheetColumn, at: number): boolea
   return true;
 }
 
-/** Its vectors hold until this is called again. */
+/** The vectors are valid only until the next call, which reuses the heap. */
 export function pairVectors(rows: number): Vectors<number> {
   // Each vector has a pair of zeros after its last age.
   const size = 2 * rows + 2;

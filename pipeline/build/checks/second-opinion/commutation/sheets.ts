@@ -1,4 +1,4 @@
-// Which rates each commutation sheet rests on.
+// Each commutation sheet rests on sheets of rates of the same table.
 import { InputError } from "../../../../util/errors.js";
 import { at, cachedFor, range } from "../../../../util/lists.js";
 import type { Sheet, SheetColumn, SheetKey, SheetKind } from "../contract.js";
@@ -9,7 +9,7 @@ import { interestOf } from "./interest.js";
 import { fillLife } from "./life.js";
 import { fromColumn, ONE, roundInto, times, type Wide } from "./wide.js";
 
-/** A sheet of the same table without a rate of interest. One that is not at hand throws NotAvailable. */
+/** The key names a sheet of the same table without a rate of interest. A missing sheet throws NotAvailable. */
 export type RatesOf = (key: SheetKey) => Sheet;
 
 function lifeRates({ id, select }: Outline, { kind, sex = "unisex", cohort }: SheetKey, ratesOf: RatesOf): SheetColumn {
@@ -59,7 +59,7 @@ function disabilityBasis(
   return { firstAge, v: interestOf(interest).v, ...rates };
 }
 
-/** Fills a form with the numbers that are due. `activeMortality` gives q for the rows of an `actives` sheet. */
+/** The form is filled with the numbers that are due. `activeMortality` gives q for the rows of an `actives` sheet. */
 export function commute(table: Outline, form: Sheet, ratesOf: RatesOf, activeMortality: () => Wide[]): Sheet {
   const { key } = form;
   if (!table.disability) {

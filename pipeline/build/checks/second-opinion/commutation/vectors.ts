@@ -1,19 +1,19 @@
 import type { SheetColumn } from "../contract.js";
 import { backwards, fromColumn, roundInto, runningProducts, times, type Wide } from "./wide.js";
 
-/** An arithmetic on lists that have one number for each age. */
+/** A vector has one number for each age. */
 export interface Vectors<V> {
   constant(value: Wide): V;
   read(column: SheetColumn): V;
-  /** a(x) · b(x) + c(x) */
+  /** y(x) = a(x) · b(x) + c(x). */
   timesPlus(a: V, b: V, c: V): V;
   /** y(first age) = first, and y(x + 1) = y(x) · factor(x). */
   products(first: Wide, factor: V): V;
   /** y(x) = amount(x) + factor(x) · y(x + 1), and 0 after the last age. */
   backwards(factor: V, amount: V): V;
-  /** a(x + 1), and 0 at the last age. */
+  /** y(x) = a(x + 1), and 0 at the last age. */
   next(a: V): V;
-  /** False if this arithmetic cannot tell which way a value rounds. */
+  /** The result is false if this arithmetic cannot tell which way a value rounds. */
   roundInto(column: SheetColumn, values: V): boolean;
 }
 

@@ -1,4 +1,4 @@
-// Numbers with 256 binary places, about 77 decimal ones. Their error is far below the 10^-24 within which
+// A wide number has 256 binary places, about 77 decimal ones. Their error is far below the 10^-24 within which
 // docs/methods.md counts a value as a tie, so they decide each rounding.
 import { InputError } from "../../../../util/errors.js";
 import type { SheetColumn } from "../contract.js";
@@ -38,7 +38,7 @@ export function fromColumn({ whole, fraction, places }: SheetColumn): Wide[] {
   return Array.from(whole, (before, row) => BigInt(before || 0) * ONE + (BigInt(fraction[row] || 0) * ONE) / scale);
 }
 
-/** Fills a column with these values, rounded half away from zero. */
+/** The values are rounded half away from zero. */
 export function roundInto({ whole, fraction, places }: SheetColumn, values: readonly Wide[]): void {
   if (values.length !== whole.length) throw new RangeError(`${values.length} values for ${whole.length} rows`);
   const scale = 10n ** BigInt(places);
@@ -51,7 +51,7 @@ export function roundInto({ whole, fraction, places }: SheetColumn, values: read
   }
 }
 
-/** Each value with all that follow it. */
+/** Each value is added to all that follow it. */
 export function sumsToEnd(values: readonly Wide[]): Wide[] {
   const sums = [...values];
   for (let n = sums.length - 2; n >= 0; n--) sums[n] = (sums[n] ?? 0n) + (sums[n + 1] ?? 0n);

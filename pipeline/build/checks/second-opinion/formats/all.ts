@@ -2,7 +2,7 @@ import type { Format } from "../../../../model/manifest.js";
 import type { FormatCheck } from "../contract.js";
 import { mainframeCheck } from "./mainframe/check.js";
 
-/** The checks of those formats that hold numbers beside CSV. The XML parser is loaded only where it is needed. */
+/** Each format beside CSV that holds numbers has a check. The XML parser is loaded only where it is needed. */
 export async function formatChecksOf(formats: readonly Format[]): Promise<Partial<Record<Format, FormatCheck>>> {
   return {
     ...(formats.includes("mainframe") && { mainframe: mainframeCheck() }),

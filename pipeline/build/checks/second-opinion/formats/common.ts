@@ -1,4 +1,3 @@
-// What the checks of all formats share.
 import type { Manifest, TableInfo } from "../../../../model/manifest.js";
 import { InputError } from "../../../../util/errors.js";
 import type { SheetColumn } from "../contract.js";
@@ -10,11 +9,11 @@ export function refuse(place: string, problem: string): never {
 export const tableOf = (manifest: Manifest, id: string): TableInfo =>
   manifest.tables.find((table) => table.id === id) ?? refuse("manifest.json", `it has no table ${id}`);
 
-/** What a table that is not as published must say after its name. */
+/** A table that is not as published must have these marks after its name. */
 export const marksOf = ({ origin, derived }: TableInfo): string[] =>
   [origin, derived ? "derived" : ""].filter((mark) => mark && mark !== "published");
 
-/** A count of units of the last place, written with its point. */
+/** `units` counts units of the last place: 1234 with 2 places is "12.34". */
 export function decimalText(units: bigint, places: number): string {
   const digits = String(units < 0n ? -units : units).padStart(places + 1, "0");
   const point = digits.length - places;
@@ -23,7 +22,7 @@ export function decimalText(units: bigint, places: number): string {
 
 export type Numbers = Pick<SheetColumn, "places" | "whole" | "fraction">;
 
-/** A cell as the standard dialect writes it. An empty one, or one past the last row, is "". */
+/** The cell is written in the standard dialect. An empty one, or one past the last row, is "". */
 export function cellText({ places, whole, fraction }: Numbers, row: number): string {
   const [before, after] = [whole[row] ?? Number.NaN, fraction[row] ?? Number.NaN];
   if (Number.isNaN(before)) return "";

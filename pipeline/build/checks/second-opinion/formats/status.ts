@@ -1,10 +1,10 @@
-// The status that a delivered file must give its table (docs/verification.md, "The report").
+// A delivered file must state its table's status (docs/verification.md, "The report").
 import type { TableInfo } from "../../../../model/manifest.js";
 import { marksOf } from "./common.js";
 
 export const DESTATIS: string = "destatis2003-05";
 
-/** Whether the actives rest on a mortality in place of DAV 1994 T. That of an own table is its owner's choice. */
+/** A stand-in is a mortality of the actives in place of DAV 1994 T. An own table has one only if it uses Destatis. */
 export function hasStandIn({ actives, origin }: TableInfo): boolean {
   if (!actives) return false;
   return origin === "own" ? actives.mortality === DESTATIS : actives.mortality !== "dav1994t";

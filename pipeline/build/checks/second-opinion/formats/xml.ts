@@ -1,4 +1,4 @@
-// Reads a small XML file as a tree, and holds it against the tree that is due.
+// A small XML file is read as a tree, and compared with the tree that is due.
 import { SaxesParser } from "saxes";
 import { quote } from "../../../../util/errors.js";
 import { refuse } from "./common.js";
@@ -8,9 +8,9 @@ export interface Element {
   attributes: Record<string, string>;
   children: Element[];
   text: string;
-  /** In a tree that was read. */
+  /** Only an element that was read has a line. */
   line?: number;
-  /** In a tree that is due: which rate this is, for the message. */
+  /** An element that is due may say which rate it is, for the message. */
   about?: string;
 }
 

@@ -1,4 +1,4 @@
-// What an XTbML file must say of its rates (docs/artifacts.md, "XTbML").
+// An XTbML file must classify its rates (docs/artifacts.md, "XTbML").
 import type { TableInfo } from "../../../../model/manifest.js";
 import { sha256 } from "../../../../util/hash.js";
 import type { SheetKey } from "../contract.js";
@@ -24,7 +24,7 @@ const CONTENT_NAMES: Record<string, string> = {
   84: "Population Mortality",
 };
 
-/** By the kind of sheet, or else by a shipped table's id up to its first hyphen. */
+/** The code goes by the kind of sheet, or else by a shipped table's id up to its first hyphen. */
 const CONTENT_CODES: Record<string, string> = {
   incidence: "80",
   "disabled-mortality": "2",
@@ -36,7 +36,7 @@ const CONTENT_CODES: Record<string, string> = {
   destatis2003: "84",
 };
 
-/** XML cannot hold these characters. */
+/** XML cannot hold lone surrogates, U+FFFE or U+FFFF. */
 const prose = (name: string, text: string): Element => element(name, text.replace(/[\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD"));
 
 const nameOf = (table: TableInfo): Element =>

@@ -1,4 +1,4 @@
-// Which XTbML files a sheet must have, and all that they must hold (docs/artifacts.md, "XTbML").
+// A sheet decides which XTbML files are due, and all that they hold (docs/artifacts.md, "XTbML").
 import { isAscii } from "node:buffer";
 import type { FormatCheck, Sheet, SheetColumn, SheetKind } from "../contract.js";
 import { cellText, refuse, tableOf } from "./common.js";
@@ -6,10 +6,10 @@ import { type Element, element, holdXml } from "./xml.js";
 import { classificationInFormat1, classificationOf, type Described, nationOf } from "./xtbml-classification.js";
 
 interface XtbmlFile {
-  /** Under the table's folder, without the extension. */
+  /** The name is the path under the table's folder, without the extension. */
   name: string;
   description: string;
-  /** One column, or one for each year of disability, of which the last is the ultimate one. */
+  /** A file has one column, or one for each year of disability, of which the last is the ultimate one. */
   columns: SheetColumn[];
 }
 

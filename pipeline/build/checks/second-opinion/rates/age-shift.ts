@@ -1,4 +1,4 @@
-// The Grundtafel and the shifts. docs/methods.md, "Grundtafel and age shifts".
+// The Grundtafel and the shifts follow docs/methods.md, "Grundtafel and age shifts".
 import type { AgeShiftInfo, Sex } from "../../../../model/manifest.js";
 import { at, cached, cachedFor, range } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
@@ -14,9 +14,9 @@ export type Recipe = NonNullable<AgeShiftInfo["recipe"]>;
 
 export interface ShiftSet {
   info: Pick<AgeShiftInfo, "cohorts" | "places" | "recipe">;
-  /** Unrounded, from the table's first age to the closing one. */
+  /** The rates are unrounded, and run from the table's first age to the closing one. */
   grundtafel(sex: Sex): Real[];
-  /** For each of the set's cohorts. */
+  /** Each of the set's cohorts has one shift. */
   shifts(sex: Sex): number[];
 }
 

@@ -1,4 +1,4 @@
-// The keys that set or change the base. docs/methods.md, "The steps of a descriptor".
+// These steps set or change the base (docs/methods.md, "The steps of a descriptor").
 import type { Sex } from "../../../../model/manifest.js";
 import { range } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
@@ -114,7 +114,7 @@ export function tail(table: Table, { tail }: Descriptor): Table {
   });
 }
 
-/** Changes both bases of each part, except for a closing 1. */
+/** The change applies to every base of each part, but not to a closing 1. */
 function changeBases(table: Table, changeFor: (sex: Sex) => (q: Real, age: number) => Real): Table {
   return eachPart(table, (part, sex) => {
     const change = changeFor(sex);

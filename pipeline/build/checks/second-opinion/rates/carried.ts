@@ -1,4 +1,4 @@
-// The columns of a carried CSV file, as curves.
+// The columns of a carried CSV file are read as curves.
 
 import type { Sex } from "../../../../model/manifest.js";
 import { range } from "../../../../util/lists.js";
@@ -12,7 +12,7 @@ export const SEXES: readonly Sex[] = ["male", "female", "unisex"];
 
 export interface Carried {
   sexes: Sex[];
-  /** The most places in the columns that were asked for so far. */
+  /** The result is the most decimal places in the columns that were read so far. */
   places(): number;
   cells(column: string): string[];
   curve(column: string): Curve;
@@ -20,7 +20,7 @@ export interface Carried {
 
 const INDEX_RANGES = { age: [0, 150], birth_year: [1000, 9999], first_year: [1, 200] } as const;
 
-/** A file by age and year. Its heads are a sex and a year, and `byYear` gives one sex's curves in ascending order. */
+/** In a file by age and year, each head is a sex and a year. `byYear` gives one sex's curves by ascending year. */
 export function openByYear(
   files: Files,
   path: string,

@@ -1,5 +1,5 @@
-// The rates of one cohort after another, in pairs of doubles:  q(x, t + 1) = q(x, t) · factor(x, t).
-// It only saves time. What it cannot decide, projection.ts does.
+// Each cohort follows from the one before, in pairs of doubles: q(x, t + 1) = q(x, t) · factor(x, t). This only saves time.
+// Where the doubles cannot decide a rounding, projection.ts does.
 import type { Sex } from "../../../../model/manifest.js";
 import { InputError } from "../../../../util/errors.js";
 import { multiplyAdd, setPair } from "../pairs.js";
@@ -8,12 +8,12 @@ import { ONE, tenTo } from "./real.js";
 import { firstAgeOf, lastOf, partOf, type Table, valueAt } from "./table.js";
 
 /**
- * How near to a tie a rate may come, in units of its last place. A year errs by less than 2^-99 of the rate, there are
+ * A rate may come this near to a tie, in units of its last place. A year errs by less than 2^-99 of the rate, there are
  * fewer than 10,000, and a rate has at most 10^15 units: that is 2·10^-11. The 10^-24 that count as a tie are 10^-9 more.
  */
 const ERROR_BOUND: number = 1e-8;
 
-/** Gives nothing where it is in doubt. It is fastest for ascending cohorts. */
+/** A cohort whose digits are in doubt gives undefined. Ascending cohorts are fastest. */
 export type ByCohort = (cohort: number) => Float64Array | undefined;
 
 function rounded(pairs: Float64Array, from: number, rows: number, one: number): Float64Array | undefined {
@@ -34,7 +34,7 @@ function survival(pairs: Float64Array, from: number, rows: number): Float64Array
   const p = new Float64Array(rows + 1).fill(1, 0, rows);
   for (let row = from; row < rows; row++) {
     const high = pairs[2 * row] as number;
-    // Nearer to 1, the difference would lose too many digits.
+    // For a rate nearer to 1, 1 − q would lose too many digits.
     if (!(high >= 0 && high < 0.999)) return undefined;
     p[row] = 1 - high - (pairs[2 * row + 1] as number);
   }
@@ -42,8 +42,8 @@ function survival(pairs: Float64Array, from: number, rows: number): Float64Array
 }
 
 /**
- * Follows the rates below the closing age, times 10^places, and gives what `read` makes of them. The rows before `from`
- * lie before the base year. A mix, and a table without a trend or with a base for each year, are left out.
+ * `read` gets a cohort's rates below the closing age, times 10^places. The rows before `from` lie before the base year. A
+ * mix, and a table without a trend or with a base for each year, always give undefined.
  */
 function follow(
   table: Table,
@@ -92,10 +92,10 @@ function follow(
   };
 }
 
-/** A cohort's rounded rates in units of their last place, with 0 in place of the closing 1. */
+/** A cohort's rounded rates are in units of their last place, with 0 in place of the closing 1. */
 export const cohortUnits = (table: Table, sex: Sex, basis: Basis, places: number): ByCohort =>
   follow(table, sex, basis, places, rounded);
 
-/** 1 − q of a cohort at each age. Each errs by less than 2^-51 of itself. */
+/** A cohort has 1 − q at each age. Each value errs by less than 2^-51 of itself. */
 export const cohortSurvival = (table: Table, sex: Sex, basis: Basis): ByCohort =>
   follow(table, sex, basis, 0, survival);

@@ -1,4 +1,4 @@
-// What `ratesOpinion(id, chains, config, files)` in opinion.ts gives: a table as its carried inputs alone define it.
+// `ratesOpinion` in opinion.ts describes a table as its carried inputs alone define it.
 import type { AgeShiftInfo, Sex, TableInfo } from "../../../../model/manifest.js";
 import type { Sheet, SheetKey } from "../contract.js";
 
@@ -18,15 +18,15 @@ export interface TableFacts
     | "selection"
     | "disability"
   > {
-  /** Set when there is a trend file. */
+  /** A table without a trend file has no `trend`. */
   trend?: { places: number; damping?: { t1: number; t2: number; from: number; floor?: string } };
-  /** Set when there are a Grundtafel and shifts. The errors of a derived set come from `shiftErrors`. */
+  /** `ageShift` needs a Grundtafel and shifts. The errors of a derived set come from `shiftErrors`. */
   ageShift?: Pick<AgeShiftInfo, "cohorts" | "places" | "recipe">;
 }
 
 export type ShiftErrors = Pick<AgeShiftInfo, "overstatement" | "understatement">;
 
-/** Rates from `firstAge` on, as decimal strings with `places` places. */
+/** The rates run from `firstAge` on, as decimal strings with `places` places. */
 export interface ActiveMortality {
   firstAge: number;
   places: number;
@@ -36,20 +36,20 @@ export interface ActiveMortality {
 export interface RatesOpinion {
   facts: TableFacts;
   /**
-   * Every sheet without a rate of interest that is due. The kinds come in the order trend, rates, selection-factors,
-   * grundtafel, age-shift, incidence, disabled-mortality, reactivation. Within a kind they come by sex (female, male,
-   * unisex), then by cohort, ascending. Trend, selection factors, Grundtafel and shifts have no sex in their key.
+   * `keys` names every sheet that is due and has no rate of interest. The kinds come in the order trend, rates,
+   * selection-factors, grundtafel, age-shift, incidence, disabled-mortality, reactivation. Within a kind they come by sex
+   * (female, male, unisex), then by cohort, ascending. Trend, selection factors, Grundtafel and shifts have no sex in
+   * their key.
    */
   keys: SheetKey[];
-  /** For one of `keys`. */
   pathOf(key: SheetKey): string;
-  /** For one of `keys`. It is computed on each call, and not kept. */
+  /** A sheet is computed on each call, and not kept. */
   sheet(key: SheetKey): Sheet;
-  /** For a BU table: the config's `actives.mortality`, from its own first age to its last, as the `actives` files use it. */
+  /** A BU table's `actives` files use the config's `actives.mortality`, given here from its own first age to its last. */
   activeMortality(sex: Sex): ActiveMortality;
   /**
-   * Empty unless an own table derives its shifts by the recipe. Where several contracts share the largest error, each is
-   * a right answer, so the `stated` one is given if it is among them.
+   * The errors are empty unless an own table derives its shifts by the recipe. Where several contracts share the largest
+   * error, each is a right answer, so the `stated` one is given if it is among them.
    */
   shiftErrors(stated?: ShiftErrors): ShiftErrors;
 }

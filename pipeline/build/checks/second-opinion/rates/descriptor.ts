@@ -1,4 +1,4 @@
-// A carried descriptor, checked against the keys that the second opinion knows. Any other key is refused, at any depth.
+// A carried descriptor is checked against the keys that the second opinion knows. Any other key is refused, at any depth.
 import type { Sex } from "../../../../model/manifest.js";
 import { InputError, quote } from "../../../../util/errors.js";
 
@@ -13,7 +13,7 @@ function damaged(key: string): never {
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** For a key that changes no number. */
+/** A remark is a key that changes no number. */
 const remark: Reader<unknown> = (value) => value;
 
 const text =
@@ -84,7 +84,7 @@ const span: Reader<{ from: number; to: number }> = (value, key) => {
 
 const carriedPath = text(/^inputs\/[a-z0-9-]+\/[\w-]+\.csv$/);
 
-/** The path of a carried file. */
+/** A source is read as the path of its carried file. */
 const source: Reader<string> = (value, key) => object({ file: carriedPath }, { originals: remark })(value, key).file;
 
 const years = object({ from: integer(1, 9999), to: integer(1, 9999) }, {});

@@ -1,4 +1,4 @@
-// What a manifest should say about a table.
+// The facts are what a manifest must say about a table.
 import { type BySex, bySex, type ResolvedConfig } from "../../../../model/manifest.js";
 import type { TableFacts } from "./contract.js";
 import { closingAgeOf } from "./projection.js";
@@ -39,6 +39,6 @@ export function factsOf(table: Table, config: ResolvedConfig, ageShift: TableFac
     ageShift,
     disability: disability && { secondOrders: [...disability.secondOrders.keys()], years: disability.mortality.length },
   };
-  // This drops the keys that do not apply, as writing the manifest does.
+  // The way through JSON drops the keys that do not apply, as writing the manifest does.
   return JSON.parse(JSON.stringify(facts));
 }

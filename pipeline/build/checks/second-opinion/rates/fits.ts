@@ -1,8 +1,8 @@
-// The two numerical methods that a descriptor can ask for.
+// A descriptor can ask for two numerical methods: a cubic for the tail, and a quantile for the margin.
 import { at, range } from "../../../../util/lists.js";
 import { div, exp, mul, ONE, type Real, real, sqrt, sum, whole } from "./real.js";
 
-/** The least-squares cubic through values at 0, 1, 2, …, as a sum of the polynomials that are orthogonal on those points. */
+/** The least-squares cubic through values at 0, 1, 2, … is a sum of polynomials that are orthogonal on those points. */
 export function cubicThrough(values: readonly Real[]): (x: number) => Real {
   const n = values.length;
   const centred = (x: number): number => 2 * x - (n - 1);
@@ -22,7 +22,7 @@ export function cubicThrough(values: readonly Real[]): (x: number) => Real {
 
 const PI = "3.14159265358979323846264338327950288419716939937510";
 
-/** The u with Φ(u) = p ≥ ½. Φ is concave above 0, so Newton's steps rise to it from 0, in fewer than 50 for any p allowed. */
+/** Newton's method solves Φ(u) = p ≥ ½. Φ is concave above 0, so fewer than 50 steps rise from 0 to u for any allowed p. */
 export function normalQuantile(p: Real): Real {
   const area = mul(p - ONE / 2n, sqrt(2n * real(PI)));
   let u = 0n;

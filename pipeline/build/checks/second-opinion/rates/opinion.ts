@@ -1,4 +1,4 @@
-// The second opinion on a table's rates, trends, factors and shifts. It reads the config and the carried inputs alone.
+// A table's rates, trends, factors and shifts are recomputed from the config and the carried inputs alone.
 import type { ResolvedConfig, Sex } from "../../../../model/manifest.js";
 import { InputError } from "../../../../util/errors.js";
 import { at } from "../../../../util/lists.js";

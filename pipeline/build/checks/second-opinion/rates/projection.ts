@@ -1,4 +1,4 @@
-// The unrounded rates of a cohort. docs/methods.md, "DAV 2004 R" and the keys `undampedWeight` and `unisex`.
+// A cohort's unrounded rates follow docs/methods.md: "DAV 2004 R", and the keys `undampedWeight` and `unisex`.
 import type { Sex } from "../../../../model/manifest.js";
 import { at, cached, range } from "../../../../util/lists.js";
 import { blend, div, exp, mul, ONE, type Real, whole } from "./real.js";
@@ -14,16 +14,16 @@ import {
   valueAt,
 } from "./table.js";
 
-/** Which rates of a table are meant. */
+/** A basis picks the aggregate or the select rates of a table. */
 export type Basis = (part: Part) => Curve;
 
 export const AGGREGATE: Basis = (part) => part.base;
 export const SELECT: Basis = (part) => part.selectBase ?? part.base;
 
-/** The rates from `fromAge` to the closing age. Below the first age they are those of the first age in that year. */
+/** The rates run from `fromAge` to the closing age. An age below the first has the first age's rate of that year. */
 export type Projection = (sex: Sex, cohort: number, basis: Basis, fromAge?: number) => Real[];
 
-/** The weight w of the start trend in the year u. */
+/** The start trend has the weight w in the year u. */
 function startWeight({ damping, weight }: Table, u: number): Real {
   if (!damping) return ONE;
   const { t1, t2, from } = damping;
@@ -33,13 +33,13 @@ function startWeight({ damping, weight }: Table, u: number): Real {
 }
 
 export interface YearlyFactors {
-  /** q(x, u + 1)/q(x, u), which is exp(−F(x, u)), or 1 − i(x, u + 1) on a scale. */
+  /** The factor q(x, u + 1)/q(x, u) is exp(−F(x, u)), or 1 − i(x, u + 1) on a scale. */
   factor(x: number, u: number): Real;
   /** All later years have the factors of this one. */
   steadyFrom: number;
 }
 
-/** Tables share their trends, and years their forces. */
+/** Many tables and years have the same force F, so exp(−F) is kept. */
 const knownFactors = new Map<Real, Real>();
 const yearlyFactor = (F: Real): Real => cached(knownFactors, F, () => exp(-F), 10_000);
 
@@ -62,7 +62,7 @@ export function yearlyFactorsOf(table: Table, { start, target, scale }: Part): Y
   return { factor: (x, u) => ONE - valueAt(improvements(u + 1), x), steadyFrom: lastYear - 1 };
 }
 
-/** The product of the yearly factors from the base year to t − 1. All cohorts share it. */
+/** All cohorts share the product of the yearly factors from the base year to t − 1. */
 function improvementOf(table: Table, baseYear: number, part: Part): (x: number, t: number) => Real {
   const { factor } = yearlyFactorsOf(table, part);
   const products = new Map<number, Real[]>();
@@ -75,7 +75,7 @@ function improvementOf(table: Table, baseYear: number, part: Part): (x: number, 
   };
 }
 
-/** Each sex by itself. */
+/** Each sex is projected by itself, before any mixing. */
 function projected(table: Table): Projection {
   const { baseYear } = table;
   const firstYear = firstYearOf(table);
@@ -140,6 +140,6 @@ export const projectionOf = (table: Table): Projection =>
     ? weighted(table, (each) => mixed(each, projected(each)))
     : mixed(table, weighted(table, projected));
 
-/** The base without any trend, from the first age on. That of a mix is mixed as a period table is. */
+/** The base has no trend, and starts at the first age. The sexes are mixed as in a period table. */
 export const baseOf = (table: Table, sex: Sex, basis: Basis): Real[] =>
   projectionOf({ ...table, baseYear: undefined, observed: undefined })(sex, 0, basis);

@@ -1,4 +1,4 @@
-// A base that was given as m, μ, p or l. docs/reading.md, "What a file holds".
+// A base that was given as m, μ, p or l is converted to q (docs/reading.md, "What a file holds").
 import type { Sex } from "../../../../model/manifest.js";
 import type { Files } from "../contract.js";
 import { type Carried, openCarried } from "./carried.js";
@@ -8,7 +8,7 @@ import type { Curve } from "./table.js";
 
 const CONVERTED_PLACES: number = 12;
 
-/** q from an age's figure and the next one. */
+/** Each formula gives q from an age's figure and the next one. */
 const FORMULAS: Record<"m" | "mu" | "p" | "l", (figure: Real, next?: Real) => Real | undefined> = {
   m: (m) => (m >= 2n * ONE ? ONE : div(2n * m, 2n * ONE + m)),
   // Past 50, exp(−μ) is far below the last place.

@@ -1,5 +1,5 @@
-// Numbers with 160 binary places, about 48 decimal ones. The longest chain of operations here loses fewer than 16 of
-// those, so the error stays far below the 10⁻²⁴ within which docs/methods.md counts a value as a tie.
+// A real has 160 binary places, about 48 decimal ones. The longest chain of operations here loses fewer than 16 of those,
+// so the error stays far below the 10⁻²⁴ within which docs/methods.md counts a value as a tie.
 import { InputError } from "../../../../util/errors.js";
 import { cached } from "../../../../util/lists.js";
 
@@ -18,7 +18,7 @@ export function div(a: Real, b: Real): Real {
   return (a << BITS) / b;
 }
 
-/** share · a + (1 − share) · b, written so that two equal values stay as they are. */
+/** The blend is share · a + (1 − share) · b, written so that two equal values stay as they are. */
 export const blend = (share: Real, a: Real, b: Real): Real => b + mul(share, a - b);
 
 export const placesOf = (text: string): number => (text.includes(".") ? text.length - text.indexOf(".") - 1 : 0);
@@ -31,7 +31,7 @@ export const real = (text: string): Real => (BigInt(text.replace(".", "")) << BI
 export const TIE: Real = ONE / tenTo(24);
 const HALF = ONE / 2n;
 
-/** Gives a value in units of its last place, rounded half away from zero. */
+/** The function gives a value in units of its last place, rounded half away from zero. */
 export function roundingTo(places: number): (value: Real) => bigint {
   const scale = tenTo(places);
   const half = HALF + TIE * scale;
@@ -48,7 +48,7 @@ export function format(value: Real, places: number): string {
   return `${units < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`;
 }
 
-/** Taylor's series, after halving a large argument. */
+/** Taylor's series is summed after a large argument has been halved. */
 export function exp(x: Real): Real {
   if (abs(x) > 100n * ONE) throw new InputError("", "its inputs lead to a number out of range.");
   if (abs(x) > HALF) {

@@ -1,4 +1,4 @@
-// The files without a rate of interest: which are due, where they lie and what they hold. docs/artifacts.md, "CSV".
+// The sheets without a rate of interest have the paths and columns of docs/artifacts.md, "CSV".
 import { forSex, type Sex } from "../../../../model/manifest.js";
 import { cached, range } from "../../../../util/lists.js";
 import type { SheetColumn, SheetKey, SheetKind } from "../contract.js";
@@ -65,7 +65,6 @@ function trend({ table, facts }: Finished): SheetColumn[] {
   return [index("age", ages), ...forces("start", ""), ...(table.damping ? forces("target", "target_") : [])];
 }
 
-/** The columns of one sex's rates, by cohort. */
 function ratesOf({ table, facts, project }: Finished, sex: Sex): (cohort: number) => SheetColumn[] {
   const { places } = facts;
   const ages = index("age", range(facts.firstAge, forSex(facts.lastAge, sex)));
@@ -121,7 +120,7 @@ function disabilitySheet({ table, facts }: Finished, kind: SheetKind, sex: Sex):
   return [index("age", ages), ...columns];
 }
 
-/** Gives the columns for a key. Sheets can share their lists, so none may be changed. */
+/** Sheets can share their lists, so none may be changed. */
 export function columnsOf(finished: Finished): (key: SheetKey) => SheetColumn[] {
   const rates = new Map<Sex, (cohort: number) => SheetColumn[]>();
   return ({ kind, sex, cohort = 0 }) => {

@@ -1,4 +1,4 @@
-// How far an own set's premiums lie from those of the generation table. docs/methods.md, "Grundtafel and age shifts".
+// Premiums on an own set differ from those on the generation table (docs/methods.md, "Grundtafel and age shifts").
 import type { Deviation, Sex } from "../../../../model/manifest.js";
 import { at, range } from "../../../../util/lists.js";
 import { discountOf, type Recipe, type ShiftSet } from "./age-shift.js";
@@ -13,7 +13,7 @@ const RETIREMENT = 65;
 type Contract = Omit<Deviation, "percent">;
 const CONTRACT_KEYS = ["sex", "cohort", "age", "premium"] as const;
 
-/** The premiums by entry age, for rates by age from `firstAge` on. */
+/** The rates start at `firstAge`, and the premiums go by entry age. */
 function premiums(rates: Real[], firstAge: number, v: Real): Record<"single" | "annual", Map<number, Real>> {
   const values = annuities(rates, v);
   const single = new Map(values.map((value, row) => [firstAge + row, value] as const).filter(([age]) => age <= 90));

@@ -1,4 +1,4 @@
-// From a chain of descriptors to its table. A new key needs its reader in descriptor.ts and its step in STEPS.
+// The steps turn a chain of descriptors into its table. A new key needs its reader in descriptor.ts and its step in STEPS.
 import { bySex, forSex, type ResolvedConfig } from "../../../../model/manifest.js";
 import { at } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
@@ -103,7 +103,7 @@ const STEPS: Step[] = [
   unisex,
 ];
 
-/** What the projection and the sheets take for granted. */
+/** The projection and the sheets take for granted what is checked here. */
 function checkFinished(table: Table, mayBeOpen: boolean): Table {
   const firstAge = firstAgeOf(table);
   for (const { base, selectBase, earlier, start, scale, disability } of table.parts.values()) {
@@ -119,7 +119,7 @@ function checkFinished(table: Table, mayBeOpen: boolean): Table {
   return table;
 }
 
-/** The mortality of actives `mayBeOpen`: it is needed only up to the end age. */
+/** The mortality of actives need not close with 1 (`mayBeOpen`), since it is used only up to the end age. */
 export function tableOf(
   id: string,
   chains: Chains,

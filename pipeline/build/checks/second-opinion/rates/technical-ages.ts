@@ -1,13 +1,13 @@
-// Step 1 of docs/methods.md, "Grundtafel and age shifts": the highest technical age y with ä(GT, y) ≥ ä(τ, x).
+// The technical age is the highest y with ä(GT, y) ≥ ä(τ, x) (docs/methods.md, "Grundtafel and age shifts", step 1).
 import { at, cached, range } from "../../../../util/lists.js";
 import type { ByCohort } from "./cohorts.js";
 import { mul, ONE, type Real, TIE } from "./real.js";
 import { refuse } from "./table.js";
 
-/** How far below its first age the Grundtafel is searched. */
+/** The Grundtafel is searched this many years below its first age. */
 const AGES_BELOW: number = 1000;
 
-/** Of an annuity in doubles, as a share of it. A year adds less than 2^-49, and there are fewer than 10,000: 2·10^-11. */
+/** An annuity in doubles errs by less than this share: under 2^-49 a year, for fewer than 10,000 years, is 2·10^-11. */
 const ERROR_BOUND: number = 1e-10;
 
 /** ä(x) = 1 + v · (1 − q(x)) · ä(x + 1), for each age of the rates. */
@@ -26,11 +26,11 @@ export interface Comparison {
   firstAge: number;
   v: Real;
   grundtafel: Real[];
-  /** The calendar years in which a cohort is compared. */
+  /** A cohort is compared in the calendar years of the window. */
   window: { from: number; to: number };
 }
 
-/** The technical ages of a cohort, for each year of the window up to its closing age. */
+/** A cohort has a technical age for each year of the window up to its closing age. */
 type TechnicalAges<Doubt = never> = (cohort: number) => number[] | Doubt;
 
 /** `ratesOf` gives a cohort's rates from an age on. */
@@ -58,7 +58,7 @@ export function exactAges(
 
 const double = (value: Real): number => Number(value) / Number(ONE);
 
-/** The same in doubles. It gives nothing for a cohort with an annuity too near to one of the Grundtafel. */
+/** Doubles find the technical ages faster, but give undefined where an annuity is too near to one of the Grundtafel. */
 export function fastAges(
   { firstAge, v, grundtafel, window }: Comparison,
   survivalOf: ByCohort,

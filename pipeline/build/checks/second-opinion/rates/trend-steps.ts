@@ -1,4 +1,4 @@
-// The keys that set or change the trend. docs/methods.md, "The steps of a descriptor".
+// These steps set or change the trend (docs/methods.md, "The steps of a descriptor").
 import type { ResolvedConfig, Sex } from "../../../../model/manifest.js";
 import { cached } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
@@ -21,7 +21,7 @@ import {
 
 export const baseYear = (table: Table, { baseYear }: Descriptor): Table => (baseYear ? { ...table, baseYear } : table);
 
-/** The values up to the closing age. Past the file's last age they are 0 or its last one, but 0 at the closing age. */
+/** A trend runs to the closing age. Ages past the file's last get 0 or its last value, but the closing age then gets 0. */
 function upTo(closingAge: number, given: Curve, beyond?: "zero" | "last"): Curve {
   const later = beyond === "last" ? valueAt(given, lastOf(given)) : 0n;
   const filled = new Map([...given].filter(([age]) => age <= closingAge));

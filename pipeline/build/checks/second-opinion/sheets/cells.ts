@@ -4,7 +4,7 @@ import { cellText as writtenCell } from "../formats/common.js";
 
 export type Heading = Pick<SheetColumn, "name" | "places" | "index">;
 
-/** Gives columns whose cells are still to be filled. */
+/** A room gives columns whose cells are still to be filled. */
 export type Room = (headings: readonly Heading[], rows: number) => SheetColumn[];
 
 export const freshRoom: Room = (headings, rows) => {
@@ -24,7 +24,7 @@ export const haveSameHeadings = (a: readonly Heading[], b: readonly Heading[]): 
   (a.length === b.length &&
     a.every(({ name, places, index }, c) => name === b[c]?.name && places === b[c].places && !index === !b[c].index));
 
-/** For sheets that are needed only until the next one is made: making columns costs more than filling them. */
+/** A reused room serves sheets that are needed only until the next one. Making columns costs more than filling them. */
 export function reusedRoom(): Room {
   let columns: SheetColumn[] = [];
   return (headings, rows) => {
@@ -41,7 +41,7 @@ export function columnOf({ path, columns }: Sheet, name: string): SheetColumn {
 
 export const cellText = (column: SheetColumn, row: number): string => writtenCell(column, row) || "empty";
 
-/** Names a row by its index columns: "entry_age 30, age 41". */
+/** A row is named by its index columns: "entry_age 30, age 41". */
 export const rowName = ({ columns }: Sheet, row: number): string =>
   columns.flatMap((column) => (column.index ? `${column.name} ${cellText(column, row)}` : [])).join(", ");
 
@@ -51,7 +51,7 @@ function countFilled(numbers: Float64Array): number {
   return filled;
 }
 
-/** The cells that are neither empty nor an index. */
+/** A value is a cell that is neither empty nor an index. */
 export const countValues = ({ columns }: Sheet): number =>
   columns.reduce((values, { index, whole }) => values + (index ? 0 : countFilled(whole)), 0);
 
@@ -65,7 +65,7 @@ function firstDifferingRow(a: SheetColumn, b: SheetColumn, rows: number): number
   return -1;
 }
 
-/** The first cell of a delivered sheet that is not the one that is due. Both have the same rows and columns. */
+/** The result describes the first cell that differs. Both sheets must have the same rows and columns. */
 export function firstDifference(delivered: Sheet, due: Sheet): string | undefined {
   for (const right of due.columns) {
     const found = columnOf(delivered, right.name);

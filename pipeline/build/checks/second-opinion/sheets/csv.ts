@@ -1,4 +1,4 @@
-// A delivered CSV file, read as strictly as docs/artifacts.md describes it: each number has just one spelling.
+// A delivered CSV file is read as strictly as docs/artifacts.md describes it: each number has just one spelling.
 import type { CsvDialect } from "../../../../model/manifest.js";
 import { InputError } from "../../../../util/errors.js";
 import type { Sheet, SheetColumn } from "../contract.js";
@@ -15,7 +15,7 @@ const EMPTY: number = Number.NaN;
 /** A double holds each whole number of this many digits. */
 const MOST_DIGITS: number = 15;
 
-/** The number that four bytes spell, the first in the lowest bits, or −1. It joins neighbours to pairs, and then those. */
+/** Four digits, the first in the lowest byte, are joined to pairs and then to a number. Any other byte gives −1. */
 function fourDigits(word: number): number {
   const digits = word ^ 0x30303030;
   // Adding 0x76 sets the top bit of a byte above 9.
@@ -24,7 +24,7 @@ function fourDigits(word: number): number {
   return (pairs & 0xff) * 100 + ((pairs >>> 16) & 0xff);
 }
 
-/** Reads the line at `start` into a row. Gives the position after it, or −1 − c if its cell c is misspelt. */
+/** The line at `start` fills a row. The result is the position after it, or −1 − c if its cell c is misspelt. */
 function readLine(
   file: DataView,
   size: number,
@@ -73,7 +73,7 @@ function readLine(
   return at;
 }
 
-/** The first row whose index is not the one that is due, or -1. The file has no row from `rows` on. */
+/** The result is the first row with a wrong index, or -1. The file has no row from `rows` on. */
 function firstGap(due: Float64Array, found: Float64Array, rows: number): number {
   for (let row = 0; row < rows; row++)
     if (found[row] !== due[row] && (Number.isNaN(found[row]) || !Number.isNaN(due[row]))) return row;
@@ -92,7 +92,7 @@ function gapIn(form: Sheet, columns: SheetColumn[], rows: number): string | unde
   return undefined;
 }
 
-/** Stops at the end of the file, after `rows` lines, or with `at` = −1 − c in the row whose cell c is misspelt. */
+/** Reading stops at the end of the file, after `rows` lines, or with `at` = −1 − c in the row whose cell c is misspelt. */
 function readLines(
   bytes: Buffer,
   start: number,

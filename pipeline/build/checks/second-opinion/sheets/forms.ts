@@ -1,12 +1,11 @@
-// The files of a table, with their paths, rows and columns, as docs/artifacts.md lists them. A form is a sheet with only
-// its index filled in.
+// docs/artifacts.md lists a table's files, rows and columns. A form is a sheet with only its index filled in.
 import type { Sex, TableInfo } from "../../../../model/manifest.js";
 import { range } from "../../../../util/lists.js";
 import type { Sheet, SheetKey, SheetKind } from "../contract.js";
 import type { TableFacts } from "../rates/contract.js";
 import type { Heading, Room } from "./cells.js";
 
-/** All that decides which files a table has. */
+/** An outline has all that decides which files a table has. */
 export type Outline = TableFacts & Pick<TableInfo, "id" | "interest" | "actives">;
 
 const COMMUTATION_PLACES: number = 8;
@@ -42,7 +41,7 @@ function keysOf(
     .flatMap((sex) => more.flatMap((part) => births.map((birth) => ({ table: id, kind, sex, ...part, ...birth }))));
 }
 
-/** The sheets without a rate of interest, for a table that cannot be recomputed. */
+/** The outline alone names the sheets without a rate of interest, even if the table cannot be recomputed. */
 export function rateKeys(table: Outline): SheetKey[] {
   const shared = (kind: SheetKind, isDue: unknown): SheetKey[] => (isDue ? [{ table: table.id, kind }] : []);
   if (table.disability)

@@ -1,4 +1,4 @@
-// What rates must meet whatever their inputs were. Each rule gives the first fault of a sheet, or nothing.
+// Rates must meet these rules whatever their inputs were. Each rule gives the first fault of a sheet, or nothing.
 import type { Sheet, SheetColumn, SheetKind } from "../contract.js";
 import { columnOf, rowName } from "./cells.js";
 import type { Outline } from "./forms.js";
@@ -43,8 +43,8 @@ export function faultOfProbabilities(sheet: Sheet): string | undefined {
 }
 
 /**
- * For rates that cannot be recomputed: q(τ+1, x) = q(τ, x)·exp(−F(x, τ+x)), but for half a unit of rounding in both.
- * It is done in floating point, which like a trend of 15 places is good to about 10^-15.
+ * Rates that cannot be recomputed must meet q(τ+1, x) = q(τ, x)·exp(−F(x, τ+x)), but for half a unit of rounding in both.
+ * The test uses floating point, which like a trend of 15 places is good to about 10^-15.
  */
 export function faultOfCohort(table: Outline, trend: Sheet, sheet: Sheet, before?: Sheet): string | undefined {
   const { sex = "unisex", cohort = 0 } = sheet.key;

@@ -1,5 +1,5 @@
-// From a shipped CSV file to the clean CSV that a release carries. It knows the two plain layouts of sources/: a column
-// for each sex, or a row for each sex and age.
+// A shipped CSV file is turned into the clean CSV that a release carries. Only the two plain layouts of sources/ are known
+// here: a column for each sex, or a row for each sex and age.
 import type { CarriedSource } from "../inputs.js";
 import type { Sources } from "./sources.js";
 
@@ -8,7 +8,7 @@ type Original = CarriedSource["originals"][number];
 /** A row is known by the number in its first cell: an age, a year of birth, or a first year. */
 export interface Clean {
   index: string[];
-  /** The cells that name each row, such as "65" or "2,5". */
+  /** Each row is named by its index cells, such as "65" or "2,5". */
   rows: string[];
   columns: Map<string, string[]>;
 }
@@ -24,14 +24,14 @@ function movePoint(figure: string, places: number): string {
   return `${figure.startsWith("-") ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}${fraction}`;
 }
 
-/** For each clean column: its name, its sex and the header that it comes from. */
+/** Each clean column has a name, a sex, and the header that it comes from. */
 function choose(original: Original, hasSexColumn: boolean, years?: string[]): [string, string, unknown][] {
   const { column, sex } = original;
   const named = ["male", "female"].filter((each) => original[each] !== undefined);
   const sexes = named.length > 0 ? named : typeof sex === "string" ? [sex] : ["male", "female"];
   if (years)
     return years.flatMap((year, y) => sexes.map((s): [string, string, string] => [`${s}_year${y + 1}`, s, year]));
-  // A column that does not say whose it is takes the full reader.
+  // A column that names no sex would need the build's reader, so it is not compared.
   if (column !== undefined && !hasSexColumn && sex === undefined) return [];
   return sexes.map((s) => [s, s, original[s] ?? column ?? s]);
 }
@@ -62,7 +62,7 @@ function cleanOne(original: Original, sources: Sources, years?: string[]): Clean
   return columns.size > 0 ? { index, rows, columns } : undefined;
 }
 
-/** `years` names the columns of a select table. Nothing, if an option or a header takes more than plain reading. */
+/** `years` names the columns of a select table. A source that needs more than plain reading gives undefined. */
 export function cleanOf(source: CarriedSource, sources: Sources, years?: string[]): Clean | undefined {
   const parts = source.originals.flatMap((original) => cleanOne(original, sources, years) ?? []);
   if (!parts[0] || parts.length < source.originals.length) return undefined;

@@ -1,10 +1,10 @@
-// A shipped descriptor as it takes effect under a config, by docs/artifacts.md, "Inputs".
+// A release carries a shipped descriptor as it takes effect under the config (docs/artifacts.md, "Inputs").
 import { posix } from "node:path";
 import type { Manifest, ResolvedConfig } from "../../../../model/manifest.js";
 import type { CarriedDescriptor, CarriedSource } from "../inputs.js";
 import type { ShippedDescriptor, ShippedTable, Sources } from "./sources.js";
 
-/** Stands where the user's file does. Any carried source agrees with it. */
+/** SUPPLIED stands in for the user's file. Any carried source agrees with it. */
 export const SUPPLIED: string = "a supplied file";
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -18,7 +18,7 @@ export const isCarriedSource = (value: unknown): value is CarriedSource =>
   Array.isArray(value.originals) &&
   value.originals.every((original) => typeof original?.name === "string");
 
-/** The sources of a descriptor. Those of the disabled come with the names of their columns. */
+/** The sources of the disabled's rates come with the names of their columns. */
 export function sourcesIn(value: unknown, years?: string[]): { source: CarriedSource; years?: string[] }[] {
   if (isCarriedSource(value)) return [{ source: value, years }];
   if (!isObject(value)) return [];
@@ -58,7 +58,7 @@ export function dueDescriptor(
     due.damping = { ...damping, ...config.tables.find((choice) => choice.id === id)?.damping };
   const given = supply && config.supply[supply.id];
   if (!supply || !given) return due;
-  // The notes speak of the stand-in, too.
+  // The factor, the rounding and the notes belong to the shipped stand-in, which the supplied file replaces.
   const { factor: _factor, basePlaces: _places, notes: _notes, ...kept } = due;
   return {
     ...kept,
@@ -70,12 +70,12 @@ export function dueDescriptor(
   };
 }
 
-/** The tables of a release, and the mortality of its BU actives. */
+/** A release carries its tables, and the mortality of its BU actives. */
 export const idsOf = ({ tables }: Manifest): string[] => [
   ...new Set(tables.flatMap(({ id, actives }) => (actives ? [id, actives.mortality] : [id]))),
 ];
 
-/** The shipped files that a descriptor rests on. */
+/** A descriptor rests on its own file and on those of its sources. */
 export const namesOf = (table: ShippedTable, due: CarriedDescriptor): string[] => [
   table.name,
   ...sourcesIn(due).flatMap(({ source }) => source.originals.map(({ name }) => name)),

@@ -1,4 +1,4 @@
-// Puts into words how the carried inputs differ from the shipped ones.
+// A difference between the carried inputs and the shipped ones is put into words here.
 import { InputError } from "../../../../util/errors.js";
 import type { Files } from "../contract.js";
 import { readCarried } from "../inputs.js";

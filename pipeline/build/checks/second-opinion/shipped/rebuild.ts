@@ -7,7 +7,7 @@ import { cleanOf, csvOf } from "./clean.js";
 import { dueDescriptor, idsOf, namesOf, sourcesIn } from "./descriptors.js";
 import { openSources, type ShippedTable, type Sources } from "./sources.js";
 
-/** A shipped table and its ancestors, the oldest first. Empty for any other id. */
+/** The oldest ancestor comes first, and the table last. An id that is not shipped gives an empty list. */
 function ancestry(id: string | undefined, sources: Sources): ShippedTable[] {
   const table = id === undefined ? undefined : sources.tables.get(id);
   return table ? [...ancestry(table.descriptor.from, sources), table] : [];
@@ -32,8 +32,8 @@ function inMemory(texts: Map<string, string>): Files {
 }
 
 /**
- * The inputs that a release of format 1 would carry, for each table that rests only on shipped files with the checksums
- * in its manifest. A BU table rests on the mortality of its actives, too.
+ * The inputs of a release of format 1 are made again for each table that rests only on shipped files with the checksums in
+ * its manifest. A BU table rests on the mortality of its actives, too.
  */
 export function chainsFromShipped(manifest: Manifest): { chains: Chains; files: Files } {
   const sources = openSources();

@@ -1,4 +1,4 @@
-// The files under sources/, read without the pipeline's loader.
+// The files under sources/ are read here without the build's loader.
 import { readdirSync, readFileSync } from "node:fs";
 import { sha256 } from "../../../../util/hash.js";
 import { shippedPath, shippedText } from "../../../../util/package.js";
@@ -11,20 +11,20 @@ export interface ShippedDescriptor extends Record<string, unknown> {
 }
 
 export interface ShippedTable {
-  /** The file that holds the descriptor, such as sources/dav1997/dav1997.table.json. */
+  /** `name` is the file that holds the descriptor, such as sources/dav1997/dav1997.table.json. */
   name: string;
   descriptor: ShippedDescriptor;
 }
 
 export interface ShippedFile {
-  /** The cells of a CSV file, line by line. */
+  /** Each line of a CSV file is a list of cells. */
   lines(): string[][];
   sha256: string;
 }
 
 export interface Sources {
   tables: Map<string, ShippedTable>;
-  /** Nothing, if this version ships no such file. */
+  /** The result is undefined if this version ships no such file. */
   file(name: string): ShippedFile | undefined;
 }
 
@@ -48,7 +48,7 @@ function readFile(name: string): ShippedFile | undefined {
   }
 }
 
-/** Reads every descriptor, since any id could be a shipped one. A CSV file is read when it is asked for. */
+/** Every descriptor is read, since any id could be a shipped one. A CSV file is read when it is asked for. */
 export function openSources(): Sources {
   const tables = new Map<string, ShippedTable>();
   for (const folder of readdirSync(shippedPath("sources"), { withFileTypes: true })) {

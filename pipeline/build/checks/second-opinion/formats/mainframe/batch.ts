@@ -1,4 +1,4 @@
-// Records that are read together, and the messages that refuse one of them.
+// A batch is a run of records that are read together.
 import { quote } from "../../../../../util/errors.js";
 import { cellText, type Numbers, refuse } from "../common.js";
 import { type Characters, decode, encode } from "./characters.js";
@@ -8,7 +8,7 @@ import { type Block, firstWrongBytes, firstWrongNumber, numberText, viewOf } fro
 export interface Batch {
   block: Block;
   characters: Characters;
-  /** The file and the record. */
+  /** The place names the file and the record. */
   placeOf(row: number): string;
 }
 

@@ -1,7 +1,7 @@
-// The printable characters of each code page, as glibc's iconv has them. A test holds them against it.
+// Each code page has the printable characters of glibc's iconv. A test compares them with it.
 import type { CodePage } from "../../../../../model/manifest.js";
 
-/** The character of each byte. A control character is U+FFFD. */
+/** The string has a character for each byte. A control character is U+FFFD. */
 export type Characters = string;
 
 const NONE: string = "\ufffd";
@@ -39,7 +39,7 @@ export const ASCII: Characters = from(0x20, String.fromCharCode(...Array.from({ 
 export const decode = (bytes: Uint8Array, characters: Characters): string =>
   Array.from(bytes, (byte) => characters[byte]).join("");
 
-/** Nothing, if the code page lacks one of the characters. */
+/** The result is undefined if the code page lacks one of the characters. */
 export function encode(text: string, characters: Characters): Buffer | undefined {
   const bytes = [...text].map((character) => (character === NONE ? -1 : characters.indexOf(character)));
   return bytes.includes(-1) ? undefined : Buffer.from(bytes);

@@ -1,4 +1,4 @@
-// Which mainframe files a release must have, and the rule for each (docs/mainframe-files.md, "The files").
+// Each mainframe file that a release must have gets a rule (docs/mainframe-files.md, "The files").
 import type { MainframeForm, Manifest } from "../../../../../model/manifest.js";
 import type { Files, FormatCheck, FormatReader, Sheet } from "../../contract.js";
 import { tableOf } from "../common.js";
@@ -15,7 +15,7 @@ import { subprogramRules } from "./subprogram.js";
 import { type DueSums, sumsReaders } from "./sums.js";
 import { holdTransferList, TRANSFER_LIST } from "./transfer.js";
 
-/** The data files that have passed, by their paths. */
+/** A data file is sound once it has passed. The key is its path. */
 type Sound = Map<string, Contents>;
 
 /** A file that describes one series gets its rule here. */
@@ -61,7 +61,7 @@ function others(manifest: Manifest, files: Files, sound: Sound, sums: DueSums): 
   ];
 }
 
-/** For one release. It keeps each data file's count and totals, so that none is read again for the scripts. */
+/** A check serves one release. It keeps each data file's count and totals, so that none is read again for the scripts. */
 export function mainframeCheck(): FormatCheck {
   const sound: Sound = new Map();
   const sums: DueSums = new Map();

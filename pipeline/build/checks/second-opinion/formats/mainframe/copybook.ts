@@ -1,4 +1,4 @@
-// Reads a copybook as a compiler would: from levels and pictures to offsets. It refuses any clause it does not know.
+// A copybook is read as a compiler would: levels and pictures give the offsets. An unknown clause is refused.
 import { quote } from "../../../../../util/errors.js";
 import { cached } from "../../../../../util/lists.js";
 import type { Files } from "../../contract.js";
@@ -6,27 +6,27 @@ import { refuse } from "../common.js";
 
 export interface Picture {
   usage: "text" | "packed" | "display";
-  /** In bytes. */
+  /** The length is in bytes. */
   length: number;
-  /** Before and after the point together. */
+  /** `digits` counts those before and after the point together. */
   digits: number;
   places: number;
   signed: boolean;
 }
 
 export interface Field extends Picture {
-  /** Without the member's prefix. */
+  /** The name lacks the member's prefix. */
   name: string;
   offset: number;
   line: number;
-  /** The group that it stands in, such as KEY. */
+  /** The field stands in this group, such as KEY. */
   group: string;
 }
 
 export interface Copybook {
   path: string;
   member: string;
-  /** Of a record, in bytes. */
+  /** The length is that of a record, in bytes. */
   length: number;
   detail: Field[];
   header: Field[];
@@ -37,7 +37,7 @@ export interface Copybook {
   layoutId: string;
 }
 
-/** The lines of a source in fixed format: the code of columns 8 to 72, with comment lines blank, and the comments. */
+/** In fixed format the code stands in columns 8 to 72. A comment line gives an empty line of code. */
 export function fixedFormat(path: string, files: Files): { code: string[]; comments: string } {
   const lines = files.bytes(path).toString("latin1").split("\n");
   const wrong = lines.findIndex((line) => !/^( {6}[ *][ -~]{0,65})?$/.test(line));
@@ -53,7 +53,7 @@ export function fixedFormat(path: string, files: Files): { code: string[]; comme
 
 const pictures: Map<string, Picture | undefined> = new Map();
 
-/** What follows PIC, such as "S9(1)V9(8) COMP-3". Nothing, if it is not a picture that a release may use. */
+/** `clauses` follow PIC, as "S9(1)V9(8) COMP-3" does. A picture that a release may not use gives undefined. */
 export const pictureOf = (clauses: string): Picture | undefined =>
   cached(pictures, clauses, () => readPicture(clauses), 1000);
 
@@ -73,7 +73,7 @@ function readPicture(clauses: string): Picture | undefined {
   return { ...number, usage: "display", length: number.digits + Number(number.signed) };
 }
 
-/** Each entry up to its period, on one line. */
+/** An entry runs up to its period, and is joined into one line. */
 function entriesOf(path: string, code: string[]): { text: string; line: number }[] {
   const entries = [];
   let [text, line] = ["", 0];
@@ -94,7 +94,7 @@ function entriesOf(path: string, code: string[]): { text: string; line: number }
 const VIEWS: string[] = ["DETAIL", "HEADER", "TRAILER"];
 const lengthOf = (fields: Field[]): number => fields.reduce((sum, field) => sum + field.length, 0);
 
-/** One record with three views. The header and the trailer redefine the detail. */
+/** The one record has three views. The header and the trailer redefine the detail. */
 function viewsOf(path: string, member: string, code: string[]): Field[][] {
   const views: Field[][] = [];
   const open: { level: number; name: string; inner?: number }[] = [];

@@ -1,4 +1,4 @@
-// Holds the DDL and the LOAD statement against the copybook, word by word. Comments and spacing are free.
+// The DDL and the LOAD statement are compared with the copybook, word by word. Comments and spacing are free.
 import type { MainframeSettings } from "../../../../../model/manifest.js";
 import { quote } from "../../../../../util/errors.js";
 import type { Files } from "../../contract.js";
@@ -7,7 +7,7 @@ import { type Copybook, type Field, fieldNamed } from "./copybook.js";
 
 const wordsOf = (text: string): string[] => text.match(/"[^"\n]*"|'[^'\n]*'|\w+|[^ \n]/g) ?? [];
 
-/** The position of the text that has the word n of them all. */
+/** The words are counted through all texts, and the result is the index of the text that has word n. */
 function textWithWord(texts: string[], n: number): number {
   let words = 0;
   return texts.findIndex((text) => {
@@ -16,7 +16,7 @@ function textWithWord(texts: string[], n: number): number {
   });
 }
 
-/** The file must consist of these phrases. A phrase is what a message quotes as right. Gives the file's comments. */
+/** The file must consist of these phrases, and a message quotes the one that differs. The file's comments are returned. */
 export function holdStatement(path: string, files: Files, phrases: string[], by: string = "By the copybook"): string {
   const text = files.bytes(path).toString("latin1");
   const lineAt = (position: number): string => `${path}, line ${text.slice(0, position).split("\n").length}`;
@@ -80,7 +80,7 @@ export const loadOf = (book: Copybook, table: string, input: string, settings: M
   ...intoOf(book, table),
 ];
 
-/** It inserts a row of nulls, and so fails, if the table has a row or if one of its numbers has other places. */
+/** The guard fails, by inserting a row of nulls, if the table has a row or if one of its numbers has other places. */
 function guardOf(book: Copybook, table: string, settings: MainframeSettings): string[] {
   const numbers = columnsOf(book).filter(({ usage }) => usage !== "text");
   const scale = (field: Field, n: number): string =>
@@ -96,7 +96,7 @@ function guardOf(book: Copybook, table: string, settings: MainframeSettings): st
   ];
 }
 
-/** A file's own .load, which fills its live table. */
+/** A data file's own .load fills its live table. */
 export function directLoadOf(book: Copybook, settings: MainframeSettings, formatVersion: number): string[] {
   const table = tableName(book.member, settings);
   return formatVersion === 1

@@ -1,4 +1,4 @@
-// What the detail records of a sheet must hold. The rules are made once for a series, from its first sheet.
+// A rule says what the detail records of a sheet must hold. The rules are made once for a series, from its first sheet.
 import type { TableInfo } from "../../../../../model/manifest.js";
 import { at, cached } from "../../../../../util/lists.js";
 import type { Sheet, SheetColumn, SheetKey } from "../../contract.js";
@@ -11,7 +11,7 @@ import { fieldNameOf, SEX_LETTERS, valueColumnsOf } from "./names.js";
 
 type Rule = (batch: Batch, sheet: Sheet) => void;
 
-/** The numbers of the key that all rows of a sheet share, in units of their last place. */
+/** All rows of a sheet share these numbers of the key. They are in units of their last place. */
 const SHARED_KEYS: Record<string, (key: SheetKey) => number | undefined> = {
   "INTEREST-FACTOR": ({ interest }) => (interest === undefined ? undefined : 1e6 + Math.round(Number(interest) * 1e4)),
   "BIRTH-YEAR": ({ cohort }) => cohort,

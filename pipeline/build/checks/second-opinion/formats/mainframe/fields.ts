@@ -1,4 +1,4 @@
-// Decodes one field in a block of records. The loops run on every delivered value, so they make no strings or objects.
+// A field is decoded for a block of records at once. The loops run on every value, so they make no strings or objects.
 import { decimalText, type Numbers } from "../common.js";
 import type { Field } from "./copybook.js";
 
@@ -6,7 +6,7 @@ export interface Block {
   bytes: Buffer;
   view: DataView;
   rows: number;
-  /** From one record to the next, with the line end if there is one. */
+  /** The stride is the number of bytes from one record to the next, with any line end. */
   stride: number;
 }
 
@@ -24,23 +24,23 @@ const ASCII_DIGIT: Float64Array = new Float64Array(256).fill(Number.NaN);
 ASCII_DIGIT.set([0, 1, 2, 3, 4, 5, 6, 7, 8, 9], 0x30);
 const [PLUS, MINUS] = [0x2b, 0x2d];
 
-/** The number in eight half bytes. It joins neighbours three times: to pairs, to fours, and to all eight. */
+/** Eight half bytes become a number by joining neighbours three times: to pairs, to fours, and to all eight. */
 function eightDigits(word: number): number {
   const pairs = Math.imul((word >>> 4) & 0x0f0f0f0f, 10) + (word & 0x0f0f0f0f);
   const fours = Math.imul((pairs >>> 8) & 0x00ff00ff, 100) + (pairs & 0x00ff00ff);
   return Math.imul(fours >>> 16, 10000) + (fours & 0xffff);
 }
 
-/** Not zero if a half byte is above 9: it then has the bit 8, and 4 or 2. */
+/** The result is not zero if a half byte is above 9, which then has the bit 8, and 4 or 2. */
 const noDigits = (word: number): number => word & ((word << 1) | (word << 2)) & 0x88888888;
 
 const POWERS: Float64Array = Float64Array.from({ length: 19 }, (_, n) => Number(`1e${n}`));
 const tenTo = (n: number): number => POWERS[n] as number;
 
-/** Keeps the last bytes of a word. */
+/** The mask keeps the last bytes of a word. */
 const maskOf = (bytes: number): number => (bytes >= 4 ? -1 : (1 << (8 * Math.max(bytes, 0))) - 1);
 
-/** Packed decimal: two digits a byte, and the sign in the last half byte. It is read from its end, four bytes at a time. */
+/** A packed decimal has two digits a byte, and its sign in the last half byte. It is read backwards, four bytes at a time. */
 function firstWrongPacked({ view, rows, stride }: Block, field: Field, { whole, fraction }: Numbers): number {
   const { length, places, signed } = field;
   const lastMask = maskOf(length);
@@ -73,7 +73,7 @@ function firstWrongPacked({ view, rows, stride }: Block, field: Field, { whole, 
   return -1;
 }
 
-/** Display digits in ASCII, after a sign of their own if the picture has one. */
+/** Display digits are ASCII, and follow a separate sign if the picture has one. */
 function firstWrongDisplay({ bytes, rows, stride }: Block, field: Field, { whole, fraction }: Numbers): number {
   const { length, places, signed } = field;
   for (let row = 0, start = field.offset; row < rows; row++, start += stride) {
@@ -93,11 +93,11 @@ function firstWrongDisplay({ bytes, rows, stride }: Block, field: Field, { whole
   return -1;
 }
 
-/** The first row in which the field does not hold the number that is due, or -1. An empty cell must be 0. */
+/** The result is the first row whose field is not the number that is due, or -1. An empty cell must be 0. */
 export const firstWrongNumber = (block: Block, field: Field, due: Numbers): number =>
   (field.usage === "packed" ? firstWrongPacked : firstWrongDisplay)(block, field, due);
 
-/** The first row that does not have these bytes at the offset, or -1. Fillers are long, so it takes four at a time. */
+/** The result is the first row without these bytes at the offset, or -1. Long fillers are read four bytes at a time. */
 export function firstWrongBytes({ view, rows, stride }: Block, offset: number, due: DataView): number {
   const length = due.byteLength;
   for (let row = 0, start = offset; row < rows; row++, start += stride) {
@@ -108,7 +108,7 @@ export function firstWrongBytes({ view, rows, stride }: Block, offset: number, d
   return -1;
 }
 
-/** The first row whose flag does not say whether its cell is empty, or -1. */
+/** The result is the first row whose flag does not say whether its cell is empty, or -1. */
 export function firstWrongFlag(
   { bytes, rows, stride }: Block,
   offset: number,
@@ -121,7 +121,7 @@ export function firstWrongFlag(
   return -1;
 }
 
-/** One field's number with all its 18 digits, or its bytes in hexadecimal if they are not a number in the one right form. */
+/** A field is shown with all its digits, or in hexadecimal if its bytes are no number in the one right form. */
 export function numberText(bytes: Buffer, { usage, digits, places, signed }: Field): string {
   const packed = usage === "packed";
   const pattern = packed
@@ -139,7 +139,7 @@ export function firstEmpty({ whole }: Numbers, rows: number): number {
   return -1;
 }
 
-/** The exact sum of a column, in units of its last place. The fractions carry, so that they stay below 2^53. */
+/** The sum is exact, in units of its last place. The fractions carry, so that they stay below 2^53. */
 export function sumOf({ places, whole, fraction }: Numbers, rows: number): bigint {
   const one = tenTo(places);
   let before = 0;

@@ -1,4 +1,4 @@
-// The settings with their defaults (docs/mainframe.md, "Build"), and the data set of each file (docs/mainframe-files.md).
+// docs/mainframe.md, "Build", gives the defaults of the settings, and docs/mainframe-files.md each file's data set.
 import type { MainframeSettings } from "../../../../../model/manifest.js";
 import { refuse } from "../common.js";
 
@@ -21,7 +21,7 @@ const HALF_TRACK: number = 27998;
 
 export const blockSizeOf = (recordLength: number): number => HALF_TRACK - (HALF_TRACK % recordLength);
 
-/** Where each sort of file goes under the prefix, with * for its member. A new sort needs a line here. */
+/** Each sort of file has a data set under the prefix, with * for its member. A new sort needs a line here. */
 const patternsOf = ({ controlLibrary }: Host): Record<string, string> => ({
   ".dat": "*",
   ".cpy": "COPY(*)",
@@ -36,7 +36,7 @@ const patternsOf = ({ controlLibrary }: Host): Record<string, string> => ({
 });
 
 export interface Target {
-  /** The table's id. A file for the whole release has none. */
+  /** `table` is the table's id. A file for the whole release has none. */
   table?: string;
   member: string;
   extension: string;

@@ -1,13 +1,13 @@
-// Reads JCL as the system would: columns, continuation, names and in-stream data. It refuses what it does not know.
+// JCL is read as the system would: by columns, continuations, names and in-stream data. Anything unknown is refused.
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
 
 export interface Statement {
-  /** Empty in a DD statement that continues a concatenation. */
+  /** The name is empty in a DD statement that continues a concatenation. */
   name: string;
   operation: string;
   operands: string[];
-  /** The lines after DD *. */
+  /** In-stream data are the lines after DD *. */
   data?: string[];
 }
 

@@ -1,4 +1,4 @@
-// The steps and data sets that each job must have (docs/mainframe-files.md, "Scripts and jobs").
+// Each job must have certain steps and data sets (docs/mainframe-files.md, "Scripts and jobs").
 import { forSex, type TableInfo } from "../../../../../model/manifest.js";
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
@@ -12,7 +12,7 @@ export const JOBS = ["CREATE", "LOAD", "SWITCH", "BACK", "DISCARD", "RETIRE"] as
 export type Job = (typeof JOBS)[number];
 export const ALLOCATION: string = "mainframe/ALLOCATE.jcl";
 
-/** As many DD statements as a step can have where the system's table for them has its default size. */
+/** A step can have this many DD statements where the system's task I/O table has its default size. */
 const MOST_DDS: number = 1635;
 /** A sequential data set with more tracks must have the large format. */
 const MOST_TRACKS: number = 65535;
@@ -51,7 +51,7 @@ const space = (tracks: number): string => `SPACE=(TRK,(${tracks},${Math.ceil(tra
 const db2Libraries = (host: Host): Statement[] =>
   [host.db2ExitLibrary, host.db2LoadLibrary].filter(Boolean).map((library, n) => shared(n ? "" : "STEPLIB", library));
 
-/** A step that gives commands to Db2's processor DSN. */
+/** The step gives commands to Db2's processor DSN. */
 const dsnStep = (name: string, conditions: string[], commands: string[], host: Host): Statement[] => [
   { name, operation: "EXEC", operands: ["PGM=IKJEFT1B", "DYNAMNBR=20", ...conditions] },
   ...db2Libraries(host),
@@ -74,7 +74,7 @@ function sqlStep(script: Script, host: Host): Statement[] {
   ];
 }
 
-/** It is left out unless the check passed and the renames failed. A step that did not run would satisfy no condition. */
+/** The undo step runs only if the check passed and the renames failed. A step that did not run satisfies no condition. */
 const undoStep = (check: Script, failed: Script, opposite: "SWITCH" | "BACK", staging: Staging): Statement[] => [
   ...dsnStep("UNDO", [`COND=((4,LT,${check}),(4,GE,${failed}))`], runOf(staging.host), staging.host),
   inStream("SYSIN", ["--#SET MAXERRORS -1", ...renamesOf(opposite, staging), "COMMIT;"]),
@@ -108,7 +108,7 @@ export function holdJob(job: Job, staging: Staging, files: Files): void {
   holdJcl(path, readJcl(path, files), [jobCard(`TW${job}`, host), ...steps[job]().flat()]);
 }
 
-/** The operands for each data set that the files go to. `contentsOf` knows the data files. */
+/** Each data set that the files go to gets a list of operands. `contentsOf` knows the data files. */
 function allocationsOf(paths: string[], contentsOf: (path: string) => Contents, host: Host, files: Files): string[][] {
   const sequential: string[][] = [];
   const pages = new Map<string, number>();

@@ -1,4 +1,4 @@
-// The names that docs/mainframe-files.md gives to members and fields, and the fields that a series' copybook must have.
+// docs/mainframe-files.md names the members and fields, and says which fields a series' copybook must have.
 import type { MainframeForm, Sex, TableInfo } from "../../../../../model/manifest.js";
 import type { Sheet, SheetColumn, SheetKind } from "../../contract.js";
 import { marksOf, refuse } from "../common.js";
@@ -31,7 +31,7 @@ const isKey = (column: SheetColumn): boolean => column.index === true && column.
 
 export const valueColumnsOf = (sheet: Sheet): SheetColumn[] => sheet.columns.filter((column) => !isKey(column));
 
-/** A field's name, and its places if it is a number. */
+/** A field that is due has a name, and places if it is a number. */
 type Due = [name: string, places?: number];
 
 function holdFields(book: Copybook, fields: Field[], due: Due[], form: MainframeForm): void {
@@ -86,6 +86,6 @@ export function holdCopybook(book: Copybook, sheet: Sheet, table: TableInfo, for
   }
 }
 
-/** The start of the paths of a table's members. */
+/** The paths of a table's members all start with its stem. */
 export const stemOf = ({ id, shortName }: TableInfo, form: MainframeForm): string =>
   `mainframe/${id}/${form === "ascii" ? "ascii/" : ""}${shortName}`;

@@ -1,4 +1,4 @@
-// The rules for the scripts and jobs of a release. They rest on what the data files were found to hold.
+// The rules for the scripts and jobs of a release rest on what the data files were found to hold.
 import type { Manifest } from "../../../../../model/manifest.js";
 import { NotAvailable } from "../../../../../util/errors.js";
 import type { Files } from "../../contract.js";

@@ -1,4 +1,4 @@
-// Holds the model program of a release of format 1 against its copybooks and its table. Its arithmetic is not checked here.
+// The model program of format 1 is compared with its copybooks and its table. Its arithmetic is not checked here.
 import { forSex, type TableInfo } from "../../../../../model/manifest.js";
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
@@ -6,7 +6,7 @@ import { type Copybook, type Field, type Picture, readCopybook } from "./copyboo
 import { SEX_LETTERS } from "./names.js";
 import { holdFieldNames, holdLetters, readSource } from "./source.js";
 
-/** The program's own field for each field of a detail record that it keeps. */
+/** The program keeps these fields of a detail record in fields of its own. */
 const KEPT: Record<string, string> = {
   SEX: "R-SEX",
   "BIRTH-YEAR": "R-BORN",

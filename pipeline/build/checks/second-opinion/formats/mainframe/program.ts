@@ -1,4 +1,4 @@
-// Holds the model program against its table. Its arithmetic is not checked here.
+// The model program is compared with its table. Its arithmetic is not checked here.
 import type { TableInfo } from "../../../../../model/manifest.js";
 import type { Files } from "../../contract.js";
 import { holdFormat1Program } from "./program-format-1.js";

@@ -1,4 +1,4 @@
-// Follows one data file by its copybook: the header, each sheet's detail records, and the trailer. No byte is left out.
+// A data file is read by its copybook: the header, each sheet's detail records, and the trailer. No byte is left out.
 import type { MainframeForm, Manifest, TableInfo } from "../../../../../model/manifest.js";
 import type { Files, FormatReader, Sheet } from "../../contract.js";
 import { haveSameHeadings } from "../../sheets/cells.js";
@@ -15,17 +15,17 @@ export interface DataFile {
   form: MainframeForm;
   book: Copybook;
   table: TableInfo;
-  /** The sheet that the copybook was held against. */
+  /** The copybook was compared with this sheet. */
   first: Sheet;
 }
 
-/** What a data file was found to hold, in its records and in its trailer alike. */
+/** A data file's records and its trailer were both found to have these contents. */
 export interface Contents {
   path: string;
   book: Copybook;
-  /** Of the detail records. */
+  /** `count` is the number of detail records. */
   count: number;
-  /** Each value's whole sum in units of its last place, by the name of its field. */
+  /** Each field of values has its full sum, in units of its last place. */
   totals: ReadonlyMap<string, bigint>;
 }
 

@@ -1,4 +1,4 @@
-// The statements that each script for the whole release must have (docs/mainframe-files.md, "Scripts and jobs").
+// Each script for the whole release must have certain statements (docs/mainframe-files.md, "Scripts and jobs").
 import { createHash } from "node:crypto";
 import type { Manifest } from "../../../../../model/manifest.js";
 import { decimalText } from "../common.js";
@@ -6,11 +6,11 @@ import { columnName, ddlOf, loadOf, tableName } from "./db2.js";
 import type { Host } from "./host.js";
 import type { Contents } from "./records.js";
 
-/** A release as Db2 gets it. */
+/** A staging describes a release as Db2 gets it. */
 export interface Staging {
   host: Host;
   tag: string;
-  /** One for each table of Db2. */
+  /** Each table of Db2 is loaded from one file. */
   loaded: Contents[];
 }
 
@@ -22,7 +22,7 @@ export function tagOf({ artifacts }: Manifest, paths: string[]): string {
   return createHash("sha256").update(lines.join("")).digest("hex").slice(0, 8).toUpperCase();
 }
 
-/** The DD statement of the file at this place, from 0. */
+/** The files are counted from 0, and their DD statements from REC0001. */
 export const inputName = (n: number): string => `REC${String(n + 1).padStart(4, "0")}`;
 
 type Role = "live" | "NEW" | "BEFORE";

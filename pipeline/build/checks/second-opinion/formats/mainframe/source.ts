@@ -1,4 +1,4 @@
-// A COBOL program as a run of words, and what the checks of all programs ask of it.
+// A COBOL program is checked as a run of words.
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
 import { decode, EBCDIC } from "./characters.js";
@@ -6,7 +6,7 @@ import { type Copybook, type Field, fixedFormat, type Picture, pictureOf } from 
 
 export interface Source {
   path: string;
-  /** Without comments and periods, and with one space around each word. */
+  /** The code has no comments and no periods, and one space around each word. */
   code: string;
   comments: string;
   need(phrase: string): void;

@@ -1,4 +1,4 @@
-// What a file must say of itself where it is not what its name promises (docs/mainframe-files.md, "Stand-ins").
+// A file must say so where it is not what its name promises (docs/mainframe-files.md, "Stand-ins").
 import type { TableInfo } from "../../../../../model/manifest.js";
 import { quote } from "../../../../../util/errors.js";
 import { marksOf, refuse } from "../common.js";

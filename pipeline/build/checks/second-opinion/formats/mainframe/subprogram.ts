@@ -1,4 +1,4 @@
-// Holds a subprogram and its parameters against the copybooks and the table that it is for. It does not follow its control flow.
+// A subprogram and its parameters are compared with their copybooks and table. Control flow is not checked.
 import { forSex, type MainframeForm, type Manifest, type TableInfo } from "../../../../../model/manifest.js";
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
@@ -11,7 +11,7 @@ import { type DueSums, holdSums } from "./sums.js";
 
 type FileName = "RATE" | "FACTOR";
 
-/** The entries of the parameters' copybook (docs/cobol.md), with * for its member. */
+/** The parameters' copybook must have these entries (docs/cobol.md), with * for its member. */
 const PARAMETERS: string[] = [
   "01 *-PARAMETERS 05 *-QUESTION",
   "10 *-SEX PIC X 88 *-VALID-SEX VALUE 'F' 'M' 'U'",
@@ -26,7 +26,7 @@ const PLACE: string = "(SEX-NO, COHORT-NO, AGE-NO)";
 const valuesOf = ({ detail, trailer }: Copybook): Field[] =>
   detail.filter(({ name, usage }) => usage !== "text" && fieldNamed(trailer, `T-${name}`));
 
-/** What the loading of any file must name. */
+/** The code that loads a file must check its header, its keys and its totals. */
 function holdLoading(source: Source, file: FileName, ddName: string, book: Copybook, form: MainframeForm): void {
   const { path, need, pictureNamed } = source;
   const { member, length } = book;

@@ -1,4 +1,4 @@
-// Holds the sums by which a subprogram knows its release against the CSV files (docs/cobol.md).
+// A subprogram knows its release by sums, which are compared with the CSV files here (docs/cobol.md).
 import type { Manifest, TableInfo } from "../../../../../model/manifest.js";
 import { NotAvailable } from "../../../../../util/errors.js";
 import { at } from "../../../../../util/lists.js";
@@ -7,7 +7,7 @@ import { decimalText, refuse } from "../common.js";
 import { fieldNameOf, valueColumnsOf } from "./names.js";
 import { readSource } from "./source.js";
 
-/** The entries that are due in the copybook of sums, by a table's id and a kind of sheet. */
+/** The entries due in the copybook of sums are kept by a table's id and a kind of sheet. */
 export type DueSums = Map<string, string[]>;
 
 const KINDS: SheetKind[] = ["rates", "selection-factors"];

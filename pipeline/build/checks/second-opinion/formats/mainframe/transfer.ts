@@ -1,4 +1,4 @@
-// Holds the transfer list and the FTP script against the release's files and their copybooks.
+// The transfer list and the FTP script are compared with the release's files and their copybooks.
 import type { Manifest } from "../../../../../model/manifest.js";
 import { quote } from "../../../../../util/errors.js";
 import type { Files } from "../../contract.js";
@@ -15,17 +15,17 @@ const FORMAT_1_COLUMNS: string = "file,data_set,recfm,lrecl,blksize,transfer,key
 const linesOf = (path: string, files: Files): string[] =>
   files.bytes(path).toString("utf8").replace(/\n$/, "").split("\n");
 
-/** All but the two that describe the transfer. */
+/** Every mainframe file is transferred, except the transfer list and the FTP script. */
 const pathsOf = ({ artifacts }: Manifest): string[] =>
   Object.keys(artifacts).filter((path) => path.startsWith(FOLDER) && ![TRANSFER_LIST, TRANSFER_SCRIPT].includes(path));
 
-/** The files to transfer. Their order is free, but every script and job must keep that of the list. */
+/** The order of the files is free, but every script and job must keep that of the list. */
 export function transferOrder(manifest: Manifest, files: Files): string[] {
   const places = new Map(linesOf(TRANSFER_LIST, files).map((line, n) => [FOLDER + line.split(",")[0], n]));
   return pathsOf(manifest).sort((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0));
 }
 
-/** The cells from the data set to the key. */
+/** A file's row must have these cells, from data_set to key_offset. */
 function cellsOf(path: string, host: Host, files: Files): string[] {
   const { extension, dataSet } = targetOf(path, host);
   const isData = extension === ".dat" || extension === ".txt";

@@ -1,4 +1,4 @@
-// What the first sheet of a workbook must say, by the manifest and the carried descriptors.
+// The manifest and the carried descriptors decide what the first sheet of a workbook must say.
 import type { Manifest, SourceRecord, TableInfo } from "../../../../../model/manifest.js";
 import type { Files } from "../../contract.js";
 import { DESCRIPTORS, readChains } from "../../inputs.js";
@@ -14,7 +14,7 @@ function originalsIn(value: unknown): SourceRecord[] {
   return Object.entries(value).flatMap(([key, part]) => (key === "derivation" ? [] : originalsIn(part)));
 }
 
-/** Those sources of the manifest that the table, or the mortality of its actives, was read from. */
+/** The sheet lists the sources that the table, or the mortality of its actives, was read from. */
 function sourcesOf({ id, actives }: TableInfo, { sources }: Manifest, files: Files): string[][] {
   const chains = readChains(files);
   const lines = originalsIn([chains[id], actives && chains[actives.mortality]]).map((original) => {

@@ -1,15 +1,15 @@
-// Opens the zip archive of a delivered workbook (PKWARE's APPNOTE, 4.3).
+// A delivered workbook is a zip archive (PKWARE's APPNOTE, 4.3).
 import { crc32, inflateRawSync } from "node:zlib";
 import { refuse } from "../common.js";
 
 const [LOCAL, DESCRIPTOR, ENTRY, END] = [0x04034b50, 0x08074b50, 0x02014b50, 0x06054b50] as const;
 const DEFLATED: number = 8;
-/** The flag of a part whose CRC-32 and sizes stand after it. */
+/** This flag marks a part whose CRC-32 and sizes stand after it. */
 const SIZES_FOLLOW: number = 8;
-/** Far more than the largest sheet that a table can have. */
+/** The limit is far more than the largest sheet that a table can have. */
 const LARGEST_PART: number = 2 ** 26;
 
-/** Each part by its name. It is unpacked, and held against its CRC-32, when it is asked for. */
+/** A part is unpacked, and compared with its CRC-32, only when it is asked for. */
 export function partsOf(path: string, zip: Buffer): Map<string, () => Buffer> {
   const damaged = (what: string): never => refuse(path, `${what} is damaged`);
   const field = (at: number, length: number): number =>

@@ -1,4 +1,4 @@
-// Holds a table's workbook against its CSV files and the manifest, one sheet at a time.
+// A table's workbook is compared with its CSV files and the manifest, one sheet at a time.
 import type { Manifest, TableInfo } from "../../../../../model/manifest.js";
 import type { Files, FormatCheck } from "../../contract.js";
 import { refuse } from "../common.js";

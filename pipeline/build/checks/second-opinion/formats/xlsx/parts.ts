@@ -1,4 +1,4 @@
-// The XML that must stand in the parts of a workbook (ECMA-376, part 1, 18).
+// Each part of a workbook must hold the XML that is given here (ECMA-376, part 1, 18).
 import { type Element, element } from "../xml.js";
 import type { Cell, Grid } from "./sheets.js";
 
@@ -11,7 +11,7 @@ export const sheetPart = (n: number): string => `xl/worksheets/sheet${n + 1}.xml
 
 const empty = (name: string, attributes: Record<string, string>): Element => element(name, "", attributes);
 
-/** The parts that tie each name to its sheet, and the sheets to the styles. */
+/** The frame's parts tie each name to its sheet, and the sheets to the styles. */
 export function frameOf(names: string[]): Record<string, Element> {
   const links = (targets: [type: string, part: string][]): Element =>
     element(
@@ -49,7 +49,7 @@ export function frameOf(names: string[]): Record<string, Element> {
   };
 }
 
-/** How each style of the workbook shows a cell, such as "0.000000" or "@ bold". */
+/** A look says how a style of the workbook shows a cell, such as "0.000000" or "@ bold". */
 export function looksIn(styles: Element): string[] {
   const listed = (name: string): Element[] => styles.children.find((child) => child.name === name)?.children ?? [];
   const codes = new Map(listed("numFmts").map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
@@ -108,7 +108,7 @@ export function worksheetOf({ rows, widths, frozen }: Grid, looks: string[]): El
   });
 }
 
-/** Gives each text as a spreadsheet reads it: trimmed unless it says otherwise, and with _xHHHH_ as that character. */
+/** A spreadsheet trims a text unless it is marked to be preserved, and reads _xHHHH_ as that character. */
 export function decodeTexts(found: Element): void {
   found.children.forEach(decodeTexts);
   if (found.name !== "t") return;

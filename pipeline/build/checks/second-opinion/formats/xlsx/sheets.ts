@@ -1,4 +1,4 @@
-// The sheets of numbers that a workbook must have, from the table's CSV files (docs/artifacts.md, "Workbooks").
+// A workbook's sheets of numbers follow from the table's CSV files (docs/artifacts.md, "Workbooks").
 import type { TableInfo } from "../../../../../model/manifest.js";
 import { groupedBy } from "../../../../../util/lists.js";
 import type { Files, SheetKey } from "../../contract.js";
@@ -24,7 +24,7 @@ export interface Grid {
 
 export interface DueSheet {
   name: string;
-  /** As the first sheet names it. */
+  /** The CSV file is named as on the workbook's first sheet. */
   file: string;
   grid(): Grid;
 }
@@ -32,14 +32,14 @@ export interface DueSheet {
 export const MOST_SHEETS: number = 200;
 const INDEX_NAMES: string[] = ["entry_age", "age", "birth_year", "first_year"];
 
-/** The lines of a CSV file in either dialect, with points. Other checks vouch for its form and its numbers. */
+/** A CSV file in either dialect is read with decimal points. Other checks vouch for its form and its numbers. */
 function linesOf(files: Files, path: string): string[][] {
   const text = files.bytes(path).toString("utf8").trimEnd();
   const standard = text.includes(";") ? text.replaceAll(",", ".").replaceAll(";", ",") : text;
   return standard.split("\n").map((line) => line.split(","));
 }
 
-/** Rounded half up to 15 significant digits. */
+/** A number is rounded half up to 15 significant digits. */
 function shortened(text: string): string {
   const [, sign, whole = "", places = ""] = /^(-?)([1-9]\d{0,14})\.(\d+)$/.exec(text) ?? [];
   const digits = whole + places;
