@@ -48,7 +48,7 @@ describe("what is not q", () => {
     ["male", [1, 0.8, 0.4], "l"],
   ])("a column %s of %j is refused even where it is named", async (head, values, quantity) => {
     for (const options of [{}, { column: head }, { male: "B" }])
-      await expect(read(column(head, values), options)).rejects.toThrow(`Give --quantity ${quantity} to convert`);
+      await expect(read(column(head, values), options)).rejects.toThrow(`Give quantity: "${quantity}" to convert`);
   });
 
   test.each([
@@ -156,7 +156,7 @@ describe("what is q", () => {
 
   test("an answer against the words is noted, and against words and figures refused", async () => {
     expect((await imported(MX, { quantity: "q" })).notes[0]).toMatch(/as you said, although the title says/);
-    await expect(read(column("px", FALLING), { quantity: "q" })).rejects.toThrow(/Give --quantity p/);
+    await expect(read(column("px", FALLING), { quantity: "q" })).rejects.toThrow(/Give quantity: "p"/);
   });
 
   test.each([column("q", [0.33, 1, 0, 0]), xtbml(ultimate(90, [0.33, 1, 0, 0]))])("zeros after 1: %#", async (file) => {
@@ -257,7 +257,7 @@ describe("the sex", () => {
 
   test("a title against the head is a question, and the answer counts", async () => {
     const content = column("male", RISING, "Sterbetafel Frauen");
-    await expect(read(content)).rejects.toThrow(/conflicts: the title says.*--sex/);
+    await expect(read(content)).rejects.toThrow(/conflicts: the title says.*sex: "male"/);
     expect((await read(content, { sex: "female" }))[0][0]).toBe("female");
   });
 });

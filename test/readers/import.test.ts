@@ -60,7 +60,7 @@ describe("text", () => {
   });
 
   test("a unit never comes from the size of the numbers", async () => {
-    await expect(read("age,q\n0,0.5\n1,1.5\n")).rejects.toThrow(/line 3: .*--unit permille/);
+    await expect(read("age,q\n0,0.5\n1,1.5\n")).rejects.toThrow(/line 3: .*unit: "permille"/);
     expect(await read("age,q\n0,0.5\n1,1.5\n", { unit: "permille" })).toEqual([[undefined, 0, "0.0005", "0.0015"]]);
   });
 
@@ -96,7 +96,7 @@ describe("text", () => {
     [
       "several candidates",
       "age,a,b\n0,0.1,0.2\n1,0.1,0.2\n",
-      /2 candidates. Choose with --column.*\n {2}B {2}a\n {2}C {2}b/,
+      /2 candidates. Choose with column.*\n {2}B {2}a\n {2}C {2}b/,
     ],
     ["the start of an .xls", Buffer.from("d0cf11e0a1b11ae1", "hex"), /damaged or cut off/],
     ["nothing", "", /empty/],
@@ -107,7 +107,7 @@ describe("text", () => {
 
 describe("GENESIS and the HMD", () => {
   test("a period is chosen", async () => {
-    await expect(read(genesis)).rejects.toThrow(/--period: "2001\/03", "2002\/04"/);
+    await expect(read(genesis)).rejects.toThrow(/period: "2001\/03", "2002\/04"/);
     expect(await read(genesis, { period: "2001/2003" })).toEqual([
       ["male", 0, "0.011", "0.012"],
       ["female", 0, "0.021", "0.022"],
@@ -139,7 +139,7 @@ describe("xlsx", () => {
       A: sheet("q", ["0.1"], ["0.2"]),
       B: sheet("q in ‰", ["1.234"], ["2.345"]),
     });
-    await expect(read(bytes)).rejects.toThrow(/2 sheets. Choose one with --sheet: "A", "B"/);
+    await expect(read(bytes)).rejects.toThrow(/2 sheets. Choose one with sheet: "A", "B"/);
     await expect(read(bytes, { sheet: "Info" })).rejects.toThrow(/sheet "Info": no column of ages/);
     expect(await read(bytes, { sheet: "B" })).toEqual([[undefined, 60, "0.001234", "0.002345"]]);
   });

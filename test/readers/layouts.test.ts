@@ -98,7 +98,7 @@ describe.each([
     const life = async (entryAge) => (await read(saved(text), { entryAge }))[0].slice(1);
     expect(await life(60)).toEqual([60, "0.011", "0.016", "0.021", "0.023", "0.025", "0.027"]);
     expect(await life(63)).toEqual([63, "0.014", "0.019", "0.027"]);
-    await expect(read(saved(text))).rejects.toThrow(/select table. Choose --entry-age N \(60 to 63\)/);
+    await expect(read(saved(text))).rejects.toThrow(/select table. Choose entryAge N \(60 to 63\)/);
   });
 
   test.each(["Entry age;1;3;Ultimate", "Entry age;1;zwei;Ultimate"])("%s lacks a year, and gives no life", (head) =>
@@ -135,7 +135,7 @@ describe.each([
     ],
     ["years down and ages across", lines("Year;60;61;62", "2030;0,11;0,22;0,33", "2031;0,07;0,14;0,21")],
   ])("%s are periods", async (_, text) => {
-    await expect(read(saved(text))).rejects.toThrow(/--period: "2030", "2031"/);
+    await expect(read(saved(text))).rejects.toThrow(/period: "2030", "2031"/);
     for (const options of [{ period: "2031" }, { column: "2031" }])
       expect(await read(saved(text), options)).toEqual([[undefined, 60, "0.07", "0.14", "0.21"]]);
   });

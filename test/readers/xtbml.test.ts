@@ -33,7 +33,7 @@ describe("a whole file", () => {
 
   test("ultimate, and select with empty cells", async () => {
     expect(await read(xtbml(ultimate(5, ["0.10", "1E-2"])))).toEqual([["female", 5, "0.10", "0.01"]]);
-    await expect(read(selectAndUltimate)).rejects.toThrow(/--entry-age N \(20 to 21\).*--column ultimate/);
+    await expect(read(selectAndUltimate)).rejects.toThrow(/entryAge N \(20 to 21\).*column: "ultimate"/);
     expect(await read(selectAndUltimate, { entryAge: 20 })).toEqual([["female", 21, "0.02", "0.1", "0.2", "1"]]);
     expect(await read(selectAndUltimate, { entryAge: 21 })).toEqual([["female", 21, "0.03", "0.04", "0.2", "1"]]);
     expect(await read(selectAndUltimate, { column: "ultimate" })).toEqual([["female", 22, "0.1", "0.2", "1"]]);
@@ -195,7 +195,7 @@ describe("select tables", () => {
     );
     const later = [["female", 62, "0.11", "0.22", "1"]];
     expect(await read(xtbml(grouped + ULTIMATE), { column: "ultimate" })).toEqual(later);
-    await expect(read(xtbml(grouped + ULTIMATE), { entryAge: 60 })).rejects.toThrow(/in groups.*--column ultimate/);
+    await expect(read(xtbml(grouped + ULTIMATE), { entryAge: 60 })).rejects.toThrow(/in groups.*column: "ultimate"/);
     const monthly = xtbml(select(60, [["0.1", "0.2"]], "Duration in months") + ULTIMATE);
     expect(await read(monthly, { column: "2" })).toEqual(later);
     await expect(read(monthly, { column: "1" })).rejects.toThrow(/goes by Age and Duration in months/);
@@ -241,7 +241,7 @@ describe("the axes", () => {
     ],
   ])("%j has a period for each year", async (axes, cells) => {
     const scale = xtbml(table(axes, cells), 22);
-    await expect(read(scale)).rejects.toThrow(/--period: "2020", "2021"/);
+    await expect(read(scale)).rejects.toThrow(/period: "2020", "2021"/);
     expect(await read(scale, { period: "2021" })).toEqual([["female", 60, "0.02", "-0.04"]]);
   });
 

@@ -29,10 +29,9 @@ function narrow(file: string, candidates: Candidate[], key: "sheet" | "period", 
   const kept = candidates.filter((candidate) => wanted && spelling(candidate[key] ?? "") === spelling(wanted));
   if (kept.length > 0) return kept;
   const cause = wanted === undefined ? `there are ${offered.length} ${key}s` : `there is no ${key} ${quote(wanted)}`;
+  const option = optionName(key);
   const remedy =
-    offered.length > 0
-      ? `Choose one with ${optionName(key)}: ${offered.map(quote).join(", ")}`
-      : `Leave out ${optionName(key)}`;
+    offered.length > 0 ? `Choose one with ${option}: ${offered.map(quote).join(", ")}` : `Leave out ${option}`;
   throw new InputError(file, `${cause}. ${remedy}.`);
 }
 

@@ -150,11 +150,8 @@ export function readCandidate(
   const start = at(cells, 0).line;
   const { warning, ...quantity } = withErrorPlace(placeOf(start), () => judge(candidate, all, cells, options, purpose));
   const { sex, sexConflict } = candidate;
-  if (sexConflict && !sex)
-    refuse(
-      start,
-      `the evidence conflicts: ${sexConflict}. Say which sex it is with ${optionName("sex", "male")}, female or unisex.`,
-    );
+  const saySex = `Say which sex it is with ${optionName("sex", "male")}, female or unisex`;
+  if (sexConflict && !sex) refuse(start, `the evidence conflicts: ${sexConflict}. ${saySex}.`);
   const range = RANGES[quantity.value] ?? "rate";
   const [lowest, highest, rule] = BOUNDS[range];
   for (const { text, value, line, x } of cells)

@@ -38,20 +38,21 @@ export function plainRates(cells: readonly AgePoint[]): UsedRates {
 }
 
 function checkFigures(cells: readonly AgePoint[], quantity: Convertible, refuse: RefuseLine): void {
+  const [quantityOption, unitOption] = [optionName("quantity"), optionName("unit")];
   for (const [n, { text, x, line }] of cells.entries()) {
     const figure = fixed(text);
     const before = n > 0 ? fixed(at(cells, n - 1).text) : undefined;
     if (quantity === "l" && (before === undefined ? figure === 0n : figure > before))
       refuse(
         line,
-        `age ${x} has ${text}, but survivors start above 0 and never rise. Check the cell and ${optionName("quantity")}.`,
+        `age ${x} has ${text}, but survivors start above 0 and never rise. Check the cell and ${quantityOption}.`,
       );
     if (quantity === "p" && before === 0n && figure > 0n)
       refuse(line, `nobody survives age ${x - 1}, but age ${x} has ${text}. End the table at age ${x - 1}.`);
     if ((quantity === "m" || quantity === "mu") && x < OLD_AGE && figure > 2n * ONE)
       refuse(
         line,
-        `age ${x} has ${text}, which is no death rate. If the file is in ‰ or %, say so with ${optionName("unit")}.`,
+        `age ${x} has ${text}, which is no death rate. If the file is in ‰ or %, say so with ${unitOption}.`,
       );
   }
 }

@@ -67,6 +67,8 @@ export function unitOf(
   const { unit, unitSource, unitRemark, sheet = "" } = candidate;
   const { line } = at(points, 0);
   const answer = option && { value: option, reason: "you said so" };
+  const giveUnit = `Give ${optionName("unit")} ${ANY_UNIT}`;
+  const givePlain = `Give ${optionName("unit", "probability")}`;
   const signed = points.find(({ value }) => unitOfCell(value));
   const bare = points.find(({ value }) => !unitOfCell(value) && !/^[01]([.,]0*)?$/.test(value));
   if (unit) {
@@ -75,14 +77,9 @@ export function unitOf(
     const isSmall = points.every(({ value }) => AT_MOST_ONE.test(value));
     // No table has rates this low in old age: the unit is that of another column, such as l or d.
     if (isSmall && isFineUnit(unit) && points.some(({ age }) => (parseAge(age) ?? 0) >= 60))
-      return ask(
-        `the header says ${unit}, but no value is above 1. Give ${optionName("unit", "probability")}, or ${optionName("unit", unit)}.`,
-      );
+      return ask(`the header says ${unit}, but no value is above 1. ${givePlain}, or ${optionName("unit", unit)}.`);
     const doubt = bare && doubtOf(candidate, points, takenAs);
-    if (doubt)
-      return ask(
-        `${doubt}. Give ${optionName("unit", "probability")} if its figures are plain fractions, or else percent or permille.`,
-      );
+    if (doubt) return ask(`${doubt}. ${givePlain} if its figures are plain fractions, or else percent or permille.`);
     if (answer && answer.value !== unit) {
       if (!unitSource?.isTitle)
         refuse(line, `the header says ${unit}, but ${optionName("unit")} says ${option}. Drop one.`);
@@ -98,12 +95,9 @@ export function unitOf(
     );
   if (!signed && unitRemark !== undefined) {
     const cause = "this line speaks of ‰ or % or a like unit, but the column's own header does not";
-    refuse(unitRemark, `${cause}. Give ${optionName("unit")} ${ANY_UNIT}.`);
+    refuse(unitRemark, `${cause}. ${giveUnit}.`);
   }
   if (!signed && unitIn(sheet))
-    refuse(
-      line,
-      `the sheet's name speaks of a unit, but the column's own header does not. Give ${optionName("unit")} ${ANY_UNIT}.`,
-    );
+    refuse(line, `the sheet's name speaks of a unit, but the column's own header does not. ${giveUnit}.`);
   return { value: "probability", reason: "nothing in the file says otherwise" };
 }

@@ -120,13 +120,8 @@ function selectTable(sex: PrintedSex, { file, title, tables, factors, extend }: 
     });
   });
   const tolerance = { units: 8, cause: "the knots are printed rounded" };
-  return {
-    id: `dav1997/${file}/${sex}`,
-    table: tables[sex],
-    title: `${title} by monotone cubic interpolation`,
-    tolerance,
-    cells,
-  };
+  const id = `dav1997/${file}/${sex}`;
+  return { id, table: tables[sex], title: `${title} by monotone cubic interpolation`, tolerance, cells };
 }
 
 export const dav1997Recipes = (): PrintedCheck[] =>

@@ -60,7 +60,7 @@ export function gridColumnsOf(file: string, table: GridTable, isLater: boolean):
   const problem = layoutFaultOf(file, table);
   const unitRemark = unitRemarkIn(table);
   const remarks = remarksIn(table);
-  const sexVaries = new Set(blocks.map((block) => block.sex)).size > 1;
+  const isSexByRows = sexColumn !== undefined || new Set(blocks.map((block) => block.sex)).size > 1;
   const hasCohorts = header.some(({ cells }) => cells.some(speaksOfCohorts));
   const columns = values.map((c, n) => {
     const { isUnitInDoubt, ...heading } = at(headings, n);
@@ -92,11 +92,7 @@ export function gridColumnsOf(file: string, table: GridTable, isLater: boolean):
       const { line } = at(points, 0);
       // Where the ages run across, a row goes by its number. A later table goes by its first cells.
       const letter = at(block.rows, 0).lines ? `R${line}` : letterOf(c) + (isLater ? line : "");
-      const byRows = (sexVaries || sexColumn !== undefined) && {
-        sex: block.sex,
-        sexReason: undefined,
-        blend: undefined,
-      };
+      const byRows = isSexByRows && { sex: block.sex, sexReason: undefined, blend: undefined };
       const period =
         table.periodColumn === undefined && headPeriod
           ? { period: headPeriod, isPeriodAcross: true }
