@@ -14,7 +14,7 @@ function compileSchemas(): void {
   const files = readdirSync(shippedPath("schemas")).filter((file) => file.endsWith(".schema.json"));
   const ajv = new Ajv2020({
     schemas: files.map((file) => JSON.parse(shippedText(`schemas/${file}`))),
-    // It tells an editor that a config may have comments.
+    // This keyword tells an editor that a config may have comments.
     keywords: ["allowComments"],
     code: { source: true },
     inlineRefs: false,
@@ -22,20 +22,8 @@ function compileSchemas(): void {
     allowUnionTypes: true,
     strictTypes: false,
   });
-  const flags = ["decimals", "formats", "interpolation"].map((key) => [
-    key,
-    { $ref: `release.schema.json#/properties/${key}` },
-  ]);
-  const tables = {
-    title: "a list of 1 to 200 tables",
-    type: "array",
-    minItems: 1,
-    maxItems: 200,
-    items: { type: "string" },
-  };
-  ajv.addSchema({ $id: "flags.schema.json", type: "object", properties: { tables, ...Object.fromEntries(flags) } });
   mkdirSync(shippedPath("dist/validators"));
-  for (const file of [...files, "flags.schema.json"]) {
+  for (const file of files) {
     writeFileSync(
       shippedPath(`dist/validators/${file.replace(".schema.json", ".cjs")}`),
       standalone.default(ajv, { validate: file }),
@@ -71,7 +59,7 @@ async function joinModules(entries: string[], folder: string, packages: string[]
     input: entries.map(shippedPath),
     platform: "node",
     external: (name, importer) => !/^[./]|^\w:/.test(name) && !isJoined(name, importer),
-    // Its comments would name where the packages lay on the machine that compiled.
+    // The bundler's comments would name where the packages lay on the machine that compiled.
     experimental: { attachDebugInfo: "none" },
     preserveEntrySignatures: "allow-extension",
     output: { dir: shippedPath(folder), format: "cjs", entryFileNames: "[name].cjs", chunkFileNames: "[name].cjs" },

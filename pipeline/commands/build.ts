@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { build } from "../api/build.js";
-import type { ConfigOptions } from "../inputs/config.js";
+import type { BuildOptions } from "../build/options.js";
 import { describeDeviations, type Manifest, marksOf } from "../model/manifest.js";
 import { REPORT, VERIFICATION } from "../release/release.js";
 import { groupedBy } from "../util/lists.js";
@@ -28,9 +28,9 @@ const SHORT_RUN: number = 10_000;
 
 /** V8's defaults suit a server. The library leaves them alone, since the process is not its own. */
 function tuneEngine(progress?: Progress): Progress {
-  // Otherwise each thread lets its garbage grow to four times what it keeps.
+  // Without this flag each thread lets its garbage grow to four times what it keeps.
   setFlagsFromString("--heap-growing-percent=20");
-  // Each thread optimises its own code, and on two cores that competes with the work. Later versions lack this flag.
+  // Each thread optimises its own code, and on two cores that competes with the work. Only Node 20 has this flag.
   if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=500000");
   // The cores are busy already, so helpers for the garbage collector only get in the way.
   setFlagsFromString("--no-parallel-scavenge");
@@ -45,7 +45,7 @@ function tuneEngine(progress?: Progress): Progress {
   };
 }
 
-export async function buildCommand(options: ConfigOptions & { out?: string }): Promise<ExitCode> {
+export async function buildCommand(options: BuildOptions): Promise<ExitCode> {
   const { out, published, manifest, verification, warnings } = await build({
     ...options,
     progress: tuneEngine(progressLine()),

@@ -1,23 +1,18 @@
-import type { FileOptions } from "../api/contracts.js";
-import { valueFile } from "../api/contracts.js";
 import type { PortfolioOptions } from "../portfolio/options.js";
+import { valueFile } from "../portfolio/value-file.js";
 import { InputError } from "../util/errors.js";
 import { count } from "../util/text.js";
 import { portfolioSummaryOf, portfolioWarningsOf } from "./contracts-summary.js";
+import type { ValueFlags } from "./options.js";
 import { blockingOutput, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
 import { floorWarnings, topUpLines } from "./top-up-summary.js";
-
-export interface ContractsFlags extends FileOptions {
-  json?: boolean;
-  column?: FileOptions["columns"];
-}
 
 /** The output has every bad row's message; the terminal gets the first few. */
 const SHOWN_ROWS: number = 20;
 
 export async function contractsCommand(
   given: Pick<PortfolioOptions, "file" | "defaults" | "setting" | "storeFor">,
-  flags: ContractsFlags,
+  flags: ValueFlags,
 ): Promise<ExitCode> {
   const { out, json, compare } = flags;
   if (json && out === undefined)
@@ -34,7 +29,7 @@ export async function contractsCommand(
         complain(`${kind === "bad" ? "Not valued" : "Deviates"}: ${message}`),
       progress: (rows) => progress?.("contracts", rows, 0),
     },
-    { ...flags, columns: flags.column },
+    flags,
     out ?? blockingOutput(),
   );
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type DeriveOptions, derive } from "../api/derive.js";
+import { derive } from "../api/derive.js";
 import type { Derivation } from "../experience/derive/derivation.js";
 import { DERIVE_REPORT, descriptorName } from "../experience/derive/folder.js";
 import {
@@ -11,12 +11,8 @@ import {
   tableText,
   trendRows,
 } from "../experience/derive/page/words.js";
+import type { DeriveFlags } from "./options.js";
 import { aligned, type ExitCode, print, printJson, warn } from "./terminal.js";
-
-interface Flags extends DeriveOptions {
-  out: string;
-  json?: boolean;
-}
 
 const block = ({ heads, rows }: Rows, ...title: string[]): string[] =>
   rows.length > 0 ? ["", ...title, ...aligned([heads.map((head) => head.replace(/#$/, "")), ...rows])] : [];
@@ -34,7 +30,7 @@ const summary = (result: Derivation, out: string): string[] => [
   `To build it, list ${join(out, descriptorName(result.table.id))} under "descriptors" in a config.`,
 ];
 
-export async function deriveCommand(recipe: string, { json, ...options }: Flags): Promise<ExitCode> {
+export async function deriveCommand(recipe: string, { json, ...options }: DeriveFlags): Promise<ExitCode> {
   const result = await derive(recipe, options);
   warn(result.warnings);
   if (json) printJson(result);

@@ -1,18 +1,17 @@
 import { resolve } from "node:path";
-import { type DiffOptions, diff } from "../api/diff.js";
+import { diff } from "../api/diff.js";
 import { diffSummaryOf } from "../build/diff/summary.js";
 import type { CellChange } from "../build/diff/types.js";
 import { writeWhole } from "../release/target.js";
 import { quoted } from "../util/csv.js";
 import { InputError } from "../util/errors.js";
+import type { DiffFlags } from "./options.js";
 import { checkReportFile, refuseSharedOutput, STANDARD_OUTPUT, writeReport } from "./report-file.js";
 import { blockingOutput, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
 
-type Flags = DiffOptions & { all?: boolean; json?: boolean; html?: string; markdown?: string };
-
 const COLUMNS: (keyof CellChange)[] = ["file", "row", "column", "old", "new", "difference", "relative", "kind"];
 
-export async function diffCommand(before: string, after: string | undefined, flags: Flags): Promise<ExitCode> {
+export async function diffCommand(before: string, after: string | undefined, flags: DiffFlags): Promise<ExitCode> {
   if (after === undefined && !flags.tables) {
     throw new InputError("", "name a second release, or two tables of this one with --tables OLD,NEW.");
   }

@@ -1,5 +1,6 @@
-import { type ExplainQuery, explain } from "../api/explain.js";
+import { explain } from "../api/explain.js";
 import { explanationLines } from "../build/explain/text.js";
+import type { ExplainQuery } from "../build/options.js";
 import { type ExitCode, print, printJson } from "./terminal.js";
 
 export async function explainCommand(

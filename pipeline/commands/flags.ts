@@ -1,55 +1,56 @@
-import { InputError, quote } from "../util/errors.js";
+// From a table of options to the flags of a command, and back.
+import { type Command, Option as CommanderOption } from "commander";
+import { quote } from "../util/errors.js";
 import type { OptionSpelling } from "../util/option-names.js";
-
-// Each turns the text of a flag into its value. The stages check the values themselves.
-
-/** "a,b", or the flag given several times. */
-export const list = (text: string, earlier: string[] = []): string[] => [
-  ...earlier,
-  ...text.split(",").map((item) => item.trim()),
-];
-
-/** The flag given several times. A user's header or cause may hold a comma. */
-export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-export const wholeNumber =
-  (flag: string) =>
-  (text: string): number => {
-    if (/^\d{1,9}$/.test(text)) return Number(text);
-    throw new InputError(flag, `${quote(text)} is not a whole number. Correct it.`);
-  };
-
-type Pairs = Record<string, string>;
-
-/** NAME=VALUE, given several times. `pattern` has a group for each of the two. */
-const pairs =
-  (flag: string, pattern: RegExp, form: string, sample: string) =>
-  (text: string, earlier: Pairs = {}): Pairs => {
-    const [, name, value = ""] = pattern.exec(text) ?? [];
-    if (!name) throw new InputError(flag, `${quote(text)} is not ${form}. Write it as ${sample}.`);
-    if (Object.hasOwn(earlier, name)) throw new InputError(flag, `${name} is given twice. Keep one.`);
-    return { ...earlier, [name]: value };
-  };
-
-export const supply: ReturnType<typeof pairs> = pairs("--supply", /^([^=]+)=(.+)$/s, "ID=FILE", "dav1994t=table.csv");
-
-/** An empty header says that the field is not to be read. */
-export const column: ReturnType<typeof pairs> = pairs("--column", /^([^=]+)=(.*)$/s, "FIELD=HEADER", "born=GebDat");
+import type { Option, OptionTable } from "../util/options.js";
 
 /** "paymentsPerYear" as "payments-per-year". */
 export const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-/** An option as it is typed. `flags` has those whose flag is not their hyphenated key. */
+interface Flag extends Option {
+  key: string;
+  /** The key of the option that holds this one. */
+  parent?: string;
+  /** The flag as it is typed, such as "--out". */
+  name: string;
+  /** The key of a flag that must not be given with this one. */
+  conflicts?: string;
+}
+
+export const flagsOf = (table: OptionTable, parent?: string): Flag[] =>
+  Object.entries(table).flatMap(([key, option]) => {
+    if (option.nested) return flagsOf(option.nested, key);
+    const [, name = `--${hyphenated(key)}`, usage] = /^(--\S+)?(.*)/.exec(option.usage ?? "") ?? [];
+    return option.help ? { ...option, key, parent, name, usage: `${name} ${usage?.trim()}`.trim() } : [];
+  });
+
+export function addFlag(command: Command, flag: Flag): void {
+  const { name, usage = name, help, heading, choices, parse, isNeeded = false, conflicts = [] } = flag;
+  const option = new CommanderOption(usage, help).makeOptionMandatory(isNeeded).conflicts(conflicts);
+  if (heading) option.helpGroup(heading);
+  if (choices) option.choices(choices);
+  if (parse) option.argParser((text, earlier) => parse(text, name, earlier));
+  command.addOption(option);
+}
+
+/** The values of the flags that were given, under the library's keys. */
+export function optionsGiven(command: Command, flags: readonly Flag[]): object {
+  const options: Record<string, object> = {};
+  for (const { key, parent, name } of flags) {
+    const value = command.getOptionValue(new CommanderOption(name).attributeName());
+    if (value !== undefined) options[parent ?? key] = parent ? { ...options[parent], [key]: value } : value;
+  }
+  return options;
+}
+
+/** Spells an option as it is typed. The first of `flags` with its key counts. */
 export const flagSpelling =
-  (flags: Readonly<Record<string, string>>): OptionSpelling =>
-  (key, value) => {
-    const flag = `--${flags[key] ?? hyphenated(key.replace(/^\w+\./, ""))}`;
-    if (value === undefined) return flag;
-    const words =
-      typeof value !== "object"
-        ? [String(value)]
-        : Array.isArray(value)
-          ? value
-          : Object.entries(value).map((pair) => pair.join("="));
-    return words.map((word) => `${flag} ${/^[\p{L}\d_=,./-]+$/u.test(word) ? word : quote(word)}`).join(" ");
+  (flags: readonly Flag[]): OptionSpelling =>
+  (path, value) => {
+    const declared = flags.find(({ key, parent }) => path === (parent ? `${parent}.${key}` : key));
+    const name = declared?.name ?? `--${hyphenated(path)}`;
+    if (value === undefined) return name;
+    const isPairs = typeof value === "object" && !Array.isArray(value);
+    const words = isPairs ? Object.entries(value).map((pair) => pair.join("=")) : [value].flat().map(String);
+    return words.map((word) => `${name} ${/^[\p{L}\d_=,./-]+$/u.test(word) ? word : quote(word)}`).join(" ");
   };

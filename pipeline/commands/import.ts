@@ -1,5 +1,7 @@
 import { CONVERTED_PLACES, FORMULAS } from "../actuarial/conversion.js";
-import { type ImportOptions, importTable, NOT_RATES } from "../api/import.js";
+import { importTable } from "../api/import.js";
+import { NOT_RATES } from "../inputs/import-table.js";
+import type { ImportOptions } from "../inputs/options.js";
 import { CONTENT_NAMES } from "../readers/rates/content.js";
 import type { ColumnFindings } from "../readers/rates/findings.js";
 import { isConvertible } from "../readers/rates/verdict.js";
@@ -24,8 +26,8 @@ function linesOf(findings: readonly ColumnFindings[]): string[] {
 }
 
 /**
- * What is not q keeps its name in the header, so that it is not taken for q when the output is read. A scale has the
- * plain header, which programs rely on.
+ * A column that is not q has its content in the header, so that nobody reads the output as q. A scale of improvements
+ * is headed like q, since programs rely on that.
  */
 function headerOf(findings: readonly ColumnFindings[]): string {
   const names = findings.map(({ quantity: { value }, sex }) => {

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { type InitOptions, init } from "../api/init.js";
+import { init } from "../api/init.js";
+import type { InitOptions } from "../build/options.js";
 import { type ExitCode, print, warn } from "./terminal.js";
 
 const listed = (heading: string, lines: readonly string[]): string[] =>

@@ -1,4 +1,6 @@
-import { type Listing, listTables, type TableOptions } from "../inputs/store/open.js";
+import { listTables } from "../api/tables.js";
+import type { TableOptions } from "../inputs/options.js";
+import type { Listing } from "../inputs/store/open.js";
 import { marksOf } from "../model/manifest.js";
 import { aligned, type ExitCode, print, printJson } from "./terminal.js";
 

@@ -1,37 +1,27 @@
-// The commands. Each has its flags in usage/, and loads its code only when it runs.
+// Each command is declared in usage.ts, and loads its code only when it runs.
 import { Command } from "commander";
 import { spellOptionsWith } from "../util/option-names.js";
+import { checkOptions } from "../util/options.js";
 import { TOOL_VERSION } from "../util/package.js";
-import { flagSpelling } from "./flags.js";
+import { addFlag, flagSpelling, flagsOf, optionsGiven } from "./flags.js";
 import { writeAll } from "./terminal.js";
-import { addAudit } from "./usage/audit.js";
-import { addBuild } from "./usage/build.js";
-import { addDerive } from "./usage/derive.js";
-import { addDiff } from "./usage/diff.js";
-import { addExample } from "./usage/example.js";
-import { addExplain } from "./usage/explain.js";
-import { addImport } from "./usage/import.js";
-import { addInit } from "./usage/init.js";
-import { addList } from "./usage/list.js";
-import { examples } from "./usage/shared.js";
-import { addStudy } from "./usage/study.js";
-import { addValue } from "./usage/value.js";
-import { addVerify } from "./usage/verify.js";
+import { COMMANDS, type Usage } from "./usage.js";
 
-const COMMANDS: ((program: Command) => void)[] = [
-  addInit,
-  addBuild,
-  addVerify,
-  addList,
-  addExplain,
-  addDiff,
-  addImport,
-  addAudit,
-  addValue,
-  addStudy,
-  addDerive,
-  addExample,
-];
+const examples = (lines: readonly string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  tafelwerk ${line}`).join("\n")}`;
+
+function addCommand(program: Command, usage: Usage): void {
+  const command = program.command(usage.name).description(usage.description);
+  const flags = flagsOf(usage.options);
+  for (const [name, help, fallback] of usage.arguments ?? []) command.argument(name, help, fallback);
+  for (const flag of flags) addFlag(command, flag);
+  command.addHelpText("after", `${usage.sample ?? ""}${examples(usage.examples)}`).action(async () => {
+    // A reader may name an option of another command, as when a build reads a file that `import` can look into.
+    spellOptionsWith(flagSpelling([...flags, ...COMMANDS.flatMap(({ options }) => flagsOf(options))]));
+    const options = checkOptions(optionsGiven(command, flags), usage.options);
+    process.exitCode = await usage.run(options, ...command.processedArgs);
+  });
+}
 
 export function createProgram(): Command {
   const program = new Command("tafelwerk")
@@ -46,20 +36,8 @@ export function createProgram(): Command {
     .showHelpAfterError("See --help.")
     .addHelpText(
       "after",
-      `${examples("build", "verify out", "diff old out", "value --help")}\n\nExit status: 0 fine; 1 a check failed, or releases differ; 2 bad input.`,
+      `${examples(["build", "verify out", "diff old out", "value --help"])}\n\nExit status: 0 fine; 1 a check failed, or releases differ; 2 bad input.`,
     );
-  program.hook("preSubcommand", (_, command) =>
-    spellOptionsWith(
-      flagSpelling({
-        columns: "column",
-        causes: "cause",
-        "reference.table": "reference",
-        "reference.basis": "reference-basis",
-        "reference.interest": "reference-interest",
-        ...(command.name() === "study" && { tables: "table" }),
-      }),
-    ),
-  );
-  for (const add of COMMANDS) add(program);
+  for (const usage of COMMANDS) addCommand(program, usage);
   return program;
 }

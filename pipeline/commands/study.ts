@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type StudyOptions, study } from "../api/study.js";
+import { study } from "../api/study.js";
 import { EVENTS } from "../experience/analysis/judging.js";
 import type { Comparison, Ratio } from "../experience/analysis/types.js";
 import { STUDY_FILES } from "../experience/study/folder.js";
@@ -19,15 +19,8 @@ import type { RecordSummary } from "../experience/study/records/types.js";
 import type { Study } from "../experience/study/study.js";
 import { InputError } from "../util/errors.js";
 import { count } from "../util/text.js";
+import type { StudyFlags } from "./options.js";
 import { aligned, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
-
-interface Flags extends Omit<StudyOptions, "tables" | "causes" | "columns"> {
-  out: string;
-  table?: string[];
-  cause?: string[];
-  column?: Record<string, string>;
-  json?: boolean;
-}
 
 const listed = (label: string, items: readonly string[]): string[] =>
   items.length > 0 ? [`${label}: ${items.join(", ")}.`] : [];
@@ -88,16 +81,13 @@ const summary = (result: Study, out: string): string[] => [
   `The breakdowns and plots: ${join(out, STUDY_FILES.report)}`,
 ];
 
-export async function studyCommand(file: string, exposures: string | undefined, flags: Flags): Promise<ExitCode> {
+export async function studyCommand(file: string, exposures: string | undefined, flags: StudyFlags): Promise<ExitCode> {
   if (exposures !== undefined && flags.exposures !== undefined)
     throw new InputError("--exposures", "a second file is given too. Keep one.");
-  const { table, cause, column, json, ...options } = flags;
+  const { json, ...options } = flags;
   const result = await study(file, {
     ...options,
     exposures: exposures ?? flags.exposures,
-    tables: table,
-    causes: cause,
-    columns: column,
     progress: progressLine(),
     onSkipped: (fault, lines) =>
       complain(`Skipped for ${fault}: first in line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}.`),

@@ -1,23 +1,17 @@
-import { openTablesFor } from "../api/value.js";
-import type { TableOptions } from "../inputs/store/open.js";
 import type { Store } from "../model/store.js";
+import { FILE_OPTIONS } from "../portfolio/file-options.js";
 import { FieldError, refuseField } from "../pricing/cells.js";
-import { type Evaluation, evaluate, isOffYear, type Setting } from "../pricing/evaluate.js";
-import type { ContractFields } from "../pricing/fields.js";
+import { type Evaluation, evaluate, isOffYear } from "../pricing/evaluate.js";
 import { allFieldsOf } from "../pricing/fields.js";
-import { type ReferenceChoice, referenceOf } from "../pricing/reference.js";
 import { type Explained, explained } from "../pricing/schedule/explanation.js";
+import { interpolationOf, openTablesFor, settingOf } from "../pricing/setting.js";
 import { InputError } from "../util/errors.js";
-import type { ContractsFlags } from "./contracts.js";
+import { optionName } from "../util/option-names.js";
 import { hyphenated } from "./flags.js";
+import type { ValueFlags } from "./options.js";
 import { valueExplanationLines } from "./schedule.js";
 import { aligned, type ExitCode, print, printJson, warn } from "./terminal.js";
 import { runOffLines } from "./top-up.js";
-
-type Flags = ContractFields &
-  TableOptions &
-  ReferenceChoice &
-  ContractsFlags & { contracts?: string; reserves?: boolean; explain?: boolean };
 
 function linesOf(evaluation: Evaluation): string[] {
   const {
@@ -51,11 +45,12 @@ function linesOf(evaluation: Evaluation): string[] {
   ];
 }
 
-async function run(flags: Flags): Promise<ExitCode> {
-  const { contracts, reserves, balanceYear } = flags;
+async function run(flags: ValueFlags): Promise<ExitCode> {
+  const { contracts, reserves, config, release, supply, decimals } = flags;
   const fields = allFieldsOf(flags);
-  const setting: Setting = { reserves, balanceYear, reference: referenceOf(flags) };
-  const storeFor = (anyTable: boolean): Promise<Store> => openTablesFor(flags, setting, anyTable);
+  const setting = settingOf(flags);
+  const sources = { config, release, supply, decimals, interpolation: interpolationOf(flags.reference) };
+  const storeFor = (anyTable: boolean): Promise<Store> => openTablesFor(sources, fields.table, setting, anyTable);
   if (contracts !== undefined) {
     if (reserves || flags.explain)
       throw new InputError(
@@ -67,22 +62,8 @@ async function run(flags: Flags): Promise<ExitCode> {
       flags,
     );
   }
-  const stray = (
-    [
-      "out",
-      "compare",
-      "tolerance",
-      "decimal",
-      "encoding",
-      "sheet",
-      "sexCodes",
-      "dateOrder",
-      "column",
-      "pass",
-      "by",
-    ] as const
-  ).find((name) => flags[name] !== undefined);
-  if (stray) throw new InputError(`--${hyphenated(stray)}`, "this goes with --contracts. Add that.");
+  const stray = Object.keys(FILE_OPTIONS).find((key) => key in flags);
+  if (stray) throw new InputError(optionName(stray), "this goes with --contracts. Add that.");
   if (fields.table === undefined) refuseField("table", "this is needed. `tafelwerk list` shows the tables.");
   const result: Explained = (flags.explain ? explained : evaluate)(await storeFor(false), fields, setting);
   const { explanation, ...values } = result;
@@ -94,7 +75,7 @@ async function run(flags: Flags): Promise<ExitCode> {
   return 0;
 }
 
-export const valueCommand = (flags: Flags): Promise<ExitCode> =>
+export const valueCommand = (flags: ValueFlags): Promise<ExitCode> =>
   run(flags).catch((error) => {
-    throw error instanceof FieldError ? new InputError(`--${hyphenated(error.place)}`, error.problem) : error;
+    throw error instanceof FieldError ? new InputError(optionName(error.place), error.problem) : error;
   });

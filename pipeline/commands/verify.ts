@@ -1,14 +1,13 @@
 import { verify } from "../api/verify.js";
+import type { VerifyFlags } from "./options.js";
 import { checkReportFile, refuseSharedOutput, STANDARD_OUTPUT, writeReport } from "./report-file.js";
 import { complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
 import { failureLines, integrityLine, notRunLines, tableLines, totalsLine } from "./verdict.js";
 
-type Flags = { json?: boolean; expect?: string; junit?: string };
-
-export async function verifyCommand(dir: string, { json, expect, junit }: Flags): Promise<ExitCode> {
+export async function verifyCommand(dir: string, { json, junit, ...options }: VerifyFlags): Promise<ExitCode> {
   checkReportFile(junit, "--junit");
   refuseSharedOutput(junit, "--junit", json);
-  const verification = await verify(dir, { progress: progressLine(), expect });
+  const verification = await verify(dir, { ...options, progress: progressLine() });
   if (junit) writeReport(junit, "--junit", (await import("../build/report/junit.js")).junitReport(verification));
   if (json) printJson(verification);
   else {

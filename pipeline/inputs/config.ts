@@ -7,9 +7,11 @@ import { readInput } from "../readers/formats/files.js";
 import { checked, type Document, parseJson, shippedDocument, withoutComments } from "../readers/formats/json.js";
 import type { ReadOptions } from "../readers/rates/candidate.js";
 import { InputError, quote, suggest } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
 import { shippedPath } from "../util/package.js";
 import { byText } from "../util/text.js";
 import type { Descriptor, FileSource, Tail } from "./descriptor.js";
+import type { ConfigOptions } from "./options.js";
 import { addDescriptors, entryOf, type Registry, shippedRegistry } from "./registry.js";
 import { locate, openSources, type Sources } from "./sources.js";
 
@@ -39,18 +41,6 @@ interface ConfigFile {
   mainframe: MainframeSettings;
 }
 
-/** The flags of `build`. Each overrides the config. */
-export interface ConfigOptions {
-  config?: string;
-  tables?: string[];
-  cohorts?: string | number;
-  interest?: Rates;
-  decimals?: number;
-  formats?: Format[];
-  supply?: Record<string, string>;
-  interpolation?: "rates" | "trends";
-}
-
 export interface Settings {
   config: ResolvedConfig;
   registry: Registry;
@@ -63,19 +53,6 @@ async function readConfig(file: string | undefined): Promise<Document<Partial<Co
   if (file === undefined) return { value: {}, placeOf: (...path) => `the default release, ${path.join(".")}` };
   const text = withoutComments(await decodeText(file, readInput(file)));
   return checked("release", parseJson(file, text), file, text);
-}
-
-/** A flag obeys the same schema as its config key. */
-function checkFlags(options: ConfigOptions): void {
-  if (options.interest !== undefined && !Array.isArray(options.interest))
-    throw new InputError("interest", 'a list is needed. Write it as ["2.75"].');
-  for (const key of ["tables", "decimals", "formats", "interpolation"] as const) {
-    try {
-      if (options[key] !== undefined) checked("flags", { [key]: options[key] }, "");
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`--${key}`, error.problem) : error;
-    }
-  }
 }
 
 function interestNames(rates: Rates, place: () => string): string[] {
@@ -93,7 +70,7 @@ function interestNames(rates: Rates, place: () => string): string[] {
   }
 }
 
-/** The supplied files by the id under which a descriptor asks for them; that table's own id will do as well. */
+/** The supplied files by the id under which a descriptor asks for them. A user may also give that descriptor's id. */
 function suppliedFiles(
   registry: Registry,
   given: [id: string, file: SuppliedFile, place: string][],
@@ -118,12 +95,11 @@ export interface Whereabouts {
   pending?: Readonly<Record<string, string>>;
 }
 
-/** Joins flags, config and the default release, in that order of precedence. */
+/** Joins options, config and the default release, in that order of precedence. */
 export async function readSettings(
   options: ConfigOptions,
   { shipped = shippedPath("sources"), relocate, pending }: Whereabouts = {},
 ): Promise<Settings> {
-  checkFlags(options);
   const defaultsFile = join(shipped, "release.json");
   const defaultsText = readInput(defaultsFile).toString("utf8");
   const defaults = shippedDocument<ConfigFile>("release", defaultsFile, defaultsText).value;
@@ -142,7 +118,7 @@ export async function readSettings(
     ...Object.entries(options.supply ?? {}).map(([id, path]): [string, SuppliedFile, string] => [
       id,
       { file: path },
-      "--supply",
+      optionName("supply"),
     ]),
   ]);
 
@@ -152,7 +128,7 @@ export async function readSettings(
     if (entries.findIndex((entry) => entry.id === id) < n)
       throw new InputError(placeOf("tables", n), `${id} is given twice. Keep one.`);
   }
-  for (const id of options.tables ?? []) entryOf(registry, id, "--tables");
+  for (const id of options.tables ?? []) entryOf(registry, id, optionName("tables"));
   const all = [...registry.values()];
   // Without a list of tables, a config gets the default ones and all that it describes.
   const described = own.tables ? [] : all.filter((entry) => !entry.shipped);
@@ -169,7 +145,11 @@ export async function readSettings(
     const standard = defaults.tables.map(asEntry).find((candidate) => candidate.id === id);
     const rates = options.interest ?? entry?.interest ?? file.interest ?? standard?.interest ?? [];
     const place = (): string =>
-      options.interest ? "--interest" : entry?.interest ? placeOf("tables", n, "interest") : placeOf("interest");
+      options.interest
+        ? optionName("interest")
+        : entry?.interest
+          ? placeOf("tables", n, "interest")
+          : placeOf("interest");
     const { damping } = entryOf(registry, id, "").descriptor;
     if (entry?.damping && !(typeof damping === "object" && damping.configurable)) {
       const remedy = `Describe a table of your own with "from": "${id}" and that damping`;
@@ -189,7 +169,7 @@ export async function readSettings(
     tables,
     cohorts: yearSpan(
       options.cohorts ?? file.cohorts,
-      options.cohorts === undefined ? placeOf("cohorts") : "--cohorts",
+      options.cohorts === undefined ? placeOf("cohorts") : optionName("cohorts"),
     ),
     decimals: options.decimals ?? file.decimals,
     formats: [...new Set<Format>(["csv", ...(options.formats ?? file.formats)])].sort(),

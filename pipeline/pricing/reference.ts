@@ -1,4 +1,4 @@
-// From the flags of the top-up to the bases that it is measured on.
+// From the options of the top-up to the bases that it is measured on.
 
 import { type Fixed, format, ONE } from "../actuarial/fixed.js";
 import { shippedRegistry } from "../inputs/registry.js";
@@ -6,18 +6,10 @@ import { interestName } from "../model/limits.js";
 import type { Store } from "../model/store.js";
 import { InputError } from "../util/errors.js";
 import { at, cachedFor, range } from "../util/lists.js";
+import { optionName } from "../util/option-names.js";
 import { shippedPath } from "../util/package.js";
 import { type Basis, basisOf } from "./cells.js";
-
-export interface ReferenceChoice {
-  reference?: string;
-  previous?: string;
-  balanceYear?: number;
-  interpolate?: "rates" | "trends" | "reserves";
-  referenceBasis?: string;
-  referenceInterest?: string;
-  runOff?: number;
-}
+import type { ReferenceChoice } from "./options.js";
 
 /** What a reserve is computed on: one table, or the reserves on two with a weight on the second. */
 export interface ReserveBasis {
@@ -29,21 +21,20 @@ export interface ReserveBasis {
 
 /** The basis that sets the least reserve, with those of the years around it. */
 export interface Reference extends ReserveBasis {
-  /** Last year's. Before the first balance year there was only the tariff. */
+  /** Last year's reference. Before the first balance year there was only the tariff. */
   previous?: ReserveBasis | "tariff";
-  /** Set where the balance year chose it. Unlike a table that was named, a release may then lack it. */
+  /** True where the balance year chose `previous`. A release may lack such a table, but not one that the user named. */
   previousByYear?: boolean;
   /** DAV 2006 HUR, 5.2.3: the least that a portfolio of annuities may hold in this balance year. */
   floor?: ReserveBasis;
-  /** The number of years of the run-off, and the references that are still to come in it. The last one stays. */
+  /** The number of years of the run-off, and the references that are still to come in it. The last reference holds for all later years. */
   runOff?: { years: number; coming: ReserveBasis[] };
 }
 
-/** No life has more years to come. */
-const LONGEST_RUN_OFF: number = 121;
-
 type Tables = Pick<ReserveBasis, "table" | "towards">;
 type YearlyTables = { id: string; balanceYear: number }[];
+
+const named = (key: string): string => optionName(`reference.${key}`);
 
 const yearlyTables = (): YearlyTables =>
   [...shippedRegistry(shippedPath("sources")).values()]
@@ -56,7 +47,7 @@ function forYear(tables: YearlyTables, year: number, onReserves: boolean): Table
   const own = tables.find(({ balanceYear }) => balanceYear === year);
   if (!own) {
     const known = `a reference is laid down only for ${first.balanceYear} to ${last.balanceYear}`;
-    throw new InputError("--balance-year", `${known}. Name one with --reference, such as ${last.id}.`);
+    throw new InputError(named("balanceYear"), `${known}. Name one with ${named("table")}, such as ${last.id}.`);
   }
   if (!onReserves || own === first || own === last) return { table: own.id };
   const weight = (ONE * BigInt(year - first.balanceYear)) / BigInt(last.balanceYear - first.balanceYear);
@@ -66,45 +57,30 @@ function forYear(tables: YearlyTables, year: number, onReserves: boolean): Table
 export const tablesOf = (basis: Reference["previous"]): string[] =>
   typeof basis === "object" ? [basis.table, ...(basis.towards ? [basis.towards.table] : [])] : [];
 
-function check({ reference, balanceYear, interpolate, runOff, ...rest }: ReferenceChoice): void {
-  if (interpolate && (balanceYear === undefined || reference !== undefined)) {
-    throw new InputError(
-      "--interpolate",
-      "this makes the reference for a --balance-year. Give that, and no --reference.",
-    );
+export function referenceOf(choice: ReferenceChoice): Reference {
+  const { table, balanceYear, interpolate, runOff: years } = choice;
+  if (interpolate && (balanceYear === undefined || table !== undefined)) {
+    const problem = `this makes the reference for a ${named("balanceYear")}. Give that, and no ${named("table")}.`;
+    throw new InputError(named("interpolate"), problem);
   }
-  const [stray] =
-    Object.entries({
-      "--reference-basis": rest.referenceBasis,
-      "--reference-interest": rest.referenceInterest,
-      "--previous": rest.previous,
-      "--run-off": runOff,
-    }).find(([, given]) => given !== undefined) ?? [];
-  if (stray && (reference ?? balanceYear) === undefined)
-    throw new InputError(stray, "this needs --reference or --balance-year. Add one.");
-  if (runOff !== undefined && !range(1, LONGEST_RUN_OFF).includes(runOff))
-    throw new InputError("--run-off", `this is not a number of years from 1 to ${LONGEST_RUN_OFF}. Correct it.`);
-}
-
-export function referenceOf(choice: ReferenceChoice): Reference | undefined {
-  check(choice);
-  const { reference, balanceYear, interpolate, referenceInterest, runOff: years } = choice;
-  const basis = basisOf(choice.referenceBasis, "referenceBasis");
-  const interest =
-    referenceInterest === undefined ? undefined : interestName(referenceInterest, "--reference-interest");
+  const basis = basisOf(choice.basis, "reference.basis");
+  const interest = choice.interest === undefined ? undefined : interestName(choice.interest, named("interest"));
   const on = (tables: Tables): ReserveBasis => ({ ...tables, basis, interest });
-  const named = choice.previous === undefined ? undefined : on({ table: choice.previous });
-  if (reference !== undefined)
-    return { ...on({ table: reference }), previous: named, runOff: years ? { years, coming: [] } : undefined };
-  if (balanceYear === undefined) return undefined;
+  const previous = choice.previous === undefined ? undefined : on({ table: choice.previous });
+  if (table !== undefined) return { ...on({ table }), previous, runOff: years ? { years, coming: [] } : undefined };
+  if (balanceYear === undefined) {
+    const [given] = Object.keys(choice);
+    const problem = `this needs ${named("table")} or ${named("balanceYear")}. Add one.`;
+    throw new InputError(given ? named(given) : optionName("reference"), problem);
+  }
 
   const tables = yearlyTables();
   const [first, last] = [at(tables, 0).balanceYear, at(tables, tables.length - 1).balanceYear];
   const ofYear = (year: number): ReserveBasis => on(forYear(tables, year, interpolate === "reserves"));
   return {
     ...ofYear(balanceYear),
-    previous: named ?? (balanceYear === first ? "tariff" : ofYear(balanceYear - 1)),
-    previousByYear: named ? undefined : true,
+    previous: previous ?? (balanceYear === first ? "tariff" : ofYear(balanceYear - 1)),
+    previousByYear: previous ? undefined : true,
     floor: on(forYear(tables, balanceYear, true)),
     runOff: years
       ? { years, coming: range(balanceYear + 1, Math.min(balanceYear + years, last)).map(ofYear) }
@@ -112,7 +88,7 @@ export function referenceOf(choice: ReferenceChoice): Reference | undefined {
   };
 }
 
-/** The tables that must be there. */
+/** The tables without which the top-up cannot be computed. */
 export const neededTables = (reference: Reference): string[] =>
   [reference, reference.previousByYear ? undefined : reference.previous, ...(reference.runOff?.coming ?? [])].flatMap(
     tablesOf,

@@ -14,8 +14,8 @@ export class InputError extends Error {
 }
 
 /**
- * The mathematics cannot take an argument. It knows no files, so `withErrorPlace` adds the place. To a caller of the
- * library it is a RangeError. Any other RangeError is a bug of ours.
+ * A formula refuses one of its arguments. Formulas know no files, so `withErrorPlace` adds the place. To a caller of
+ * the library this is a RangeError. Any other RangeError is a bug of ours.
  */
 export class Refusal extends RangeError {}
 
@@ -81,12 +81,17 @@ export function withErrorPlace<T>(place: string, work: () => T, remedy?: string)
   }
 }
 
-/** A misspelt option of the library would otherwise be passed over in silence. */
-export function checkKeys<T extends object>(options: T, known: readonly (keyof T & string)[]): void {
-  if (typeof options !== "object" || options === null)
-    throw new InputError("", `an object with keys such as "${known[0]}" is needed here.`);
-  const unknown = Object.keys(options).find((key) => !known.some((name) => name === key));
-  if (unknown !== undefined) throw new InputError(unknown, `this key is unknown. ${suggest(unknown, known)}`);
+/** Refuses an unknown key, which would be passed over in silence. `path` names the option that holds these keys. */
+export function checkKeys(
+  given: unknown,
+  known: readonly string[],
+  path?: string,
+): asserts given is Record<string, unknown> {
+  if (typeof given !== "object" || given === null || Array.isArray(given))
+    throw new InputError(path ?? "", `an object with keys such as "${known[0]}" is needed here.`);
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new InputError(path ? `${path}.${unknown}` : unknown, `this key is unknown. ${suggest(unknown, known)}`);
 }
 
 /** An option that must be one of a few words, if it is given. */

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { rates } from "../../pipeline/api/tables.js";
 import { compareWithTable } from "../../pipeline/experience/analysis/compare.js";
 import { answers } from "../../pipeline/experience/analysis/questions.js";
-import { openStore, rates } from "../../pipeline/inputs/store/open.js";
+import { openStore } from "../../pipeline/inputs/store/open.js";
 import { ROOT, rows, scratch } from "../support.js";
 
 const descriptors = [{ id: "mixed", from: "dav2004r-2nd", unisex: { maleShare: "0.4" } }];

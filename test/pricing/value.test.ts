@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { openTables } from "../../pipeline/api/tables.js";
 import { value } from "../../pipeline/api/value.js";
-import { openTables } from "../../pipeline/inputs/store/open.js";
 import { actuarialAge } from "../../pipeline/pricing/dates.js";
 import { parseDay } from "../../pipeline/readers/formats/dates.js";
 import { built, copyOf, edit, expectRefusal, ROOT, rows, tafelwerk } from "../support.js";

@@ -18,7 +18,7 @@ export interface Estimated extends Estimates {
   warnings: string[];
 }
 
-/** The readers' remedies name the flags of `study`, which a recipe has as keys. */
+/** On the command line a reader's remedy names a flag of `study`, so a hint says how a recipe writes it. */
 async function cellsOf({ file, exposures, ...options }: CellSource, { locate }: OpenRecipe): Promise<Experience> {
   try {
     return await readCells(locate(file), { ...options, exposures: exposures && locate(exposures) });

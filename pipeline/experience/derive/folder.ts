@@ -1,4 +1,5 @@
 // A derived table on disk, and what its user has changed there since.
+
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -8,6 +9,7 @@ import { parseJson } from "../../readers/formats/json.js";
 import type { ResultFolder } from "../../release/result-folder.js";
 import { asInputError, InputError } from "../../util/errors.js";
 import { sha256 } from "../../util/hash.js";
+import { optionName } from "../../util/option-names.js";
 import { byText } from "../../util/text.js";
 
 export const DERIVE_REPORT: string = "report.html";
@@ -25,7 +27,7 @@ export interface Earlier {
 
 const isObject = (value: unknown): value is Keys => typeof value === "object" && value !== null;
 
-/** An editor may sort the keys, which is no change. */
+/** The checksum of a record ignores the order of its keys, since an editor may sort them. */
 const sealOf = (record: object): string =>
   sha256(
     JSON.stringify(record, (_, value: unknown) =>
@@ -40,7 +42,7 @@ export const sealed = (record: Omit<DerivationRecord, "sha256">): DerivationReco
   sha256: sealOf(record),
 });
 
-/** Neither are the line ends of a checkout on Windows. */
+/** A checkout on Windows may add a byte order mark and change the line ends, which is no edit. */
 const textOf = (file: string): string =>
   readInput(file)
     .toString("utf8")
@@ -58,7 +60,7 @@ function namesIn(folder: string): string[] {
 const lost = (file: string, what: string): InputError =>
   new InputError(
     file,
-    `${what} was changed after it was derived, and that would be lost. Undo it, or choose another --out.`,
+    `${what} was changed after it was derived, and that would be lost. Undo it, or choose another ${optionName("out")}.`,
   );
 
 /** Refuses a folder whose files were edited. */
@@ -82,7 +84,7 @@ export function earlierIn(folder: string): Earlier | undefined {
   return undefined;
 }
 
-/** These say which rates the table has, so an edit of them and a new result cannot both hold. */
+/** These keys set the table's rates, so an edit of one cannot be kept beside a new result. */
 const OF_THE_RECIPE: string[] = ["id", "from", "base", "selectBase", "baseYear", "trend", "selection", "disability"];
 
 /** The new descriptor with the user's edits of the earlier one. */
@@ -94,7 +96,7 @@ export function withEdits(fresh: Descriptor, earlier: Earlier | undefined, out: 
     if (OF_THE_RECIPE.includes(key) && (key in written || key in fresh)) {
       const remedy = `Undo it, and make the change in the recipe or in a table with "from": "${fresh.id}"`;
       const problem = `"${key}" was changed after it was derived, and the recipe would overwrite that`;
-      throw new InputError(join(out, name), `${problem}. ${remedy}. Or choose another --out.`);
+      throw new InputError(join(out, name), `${problem}. ${remedy}. Or choose another ${optionName("out")}.`);
     }
   }
   return { ...fresh, ...edits };

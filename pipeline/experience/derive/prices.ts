@@ -1,7 +1,7 @@
 // What the new table does to a few prices.
 
-import { value } from "../../api/value.js";
 import type { Store } from "../../model/store.js";
+import { evaluate } from "../../pricing/evaluate.js";
 import { InputError } from "../../util/errors.js";
 import type { Price, Prices } from "./derivation.js";
 
@@ -25,7 +25,7 @@ export function pricesOf(store: Store, id: string, reference: string, lastYear?:
       const priceOn = (table: string): string | undefined => {
         const born = store.table(table).cohorts && year - terms.age;
         try {
-          const values = value(store, { table, sex, born, interest: INTEREST, ...terms });
+          const values = evaluate(store, { table, sex, born, interest: INTEREST, ...terms }, {});
           return values.singlePremium ?? values.benefitValue;
         } catch (error) {
           // The table lacks this age or this sex.

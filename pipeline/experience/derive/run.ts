@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { format } from "../../actuarial/fixed.js";
-import type { DeriveOptions } from "../../api/derive.js";
 import type { Descriptor } from "../../inputs/descriptor.js";
 import { byAge } from "../../model/dataset.js";
 import type { TableInfo } from "../../model/manifest.js";
@@ -11,6 +10,7 @@ import { jsonOf } from "../../readers/formats/json.js";
 import { checkFolder, writeFolder } from "../../release/result-folder.js";
 import { sha256 } from "../../util/hash.js";
 import { TOOL_VERSION } from "../../util/package.js";
+import type { DeriveOptions } from "../options.js";
 import { assemble, checkParent } from "./assemble.js";
 import { tablesNamedIn } from "./base/tables-named.js";
 import type { Derivation } from "./derivation.js";

@@ -1,6 +1,5 @@
 // The tables that a recipe names, and the new one before it is on disk.
 import { dirname, join } from "node:path";
-import type { DeriveOptions } from "../../api/derive.js";
 import { readSettings, type Settings } from "../../inputs/config.js";
 import type { Descriptor } from "../../inputs/descriptor.js";
 import { resolverOf } from "../../inputs/resolve.js";
@@ -12,6 +11,7 @@ import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { checked, jsonOf } from "../../readers/formats/json.js";
 import { InputError } from "../../util/errors.js";
+import type { DeriveOptions } from "../options.js";
 import { descriptorName } from "./folder.js";
 
 /** The config may list the very descriptor that is being derived, so `files` stand in for whatever is in the folder. */

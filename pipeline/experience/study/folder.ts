@@ -1,8 +1,8 @@
 // A study on disk.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { StudyOptions } from "../../api/study.js";
 import type { ResultFolder } from "../../release/result-folder.js";
+import type { StudyOptions } from "../options.js";
 import type { Study } from "./study.js";
 
 export const STUDY_FILES = { cells: "cells.csv", json: "study.json", report: "report.html" } as const;

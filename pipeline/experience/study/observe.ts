@@ -1,9 +1,10 @@
 // The cells of a study, whichever kind of file they come from.
 
-import type { StudyOptions } from "../../api/study.js";
 import { InputError } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { holdsCells, readCells } from "../cell-files/read.js";
 import type { Experience } from "../cells.js";
+import type { StudyOptions } from "../options.js";
 import { countRecords } from "./records/count.js";
 import type { RecordSummary, Years } from "./records/types.js";
 
@@ -18,10 +19,10 @@ function yearsIn({ cells }: Experience): Years | undefined {
   return years.length > 0 ? { from: Math.min(...years), to: Math.max(...years) } : undefined;
 }
 
-/** A flag that would change nothing is refused, so that nobody believes that it did. */
+/** An option that would change nothing is refused, so that nobody believes that it did. */
 export function refuseStray(given: Record<string, unknown>, problem: string): void {
-  const [flag] = Object.entries(given).find(([, value]) => value) ?? [];
-  if (flag) throw new InputError(flag, problem);
+  const [key] = Object.entries(given).find(([, value]) => value) ?? [];
+  if (key) throw new InputError(optionName(key), problem);
 }
 
 export async function observe(file: string, years: Years | undefined, options: StudyOptions): Promise<Observation> {
@@ -30,13 +31,13 @@ export async function observe(file: string, years: Years | undefined, options: S
   const shared = { years, by, columns, sexCodes, sheet, encoding, decimal };
   if (await holdsCells(file, { ...shared, exposures, sex })) {
     refuseStray(
-      { "--cause": causes?.length, "--date-order": dateOrder, "--skip-bad-rows": skipBadRows },
+      { causes: causes?.length, dateOrder, skipBadRows },
       `this is for policy records, and ${file} holds cells. Leave it out.`,
     );
     const experience = await readCells(file, { ...shared, exposures, sex });
     return { experience, years: yearsIn(experience) ?? years };
   }
-  refuseStray({ "--sex": sex }, `this is for cells, and ${file} holds policy records. Leave it out.`);
+  refuseStray({ sex }, `this is for cells, and ${file} holds policy records. Leave it out.`);
   const progress = (records: number): void => options.progress?.("records", records, 0);
   const { experience, records, firstLines } = await countRecords(file, {
     ...shared,

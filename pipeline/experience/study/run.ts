@@ -1,17 +1,18 @@
 // The steps of a study. Whatever can be refused without the file is refused before it is read.
 
-import type { StudyOptions } from "../../api/study.js";
 import { openStore } from "../../inputs/store/open.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { checkFolder, writeFolder } from "../../release/result-folder.js";
 import { InputError } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import { compareWithTable } from "../analysis/compare.js";
 import { answers, tablesForAnswers } from "../analysis/questions.js";
 import { rounded, total } from "../analysis/ratios.js";
 import { spanOf } from "../cell-files/read.js";
 import type { Experience, StudyEvent } from "../cells.js";
+import type { StudyOptions } from "../options.js";
 import { cellsCsv } from "./cells-csv.js";
 import { STUDY_FILES, studyFolder } from "./folder.js";
 import { observe, refuseStray } from "./observe.js";
@@ -22,17 +23,17 @@ import type { Study } from "./study.js";
 async function storeFor(ids: string[], event: StudyEvent, options: StudyOptions): Promise<Store | undefined> {
   const { config, supply, release } = options;
   if (ids.length === 0) {
-    refuseStray({ "--config": config, "--supply": supply, "--release": release }, "this goes with --table. Add that.");
+    refuseStray({ config, supply, release }, `this goes with ${optionName("tables")}. Add that.`);
     return undefined;
   }
   const { store } = await openStore({ config, supply, release, tables: [...ids, ...tablesForAnswers(ids)] });
   for (const id of ids)
     if (!store.table(id).disability && event !== "death")
-      throw new InputError("--table", `${id} has no rates of ${event}. Name a BU table, such as dav1997.`);
+      throw new InputError(optionName("tables"), `${id} has no rates of ${event}. Name a BU table, such as dav1997.`);
   return store;
 }
 
-/** Cells do not say what their durations count, but records do. */
+/** Warns of a table that is for other lives than the records hold. A file of cells does not say whose lives it holds. */
 function misfits(tables: readonly TableInfo[], { lives }: RecordSummary): string[] {
   return tables.flatMap(({ id, disability, selection }) => {
     if (disability && lives === "all")

@@ -1,6 +1,7 @@
 // What a result rests on, so that the workbook can be filed on its own.
 
 import { formatExact, round } from "../../actuarial/fixed.js";
+import type { RatesOrigin } from "../../inputs/store/open.js";
 import { marksOf, type TableInfo } from "../../model/manifest.js";
 import { VALUE_PLACES } from "../../pricing/value.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
@@ -11,13 +12,6 @@ import type { PortfolioOptions } from "../options.js";
 import { snakeCase } from "../outputs.js";
 import type { Plan } from "../plan.js";
 import type { ValuedRow } from "../row.js";
-
-/** Where the rates came from. */
-export interface RatesOrigin {
-  /** Set for a release. */
-  fingerprint?: string;
-  interpolation?: string;
-}
 
 export interface BasisUse {
   add(row: ValuedRow): void;

@@ -1,13 +1,14 @@
 // The result as a workbook: the rows, the totals and the basis.
 
 import { basename } from "node:path";
+import type { RatesOrigin } from "../../inputs/store/open.js";
 import type { Store } from "../../model/store.js";
 import type { RowStream } from "../../readers/persons/stream.js";
 import { openWorkbook, type WorkbookCell } from "../../release/workbook/writer.js";
 import type { PortfolioOptions } from "../options.js";
 import type { Plan } from "../plan.js";
 import type { ResultSink } from "../sink.js";
-import { basisRows, basisUse, type RatesOrigin } from "./basis-sheet.js";
+import { basisRows, basisUse } from "./basis-sheet.js";
 import { inputCellsFor } from "./input-cells.js";
 import { totalsRows } from "./totals-sheet.js";
 

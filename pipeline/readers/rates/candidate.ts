@@ -1,7 +1,9 @@
 import type { Sex } from "../../model/manifest.js";
 import type { InputError } from "../../util/errors.js";
+import type { OptionsOf } from "../../util/options.js";
 import type { DecimalMark } from "../formats/numbers.js";
 import type { RateUnit } from "../formats/words.js";
+import type { READ_OPTIONS } from "./options.js";
 
 /** A point is one row of a candidate, spelt as in the file. */
 export interface Point {
@@ -85,20 +87,7 @@ export interface Candidate {
   problem?: InputError;
 }
 
-/** The options of `import`, which are also the keys of a source, choose among a file's candidates. */
-export interface ReadOptions {
-  sheet?: string;
-  period?: string;
-  entryAge?: number;
-  column?: string;
+export interface ReadOptions extends OptionsOf<typeof READ_OPTIONS> {
   /** `column` is looked for under the heads that have these words. A step sets them, not the user. */
   group?: string;
-  male?: string;
-  female?: string;
-  sex?: Sex;
-  quantity?: LifeFunction;
-  ageColumn?: string;
-  unit?: RateUnit;
-  decimal?: DecimalMark;
-  encoding?: string;
 }

@@ -1,0 +1,49 @@
+// The options of the functions that make a release, or look at one.
+import { CONFIG_OPTIONS, OWN_TABLE_OPTIONS } from "../inputs/options.js";
+import { callback, choice, figure, list, type OptionsOf, text, wholeNumber } from "../util/options.js";
+import type { Progress } from "../util/progress.js";
+import type { CellChange } from "./diff/types.js";
+
+export const INIT_OPTIONS = {
+  ci: choice(["github", "gitlab", "none"], "<service>", "whose build job to write (default: github)"),
+};
+export interface InitOptions extends OptionsOf<typeof INIT_OPTIONS> {}
+
+const progress = callback<Progress>();
+
+export const BUILD_OPTIONS = {
+  ...OWN_TABLE_OPTIONS,
+  out: text("<dir>", "the release's folder (default: out)"),
+  ...CONFIG_OPTIONS,
+  progress,
+};
+export interface BuildOptions extends OptionsOf<typeof BUILD_OPTIONS> {}
+
+export const VERIFY_OPTIONS = {
+  // A fingerprint that got lost on its way here must not pass as a match.
+  expect: { ...text("<fingerprint>", "fail unless the release has this fingerprint"), refusesNull: true },
+  progress,
+};
+export interface VerifyOptions extends OptionsOf<typeof VERIFY_OPTIONS> {}
+
+export const EXPLAIN_OPTIONS = {
+  /** A file with one column of values needs none. */
+  column: text("<name>", "the number's column"),
+  age: wholeNumber("<age>", "its row"),
+  entryAge: wholeNumber("<age>", "with --age, the row in disabled.csv"),
+  born: wholeNumber("<year>", "the row in age-shift.csv"),
+  year: wholeNumber("<n>", "the year of payment in selection-factors.csv"),
+};
+export interface ExplainQuery extends OptionsOf<typeof EXPLAIN_OPTIONS> {}
+
+export const DIFF_OPTIONS = {
+  /** The first table is taken from the old release, and the second from the new one. */
+  tables: list("<old,new>", "compare these two tables with each other"),
+  config: text("<file>", "the config that a git ref is built from (default: release.json)"),
+  /** Changes up to this absolute size are counted as hidden, and make no difference. */
+  tolerance: figure("<number>", "hide changes up to this size"),
+  /** This is told of each changed cell, so that no list of them is ever held. */
+  onChange: callback<(change: CellChange) => void>(),
+  progress,
+};
+export interface DiffOptions extends OptionsOf<typeof DIFF_OPTIONS> {}

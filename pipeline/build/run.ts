@@ -1,0 +1,83 @@
+// The stages in their order: load → project → commute → export → verify → publish.
+
+import { readSettings } from "../inputs/config.js";
+import type { Loaded } from "../inputs/store/load.js";
+import { datasetCount } from "../model/catalog.js";
+import type { Manifest } from "../model/manifest.js";
+import type { Verification } from "../model/verification.js";
+import { jsonOf } from "../readers/formats/json.js";
+import { REPORT, releaseAt, VERIFICATION } from "../release/release.js";
+import type { Staging } from "../release/staging.js";
+import { asInputError } from "../util/errors.js";
+import { counter, type Progress } from "../util/progress.js";
+import type { BuildOptions } from "./options.js";
+import { manifestOf, writeRelease, writeSums } from "./stages/export.js";
+import { load } from "./stages/load.js";
+import { stageRelease } from "./stages/publish.js";
+import { type Followers, startFollowers } from "./threads/followers.js";
+
+export interface BuildResult {
+  out: string;
+  /** False when verification failed. The folder is then as it was. */
+  published: boolean;
+  /** What `verify` takes as `expect`. */
+  fingerprint: string;
+  manifest: Manifest;
+  verification: Verification;
+  warnings: string[];
+}
+
+async function buildInto(
+  dir: string,
+  loaded: Loaded,
+  followers: Followers,
+  progress: Progress,
+): Promise<[Manifest, Verification]> {
+  const planned = manifestOf(loaded);
+  const tick = counter(progress, "writing", datasetCount(planned.tables));
+  followers.begin(dir, planned);
+  const [manifest, sink] = await writeRelease(dir, loaded, () => {
+    followers.written();
+    tick();
+  });
+  const release = releaseAt(dir, manifest);
+  const verification = await followers.verify(release, progress);
+  if (verification.ok) {
+    sink.put(VERIFICATION, jsonOf(verification));
+    if (manifest.config.formats.includes("html")) {
+      const { releaseReport } = await import("./report/page.js");
+      sink.put(REPORT, releaseReport(release, verification, await followers.plots(release)));
+    }
+    writeSums(sink);
+  }
+  return [manifest, verification];
+}
+
+export async function runBuild(options: BuildOptions): Promise<BuildResult> {
+  const { out = "out" } = options;
+  const followers = startFollowers();
+  let staging: Staging | undefined;
+  try {
+    const loaded = await load(await readSettings(options));
+    staging = await stageRelease(out);
+    const [manifest, verification] = await buildInto(staging.dir, loaded, followers, (...state) => {
+      staging?.touch();
+      options.progress?.(...state);
+    });
+    if (verification.ok) staging.publish();
+    const warnings = [...loaded.warnings, ...verification.warnings];
+    return {
+      out,
+      published: verification.ok,
+      fingerprint: verification.fingerprint ?? "",
+      manifest,
+      verification,
+      warnings,
+    };
+  } catch (error) {
+    throw asInputError(error, out);
+  } finally {
+    await followers.stop();
+    staging?.close();
+  }
+}

@@ -1,0 +1,71 @@
+// Opens a file of contracts and the file for its result, and values the one into the other.
+
+import { statSync } from "node:fs";
+import { originOf } from "../inputs/store/open.js";
+import { toleranceOf } from "../readers/formats/numbers.js";
+import { openRows, type RowStream } from "../readers/persons/stream.js";
+import type { Output } from "../release/folder.js";
+import { type FileOutput, fileOutput } from "../release/target.js";
+import { asInputError, InputError, quote } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
+import { csvSink } from "./csv-sink.js";
+import type { FileOptions } from "./file-options.js";
+import { headerScore } from "./header.js";
+import type { PortfolioOptions } from "./options.js";
+import { valuePortfolio } from "./run.js";
+import type { ResultSink } from "./sink.js";
+import type { PortfolioTotals } from "./totals.js";
+
+function comparisonOf({ compare, tolerance }: FileOptions): PortfolioOptions["compare"] {
+  if (compare === undefined) {
+    if (tolerance === undefined) return undefined;
+    throw new InputError(optionName("tolerance"), `this goes with ${optionName("compare")}. Add that.`);
+  }
+  const [, column, value] = /^([^=]+)(?:=([^=]+))?$/.exec(compare) ?? [];
+  if (!column)
+    throw new InputError(
+      optionName("compare"),
+      `${quote(compare)} is not COLUMN=VALUE. Write it as host_reserve=reserve.`,
+    );
+  return { column, value: value ?? column, tolerance: tolerance === undefined ? undefined : toleranceOf(tolerance) };
+}
+
+function resultFile(out: string, input: string): FileOutput {
+  const [result, contracts] = [out, input].map((file) => statSync(file, { throwIfNoEntry: false, bigint: true }));
+  if (result?.isFile() && result.ino === contracts?.ino && result.dev === contracts.dev)
+    throw new InputError(optionName("out"), "this is the contracts file itself. Name another.");
+  return fileOutput(out, optionName("out"));
+}
+
+/** The name of the file chooses its format. */
+async function sinkFor(
+  stream: RowStream,
+  options: PortfolioOptions,
+  output: Output,
+  path: string = "",
+): Promise<ResultSink> {
+  if (!/\.xlsx$/i.test(path)) return csvSink(stream, output.write);
+  const { workbookSink } = await import("./workbook/sink.js");
+  return workbookSink(stream, options, { path, write: output.write, originOf });
+}
+
+/** Writes the rows with their values to `target`, a path or an open output. */
+export async function valueFile(
+  given: Omit<PortfolioOptions, keyof FileOptions>,
+  options: FileOptions,
+  target: string | Output,
+): Promise<PortfolioTotals> {
+  const compare = comparisonOf(options);
+  const stream = await openRows(given.file, (cells) => headerScore(cells, options), options);
+  let output: (Output & { discard?(): void }) | undefined;
+  try {
+    output = typeof target === "string" ? resultFile(target, given.file) : target;
+    const settled = { ...options, ...given, compare };
+    const totals = await valuePortfolio(stream, settled, await sinkFor(stream, settled, output, options.out));
+    output.close();
+    return totals;
+  } catch (error) {
+    output?.discard?.();
+    throw asInputError(error, options.out);
+  }
+}

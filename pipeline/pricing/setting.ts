@@ -1,0 +1,42 @@
+// From the options of a valuation to its setting, and to the tables that it needs.
+
+import type { TableOptions } from "../inputs/options.js";
+import { type Interpolation, openStore } from "../inputs/store/open.js";
+import type { Store } from "../model/store.js";
+import { InputError } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
+import type { FieldValue } from "./cells.js";
+import type { Setting } from "./evaluate.js";
+import type { ReferenceChoice, ValueOptions } from "./options.js";
+import { neededTables, referenceOf, tablesOf } from "./reference.js";
+
+export function settingOf({ reserves, reference, balanceYear }: ValueOptions): Setting {
+  const year = reference?.balanceYear ?? balanceYear;
+  if (year !== (balanceYear ?? year))
+    throw new InputError(optionName("balanceYear"), "the reference has another balance year. Leave out one of them.");
+  return { reserves, balanceYear: year, reference: reference && referenceOf(reference) };
+}
+
+/** Reserves are interpolated between the first table and the last, which need no interpolation of their own. */
+export const interpolationOf = ({ interpolate }: ReferenceChoice = {}): Interpolation | undefined =>
+  interpolate === "reserves" ? undefined : interpolate;
+
+/** Opens just the contract's table and the reference, unless the rows of a file may name any table. */
+export async function openTablesFor(
+  options: TableOptions,
+  table: FieldValue,
+  { reference }: Setting,
+  anyTable: boolean,
+): Promise<Store> {
+  const named = [...(table === undefined ? [] : [String(table)]), ...(reference ? neededTables(reference) : [])];
+  const wanted = new Set([...named, ...tablesOf(reference?.previous), ...tablesOf(reference?.floor)]);
+  try {
+    const { store } = await openStore({ ...options, tables: anyTable ? undefined : [...wanted] });
+    for (const id of named) store.table(id);
+    return store;
+  } catch (error) {
+    throw error instanceof InputError && error.place === optionName("tables")
+      ? new InputError("", error.problem)
+      : error;
+  }
+}
