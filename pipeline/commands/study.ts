@@ -10,8 +10,8 @@ import {
   interval,
   leftOutText,
   NO_TABLE,
-  percent,
   periodOf,
+  ratioPercent,
   recordsText,
   totalText,
 } from "../experience/study/page/words.js";
@@ -49,8 +49,8 @@ function tableLines(tables: readonly Comparison[], { event }: Study): string[] {
   if (tables.length === 0) return [NO_TABLE];
   const ratio = (outcome?: Ratio): string =>
     outcome && outcome.low !== null
-      ? `${percent(outcome.ratio)} (${interval(outcome)})`
-      : percent(outcome?.ratio ?? null);
+      ? `${ratioPercent(outcome.ratio)} (${interval(outcome)})`
+      : ratioPercent(outcome?.ratio ?? null);
   const hasAmounts = tables.some(({ amounts }) => amounts);
   const rows = [
     ["table", EVENTS[event], "expected", "actual/expected (95 %)", hasAmounts ? "by amount" : ""],

@@ -12,7 +12,7 @@ export interface Amounts {
 
 export interface StudyCell {
   sex: Sex;
-  /** Both are missing in cells by age alone. */
+  /** Cells by age alone have neither a year of birth nor a calendar year. */
   birthYear?: number;
   year?: number;
   age: number;

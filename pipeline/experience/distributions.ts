@@ -32,7 +32,7 @@ export function chiSquaredQuantile(p: number, degrees: number): number {
   if (degrees <= TRUSTED_UP_TO) return 2 * gammaincinv(p, degrees / 2);
   // Newton's method from Wilson and Hilferty's cube, which is so close that one slope serves every step.
   const variance = 2 / (9 * degrees);
-  let x = degrees * (1 - variance + normalQuantile(p) * Math.sqrt(variance)) ** 3;
+  let x = degrees * (1 - variance + floatNormalQuantile(p) * Math.sqrt(variance)) ** 3;
   const density = chiSquaredTail(x - 0.5, degrees) - chiSquaredTail(x + 0.5, degrees);
   for (let step = 0; step < 4; step++) x += (chiSquaredTail(x, degrees) - (1 - p)) / density;
   return x;
@@ -44,7 +44,7 @@ export function normalBelow(z: number): number {
   return z < 0 ? tail : 1 - tail;
 }
 
-export const normalQuantile = (p: number): number =>
+export const floatNormalQuantile = (p: number): number =>
   Math.sign(p - 0.5) * Math.sqrt(chiSquaredQuantile(Math.abs(2 * p - 1), 1));
 
 /** P(N < count) for a Poisson N. The gamma function carries it over to counts with fractions. */

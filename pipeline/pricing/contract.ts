@@ -68,7 +68,7 @@ function ageIn(cell: FieldValue, field: string, fields: ContractFields): FieldVa
     const remedy = "Give the age instead, or else the date of birth and the valuation date.";
     refuseField(field, `${quote(cell)} is a date, and must be counted as the age now is. ${remedy}`);
   }
-  // Two days of one age would hide that they lie in the wrong order.
+  // The dates themselves are compared, since two dates in the wrong order can give the same age.
   const now = parseDay(date, "");
   if (field === "endAge" && isBefore(day, now))
     refuseField(

@@ -1,5 +1,6 @@
 import { format } from "../actuarial/fixed.js";
 import type { Store } from "../model/store.js";
+import { optionName } from "../util/option-names.js";
 import { refuseField, yearIn } from "./cells.js";
 import { type Terms, termsOf } from "./contract.js";
 import type { ContractFields } from "./fields.js";
@@ -17,11 +18,11 @@ export interface Setting {
   reserves?: boolean;
   /** A contract that starts now has a reserve too, so that a total can cover it. */
   alwaysReserve?: boolean;
-  /** False saves the work for it, where it is not shown. */
+  /** False skips the Rentenfaktor, which saves time where it is not shown. */
   annuityFactor?: boolean;
   /** Adds the top-up against this basis. */
   reference?: Reference;
-  /** Its end is the valuation date of a contract that has neither that nor an age. */
+  /** The end of this year is the valuation date of a contract that gives neither a date nor an age. */
   balanceYear?: number;
 }
 
@@ -50,7 +51,10 @@ function valuesOfFund(
   { reserves, reference, annuityFactor }: Setting,
 ): [PricedContract, Evaluation] {
   if (reserves)
-    refuseField("fund", "its future value is not known, so it has no reserves by age. Leave out --reserves.");
+    refuseField(
+      "fund",
+      `its future value is not known, so it has no reserves by age. Leave out ${optionName("reserves")}.`,
+    );
   const terms = annuityBehindFund(store, given);
   const policy = { store, terms, old: priceOf(store, terms) };
   // The premiums of an annuity of 1 say nothing about a fund.
@@ -72,7 +76,7 @@ function valuesOfPolicy(
   return [{ store, terms, old }, contractValuesOf(store, terms, old, { reserve: !reference, reserves, annuityFactor })];
 }
 
-/** A contract's values without its run-off, and that from which a file's totals take what else they need. */
+/** An appraisal has a contract's values without the run-off, and the priced contract for a portfolio's totals. */
 export interface Appraisal {
   values: Evaluation;
   policy: PricedContract;

@@ -12,7 +12,7 @@ interface Shelf {
 
 /** V8 lets its heap grow to this many times what is in use, before it collects. */
 const HEAP_GROWTH: number = 4;
-/** With Node itself and the rows at hand, these two stay under 500 MB. */
+/** These limits on cached tables and values keep the whole process under 500 MB. */
 const ROOM_FOR_TABLES: number = 140e6;
 const ROOM_FOR_VALUES: number = 180e6;
 /** The usual sizes: a column of plain values, what holds a table's packed ones, and one value in a list. */

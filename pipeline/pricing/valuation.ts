@@ -10,7 +10,7 @@ const KEY_BYTES: number = 160;
 
 export { onceByAge } from "./memory.js";
 
-/** A valuation that is the caller's to keep. */
+/** This valuation bypasses the shared cache, so the caller must keep it. */
 export function ownValuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);
   const product = productFor(table, terms);

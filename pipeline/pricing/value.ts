@@ -19,7 +19,7 @@ export interface ContractValues {
   table: string;
   /** "derived", "own" or "supplied", where the table is not the published one. */
   marks: string[];
-  /** Unless it is an annuity. */
+  /** The product is left out for an annuity. */
   product?: ProductName;
   basis?: Basis;
   sex: Sex;
@@ -49,7 +49,7 @@ export interface ContractValues {
   /** Zillmered, at the age now, just before that year's premium: in money, or else for an annuity of 1. */
   reserve?: string;
   reserves?: { age: number; reserve: string }[];
-  /** Only where there are any. Each kind has one text. */
+  /** The key is missing where there is no warning. Each kind of warning has one fixed text. */
   warnings?: string[];
 }
 
@@ -118,7 +118,7 @@ export function contractValuesOf(
     paidUp || (entryAge ?? disabledAt ?? terms.premium) !== undefined || (terms.annuityStart ?? Infinity) <= age;
   if (isInForce && wanted.reserve) values.reserve = reserveAt(age);
   if (wanted.reserves) {
-    // It is not known since when a contract has been paid up.
+    // The reserves of a paid-up contract start at the age now, since the date of its last premium is not known.
     const from = entryUnknown || paidUp ? age : tariff.entryAge;
     values.reserves = range(from, valuation.lastAge).map((x) => ({ age: x, reserve: reserveAt(x) }));
   }

@@ -4,8 +4,8 @@ import { poissonSlope } from "../../pipeline/experience/analysis/trend.js";
 import {
   chiSquaredQuantile,
   chiSquaredTail,
+  floatNormalQuantile,
   normalBelow,
-  normalQuantile,
   poissonBelow,
   poissonInterval,
 } from "../../pipeline/experience/distributions.js";
@@ -26,9 +26,9 @@ test.each([
 });
 
 test("normal, Poisson and χ² probabilities", () => {
-  expect(normalQuantile(0.975)).toBeCloseTo(1.959963984540054, 12);
-  expect(normalQuantile(0.05)).toBeCloseTo(-1.6448536269514729, 12);
-  expect(normalQuantile(0.5)).toBe(0);
+  expect(floatNormalQuantile(0.975)).toBeCloseTo(1.959963984540054, 12);
+  expect(floatNormalQuantile(0.05)).toBeCloseTo(-1.6448536269514729, 12);
+  expect(floatNormalQuantile(0.5)).toBe(0);
   expect(normalBelow(1)).toBeCloseTo(0.8413447460685429, 14);
   expect(normalBelow(-5)).toBeCloseTo(2.866515718791933e-7, 18);
   expect([normalBelow(-1e6), normalBelow(0), normalBelow(1e6)]).toEqual([0, 0.5, 1]);

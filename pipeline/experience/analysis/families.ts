@@ -47,6 +47,6 @@ export function safeSideOf(table: TableInfo, event: StudyEvent): SafeSide {
   return restsOn(table, "dav1994t") ? -1 : 0;
 }
 
-/** As the table was derived. DAV 1997 weights its incidence by the annuity. */
+/** A table is judged by the weight with which it was derived. DAV 1997 weights its incidence by the annuity. */
 export const weightOf = (table: TableInfo, event: StudyEvent): Weight =>
   familyOf(table)?.weight ?? (event === "disability" ? "amount" : "count");

@@ -67,7 +67,7 @@ export const percent = (share: number, places: number = 1): string => `${figureT
 /** A probability is never called 0 % or 100 %. */
 export const chance = (p: number): string => (p > 0.999 ? "over 99.9 %" : p < 0.001 ? "under 0.1 %" : percent(p));
 
-export const interval = ({ low, high }: Estimate, places: number = 1): string =>
+export const intervalClause = ({ low, high }: Estimate, places: number = 1): string =>
   `95 % interval ${figureText(100 * low, places)} to ${percent(high, places)}`;
 
 export const thin = (why: string): Judgement<never> => ({

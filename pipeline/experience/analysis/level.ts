@@ -3,7 +3,7 @@ import { groupedBy } from "../../util/lists.js";
 import {
   canBeJudged,
   EVENTS,
-  interval,
+  intervalClause,
   type JudgedTable,
   type Judgement,
   percent,
@@ -18,7 +18,7 @@ import {
 import { estimateOf, eventSumsOf, roundedEstimate, total } from "./ratios.js";
 import type { Estimate } from "./types.js";
 
-/** A total can be right while each sex is wrong. */
+/** The ratio is also given by sex, since a total can be right while each sex is wrong. */
 function sexesApart({ rated, weight }: JudgedTable): string {
   const sexes = [...groupedBy(rated, ({ cell }) => cell.sex)].map(([sex, cells]) => ({
     sex,
@@ -40,7 +40,7 @@ export function judgeLevel(subject: JudgedTable): Judgement<{ ratio: Estimate }>
   const sums = eventSumsOf(rated, weight);
   if (!canBeJudged(sums)) return tooFew(sums, event);
   const ratio = estimateOf(sums);
-  const seen = `${EVENTS[event]} by ${weight}s are ${percent(ratio.value)} of the expected (${interval(ratio)})`;
+  const seen = `${EVENTS[event]} by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
   const found = sideOf(ratio, 1);
   if (found === 0 && reachOf(ratio) > WIDEST_REACH) return tooWide(seen);
   const answer = found === 0 ? `Yes: ${seen}.` : `No: ${seen}, ${verdictMeaningOf(found, side)}.`;

@@ -1,10 +1,10 @@
 // How much of an annuity table's margin is left? DAV 2004 R, 7 and 3.4.1. More deaths than it expects are safe.
-import { normalBelow, normalQuantile, poissonBelow } from "../distributions.js";
+import { floatNormalQuantile, normalBelow, poissonBelow } from "../distributions.js";
 import type { RatedCell } from "./expected.js";
 import {
   canBeJudged,
   chance,
-  interval,
+  intervalClause,
   type JudgedTable,
   type Judgement,
   lacking,
@@ -34,7 +34,7 @@ function averageYear(first: EventSums, second: EventSums, years: number): { safe
   const surplus = (first.actual - first.expected) / years;
   return {
     safety: first.actual > 0 ? normalBelow(surplus / Math.sqrt(varianceAsObserved / years)) : 0,
-    fluctuation: (normalQuantile(SAFETY) * Math.sqrt(second.variance / years)) / (second.expected / years),
+    fluctuation: (floatNormalQuantile(SAFETY) * Math.sqrt(second.variance / years)) / (second.expected / years),
   };
 }
 
@@ -61,7 +61,7 @@ export function judgeMargin(cautious: JudgedTable, secondOrder: JudgedTable): Ju
   if (!canBeJudged(first)) return tooFew(first, event);
 
   const ratio = estimateOf(first);
-  const seen = `deaths by ${weight}s are ${percent(ratio.value)} of the expected (${interval(ratio)})`;
+  const seen = `deaths by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
   const { fewer: confidence, more } = chancesOf(first);
   const verdict = confidence >= SAFETY ? "holds" : more >= SAFETY ? "unsafe" : "open";
   if (verdict === "open" && reachOf(ratio) > WIDEST_REACH) return tooWide(seen);

@@ -1,11 +1,11 @@
 // Actual over expected, and its interval.
 import type { Amounts, StudyCell } from "../cells.js";
-import { normalQuantile, poissonInterval } from "../distributions.js";
+import { floatNormalQuantile, poissonInterval } from "../distributions.js";
 import type { RatedCell } from "./expected.js";
 import type { Estimate, Ratio, Weight } from "./types.js";
 
 /** The quantile of a two-sided 95 % interval. */
-export const U: number = normalQuantile(0.975);
+export const U: number = floatNormalQuantile(0.975);
 
 /** Every figure is rounded once, at the end, so that the last bit of a logarithm does not reach a file. Adding 0 mends −0. */
 export const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
@@ -55,7 +55,7 @@ export function eventSumsOf(
 export const effectiveEvents = ({ expected, variance }: EventSums): number =>
   variance > 0 ? expected ** 2 / variance : 0;
 
-/** For sums with something expected. By counts the interval is the exact Poisson one, by amounts the normal one. */
+/** The interval is the exact Poisson one by counts, and the normal one by amounts. The expected must be above 0. */
 export function estimateOf({ weight, actual, expected, variance }: EventSums): Estimate {
   const value = actual / expected;
   if (weight === "count") {

@@ -2,7 +2,7 @@
 import { at, groupedBy } from "../../util/lists.js";
 import {
   canBeJudged,
-  interval,
+  intervalClause,
   type JudgedTable,
   type Judgement,
   lacking,
@@ -77,7 +77,7 @@ export function judgeTrend({
   if (!Number.isFinite(faster.low)) return thin("the years scatter too widely to give a slope");
   const [firstYear, lastYear] = [at(years, 0).year, at(years, years.length - 1).year];
   const change = { value: -faster.value, low: -faster.high, high: -faster.low };
-  const seen = `from ${firstYear} to ${lastYear}, actual/expected by counts changes by ${percent(change.value, 2)} a year (${interval(change, 2)})`;
+  const seen = `from ${firstYear} to ${lastYear}, actual/expected by counts changes by ${percent(change.value, 2)} a year (${intervalClause(change, 2)})`;
   const figures = { faster: roundedEstimate(faster), firstYear, lastYear, dispersion: rounded(dispersion) };
   const found = sideOf(change, 0);
   if (found !== 0) {

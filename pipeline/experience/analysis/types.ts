@@ -25,7 +25,7 @@ export interface OutcomeGroup extends Outcome {
   label: string;
 }
 
-/** Its groups add up to the total. A dimension that no cell has gets no breakdown. */
+/** The groups of a breakdown add up to the total. A dimension that no cell has gets no breakdown. */
 export interface Breakdown {
   by: "sex" | "age" | "year" | "duration" | "size" | "column";
   /** A heading for the labels; for "column", the name of the user's column. */

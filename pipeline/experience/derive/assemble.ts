@@ -6,13 +6,13 @@ import { at } from "../../util/lists.js";
 import type { DerivedBase } from "./base/types.js";
 import type { Estimates } from "./derivation.js";
 import { dataOf, type OpenRecipe, recipeName } from "./recipe.js";
-import { baseFiles, disabilityFiles, type SourceFiles, trendFiles } from "./source-files.js";
+import { baseFiles, type DerivedFiles, disabilityFiles, trendFiles } from "./source-files.js";
 import type { DerivedTrend } from "./trend/types.js";
 
-/** As the shipped DAV 2004 R, 2nd order, has them. */
+/** These are the damping periods of the shipped DAV 2004 R, 2nd order. */
 const USUAL_DAMPING = { t1: 5, t2: 10 } as const;
 
-interface Part extends SourceFiles {
+interface Part extends DerivedFiles {
   /** What is kept of the table in "from", and what is not. */
   notes?: string[];
 }

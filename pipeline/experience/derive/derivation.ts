@@ -3,7 +3,7 @@ import type { Sex, SourceRecord, TableInfo } from "../../model/manifest.js";
 import type { Choice, DerivedBase, DerivedDisability, Fit, SelectionFactor } from "./base/types.js";
 import type { DerivedTrend, MeanImprovements, TrendModel, TrendSex } from "./trend/types.js";
 
-/** Nothing in them is rounded. */
+/** The estimates are not rounded. */
 export interface Estimates {
   base?: DerivedBase;
   disability?: DerivedDisability;

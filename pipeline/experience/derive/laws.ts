@@ -1,6 +1,6 @@
 // The laws of mortality at old ages that DAV 2004 R compares in Anhang 9.
 import { Refusal } from "../../util/errors.js";
-import { mostLikely, type Observation } from "./likelihood.js";
+import { mostLikely, type WeightedRate } from "./likelihood.js";
 
 const { exp, expm1, log, log1p } = Math;
 
@@ -89,7 +89,7 @@ export interface FittedLaw {
 }
 
 /** The law whose rates q̂ maximise Σ weight·(q·ln q̂ + (1 − q)·ln(1 − q̂)). */
-export function fitLaw(law: Law, given: readonly Observation[]): FittedLaw {
+export function fitLaw(law: Law, given: readonly WeightedRate[]): FittedLaw {
   const form: Form = FORMS[law];
   const points = given.filter(({ weight }) => weight !== 0).toSorted((a, b) => a.age - b.age);
   const odd = points.find(({ q, weight }) => !(q > 0 && q < 1 && weight > 0 && weight < Infinity));

@@ -2,7 +2,7 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { at } from "../../util/lists.js";
 
-export interface Observation {
+export interface WeightedRate {
   age: number;
   /** Strictly between 0 and 1. */
   q: number;
@@ -18,7 +18,7 @@ const STEP: number = 1e-5;
 const ARRIVED: number = 1e-14;
 
 /** How far the log-likelihood lies below that of a curve through every point. Infinity if a rate leaves (0, 1). */
-function shortfall(curve: ParametricCurve, parameters: readonly number[], points: readonly Observation[]): number {
+function shortfall(curve: ParametricCurve, parameters: readonly number[], points: readonly WeightedRate[]): number {
   let total = 0;
   for (const { age, q, weight } of points) {
     const fitted = curve(parameters, age);
@@ -31,7 +31,7 @@ function shortfall(curve: ParametricCurve, parameters: readonly number[], points
 function scoreAndInformation(
   curve: ParametricCurve,
   parameters: readonly number[],
-  points: readonly Observation[],
+  points: readonly WeightedRate[],
 ): [Matrix, Matrix] {
   const moved = (k: number, by: number): number[] => parameters.with(k, at(parameters, k) + by);
   const score = Matrix.zeros(parameters.length, 1);
@@ -50,7 +50,7 @@ function scoreAndInformation(
 export function mostLikely(
   curve: ParametricCurve,
   start: readonly number[],
-  given: readonly Observation[],
+  given: readonly WeightedRate[],
 ): number[] | undefined {
   const lives = given.reduce((total, { weight }) => total + weight, 0);
   const points = given.map((point) => ({ ...point, weight: point.weight / lives }));

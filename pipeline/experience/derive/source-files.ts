@@ -9,7 +9,7 @@ import type { DerivedTrend, TrendSex } from "./trend/types.js";
 const RATE_PLACES: number = 6;
 const TREND_PLACES: number = 8;
 
-export interface SourceFiles {
+export interface DerivedFiles {
   files: Record<string, string>;
   keys: Partial<Descriptor>;
 }
@@ -25,9 +25,9 @@ const column = (name: string, { firstAge, rates }: RateCurve, places?: number): 
 const csvBySex = (curves: BySex<RateCurve>): string =>
   csvOfColumns(sexesOf(curves).map((sex) => column(sex, forSex(curves, sex))));
 
-export function baseFiles({ sexes, aggregate, select, selection }: DerivedBase): SourceFiles {
-  const files: SourceFiles["files"] = { "base.csv": csvBySex(aggregate) };
-  const keys: SourceFiles["keys"] = { base: { file: "base.csv" } };
+export function baseFiles({ sexes, aggregate, select, selection }: DerivedBase): DerivedFiles {
+  const files: DerivedFiles["files"] = { "base.csv": csvBySex(aggregate) };
+  const keys: DerivedFiles["keys"] = { base: { file: "base.csv" } };
   if (select) {
     files["select-base.csv"] = csvBySex(select);
     keys.selectBase = { file: "select-base.csv" };
@@ -42,7 +42,7 @@ export function baseFiles({ sexes, aggregate, select, selection }: DerivedBase):
   return { files, keys };
 }
 
-export function trendFiles(trend: DerivedTrend, sexes: readonly TrendSex[], firstAge: number): SourceFiles {
+export function trendFiles(trend: DerivedTrend, sexes: readonly TrendSex[], firstAge: number): DerivedFiles {
   const columns = (part: "start" | "target", prefix: string): NamedColumn[] =>
     sexes.flatMap((sex) => {
       const rates = trend.sexes[sex][part]?.slice(firstAge);
@@ -59,7 +59,7 @@ export function trendFiles(trend: DerivedTrend, sexes: readonly TrendSex[], firs
   };
 }
 
-export function disabilityFiles({ sexes, incidence, mortality, reactivation }: DerivedDisability): SourceFiles {
+export function disabilityFiles({ sexes, incidence, mortality, reactivation }: DerivedDisability): DerivedFiles {
   const years = forSex(mortality, at(sexes, 0)).map((_, k) => `year${k + 1}`);
   const rowsOf = (sex: Sex, curves: readonly RateCurve[]): (string | number)[][] => {
     const { firstAge, rates } = at(curves, 0);

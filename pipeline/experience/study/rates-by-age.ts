@@ -15,7 +15,7 @@ export interface AtAge {
   expected: number;
 }
 
-/** Against a table, only the cells that it answers. Men come first, as in the breakdowns. */
+/** With a table, only the cells for which it has a rate are added up. Men come first, as in the breakdowns. */
 export function ratesByAge(
   cells: readonly StudyCell[],
   against?: { store: Store; table: string; event: StudyEvent },

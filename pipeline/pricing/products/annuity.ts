@@ -44,7 +44,7 @@ const ONE_LIFE_BYTES: number = 220;
 const IN_PAYMENT_BYTES: number = 450;
 const knownPayments: Map<string, PaymentTerms> = new Map();
 
-/** With the same payments by the month, which the Rentenfaktor stands on. */
+/** Payment terms also hold their monthly version, on which the Rentenfaktor rests. */
 interface PaymentTerms extends Payments {
   monthly?: Payments;
 }
@@ -112,7 +112,7 @@ function checkAlive(insured: Insured, age: number): number {
 const hasStart = ({ firstAge, lastAge, premiumEnd }: Valuation): boolean =>
   premiumEnd >= firstAge && premiumEnd <= lastAge;
 
-/** A portfolio keeps a hundred thousand of these. As a class, each is one small object. */
+/** A portfolio keeps about 100,000 valuations on one life. A class makes each of them one small object. */
 class OneLife implements Valuation, Annuity {
   readonly basis: Basis;
   readonly firstAge: number;
@@ -127,7 +127,7 @@ class OneLife implements Valuation, Annuity {
   later?: Annuity["later"] = undefined;
   counterparts?: Valuation["counterparts"] = undefined;
   chances?: Valuation["chances"] = undefined;
-  /** A cohort has much the same age throughout a file, so the last value is mostly the next. */
+  /** The last value is cached, since the contracts of one cohort mostly have the same age. */
   private lastAsked: number = -1;
   private lastValue: Fixed = 0n;
   private monthly?: Fixed = undefined;

@@ -101,7 +101,7 @@ export interface Insured extends Deferral, Pick<Person, "sex" | "cohort"> {
 
 const INSURED_BYTES: number = 1500;
 
-/** It is shared by all benefits that start at the same age. */
+/** All benefits that start at the same age share one insured life. */
 export function insuredOf(
   store: Store,
   table: TableInfo,

@@ -40,12 +40,12 @@ export interface Valuation {
   monthlyAnnuity?(): Fixed | undefined;
   /** BU: the annuity of a life that is disabled at this age, or has been since `disabledAt`. */
   disabledAnnuity?(age: number): Fixed;
-  /** What the top-up has found for this valuation. In a WeakMap beside it, they would slow every garbage collection. */
+  /** The top-up caches its results here, because a WeakMap would slow every garbage collection. */
   counterparts?: Counterpart;
   chances?: Chances;
 }
 
-/** The same benefits on one table of a reference, and the next on another. */
+/** A counterpart values the same benefits on one table of a reference. The counterparts of a valuation form a linked list. */
 interface Counterpart {
   table: string;
   basis?: Basis;

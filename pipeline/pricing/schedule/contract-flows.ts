@@ -13,7 +13,7 @@ import { coverOf } from "./covers.js";
 import { type Cover, flowTotalOf, lossByWaiting, type Stream, scaled, valuesOfStream } from "./stream.js";
 
 /** A contract as it is seen from one age, on the table and interest of `terms`. */
-export interface View {
+export interface ContractAtAge {
   store: Store;
   terms: Terms;
   priced: Priced;
@@ -23,7 +23,7 @@ export interface View {
   lumpSum?: Stream[];
 }
 
-export const viewOf = ({ store, old }: PricedContract, terms: Terms, from: number): View => ({
+export const viewOf = ({ store, old }: PricedContract, terms: Terms, from: number): ContractAtAge => ({
   store,
   terms,
   from,
@@ -31,11 +31,11 @@ export const viewOf = ({ store, old }: PricedContract, terms: Terms, from: numbe
   cover: coverOf(store, terms, from),
 });
 
-export const isPremiumDue = ({ cover, priced: { tariff } }: View, age: number): boolean =>
+export const isPremiumDue = ({ cover, priced: { tariff } }: ContractAtAge, age: number): boolean =>
   cover.paysPremiums && tariff.isPaying && age < tariff.until;
 
 /** The premiums of 1 a year, as income. */
-export function premiumStream(view: View): Stream {
+export function premiumStream(view: ContractAtAge): Stream {
   const { v, inForce: rate } = view.cover;
   const k = reductionFor(view.priced.tariff.perYear, view.terms.interest);
   return {
@@ -47,7 +47,7 @@ export function premiumStream(view: View): Stream {
 
 /** On death in the year t of deferral, min(t, N) premiums of 1 are repaid at its end. */
 export const refundStream = (
-  { cover: { v, inForce: rate }, priced }: View,
+  { cover: { v, inForce: rate }, priced }: ContractAtAge,
   { refund, entryAge, until }: Tariff,
 ): Stream => ({
   rate,
@@ -66,7 +66,7 @@ const withCosts = ({ rate, flows }: Stream, part: "beta" | "gamma", share: Fixed
 });
 
 /** Every cash flow in the contract's own amounts. What the insurer pays is positive. */
-export function streamsOf(view: View): Stream[] {
+export function streamsOf(view: ContractAtAge): Stream[] {
   const { cover, priced } = view;
   const { tariff, premium } = priced;
   const amount = onceByAge((age) => amountAt(priced, age));
@@ -86,7 +86,7 @@ export function streamsOf(view: View): Stream[] {
 }
 
 /** The benefits of 1, as the sum of their cash flows and with each factor rounded as the contract asks. By years from now. */
-export function benefitsOf({ cover, priced, terms, from }: View): { exact: Fixed; rounded: Fixed }[] {
+export function benefitsOf({ cover, priced, terms, from }: ContractAtAge): { exact: Fixed; rounded: Fixed }[] {
   const { factorPlaces } = terms;
   const growth = onceByAge(priced.growthTo ?? (() => ONE));
   const factors = cover.factors.map(({ weight, streams }) => ({
@@ -103,12 +103,12 @@ export function benefitsOf({ cover, priced, terms, from }: View): { exact: Fixed
   });
 }
 
-export const benefitOf = (view: View): Fixed => at(benefitsOf(view), 0).rounded;
+export const benefitOf = (view: ContractAtAge): Fixed => at(benefitsOf(view), 0).rounded;
 
 /** The share K gets the tariff's value of the annuity in place of the reference's, at the end of the deferral. */
-export function lumpSumStreams(reference: View, tariff: View, K: Fixed): Stream[] {
+export function lumpSumStreams(reference: ContractAtAge, tariff: ContractAtAge, K: Fixed): Stream[] {
   const start = reference.priced.valuation.premiumEnd;
-  const factorAtStart = (view: View, n: number): Fixed =>
+  const factorAtStart = (view: ContractAtAge, n: number): Fixed =>
     benefitOf({ ...view, from: start, cover: { ...view.cover, factors: [at(view.cover.factors, n)] } });
   return reference.cover.factors.map(({ streams }, n) => {
     const { rate } = at(streams, 0);
@@ -119,13 +119,13 @@ export function lumpSumStreams(reference: View, tariff: View, K: Fixed): Stream[
 }
 
 /** What the rounding of factors adds to the reserve, by years from now. */
-export const factorRoundingsOf = (view: View): Fixed[] =>
+export const factorRoundingsOf = (view: ContractAtAge): Fixed[] =>
   benefitsOf(view).map(({ exact, rounded }, t) =>
     mul(amountAt(view.priced, view.from + t), withGamma(rounded - exact, view.priced.tariff)),
   );
 
-export const presentValue = (stream: Stream, { cover, from }: View): Fixed =>
+export const presentValue = (stream: Stream, { cover, from }: ContractAtAge): Fixed =>
   at(valuesOfStream(stream, cover, from), 0);
 
-export const reserveFromFlows = (view: View): Fixed =>
+export const reserveFromFlows = (view: ContractAtAge): Fixed =>
   sum(streamsOf(view).map((stream) => presentValue(stream, view))) + at(factorRoundingsOf(view), 0);

@@ -7,7 +7,7 @@ import type { Basis } from "../cells.js";
 import { amountAt } from "../price.js";
 import { valuationOf } from "../valuation.js";
 import { reservePlaces } from "../value.js";
-import { factorRoundingsOf, isPremiumDue, streamsOf, type View } from "./contract-flows.js";
+import { type ContractAtAge, factorRoundingsOf, isPremiumDue, streamsOf } from "./contract-flows.js";
 import { FLOW_PARTS, type FlowPart, survivalsOf, valuesOfStream } from "./stream.js";
 
 export interface ScheduleYear {
@@ -54,10 +54,10 @@ export interface Schedule {
 /** The years have this many more places than the result. */
 export const EXTRA_PLACES: number = 2;
 export const RATE_PLACES: number = 10;
-/** Both ways compute with 36 places. */
+/** The valuation and the cash flows both have 36 places, so a smaller gap between them is only rounding. */
 const NOISE: Fixed = ONE / tenTo(14);
 
-function inputsOf({ cover, from }: View, places: number): (age: number) => Record<string, string> {
+function inputsOf({ cover, from }: ContractAtAge, places: number): (age: number) => Record<string, string> {
   const lives = Object.entries(cover.lives ?? {}).map(([name, rate]) => ({
     name,
     rate,
@@ -74,7 +74,7 @@ function inputsOf({ cover, from }: View, places: number): (age: number) => Recor
 }
 
 /** `valued` is the reserve as the valuation has it, unrounded. It only closes the schedule: no year is taken from it. */
-export function scheduleOf(view: View, purpose: Schedule["purpose"], valued: Fixed): Schedule {
+export function scheduleOf(view: ContractAtAge, purpose: Schedule["purpose"], valued: Fixed): Schedule {
   const { store, terms, priced, cover, from } = view;
   const { basis, lastAge } = valuationOf(store, terms);
   const places = reservePlaces(terms);

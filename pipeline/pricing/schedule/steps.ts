@@ -6,7 +6,7 @@ import { amountAt } from "../price.js";
 import { reductionFor } from "../products/product.js";
 import { forSinglePremium, isBought, isLoaded, type Tariff, tariffOf } from "../tariff.js";
 import { type ContractValues, MONEY_PLACES } from "../value.js";
-import { benefitOf, premiumStream, presentValue, refundStream, type View } from "./contract-flows.js";
+import { benefitOf, type ContractAtAge, premiumStream, presentValue, refundStream } from "./contract-flows.js";
 import { coverOf } from "./covers.js";
 
 export interface PricingStep {
@@ -28,7 +28,7 @@ export const stepOf = (name: string, formula: string, value: Fixed, result?: str
 });
 
 /** The numbers that stand behind the columns. */
-export function constantSteps({ terms, cover, priced: { tariff } }: View): PricingStep[] {
+export function constantSteps({ terms, cover, priced: { tariff } }: ContractAtAge): PricingStep[] {
   const k = "(m − 1)/(2m) + (m² − 1)/(6m²)·i·(1 − i/2)";
   const frequencies = [...new Set([terms.paymentsPerYear, tariff.perYear])].filter((m) => m > 1);
   return [
@@ -38,7 +38,7 @@ export function constantSteps({ terms, cover, priced: { tariff } }: View): Prici
 }
 
 /** `view` is the contract at entry. */
-export function premiumSteps(view: View, values: ContractValues): PricingStep[] {
+export function premiumSteps(view: ContractAtAge, values: ContractValues): PricingStep[] {
   const { terms, priced, from } = view;
   const { tariff } = priced;
   const steps: PricingStep[] = [];
@@ -97,9 +97,9 @@ export function premiumSteps(view: View, values: ContractValues): PricingStep[] 
 }
 
 /** The values that belong to another state or another way of payment than the contract has now. */
-export function otherSteps(view: View, { disabledAnnuity, annuityFactor }: ContractValues): PricingStep[] {
+export function otherSteps(view: ContractAtAge, { disabledAnnuity, annuityFactor }: ContractValues): PricingStep[] {
   const { store, priced, from } = view;
-  const valueWith = (changes: Partial<View["terms"]>, age: number): Fixed => {
+  const valueWith = (changes: Partial<ContractAtAge["terms"]>, age: number): Fixed => {
     const terms = { ...view.terms, ...changes };
     return benefitOf({ ...view, terms, from: age, cover: coverOf(store, terms, age) });
   };
@@ -119,7 +119,7 @@ export function otherSteps(view: View, { disabledAnnuity, annuityFactor }: Contr
 }
 
 /** A policy system holds its premium in cents, and that is the usual cause of a difference of a few cents. */
-export function centSteps(view: View, reserve: Fixed): PricingStep[] {
+export function centSteps(view: ContractAtAge, reserve: Fixed): PricingStep[] {
   const { premium, tariff } = view.priced;
   const income = -mul(ONE - tariff.beta, presentValue(premiumStream(view), view));
   const perPremium = presentValue(refundStream(view, tariff), view) - income;

@@ -45,7 +45,7 @@ export interface Cover {
   inputs?(age: number): Record<string, Fixed>;
 }
 
-/** Nobody outlives a table. */
+/** The rate is 1 from the table's last age on. */
 export const rateFrom =
   (q: readonly Fixed[], gap: number = 0): Rate =>
   (age) =>

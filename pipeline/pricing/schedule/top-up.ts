@@ -11,7 +11,7 @@ import { type PricedContract, termsOn } from "../top-up/side.js";
 import { amountPlacesOf } from "../top-up/top-up.js";
 import { valuationOf } from "../valuation.js";
 import { VALUE_PLACES } from "../value.js";
-import { benefitOf, lumpSumStreams, reserveFromFlows, type View, viewOf } from "./contract-flows.js";
+import { benefitOf, type ContractAtAge, lumpSumStreams, reserveFromFlows, viewOf } from "./contract-flows.js";
 import type { ValueExplanation } from "./explanation.js";
 import { scheduleOf } from "./schedule.js";
 import { stepOf } from "./steps.js";
@@ -35,7 +35,8 @@ function fundOnTable(policy: PricedContract, on: ReserveBasis): OnTable {
   const { store, terms, old } = policy;
   const start = old.valuation.premiumEnd;
   const [tariff, reference] = [viewOf(policy, terms, start), viewOf(policy, termsOn(policy, on, on.table), start)];
-  const reachesStart = ({ cover }: View): Fixed => at(survivalsOf(cover.inForce, terms.age, start), start - terms.age);
+  const reachesStart = ({ cover }: ContractAtAge): Fixed =>
+    at(survivalsOf(cover.inForce, terms.age, start), start - terms.age);
   const F = div(benefitOf(reference), benefitOf(tariff));
   const EF = terms.inherited ? div(reachesStart(reference), reachesStart(tariff)) : ONE;
   const K = lumpSumRateAt(policy, terms.age);

@@ -6,6 +6,7 @@ import { type Fixed, mix, mul, ONE } from "../../actuarial/fixed.js";
 import { interestRate } from "../../model/limits.js";
 import type { Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
+import { optionName } from "../../util/option-names.js";
 import { type Basis, refuseField } from "../cells.js";
 import type { Terms } from "../contract.js";
 import { BYTES, countBytes, onceByAge, sharedTable, sharedValue } from "../memory.js";
@@ -70,7 +71,7 @@ export function termsOn(policy: PricedContract, { basis, interest }: ReserveBasi
     const clash = isDisability
       ? `this is a BU table, and the reference ${table} is not`
       : `this is a life table, and the reference ${table} is one for BU`;
-    refuseField("table", `${clash}. Name another with --reference.`);
+    refuseField("table", `${clash}. Name another with ${optionName("reference")}.`);
   }
   // Only annuities have a choice of basis.
   return { ...terms, table, basis: isLifeAnnuity(policy) ? basis : undefined, interest: interest ?? terms.interest };

@@ -26,7 +26,7 @@ export const amountPlacesOf = ({ terms }: PricedContract): number =>
 export const tariffReserve = ({ terms, old }: PricedContract): Fixed =>
   isUnitLinked(terms) ? (terms.fund ?? 0n) : reserveOf(old, terms.age);
 
-/** The reserve on last year's reference. A table that nobody named must not cost a contract its top-up. */
+/** Last year's reserve is left out, without an error, where its table was chosen by year and cannot value the contract. */
 function previousUnits(
   policy: PricedContract,
   reference: Reference,

@@ -85,7 +85,7 @@ function graduatedBase(recipe: BaseRecipe, cells: readonly StudyCell[], frame: F
     const whole = forSex(aggregate, sex);
     const curve = closed(fit, Math.max(ages.from, whole.firstAge), subject);
     if (!split) return withYoungAges(curve, young, subject, scope);
-    // Deferral says more of the younger ages than another table does.
+    // The portfolio's own rates in deferral are a better guide to the younger ages than another table.
     return below(curve, whole, at(curve.rates, 0) / rateAt(whole, curve.firstAge), scope);
   });
   const selection = groups.map(([firstYear, lastYear], n) => {

@@ -1,4 +1,5 @@
 // From cells to a disability table. Death and reactivation go by age and duration together, as in DAV 1997, 3.2.1.
+import type { Span } from "../../../actuarial/age-shift.js";
 import { type BySex, bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { disabilityIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
@@ -8,7 +9,7 @@ import type { Experience, StudyCell } from "../../cells.js";
 import { AS_GOOD_AS_ONE, BY_LIKELIHOOD, curveOf, graduate, smootherOf, smoothingOf } from "./graduate.js";
 import { agesWithDeaths, observed, sexesWithData, weightFor } from "./raw.js";
 import { noteRelative, relativeFit } from "./relative.js";
-import { type Ages, agesText, RecipeScope } from "./scope.js";
+import { agesText, RecipeScope } from "./scope.js";
 import { asNumber, standardOf } from "./standard.js";
 import type {
   BaseContext,
@@ -25,7 +26,7 @@ interface Task {
   part: DisabilityPart;
   cells: StudyCell[];
   sex: Sex;
-  ages: Ages;
+  ages: Span;
   weight: Weight;
 }
 

@@ -1,4 +1,5 @@
 // The ages below and above the graduated ones. DAV 2004 R, 3.2.4 and Anhang 9.
+import type { Span } from "../../../actuarial/age-shift.js";
 import type { Phase } from "../../../actuarial/projection.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Sex } from "../../../model/manifest.js";
@@ -8,8 +9,8 @@ import { total } from "../../analysis/ratios.js";
 import { fitLaw, LAWS, type Law } from "../laws.js";
 import { AS_GOOD_AS_ONE } from "./graduate.js";
 import { livesOf } from "./raw.js";
-import { type Ages, agesText, type RecipeScope } from "./scope.js";
-import { lastStandardAge, periodRates, rateAt, standardOf } from "./standard.js";
+import { agesText, type RecipeScope } from "./scope.js";
+import { lastAgeOfCurve, periodRates, rateAt, standardOf } from "./standard.js";
 import type { Borrowed, Fit, LawComparison, LawResult, OldAges, RateCurve } from "./types.js";
 
 /** Which base is being completed. */
@@ -68,7 +69,7 @@ export function withYoungAges(
   return below(curve, other, factor, scope);
 }
 
-function lawResult(law: Law, { points }: Fit, ages: Ages, from: number, closingAge: number): LawResult {
+function lawResult(law: Law, { points }: Fit, ages: Span, from: number, closingAge: number): LawResult {
   const all = points.map((point) => ({ age: point.age, q: point.graduated, weight: livesOf(point) }));
   try {
     const { rate, ...fitted } = fitLaw(
@@ -105,11 +106,11 @@ const upTo = ({ firstAge, rates }: RateCurve, from: number, tail: number[]): Rat
 function byTable(curve: RateCurve, old: OldAges, from: number, subject: CompletedBase, scope: RecipeScope): Closed {
   scope.without(old, ["law", "ages"], "the old ages come from a table, and not from a law");
   const { other, factor } = borrow(old, subject, { curve, age: from - 1, scale: (q) => Math.log1p(-q) }, scope);
-  const closingAge = scope.choose("closingAge", old.closingAge, lastStandardAge(other));
-  if (closingAge > lastStandardAge(other))
+  const closingAge = scope.choose("closingAge", old.closingAge, lastAgeOfCurve(other));
+  if (closingAge > lastAgeOfCurve(other))
     throw scope
       .in("closingAge")
-      .error(`${old.table} closes at ${lastStandardAge(other)}. Give that age or a lower one.`);
+      .error(`${old.table} closes at ${lastAgeOfCurve(other)}. Give that age or a lower one.`);
   const tail = range(from, closingAge - 1).map((age) => 1 - (1 - rateAt(other, age)) ** factor);
   const odd = tail.findIndex((q) => q >= AS_GOOD_AS_ONE);
   if (odd >= 0) throw scope.error(`the rate reaches 1 at age ${from + odd}. Give that as "closingAge".`);
@@ -126,7 +127,7 @@ function byLaw(
   scope: RecipeScope,
 ): Closed {
   scope.without(old, ["factor"], 'a factor needs a "table"');
-  const graduated = { from: at(fit.points, 0).age, to: lastStandardAge(curve) };
+  const graduated = { from: at(fit.points, 0).age, to: lastAgeOfCurve(curve) };
   const chosen = scope.choose("law", old.law, "kannisto");
   const closingAge = scope.choose("closingAge", old.closingAge, Math.max(121, latest));
   const ages = scope.ages(old.ages, () => ({ from: Math.max(graduated.from, latest - FITTED_AGES), to: latest - 1 }));
@@ -159,7 +160,7 @@ export function withOldAges(
   parent: RecipeScope,
 ): Closed {
   const scope = parent.in("old");
-  const next = lastStandardAge(curve) + 1;
+  const next = lastAgeOfCurve(curve) + 1;
   const { from = next, closingAge = from } = old;
   if (!(from > curve.firstAge && from <= next))
     throw scope.in("from").error(`the tail must join the graduated ages. Give ${curve.firstAge + 1} to ${next}.`);

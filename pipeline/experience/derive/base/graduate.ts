@@ -18,7 +18,7 @@ export type Smoother =
 
 type Outcome = Omit<Fit, "sex" | "of" | "method">;
 
-/** From here a rate would be written as 1, and so close the table. */
+/** A rate at or above this limit would be written as 1, and so close the table. */
 export const AS_GOOD_AS_ONE: number = 0.9999995;
 export const BY_LIKELIHOOD: string = "by marginal likelihood";
 

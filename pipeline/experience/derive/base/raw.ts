@@ -1,10 +1,11 @@
 // The cells as a graduation sees them: added up by age, by counts or by amounts.
+import type { Span } from "../../../actuarial/age-shift.js";
 import type { Sex } from "../../../model/manifest.js";
 import { at, groupedBy, range } from "../../../util/lists.js";
 import { total } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { Amounts, StudyCell } from "../../cells.js";
-import type { Ages, RecipeScope } from "./scope.js";
+import type { RecipeScope } from "./scope.js";
 
 export interface ObservedAge extends Amounts {
   age: number;
@@ -27,7 +28,7 @@ const figuresOf = ({ exposure, deaths, amounts }: StudyCell, weight: Weight): Am
   weight === "amount" && amounts ? amounts : { exposure, deaths, exposureSquared: exposure };
 
 /** One entry for each of the ages, with or without exposure. */
-export function observed(cells: readonly StudyCell[], ages: Ages, weight: Weight): ObservedAge[] {
+export function observed(cells: readonly StudyCell[], ages: Span, weight: Weight): ObservedAge[] {
   const sums = range(ages.from, ages.to).map((age) => ({ age, exposure: 0, deaths: 0, exposureSquared: 0 }));
   for (const cell of cells) {
     const sum = sums[cell.age - ages.from];
@@ -96,7 +97,7 @@ export function warnOfAgesOutOfTime(cells: readonly StudyCell[], weight: Weight,
 }
 
 /** The ages without the ten youngest and the ten oldest deaths, or a twentieth at each end if that is less. */
-export function agesWithDeaths(cells: readonly StudyCell[], scope: RecipeScope): Ages {
+export function agesWithDeaths(cells: readonly StudyCell[], scope: RecipeScope): Span {
   const dead = cells.filter(({ deaths }) => deaths > 0).sort((a, b) => a.age - b.age);
   if (dead.length === 0)
     throw scope.error('these cells have no event. Check the file, or choose the method "relative".');

@@ -1,4 +1,5 @@
 // A table scaled to the experience, as far as the experience is credible (limited fluctuation).
+import type { Span } from "../../../actuarial/age-shift.js";
 import { bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { factorsIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
@@ -9,8 +10,8 @@ import type { StudyCell, StudyEvent } from "../../cells.js";
 import { AS_GOOD_AS_ONE } from "./graduate.js";
 import { judged } from "./judge.js";
 import { observed } from "./raw.js";
-import type { Ages, RecipeScope } from "./scope.js";
-import { asNumber, lastStandardAge, periodRates, rateAt, type Standard, standardOf } from "./standard.js";
+import type { RecipeScope } from "./scope.js";
+import { asNumber, lastAgeOfCurve, periodRates, rateAt, type Standard, standardOf } from "./standard.js";
 import type { DerivedBase, Fit, Graduation, RateCurve, SelectionFactor } from "./types.js";
 
 /** The deaths that put the ratio within 5 % of the truth with a probability of 90 %: (1.645/0.05)². */
@@ -22,7 +23,7 @@ export interface StandardComparison {
   of: Fit["of"];
   event: StudyEvent;
   weight: Weight;
-  ages: Ages;
+  ages: Span;
 }
 
 /** The fit shows the rates that the cells themselves are due, with their own cohorts and durations. */
@@ -45,7 +46,7 @@ export function relativeFit(
     throw scope.error(`${sex}, ${of}: ${id} expects no event, as ${why}. Change "table" or "ages".`);
   }
   const ratio = actual / expected;
-  // By amounts, the deaths are the count that would tell as much.
+  // By amounts, the credibility rests on the number of equal deaths that would have the same relative variance.
   const z = Math.min(1, Math.sqrt((actual * expected) / variance / FULLY_CREDIBLE));
   const factor = 1 + z * (ratio - 1);
   if (actual === 0) scope.warn(`There is no event (${sex}, ${of}), so ${id} is taken as it is.`);
@@ -107,7 +108,7 @@ export function relativeBase(
     const curves = (["A", "R"] as const).map((phase) => periodRates(standard, baseYear, phase, scope));
     const { fit, factor } = relativeFit(cells, { standard, sex, of: "aggregate", event: "death", weight, ages }, scope);
     fits.push(fit);
-    const last = lastStandardAge(at(curves, 0));
+    const last = lastAgeOfCurve(at(curves, 0));
     const reachesOne = (age: number): boolean => curves.some((curve) => factor * rateAt(curve, age) >= AS_GOOD_AS_ONE);
     const closing = range(firstAge, last).find(reachesOne) ?? last;
     if (closing < last)

@@ -1,16 +1,12 @@
 // One place in a recipe: it reads that place's settings, notes them as choices, and refuses in its name.
 
+import type { Span } from "../../../actuarial/age-shift.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Store } from "../../../model/store.js";
 import { InputError, quote, withErrorPlace } from "../../../util/errors.js";
 import type { BaseContext, Choice, Decimal } from "./types.js";
 
-export interface Ages {
-  from: number;
-  to: number;
-}
-
-export const agesText = ({ from, to }: Ages): string => (from === to ? `${from}` : `${from}-${to}`);
+export const agesText = ({ from, to }: Span): string => (from === to ? `${from}` : `${from}-${to}`);
 
 export class RecipeScope {
   private readonly context: BaseContext;
@@ -67,7 +63,7 @@ export class RecipeScope {
     if (name) throw this.in(name).error(`${why}. Drop this key.`);
   }
 
-  ages(given: string | undefined, otherwise: () => Ages): Ages {
+  ages(given: string | undefined, otherwise: () => Span): Span {
     const text = given ?? agesText(otherwise());
     const [, from, to = from] = /^(\d{1,3})(?:\s*[-–]\s*(\d{1,3}))?$/.exec(text.trim()) ?? [];
     const ages = { from: Number(from), to: Number(to) };

@@ -1,4 +1,5 @@
 // Selection factors and the select base. DAV 2004 R, Anhang 7 and 3.2.2.
+import type { Span } from "../../../actuarial/age-shift.js";
 import type { Sex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
 import { ULTIMATE } from "../../analysis/expected.js";
@@ -8,7 +9,7 @@ import type { StudyCell } from "../../cells.js";
 import { poissonInterval } from "../../distributions.js";
 import { graduate, type Smoother } from "./graduate.js";
 import { countsPerUnit, livesOf, type ObservedAge, observed } from "./raw.js";
-import type { Ages, RecipeScope } from "./scope.js";
+import type { RecipeScope } from "./scope.js";
 import type { Fit } from "./types.js";
 
 export interface Selected {
@@ -35,7 +36,7 @@ export function checkGroups(groups: readonly [number, number][], scope: RecipeSc
 export function selected(
   groups: readonly [number, number][],
   cells: readonly StudyCell[],
-  { sex, ages, weight, smoother }: { sex: Sex; ages: Ages; weight: Weight; smoother: Smoother },
+  { sex, ages, weight, smoother }: { sex: Sex; ages: Span; weight: Weight; smoother: Smoother },
   scope: RecipeScope,
 ): Selected {
   const inYears = (first: number, last: number): ObservedAge[] =>

@@ -55,5 +55,5 @@ export function periodRates(
   return { firstAge, rates: [...rates, 1] };
 }
 
-export const lastStandardAge = ({ firstAge, rates }: RateCurve): number => firstAge + rates.length - 1;
+export const lastAgeOfCurve = ({ firstAge, rates }: RateCurve): number => firstAge + rates.length - 1;
 export const rateAt = ({ firstAge, rates }: RateCurve, age: number): number => at(rates, age - firstAge);

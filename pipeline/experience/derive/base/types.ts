@@ -1,5 +1,6 @@
 // What a recipe says of the base, and what comes of it. No figure here is rounded.
 // `deriveBase` is in base.ts, and `deriveDisability(recipe, experiences by part, context)` in disability.ts.
+import type { PerSex } from "../../../inputs/descriptor.js";
 import type { BySex, Sex } from "../../../model/manifest.js";
 import type { Store } from "../../../model/store.js";
 import type { Weight } from "../../analysis/types.js";
@@ -9,7 +10,6 @@ import type { Law } from "../laws.js";
 
 /** A decimal as the user writes it: "0.5". */
 export type Decimal = string | number;
-export type PerSex<T> = T | BySex<T>;
 export type CellSource = { file: string } & Omit<CellFileOptions, "by">;
 
 export interface Graduation {
@@ -144,7 +144,7 @@ interface Derived {
   sexes: Sex[];
   fits: Fit[];
   choices: Choice[];
-  /** Without those of the experience itself. */
+  /** These warnings exclude those from reading the cells. */
   warnings: string[];
 }
 
@@ -179,7 +179,7 @@ export interface DisabilityRecipe {
 
 /** What a descriptor's `disability` needs. */
 export interface DerivedDisability extends Derived {
-  /** It closes with 1, one age after the others end. */
+  /** The incidence closes with 1, one age after mortality and reactivation end. */
   incidence: BySex<RateCurve>;
   /** One curve for each of the six years of disability, by attained age. Each starts one age after the one before. */
   mortality: BySex<RateCurve[]>;

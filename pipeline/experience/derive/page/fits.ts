@@ -4,7 +4,7 @@ import { AGE_AXIS, decadesOf, dotSwatch, figure, logAxis, swatch } from "../../.
 import { gallery, type HtmlContent, html, type Markup, quiet, table } from "../../../pages/html.js";
 import { groupedBy } from "../../../util/lists.js";
 import { BY_AMOUNT, BY_COUNT } from "../../study/page/intervals.js";
-import { decimal, percent } from "../../study/page/words.js";
+import { decimal, ratioPercent } from "../../study/page/words.js";
 import type { Fit, FitPoint } from "../base/types.js";
 import { fitName, pValue } from "./words.js";
 
@@ -68,9 +68,9 @@ function residualPlot(points: readonly FitPoint[]): Markup {
 function methodText({ method, smoothing, parameters, credibility, actualOverExpected }: Fit): string {
   const values = smoothing.map((value) => String(Number(value.toPrecision(4)))).join(" and ");
   const how = credibility
-    ? `${credibility.table} times ${decimal(credibility.factor, 4)}: actual/expected on it is ${percent(credibility.ratio)}, with the credibility Z = ${decimal(credibility.z, 3)}`
+    ? `${credibility.table} times ${decimal(credibility.factor, 4)}: actual/expected on it is ${ratioPercent(credibility.ratio)}, with the credibility Z = ${decimal(credibility.z, 3)}`
     : `${method === "poisson" ? "Poisson likelihood with λ" : "Whittaker–Henderson with g"} = ${values}, which leaves ${decimal(parameters)} effective parameters`;
-  return `${how}. After graduation, actual/expected is ${percent(actualOverExpected)}.`;
+  return `${how}. After graduation, actual/expected is ${ratioPercent(actualOverExpected)}.`;
 }
 
 function testTable({ tests: { chiSquared, signs, runs } }: Fit): Markup {

@@ -1,7 +1,7 @@
 // The words and figures that the terminal and the page share. This file must load no plots.
 
 import { forSex, sexesOf } from "../../../model/manifest.js";
-import { decimal, percent } from "../../study/page/words.js";
+import { decimal, ratioPercent } from "../../study/page/words.js";
 import type { Fit } from "../base/types.js";
 import type { Derivation, Price } from "../derivation.js";
 
@@ -48,7 +48,7 @@ export const fitRows = ({ fits }: Derivation): Rows => ({
     fitName(fit),
     fit.method,
     span(fit.ages.from, fit.ages.to),
-    percent(fit.actualOverExpected),
+    ratioPercent(fit.actualOverExpected),
     ...[fit.tests.chiSquared, fit.tests.signs, fit.tests.runs].map(({ p }) => pValue(p)),
   ]),
 });

@@ -1,7 +1,8 @@
 // Every choice of a trend, for the report.
+import type { Choice } from "../base/types.js";
 import { PEOPLE } from "./period.js";
 import { type FigureKey, forTrendSex } from "./settings.js";
-import type { DerivedTrend, TrendChoice, TrendRecipe, TrendSex } from "./types.js";
+import type { DerivedTrend, TrendRecipe, TrendSex } from "./types.js";
 import { runsText } from "./window.js";
 
 const UNSET: Record<FigureKey, string> = {
@@ -13,8 +14,8 @@ const UNSET: Record<FigureKey, string> = {
   target: "none",
 };
 
-export function choicesOf(recipe: TrendRecipe, { model, sexes }: Pick<DerivedTrend, "model" | "sexes">): TrendChoice[] {
-  const choice = (key: keyof TrendRecipe, textFor: (sex: TrendSex) => string): TrendChoice => {
+export function choicesOf(recipe: TrendRecipe, { model, sexes }: Pick<DerivedTrend, "model" | "sexes">): Choice[] {
+  const choice = (key: keyof TrendRecipe, textFor: (sex: TrendSex) => string): Choice => {
     const [male, female] = [textFor("male"), textFor("female")];
     const value = male === female ? male : `${PEOPLE.male}: ${male}; ${PEOPLE.female}: ${female}`;
     return { key, value, isDefault: recipe[key] === undefined };

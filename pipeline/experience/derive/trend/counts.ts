@@ -5,13 +5,13 @@ import { cached, groupedBy, range } from "../../../util/lists.js";
 import { has, layoutOf } from "../../cell-files/header.js";
 import { findHeader } from "../../cell-files/open.js";
 import type { Experience, StudyCell } from "../../cells.js";
-import { ofSex, type Period, type Request, type TrendRemarks } from "./period.js";
+import { type HistoryRequest, ofSex, type Period, type TrendRemarks } from "./period.js";
 
 /** A whole life table has dx and ex too, but those are no observed deaths and no exposure. */
 const isLifeTableHead = (head: string): boolean =>
   /^(l[xy]|survivors|ue?berlebende(l[xy])?)$/.test(wordsOf(head).join(""));
 
-export async function holdsCounts({ path, source }: Request): Promise<boolean> {
+export async function holdsCounts({ path, source }: HistoryRequest): Promise<boolean> {
   if (source.exposures !== undefined || source.columns) return true;
   if (source.quantity ?? source.column ?? source.male ?? source.female ?? source.unit) return false;
   try {
@@ -55,7 +55,7 @@ function periodOf(path: string, year: number, cells: readonly StudyCell[]): Peri
 
 export function countPeriods(
   { cells, notes, warnings }: Experience,
-  request: Request,
+  request: HistoryRequest,
   remarks: TrendRemarks,
 ): Period[] {
   if (cells.some(({ year }) => year === undefined))

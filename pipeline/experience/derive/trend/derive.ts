@@ -1,9 +1,10 @@
 // The trend of a recipe: from a history of mortality to the start and the target trend of both sexes.
+import type { Span } from "../../../actuarial/age-shift.js";
 import { checkChoice, InputError } from "../../../util/errors.js";
 import { choicesOf } from "./choices.js";
 import { fitTrend } from "./fit.js";
 import { historyReader } from "./history.js";
-import { inKeys, type Span, type TrendRemarks } from "./period.js";
+import { inKeys, type TrendRemarks } from "./period.js";
 import { settingsOf, type TrendSettings } from "./settings.js";
 import type { DerivedTrend, SexTrend, TrendContext, TrendRecipe } from "./types.js";
 

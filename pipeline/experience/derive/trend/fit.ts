@@ -1,11 +1,12 @@
 // One sex's trend: estimated in floating point, and then shaped by the functions that the audit runs.
+import type { Span } from "../../../actuarial/age-shift.js";
 import { type Fixed, fixed, formatExact } from "../../../actuarial/fixed.js";
 import { meanImprovement, type ShapedTrend, shapeTrend } from "../../../actuarial/trend-shape.js";
 import { InputError, withErrorPlace } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import { whittaker } from "../whittaker.js";
 import { leeCarter, logLinear } from "./models.js";
-import { PEOPLE, type Period, type Span, type TrendRemarks } from "./period.js";
+import { PEOPLE, type Period, type TrendRemarks } from "./period.js";
 import type { TrendSettings } from "./settings.js";
 import type { SexTrend, TrendModel } from "./types.js";
 import { chosenAges, chosenPeriods, logRates, runsText } from "./window.js";

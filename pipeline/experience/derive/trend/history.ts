@@ -8,9 +8,9 @@ import { readCells } from "../../cell-files/read.js";
 import type { Experience } from "../../cells.js";
 import { countPeriods, holdsCounts } from "./counts.js";
 import { lifeTablePeriods } from "./life-tables.js";
-import { type Period, type Request, sexToRead, type TrendRemarks } from "./period.js";
+import { type HistoryRequest, type Period, sexToRead, type TrendRemarks } from "./period.js";
 
-async function open(request: Request): Promise<Experience | Candidate[]> {
+async function open(request: HistoryRequest): Promise<Experience | Candidate[]> {
   const { path, source, exposuresPath: exposures, years } = request;
   if (!(await holdsCounts(request))) return candidatesOf(path, readInput(path), source);
   const { columns, sheet, encoding, decimal } = source;
@@ -18,7 +18,7 @@ async function open(request: Request): Promise<Experience | Candidate[]> {
 }
 
 /** A function that gives the periods of a history, ascending by year. */
-export function historyReader(remarks: TrendRemarks): (request: Request) => Promise<Period[]> {
+export function historyReader(remarks: TrendRemarks): (request: HistoryRequest) => Promise<Period[]> {
   const opened = new Map<string, ReturnType<typeof open>>();
   return async (request) => {
     const file = await cached(opened, JSON.stringify([request.source, sexToRead(request)]), () => open(request));

@@ -1,5 +1,6 @@
 // A history of life tables: GENESIS, the HMD, years across the top, or a long file.
 
+import type { Span } from "../../../actuarial/age-shift.js";
 import { lineOf } from "../../../readers/formats/files.js";
 import { isMissing } from "../../../readers/formats/numbers.js";
 import { isOpenGroup, parseAge } from "../../../readers/formats/words.js";
@@ -9,7 +10,7 @@ import { readCandidate } from "../../../readers/rates/column.js";
 import { speaksOfCohorts } from "../../../readers/rates/layout/heads.js";
 import { InputError, quote, suggest } from "../../../util/errors.js";
 import { at, groupedBy } from "../../../util/lists.js";
-import { ofSex, type Period, type Request, type Span, sexToRead, type TrendRemarks } from "./period.js";
+import { type HistoryRequest, ofSex, type Period, sexToRead, type TrendRemarks } from "./period.js";
 
 /** 1991/93 is the year 1992, and 1998/00 the year 1999. */
 function middleOf(file: string, period: string): number {
@@ -20,7 +21,7 @@ function middleOf(file: string, period: string): number {
   throw new InputError(file, `${quote(period)} is no year or period. Write it as 2019 or 2018/20.`);
 }
 
-function periodOf(label: string, all: Candidate[], request: Request, remarks: TrendRemarks): Period {
+function periodOf(label: string, all: Candidate[], request: HistoryRequest, remarks: TrendRemarks): Period {
   const { path } = request;
   const options = { ...request.source, sex: sexToRead(request) };
   const candidate = at(ofSex(chooseCandidates(path, all, options, "mortality"), request, remarks), 0);
@@ -29,7 +30,7 @@ function periodOf(label: string, all: Candidate[], request: Request, remarks: Tr
   const ages = points.flatMap(({ age, value }) => (isMissing(value) || isOpenGroup(age) ? [] : (parseAge(age) ?? [])));
   const read = (kept: Candidate["points"]): ReturnType<typeof readCandidate> =>
     readCandidate(path, { ...candidate, points: kept }, all, options, "mortality");
-  // The reader has the words for an age that is none, and for age groups.
+  // The rate reader is left to refuse an unreadable age or an age group, since it has the messages for both.
   const isOdd = byAge.has(undefined) || 3 * byAge.size < Math.max(...ages) - Math.min(...ages);
   const placeOf = (age: number): string => {
     const line = byAge.get(age)?.line;
@@ -64,7 +65,11 @@ function periodOf(label: string, all: Candidate[], request: Request, remarks: Tr
   };
 }
 
-export function lifeTablePeriods(candidates: readonly Candidate[], request: Request, remarks: TrendRemarks): Period[] {
+export function lifeTablePeriods(
+  candidates: readonly Candidate[],
+  request: HistoryRequest,
+  remarks: TrendRemarks,
+): Period[] {
   const { path, source } = request;
   const onSheet = candidates.filter(({ sheet }) => source.sheet === undefined || sheet === source.sheet);
   if (source.sheet !== undefined && onSheet.length === 0) {

@@ -1,7 +1,7 @@
 // F(x) from ln q(x, t), by the two models of DAV 2004 R. A row is an age, and a column a year.
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { at } from "../../../util/lists.js";
-import { normalQuantile } from "../../distributions.js";
+import { floatNormalQuantile } from "../../distributions.js";
 import type { SexTrend } from "./types.js";
 
 type Rows = readonly (readonly number[])[];
@@ -34,7 +34,7 @@ export function logLinear(lnQ: Rows, years: readonly number[]): { F: number[]; i
   // Each age has a level and a slope.
   const variance = squares / (lnQ.length * (years.length - 2));
   const standardError = Math.sqrt(variance / dot(t, t));
-  return { F, interval: { standardError, margin: normalQuantile(0.95) * standardError } };
+  return { F, interval: { standardError, margin: floatNormalQuantile(0.95) * standardError } };
 }
 
 /** The b and k whose product b(x)·k(t) is nearest to the rows. */

@@ -1,11 +1,7 @@
 // What both kinds of history have in common: rates by age, for one year after another.
+import type { Span } from "../../../actuarial/age-shift.js";
 import { InputError } from "../../../util/errors.js";
 import type { HistorySource, TrendSex } from "./types.js";
-
-export interface Span {
-  from: number;
-  to: number;
-}
 
 /** One year of one sex. Nothing in it is judged until the fit takes it. */
 export interface Period {
@@ -22,7 +18,7 @@ export interface Period {
 }
 
 /** The history that is wanted for one sex. */
-export interface Request {
+export interface HistoryRequest {
   source: HistorySource;
   path: string;
   exposuresPath?: string;
@@ -41,11 +37,15 @@ export interface TrendRemarks {
 export const PEOPLE: Record<TrendSex, string> = { male: "men", female: "women" };
 
 /** A source for both sexes must tell them apart itself. */
-export const sexToRead = ({ source, sex, isOwn }: Request): HistorySource["sex"] =>
+export const sexToRead = ({ source, sex, isOwn }: HistoryRequest): HistorySource["sex"] =>
   source.sex ?? (isOwn ? sex : undefined);
 
 /** The items of the wanted sex, or else the unisex ones. */
-export function ofSex<T extends { sex?: string }>(items: readonly T[], request: Request, { notes }: TrendRemarks): T[] {
+export function ofSex<T extends { sex?: string }>(
+  items: readonly T[],
+  request: HistoryRequest,
+  { notes }: TrendRemarks,
+): T[] {
   const { path, sex, source } = request;
   const wanted = (request.isOwn && source.sex) || sex;
   const found = [wanted, "unisex"]

@@ -1,8 +1,8 @@
 // The recipe as it holds for one sex, checked.
+import type { Span } from "../../../actuarial/age-shift.js";
 import { fixed } from "../../../actuarial/fixed.js";
 import type { TrendShape } from "../../../actuarial/trend-shape.js";
 import { InputError, quote } from "../../../util/errors.js";
-import type { Span } from "./period.js";
 import type { HistorySource, PerTrendSex, TrendContext, TrendRecipe, TrendSex } from "./types.js";
 
 const AS_IMPROVEMENT: string = 'Write 0.5 % as "0.005"';

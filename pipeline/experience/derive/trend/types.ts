@@ -1,5 +1,7 @@
 // The `trend` of a recipe, and what comes of it.
+
 import type { ReadOptions } from "../../../readers/rates/candidate.js";
+import type { Choice } from "../base/types.js";
 
 export type TrendSex = "male" | "female";
 export type TrendModel = "log-linear" | "lee-carter";
@@ -45,13 +47,6 @@ export interface TrendContext {
   lastAge: number;
 }
 
-export interface TrendChoice {
-  /** The key inside `trend`. */
-  key: string;
-  value: string;
-  isDefault: boolean;
-}
-
 /** Means of 1 − exp(−F) over `ages`: 60 to 89, as far as they were fitted, or else all the fitted ages. */
 export interface MeanImprovements {
   ages: { from: number; to: number };
@@ -68,7 +63,7 @@ export interface SexTrend {
    * The closing age has 0, so that its rate stays 1.
    */
   start: number[];
-  /** The same for the target trend, if the recipe has a `target`. */
+  /** The target trend has F for each age from 0 to `lastAge`. It is missing unless the recipe has a `target`. */
   target?: number[];
   /** The fitted ages. `logLinear`, `leeCarter` and `smoothed` have one F for each. */
   ages: number[];
@@ -89,7 +84,7 @@ export interface DerivedTrend {
   sexes: Record<TrendSex, SexTrend>;
   /** Each file that was read, once: as the recipe names it, and where it was found. */
   files: { file: string; path: string }[];
-  choices: TrendChoice[];
+  choices: Choice[];
   /** How the history was read, and what was left out of it. */
   notes: string[];
   warnings: string[];

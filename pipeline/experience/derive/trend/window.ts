@@ -1,8 +1,9 @@
 // The years and ages that are fitted, and ln q for each of their cells.
+import type { Span } from "../../../actuarial/age-shift.js";
 import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import { several } from "../../../util/text.js";
-import { PEOPLE, type Period, type Span, type TrendRemarks } from "./period.js";
+import { PEOPLE, type Period, type TrendRemarks } from "./period.js";
 import type { TrendSettings } from "./settings.js";
 
 /** A line through fewer years leaves no residual, and second differences need as many ages. */

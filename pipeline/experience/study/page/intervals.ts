@@ -3,7 +3,7 @@
 import { type HtmlContent, html, type Markup, table } from "../../../pages/html.js";
 import type { OutcomeGroup, Ratio } from "../../analysis/types.js";
 import type { StudyEvent } from "../../cells.js";
-import { decimal, events, interval, percent } from "./words.js";
+import { decimal, events, interval, ratioPercent } from "./words.js";
 
 export const BY_COUNT: string = "#0072b2";
 export const BY_AMOUNT: string = "#d55e00";
@@ -59,7 +59,7 @@ export function intervalTable(title: string, groups: readonly OutcomeGroup[], ev
   const reach = reachOf(groups);
   const hasAmounts = groups.some(({ amounts }) => amounts);
   const ratioCells = (ratio?: Ratio): HtmlContent[] =>
-    ratio ? [percent(ratio.ratio), html`<span class="quiet">${interval(ratio)}</span>`] : ["", ""];
+    ratio ? [ratioPercent(ratio.ratio), html`<span class="quiet">${interval(ratio)}</span>`] : ["", ""];
   const heads = [
     // A user's column may end in the "#" that marks a column of numbers.
     `${title} `,

@@ -17,7 +17,7 @@ export const events = (n: number): string => decimal(n, Number.isInteger(n) ? 0 
 
 const eventsText = (n: number, event: StudyEvent): string => `${events(n)} ${n === 1 ? event : EVENTS[event]}`;
 
-export const percent = (ratio: number | null): string => (ratio === null ? "–" : `${decimal(100 * ratio)} %`);
+export const ratioPercent = (ratio: number | null): string => (ratio === null ? "–" : `${decimal(100 * ratio)} %`);
 
 export const interval = ({ low, high }: Ratio): string =>
   low === null || high === null ? "" : `${decimal(100 * low)}–${decimal(100 * high)}`;
