@@ -1,10 +1,10 @@
 // What `value --contracts` says of the whole file.
 
-import type { RowFinding } from "../portfolio/findings.js";
 import type { ContractGroup } from "../portfolio/groups.js";
-import { snakeCase } from "../portfolio/outputs.js";
-import type { AmountTotals, Lack } from "../portfolio/sums.js";
+import type { AmountTotals } from "../portfolio/sums.js";
 import type { PortfolioTotals } from "../portfolio/totals.js";
+import type { Lack, RowFinding } from "../readers/persons/findings.js";
+import { snakeCase } from "../readers/persons/header.js";
 import { at, groupedBy } from "../util/lists.js";
 import { count, several } from "../util/text.js";
 import { aligned } from "./terminal.js";

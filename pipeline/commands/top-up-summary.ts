@@ -1,8 +1,8 @@
 // What `value --contracts` says of HUR's floor and of the run-off.
 
-import type { Lack } from "../portfolio/sums.js";
 import type { Floor, RunOff } from "../portfolio/top-up.js";
 import type { PortfolioTotals } from "../portfolio/totals.js";
+import type { Lack } from "../readers/persons/findings.js";
 import { several } from "../util/text.js";
 import { findingLine } from "./contracts-summary.js";
 import { runOffLines } from "./top-up.js";

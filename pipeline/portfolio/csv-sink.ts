@@ -3,10 +3,10 @@ import type { RowStream } from "../readers/persons/stream.js";
 import { quoted } from "../util/csv.js";
 import type { ResultCell, ResultSink } from "./sink.js";
 
-/** Most cells are such, and need neither quotation marks nor an apostrophe. */
+/** Most cells hold only letters, digits and points, and need neither quotation marks nor an apostrophe. */
 const PLAIN: RegExp = /^[\w.]*$/;
 
-/** Answers a file in kind: with its delimiter and its decimal mark. */
+/** Writes the result with the delimiter and the decimal mark of the contracts file. */
 export function csvSink({ delimiter, isPlainUtf8 }: RowStream, write: (text: string) => void): ResultSink {
   let isComma = false;
   function textOf(cell: ResultCell): string {
@@ -18,7 +18,7 @@ export function csvSink({ delimiter, isPlainUtf8 }: RowStream, write: (text: str
   return {
     header(names, { mark }) {
       isComma = mark === "comma";
-      // Excel takes a file for UTF-8 only if it starts with the mark.
+      // Excel takes a file for UTF-8 only if it starts with a byte-order mark.
       write((isPlainUtf8 ? "" : "\uFEFF") + lineOf(names));
     },
     rows: (rows) => write(rows.map(lineOf).join("")),

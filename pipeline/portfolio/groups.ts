@@ -3,20 +3,21 @@
 import { tidy } from "../readers/formats/delimited.js";
 import { InputError } from "../util/errors.js";
 import { at, cached } from "../util/lists.js";
+import { optionName } from "../util/option-names.js";
 import { byText, count } from "../util/text.js";
 import type { Plan } from "./plan.js";
 import { type AmountTotals, type ContractSums, sums } from "./sums.js";
 import type { ContractTally } from "./totals.js";
 
 export interface ContractGroup {
-  /** Its cell in each of the columns, by their headers. */
+  /** The group's value in each `by` column, by header. */
   by: Record<string, string>;
   contracts: number;
   bad: number;
   totals: AmountTotals;
 }
 
-/** This keeps the memory flat, whatever the size of the file. */
+/** A limit on the groups keeps the memory flat, whatever the size of the file. */
 const MOST_GROUPS: number = 10_000;
 
 /** Tariff 9 comes before tariff 10. */
@@ -30,7 +31,7 @@ export function groups(plan: Plan): ContractTally | undefined {
     const group = cached(found, values.join("\0"), () => {
       if (found.size === MOST_GROUPS)
         throw new InputError(
-          "--by",
+          optionName("by"),
           `this gives more than ${count(MOST_GROUPS)} groups. Choose a column with fewer values.`,
         );
       const by = Object.fromEntries(plan.by.map((c, n) => [tidy(at(plan.names, c)), at(values, n)]));

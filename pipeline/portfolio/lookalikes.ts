@@ -3,9 +3,10 @@
 import { distance } from "fastest-levenshtein";
 import { benefitTermsBut, type ContractField, FIELD_NAMES } from "../pricing/fields.js";
 import { wordsOf } from "../readers/formats/words.js";
-import { bareName, namesOf } from "./columns.js";
+import { bareName } from "../readers/persons/header.js";
+import { namesOf } from "./columns.js";
 
-/** Keys, labels and a policy system's results: "Rentennummer", "Kostenstelle", "Rentenbarwert". */
+/** Keys, labels and a policy system's results are no terms: "Rentennummer", "Kostenstelle", "Rentenbarwert". */
 const NO_TERM: RegExp =
   /(nr|nummer|number|name|konto|account)$|kosten(stelle|trae?ger)|costcent|reserve|rue?ckstellung|deckungskapital|barwert|presentvalue|empfae?nger|zahler$|^rentner(in)?$/;
 
@@ -47,7 +48,7 @@ const BENEFIT_NAMES: string[] = benefitTermsBut("basis")
 /** These are terms only as whole words: "Termin" and "summary" hold them by chance. */
 const WORDS: string[] = ["term", "sum", "fund", "age", "alter", "sex"];
 
-/** Nothing where the header looks like no term. Otherwise the field that it may mean, if one suggests itself. */
+/** Gives nothing if the header looks like no term, and otherwise the field that it may mean, if one suggests itself. */
 export function lookalikeOf(header: string): { field?: ContractField } | undefined {
   const name = bareName(header);
   const words = wordsOf(header.replace(/([a-z])([A-Z])/g, "$1 $2"));

@@ -1,11 +1,10 @@
 // How the cells of each column are understood, in the words of the summary.
 
 import { type ContractField, DATED_AGES, specOf } from "../pricing/fields.js";
+import type { FieldUnit } from "../readers/persons/fields.js";
 
 /** Many files have the yearly annuity, which no flag gives: it is `payment` times the payments per year. */
 export type Reading = ContractField | "yearlyPayment";
-
-export type FieldUnit = "money" | "percent" | "years";
 
 export function fieldUnitOf(reading: Reading): FieldUnit | undefined {
   const argument = reading === "yearlyPayment" ? "amount" : (specOf(reading).argument ?? "");
@@ -14,7 +13,7 @@ export function fieldUnitOf(reading: Reading): FieldUnit | undefined {
   return ["years", "age"].includes(argument) ? "years" : undefined;
 }
 
-/** Where the unit does not say enough. */
+/** The meanings of the fields whose unit does not say enough. */
 const MEANINGS: Partial<Record<Reading, string>> = {
   payment: "the amount of each payment, not of a year",
   yearlyPayment: "the sum of a year's payments",

@@ -4,7 +4,7 @@ import type { Setting } from "../pricing/evaluate.js";
 import type { ContractFields } from "../pricing/fields.js";
 import type { DecimalMark } from "../readers/formats/numbers.js";
 import type { PersonOptions } from "../readers/persons/codes.js";
-import type { ColumnChoices } from "./header.js";
+import type { ColumnChoices } from "../readers/persons/header.js";
 
 export interface PortfolioOptions extends PersonOptions, ColumnChoices {
   file: string;

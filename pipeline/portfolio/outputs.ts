@@ -6,14 +6,12 @@ import type { Evaluation, Setting } from "../pricing/evaluate.js";
 import type { ContractField } from "../pricing/fields.js";
 import { previousIn } from "../pricing/reference.js";
 
-/** The values that are one text. */
+/** The values of an evaluation that fit into one cell. */
 export type ResultColumn = {
   [K in keyof Evaluation]-?: Evaluation[K] extends string | undefined ? K : never;
 }[keyof Evaluation];
 
-export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-
-/** Every valued row must give these, where they are columns. */
+/** Reserves and top-ups have a total, so every valued row must give them. */
 export const isSummed = (output: ResultColumn): boolean => /^(reserve|topUp)/.test(output);
 
 /**
@@ -51,7 +49,7 @@ const TARIFF_TERMS: ContractField[] = [
   "product",
 ];
 
-/** Programs count columns. So these follow the others, and only where the run has their terms or asks for them. */
+/** Users' programs count columns, so a tariff's come last, and only where the run has their terms or asks for them. */
 export function tariffOutputs(
   has: (field: ContractField) => boolean,
   isAsked: (output: ResultColumn) => boolean,

@@ -3,18 +3,20 @@ import { needed, PRODUCT_NAMES, productNamed } from "../pricing/cells.js";
 import type { Setting } from "../pricing/evaluate.js";
 import { allFieldsOf, type ContractField, type ContractFields } from "../pricing/fields.js";
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
-import { type Row, tidy } from "../readers/formats/delimited.js";
-import { lineOf } from "../readers/formats/files.js";
+import { tidy } from "../readers/formats/delimited.js";
 import type { DecimalMark } from "../readers/formats/numbers.js";
-import { type PersonDecoder, personDecoder } from "../readers/persons/codes.js";
+import { type CellReader, cellReader } from "../readers/persons/cells.js";
+import type { CellType } from "../readers/persons/fields.js";
+import { bareName, columnNamed, snakeCase } from "../readers/persons/header.js";
 import type { RowStream } from "../readers/persons/stream.js";
 import { InputError, quote, suggest } from "../util/errors.js";
 import { at } from "../util/lists.js";
-import { bareName, codedColumns, type Marks, markIn } from "./columns.js";
-import { columnNamed, fieldOf, readingsIn } from "./header.js";
+import { optionName } from "../util/option-names.js";
+import { cellTypeOf, fieldOf } from "./columns.js";
+import { readingsIn } from "./header.js";
 import type { Reading } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
-import { outputsFor, type ResultColumn, snakeCase, tariffOutputs, yearOutputs } from "./outputs.js";
+import { outputsFor, type ResultColumn, tariffOutputs, yearOutputs } from "./outputs.js";
 
 const MONEY_FIELDS: ContractField[] = ["payment", "sum", "price", "fund"];
 
@@ -26,16 +28,17 @@ export interface Plan {
   /** The columns that the totals are broken down by. */
   by: number[];
   setting: Setting;
-  marks: Marks;
-  decoder: PersonDecoder;
+  /** The field and the type of each column that is read. */
+  typed: { field: ContractField; column: number; type: CellType }[];
+  reader: CellReader;
   defaults: ContractFields;
   store: Store;
   /** The amounts of money that the columns and flags give. With none, all values are for an amount of 1. */
   money: ContractField[];
   inMoney: boolean;
-  /** Of every reserve and total. */
+  /** The decimal places of every reserve and total. */
   places: number;
-  /** The column under test, and the output that it should equal. */
+  /** The column that is compared, and the output that it should equal. */
   own?: number;
   compared?: ResultColumn;
   header: string[];
@@ -45,7 +48,7 @@ export interface Plan {
 }
 
 /** A column "Produkt" often holds the names of tariffs. A stray word among products is only a fault of its row. */
-function refuseTariffNames(header: Row, sample: readonly Row[], column: number | undefined, place: string): void {
+function refuseTariffNames({ header, sample }: RowStream, column: number | undefined, place: string): void {
   if (column === undefined) return;
   const filled = sample.map(({ cells }) => tidy(cells[column] ?? "")).filter(Boolean);
   const unknown = filled.filter((cell) => !productNamed(cell));
@@ -54,24 +57,24 @@ function refuseTariffNames(header: Row, sample: readonly Row[], column: number |
   throw new InputError(
     place,
     `the column ${name} holds names such as ${quote(at(unknown, 0))}, not one of ${PRODUCT_NAMES.join(", ")}. ` +
-      `Give --pass ${name}: the rows are then annuities, or what --product says.`,
+      `Give ${optionName("pass")} ${name}: the rows are then annuities, or what ${optionName("product")} says.`,
   );
 }
 
-export async function planOf(header: Row, sample: Row[], stream: RowStream, options: PortfolioOptions): Promise<Plan> {
-  const { file, defaults, compare } = options;
-  const place = lineOf(file, header.line, stream.sheet);
-  const names = header.cells;
+export async function planOf(stream: RowStream, options: PortfolioOptions): Promise<Plan> {
+  const { defaults, compare } = options;
+  const place = stream.place(stream.header.line);
+  const names = stream.header.cells;
   const own = compare && columnNamed(names, compare.column, place);
   const readings = readingsIn(names, options, place, own);
   const columns = new Map([...readings].map(([reading, c]) => [fieldOf(reading), c]));
-  refuseTariffNames(header, sample, columns.get("product"), place);
+  refuseTariffNames(stream, columns.get("product"), place);
   const by = [...new Set(options.by?.map((name) => columnNamed(names, name, place)))];
   const has = (field: ContractField): boolean =>
     columns.has(field) || (field !== "table" && defaults[field] !== undefined);
   for (const field of ["table", "sex", "interest"] as const) {
     if (!columns.has(field) && defaults[field] === undefined)
-      throw new InputError(place, `there is no column "${field}". Add it, or give --${field}.`);
+      throw new InputError(place, `there is no column "${field}". Add it, or give ${optionName(field)}.`);
   }
   const store = await options.storeFor(columns.has("table"));
   const table = columns.has("table") ? undefined : store.table(needed(defaults.table, "table"));
@@ -86,13 +89,14 @@ export async function planOf(header: Row, sample: Row[], stream: RowStream, opti
   const compared = outputs.find(isAsked);
   if (compare && !compared)
     throw new InputError(
-      "--compare",
+      optionName("compare"),
       `${quote(compare.value)} is not computed. ${suggest(compare.value, outputs.map(snakeCase))}`,
     );
-  const marks: Marks = {
-    shown: markIn(stream.sheet === undefined ? sample.map(({ cells }) => cells) : [], columns),
-    chosen: options.decimal,
-  };
+  const typed = [...columns].map(([field, column]) => ({ field, column, type: cellTypeOf(field) }));
+  const types = new Map(typed.map(({ column, type }) => [column, type]));
+  if (own !== undefined) types.set(own, "amount");
+  const reader = cellReader(stream, [...types], options);
+  await reader.settle(stream.sample);
   const added = [...outputs.map(snakeCase), ...(compare ? ["deviation"] : []), "error"];
   const taken = new Set(names.map(bareName));
   return {
@@ -102,16 +106,16 @@ export async function planOf(header: Row, sample: Row[], stream: RowStream, opti
     by,
     store,
     outputs,
-    marks,
+    typed,
+    reader,
     own,
     compared,
     money,
     inMoney: money.length > 0,
     places: money.length > 0 ? MONEY_PLACES : VALUE_PLACES,
     setting: { ...options.setting, alwaysReserve: true, annuityFactor: outputs.includes("annuityFactor") },
-    decoder: personDecoder(stream, codedColumns(columns), options),
     defaults: allFieldsOf(defaults),
     header: [...names, ...added.map((name) => (taken.has(bareName(name)) ? `${name}_computed` : name))],
-    mark: marks.chosen ?? marks.shown ?? (stream.delimiter === ";" ? "comma" : "point"),
+    mark: reader.mark(stream.sample) ?? (stream.delimiter === ";" ? "comma" : "point"),
   };
 }

@@ -6,10 +6,10 @@ import { type Appraisal, appraise } from "../pricing/evaluate.js";
 import type { ContractField, ContractFields } from "../pricing/fields.js";
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
 import { type Row, tidy } from "../readers/formats/delimited.js";
+import { snakeCase } from "../readers/persons/header.js";
+import { fitsHeader } from "../readers/persons/stream.js";
 import { InputError, quote, Refusal } from "../util/errors.js";
 import { at } from "../util/lists.js";
-import { decimalIn, fieldsIn } from "./columns.js";
-import { snakeCase } from "./outputs.js";
 import type { Plan } from "./plan.js";
 
 export interface ValuedRow extends Appraisal {
@@ -32,12 +32,29 @@ function eachPayment({ payment, paymentsPerYear }: ContractFields): string {
   return format(yearly / BigInt(frequencyOf(paymentsPerYear, "paymentsPerYear")), AMOUNT_PLACES);
 }
 
-export function valueRow(plan: Plan, { cells, line, isMisquoted }: Row): ValuedRow {
+/** A row's fields. An empty cell leaves its field to the defaults. */
+function fieldsIn({ typed, reader, defaults }: Plan, cells: readonly string[]): ContractFields {
+  const fields = { ...defaults };
+  for (const { field, column, type } of typed) {
+    const cell = tidy(cells[column] ?? "");
+    if (cell === "") continue;
+    try {
+      // A fourth place tells `amountOf` that 1.234 does not mean thousands.
+      fields[field] = type === "amount" ? reader.amount(cell).replace(/\.\d{3}$/, "$&0") : reader[type](cell);
+    } catch (error) {
+      throw error instanceof Refusal ? new FieldError(field, `${error.message}.`) : error;
+    }
+  }
+  return fields;
+}
+
+export function valueRow(plan: Plan, row: Row): ValuedRow {
+  const { cells, line, isMisquoted } = row;
   if (isMisquoted) throw new InputError("", "a quotation mark is not closed, or text follows it. Mend the row.");
-  if (cells.length < plan.names.length || cells.slice(plan.names.length).some((cell) => cell.trim())) {
+  if (!fitsHeader(row, plan.names)) {
     throw new InputError("", `the row has ${cells.length} cells, and the header ${plan.names.length}. Mend the row.`);
   }
-  const fields = fieldsIn(plan.decoder.decoded(cells), plan.columns, plan.defaults, plan.marks);
+  const fields = fieldsIn(plan, cells);
   // A value for an amount of 1 must not be added to amounts of money.
   if (plan.inMoney && plan.money.every((field) => fields[field] === undefined))
     refuseField(
@@ -60,7 +77,7 @@ export function deviationOf(
   const cell = cells[plan.own ?? 0]?.trim() ?? "";
   if (!cell || computed === undefined) return ["", Boolean(cell) !== (computed !== undefined)];
   try {
-    const given = decimalIn(cell, plan.marks);
+    const given = plan.reader.amount(cell);
     const deviation = fixed(given) - fixed(computed);
     // A spreadsheet drops trailing zeros, so a short number does not buy a wide tolerance.
     const limit = tolerance ?? ONE / tenTo(Math.max(placesOf(given), MONEY_PLACES)) / 2n;

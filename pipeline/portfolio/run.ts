@@ -1,38 +1,30 @@
 // A file of contracts: each row is valued, and written out again with its values beside it.
 
 import type { Row } from "../readers/formats/delimited.js";
-import { lineOf } from "../readers/formats/files.js";
 import type { RowStream } from "../readers/persons/stream.js";
-import { InputError } from "../util/errors.js";
 import type { PortfolioOptions } from "./options.js";
 import { planOf } from "./plan.js";
 import { deviationOf, messageOf, type ValuedRow, valueRow } from "./row.js";
 import { computed, type ResultCell, type ResultSink } from "./sink.js";
 import { accumulatorFor, type PortfolioTotals, type RowCounts } from "./totals.js";
 
-/** The header, and the rows that came with it. */
-async function firstRows({ batches, file }: RowStream): Promise<[Row, Row[]]> {
-  for (let next = await batches.next(); !next.done; next = await batches.next()) {
-    const [header, ...rows] = next.value;
-    if (header) return [header, rows];
-  }
-  throw new InputError(file, "no header was found. Name the columns like the flags, as in sex,born,age.");
-}
-
-async function valueRows(stream: RowStream, options: PortfolioOptions, sink: ResultSink): Promise<PortfolioTotals> {
-  const { file, compare } = options;
-  const [header, sample] = await firstRows(stream);
-  const plan = await planOf(header, sample, stream, options);
+export async function valuePortfolio(
+  stream: RowStream,
+  options: PortfolioOptions,
+  sink: ResultSink,
+): Promise<PortfolioTotals> {
+  const { compare } = options;
+  const plan = await planOf(stream, options);
   const { length } = plan.names;
   const counts: RowCounts = { contracts: 0, bad: 0, deviating: 0 };
   const accumulator = accumulatorFor(plan, options);
   const report = (kind: "bad" | "deviating", { line }: Row, message: string): void => {
     counts[kind]++;
-    options.report(kind, `${lineOf(file, line, stream.sheet)}: ${message}`);
+    options.report(kind, `${stream.place(line)}: ${message}`);
   };
 
   function valuedCells(row: Row, valued: ValuedRow): ResultCell[] {
-    const cells: ResultCell[] = row.cells.slice(0, length);
+    const cells: ResultCell[] = plan.names.map((_, c) => row.cells[c] ?? "");
     for (const name of plan.outputs) cells.push(computed(valued.values[name]));
     if (plan.compared) {
       const ours = valued.values[plan.compared];
@@ -68,28 +60,13 @@ async function valueRows(stream: RowStream, options: PortfolioOptions, sink: Res
     return cells;
   }
 
-  function write(batch: readonly Row[]): void {
-    const filled = batch.filter(({ cells }) => cells.some((cell) => cell.trim()));
-    sink.rows(filled.map(cellsFor), filled);
-    options.progress?.(counts.contracts);
-  }
-
-  await plan.decoder.settle(sample);
   sink.header(plan.header, plan);
-  write(sample);
-  for await (const batch of stream.batches) {
-    await plan.decoder.settle(batch);
-    write(batch);
+  for await (const rows of stream.rows()) {
+    await plan.reader.settle(rows);
+    sink.rows(rows.map(cellsFor), rows);
+    options.progress?.(counts.contracts);
   }
   const totals = accumulator.result(counts);
   await sink.end(totals);
   return totals;
 }
-
-export const valuePortfolio = (
-  stream: RowStream,
-  options: PortfolioOptions,
-  sink: ResultSink,
-): Promise<PortfolioTotals> =>
-  // A refused header must not leave the file open.
-  valueRows(stream, options, sink).finally(() => stream.batches.return(undefined));

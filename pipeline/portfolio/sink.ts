@@ -5,7 +5,7 @@ import type { Plan } from "./plan.js";
 import type { ValuedRow } from "./row.js";
 import type { PortfolioTotals } from "./totals.js";
 
-/** A number of ours, as in "-1234.50": with a point, and with all its places. */
+/** A computed number, as in "-1234.50": with a point, and with all its places. */
 export interface ComputedNumber {
   decimal: string;
 }

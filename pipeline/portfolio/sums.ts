@@ -1,17 +1,12 @@
 // The sums of a file or of a group of its rows. They add the printed values, so a column adds up as it is printed.
 
 import { formatUnits } from "../actuarial/fixed.js";
+import { findings, kindOf, type Lack } from "../readers/persons/findings.js";
+import { snakeCase } from "../readers/persons/header.js";
 import { at } from "../util/lists.js";
-import { findings, kindOf, type RowFinding } from "./findings.js";
-import { isSummed, snakeCase } from "./outputs.js";
+import { isSummed } from "./outputs.js";
 import type { Plan } from "./plan.js";
 import type { BadRow, ValuedRow } from "./row.js";
-
-/** The rows that a total leaves out. */
-export interface Lack {
-  rows: number;
-  reasons: RowFinding[];
-}
 
 /**
  * The sum of each column, with negative values netted. `reserveFloored` and its like count each negative reserve as 0.
@@ -68,7 +63,7 @@ export function sums({ outputs, places }: Plan): ContractSums {
         column.sum += units;
         if (units >= 0n) continue;
         column.negativeSum += units;
-        column.negative.add("negative", line, "");
+        column.negative.add("negative", line);
       }
     },
     skip({ line, message }) {
@@ -92,9 +87,8 @@ export function sums({ outputs, places }: Plan): ContractSums {
       if (raised !== undefined && old !== undefined) floored.set("topUp", raised - old);
       for (const [name, sum] of floored) totals[`${name}Floored`] = formatUnits(sum, places);
       for (const { name, lacking } of columns) {
-        const reasons = lacking.list();
-        const rows = reasons.reduce((all, reason) => all + reason.rows, 0);
-        if (rows > 0) totals.lacking = { ...totals.lacking, [name]: { rows, reasons } };
+        const lack = lacking.lack();
+        if (lack) totals.lacking = { ...totals.lacking, [name]: lack };
       }
       return { totals, negative };
     },

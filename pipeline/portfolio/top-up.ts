@@ -4,15 +4,15 @@ import { formatUnits, max, toUnits } from "../actuarial/fixed.js";
 import { isHeld, nameOf, tablesOf, yearlyReferences } from "../pricing/reference.js";
 import { type RunOffYear, runOffOf, runOffYears, whyNoRunOff } from "../pricing/top-up/run-off.js";
 import { isLifeAnnuity } from "../pricing/top-up/side.js";
+import { findings, kindOf, type Lack } from "../readers/persons/findings.js";
 import { InputError } from "../util/errors.js";
 import { at } from "../util/lists.js";
-import { findings, kindOf } from "./findings.js";
 import type { Plan } from "./plan.js";
 import { messageOf, type ValuedRow } from "./row.js";
-import { amountUnitsOf, type Lack } from "./sums.js";
+import { amountUnitsOf } from "./sums.js";
 import type { ContractTally } from "./totals.js";
 
-/** DAV 2006 HUR, 5.2.3. The amounts are those of the `contracts` that it covers, and are missing if there are none. */
+/** The least reserve of DAV 2006 HUR, 5.2.3. The amounts are those of the `contracts` that it covers, and are missing if there are none. */
 export interface Floor {
   reference: string;
   contracts: number;
@@ -51,11 +51,7 @@ function coverage(plan: Plan, take: (row: ValuedRow) => string | undefined): Cov
       }
     },
     skip: ({ line, message }) => leaveOut(line, message),
-    result() {
-      const reasons = found.list();
-      const rows = reasons.reduce((all, reason) => all + reason.rows, 0);
-      return { contracts, lacking: rows > 0 ? { rows, reasons } : undefined };
-    },
+    result: () => ({ contracts, lacking: found.lack() }),
   };
 }
 

@@ -1,10 +1,10 @@
-// What is said of the whole file. Each block of it has a tally, which sees every valued row.
+// The summary of a contracts file. Each part of the summary has a tally, which sees every valued row.
 
 import { isOffYear } from "../pricing/evaluate.js";
+import type { RowFinding } from "../readers/persons/findings.js";
 import { at } from "../util/lists.js";
-import type { RowFinding } from "./findings.js";
+import { fieldOf } from "./columns.js";
 import { type ContractGroup, groups } from "./groups.js";
-import { fieldOf } from "./header.js";
 import { fieldMeaningOf } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
 import type { Plan } from "./plan.js";
@@ -26,14 +26,14 @@ export interface PortfolioTotals {
   columns: { header: string; field: string; meaning: string }[];
   /** False where no amount is given. Every value is then for an amount of 1. */
   inMoney: boolean;
-  /** Over the contracts that could be valued, by column. */
+  /** The sums over the contracts that could be valued, by column. */
   totals: AmountTotals;
-  /** For each reserve that is negative in some rows. */
+  /** The rows with a negative reserve, by column. */
   negative: Record<string, Negatives>;
   warnings: RowFinding[];
-  /** With `by`. */
+  /** The totals of each group, if `by` was given. */
   groups?: ContractGroup[];
-  /** With a reference that the balance year chose. */
+  /** The floor and the run-off are there only if the balance year chose the reference. */
   floor?: Floor;
   runOff?: RunOff;
 }
@@ -43,7 +43,7 @@ export interface ContractTally {
   add(row: ValuedRow): void;
   /** Told of each row that could not be valued. */
   skip?(row: BadRow): void;
-  /** Its keys of the result. The `totals` of all tallies are merged. */
+  /** The tally's part of the summary. The `totals` of all tallies are merged. */
   result(): Partial<PortfolioTotals>;
 }
 
@@ -57,7 +57,7 @@ function offYears(_plan: Plan, { setting }: PortfolioOptions): ContractTally {
   };
 }
 
-/** One that does not apply to a run gives nothing. */
+/** Each function starts a tally, or gives nothing if its tally does not apply to the run. */
 const TALLIES: ((plan: Plan, options: PortfolioOptions) => ContractTally | undefined)[] = [
   sums,
   groups,

@@ -4,13 +4,14 @@ import { yesOrNo } from "../pricing/cells.js";
 import type { ContractFields } from "../pricing/fields.js";
 import { TOP_UP_WARNINGS } from "../pricing/top-up/warnings.js";
 import { WARNINGS } from "../pricing/warnings.js";
+import { findings } from "../readers/persons/findings.js";
 import { quote } from "../util/errors.js";
-import { findings } from "./findings.js";
+import { optionName } from "../util/option-names.js";
 import type { Plan } from "./plan.js";
 import type { ValuedRow } from "./row.js";
 import type { ContractTally } from "./totals.js";
 
-/** Right for a quotation, and wrong for a balance sheet. */
+/** These assumptions suit a quotation, but would misstate a balance sheet. */
 const ASSUMED = {
   newBusiness: "With neither an entry age nor a premium, the reserve is that of a contract signed today.",
   startsNow: "With no annuity start, the annuity and its selection factors start at the age now.",
@@ -36,7 +37,8 @@ function assumptionOf({ fields, values }: ValuedRow): string | undefined {
 export function warnings({ names, columns }: Plan): ContractTally {
   const found = findings();
   const premium = names[columns.get("premium") ?? -1];
-  const remedy = premium === undefined ? "" : ` For the column, that is --column ${quote(`instalment=${premium}`)}.`;
+  const remedy =
+    premium === undefined ? "" : ` For the column, that is ${optionName("columns")} ${quote(`instalment=${premium}`)}.`;
   const isHeadedNet = /^\W*net/i.test(premium ?? "");
   const add = (text: string, line: number): void =>
     found.add(KINDS.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);

@@ -58,7 +58,7 @@ export function wholeOf(
   return refuseField(field, `${quote(text)} is not a whole number from ${lowest} to ${highest}. Correct it.`);
 }
 
-/** The year, if the cell is no more than that. Programs that hold it as a decimal write 1970.0. */
+/** The year in a cell that holds only a year. Programs that hold it as a decimal write 1970.0. */
 export function yearIn(cell: FieldValue): number | undefined {
   const text = textOf(cell) ?? "";
   return /^\d{4}(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : undefined;
@@ -81,7 +81,7 @@ export function shareOf(cell: FieldValue, field: string): Fixed | undefined {
     : share;
 }
 
-/** Gives a refusal from elsewhere the field that it is about. */
+/** Runs `work`, and names the field in any refusal that it throws. */
 export function about<T>(field: string, work: () => T): T {
   try {
     return work();

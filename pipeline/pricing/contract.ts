@@ -1,6 +1,6 @@
 import { type Fixed, ONE } from "../actuarial/fixed.js";
 import type { Sex } from "../model/manifest.js";
-import { parseDay } from "../readers/formats/dates.js";
+import { looksLikeDate, parseDay } from "../readers/formats/dates.js";
 import { sexIn } from "../readers/formats/words.js";
 import { quote } from "../util/errors.js";
 import { cached } from "../util/lists.js";
@@ -23,7 +23,6 @@ export interface Terms extends Person, ReadTerms {
 
 /** No annuity of 1 a year costs more. */
 const HIGHEST_UNIT_PREMIUM: Fixed = 400n * ONE;
-const LIKE_A_DATE: RegExp = /\d[-./]\d+[-./]\d|^\d{8}$/;
 const knownSexes: Map<string, Sex> = new Map();
 
 function personOf(
@@ -60,7 +59,7 @@ function personOf(
 
 /** Policy systems export the day on which an annuity starts. Its age follows by the same rule as the age now. */
 function ageIn(cell: FieldValue, field: string, fields: ContractFields): FieldValue {
-  if (typeof cell !== "string" || cell.length < 6 || !LIKE_A_DATE.test(cell)) return cell;
+  if (typeof cell !== "string" || cell.length < 6 || !looksLikeDate(cell.trim())) return cell;
   const day = about(field, () => parseDay(cell.trim(), ""));
   const born = textOf(fields.born);
   const date = textOf(fields.date);

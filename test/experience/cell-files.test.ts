@@ -101,18 +101,18 @@ describe("a user's cells", () => {
     [`${LONG} / m,,60,9,1`, /line 2: the year is missing/],
     [`${LONG} / m,2020,60,9,5,1`, /line 2: .*more cells than the header/],
     [`${LONG} / m,2020,60,9,1 / m;2020;61;9;1`, /line 3/],
-    [`${LONG} / m,2020,60,1.234,1`, /line 2: .*--decimal/],
+    [`${LONG} / m,2020,60,1.234,1`, /line 2: .*decimal: "point"/],
     [`${LONG} / m,2020,60+,9,1 / m,2020,61,9,1`, /line 2: .*overlaps line 3/],
-    [`${LONG} / 1,2020,60,9,1`, /--sex-codes/],
+    [`${LONG} / 1,2020,60,9,1`, /sexCodes/],
     [`${LONG} / total,2020,60,9,1`, /only totals/],
     [`${LONG},tariff / m,2020,60,9,1,A / m,2020,60,9,1,Gesamt`, /line 3: .*count twice/],
     [`${LONG},exposure_amount,deaths_amount / m,2020,60,9,1,9,1`, /exposure_amount_squared/],
     [`${OWN} / m,1950,2020,68,,9,1`, /line 2: a life born in 1950 is not 68 in 2020/],
-    ["age,exposure,deaths / 60,9,1", /line 1: .*--sex/],
-    ["sex,age,Bestand,Tote / m,60,9,1", /--column exposure=/],
+    ["age,exposure,deaths / 60,9,1", /line 1: .*sex: "male"/],
+    ["sex,age,Bestand,Tote / m,60,9,1", /columns: . exposure/],
     ["age,exposure_m,deaths_m,exposure_f / 60,9,1,9", /deaths_female/],
     ["sex,year,birth_year,lives,deaths / m,2000,1940,9,1 / m,2002,1940,9,1", /end of 2001/],
-    ["Year Age Female Male Total / 2000 0 1 2 3", /--exposures/],
+    ["Year Age Female Male Total / 2000 0 1 2 3", /with exposures/],
   ])("%s is refused", async (lines, message) => {
     const error = await read(lines).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);

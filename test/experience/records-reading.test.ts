@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { holdsCells } from "../../pipeline/experience/cell-files/read.js";
 import { cellsCsv } from "../../pipeline/experience/study/cells-csv.js";
-import { countRecords, looksLikeRecords } from "../../pipeline/experience/study/records/count.js";
+import { countRecords } from "../../pipeline/experience/study/records/count.js";
 import { written } from "../readers/samples.js";
 import { scratch } from "../support.js";
 
@@ -43,8 +44,8 @@ describe("forms of one portfolio", () => {
     [written("xlsx", { Bestand: [HEAD, DEAD, ALIVE].map((row) => row.split(",")) }), {}],
   ])("%#", async (content, options) => expect(await csvOf(content, options)).toBe(CELLS));
 
-  test("records are told from cells", () =>
-    expect([HEAD, CELLS.split("\n")[0]].map((head) => looksLikeRecords(head.split(",")))).toEqual([true, false]));
+  test("records are told from cells", async () =>
+    expect(await Promise.all([HEAD, CELLS].map((r) => holdsCells(join(scratch({ r }), "r"))))).toEqual([false, true]));
 });
 
 test.each(["1950-13-01", "1950-00-10", "19x0-01-01", "1950-1a-01", "31.04.1950", "01.01.195O", "29.02.1900"])(
@@ -67,7 +68,7 @@ describe("impossible rows", () => {
   };
   const lines = [HEAD, DEAD, ALIVE, ...Object.values(BAD)];
   test("stop the run", () =>
-    expect(counted(lines)).rejects.toThrow(/10 of 12 records.*--skip-bad-rows[\s\S]*1 with an unknown sex: line 6/));
+    expect(counted(lines)).rejects.toThrow(/10 of 12 records.*skipBadRows[\s\S]*1 with an unknown sex: line 6/));
   test("are counted when they are skipped", async () => {
     const { experience, records, firstLines } = await counted(lines, { skipBadRows: true });
     expect(firstLines).toEqual(Object.keys(BAD).map((fault, n) => ({ fault, lines: [n + 4] })));
@@ -79,7 +80,7 @@ describe("impossible rows", () => {
 describe("causes", () => {
   const left = (cause) => `m,1950-07-01,2019-01-01,2020-07-01,${cause}`;
   test.each(["Unfalltod", "Tod der VP", "decesed", "07", "T", "Suizid"])("%s is asked about", (cause) =>
-    expect(counted([HEAD, DEAD, left(cause)])).rejects.toThrow(/might mean death too.*--cause/),
+    expect(counted([HEAD, DEAD, left(cause)])).rejects.toThrow(/might mean death too.*causes/),
   );
   test.each(["Storno", "Ablauf", "Rückkauf", "lapse", "BU", "other"])("%s is not", async (cause) =>
     expect((await counted([HEAD, DEAD, left(cause)])).records.causes).toContainEqual({
@@ -110,7 +111,7 @@ describe("amounts", () => {
   test("the last row may show the decimal mark", async () =>
     expect(await csvOf(german(...times(2000, () => "1.200"), "0,50 €"))).toMatch(/,2001,[\d.]+,2400000.5,/));
   test("an ambiguous amount is asked about, and not skipped", () =>
-    expect(counted(german("1.200", "600"), { skipBadRows: true })).rejects.toThrow(/line 2.*--decimal/));
+    expect(counted(german("1.200", "600"), { skipBadRows: true })).rejects.toThrow(/line 2.*decimal: "point"/));
   test.each(["", "-5", "5 %", "viel"])("%j is no amount", (amount) =>
     expect(counted(german(amount))).rejects.toThrow(/unreadable amount/),
   );

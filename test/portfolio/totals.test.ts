@@ -3,8 +3,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openTables, value, valueContracts } from "../../pipeline/index.js";
-import { readingOf } from "../../pipeline/portfolio/header.js";
+import { CONTRACT_FIELDS } from "../../pipeline/portfolio/columns.js";
 import { lookalikeOf } from "../../pipeline/portfolio/lookalikes.js";
+import { fieldOfHead } from "../../pipeline/readers/persons/header.js";
 import { expectRefusal, parseRows, ROOT, scratch, tafelwerk, text } from "../support.js";
 
 const tables = await openTables();
@@ -146,6 +147,8 @@ test("the groups add up to the file", async () => {
   const many = `id,sex,born,age\n${Array.from({ length: 10_001 }, (_, n) => `${n},m,1950,70\n`).join("")}`;
   await expect(valued(many, B, { by: ["id"] })).rejects.toThrow(/more than 10,000 groups/);
 });
+
+const readingOf = (header) => fieldOfHead(CONTRACT_FIELDS, header);
 
 test.each([
   ["Garantiezeit (Jahre)", "guarantee"],

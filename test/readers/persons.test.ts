@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { personDecoder } from "../../pipeline/readers/persons/codes.js";
+import { cellReader } from "../../pipeline/readers/persons/cells.js";
 import { openRows } from "../../pipeline/readers/persons/stream.js";
 import { expectRefusal, parseRows, scratch, tafelwerk } from "../support.js";
 import { written } from "./samples.js";
@@ -9,14 +9,12 @@ import { written } from "./samples.js";
 async function persons(content, options = {}) {
   const score = (cells) => cells.filter((cell) => /^(sex|born|date)$/.test(cell)).length;
   const stream = await openRows(join(scratch({ p: content }), "p"), score, options);
-  const decoder = personDecoder(stream, { sexes: [0], dates: [1, 2] }, options);
+  const types = ["sex", "date", "date"];
+  const reader = cellReader(stream, [...types.entries()], options);
   const lines = [];
-  let isFirst = true;
-  for await (const batch of stream.batches) {
-    if (isFirst) batch.shift();
-    isFirst = false;
-    await decoder.settle(batch);
-    lines.push(...batch.map(({ cells }) => decoder.decoded(cells).join(" ")));
+  for await (const rows of stream.rows()) {
+    await reader.settle(rows);
+    lines.push(...rows.map(({ cells }) => cells.map((cell, c) => reader[types[c]](cell)).join(" ")));
   }
   return lines;
 }
@@ -29,7 +27,7 @@ function value(content, flags = "") {
 
 describe("sexes as numbers", () => {
   const coded = csv("1,1960", "2.0,1960", "3,1960");
-  test("are asked about", () => expect(persons(coded)).rejects.toThrow(/line 2: .*\(1, 2, 3\).*--sex-codes/));
+  test("are asked about", () => expect(persons(coded)).rejects.toThrow(/line 2: .*\(1, 2, 3\).*sexCodes/));
   test("are what the user says", async () => {
     expect(await persons(coded, { sexCodes: "1=male,2=female" })).toEqual(["male 1960", "female 1960", "3 1960"]);
     expect(await persons(coded, { sexCodes: { 1: "female", 2: "male" } })).toEqual([
@@ -41,7 +39,7 @@ describe("sexes as numbers", () => {
   test("a stray one among words is left to its row", async () =>
     expect(await persons(csv("m,1960", "9,1960"))).toEqual(["m 1960", "9 1960"]));
   test.each(["1", "1=x", "1=male,1=female", "", {}])("the codes %j are refused", (sexCodes) =>
-    expect(persons(coded, { sexCodes })).rejects.toThrow(/^--sex-codes: /),
+    expect(persons(coded, { sexCodes })).rejects.toThrow(/^sexCodes: /),
   );
 });
 
@@ -58,7 +56,7 @@ describe("dates with slashes", () => {
   test("no order is needed where it changes nothing", async () =>
     expect(await persons(csv("m,1/1/1960,1/2/20"))).toEqual(["m 1960-01-01 1/2/20"]));
   test.each([
-    ["no evidence", csv(open), {}, /line 2: "01\/02\/1960" can be read in two ways.*--date-order/],
+    ["no evidence", csv(open), {}, /line 2: "01\/02\/1960" can be read in two ways.*dateOrder/],
     ["a day that does not exist", csv(open, "m,31/02/1960,"), {}, /two ways/],
     ["both orders", csv("m,13/01/1960,", "m,,01/13/2020"), {}, /line 3: .*month first, but "13\/01\/1960" in line 2/],
     ["an order against the file", csv(open, "m,13/01/1960,"), { dateOrder: "mdy" }, /line 3: .*says mdy/],
@@ -96,7 +94,7 @@ describe("a workbook of persons", () => {
   });
   test("a sheet is chosen where several fit", async () => {
     const bytes = written("xlsx", { A: sheet(21_947), B: sheet(21_948) });
-    await expect(persons(bytes)).rejects.toThrow(/2 sheets fit. Choose one with --sheet: "A", "B"/);
+    await expect(persons(bytes)).rejects.toThrow(/2 sheets fit. Choose one with sheet: "A", "B"/);
     await expect(persons(bytes, { sheet: "C" })).rejects.toThrow(/no sheet "C"/);
     expect(await persons(bytes, { sheet: "b" })).toEqual(["m 1960-02-02 1.2340", "w 007 "]);
     await expect(persons(csv(), { sheet: "A" })).rejects.toThrow(/not a workbook/);

@@ -1,16 +1,18 @@
 // The rows of a file of cells, each checked by itself.
+
 import type { Sex } from "../../model/manifest.js";
 import type { Row } from "../../readers/formats/delimited.js";
-import { type DecimalMark, isMissing, markOf, plainDecimal, unitOfCell } from "../../readers/formats/numbers.js";
+import { isMissing, unitOfCell } from "../../readers/formats/numbers.js";
 import { isOpenGroup, parseAge, sexIn } from "../../readers/formats/words.js";
+import type { CellReader } from "../../readers/persons/cells.js";
 import { InputError, quote, Refusal, withErrorPlace } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { byText, several } from "../../util/text.js";
 import type { Experience } from "../cells.js";
 import { type CellColumns, type CountedFigure, isAllSexes, isTotalWord, type Key } from "./header.js";
 import type { CellFile } from "./open.js";
-import type { CellFileOptions } from "./options.js";
 
-/** They name no line, as the order of the rows must not change them. */
+/** Remarks name no line, since the order of the rows must not change them. */
 export type CellRemarks = Pick<Experience, "notes" | "warnings">;
 
 /** What a row says of one sex. */
@@ -48,7 +50,7 @@ function refuse(cell: string, what: string, example: string): never {
 }
 
 function yearIn(cell: string, what: string): number {
-  // A sheet that is formatted as scientific throughout has its years that way too. With fewer digits they are lost.
+  // A sheet that is formatted as scientific throughout has its years that way too. A year needs all four digits.
   if (/^\d[.,]\d{3}0*e\+0?3$/i.test(cell)) return yearIn(cell.slice(0, 5), what);
   const [, first, rest] = /^(1(?=[.,' ]?[6-9])|2(?=[.,' ]?[0-2]))[.,' ]?(\d{3})(?:[.,]0+)?$/.exec(cell) ?? [];
   return first ? Number(`${first}${rest}`) : refuse(cell, what, "2015");
@@ -83,16 +85,16 @@ function keysOf(text: (key: Key) => string | undefined): Keys {
   return keys;
 }
 
-function figureIn(cell: string, name: string, shown?: DecimalMark, chosen?: DecimalMark): number | undefined {
+function figureIn(cell: string, name: string, reader: CellReader): number | undefined {
   if (isMissing(cell)) return undefined;
-  const value = Number(plainDecimal(cell, "probability", shown, chosen));
+  const value = Number(reader.amount(cell));
   if (value < 0) throw new Refusal(`${quote(cell)} under ${quote(name)} is negative. Correct the cell`);
   if (unitOfCell(cell) || value > 1e30)
     throw new Refusal(`${quote(cell)} under ${quote(name)} is not a number of years, lives or euros. Correct the cell`);
   return value;
 }
 
-/** A footnote or a comment, and not a row of figures with another delimiter. */
+/** Whether a row is a footnote or a comment. A row of figures with another delimiter is neither. */
 const isText = ({ cells }: Row, { blocks }: CellColumns): boolean =>
   /^#/.test(cells[0] ?? "") ||
   (!cells.some((cell) => /^\d/.test(cell) || /\d[,;| ]+\d+[.,;| ]+\d/.test(cell)) &&
@@ -115,18 +117,13 @@ function checkRow({ cells }: Row, { heads, by, others, isOwn }: CellColumns): vo
     );
 }
 
-export function entriesOf(
-  source: CellFile,
-  options: CellFileOptions,
-  sex: Sex | undefined,
-  { notes }: CellRemarks,
-): CellEntry[] {
-  const { layout, place } = source;
+export function entriesOf(source: CellFile, sex: Sex | undefined, { notes }: CellRemarks): CellEntry[] {
+  const { layout, place, reader } = source;
   const { keys, blocks, heads } = layout;
   if (!sex && !keys.has("sex") && !blocks[0]?.sex)
     throw new InputError(
       place(source.headerLine),
-      "no column gives the sex. Add one, or give --sex male, female or unisex.",
+      `no column gives the sex. Add one, or give ${optionName("sex", "male")}, female or unisex.`,
     );
   const figured = source.rows.filter((row) => !isText(row, layout));
   const rows = figured.filter((row) => !isTotalRow(row, layout));
@@ -141,8 +138,6 @@ export function entriesOf(
     notes.push(`Not counted: ${several(figured.length - rows.length, "row")} of totals.`);
   for (const column of layout.totals) notes.push(`Not counted: the column ${quote(heads[column] ?? "")}.`);
 
-  const columns = blocks.flatMap(({ figures }) => [...figures.values()]);
-  const shown = source.isWorkbook ? undefined : markOf(rows.flatMap(({ cells }) => columns.map((c) => cells[c] ?? "")));
   const entriesIn = (row: Row): CellEntry[] => {
     checkRow(row, layout);
     const cell = (column: number): string => row.cells[column] ?? "";
@@ -150,12 +145,15 @@ export function entriesOf(
     const { birthYear, year, territory, age, isOpen, duration } = keysOf(text);
     const [by, others] = [layout.by.map(cell), layout.others.map(cell)];
     const named = text("sex");
-    const ofRow = named === undefined ? sex : sexIn(named);
+    const ofRow = named === undefined ? sex : sexIn(reader.sex(named));
     return blocks.map((block) => {
       const figures: CellEntry["figures"] = {};
       for (const [figure, column] of block.figures)
-        figures[figure] = figureIn(cell(column), heads[column] ?? "", shown, options.decimal);
-      const own = block.sex ?? ofRow ?? refuse(named ?? "", "sex", "male or female, or explain it with --sex-codes");
+        figures[figure] = figureIn(cell(column), heads[column] ?? "", reader);
+      const own =
+        block.sex ??
+        ofRow ??
+        refuse(named ?? "", "sex", `male or female, or explain it with ${optionName("sexCodes")}`);
       return { line: row.line, sex: own, birthYear, year, territory, age, isOpen, duration, by, others, figures };
     });
   };
@@ -172,7 +170,7 @@ function onNewTerritory(entries: CellEntry[], notes: string[]): CellEntry[] {
   return entries.filter((entry) => !isOld(entry));
 }
 
-/** Also puts the entries in a fixed order, so that the order of the rows cannot change a sum's last bit. */
+/** Refuses a repeated cell, and puts the entries in a fixed order, so that the order of the rows cannot change a sum's last bit. */
 function withoutRepeats({ place }: CellFile, entries: CellEntry[]): CellEntry[] {
   const seen = new Map<string, CellEntry>();
   for (const entry of entries) {

@@ -51,7 +51,7 @@ export function withoutOpenGroups({ place }: CellFile, entries: CellEntry[], { n
   return without(entries, ({ isOpen }) => isOpen === true, `of the open age group ${names.join(", ")}`, notes);
 }
 
-/** A user can mend cells of their own. HMD's files and year-end counts have such gaps by their nature. */
+/** A cell with a missing figure stops the run. In HMD's files and year-end counts gaps are usual, and are left out. */
 export function usable(
   source: CellFile,
   entries: CellEntry[],

@@ -1,7 +1,7 @@
-import type { DecimalMark } from "../../readers/formats/numbers.js";
 import type { PersonOptions } from "../../readers/persons/codes.js";
+import type { RowOptions } from "../../readers/persons/stream.js";
 
-export interface CellFileOptions {
+export interface CellFileOptions extends RowOptions, Pick<PersonOptions, "sexCodes"> {
   /** The file of exposures, where the first file holds deaths alone, as HMD's does. */
   exposures?: string;
   /** "2015-2024", one year, or the same as an object. */
@@ -12,8 +12,4 @@ export interface CellFileOptions {
   sex?: string;
   /** The header of each field that has an unusual one. */
   columns?: Readonly<Record<string, string>>;
-  sexCodes?: PersonOptions["sexCodes"];
-  sheet?: string;
-  encoding?: string;
-  decimal?: DecimalMark;
 }

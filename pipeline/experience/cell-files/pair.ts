@@ -1,5 +1,7 @@
 // Deaths in one file and exposures in another, as the Human Mortality Database gives them.
+
 import { InputError, quote } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { type CellEntry, cellIdentityOf, described } from "./entries.js";
 import { has } from "./header.js";
 import type { CellFile } from "./open.js";
@@ -15,7 +17,8 @@ function kindOf({ file, title = "", layout, place, headerLine }: CellFile): Kind
   )
     throw new InputError(file, `this is ${quote(title)}. Give the period files Deaths_1x1 and Exposures_1x1.`);
   const [kind, other] = (["deaths", "exposure"] as const).filter((each) => has(layout, each));
-  if (other) throw new InputError(file, "this file has both deaths and exposure. Leave out --exposures.");
+  if (other)
+    throw new InputError(file, `this file has both deaths and exposure. Leave out ${optionName("exposures")}.`);
   if (!kind && !has(layout, "value"))
     throw new InputError(place(headerLine), "no column has deaths or exposure. Name it so, or by its sex.");
   return kind ?? (/\bdeaths\b/i.test(title) ? "deaths" : /\bexposures?\b/i.test(title) ? "exposure" : undefined);
@@ -29,7 +32,7 @@ export function inOrder(first: CellFile, second: CellFile, notes: string[]): [Ce
   if (a && a === b)
     throw new InputError(
       second.file,
-      `both files hold ${a}. Give one of deaths, and one of exposures with --exposures.`,
+      `both files hold ${a}. Give one of deaths, and one of exposures with ${optionName("exposures")}.`,
     );
   const [here, there] = [countryOf(first), countryOf(second)];
   if (here && there && here !== there)
@@ -50,7 +53,7 @@ export function joinedPair(
   const alone = (entry: CellEntry, here: CellFile, there: CellFile): InputError =>
     new InputError(
       here.place(entry.line),
-      `this cell (${described(entry)}) is not in ${there.file}. Give two whole files with the same columns, or cut both with --years.`,
+      `this cell (${described(entry)}) is not in ${there.file}. Give two whole files with the same columns, or cut both with ${optionName("years")}.`,
     );
   const waiting = new Map(exposures.map((entry) => [cellIdentityOf(entry), entry]));
   const entries = deaths.map((entry): CellEntry => {
@@ -65,7 +68,7 @@ export function joinedPair(
   if (sum("deaths") > 0 && sum("deaths") >= sum("exposure"))
     throw new InputError(
       deathsFile.file,
-      "there are no fewer deaths than years lived, so the files look swapped. Give the deaths first, and the other with --exposures.",
+      `there are no fewer deaths than years lived, so the files look swapped. Give the deaths first, and the other with ${optionName("exposures")}.`,
     );
   return entries;
 }

@@ -1,10 +1,14 @@
 // Cells that are counted already: a study's own, a user's, HMD's, or year-end counts.
-import { sexIn, wordsOf } from "../../readers/formats/words.js";
-import { checkChoice, InputError, quote, suggest } from "../../util/errors.js";
+
+import { sexIn } from "../../readers/formats/words.js";
+import { COMMON_HEADS } from "../../readers/persons/fields.js";
+import { bareName, columnOption, namedHeads } from "../../readers/persons/header.js";
+import { checkChoice, InputError, quote } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import type { Experience } from "../cells.js";
 import { type CellEntry, type CellRemarks, entriesOf } from "./entries.js";
 import { checkSteps, gatheredCells, usable, without, withoutOpenGroups } from "./gather.js";
-import { AMOUNTS, type CountedFigure, FIELDS, has } from "./header.js";
+import { AMOUNTS, CELL_FIELDS, type CountedFigure, has } from "./header.js";
 import { type CellFile, findHeader, openCellFile } from "./open.js";
 import type { CellFileOptions } from "./options.js";
 import { inOrder, joinedPair } from "./pair.js";
@@ -12,7 +16,6 @@ import { fromYearEnds } from "./year-end.js";
 
 export type { CellFileOptions as CellOptions };
 
-const isField = (name: string): boolean => FIELDS.some((field) => field === name);
 const holdsYearEnds = ({ layout }: CellFile): boolean => has(layout, "lives") && !has(layout, "exposure");
 
 function checkColumns(source: CellFile, isPaired: boolean): void {
@@ -20,11 +23,11 @@ function checkColumns(source: CellFile, isPaired: boolean): void {
   const refuse = (problem: string): never => {
     throw new InputError(source.place(source.headerLine), `${problem}.`);
   };
-  const need = (field: string): never => refuse(`no column gives the ${field}. Name it with --column ${field}=HEADER`);
+  const need = (field: string): never => refuse(`no column gives the ${field}. Name it with ${columnOption(field)}`);
   const isYearEnds = !isPaired && holdsYearEnds(source);
   if (isYearEnds && (layout.keys.has("age") || layout.keys.has("duration")))
     refuse(
-      "a count of lives is no exposure. If it is the years lived, say so with --column exposure=HEADER. " +
+      `a count of lives is no exposure. If it is the years lived, say so with ${columnOption("exposure")}. ` +
         "Counts at the year's end go by year and birth_year, without an age or a duration",
     );
   for (const key of isYearEnds ? (["year", "birth_year"] as const) : (["age"] as const))
@@ -35,17 +38,19 @@ function checkColumns(source: CellFile, isPaired: boolean): void {
     refuse("amounts are read only beside exposure and deaths. Remove them");
   if (isPaired) return;
   if (has(layout, "value") && !has(layout, "deaths"))
-    refuse("there is one figure for each sex. Give the file of deaths, and that of exposures with --exposures");
+    refuse(
+      `there is one figure for each sex. Give the file of deaths, and that of exposures with ${optionName("exposures")}`,
+    );
   const needed: CountedFigure[] = [isYearEnds ? "lives" : "exposure", "deaths", ...(amounts.length > 0 ? AMOUNTS : [])];
   for (const figure of needed) if (!has(layout, figure)) need(figure);
 }
 
-/** Population data reach back further than the cohorts of a release do. */
+/** Reads a span of any years, since population data reach back further than the cohorts of a release do. */
 export function spanOf(years: NonNullable<CellFileOptions["years"]>): { from: number; to: number } {
   const text = typeof years === "object" ? `${years.from}-${years.to}` : String(years).trim();
   const [, from, to = from] = /^(\d{4})(?:\s*[-–]\s*(\d{4}))?$/.exec(text) ?? [];
   if (Number(from) <= Number(to)) return { from: Number(from), to: Number(to) };
-  throw new InputError("--years", `${quote(text)} is not a range of years. Write it as 2015-2024.`);
+  throw new InputError(optionName("years"), `${quote(text)} is not a range of years. Write it as 2015-2024.`);
 }
 
 function withinYears(
@@ -63,25 +68,26 @@ function withinYears(
     return entries;
   }
   if (!held.some((year) => from <= year && year <= to))
-    throw new InputError(source.file, `no cell lies in ${from}-${to}. Choose --years within ${first}-${last}.`);
+    throw new InputError(
+      source.file,
+      `no cell lies in ${from}-${to}. Choose ${optionName("years")} within ${first}-${last}.`,
+    );
   if (from < first || to > last)
     remarks.warnings.push(`The cells cover ${first}-${last}, and not all of ${from}-${to}.`);
   return without(entries, ({ year = from }) => year < from || year > to, `outside ${from}-${to}`, remarks.notes);
 }
 
 export async function readCells(file: string, options: CellFileOptions = {}): Promise<Experience> {
-  checkChoice("decimal", options.decimal, ["point", "comma"]);
-  for (const field of Object.keys(options.columns ?? {}))
-    if (!isField(field))
-      throw new InputError("--column", `cells have no field ${quote(field)}. ${suggest(field, FIELDS)}`);
+  // A misspelt field is named as such, before it can make the header go unfound.
+  namedHeads(CELL_FIELDS, options);
   const sex = options.sex === undefined ? undefined : sexIn(options.sex);
-  if (!sex) checkChoice("--sex", options.sex, ["male", "female", "unisex"]);
+  if (!sex) checkChoice(optionName("sex"), options.sex, ["male", "female", "unisex"]);
   const remarks: CellRemarks = { notes: [], warnings: [] };
   const { notes } = remarks;
 
   const read = (source: CellFile): CellEntry[] => {
     checkColumns(source, options.exposures !== undefined);
-    const own = entriesOf(source, options, sex, remarks);
+    const own = entriesOf(source, sex, remarks);
     const entries = holdsYearEnds(source) ? fromYearEnds(source, own, remarks) : own;
     return withinYears(source, entries, options.years, remarks);
   };
@@ -98,7 +104,7 @@ export async function readCells(file: string, options: CellFileOptions = {}): Pr
   if (!entries.some(({ figures }) => figures.exposure))
     throw new InputError(
       file,
-      `no ${sex ? `${sex} ` : ""}cell has any exposure. Check the file${sex ? " and --sex" : ""}.`,
+      `no ${sex ? `${sex} ` : ""}cell has any exposure. Check the file${sex ? ` and ${optionName("sex")}` : ""}.`,
     );
   const cells = gatheredCells(source, entries, remarks);
   const by = [...(options.by ?? [])];
@@ -107,9 +113,7 @@ export async function readCells(file: string, options: CellFileOptions = {}): Pr
 
 /** Records may carry an age and a mark of death too, but cells have no dates of a life. */
 const isDateOfLife = (head: string): boolean =>
-  /^(born|dob|birthdate|dateofbirth|geb(urts)?(datum|tag)|geboren|entry(date)?|beginn|eintritt(sdatum)?)$/.test(
-    wordsOf(head).join(""),
-  );
+  [COMMON_HEADS.birthDate, COMMON_HEADS.entry].some((heads) => heads.test(bareName(head)));
 
 /** Whether the header is one of cells, and not of policy records. */
 export async function holdsCells(file: string, options: CellFileOptions = {}): Promise<boolean> {

@@ -4,12 +4,12 @@ import { formatExact, round } from "../../actuarial/fixed.js";
 import type { RatesOrigin } from "../../inputs/store/open.js";
 import { marksOf, type TableInfo } from "../../model/manifest.js";
 import { VALUE_PLACES } from "../../pricing/value.js";
+import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import { byText, several } from "../../util/text.js";
 import { fieldMeaningOf } from "../meanings.js";
 import type { PortfolioOptions } from "../options.js";
-import { snakeCase } from "../outputs.js";
 import type { Plan } from "../plan.js";
 import type { ValuedRow } from "../row.js";
 

@@ -23,7 +23,7 @@ const WIDTHS = { least: 10, computed: 16, most: 60 } as const;
 const textOf = (cell: WorkbookCell = ""): string =>
   typeof cell === "string" ? cell : "number" in cell ? cell.number : String(cell.heading);
 
-/** Wide enough for these rows. A cell that is alone in its row may run on into the next columns. */
+/** The widths that these rows need. A cell that is alone in its row may run on into the next columns. */
 function widthsFor(rows: readonly (readonly WorkbookCell[])[]): number[] {
   const widths: number[] = [];
   for (const row of rows.filter(({ length }) => length > 1))
@@ -37,7 +37,7 @@ export function workbookSink(stream: RowStream, options: PortfolioOptions, targe
   const use = basisUse();
   let plan: Plan;
   let inputCell: ReturnType<typeof inputCellsFor>;
-  /** It waits for the first rows, because the widths stand before it in the file. */
+  /** The header waits for the first rows, because the file needs the columns' widths before any row. */
   let header: WorkbookCell[] | undefined;
 
   function startRows(head: WorkbookCell[], first: readonly WorkbookCell[][]): void {

@@ -1,8 +1,8 @@
 // The summary as a sheet. It follows the JSON key by key, so that nothing of the summary can be left out.
 
+import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
 import type { ContractGroup } from "../groups.js";
-import { snakeCase } from "../outputs.js";
 import type { PortfolioTotals } from "../totals.js";
 
 const LABELS: Record<string, string> = {

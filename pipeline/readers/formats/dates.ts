@@ -17,24 +17,40 @@ export const daysIn = (year: number, month: number): number => new Date(Date.UTC
 const exists = ({ year, month, day }: Day): boolean =>
   month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysIn(year, month));
 
-/** Reads 1960-12-31, 1960/12/31 or 31.12.1960. 01/02/1960 and two-digit years can be read in two ways, and are refused. */
-export const parseDay = (text: string, place: string): Day =>
-  cached(knownDays, text, () => readDay(text, place), 50_000);
+/** A date with the day or the month first and slashes is not among these, since it can be read in two ways. */
+const SPELLINGS: RegExp[] = [
+  /^(?<year>\d{4})[-/](?<month>\d\d)[-/](?<day>\d\d)$/,
+  /^(?<day>\d\d?)\. ?(?<month>\d\d?)\. ?(?<year>\d{4})$/,
+  // 19601231 has one reading only, since no month is 19 or 20.
+  /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)$/,
+];
+
+/** A time of day is dropped. One with a zone is not, since it may belong to another day. */
+export const withoutTime = (text: string): string => text.replace(/[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: [AP]M)?$/, "");
+
+export function dayIn(text: string): Day | undefined {
+  const date = withoutTime(text);
+  const parts = SPELLINGS.find((spelling) => spelling.test(date))?.exec(date)?.groups;
+  const day = parts && { year: Number(parts.year), month: Number(parts.month), day: Number(parts.day) };
+  return day && exists(day) ? day : undefined;
+}
+
+/** Whether a cell that may hold an age or a date holds a date, even an impossible one. */
+export const looksLikeDate = (text: string): boolean =>
+  /\d[-./]\d+[-./]\d/.test(text) || SPELLINGS.some((spelling) => spelling.test(withoutTime(text)));
 
 const knownDays: Map<string, Day> = new Map();
 
-function readDay(text: string, place: string): Day {
-  const iso = /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T ]00:00(?::00)?)?$/.exec(text)?.slice(1);
-  const german = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})(?: 00:00(?::00)?)?$/.exec(text)?.slice(1).reverse();
-  const [year = 0, month = 0, day = 0] = (iso ?? german ?? []).map(Number);
-  if (exists({ year, month, day })) return { year, month, day };
+function refuseDate(text: string, place: string): never {
   throw new InputError(place, `${quote(text)} is not a date. Write it as 1960-12-31 or 31.12.1960.`);
 }
 
+export const parseDay = (text: string, place: string): Day =>
+  cached(knownDays, text, () => dayIn(text) ?? refuseDate(text, place), 50_000);
+
 /** A date such as 01/02/1960 in ISO form, if it is a day of the calendar in that order. */
 export function slashedAsIso(text: string, order: DateOrder): string | undefined {
-  const [, first, second = "", year] =
-    /^(\d\d?)\/(\d\d?)\/(\d{4})(?: 0?0:00(?::00)?| 12:00(?::00)? AM)?$/.exec(text) ?? [];
+  const [, first, second = "", year] = /^(\d\d?)\/(\d\d?)\/(\d{4})$/.exec(withoutTime(text)) ?? [];
   if (first === undefined) return undefined;
   const [day, month] = order === "dmy" ? [first, second] : [second, first];
   const isDay = exists({ year: Number(year), month: Number(month), day: Number(day) });

@@ -18,7 +18,7 @@ export function markedEncoding(bytes: Buffer): string | undefined {
 /** The UTF-8 of an umlaut, a dash or ‰, seen byte by byte. No text in Windows-1252 has these. */
 const UTF8_SIGNS = /\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]|\xe2\x80[\x90-\xb1]/;
 
-/** UTF-8 into which another program wrote Windows-1252. Each run of bytes beyond ASCII is read as what it is. */
+/** Decodes UTF-8 into which another program wrote Windows-1252, by judging each run of bytes beyond ASCII alone. */
 async function decodeMixed(file: string, bytes: Buffer): Promise<string> {
   const iconv = await iconvFor(file, "windows-1252");
   return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {

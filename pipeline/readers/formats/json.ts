@@ -39,7 +39,7 @@ function placeIn(file: string, text: string | undefined, path: JSONPath): string
   return name ? `${where}, ${name}` : where;
 }
 
-/** JSON.parse names no line, and lets the last of two equal keys win in silence. */
+/** Users' files need more than JSON.parse, which names no line and lets the last of two equal keys win. */
 function checkSyntax(file: string, text: string): void {
   const { createScanner, parseTree, printParseErrorCode } = locator();
   const scanner = createScanner(text, true);

@@ -1,12 +1,13 @@
 import { type Fixed, fixed } from "../../actuarial/fixed.js";
 import { InputError, quote, Refusal, withErrorPlace } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { type RateUnit, UNIT_PLACES } from "./words.js";
 
 export type DecimalMark = "point" | "comma";
 
 const NUMBER = /^([+\-−–]?) ?([.,]?\d[\d.,' ]*?)(?:e([+\-−]?\d{1,3}))? ?(%|‰)?$/i;
 
-/** The form of nearly every rate, which needs none of the rules below. */
+/** Nearly every rate is written like 0.0123, and can be taken as it stands. */
 const isPlain = (cell: string): boolean => /^0\.\d{1,70}$/.test(cell);
 
 export const looksNumeric = (cell: string): boolean => isPlain(cell) || (cell.length < 80 && NUMBER.test(cell));
@@ -18,8 +19,8 @@ export const asText = (cell: string): string =>
 /** What statistics offices and spreadsheets write where there is no value. NaN and #N/A are faults, and are not among them. */
 export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…|n\/?a|null)$/i.test(cell);
 
-/** Ambiguous: the mark in "1.234" may be a decimal point or a thousands separator. */
-const isAmbiguous = (digits: string): boolean => /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
+/** The mark in "1.234" may be a decimal point or a thousands separator. */
+export const isAmbiguous = (digits: string): boolean => /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
 
 function markShownBy(cell: string): DecimalMark | undefined {
   if (isPlain(cell)) return "point";
@@ -58,12 +59,14 @@ export function plainDecimal(cell: string, unit: RateUnit, shown?: DecimalMark, 
   if (digits === undefined) throw new Refusal(`${quote(cell)} is not a number. Correct the cell`);
   const own = markShownBy(cell);
   if (chosen && own && own !== chosen) {
-    throw new Refusal(`${quote(cell)} does not use a decimal ${chosen}. Correct the cell or the --decimal option`);
+    throw new Refusal(
+      `${quote(cell)} does not use a decimal ${chosen}. Correct the cell or the ${optionName("decimal")} option`,
+    );
   }
   const mark = own ?? chosen ?? shown;
   const [point, group] = mark === "comma" ? [",", "."] : [".", ","];
   if (!own && !chosen && isAmbiguous(digits) && (!mark || digits.includes(group))) {
-    const remedy = "Say which mark is the decimal one: --decimal point or --decimal comma";
+    const remedy = `Say which mark is the decimal one: ${optionName("decimal", "point")} or ${optionName("decimal", "comma")}`;
     throw new Refusal(`${quote(cell)} is ambiguous: its mark may separate thousands. ${remedy}`);
   }
   const [integer = "", fraction = "", ...more] = digits.split(point);
@@ -76,13 +79,15 @@ export function plainDecimal(cell: string, unit: RateUnit, shown?: DecimalMark, 
   return sign && sign !== "+" && /[1-9]/.test(text) ? `-${text}` : text;
 }
 
-/** The value of --tolerance, which may have an exponent. */
+/** Reads the option `tolerance`, which may have an exponent. */
 export function toleranceOf(text: string | number): Fixed {
   const isSize = /^\d{1,15}(\.\d{1,20})?(e-?0?1?\d)?$/i.test(String(text));
   if (isSize)
-    return withErrorPlace("--tolerance", () => fixed(plainDecimal(String(text), "probability", undefined, "point")));
+    return withErrorPlace(optionName("tolerance"), () =>
+      fixed(plainDecimal(String(text), "probability", undefined, "point")),
+    );
   throw new InputError(
-    "--tolerance",
+    optionName("tolerance"),
     `${quote(String(text))} is not an absolute size with a decimal point. Write it as 0.000001.`,
   );
 }

@@ -1,9 +1,10 @@
 // Whether the day or the month comes first in a file's dates with slashes. One order holds for the whole file.
+
 import { InputError, quote } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { type DateOrder, slashedAsIso } from "../formats/dates.js";
 import { tidy } from "../formats/delimited.js";
-import { lineOf } from "../formats/files.js";
-import type { RowStream } from "./stream.js";
+import type { RowSource } from "./stream.js";
 
 interface Witness {
   line: number;
@@ -26,13 +27,13 @@ function kindOf(text: string, isSheet: boolean): keyof Evidence | undefined {
   return dmy === mdy ? undefined : dmy && mdy ? "either" : dmy ? "dmy" : "mdy";
 }
 
-async function evidenceIn(stream: RowStream, columns: readonly number[]): Promise<Evidence> {
+async function evidenceIn(source: RowSource, columns: readonly number[]): Promise<Evidence> {
   const evidence: Evidence = {};
-  for await (const batch of stream.again()) {
+  for await (const batch of source.rows()) {
     for (const { line, cells, isMisquoted } of batch) {
       for (const column of isMisquoted ? [] : columns) {
         const text = tidy(cells[column] ?? "");
-        const kind = kindOf(text, stream.sheet !== undefined);
+        const kind = kindOf(text, source.sheet !== undefined);
         if (kind) evidence[kind] ??= { line, text };
       }
     }
@@ -42,37 +43,39 @@ async function evidenceIn(stream: RowStream, columns: readonly number[]): Promis
 
 const FIRST: Record<DateOrder, string> = { dmy: "the day first", mdy: "the month first" };
 
-/** Reads the whole file once more, since the date that decides may stand in its last row. */
 export async function dateOrderOf(
-  stream: RowStream,
+  source: RowSource,
   columns: readonly number[],
   given?: DateOrder,
 ): Promise<DateOrder> {
-  const evidence = await evidenceIn(stream, columns);
+  const evidence = await evidenceIn(source, columns);
   const { dmy, mdy, either, swappable, unswappable } = evidence;
   const refusal = ({ line, text }: Witness, problem: string): InputError =>
-    new InputError(lineOf(stream.file, line, stream.sheet), `${quote(text)} ${problem}`);
+    new InputError(source.place(line), `${quote(text)} ${problem}`);
   if (dmy && mdy) {
-    const other = `${quote(dmy.text)} in ${stream.sheet === undefined ? "line" : "row"} ${dmy.line}`;
+    const other = `${quote(dmy.text)} in ${source.sheet === undefined ? "line" : "row"} ${dmy.line}`;
     throw refusal(mdy, `has ${FIRST.mdy}, but ${other} has ${FIRST.dmy}. Write all dates in one order.`);
   }
   const shown = dmy ? "dmy" : mdy ? "mdy" : undefined;
   const witness = dmy ?? mdy;
   if (given && shown && witness && shown !== given)
-    throw refusal(witness, `has ${FIRST[shown]}, but --date-order says ${given}. Correct one of the two.`);
+    throw refusal(
+      witness,
+      `has ${FIRST[shown]}, but ${optionName("dateOrder")} says ${given}. Correct one of the two.`,
+    );
   if (given) return given;
   // A spreadsheet that expects the other order swaps the dates that it can read, and leaves the rest as text.
   if (witness && swappable && !unswappable && !either) {
-    const remedy = `Import the dates again, or confirm them with --date-order ${shown}.`;
+    const remedy = `Import the dates again, or confirm them with ${optionName("dateOrder", shown)}.`;
     throw refusal(
       witness,
       `is text, and no date cell has a day above 12: their days and months may be swapped. ${remedy}`,
     );
   }
   if (either && !shown) {
-    const remedy = "Give --date-order dmy if the day comes first, or --date-order mdy if the month does.";
+    const remedy = `Give ${optionName("dateOrder", "dmy")} if the day comes first, or ${optionName("dateOrder", "mdy")} if the month does.`;
     throw refusal(either, `can be read in two ways, and no date in the file decides. ${remedy}`);
   }
-  // Without any evidence, each day equals its month.
+  // Where no date gave evidence, each day equals its month, and either order is right.
   return shown ?? "dmy";
 }

@@ -1,12 +1,14 @@
 // A CSV file of any size, or a worksheet, row by row.
+
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { parse } from "fast-csv";
 import { LIMITS } from "../../model/limits.js";
 import { asInputError, InputError } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { declaredDelimiter, type Row, tidy } from "../formats/delimited.js";
 import { iconvFor, markedEncoding } from "../formats/encoding.js";
-import { isWorkbook } from "../formats/files.js";
+import { isWorkbook, lineOf } from "../formats/files.js";
 import type { DecimalMark } from "../formats/numbers.js";
 
 /** The first read must include the header. Later ones are small, which keeps garbage collection cheap. */
@@ -27,17 +29,29 @@ export interface RowOptions {
   decimal?: DecimalMark;
 }
 
-export interface RowStream {
-  file: string;
-  /** Set for a workbook. Its number cells say nothing about the decimal mark of its text cells. */
+/** The rows of a file from its header on, as many at a time as one piece of the file holds. */
+export interface RowBatches {
+  /** The name of the worksheet, if the file is a workbook. */
   sheet?: string;
   delimiter: string;
   /** False where the file is in another encoding, or has a byte-order mark. */
   isPlainUtf8: boolean;
-  /** The header first, then the rows below it, as many at a time as one piece of the file holds. */
-  batches: AsyncGenerator<Row[]>;
-  /** The same rows once more, from the header on. */
-  again(): AsyncGenerator<Row[]>;
+  batches(): AsyncGenerator<Row[]>;
+}
+
+export interface RowSource {
+  sheet?: string;
+  /** The rows below the header that are not blank. Each call reads them from the start. */
+  rows(): AsyncIterable<Row[]> | Iterable<Row[]>;
+  /** Names a line in a message. */
+  place(line: number): string;
+}
+
+export interface RowStream extends RowSource, Omit<RowBatches, "batches"> {
+  file: string;
+  header: Row;
+  /** The first batch of `rows`. */
+  sample: Row[];
 }
 
 function* chunksOf(file: string, laterBytes: number = LATER_BYTES): Generator<Buffer> {
@@ -106,7 +120,7 @@ const lineCount = (cells: readonly string[]): number =>
   cells.reduce((lines, cell) => (cell.includes("\n") ? lines + cell.split("\n").length - 1 : lines), 1);
 const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
 
-/** The same as `split`, which is slower on short lines. */
+/** This gives what `split` gives, and is quicker on short lines. */
 function cellsOf(line: string, delimiter: string): string[] {
   const cells: string[] = [];
   let start = 0;
@@ -160,11 +174,10 @@ async function textRows(
   head: Buffer,
   score: HeaderScore,
   encoding?: string,
-): Promise<RowStream | undefined> {
+): Promise<RowBatches | undefined> {
   const marked = markedEncoding(head);
   const name = marked ?? encoding ?? (isAllUtf8(file) ? "utf-8" : "windows-1252");
-  const pieces = linesOf(file, name);
-  const lines = (((await pieces.next()).value ?? "") as string).replace(/^\uFEFF+/, "").split("\n");
+  const lines = ((await firstOf(linesOf(file, name))) ?? "").replace(/^\uFEFF+/, "").split("\n");
   const declared = declaredDelimiter(lines[0] ?? "");
   const tries = lines.slice(0, 30).flatMap((text, n) =>
     (declared ? [declared] : [",", ";", "\t", "|"]).map((delimiter) => ({
@@ -173,27 +186,19 @@ async function textRows(
       found: score(text.split(delimiter).map((cell) => tidy(cell.replaceAll('"', "")))),
     })),
   );
-  const best = tries.reduce((a, b) => (b.found > a.found ? b : a));
-  if (best.found === 0) return undefined;
+  const { n, delimiter, found } = tries.reduce((a, b) => (b.found > a.found ? b : a));
+  if (found === 0) return undefined;
   async function* fromHeader(): AsyncGenerator<string> {
-    try {
-      yield lines.slice(best.n).join("\n");
-      yield* pieces;
-    } finally {
-      // A caller that wants only the header must not leave the file open.
-      await pieces.return(undefined);
-    }
+    let piece = 0;
+    for await (const text of linesOf(file, name)) yield piece++ === 0 ? lines.slice(n).join("\n") : text;
   }
-  async function* again(): AsyncGenerator<Row[]> {
-    yield* (await textRows(file, head, score, name))?.batches ?? [];
-  }
-  return {
-    file,
-    again,
-    delimiter: best.delimiter,
-    isPlainUtf8: name === "utf-8" && !marked,
-    batches: rowsOf(fromHeader(), best.delimiter, best.n + 1),
-  };
+  return { delimiter, isPlainUtf8: name === "utf-8" && !marked, batches: () => rowsOf(fromHeader(), delimiter, n + 1) };
+}
+
+/** Leaving the loop closes the file. */
+async function firstOf<T>(items: AsyncIterable<T>, isWanted: (item: T) => boolean = Boolean): Promise<T | undefined> {
+  for await (const item of items) if (isWanted(item)) return item;
+  return undefined;
 }
 
 /** Opens a file at its header: the row among the first ones in which `score` finds most. */
@@ -201,14 +206,26 @@ export async function openRows(
   file: string,
   score: HeaderScore,
   options: RowOptions = {},
-  ifNoHeader: string = "Name the columns like the flags, as in sex,born,age.",
+  ifNoHeader: string = "Name the columns like the terms of a contract, as in sex,born,age.",
 ): Promise<RowStream> {
   const [head = Buffer.alloc(0)] = chunksOf(file);
   if (options.sheet !== undefined && !isWorkbook(head))
-    throw new InputError(file, "this is not a workbook. Leave out --sheet.");
-  const stream = isWorkbook(head)
+    throw new InputError(file, `this is not a workbook. Leave out ${optionName("sheet")}.`);
+  const found = isWorkbook(head)
     ? (await import("./worksheet.js")).workbookRows(file, score, options)
     : await textRows(file, head, score, options.encoding);
-  if (stream) return stream;
-  throw new InputError(file, `no header was found. ${ifNoHeader}`);
+  const [header, ...below] = (found && (await firstOf(found.batches(), ({ length }) => length > 0))) ?? [];
+  if (!found || !header) throw new InputError(file, `no header was found. ${ifNoHeader}`);
+  const { batches, ...format } = found;
+  const isFilled = ({ line, cells }: Row): boolean => line > header.line && cells.some((cell) => cell.trim());
+  async function* rows(): AsyncGenerator<Row[]> {
+    for await (const batch of batches()) yield batch.filter(isFilled);
+  }
+  const place = (line: number): string => lineOf(file, line, format.sheet);
+  return { ...format, file, header, sample: below.filter(isFilled), rows, place };
 }
+
+/** Whether a row has a cell for each head, and none beyond. Empty heads at the end need no cells. */
+export const fitsHeader = ({ cells }: Row, heads: readonly string[]): boolean =>
+  cells.length === heads.length ||
+  !(cells.length < heads.length ? heads.slice(cells.length) : cells.slice(heads.length)).some((text) => text.trim());

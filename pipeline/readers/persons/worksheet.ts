@@ -1,11 +1,13 @@
 // A worksheet of persons, as the rows that a CSV file would give.
+
 import { InputError, quote } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { checkSize, type Row, tidy } from "../formats/delimited.js";
 import { readInput } from "../formats/files.js";
 import type { DecimalMark } from "../formats/numbers.js";
 import type { SheetCell } from "../formats/workbook/cells.js";
 import { sheetsOf, type Worksheet } from "../formats/workbook/sheets.js";
-import type { HeaderScore, RowOptions, RowStream } from "./stream.js";
+import type { HeaderScore, RowBatches, RowOptions } from "./stream.js";
 
 const HEADER_ROWS: number = 30;
 const BATCH_ROWS: number = 1000;
@@ -32,7 +34,7 @@ function chooseSheet(
   wanted?: string,
 ): Worksheet | undefined {
   const listed = (sheets: readonly Worksheet[]): string =>
-    `Choose one with --sheet: ${sheets.map(({ name }) => quote(name)).join(", ")}.`;
+    `Choose one with ${optionName("sheet")}: ${sheets.map(({ name }) => quote(name)).join(", ")}.`;
   const spelling = (name: string): string => tidy(name).toLowerCase();
   const named = all.filter(({ name }) => wanted === undefined || spelling(name) === spelling(wanted));
   if (named.length === 0) throw new InputError(file, `there is no sheet ${quote(wanted ?? "")}. ${listed(all)}`);
@@ -43,8 +45,8 @@ function chooseSheet(
   return fitting[0];
 }
 
-/** Nothing, if no sheet has a header. Columns that are empty throughout are left out. */
-export function workbookRows(file: string, score: HeaderScore, options: RowOptions): RowStream | undefined {
+/** Gives nothing if no sheet has a header. Columns that are empty throughout are left out. */
+export function workbookRows(file: string, score: HeaderScore, options: RowOptions): RowBatches | undefined {
   const sheet = chooseSheet(file, sheetsOf(file, readInput(file, "Save the sheet as CSV")), score, options.sheet);
   if (!sheet) return undefined;
   const { name, rows } = sheet;
@@ -67,5 +69,5 @@ export function workbookRows(file: string, score: HeaderScore, options: RowOptio
       yield rows.slice(start, start + BATCH_ROWS).map(rowOf);
   }
   const delimiter = options.decimal === "comma" ? ";" : ",";
-  return { file, sheet: name, delimiter, isPlainUtf8: false, batches: batches(), again: batches };
+  return { sheet: name, delimiter, isPlainUtf8: false, batches };
 }

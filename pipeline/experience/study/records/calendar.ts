@@ -1,8 +1,7 @@
 // Days as whole numbers, so that exposure is a difference of two of them.
-import { type Day, parseDay } from "../../../readers/formats/dates.js";
+import { type Day, dayIn, withoutTime } from "../../../readers/formats/dates.js";
 import { tidy } from "../../../readers/formats/delimited.js";
 import { isMissing } from "../../../readers/formats/numbers.js";
-import { InputError } from "../../../util/errors.js";
 import { cached } from "../../../util/lists.js";
 
 export interface NumberedDay extends Day {
@@ -38,19 +37,14 @@ function numbered(year: number, month: number, day: number): NumberedDay {
 }
 
 function readDate(cell: string): DateCell {
-  const text = tidy(cell).replace(/[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?$/, "");
+  const text = withoutTime(tidy(cell));
   if (isNoDate(text)) return "none";
-  try {
-    // 19601231 has one reading only: no month is 19 or 20.
-    const { year, month, day } = parseDay(text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"), "");
-    return year === OPEN_YEAR ? "none" : numbered(whole(year), whole(month), whole(day));
-  } catch (error) {
-    if (error instanceof InputError) return "unreadable";
-    throw error;
-  }
+  const date = dayIn(text);
+  if (!date) return "unreadable";
+  return date.year === OPEN_YEAR ? "none" : numbered(whole(date.year), whole(date.month), whole(date.day));
 }
 
-/** The number that two digits spell, or a negative one. */
+/** The number that two digits spell, or a negative number if they are no digits. */
 function twoDigits(text: string, start: number): number {
   const tens = text.charCodeAt(start) - 48;
   const ones = text.charCodeAt(start + 1) - 48;
@@ -71,7 +65,7 @@ function plainDate(cell: string): NumberedDay | undefined {
 
 const KNOWN_DATES: number = 100_000;
 
-/** Reads cells as dates. A portfolio has few distinct ones, so each of the others is worked out once. */
+/** Reads cells as dates. A portfolio has few distinct dates, so each one that `plainDate` leaves is read only once. */
 export function dateReader(): (cell: string) => DateCell {
   const known = new Map<string, DateCell>();
   return (cell) => plainDate(cell) ?? known.get(cell) ?? cached(known, cell, () => readDate(cell), KNOWN_DATES);

@@ -1,9 +1,13 @@
 // Which causes of exit are the event. A cause that is missed lowers every rate, so a doubt stops the run.
+
 import { distance } from "fastest-levenshtein";
 import { tidy } from "../../../readers/formats/delimited.js";
 import { fold } from "../../../readers/formats/words.js";
+import { codeOf } from "../../../readers/persons/codes.js";
+import { columnOption } from "../../../readers/persons/header.js";
 import { InputError, quote } from "../../../util/errors.js";
 import { cached } from "../../../util/lists.js";
+import { optionName } from "../../../util/option-names.js";
 import { byText, count, several } from "../../../util/text.js";
 import type { StudyEvent } from "../../cells.js";
 import type { RecordSummary } from "./types.js";
@@ -19,7 +23,7 @@ const SUSPECT: Record<StudyEvent, RegExp> = {
   disability: /\b[be]u\b|unfae?hig|invalid|disab|incapac|erwerbsmind/,
   reactivation: /rea[ck]t|recover|genes|gesund/,
 };
-/** More than these are free text, which could name a person. */
+/** A column with more causes than this holds free text, which could name a person. */
 const MOST_CAUSES: number = 200;
 
 export interface ExitCause {
@@ -37,10 +41,10 @@ export interface Causes {
 }
 
 /** "Tod" and "TOD" are one cause, and so are "01", "1" and "1,0". */
-const keyOf = (text: string): string => fold(tidy(text).normalize("NFKC")).replace(/^0*(\d+)(?:[.,]0+)?$/, "$1");
+const keyOf = (text: string): string => codeOf(fold(tidy(text).normalize("NFKC")));
 const isEvident = (event: StudyEvent, text: string): boolean => EVIDENT[event].includes(keyOf(text));
 
-/** A word that holds one of the event's, a slip of the pen, or a code that says nothing. */
+/** A cause might be the event if it contains or misspells a word for it, or is a code that says nothing. */
 function mightBe(event: StudyEvent, { text, exits }: ExitCause): boolean {
   const key = keyOf(text);
   if (isEvident(event, text)) return true;
@@ -56,13 +60,14 @@ const listed = (causes: readonly ExitCause[]): string =>
     .join(", ") + (causes.length > 20 ? ", …" : "");
 
 export function exitCausesOf(file: string, event: StudyEvent, named: readonly string[] = []): Causes {
-  if (named.some((text) => keyOf(text) === "")) throw new InputError("--cause", "this is empty. Name a cause of exit.");
+  if (named.some((text) => keyOf(text) === ""))
+    throw new InputError(optionName("causes"), "this is empty. Name a cause of exit.");
   const events = named.length > 0 ? named.map(keyOf) : EVIDENT[event];
   const byCell = new Map<string, ExitCause>();
   const all = new Map<string, ExitCause>();
   function add(text: string): ExitCause {
     if (all.size < MOST_CAUSES) return { text, isEvent: events.includes(keyOf(text)), exits: 0, inForce: 0 };
-    const remedy = "Name a column of a few fixed causes with --column cause=HEADER.";
+    const remedy = `Name a column of a few fixed causes with ${columnOption("cause")}.`;
     throw new InputError(file, `there are more than ${MOST_CAUSES} causes of exit. ${remedy}`);
   }
   function settle(isNeeded: boolean): ReturnType<Causes["settle"]> {
@@ -75,12 +80,16 @@ export function exitCausesOf(file: string, event: StudyEvent, named: readonly st
     const absent = named.find(
       (name) => !isEvident(event, name) && !seen.some(({ text }) => keyOf(text) === keyOf(name)),
     );
-    if (absent !== undefined) throw new InputError("--cause", `no record has the cause ${quote(absent)}. ${known}`);
+    if (absent !== undefined)
+      throw new InputError(optionName("causes"), `no record has the cause ${quote(absent)}. ${known}`);
     if (isNeeded && named.length === 0 && (!hasEvent || doubtful.length > 0)) {
       const problem = hasEvent
         ? `${listed(doubtful)} might mean ${event} too`
         : `no cause of exit evidently means ${event}`;
-      throw new InputError(file, `${problem}. Name each cause that does with --cause TEXT. ${known}`);
+      throw new InputError(
+        file,
+        `${problem}. Name each cause that does with ${optionName("causes", "TEXT")}. ${known}`,
+      );
     }
     const warnings: string[] = [];
     const passedOver = doubtful.filter(({ text }) => /[a-z]{3}/i.test(text));

@@ -1,12 +1,16 @@
 // From policy records to cells, in one pass over the file.
+
+import { findings } from "../../../readers/persons/findings.js";
 import { checkChoice, InputError } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
+import { optionName } from "../../../util/option-names.js";
 import { several } from "../../../util/text.js";
 import type { Experience, StudyEvent } from "../../cells.js";
 import { SIZES } from "./amounts.js";
 import { columnsRead, type RecordColumns } from "./columns.js";
-import { faultLog, refusalOf } from "./faults.js";
+import { refusalOf } from "./faults.js";
 import { groupsOf } from "./groups.js";
+import { FAULTS } from "./policy.js";
 import { openRecords, type RecordSource } from "./source.js";
 import { spellOf, touches } from "./spell.js";
 import { suspects } from "./suspects.js";
@@ -14,10 +18,8 @@ import { byRow, type CountedCell, tally } from "./tally.js";
 import type { CountedRecords, RecordOptions, RecordSummary, Years } from "./types.js";
 import { checkYears, yearsOfEvents } from "./years.js";
 
-export { looksLikeRecords } from "./columns.js";
-
 const EVENTS: StudyEvent[] = ["death", "disability", "reactivation"];
-/** Stands in where no event shows the years, so that the rows and the causes are still checked. */
+/** An empty span stands in where no event shows the years, so that the rows and the causes are still checked. */
 const NO_YEARS: Years = { from: 0, to: -1 };
 
 async function yearsIn({ each, layout }: RecordSource): Promise<Years | undefined> {
@@ -61,7 +63,7 @@ function notesOn({ lives, at: columns }: RecordColumns, counted: readonly Counte
 }
 
 export async function countRecords(file: string, options: RecordOptions = {}): Promise<CountedRecords> {
-  checkChoice("--event", options.event, EVENTS);
+  checkChoice(optionName("event"), options.event, EVENTS);
   const event = options.event ?? "death";
   const source = await openRecords(file, event, options);
   const { layout, causes, stream } = source;
@@ -69,7 +71,12 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   const years = options.years ?? (await yearsIn(source)) ?? NO_YEARS;
   if (years !== NO_YEARS) checkYears(years);
 
-  const [sums, log, groups, watch] = [tally(years), faultLog(), groupsOf(layout), suspects(years, event, lives)];
+  const [sums, log, groups, watch] = [
+    tally(years),
+    findings(FAULTS.length),
+    groupsOf(layout),
+    suspects(years, event, lives),
+  ];
   let [used, outside] = [0, 0];
   const read = await source.each((policy, { line, cells }) => {
     if (typeof policy === "string") return log.add(policy, line);
@@ -84,19 +91,24 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     } else outside++;
   }, options.progress);
 
-  const faults = log.found();
+  const faults = FAULTS.flatMap((fault) => log.list().filter(({ kind }) => kind === fault));
   const skipped = read - used - outside;
   if (read === 0) throw new InputError(file, "there are no records below the header. Check the export.");
   if (skipped > 0 && (!options.skipBadRows || skipped === read)) throw refusalOf(stream, faults, read);
   const exits = causes.settle(lives !== "active" || layout.at.disabled_at === undefined);
-  if (years === NO_YEARS) throw new InputError(file, `no ${event} shows which years are meant. Give --years.`);
+  if (years === NO_YEARS)
+    throw new InputError(file, `no ${event} shows which years are meant. Give ${optionName("years")}.`);
   const span = `${years.from}-${years.to}`;
   if (used === 0)
-    throw new InputError(file, `no ${lives === "all" ? "" : `${lives} `}life is observed in ${span}. Check --years.`);
+    throw new InputError(
+      file,
+      `no ${lives === "all" ? "" : `${lives} `}life is observed in ${span}. Check ${optionName("years")}.`,
+    );
   groups.settle(used);
 
   const counted = sums.cells();
   const cells = counted.map(({ cell }) => cell);
+  // This warning is stored with the study, so the command and the library word it alike.
   const guessed = `The years ${span} run from the first ${event} to the last. Give --years to keep to those that the file covers in full.`;
   const experience: Experience = {
     cells,
@@ -113,10 +125,10 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     used,
     outside,
     skipped,
-    faults: faults.map(({ fault, count }) => ({ fault, count })),
+    faults: faults.map(({ kind, rows }) => ({ fault: kind, count: rows })),
     causes: exits.causes,
     columns: columnsRead(layout),
     bySex: totalsBySex(counted),
   };
-  return { experience, records, firstLines: faults.map(({ fault, lines }) => ({ fault, lines })) };
+  return { experience, records, firstLines: faults.map(({ kind, lines }) => ({ fault: kind, lines })) };
 }

@@ -1,43 +1,26 @@
-// The impossible rows: how many there are of each kind, and where the first ones stand.
+// The refusal of a file with impossible rows: how many there are of each kind, and where the first ones stand.
+import type { RowFinding } from "../../../readers/persons/findings.js";
+import { columnOption } from "../../../readers/persons/header.js";
 import type { RowStream } from "../../../readers/persons/stream.js";
 import { InputError } from "../../../util/errors.js";
-import { cached } from "../../../util/lists.js";
+import { optionName } from "../../../util/option-names.js";
 import { count, several } from "../../../util/text.js";
-import { FAULTS, type Fault } from "./policy.js";
 
-const FIRST_LINES: number = 5;
-
-export interface FoundFault {
-  fault: Fault;
-  count: number;
-  lines: number[];
+/** What may mend a fault, other than correcting the row. */
+function hintFor(fault: string): string {
+  if (fault.endsWith("sex")) return ` (name codes with ${optionName("sexCodes")})`;
+  if (fault.endsWith("amount")) return ` (${columnOption("amount", "")} leaves amounts out)`;
+  return fault.startsWith("an unreadable") ? " (write 1960-12-31 or 31.12.1960)" : "";
 }
 
-export interface FaultLog {
-  add(fault: Fault, line: number): void;
-  /** In a fixed order, whatever the order of the rows. */
-  found(): FoundFault[];
-}
-
-export function faultLog(): FaultLog {
-  const faults = new Map<Fault, FoundFault>();
-  return {
-    add(fault, line) {
-      const found = cached(faults, fault, (): FoundFault => ({ fault, count: 0, lines: [] }));
-      if (found.count++ < FIRST_LINES) found.lines.push(line);
-    },
-    found: () => (Object.keys(FAULTS) as Fault[]).flatMap((fault) => faults.get(fault) ?? []),
-  };
-}
-
-export function refusalOf({ file, sheet }: RowStream, faults: readonly FoundFault[], read: number): InputError {
-  const bad = faults.reduce((rows, found) => rows + found.count, 0);
-  const kinds = faults.map(({ fault, count: rows, lines }) => {
+export function refusalOf({ file, sheet }: RowStream, faults: readonly RowFinding[], read: number): InputError {
+  const bad = faults.reduce((all, { rows }) => all + rows, 0);
+  const kinds = faults.map(({ kind, rows, lines }) => {
     const word = `${sheet === undefined ? "line" : "row"}${rows > 1 ? "s" : ""}`;
-    const places = `${word} ${lines.join(", ")}${rows > lines.length ? ", …" : ""}`;
-    return `  ${count(rows)} with ${fault}: ${places}${FAULTS[fault] && ` (${FAULTS[fault]})`}`;
+    return `  ${count(rows)} with ${kind}: ${word} ${lines.join(", ")}${rows > lines.length ? ", …" : ""}${hintFor(kind)}`;
   });
-  const remedy = bad < read ? "Correct them, or go on without them with --skip-bad-rows." : "Correct them.";
+  const remedy =
+    bad < read ? `Correct them, or go on without them with ${optionName("skipBadRows")}.` : "Correct them.";
   const problem = `${count(bad)} of ${several(read, "record")} ${bad > 1 ? "are" : "is"} impossible. ${remedy}`;
   return new InputError(sheet === undefined ? file : `${file}, sheet "${sheet}"`, [problem, ...kinds].join("\n"));
 }

@@ -1,12 +1,14 @@
-// The values of the --by columns. They reach the output, so they must be groups and not people.
+// The values of the `by` columns. They reach the output, so they must be groups and not people.
+
 import { tidy } from "../../../readers/formats/delimited.js";
 import { InputError, quote } from "../../../util/errors.js";
 import { at, cached } from "../../../util/lists.js";
+import { optionName } from "../../../util/option-names.js";
 import { count, several } from "../../../util/text.js";
 import type { RecordColumns } from "./columns.js";
 
 const MOST_VALUES: number = 1000;
-/** So few values may be groups even in a tiny file. */
+/** A column with no more values than this counts as groups even in a tiny file. */
 const FEW_VALUES: number = 5;
 
 export interface Groups {
@@ -22,7 +24,7 @@ export function groupsOf({ header, by }: RecordColumns): Groups {
   const none: string[] = [];
   function refuse(n: number, amount: string): never {
     const problem = `${quote(at(header, at(by, n)))} has ${amount}, and would show single records.`;
-    throw new InputError("--by", `${problem} Choose a column of groups, such as a tariff.`);
+    throw new InputError(optionName("by"), `${problem} Choose a column of groups, such as a tariff.`);
   }
   function add(texts: string[]): string[] {
     for (const [n, text] of texts.entries())

@@ -1,15 +1,16 @@
 // One row as a policy, or the reason why it cannot be one.
+
 import type { Sex } from "../../../model/manifest.js";
 import { type Row, tidy } from "../../../readers/formats/delimited.js";
 import { sexIn } from "../../../readers/formats/words.js";
-import { personDecoder } from "../../../readers/persons/codes.js";
-import type { RowStream } from "../../../readers/persons/stream.js";
+import type { CellReader } from "../../../readers/persons/cells.js";
+import { fitsHeader } from "../../../readers/persons/stream.js";
 import { cached } from "../../../util/lists.js";
-import { amountReader } from "./amounts.js";
-import { dateReader, type NumberedDay } from "./calendar.js";
+import type { StudyEvent } from "../../cells.js";
+import { centsIn } from "./amounts.js";
+import { type DateCell, dateReader, type NumberedDay } from "./calendar.js";
 import type { Causes, ExitCause } from "./causes.js";
 import type { RecordColumns } from "./columns.js";
-import type { RecordOptions } from "./types.js";
 
 export interface PolicyRecord {
   sex: Sex;
@@ -24,51 +25,41 @@ export interface PolicyRecord {
 
 /** Nobody has lived this long: such a birth is a placeholder or a slip. */
 const IMPOSSIBLE_AGE: number = 130;
-const DATE_FORMS: string = "write 1960-12-31 or 31.12.1960";
 
-/** Each fault of a row, and what may mend it other than correcting the row. */
-export const FAULTS = {
-  "a stray quotation mark": "",
-  "more or fewer cells than the header": "",
-  "an unknown sex": "name codes with --sex-codes",
-  "no date of birth": "",
-  "an unreadable date of birth": DATE_FORMS,
-  "no date of entry": "",
-  "an unreadable date of entry": DATE_FORMS,
-  "an unreadable date of exit": DATE_FORMS,
-  "an unreadable start of annuity or disability": DATE_FORMS,
-  "a birth after the entry": "",
-  "an age above 130 at entry": "",
-  "an exit before the entry": "",
-  "an annuity or disability before the birth": "",
-  "a disability after the exit": "",
-  "an event without a date": "",
-  "a reactivation without a disability": "",
-  "a missing, negative or unreadable amount": "--column amount= leaves amounts out",
-} as const;
-export type Fault = keyof typeof FAULTS;
-
-export interface PolicyReader {
-  /** Call this with each batch of rows below the header, before `read`. */
-  settle(batch: readonly Row[]): Promise<void>;
-  read(row: Row): PolicyRecord | Fault;
-}
+/** The faults of a row, in the order in which they are looked for and listed. */
+export const FAULTS = [
+  "a stray quotation mark",
+  "more or fewer cells than the header",
+  "an unknown sex",
+  "no date of birth",
+  "an unreadable date of birth",
+  "no date of entry",
+  "an unreadable date of entry",
+  "an unreadable date of exit",
+  "an unreadable start of annuity or disability",
+  "a birth after the entry",
+  "an age above 130 at entry",
+  "an exit before the entry",
+  "an annuity or disability before the birth",
+  "a disability after the exit",
+  "an event without a date",
+  "a reactivation without a disability",
+  "a missing, negative or unreadable amount",
+] as const;
+export type Fault = (typeof FAULTS)[number];
 
 export function policyReader(
-  stream: RowStream,
-  layout: RecordColumns,
+  { at, header, lives }: RecordColumns,
+  reader: CellReader,
   causes: Causes,
-  options: RecordOptions,
-): PolicyReader {
-  const { at, header, width, lives } = layout;
+  event: StudyEvent,
+): (row: Row) => PolicyRecord | Fault {
   const startAt = at.disabled_at ?? at.annuity_start;
-  const present = (...columns: (number | undefined)[]): number[] => columns.filter((column) => column !== undefined);
-  const coded = { sexes: present(at.sex), dates: present(at.born, at.entry, at.exit, startAt) };
-  const decoder = personDecoder(stream, coded, options);
-  const amounts = at.amount === undefined ? undefined : amountReader(stream, at.amount, options.decimal);
-  const dateIn = dateReader();
+  const dayOf = dateReader();
+  const dateIn = (cell: string): DateCell => dayOf(reader.date(cell));
   const sexes = new Map<string, Sex | "">();
-  const sexOf = (cell: string): Sex | "" => sexes.get(cell) ?? cached(sexes, cell, () => sexIn(tidy(cell)) ?? "", 1000);
+  const sexOf = (cell: string): Sex | "" =>
+    sexes.get(cell) ?? cached(sexes, cell, () => sexIn(tidy(reader.sex(cell))) ?? "", 1000);
   const cellAt = (cells: readonly string[], column?: number): string =>
     column === undefined ? "" : (cells[column] ?? "");
 
@@ -80,16 +71,14 @@ export function policyReader(
     // An annuity may be planned for a day that the life does not reach. A disability is a fact.
     if (lives !== "all" && start && exit && start.number > exit.number) return "a disability after the exit";
     if (cause.isEvent && !exit && !(lives === "active" && start)) return "an event without a date";
-    if (cause.isEvent && !start && options.event === "reactivation") return "a reactivation without a disability";
+    if (cause.isEvent && !start && event === "reactivation") return "a reactivation without a disability";
     return undefined;
   }
 
-  function read(row: Row): PolicyRecord | Fault {
+  return (row) => {
     if (row.isMisquoted) return "a stray quotation mark";
-    const { length } = row.cells;
-    if (length < width || (length > header.length && row.cells.slice(header.length).some((cell) => cell.trim())))
-      return "more or fewer cells than the header";
-    const cells = decoder.decoded(row.cells);
+    if (!fitsHeader(row, header)) return "more or fewer cells than the header";
+    const { cells } = row;
     const sex = sexOf(cellAt(cells, at.sex));
     if (sex !== "male" && sex !== "female") return "an unknown sex";
     const born = dateIn(cellAt(cells, at.born));
@@ -100,8 +89,8 @@ export function policyReader(
     if (exit === "unreadable") return "an unreadable date of exit";
     const start = startAt === undefined ? "none" : dateIn(cellAt(cells, startAt));
     if (start === "unreadable") return "an unreadable start of annuity or disability";
-    const cents = amounts?.cents(cellAt(cells, at.amount));
-    if (amounts && cents === undefined) return "a missing, negative or unreadable amount";
+    const cents = at.amount === undefined ? undefined : centsIn(cellAt(cells, at.amount), reader);
+    if (at.amount !== undefined && cents === undefined) return "a missing, negative or unreadable amount";
     const policy: PolicyRecord = {
       sex,
       born,
@@ -112,11 +101,5 @@ export function policyReader(
       cents,
     };
     return faultOf(policy) ?? policy;
-  }
-
-  async function settle(batch: readonly Row[]): Promise<void> {
-    await decoder.settle(batch);
-    await amounts?.settle(batch);
-  }
-  return { settle, read };
+  };
 }

@@ -1,11 +1,14 @@
 // A file of records, opened at its header.
+
 import type { Row } from "../../../readers/formats/delimited.js";
-import { lineOf } from "../../../readers/formats/files.js";
+import { cellReader } from "../../../readers/persons/cells.js";
+import { fieldOfHead } from "../../../readers/persons/header.js";
 import { openRows, type RowStream } from "../../../readers/persons/stream.js";
-import { InputError } from "../../../util/errors.js";
+import { InputError, Refusal } from "../../../util/errors.js";
+import { optionName } from "../../../util/option-names.js";
 import type { StudyEvent } from "../../cells.js";
 import { type Causes, exitCausesOf } from "./causes.js";
-import { headerScore, layoutOf, type RecordColumns } from "./columns.js";
+import { layoutOf, RECORD_FIELDS, type RecordColumns } from "./columns.js";
 import { type Fault, type PolicyRecord, policyReader } from "./policy.js";
 import type { RecordOptions } from "./types.js";
 
@@ -17,33 +20,30 @@ export interface RecordSource {
   each(visit: (policy: PolicyRecord | Fault, row: Row) => void, progress?: RecordOptions["progress"]): Promise<number>;
 }
 
-async function headerOf(stream: RowStream): Promise<Row> {
-  for await (const [first] of stream.batches) if (first) return first;
-  throw new InputError(stream.file, "there is no header. Name the columns sex,born,entry,exit,cause.");
-}
-
 export async function openRecords(file: string, event: StudyEvent, options: RecordOptions): Promise<RecordSource> {
-  const hint = "Name the columns sex,born,entry,exit,cause, or give --column FIELD=HEADER.";
-  const stream = await openRows(file, (cells) => headerScore(cells, options), options, hint);
-  const header = await headerOf(stream);
-  const layout = layoutOf(header.cells, event, options, lineOf(file, header.line, stream.sheet));
+  const hint = `Name the columns sex,born,entry,exit,cause, or give ${optionName("columns", { FIELD: "HEADER" })}.`;
+  const score = (cells: string[]): number => cells.filter((cell) => fieldOfHead(RECORD_FIELDS, cell, options)).length;
+  const stream = await openRows(file, score, options, hint);
+  const layout = layoutOf(stream.header.cells, event, options, stream.place(stream.header.line));
   const causes = exitCausesOf(file, event, options.causes);
-  const reader = policyReader(stream, layout, causes, options);
-  const isBlank = ({ cells }: Row): boolean => !cells.some((cell) => cell.trim());
-  return {
-    stream,
-    layout,
-    causes,
-    async each(visit, progress) {
-      let read = 0;
-      for await (const batch of stream.again()) {
-        const rows = batch.filter((row) => row.line > header.line && !isBlank(row));
-        await reader.settle(rows);
-        for (const row of rows) visit(reader.read(row), row);
-        read += rows.length;
-        progress?.(read);
+  const types = [...RECORD_FIELDS].map(([field, { type }]) => [layout.at[field], type] as const);
+  const reader = cellReader(stream, types, options);
+  const policyIn = policyReader(layout, reader, causes, event);
+  const each: RecordSource["each"] = async (visit, progress) => {
+    let read = 0;
+    for await (const rows of stream.rows()) {
+      await reader.settle(rows);
+      for (const row of rows) {
+        try {
+          visit(policyIn(row), row);
+        } catch (error) {
+          throw error instanceof Refusal ? new InputError(stream.place(row.line), `${error.message}.`) : error;
+        }
       }
-      return read;
-    },
+      read += rows.length;
+      progress?.(read);
+    }
+    return read;
   };
+  return { stream, layout, causes, each };
 }

@@ -5,7 +5,7 @@ import type { RecordSummary, Years } from "./types.js";
 
 export interface Spell {
   first: NumberedDay;
-  /** Missing while it lasts. */
+  /** A spell that has not ended has no last day. */
   last: NumberedDay | undefined;
   endsInEvent: boolean;
   /** The day from which the duration runs. */

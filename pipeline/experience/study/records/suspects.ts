@@ -1,4 +1,4 @@
-// What is possible but suspect. No clock is read: the future is judged by the study's years and by the data.
+// Warnings about records that are possible but suspect. No clock is read: the future is judged by the study's years and by the data.
 import { range } from "../../../util/lists.js";
 import { count, several } from "../../../util/text.js";
 import type { StudyCell, StudyEvent } from "../../cells.js";
@@ -65,9 +65,9 @@ function thinYears(cells: readonly StudyCell[], { from, to }: Years, event: Stud
 }
 
 export interface Suspects {
-  /** Every sound record. */
+  /** Takes every sound record. */
   see(policy: PolicyRecord, id: string): void;
-  /** Those with exposure in the study's years. */
+  /** Takes the records with exposure in the study's years. */
   seeExposed(policy: PolicyRecord, spell: Spell): void;
   warnings(cells: readonly StudyCell[]): string[];
 }

@@ -59,6 +59,6 @@ export interface FaultLines {
 export interface CountedRecords {
   experience: Experience;
   records: RecordSummary;
-  /** For the terminal alone: line numbers depend on the order of the rows, so they belong in no file. */
+  /** The lines are shown only on the terminal: they depend on the order of the rows, so they belong in no file. */
   firstLines: FaultLines[];
 }

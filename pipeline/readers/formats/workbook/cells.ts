@@ -42,7 +42,7 @@ const DAYS_TO_1904: number = 1462;
 /** Excel counts a 29 February 1900, which never was. */
 const FALSE_LEAP_DAY: number = 60;
 
-/** A count of days as an ISO date, with its time of day if it has one. Nothing where it is no day of the calendar. */
+/** A count of days as an ISO date, with its time of day if it has one. A count that is no day gives nothing. */
 export function dateOfSerial(serial: number, is1904: boolean): string | undefined {
   const days = serial + (is1904 ? DAYS_TO_1904 : 0);
   if (Math.floor(serial) === 0 || Math.floor(days) === FALSE_LEAP_DAY || !(Math.abs(days) < 600_000)) return undefined;

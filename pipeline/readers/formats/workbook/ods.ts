@@ -8,10 +8,10 @@ import { NO_RESULT } from "./cells.js";
 
 export const ODS_PARTS: RegExp = /^(content\.xml|styles\.xml|META-INF\/manifest\.xml)$/;
 
-/** Put before the shown text of a percentage, which tells `unitShown` that its value is to be multiplied. */
+/** This mark goes before the shown text of a percentage, and tells `unitShown` to multiply the value. */
 const PERCENTAGE: string = "percentage";
 
-/** The start of a row or a cell, and whether it ends at once. The last choice is a start that SheetJS would pass over. */
+/** The start of a row or a cell, and whether it ends at once. The last alternative matches a start that SheetJS would pass over. */
 const START: RegExp =
   /<table:table-(row|cell)(?:((?:\s+[^\s<>="']+="[^"<]*")*)\s*(?:(\/)>|>(\s*<\/table:table-\1>)?)|(?=\s))/g;
 

@@ -10,7 +10,7 @@ import { isError, ODS_PARTS, preparedOds, unitShown } from "./ods.js";
 import { parseXls } from "./xls.js";
 import { preparedXlsx, XLSX_PARTS } from "./xlsx.js";
 
-/** Empty rows and cells are left out, so a far-off cell costs what any other does. Both are in ascending order. */
+/** Empty rows and cells are left out, so a far-off cell costs what any other does. Rows and cells ascend. */
 export interface Worksheet {
   name: string;
   rows: { line: number; cells: SheetCell[] }[];
@@ -18,7 +18,7 @@ export interface Worksheet {
 
 type Kind = "xlsx" | "xls" | "ods";
 
-/** SheetJS never unpacks a user's archive: it checks no CRC-32 and no size. */
+/** We unpack a user's archive ourselves, since SheetJS checks no CRC-32 and no size. */
 function prepared(file: string, bytes: Buffer): [Kind, Buffer] {
   if (!isZip(bytes)) return ["xls", bytes];
   const repacked = (parts: Record<string, Uint8Array>): Buffer => Buffer.from(zipSync(parts, { level: 0 }).buffer);

@@ -8,20 +8,28 @@ export interface RowFinding {
   message: string;
 }
 
+/** The rows that a total leaves out. */
+export interface Lack {
+  rows: number;
+  reasons: RowFinding[];
+}
+
 export interface RowFindings {
-  add(kind: string, line: number, message: string): void;
+  add(kind: string, line: number, message?: string): void;
   list(): RowFinding[];
+  /** All findings together, if there are any. */
+  lack(): Lack | undefined;
 }
 
 const FIRST_LINES: number = 5;
 /** Kinds that come from users' cells may be as many as the rows. The rest are counted as one. */
 const MOST_KINDS: number = 20;
 
-export function findings(): RowFindings {
+export function findings(mostKinds: number = MOST_KINDS): RowFindings {
   const found = new Map<string, RowFinding>();
   return {
-    add(given, line, message) {
-      const kind = found.size < MOST_KINDS || found.has(given) ? given : "other";
+    add(given, line, message = "") {
+      const kind = found.size < mostKinds || found.has(given) ? given : "other";
       const finding = found.get(kind) ?? {
         kind,
         rows: 0,
@@ -32,6 +40,10 @@ export function findings(): RowFindings {
       if (finding.lines.length < FIRST_LINES) finding.lines.push(line);
     },
     list: () => [...found.values()],
+    lack() {
+      const reasons = [...found.values()];
+      return found.size > 0 ? { rows: reasons.reduce((all, { rows }) => all + rows, 0), reasons } : undefined;
+    },
   };
 }
 
