@@ -27,7 +27,7 @@ export type CarriedDescriptor = Descriptor & { origin: DescriptorOrigin };
 export type Chains = Record<string, CarriedDescriptor[]>;
 
 /** A descriptor whose sources point into `files`. */
-export interface Carried {
+export interface CarriedInputs {
   descriptor: { id: string; origin: DescriptorOrigin };
   files: Record<string, string>;
   /** The files that these were read from. */
@@ -41,7 +41,7 @@ export interface Conversions {
 }
 
 /** The clean CSV of each source that a descriptor's steps read. */
-export type Kept = Map<SourceFiles, string | ({ csv: string; byYear?: Span } & Conversions)>;
+export type KeptSources = Map<SourceFiles, string | ({ csv: string; byYear?: Span } & Conversions)>;
 
 export const csvOfRows = (rows: readonly (readonly (string | number)[])[]): string =>
   rows.map((cells) => `${cells.join(",")}\n`).join("");
@@ -85,11 +85,11 @@ export const keptByYear = ({ firstYear, years }: YearColumns): { csv: string; by
 export function carriedOf(
   { supply: _, ...descriptor }: Descriptor,
   origin: DescriptorOrigin,
-  kept: Kept,
+  kept: KeptSources,
   sources: Sources,
   folder: string,
-): Carried {
-  const files: Carried["files"] = {};
+): CarriedInputs {
+  const files: CarriedInputs["files"] = {};
   const read: SourceRecord[] = [];
   const resolved = (value: unknown, keys: string[]): unknown => {
     const held = kept.get(value as SourceFiles);

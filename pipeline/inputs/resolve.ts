@@ -2,7 +2,7 @@ import { projectionsOf } from "../actuarial/projection.js";
 import { InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { hasYears, notesOn, readByYear } from "./by-year.js";
-import { carriedOf, type Kept, keptByYear, keptOf } from "./carried.js";
+import { carriedOf, type KeptSources, keptByYear, keptOf } from "./carried.js";
 import type { Settings } from "./config.js";
 import type { Descriptor } from "./descriptor.js";
 import { entryOf } from "./registry.js";
@@ -148,7 +148,7 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
     }
     if (entry.file) sources.bytes(entry.file);
     if (file && supply) used.add(supply.id);
-    const kept: Kept = new Map();
+    const kept: KeptSources = new Map();
     const context: Context = {
       descriptor,
       sources,

@@ -7,7 +7,7 @@ import type { Purpose } from "../readers/rates/candidate.js";
 import type { AgeColumn } from "../readers/rates/column.js";
 import { InputError } from "../util/errors.js";
 import type { YearChoice, YearColumns } from "./by-year.js";
-import type { Carried, Kept } from "./carried.js";
+import type { CarriedInputs, KeptSources } from "./carried.js";
 import type { Descriptor, PerSex, SourceFiles } from "./descriptor.js";
 import type { Sources } from "./sources.js";
 
@@ -45,7 +45,7 @@ export interface Table
   /** The men's share in a unisex table. */
   maleShare?: Fixed;
   /** The descriptors that a release carries for this table: those of its ancestors, and then its own. */
-  carried: Carried[];
+  carried: CarriedInputs[];
 }
 
 /** What a step needs in order to read its part of a descriptor. */
@@ -59,7 +59,7 @@ export interface Context {
   hasYears(source: SourceFiles): Promise<boolean>;
   readByYear(source: SourceFiles, purpose: Purpose, choice: YearChoice): Promise<YearColumns>;
   /** The clean CSV of each source. `read` fills it, and a step that reads a source in another way adds its own. */
-  kept: Kept;
+  kept: KeptSources;
   placeOf(...path: (string | number)[]): string;
   warn(message: string): void;
 }

@@ -9,8 +9,8 @@ export const BLIND = [
     ["women get the men's value of a key", "scaled", "pick(context, key, value, sex)", 'pick(context, key, value, "male")'],
   ]),
   ...inFile("loading", "inputs/steps/base.ts", [
-    ["the sexes of the base are swapped", "period", "ratesOf(forSex(aggregate, sex))", 'ratesOf(forSex(aggregate, sex === "male" ? "female" : "male"))'],
-    ["the select base is the aggregate one", "cohort", 'ratesOf(pick(context, "selectBase", select, sex))', "ratesOf(forSex(aggregate, sex))"],
+    ["the sexes of the base are swapped", "period", "columnRatesOf(forSex(aggregate, sex))", 'columnRatesOf(forSex(aggregate, sex === "male" ? "female" : "male"))'],
+    ["the select base is the aggregate one", "cohort", 'columnRatesOf(pick(context, "selectBase", select, sex))', "columnRatesOf(forSex(aggregate, sex))"],
   ]),
   ...inFile("loading", "inputs/supplied.ts", [["a supplied base keeps the stand-in's factor", "dav2004r-b20", "const { supply, factor, basePlaces, notes, ...kept }", "const { supply, basePlaces, notes, ...kept }"]]),
   ...inFile("loading", "inputs/resolve.ts", [

@@ -13,7 +13,7 @@ export const SIGHTED = [
     ["the manifest lacks a sex", "period", "const sexes = sexesIn(table);", "const sexes = sexesIn(table).slice(1);"],
     ["the manifest's base year is one late", "cohort", "first && firstYearOf(first);", "first && firstYearOf(first) && firstYearOf(first) + 1;"],
     ["the actives' mortality gets fewer places", "bu", "places: placesFor(source, config), endAges", "places: 5, endAges"],
-    ["an own table is called published", "period", "...{ origin, derived,", '...{ origin: "published", derived,'],
+    ["an own table is called published", "period", '"period", origin,', '"period", origin: "published",'],
   ]),
   ...inFile("keys", "model/catalog.ts", [
     ["a rate of interest is left out", "period", "table.interest.map(", "table.interest.slice(1).map("],
@@ -30,7 +30,7 @@ export const SIGHTED = [
   ...inFile("mainframe", "build/deliveries/mainframe/records.ts", [
     ["an empty cell is not flagged", "bu", 'encode(layout, field, "N")', 'encode(layout, field, " ")'],
     ["the end age in the key is one early", "bu", "BigInt(endAge)", "BigInt(Math.max(0, endAge - 1))"],
-    ["the header hides that a table is derived", "dav2004r-b", 'statusOf(series).note ? "Y" : "N"', '"N"'],
+    ["the header hides that a table is derived", "dav2004r-b", 'statusTextOf(series).note ? "Y" : "N"', '"N"'],
   ]),
   ...inFile("mainframe", "build/deliveries/mainframe/db2.ts", [
     ["LOAD names another code page", "period", "Number(codePage)", "500"],

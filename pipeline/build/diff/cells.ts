@@ -98,16 +98,7 @@ export function compareSheets(
     const rows = [...sheet.rows].filter(([row]) => !other.rows.has(row));
     for (const [row, cells] of options.onChange ? rows : []) {
       for (const [c, column] of sheet.columns.entries()) {
-        options.onChange?.({
-          file,
-          row,
-          column,
-          old: "",
-          new: "",
-          [side]: at(cells, c),
-          difference: "",
-          kind: "coverage",
-        });
+        options.onChange?.({ ...coverageChange(file, side, at(cells, c)), row, column });
       }
     }
     return rows.length;
@@ -123,4 +114,9 @@ export function compareSheets(
   }
   table.rowsAdded += onlyIn(after, before, "new");
   table.rowsRemoved += onlyIn(before, after, "old");
+}
+
+/** A file or a cell that only one side has. */
+export function coverageChange(file: string, side: "old" | "new", value: string): CellChange {
+  return { file, row: "", column: "", old: "", new: "", [side]: value, difference: "", kind: "coverage" };
 }

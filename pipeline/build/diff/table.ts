@@ -3,7 +3,7 @@ import { KINDS } from "../../model/kinds/all.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Release } from "../../release/release.js";
 import { undecodableFiles } from "../stages/verify.js";
-import { type CellDiffOptions, compareSheets, type Gatherer, gathererOf } from "./cells.js";
+import { type CellDiffOptions, compareSheets, coverageChange, type Gatherer, gathererOf } from "./cells.js";
 import { moneyChanges } from "./money.js";
 import { type CsvFigures, sheetOf } from "./sheet.js";
 import { type CellChanges, type ChangeKind, cellCount, type TableDiff, type TablePart } from "./types.js";
@@ -119,9 +119,8 @@ export async function compareTable(
 ): Promise<TableDiff> {
   const [before, after] = sides;
   const table = coverageOf(id, sides);
-  const wholeFile = { row: "", column: "", old: "", new: "", difference: "", kind: "coverage" } as const;
-  for (const file of table.filesAdded) options.onChange?.({ file, ...wholeFile, new: "file" });
-  for (const file of table.filesRemoved) options.onChange?.({ file, ...wholeFile, old: "file" });
+  for (const file of table.filesAdded) options.onChange?.(coverageChange(file, "new", "file"));
+  for (const file of table.filesRemoved) options.onChange?.(coverageChange(file, "old", "file"));
   const gatherers = {
     rates: gathererOf(table.rates),
     parameters: gathererOf(table.parameters),

@@ -5,11 +5,11 @@ import { isInterpolated } from "../../inputs/steps/weight.js";
 import { type DescriptorStep, sexesIn, type Table } from "../../inputs/table.js";
 import type { Sex } from "../../model/manifest.js";
 import { at } from "../../util/lists.js";
-import type { History, Moment } from "./history.js";
+import type { AppliedStep, History } from "./history.js";
 import { figures, type Line, marked, type Workings } from "./sheet.js";
 
 /** What a rule knows of the step that it puts into words. */
-export interface Turn extends Moment {
+export interface FigureAtStep extends AppliedStep {
   sheet: Workings;
   /** The sex by which the descriptor gives its values at this step. */
   sex: Sex;
@@ -23,7 +23,7 @@ export interface Turn extends Moment {
 }
 
 /** A rule gives the line that explains one step, or none where the step leaves the figure alone. */
-export type Rule = (turn: Turn) => Omit<Line, "symbol"> | undefined;
+export type Rule = (turn: FigureAtStep) => Omit<Line, "symbol"> | undefined;
 
 /** One kind of figure in a table, such as the select base or the target trend. */
 export interface Quantity {
@@ -53,7 +53,7 @@ export function follow(
   const symbol = marked(quantity.symbol, marks);
   const value = quantity.valueIn(moment.after, sex, row);
   if (value === undefined) return sheet.put({ what: `Past its last age a sex counts with the rate 1.`, symbol }, ONE);
-  const earlier: Turn["earlier"] = (which = {}) =>
+  const earlier: FigureAtStep["earlier"] = (which = {}) =>
     follow(sheet, history.slice(0, -1), quantity, {
       sex,
       row,

@@ -13,11 +13,11 @@ import type { BySex, Sex } from "../../model/manifest.js";
 import type { AgeColumn } from "../../readers/rates/column.js";
 import { at, range } from "../../util/lists.js";
 import { PUBLICATIONS, publicationIn } from "../checks/publication.js";
-import type { Inputs } from "./inputs.js";
+import type { TableInputs } from "./inputs.js";
 import type { FigureSource } from "./types.js";
 
 /** One step that changed the table. */
-export interface Moment {
+export interface AppliedStep {
   step: DescriptorStep;
   descriptor: CarriedDescriptor;
   before: Table;
@@ -28,18 +28,18 @@ export interface Moment {
 }
 
 /** The steps that made a table, the oldest first. */
-export type History = Moment[];
+export type History = AppliedStep[];
 
 export const finalTable = (history: History): Table => at(history, history.length - 1).after;
 
 const yearsOf = (source: SourceFiles): Span | undefined => (source as { byYear?: Span }).byYear;
 
-const cellsIn = (inputs: Inputs, source: SourceFiles): Map<string, string[]> =>
+const cellsIn = (inputs: TableInputs, source: SourceFiles): Map<string, string[]> =>
   readCarried(inputs, at(filesOf(source), 0).file);
 
 /** `suffix` picks one year from a select table of the disabled, or from a source by age and year. */
 function columnsIn(
-  inputs: Inputs,
+  inputs: TableInputs,
   source: SourceFiles,
   suffix: string = "",
   cells: Map<string, string[]> = cellsIn(inputs, source),
@@ -57,7 +57,7 @@ function columnsIn(
   return Object.fromEntries(columns);
 }
 
-function yearColumnsIn(inputs: Inputs, source: SourceFiles): YearColumns {
+function yearColumnsIn(inputs: TableInputs, source: SourceFiles): YearColumns {
   const { from = 0, to = 0 } = yearsOf(source) ?? {};
   const cells = cellsIn(inputs, source);
   return { firstYear: from, years: range(from, to).map((year) => columnsIn(inputs, source, `_${year}`, cells)) };
@@ -75,7 +75,7 @@ function printedSource(name: string, column: string): Pick<FigureSource, "public
   return { publication: citation, printedIn: holding.map((each) => `${each.name} (${each.content})`).join("; ") };
 }
 
-function cite(inputs: Inputs, descriptor: CarriedDescriptor, source: SourceFiles, column: string): FigureSource {
+function cite(inputs: TableInputs, descriptor: CarriedDescriptor, source: SourceFiles, column: string): FigureSource {
   const { file, originals } = source as Required<Pick<FigureSource, "file" | "originals">>;
   const stated = descriptor.origin === "own" ? { publication: descriptor.provenance } : {};
   return {
@@ -86,7 +86,7 @@ function cite(inputs: Inputs, descriptor: CarriedDescriptor, source: SourceFiles
   };
 }
 
-export async function replay(inputs: Inputs, interpolation: Context["interpolation"]): Promise<History> {
+export async function replay(inputs: TableInputs, interpolation: Context["interpolation"]): Promise<History> {
   const history: History = [];
   let table: Table | undefined;
   for (const descriptor of inputs.chain) {

@@ -8,7 +8,7 @@ import { DESCRIPTORS, type Release } from "../../release/release.js";
 import { InputError, NotAvailable } from "../../util/errors.js";
 import { shippedPath } from "../../util/package.js";
 
-export interface Inputs {
+export interface TableInputs {
   /** From the oldest ancestor down to the table itself. Each source names a file of `bytes`, and its originals. */
   chain: CarriedDescriptor[];
   bytes(path: string): Buffer;
@@ -16,7 +16,7 @@ export interface Inputs {
   isCarried: boolean;
 }
 
-function carriedInputs({ manifest, source }: Release, id: string): Inputs {
+function carriedInputs({ manifest, source }: Release, id: string): TableInputs {
   // A trace names the originals and their checksums, which must not vouch for a file that was changed since.
   const bytes = (path: string): Buffer => {
     if (manifest.inputs?.[path] === source.hash(path)) return source.bytes(path);
@@ -27,7 +27,7 @@ function carriedInputs({ manifest, source }: Release, id: string): Inputs {
   return { chain, bytes, isCarried: true };
 }
 
-async function shippedInputs({ manifest }: Release, id: string, notes: Set<string>): Promise<Inputs> {
+async function shippedInputs({ manifest }: Release, id: string, notes: Set<string>): Promise<TableInputs> {
   const lacking = (reason: string): NotAvailable =>
     new NotAvailable(`a release of format 1 does not carry its inputs, and ${reason}`);
   const folder = shippedPath("sources");
@@ -61,5 +61,5 @@ async function shippedInputs({ manifest }: Release, id: string, notes: Set<strin
 }
 
 /** Refuses with NotAvailable where a release of format 1 does not say enough. */
-export const inputsOf = async (release: Release, id: string, notes: Set<string>): Promise<Inputs> =>
+export const inputsOf = async (release: Release, id: string, notes: Set<string>): Promise<TableInputs> =>
   release.manifest.inputs ? carriedInputs(release, id) : shippedInputs(release, id, notes);

@@ -7,7 +7,7 @@ import { cellAt, type Dataset } from "../../model/dataset.js";
 import type { Release } from "../../release/release.js";
 import { asInputError, InputError, Refusal } from "../../util/errors.js";
 import { type Codec, type Picture, pictureText } from "../deliveries/mainframe/codecs.js";
-import { fileOf, layoutOf, type RecordLayout, type RecordLayoutField } from "../deliveries/mainframe/layout.js";
+import { fileOf, type RecordLayout, type RecordLayoutField, recordLayoutOf } from "../deliveries/mainframe/layout.js";
 import { encode, keyValues } from "../deliveries/mainframe/records.js";
 import type { MainframeField } from "./types.js";
 
@@ -107,5 +107,5 @@ export function mainframeFields(
   column: number,
 ): MainframeField[] {
   const forms = config.formats.includes("mainframe") ? config.mainframe.forms : [];
-  return forms.map((form) => fieldIn(dir, layoutOf(series, form, config.mainframe), dataset, row, column));
+  return forms.map((form) => fieldIn(dir, recordLayoutOf(series, form, config.mainframe), dataset, row, column));
 }

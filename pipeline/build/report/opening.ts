@@ -9,7 +9,7 @@ import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scop
 import {
   beside,
   clamped,
-  type Elastic,
+  type ElasticBlock,
   facts,
   HALF_WIDTH,
   headed,
@@ -54,8 +54,8 @@ export function statusCell(info: TableInfo): HtmlContent {
 }
 
 /** The list of tables gives titles and whole sources if there is room, and otherwise one line for each table. */
-function tableList({ tables }: Manifest, verification: Verification, chains: Chains): Elastic {
-  const listOf = (lines: 1 | 2): Elastic =>
+function tableList({ tables }: Manifest, verification: Verification, chains: Chains): ElasticBlock {
+  const listOf = (lines: 1 | 2): ElasticBlock =>
     shortTable({
       heads: TABLE_HEADS,
       percentWidths: lines === 2 ? TABLE_WIDTHS : [20, 32, 16.5, 10, 12, 9.5],

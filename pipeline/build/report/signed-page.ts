@@ -21,7 +21,7 @@ export interface PageBlock {
 }
 
 /** A block that shortens itself to the lines that it is given. */
-export type Elastic = (room: number) => PageBlock;
+export type ElasticBlock = (room: number) => PageBlock;
 
 const PAGE_LINES: number = 75;
 const HEADING_LINES: number = 2.3;
@@ -52,7 +52,7 @@ export const beside = (left: PageBlock, right: PageBlock): PageBlock => ({
 });
 
 export const headed =
-  (title: string, body: Elastic): Elastic =>
+  (title: string, body: ElasticBlock): ElasticBlock =>
   (room) => {
     const { markup, lines } = body(room - HEADING_LINES);
     return { markup: section(title, markup), lines: lines + HEADING_LINES };
@@ -84,7 +84,7 @@ function fitting<T extends Pick<PageBlock, "lines">>(
 
 /** `later` is the heading of the section that has the whole list. */
 export const shortList =
-  (texts: readonly string[], later: string, width: number = FULL_WIDTH): Elastic =>
+  (texts: readonly string[], later: string, width: number = FULL_WIDTH): ElasticBlock =>
   (room) => {
     const items = texts.map((text) => wrapped(text, width));
     const [shown, more] = fitting(items, room, later);
@@ -101,7 +101,7 @@ export interface ShortTable {
 }
 
 export const shortTable =
-  ({ heads, percentWidths, rows, total, later }: ShortTable): Elastic =>
+  ({ heads, percentWidths, rows, total, later }: ShortTable): ElasticBlock =>
   (room) => {
     const rowOf = (cells: PageBlock[]): { cells: HtmlContent[]; lines: number } => ({
       cells: cells.map(({ markup }) => markup),
@@ -124,10 +124,10 @@ function signOff(statement: string): PageBlock {
 }
 
 /** The title, the blocks and the sign-off. Elastic blocks share the lines that the others leave, the earlier one first. */
-export function opening(title: string, blocks: readonly (PageBlock | Elastic)[], statement: string): Markup {
+export function opening(title: string, blocks: readonly (PageBlock | ElasticBlock)[], statement: string): Markup {
   const heading = { markup: html`<h1>${clamped(title).markup}</h1>\n`, lines: 2.5 };
   const parts = [heading, ...blocks, signOff(statement)];
-  const sized = (part: PageBlock | Elastic, room: number): PageBlock =>
+  const sized = (part: PageBlock | ElasticBlock, room: number): PageBlock =>
     typeof part === "function" ? part(room) : part;
   const least = parts.map((part) => sized(part, 0).lines);
   let spare = PAGE_LINES - sum(least);

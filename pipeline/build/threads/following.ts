@@ -6,7 +6,7 @@ import { type FolderReader, sourceFrom } from "../../release/folder.js";
 import { readManifest } from "../../release/release.js";
 
 /** What a thread is told. `written` counts the datasets on disk, and then one more for the manifest. */
-export interface Growing {
+export interface GrowingRelease {
   dir: string;
   /** The manifest has no checksums yet. */
   manifest: Manifest;
@@ -25,7 +25,7 @@ function scheduleOf({ tables }: Manifest): Map<string, { own: number; series: nu
 }
 
 /** `source` waits for each file, and `final` for the manifest with its checksums. */
-export function followWriter({ dir, manifest, written }: Growing): { source: FolderReader; final(): Manifest } {
+export function followWriter({ dir, manifest, written }: GrowingRelease): { source: FolderReader; final(): Manifest } {
   const schedule = scheduleOf(manifest);
   const waitFor = (count: number): void => {
     // The thread looks again every two milliseconds, since waking it for each file would cost the writer more.

@@ -8,7 +8,7 @@ import { releaseAt } from "../../release/release.js";
 import { InputError } from "../../util/errors.js";
 import { checkPrinted, type Printed } from "../checks/printed/all.js";
 import { plotsOf } from "../report/plots.js";
-import { followWriter, type Growing } from "./following.js";
+import { followWriter, type GrowingRelease } from "./following.js";
 
 export interface ForReport {
   printed: Printed;
@@ -37,7 +37,7 @@ function unlessDamaged(draw: () => string[]): string[] | undefined {
   }
 }
 
-parentPort?.once("message", (growing: Growing) => {
+parentPort?.once("message", (growing: GrowingRelease) => {
   const { dir, manifest } = growing;
   const { source } = followWriter(growing);
   const store = (): Store => releaseAt(dir, manifest, source).store;

@@ -1,6 +1,13 @@
 // A descriptor and its source files become a table, with the description that a manifest gives of it.
 import { formatExact } from "../../actuarial/fixed.js";
-import { type ByAge, baseRates, firstYearOf, mixRates, projectionsOf } from "../../actuarial/projection.js";
+import {
+  type ByAge,
+  baseRates,
+  firstYearOf,
+  mixRates,
+  type Projection,
+  projectionsOf,
+} from "../../actuarial/projection.js";
 import { LIMITS } from "../../model/limits.js";
 import {
   type BySex,
@@ -30,29 +37,22 @@ export interface LoadedTable {
 const placesFor = (table: Table, { decimals }: ResolvedConfig): number =>
   Math.min(LIMITS.places, Math.max(decimals, table.sourcePlaces));
 
+/** A table that goes by age and year has no one trend to show. */
+function trendInfoOf({ trend, earlier }: Projection, places: number = 0): TableInfo["trend"] {
+  if (!trend || trend.scale || earlier) return undefined;
+  const floor = trend.damping?.floor === undefined ? undefined : formatExact(trend.damping.floor);
+  return { places, damping: trend.damping && { ...trend.damping, floor } };
+}
+
 function describe(table: Table, { interest }: TableChoice, config: ResolvedConfig): TableInfo {
-  const {
-    id,
-    title,
-    shortName,
-    origin,
-    derived,
-    lineage,
-    notes,
-    firstAge,
-    mortality,
-    disability,
-    selection,
-    ageShift,
-  } = table;
+  const { id, title, shortName, origin, derived, lineage, notes, firstAge } = table;
+  const { mortality, disability, selection, ageShift } = table;
   const sexes = sexesIn(table);
   const projections = Object.values(mortality ?? {}).flatMap(projectionsOf);
   const [first] = projections;
-  const { trend, earlier } = first ?? {};
   const baseYear = first && firstYearOf(first);
   const places = placesFor(table, config);
   const ratesOf = (sex: Sex): ByAge => disability?.[sex]?.incidence ?? baseRates(forSex(mortality ?? {}, sex));
-  const { damping } = trend ?? {};
   return {
     id,
     title,
@@ -69,17 +69,8 @@ function describe(table: Table, { interest }: TableChoice, config: ResolvedConfi
     places,
     baseYear,
     cohorts: baseYear ? config.cohorts : undefined,
-    // A mixture has no one trend to show, and neither has a table that goes by age and year.
-    trend:
-      trend && !trend.scale && !earlier && projections.length === sexes.length
-        ? {
-            places: table.trendPlaces ?? 0,
-            damping: damping && {
-              ...damping,
-              floor: damping.floor === undefined ? undefined : formatExact(damping.floor),
-            },
-          }
-        : undefined,
+    // A mixture has several projections for a sex, and so no one trend to show.
+    trend: first && projections.length === sexes.length ? trendInfoOf(first, table.trendPlaces) : undefined,
     select: selection !== undefined || projections.some(({ selectBase }) => selectBase) || undefined,
     selection: selection && { places: selection.places, rows: selection.rows.length },
     ageShift: ageShift && { cohorts: ageShift.cohorts, places: ageShift.places ?? places, recipe: ageShift.recipe },

@@ -7,7 +7,7 @@ import { disabled } from "./disabled.js";
 import { disabledMortality } from "./disabled-mortality.js";
 import { grundtafel } from "./grundtafel.js";
 import { incidence } from "./incidence.js";
-import { rates } from "./rates.js";
+import { mortalityRates } from "./rates.js";
 import { reactivation } from "./reactivation.js";
 import { selectionFactors } from "./selection-factors.js";
 import { trend } from "./trend.js";
@@ -15,7 +15,7 @@ import { trend } from "./trend.js";
 /** In the order in which a table's datasets are written. */
 export const KINDS = {
   trend,
-  rates,
+  rates: mortalityRates,
   "selection-factors": selectionFactors,
   grundtafel,
   "age-shift": ageShiftKind,

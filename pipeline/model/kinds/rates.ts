@@ -2,7 +2,7 @@ import type { KindOfDataset } from "./kind.js";
 import { AGE, agesOf, cohortSuffix, rate } from "./shared.js";
 
 /** Mortality by age, of one cohort or of a period. */
-export const rates: KindOfDataset<"rates"> = {
+export const mortalityRates: KindOfDataset<"rates"> = {
   code: "QX",
   part: "rates",
   keyedBy: ["sex", "cohort"],

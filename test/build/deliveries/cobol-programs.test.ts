@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { ratesOf } from "../../../pipeline/actuarial/annuity.js";
 import { fixed, format } from "../../../pipeline/actuarial/fixed.js";
-import { layoutOf } from "../../../pipeline/build/deliveries/mainframe/layout.js";
+import { recordLayoutOf } from "../../../pipeline/build/deliveries/mainframe/layout.js";
 import { pathOf, seriesOf } from "../../../pipeline/model/catalog.js";
 import { built, csvOf, invented, json, program, rows, scratch } from "../../support.js";
 
@@ -204,7 +204,7 @@ describe.runIf(program("the tests of damaged files", "cobc"))("on a small releas
   /** A file as a list of records, with the means to change a field in place. */
   function opened(form, letters) {
     const series = seriesOf(table).find(({ kind }) => kind === (letters === "QX" ? "rates" : "selection-factors"));
-    const layout = layoutOf(series, form, { codePage: "1141" });
+    const layout = recordLayoutOf(series, form, { codePage: "1141" });
     const bytes = readFileSync(dataFile(out, table, form, letters));
     const stride = layout.length + Number(form === "ascii");
     const records = Array.from({ length: bytes.length / stride }, (_, n) =>

@@ -4,7 +4,7 @@ import { InputError, withErrorPlace } from "../../../util/errors.js";
 import type { Delivery } from "../delivery.js";
 import { copybookOf } from "./copybook.js";
 import { ddlOf, loadOf } from "./db2.js";
-import { fileOf, layoutOf, memberOf, type RecordLayout } from "./layout.js";
+import { fileOf, memberOf, type RecordLayout, recordLayoutOf } from "./layout.js";
 import { writeOperations } from "./operations.js";
 import { programSumsOf, programsOf } from "./program.js";
 import { headerRecord, recordWriter } from "./records.js";
@@ -12,7 +12,7 @@ import { statusTextOf } from "./status.js";
 import { controlLibraryOf, type Deck, deckOf } from "./transfer.js";
 
 const layoutsOf = (all: readonly DatasetSeries[], { mainframe }: ResolvedConfig): RecordLayout[] =>
-  all.flatMap((series) => mainframe.forms.map((form) => layoutOf(series, form, mainframe)));
+  all.flatMap((series) => mainframe.forms.map((form) => recordLayoutOf(series, form, mainframe)));
 
 function checkNames(all: readonly DatasetSeries[], { mainframe }: ResolvedConfig): void {
   const owners = new Map<string, string>();

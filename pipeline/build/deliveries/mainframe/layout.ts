@@ -81,7 +81,7 @@ function detailOf({ columns, keys }: DatasetSeries): Draft[] {
   return [text("TYPE", 1), ...key.map((field) => ({ ...field, isKey: true })), ...fields, ...flags];
 }
 
-export function layoutOf(
+export function recordLayoutOf(
   series: DatasetSeries,
   form: MainframeForm,
   { codePage }: Pick<MainframeSettings, "codePage">,

@@ -4,7 +4,7 @@ import { several } from "../../../util/text.js";
 import { someOf } from "../../report/scope.js";
 import {
   clamped,
-  type Elastic,
+  type ElasticBlock,
   facts,
   headed,
   opening,
@@ -46,7 +46,7 @@ export const kindsOf = ({ status, kinds }: TableDiff): string[] => (status === "
 const size = ({ percent }: { percent: string }): number => Math.abs(Number(percent));
 
 /** One row for each table, with the standard contract whose price moves most. The largest move comes first. */
-function overview(changed: readonly TableDiff[]): Elastic {
+function overview(changed: readonly TableDiff[]): ElasticBlock {
   const rows = changed
     .map((each) => ({ each, most: each.money.toSorted((a, b) => size(b) - size(a))[0] }))
     .sort((a, b) => (b.most ? size(b.most) : -1) - (a.most ? size(a.most) : -1))

@@ -11,7 +11,7 @@ import { applyFactor, applyFactorByAge, applyMargin, roundBase } from "../../../
 import { baseOrIncidence, byAgeOf, type DescriptorStep, perSex, type Table } from "../../../inputs/table.js";
 import { forSex, type Sex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
-import { projectionIn, type Quantity, type Rule, type Turn } from "../follow.js";
+import { type FigureAtStep, projectionIn, type Quantity, type Rule } from "../follow.js";
 import { figures, joined } from "../sheet.js";
 import type { FigureSource } from "../types.js";
 
@@ -111,7 +111,7 @@ export const FACTOR_RULES: [DescriptorStep, Rule][] = [
 ];
 
 /** Explains a rate of the tail. `open` holds the rates before the tail was added. */
-function tail({ sheet, row, value, earlier }: Turn, open: ByAge): ReturnType<Rule> {
+function tail({ sheet, row, value, earlier }: FigureAtStep, open: ByAge): ReturnType<Rule> {
   if (open[row] === value) return undefined;
   if (value === ONE) return { what: `"tail" closes the table at age ${row}.` };
   const first = open.length - TAIL_SUPPORT;
@@ -133,7 +133,7 @@ function tail({ sheet, row, value, earlier }: Turn, open: ByAge): ReturnType<Rul
 
 /** `n` counts the rows of the column, which `source` holds. */
 function converted(
-  { sheet, sex, row }: Turn,
+  { sheet, sex, row }: FigureAtStep,
   original: Unconverted,
   n: number,
   source: FigureSource,

@@ -12,8 +12,8 @@ import { traceRate, wholeTable } from "../projection.js";
 import { figures } from "../sheet.js";
 import {
   byColumn,
+  type DecrementTable,
   noteDelivered,
-  type Order,
   putAnnuity,
   putDiscounted,
   putSum,
@@ -22,7 +22,7 @@ import {
 } from "./order.js";
 import type { TracedNumber, Tracer } from "./tracer.js";
 
-function disabledOrder(cell: TracedNumber, table: Disability, entryAge: number): Order {
+function disabledOrder(cell: TracedNumber, table: Disability, entryAge: number): DecrementTable {
   const { sheet, key } = cell;
   const years = table.mortality.length;
   noteDelivered(
@@ -116,7 +116,7 @@ export const activeLives: Tracer = (cell) => {
   const { endAge = 0 } = key;
   const r = ONE + tracedInterestOf(cell);
   const values = actives(table, q, info.firstAge, endAge, discount(tracedInterestOf(cell)));
-  const order: Order = {
+  const order: DecrementTable = {
     sheet,
     firstAge: info.firstAge,
     lives: "active lives",

@@ -9,8 +9,8 @@ import { at, range } from "../../../util/lists.js";
 import { figures } from "../sheet.js";
 import {
   byColumn,
+  type DecrementTable,
   noteDelivered,
-  type Order,
   putAnnuity,
   putDiscounted,
   putSum,
@@ -19,7 +19,7 @@ import {
 } from "./order.js";
 import type { TracedNumber, Tracer } from "./tracer.js";
 
-interface Life extends Order {
+interface Life extends DecrementTable {
   q: ByAge;
   interest: Fixed;
   factors: readonly Fixed[];
