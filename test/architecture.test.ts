@@ -42,6 +42,29 @@ test("outside the second opinion, an exported type has one definition", () => {
   expect(names.filter((name, n) => names.indexOf(name) < n)).toEqual([]);
 });
 
+/** These spell flags on purpose. */
+const WITH_FLAGS = [
+  // The tables of options declare the flags.
+  /^commands\/|options\.ts$/,
+  // These texts are stored in a release or a page, which the command and the library write alike.
+  /^build\/(checks\/printed\/all|report\/opening|diff\/page\/opening)\.ts$|^inputs\/store\/load\.ts$/,
+  // These are the flags of git and of Node, and variables of CSS.
+  /^build\/diff\/from-git\.ts$|^readers\/formats\/workbook\/xls\.ts$|^pages\/(page|html)\.ts$/,
+];
+
+test("below the commands, a message names an option with optionName, or gives a whole command", () => {
+  const spelt = files
+    .filter((file) => !WITH_FLAGS.some((pattern) => pattern.test(file)))
+    .flatMap((file) =>
+      text(ROOT, "pipeline", file)
+        .split("\n")
+        .filter((line) => !/^\s*(\/\/|\/?\*)/.test(line))
+        .filter((line) => /(?<![\w<!-])--[a-z$]/.test(line.replace(/tafelwerk \w+ --/g, "")))
+        .map((line) => `${file}: ${line.trim()}`),
+    );
+  expect(spelt).toEqual([]);
+});
+
 test("the actuarial core knows no files", () => {
   const packages = files.filter((file) => file.startsWith("actuarial/")).flatMap(importsOf);
   expect(new Set(packages.filter((name) => !name.startsWith(".")))).toEqual(new Set(["decimal.js"]));

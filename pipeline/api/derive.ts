@@ -1,10 +1,9 @@
 import type { Derivation } from "../experience/derive/derivation.js";
-import { DERIVE_OPTIONS, type DeriveOptions } from "../experience/options.js";
+import type { DeriveOptions } from "../experience/options.js";
 import { checkOptions, checkPath } from "../util/options.js";
 
 /** Makes the source files and the descriptor of a table from a recipe. */
-export const derive = async (recipe: string, options: DeriveOptions = {}): Promise<Derivation> =>
-  (await import("../experience/derive/run.js")).runDerive(
-    checkPath(recipe, "the file of a recipe"),
-    checkOptions(options, DERIVE_OPTIONS),
-  );
+export async function derive(recipe: string, options: DeriveOptions = {}): Promise<Derivation> {
+  const checked = checkOptions(options, (await import("../experience/options.js")).DERIVE_OPTIONS);
+  return (await import("../experience/derive/run.js")).runDerive(checkPath(recipe, "the file of a recipe"), checked);
+}

@@ -1,6 +1,6 @@
 // The options of the functions that make a release, or look at one.
 import { CONFIG_OPTIONS, OWN_TABLE_OPTIONS } from "../inputs/options.js";
-import { callback, choice, figure, list, type OptionsOf, text, wholeNumber } from "../util/options.js";
+import { callback, choice, figure, list, notNull, type OptionsOf, text, wholeNumber } from "../util/options.js";
 import type { Progress } from "../util/progress.js";
 import type { CellChange } from "./diff/types.js";
 
@@ -21,7 +21,7 @@ export interface BuildOptions extends OptionsOf<typeof BUILD_OPTIONS> {}
 
 export const VERIFY_OPTIONS = {
   // A fingerprint that got lost on its way here must not pass as a match.
-  expect: { ...text("<fingerprint>", "fail unless the release has this fingerprint"), refusesNull: true },
+  expect: notNull(text("<fingerprint>", "fail unless the release has this fingerprint")),
   progress,
 };
 export interface VerifyOptions extends OptionsOf<typeof VERIFY_OPTIONS> {}

@@ -13,21 +13,8 @@ import { valueExplanationLines } from "./schedule.js";
 import { aligned, type ExitCode, print, printJson, warn } from "./terminal.js";
 import { runOffLines } from "./top-up.js";
 
-function linesOf(evaluation: Evaluation): string[] {
-  const {
-    table,
-    marks,
-    product,
-    basis,
-    sex,
-    born,
-    age,
-    interest,
-    reserves,
-    runOff,
-    warnings: _,
-    ...values
-  } = evaluation;
+function linesOf(evaluation: Omit<Evaluation, "warnings">): string[] {
+  const { table, marks, product, basis, sex, born, age, interest, reserves, runOff, ...values } = evaluation;
   // Without costs and refund the gross premium only repeats the net one.
   if ([values.premium, values.annualPremium, values.netPremium].includes(values.grossPremium))
     values.grossPremium = undefined;
@@ -66,10 +53,10 @@ async function run(flags: ValueFlags): Promise<ExitCode> {
   if (stray) throw new InputError(optionName(stray), "this goes with --contracts. Add that.");
   if (fields.table === undefined) refuseField("table", "this is needed. `tafelwerk list` shows the tables.");
   const result: Explained = (flags.explain ? explained : evaluate)(await storeFor(false), fields, setting);
-  const { explanation, ...values } = result;
+  const { explanation, warnings = [], ...values } = result;
   if (isOffYear(values, setting))
     warn(["The age lies in another year than the balance year. The contract was valued at that age."]);
-  if (values.warnings) warn(values.warnings);
+  warn(warnings);
   if (flags.json) printJson(result);
   else print(...linesOf(values), ...(explanation ? valueExplanationLines(explanation) : []));
   return 0;

@@ -8,6 +8,8 @@ import {
   choice,
   figureOrObject,
   list,
+  notNull,
+  type Option,
   type OptionsOf,
   repeated,
   text,
@@ -16,16 +18,25 @@ import {
 } from "../util/options.js";
 import type { Progress } from "../util/progress.js";
 
+const tables: Option<readonly string[]> = list("--table <id>", "a table to compare with; may be repeated");
+// The library also takes the words that a file may have for a sex, so the reader checks this option.
+const sex: Option<Sex> = {
+  ...text<Sex>("<sex>", "the sex of cells that name none"),
+  choices: ["male", "female", "unisex"],
+};
+
 export const STUDY_OPTIONS = {
   /** Without a folder nothing is written. */
   out: text("<dir>", "the folder for cells.csv, study.json and report.html"),
   /** "2015-2024", one year, or the same as an object. */
-  years: figureOrObject<string | number | { from: number; to: number }>(
-    "<from-to>",
-    "the calendar years observed (default: from the first event to the last)",
-    (span, place) => checkKeys(span, ["from", "to"], place),
+  years: notNull(
+    figureOrObject<string | number | { from: number; to: number }>(
+      "<from-to>",
+      "the calendar years observed (default: from the first event to the last)",
+      (span, place) => checkKeys(span, ["from", "to"], place),
+    ),
   ),
-  tables: list<readonly string[]>("--table <id>", "a table to compare with; may be repeated"),
+  tables,
   by: repeated("<column>", "a column to break the result down by; may be repeated"),
   event: choice(["death", "disability", "reactivation"], "<event>", "what is counted (default: death)"),
   ...under("Reading the file:", {
@@ -33,8 +44,7 @@ export const STUDY_OPTIONS = {
     columns: columnsOption("sex, born, entry, exit, cause, annuity_start, disabled_at, amount or id"),
     skipBadRows: toggle("go on without impossible rows, and count them"),
     exposures: text("<file>", "HMD's exposures, where the first file has its deaths"),
-    // The library also takes the words that a file may have for a sex, so the reader checks this one.
-    sex: { ...text<Sex>("<sex>", "the sex of cells that name none"), choices: ["male", "female", "unisex"] },
+    sex,
     ...PERSON_FILE_OPTIONS,
   }),
   ...under("Your own tables:", { ...OWN_TABLE_OPTIONS, ...RELEASE_OPTION }),

@@ -15,6 +15,8 @@ import type { ConfigOptions } from "./options.js";
 import { addDescriptors, entryOf, type Registry, shippedRegistry } from "./registry.js";
 import { locate, openSources, type Sources } from "./sources.js";
 
+const MOST_TABLES: number = 200;
+
 type Rates = (string | number)[];
 type TableEntry = { id: string; interest?: Rates; damping?: TableChoice["damping"] };
 
@@ -100,6 +102,8 @@ export async function readSettings(
   options: ConfigOptions,
   { shipped = shippedPath("sources"), relocate, pending }: Whereabouts = {},
 ): Promise<Settings> {
+  if (options.tables && (options.tables.length === 0 || options.tables.length > MOST_TABLES))
+    throw new InputError(optionName("tables"), `this is not a list of 1 to ${MOST_TABLES} tables. Correct it.`);
   const defaultsFile = join(shipped, "release.json");
   const defaultsText = readInput(defaultsFile).toString("utf8");
   const defaults = shippedDocument<ConfigFile>("release", defaultsFile, defaultsText).value;

@@ -4,7 +4,6 @@ import { LIMITS } from "../model/limits.js";
 import type { Format } from "../model/manifest.js";
 import type { ReadOptions } from "../readers/rates/candidate.js";
 import { READ_OPTIONS } from "../readers/rates/options.js";
-import { checkChoice, InputError } from "../util/errors.js";
 import { choice, figure, list, needed, type OptionsOf, pairs, text, wholeNumber } from "../util/options.js";
 
 export const OWN_TABLE_OPTIONS = {
@@ -23,27 +22,22 @@ export const RELEASE_OPTION = {
 };
 
 const FORMATS: Format[] = ["csv", "mainframe", "xtbml", "xlsx", "html"];
-const MOST_TABLES: number = 200;
 
 /** Each of these overrides the config's key of the same name. */
 export const CONFIG_OPTIONS = {
   ...OWN_TABLE_OPTIONS,
-  tables: list("<id,…>", "the tables; see `tafelwerk list`", (ids, place) => {
-    if (ids.length === 0 || ids.length > MOST_TABLES)
-      throw new InputError(place, `this is not a list of 1 to ${MOST_TABLES} tables. Correct it.`);
-  }),
+  tables: list("<id,…>", "the tables; see `tafelwerk list`"),
   cohorts: figure(
     "<from-to>",
     `years of birth, within ${LIMITS.firstCohort}-${LIMITS.lastCohort} (default: 1900-2050)`,
   ),
-  interest: list<(string | number)[]>(
+  interest: list(
     "<rate,…>",
     `up to ${LIMITS.interestRates} rates in percent, from -1 to 20, for every table`,
+    figure(),
   ),
   decimals: wholeNumber("<n>", "places of a projected rate, 6 to 15 (default: 10)", [6, LIMITS.places]),
-  formats: list<Format[]>("<name,…>", `${FORMATS.join(", ")} (default: csv, mainframe, html)`, (names, place) => {
-    for (const name of names) checkChoice(place, name, FORMATS);
-  }),
+  formats: list("<name,…>", `${FORMATS.join(", ")} (default: csv, mainframe, html)`, choice(FORMATS)),
   interpolation: choice(["rates", "trends"]),
 };
 export interface ConfigOptions extends OptionsOf<typeof CONFIG_OPTIONS> {}

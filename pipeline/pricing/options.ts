@@ -22,7 +22,12 @@ const REFERENCE_OPTIONS = under("The top-up:", {
   basis: text<Basis>("--reference-basis <basis>", "as --basis"),
   interest: figure<string>("--reference-interest <rate>", "in percent (default: the contract's)"),
   previous: text("<id>", "last year's reference, for this year's part (default: by the balance year)"),
-  runOff: wholeNumber("<years>", "add the expected top-up for each of these years to come", [1, LONGEST_RUN_OFF]),
+  runOff: wholeNumber(
+    "<years>",
+    "add the expected top-up for each of these years to come",
+    [1, LONGEST_RUN_OFF],
+    "a number of years",
+  ),
 });
 export interface ReferenceChoice extends OptionsOf<typeof REFERENCE_OPTIONS> {}
 

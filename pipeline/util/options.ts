@@ -17,7 +17,7 @@ export interface Option<T = unknown> {
   /** The options inside this one. Each has a flag of its own. */
   nested?: OptionTable;
   isNeeded?: boolean;
-  /** For any other option, null is the same as leaving it out. */
+  /** Null counts as leaving an option out, unless this is set. */
   refusesNull?: boolean;
 }
 
@@ -52,7 +52,6 @@ export function checkPath(path: unknown, what: string): string {
 }
 
 const isText = (value: unknown): value is string => typeof value === "string";
-const isFigure = (value: unknown): boolean => isText(value) || typeof value === "number";
 
 const mustBe =
   (what: string, accepts: (value: unknown) => boolean) =>
@@ -72,15 +71,20 @@ export const text = <T = string>(usage?: string, help?: string): Option<NoInfer<
 export const figure = <T = string | number>(usage?: string, help?: string): Option<NoInfer<T>> => ({
   usage,
   help,
-  check: mustBe("a string or a number", isFigure),
+  check: mustBe("a string or a number", (value) => isText(value) || typeof value === "number"),
 });
 
-export const wholeNumber = (usage?: string, help?: string, within?: [least: number, most: number]): Option<number> => ({
+export const wholeNumber = (
+  usage?: string,
+  help?: string,
+  range?: [least: number, most: number],
+  noun = "a whole number",
+): Option<number> => ({
   usage,
   help,
   check: mustBe(
-    `a whole number${within ? ` from ${within.join(" to ")}` : ""}`,
-    (n) => typeof n === "number" && Number.isInteger(n) && (!within || (within[0] <= n && n <= within[1])),
+    range ? `${noun} from ${range.join(" to ")}` : noun,
+    (n) => typeof n === "number" && Number.isInteger(n) && (!range || (range[0] <= n && n <= range[1])),
   ),
   parse(digits, place) {
     mustBe("a whole number", () => /^\d{1,9}$/.test(digits))(digits, place);
@@ -102,25 +106,21 @@ export const toggle = (help: string): Option<boolean> => ({
 
 export const callback = <T>(): Option<T> => ({ check: mustBe("a function", (value) => typeof value === "function") });
 
-/** The flag takes "a,b", and may be repeated. `checkItems` refuses what this list must not hold. */
-export const list = <T extends readonly unknown[] = string[]>(
-  usage: string,
-  help: string,
-  checkItems?: (items: readonly unknown[], place: string) => void,
-): Option<NoInfer<T>> => ({
+/** The flag takes "a,b", and may be repeated. `item` checks each of the items. */
+export const list = <T = string>(usage: string, help: string, item: Option<T> = text<T>()): Option<NoInfer<T>[]> => ({
   usage,
   help,
   check(items, place) {
-    if (Array.isArray(items) && items.every(isFigure)) return checkItems?.(items, place);
-    throw new InputError(place, 'this is not a list of strings. Write it as ["…", "…"].');
+    if (!Array.isArray(items)) throw new InputError(place, 'a list is needed. Write it as ["…"].');
+    for (const each of items) item.check?.(each, place);
   },
-  parse: (items, _, earlier) => [earlier ?? [], items.split(",").map((item) => item.trim())].flat(),
+  parse: (items, _, earlier = []) => [...earlier, ...items.split(",").map((each) => each.trim())],
 });
 
 /** The flag takes one item each time, since a user's header may hold a comma. */
 export const repeated = (usage: string, help: string): Option<readonly string[]> => ({
-  ...list(usage, help, (items, place) => mustBe("a list of strings", () => items.every(isText))(items, place)),
-  parse: (item, _, earlier = []) => [earlier, item].flat(),
+  ...list(usage, help),
+  parse: (item, _, earlier = []) => [...earlier, item],
 });
 
 /** The flag takes NAME=VALUE, and may be repeated. `sample` is such a pair, and `value` the pattern of its right side. */
@@ -152,6 +152,8 @@ export const figureOrObject = <T>(usage: string, help: string, checkObject: Opti
 export const nested = <Table extends OptionTable>(table: Table): Option<OptionsOf<Table>> => ({ nested: table });
 
 export const needed = <T>(option: Option<T>): Option<T> & { isNeeded: true } => ({ ...option, isNeeded: true });
+
+export const notNull = <T>(option: Option<T>): Option<T> => ({ ...option, refusesNull: true });
 
 /** Puts options under a heading of the help. */
 export const under = <Table extends OptionTable>(heading: string, table: Table): Table => ({

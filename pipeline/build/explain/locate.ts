@@ -9,16 +9,9 @@ import { MANIFEST } from "../../release/release.js";
 import { InputError, quote } from "../../util/errors.js";
 import { at, range } from "../../util/lists.js";
 import { optionName } from "../../util/option-names.js";
+import type { ExplainQuery } from "../options.js";
 
-export interface RowQuery {
-  age?: number;
-  /** The age at disablement. A file of disabled lives needs it beside `age`. */
-  entryAge?: number;
-  /** The year of birth, in a file of age shifts. */
-  born?: number;
-  /** The year of payment, in a file of selection factors. */
-  year?: number;
-}
+type RowQuery = Omit<ExplainQuery, "column">;
 
 /** How each index column is asked for. A row of `first_year` holds every year up to its `last_year`. */
 const SELECTORS: Record<string, { key: keyof RowQuery; words: string; until?: string }> = {
@@ -28,7 +21,7 @@ const SELECTORS: Record<string, { key: keyof RowQuery; words: string; until?: st
   first_year: { key: "year", words: "year of payment", until: "last_year" },
 };
 
-export const ROW_KEYS: (keyof RowQuery)[] = Object.values(SELECTORS).map(({ key }) => key);
+const ROW_KEYS: (keyof RowQuery)[] = Object.values(SELECTORS).map(({ key }) => key);
 
 /** The nearest release that holds a path, and the path within it. */
 export function releaseHolding(file: string): { dir: string; path: string } {
@@ -101,7 +94,6 @@ export function rowIn(dataset: Dataset, query: RowQuery, file: string): number {
   for (const selector of selectors) {
     const { key, words, from, to } = selector;
     const wanted = query[key] ?? 0;
-    if (!Number.isInteger(wanted)) throw new InputError(optionName(key), "a whole number is needed here. Correct it.");
     const matching = rows.filter((row) => at(from, row) <= wanted && wanted <= at(to, row));
     if (matching.length === 0)
       throw new InputError(

@@ -8,7 +8,7 @@ import type { StudyOptions } from "../options.js";
 import { countRecords } from "./records/count.js";
 import type { RecordSummary, Years } from "./records/types.js";
 
-export interface Observation {
+export interface ObservedCells {
   experience: Experience;
   years?: Years;
   records?: RecordSummary;
@@ -25,28 +25,20 @@ export function refuseStray(given: Record<string, unknown>, problem: string): vo
   if (key) throw new InputError(optionName(key), problem);
 }
 
-export async function observe(file: string, years: Years | undefined, options: StudyOptions): Promise<Observation> {
-  const { by, columns, sexCodes, sheet, encoding, decimal, exposures, sex, event, causes, dateOrder, skipBadRows } =
-    options;
-  const shared = { years, by, columns, sexCodes, sheet, encoding, decimal };
-  if (await holdsCells(file, { ...shared, exposures, sex })) {
+export async function observe(file: string, years: Years | undefined, options: StudyOptions): Promise<ObservedCells> {
+  const { sex, causes, dateOrder, skipBadRows } = options;
+  const shared = { ...options, years };
+  if (await holdsCells(file, shared)) {
     refuseStray(
       { causes: causes?.length, dateOrder, skipBadRows },
       `this is for policy records, and ${file} holds cells. Leave it out.`,
     );
-    const experience = await readCells(file, { ...shared, exposures, sex });
+    const experience = await readCells(file, shared);
     return { experience, years: yearsIn(experience) ?? years };
   }
   refuseStray({ sex }, `this is for cells, and ${file} holds policy records. Leave it out.`);
   const progress = (records: number): void => options.progress?.("records", records, 0);
-  const { experience, records, firstLines } = await countRecords(file, {
-    ...shared,
-    event,
-    causes,
-    dateOrder,
-    skipBadRows,
-    progress,
-  });
+  const { experience, records, firstLines } = await countRecords(file, { ...shared, progress });
   for (const { fault, lines } of firstLines) options.onSkipped?.(fault, lines);
   return { experience, records, years: records.years };
 }
