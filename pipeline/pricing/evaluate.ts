@@ -80,7 +80,7 @@ function valuesOfPolicy(
 export interface Appraisal {
   values: Evaluation;
   policy: PricedContract;
-  /** With a reference. */
+  /** Today's reserve on another basis is available only with a reference. */
   reserveOn?: ReservesNow;
 }
 

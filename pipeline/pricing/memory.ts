@@ -42,11 +42,11 @@ function from<T>(shelf: Shelf, store: Store, key: string, bytes: number, make: (
   return item;
 }
 
-/** Rates, or columns on them. */
+/** A shared table is a column of rates, or the commutation columns on it. */
 export const sharedTable = <T>(store: Store, key: string, bytes: number, make: () => T): T =>
   from(tables, store, key, bytes, make);
 
-/** Anything that is made from tables. */
+/** A shared value is anything computed from shared tables. Asking for one empties a full cache. */
 export function sharedValue<T>(store: Store, key: string, bytes: number, make: () => T): T {
   makeRoom();
   return from(values, store, key, bytes, make);

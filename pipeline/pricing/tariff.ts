@@ -5,7 +5,7 @@ import { refuseField } from "./cells.js";
 import type { Terms } from "./contract.js";
 import type { PremiumTerm, Valuation } from "./products/product.js";
 
-/** What a contract keeps on whichever basis it is valued. The costs are fractions. */
+/** The tariff holds the premium terms and costs, which are the same on every basis. The costs are fractions. */
 export interface Tariff extends PremiumTerm {
   /** False where no more premiums are due: the contract is paid up, or was bought for a price. */
   isPaying: boolean;
@@ -65,16 +65,8 @@ function checkPremiums(terms: Terms, { premiumEnd }: Valuation, until: number): 
 }
 
 export function tariffOf(terms: Terms, valuation: Valuation): Tariff {
-  const {
-    age,
-    entryAge = age,
-    premiumYears,
-    premiumsPerYear: perYear,
-    refund,
-    alpha = 0n,
-    beta = 0n,
-    gamma = 0n,
-  } = terms;
+  const { age, entryAge = age, premiumYears, premiumsPerYear: perYear, refund } = terms;
+  const { alpha = 0n, beta = 0n, gamma = 0n } = terms;
   const until = premiumYears === undefined ? valuation.premiumEnd : entryAge + premiumYears;
   checkPremiums(terms, valuation, until);
   const isPaying = !terms.paidUp && !isBought(terms);

@@ -7,7 +7,7 @@ import { type SafeSide, safeSideOf, weightOf } from "./families.js";
 import { type EventSums, effectiveEvents, eventSumsOf } from "./ratios.js";
 import type { Estimate, StudyVerdict, Weight } from "./types.js";
 
-/** One table beside the cells. */
+/** A judged table holds the cells with their expected forces, its safe side and its weight. */
 export interface JudgedTable extends Rating {
   store: Store;
   table: TableInfo;
@@ -23,14 +23,14 @@ export function subjectOf(cells: readonly StudyCell[], store: Store, id: string,
   return { ...rating, store, table, event, side: safeSideOf(table, event), weight };
 }
 
-/** An answer without the question. */
+/** A judgement is the verdict and its sentence, before the question is added. */
 export interface Judgement<Figures> {
   verdict: StudyVerdict;
   sentence: string;
   figures?: Figures;
 }
 
-/** With fewer events than this, both actual and expected, nothing is judged. */
+/** Nothing is judged where both the actual and the expected events are fewer than this. */
 export const FEWEST_EVENTS: number = 30;
 
 /** Finding no difference says little unless the interval reaches no further than this to each side. */

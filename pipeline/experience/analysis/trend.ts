@@ -37,7 +37,7 @@ function fittedAt(years: readonly YearTotal[], slope: number): (YearTotal & { fi
   return years.map((each) => ({ ...each, fitted: level * shape(each) }));
 }
 
-/** For three or more years in order. The error grows with the scatter of whole years, as from influenza, but never shrinks. */
+/** The slope needs three or more ascending years. Scatter between years, as from influenza, widens its error and never narrows it. */
 export function poissonSlope(years: readonly YearTotal[]): { slope: number; error: number; dispersion: number } {
   const events = total(years, ({ actual }) => actual);
   const meanYear = total(years, ({ year, actual }) => year * actual) / events;

@@ -78,7 +78,7 @@ function trendPart(trend: DerivedTrend, { recipe, placeOf }: OpenRecipe, base?: 
   const damped = parent?.trend?.damping;
   const { t1, t2 } = damped ?? USUAL_DAMPING;
   if (keys.trend?.target) keys.damping = { t1, t2, ...(damped && { from: damped.from }), configurable: true };
-  // A mixture shows no one trend, but may be damped too.
+  // A mixture of tables reports no single trend, but its parts may be damped.
   else if (damped || (parent?.cohorts && !parent.trend)) keys.damping = "none";
   if (!parent) return { files, keys };
   const baseYear = recipe.baseYear ?? parent.baseYear;

@@ -39,18 +39,14 @@ export function fitTests(
   const runs = signs.filter((sign, x) => sign !== signs[x - 1]).length;
   const tail = sumOver(0, Math.min(plus, n - plus), (k) => Math.exp(logChoose(n, k) - n * Math.LN2));
   const hasBothSigns = plus > 0 && plus < n;
+  const runsTail = sumOver(2, runs, (r) => runsProbability(r, plus, n - plus));
   return {
     chiSquared: { statistic, degrees, p: degrees >= 1 ? chiSquaredTail(statistic, degrees) : null },
     signs: { statistic: plus, of: n, p: n > 0 ? Math.min(1, 2 * tail) : null },
     runs: {
       statistic: runs,
       expected: n > 0 ? 1 + (2 * plus * (n - plus)) / n : 0,
-      p: hasBothSigns
-        ? Math.min(
-            1,
-            sumOver(2, runs, (r) => runsProbability(r, plus, n - plus)),
-          )
-        : null,
+      p: hasBothSigns ? Math.min(1, runsTail) : null,
     },
   };
 }

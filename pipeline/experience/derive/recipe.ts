@@ -67,7 +67,7 @@ export function dataOf({ recipe, locate }: OpenRecipe): string[] {
   return [...paths];
 }
 
-/** No folder may reach a result, whichever way its slashes lean. */
+/** Results name a file without its folder, whether the path has / or \. */
 export const recipeName = (file: string): string => win32.basename(file);
 
 export const withBareNames = <T extends object>(keys: T): T => mapFiles(keys, recipeName);

@@ -75,7 +75,7 @@ function paymentsOf(terms: Terms): PaymentTerms {
   return cached(knownPayments, `${m},${given.join()}`, make, 2000);
 }
 
-/** An annuity on one life, or on a pair as one. Its last two keys keep what has been computed. */
+/** An annuity runs on one life or on a joint life. `atStart` and `later` cache its values. */
 interface Annuity {
   on: Pick<Insured, "life" | "toStart">;
   payments: PaymentTerms;

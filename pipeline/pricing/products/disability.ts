@@ -59,11 +59,8 @@ function valuation(store: Store, table: TableInfo, terms: Terms): Valuation {
     });
   const disabledAnnuity = onceByAge((age) => {
     const since = checkAge(table, terms, disabledAt ?? age);
-    return (
-      sharedTable(store, `${key} ${since}`, BYTES.column / 2, () => disabledAnnuities(rates, since, endAge, v, k))[
-        age
-      ] ?? 0n
-    );
+    const make = (): Fixed[] => disabledAnnuities(rates, since, endAge, v, k);
+    return sharedTable(store, `${key} ${since}`, BYTES.column / 2, make)[age] ?? 0n;
   });
   const isDisabled = (age: number): boolean => disabledAt !== undefined && age >= disabledAt;
   const premiums = (age: number, until: number, perYear: number): Fixed =>

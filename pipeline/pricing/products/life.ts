@@ -77,7 +77,7 @@ export interface Deferral extends Pick<Valuation, "premiums" | "refund"> {
   toStart(age: number): Fixed;
 }
 
-/** Premiums on unusual terms are too many to keep, and quick to compute. */
+/** Only yearly premiums up to the start are cached. Other terms are too many, and quick to compute. */
 export function deferralOf({ deferral: rates, start }: Life, interest: string): Deferral {
   const usual = onceByAge((years) => premiumAnnuity(rates, start - years, start, 0n));
   const toStart = onceByAge((years) => ratioOfD(rates, start - years, start));
@@ -111,15 +111,11 @@ export function insuredOf(
   start: number,
 ): Insured {
   const { sex, cohort } = person;
-  return sharedValue(
-    store,
-    `life ${table.id} ${sex} ${cohort} ${terms.interest} ${basis} ${start}`,
-    INSURED_BYTES,
-    () => {
-      const life = lifeOf(store, table, terms, person, basis, start);
-      return { table, sex, cohort, life, ...deferralOf(life, terms.interest) };
-    },
-  );
+  const key = `life ${table.id} ${sex} ${cohort} ${terms.interest} ${basis} ${start}`;
+  return sharedValue(store, key, INSURED_BYTES, () => {
+    const life = lifeOf(store, table, terms, person, basis, start);
+    return { table, sex, cohort, life, ...deferralOf(life, terms.interest) };
+  });
 }
 
 export function refuseDisability({ disabledAt }: Terms, { id }: TableInfo): void {

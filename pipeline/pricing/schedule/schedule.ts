@@ -42,7 +42,7 @@ export interface Schedule {
   presentValue: string;
   /** The digits that the printed years leave out. */
   printRounding: string;
-  /** With `factorPlaces`. */
+  /** The effect of rounding the factors is given only with `factorPlaces`. */
   factorRounding?: string;
   /** What the valuation has, and the cash flows have not. It is there only if the two disagree. */
   unexplained?: string;

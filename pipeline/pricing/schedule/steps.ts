@@ -14,7 +14,7 @@ export interface PricingStep {
   formula: string;
   /** From the cash flows, with 12 places. */
   value: string;
-  /** As the values have it, where this is one of them. */
+  /** The result is the rounded figure, where the step gives one of the contract's values. */
   result?: string;
 }
 
@@ -27,7 +27,7 @@ export const stepOf = (name: string, formula: string, value: Fixed, result?: str
   result,
 });
 
-/** The numbers that stand behind the columns. */
+/** The constant steps show v and k(m), which the schedule's columns use. */
 export function constantSteps({ terms, cover, priced: { tariff } }: ContractAtAge): PricingStep[] {
   const k = "(m − 1)/(2m) + (m² − 1)/(6m²)·i·(1 − i/2)";
   const frequencies = [...new Set([terms.paymentsPerYear, tariff.perYear])].filter((m) => m > 1);

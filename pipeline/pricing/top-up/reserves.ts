@@ -50,7 +50,7 @@ function reserveOnTable(policy: PricedContract, on: ReserveBasis, table: string,
 export const reserveOn = (policy: PricedContract, on: ReserveBasis, age: number): Fixed =>
   mixedOver(on, (table) => reserveOnTable(policy, on, table, age));
 
-/** Today's reserves on the bases of one reference. They differ only in their tables, and interpolated ones share those. */
+/** This function gives today's reserve on a basis. It caches by table, since the bases of one reference differ only in that. */
 export type ReservesNow = (on: ReserveBasis) => Fixed;
 
 /** `held` is today's reserve on the tariff, whose table may be one of them. */

@@ -16,7 +16,7 @@ export interface RunOffYear {
   reference: string;
   /** Expected, and not discounted. */
   topUp: string;
-  /** Against the year before. */
+  /** The change is this year's top-up less that of the year before. */
   change?: string;
 }
 

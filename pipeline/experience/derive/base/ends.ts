@@ -72,10 +72,8 @@ export function withYoungAges(
 function lawResult(law: Law, { points }: Fit, ages: Span, from: number, closingAge: number): LawResult {
   const all = points.map((point) => ({ age: point.age, q: point.graduated, weight: livesOf(point) }));
   try {
-    const { rate, ...fitted } = fitLaw(
-      law,
-      all.filter(({ age }) => age >= ages.from && age <= ages.to),
-    );
+    const fittedAges = all.filter(({ age }) => age >= ages.from && age <= ages.to);
+    const { rate, ...fitted } = fitLaw(law, fittedAges);
     const above = all.filter(({ age }) => age > ages.to);
     const expected = total(above, ({ age, weight }) => weight * rate(age));
     const deviation = expected > 0 ? 1 - total(above, ({ q, weight }) => weight * q) / expected : null;

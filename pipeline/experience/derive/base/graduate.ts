@@ -3,12 +3,13 @@ import type { Sex } from "../../../model/manifest.js";
 import { Refusal } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
 import { total } from "../../analysis/ratios.js";
+import { runsText } from "../trend/window.js";
 import { whittaker } from "../whittaker.js";
 import { judged } from "./judge.js";
 import { degreesOfFreedom, penaltyOn } from "./penalty.js";
 import { poisson } from "./poisson.js";
 import { countsPerUnit, livesOf, type ObservedAge } from "./raw.js";
-import { agesText, type RecipeScope } from "./scope.js";
+import type { RecipeScope } from "./scope.js";
 import type { Decimal, Fit, Graduation, RateCurve } from "./types.js";
 
 export type Smoother =
@@ -42,15 +43,6 @@ export function smootherOf(graduation: Graduation, scope: RecipeScope): Smoother
   return { method: "poisson", order, smoothing: [smoothing[0]] };
 }
 
-/** 60, 61, 62 and 65 as "60-62, 65". */
-function listed(ages: readonly number[]): string {
-  const ends = ages.filter((age) => !ages.includes(age + 1));
-  return ages
-    .filter((age) => !ages.includes(age - 1))
-    .map((from, n) => agesText({ from, to: at(ends, n) }))
-    .join(", ");
-}
-
 /** Refuses data that cannot carry a curve, and returns the ages that the curve must bridge. */
 function agesWithoutExposure(points: readonly ObservedAge[], order: number): number[] {
   const agesWhere = (holds: (point: ObservedAge) => boolean): number[] => [
@@ -61,15 +53,15 @@ function agesWithoutExposure(points: readonly ObservedAge[], order: number): num
   if (all.length <= order) throw new Refusal(`the order ${order} needs ${order + 1} ages or more. Widen "ages"`);
   if (exposed.length === 0)
     throw new Refusal(
-      `there is no exposure at ${listed(all)}. Change "ages", or keep one sex with "sex" beside "file"`,
+      `there is no exposure at ${runsText(all)}. Change "ages", or keep one sex with "sex" beside "file"`,
     );
   if (exposed.length > 2 && !exposed.some((age) => exposed.includes(age + 1)))
-    throw new Refusal(`the ages ${listed(exposed.slice(0, 4))}, … look like groups. Give cells of single ages`);
-  if (empty.length > exposed.length) throw new Refusal(`there is no exposure at ${listed(empty)}. Narrow "ages"`);
+    throw new Refusal(`the ages ${runsText(exposed.slice(0, 4))}, … look like groups. Give cells of single ages`);
+  if (empty.length > exposed.length) throw new Refusal(`there is no exposure at ${runsText(empty)}. Narrow "ages"`);
   const dead = agesWhere(({ deaths }) => deaths > 0);
   if (dead.length <= order)
     throw new Refusal(
-      `the order ${order} needs events at ${order + 1} ages or more, but there are ${dead.length > 0 ? `some only at ${listed(dead)}` : `none at ${listed(all)}`}. Widen "ages", or choose the method "relative"`,
+      `the order ${order} needs events at ${order + 1} ages or more, but there are ${dead.length > 0 ? `some only at ${runsText(dead)}` : `none at ${runsText(all)}`}. Widen "ages", or choose the method "relative"`,
     );
   return empty;
 }
@@ -127,7 +119,7 @@ export function graduate(
   return scope.trying(`${sex}, ${of}`, () => {
     const empty = agesWithoutExposure(points, order);
     if (empty.length > 0)
-      scope.warn(`There is no exposure at ${listed(empty)} (${sex}, ${of}). Those rates follow the other ages.`);
+      scope.warn(`There is no exposure at ${runsText(empty)} (${sex}, ${of}). Those rates follow the other ages.`);
     const outcome =
       smoother.method === "whittaker"
         ? byWhittaker(points, order, smoother.passes)

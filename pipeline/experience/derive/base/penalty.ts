@@ -13,7 +13,7 @@ export interface Solver {
 export interface Penalty {
   /** θᵀPθ and Pθ, from the differences themselves, which keeps them exact under a large λ. */
   at(smoothing: readonly number[], values: readonly number[]): { roughness: number; pull: number[] };
-  /** Nothing if W + P is not positive definite. */
+  /** There is no solver if W + P is not positive definite. */
   solver(smoothing: readonly number[], weights: readonly number[]): Solver | undefined;
   /** ln of the product of P's eigenvalues above 0, up to a constant. */
   logDeterminant(smoothing: readonly number[]): number;

@@ -26,7 +26,7 @@ export interface StandardComparison {
   ages: Span;
 }
 
-/** The fit shows the rates that the cells themselves are due, with their own cohorts and durations. */
+/** The fit shows the scaled table's rate for each cell's own cohort and duration. */
 export function relativeFit(
   cells: readonly StudyCell[],
   comparison: StandardComparison,
@@ -51,16 +51,11 @@ export function relativeFit(
   const factor = 1 + z * (ratio - 1);
   if (actual === 0) scope.warn(`There is no event (${sex}, ${of}), so ${id} is taken as it is.`);
 
-  const points = observed(
-    rated.map(({ cell }) => cell),
-    ages,
-    weight,
-  ).filter(({ exposure }) => exposure > 0);
+  const ratedCells = rated.map(({ cell }) => cell);
+  const points = observed(ratedCells, ages, weight).filter(({ exposure }) => exposure > 0);
   const graduated = points.map(({ age }) => {
-    const sums = eventSumsOf(
-      rated.filter(({ cell }) => cell.age === age),
-      weight,
-    );
+    const ofAge = rated.filter(({ cell }) => cell.age === age);
+    const sums = eventSumsOf(ofAge, weight);
     const rate = Math.min(1, -factor * Math.expm1(-sums.expected / sums.exposure));
     return { rate, expected: factor * sums.expected, variance: factor * sums.variance };
   });

@@ -1,4 +1,4 @@
-// One place in a recipe: it reads that place's settings, notes them as choices, and refuses in its name.
+// A RecipeScope reads the settings under one key of a recipe, records them as choices, and names that key in errors.
 
 import type { Span } from "../../../actuarial/age-shift.js";
 import { LIMITS } from "../../../model/limits.js";
@@ -33,7 +33,7 @@ export class RecipeScope {
     return new InputError(this.context.placeOf(...this.keys), problem);
   }
 
-  /** Gives this place to a refusal of the mathematics, and says whose figures it was about. */
+  /** An error from `work` that has no place gets this key as its place, and `whose` before its text. */
   trying<T>(whose: string, work: () => T): T {
     try {
       return withErrorPlace("", work);

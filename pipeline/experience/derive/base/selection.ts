@@ -25,11 +25,8 @@ export function checkGroups(groups: readonly [number, number][], scope: RecipeSc
     throw scope
       .in("selection")
       .error(`the years start at 1, leave no gap and end by ${ULTIMATE - 1}. Write them as [[1, 1], [2, 5]].`);
-  scope.note(
-    "selection",
-    groups.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(", "),
-    false,
-  );
+  const years = groups.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(", ");
+  scope.note("selection", years, false);
 }
 
 /** `cells` are those of one sex in payment. The years after the last group are the ultimate ones. */

@@ -12,7 +12,7 @@ export const asNumber = (value: Fixed): number => Number(value) / Number(ONE);
 
 export interface Standard {
   table: TableInfo;
-  /** The table's sex that serves ours. */
+  /** The table's rates of this sex are used: those of the cells' sex, or else the unisex ones. */
   sex: Sex;
 }
 

@@ -95,7 +95,7 @@ export interface Fit {
   /** For `relative`: actual over expected on the table, Z, and what the table is multiplied by. */
   credibility?: { table: string; ratio: number; z: number; factor: number };
   points: FitPoint[];
-  /** After graduation. */
+  /** This ratio compares the events with those that the graduated rates expect. */
   actualOverExpected: number;
   tests: FitTests;
 }

@@ -3,7 +3,7 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import { InputError } from "../../../util/errors.js";
 import type { HistorySource, TrendSex } from "./types.js";
 
-/** One year of one sex. Nothing in it is judged until the fit takes it. */
+/** A period holds one year's rates of one sex. Its faults count only at the ages that are fitted. */
 export interface Period {
   /** The middle of the period: 1992 for 1991/93. */
   year: number;

@@ -7,7 +7,7 @@ import type { HistorySource, PerTrendSex, TrendContext, TrendRecipe, TrendSex } 
 
 const AS_IMPROVEMENT: string = 'Write 0.5 % as "0.005"';
 
-/** The lowest and the highest value of each figure. They catch a percentage that was written as one. */
+/** Each figure has a lowest and a highest value, which catch a 75 that was meant as 0.75. */
 const FIGURES = {
   smoothing: [0, 1000, 'The weights sum to 1, so "0.25" smooths well'],
   loading: [-0.05, 0.05, AS_IMPROVEMENT],

@@ -27,12 +27,12 @@ const VERDICTS: Record<StudyVerdict, [tone: Tone | "quiet", words: string]> = {
 
 function answerBox({ question, asked, verdict, sentence }: Answer): Markup {
   const [tone, usual] = VERDICTS[verdict];
-  // Some margin is proved, which is not to say that all of it is left.
+  // For a margin, "holds" proves that some of it is left, not all.
   const words = question === "margin" && verdict === "holds" ? "Still on the safe side" : usual;
   return box(tone, html`<p><b>${asked}</b> <b class="${tone}">${words}</b></p>`, sentence);
 }
 
-/** Whoever reads only the answers must still learn that they do not cover everything. */
+/** The reservations stand above the answers, so that a reader learns first what the answers leave out. */
 function reservations({ records, warnings, tables }: Study): HtmlContent {
   const partial = tables.filter(({ leftOut }) => leftOut.length > 0).map(({ table }) => table);
   const sentences = [
