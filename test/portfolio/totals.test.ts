@@ -143,7 +143,7 @@ test("the groups add up to the file", async () => {
   expect(sumOf(groups.map((group) => group.totals.reserve))).toBe(totals.reserve);
   expect(run(MIXED, "--table dav2004r-b --interest 2.75 --by tariff --by sex").stdout).toMatch(/\nT9 +q +1 +1 +none\n/);
   await expect(valued(MIXED, B, { by: ["tarif"] })).rejects.toThrow(/Did you mean "tariff"/);
-  await expect(valued(MIXED, B, { by: "tariff" })).rejects.toThrow(/not a list/);
+  await expect(valued(MIXED, B, { by: "tariff" })).rejects.toThrow(/by: a list is needed/);
   const many = `id,sex,born,age\n${Array.from({ length: 10_001 }, (_, n) => `${n},m,1950,70\n`).join("")}`;
   await expect(valued(many, B, { by: ["id"] })).rejects.toThrow(/more than 10,000 groups/);
 });
@@ -263,7 +263,7 @@ test("a yearly annuity is divided among its payments", async () => {
 
 test("a row on a table that is not shipped points to --supply", async () => {
   const { rows } = await valued("table,sex,age\ndav1994t,m,40\n", { interest: 1 });
-  expect(rows[0].error).toContain("--supply dav1994t=FILE");
+  expect(rows[0].error).toContain('supply: { dav1994t: "FILE" }');
 });
 
 test("the results of further terms follow the others, and can be compared", async () => {

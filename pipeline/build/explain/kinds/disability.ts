@@ -12,17 +12,17 @@ import { traceRate, wholeTable } from "../projection.js";
 import { figures } from "../sheet.js";
 import {
   byColumn,
-  type DecrementTable,
   noteDelivered,
   putAnnuity,
   putDiscounted,
   putSum,
   putSurvivors,
+  type TracedLives,
   tracedInterestOf,
 } from "./order.js";
 import type { TracedNumber, Tracer } from "./tracer.js";
 
-function disabledOrder(cell: TracedNumber, table: Disability, entryAge: number): DecrementTable {
+function disabledOrder(cell: TracedNumber, table: Disability, entryAge: number): TracedLives {
   const { sheet, key } = cell;
   const years = table.mortality.length;
   noteDelivered(
@@ -116,7 +116,7 @@ export const activeLives: Tracer = (cell) => {
   const { endAge = 0 } = key;
   const r = ONE + tracedInterestOf(cell);
   const values = actives(table, q, info.firstAge, endAge, discount(tracedInterestOf(cell)));
-  const order: DecrementTable = {
+  const order: TracedLives = {
     sheet,
     firstAge: info.firstAge,
     lives: "active lives",

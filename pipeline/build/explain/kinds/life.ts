@@ -9,17 +9,17 @@ import { at, range } from "../../../util/lists.js";
 import { figures } from "../sheet.js";
 import {
   byColumn,
-  type DecrementTable,
   noteDelivered,
   putAnnuity,
   putDiscounted,
   putSum,
   putSurvivors,
+  type TracedLives,
   tracedInterestOf,
 } from "./order.js";
 import type { TracedNumber, Tracer } from "./tracer.js";
 
-interface Life extends DecrementTable {
+interface Life extends TracedLives {
   q: ByAge;
   interest: Fixed;
   factors: readonly Fixed[];

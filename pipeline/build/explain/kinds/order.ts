@@ -10,7 +10,7 @@ import { figures, joined, type Workings } from "../sheet.js";
 import type { TracedNumber } from "./tracer.js";
 
 /** A group of lives as it runs off. Its columns go by age, and are unrounded. */
-export interface DecrementTable {
+export interface TracedLives {
   sheet: Workings;
   firstAge: number;
   /** Who these lives are: "active lives". */
@@ -36,10 +36,7 @@ export function noteDelivered({ sheet, info }: TracedNumber, what: string, ...ke
   sheet.notes.add(`${what} as delivered in ${files}. Those numbers have traces of their own.`);
 }
 
-export function putSurvivors(
-  { sheet, firstAge, lives, names: [name], staying, l }: DecrementTable,
-  age: number,
-): Fixed {
+export function putSurvivors({ sheet, firstAge, lives, names: [name], staying, l }: TracedLives, age: number): Fixed {
   const symbol = `${name}(${age})`;
   if (age === firstAge) return sheet.put({ what: `The ${lives} start with 100000 at age ${age}.`, symbol }, at(l, age));
   const all = range(firstAge, age - 1).map(staying.figuresAt);
@@ -56,7 +53,7 @@ export function putSurvivors(
   );
 }
 
-export function putDiscounted(order: DecrementTable, age: number): Fixed {
+export function putDiscounted(order: TracedLives, age: number): Fixed {
   const { sheet, r, names, D } = order;
   const l = putSurvivors(order, age);
   return sheet.put(
@@ -85,7 +82,7 @@ export function putSum(sheet: Workings, [name, term]: [string, string], terms: B
 }
 
 /** Traces an annuity of 1 a year in advance, over as many ages as `annuities` has. */
-export function putAnnuity(order: DecrementTable, name: string, annuities: ByAge, age: number): Fixed {
+export function putAnnuity(order: TracedLives, name: string, annuities: ByAge, age: number): Fixed {
   const { sheet, r, names, staying, D } = order;
   const line = { what: `The annuity of 1 a year in advance, last paid at age ${annuities.length - 1}.`, symbol: name };
   if (age === annuities.length - 1) return sheet.put(line, at(annuities, age));
