@@ -5,27 +5,23 @@ import type { CsvDialect, Format, MainframeSettings, ResolvedConfig, TableChoice
 import { decodeText } from "../readers/formats/encoding.js";
 import { readInput } from "../readers/formats/files.js";
 import { checked, type Document, parseJson, shippedDocument, withoutComments } from "../readers/formats/json.js";
-import type { ReadOptions } from "../readers/rates/candidate.js";
 import { InputError, quote, suggest } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { shippedPath } from "../util/package.js";
 import { byText } from "../util/text.js";
-import type { Descriptor, FileSource, Tail } from "./descriptor.js";
+import type { Descriptor, FileSource, Supply } from "./descriptor.js";
 import type { ConfigOptions } from "./options.js";
 import { addDescriptors, entryOf, type Registry, shippedRegistry } from "./registry.js";
 import { locate, openSources, type Sources } from "./sources.js";
 
 const MOST_TABLES: number = 200;
 
+type GivenFile = [id: string, file: SuppliedFile, place: string];
 type Rates = (string | number)[];
 type TableEntry = { id: string; interest?: Rates; damping?: TableChoice["damping"] };
 
 /** A supplied file and how to read it; `selectBase` and `trend` choose those columns where a table has them. */
-export interface SuppliedFile extends FileSource {
-  selectBase?: ReadOptions;
-  trend?: ReadOptions;
-  tail?: Tail;
-}
+export interface SuppliedFile extends FileSource, Pick<Supply, "selectBase" | "trend" | "tail"> {}
 
 /** schemas/release.schema.json. The default release has every key, and stands in for those that a config lacks. */
 interface ConfigFile {
@@ -73,10 +69,7 @@ function interestNames(rates: Rates, place: () => string): string[] {
 }
 
 /** The supplied files by the id under which a descriptor asks for them. A user may also give that descriptor's id. */
-function suppliedFiles(
-  registry: Registry,
-  given: [id: string, file: SuppliedFile, place: string][],
-): Record<string, SuppliedFile> {
+function suppliedFiles(registry: Registry, given: GivenFile[]): Record<string, SuppliedFile> {
   const ids = [...registry.values()].flatMap(({ descriptor }) => descriptor.supply?.id ?? []);
   const entries = given.map(([name, file, place]): [string, SuppliedFile] => {
     const id = registry.get(name)?.descriptor.supply?.id ?? name;
@@ -115,15 +108,11 @@ export async function readSettings(
   await addDescriptors(registry, sources, file.descriptors, folder, placeOf);
 
   const supplied = suppliedFiles(registry, [
-    ...Object.entries(file.supply).map(([id, source]): [string, SuppliedFile, string] => {
+    ...Object.entries(file.supply).map(([id, source]): GivenFile => {
       const parts = typeof source === "string" ? { file: source } : source;
       return [id, { ...parts, file: locate(folder, parts.file) }, placeOf("supply", id)];
     }),
-    ...Object.entries(options.supply ?? {}).map(([id, path]): [string, SuppliedFile, string] => [
-      id,
-      { file: path },
-      optionName("supply"),
-    ]),
+    ...Object.entries(options.supply ?? {}).map(([id, file]): GivenFile => [id, { file }, optionName("supply")]),
   ]);
 
   const entries = (own.tables ?? []).map(asEntry);

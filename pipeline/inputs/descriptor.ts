@@ -117,12 +117,3 @@ export interface Descriptor {
   balanceYear?: number;
   derivation?: DerivationRecord;
 }
-
-/** A descriptor, with where it came from. */
-export interface DescriptorEntry {
-  descriptor: Descriptor;
-  /** The folder that its paths start from. */
-  folder: string;
-  shipped: boolean;
-  placeOf(...path: (string | number)[]): string;
-}

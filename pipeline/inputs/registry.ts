@@ -4,11 +4,20 @@ import { decodeText } from "../readers/formats/encoding.js";
 import { readInput } from "../readers/formats/files.js";
 import { checked, type Document, parseJson, shippedDocument } from "../readers/formats/json.js";
 import { InputError, quote, suggest } from "../util/errors.js";
-import type { Descriptor, DescriptorEntry } from "./descriptor.js";
+import type { Descriptor } from "./descriptor.js";
 import { locate, type Sources } from "./sources.js";
 
-/** Every known table by its id, with the file that describes it, if it has one of its own. */
-export type Registry = Map<string, DescriptorEntry & { file?: string }>;
+/** A descriptor, with where it came from. */
+export interface DescriptorEntry extends Pick<Document<unknown>, "placeOf"> {
+  descriptor: Descriptor;
+  /** The folder that its paths start from. */
+  folder: string;
+  shipped: boolean;
+  /** A descriptor that stands in the config has no file of its own. */
+  file?: string;
+}
+
+export type Registry = Map<string, DescriptorEntry>;
 
 /** A descriptor file holds one descriptor or a list of them. */
 function register(registry: Registry, file: string, text: string, shipped: boolean): void {
@@ -23,7 +32,7 @@ function register(registry: Registry, file: string, text: string, shipped: boole
   }
 }
 
-function add(registry: Registry, entry: DescriptorEntry & { file?: string }): void {
+function add(registry: Registry, entry: DescriptorEntry): void {
   const { id, supply } = entry.descriptor;
   if (registry.has(id)) {
     throw new InputError(entry.placeOf("id"), `there is already a table ${quote(id)}. Give yours an id of its own.`);
@@ -61,7 +70,7 @@ export async function addDescriptors(
   }
 }
 
-export function entryOf(registry: Registry, id: string, place: string): DescriptorEntry & { file?: string } {
+export function entryOf(registry: Registry, id: string, place: string): DescriptorEntry {
   const entry = registry.get(id);
   if (entry) return entry;
   throw new InputError(place, `there is no table ${quote(id)}. ${suggest(id, [...registry.keys()])}`);

@@ -67,22 +67,13 @@ function shorten(id: string): string {
 function checkTrendCovers(table: Table, context: Context): void {
   const { firstAge, trendFirstAge = 0 } = table;
   const key = context.descriptor.baseByYear ? "baseByYear" : "base";
-  if (firstAge < trendFirstAge) {
-    refuse(
-      context,
-      key,
-      `the base starts before the trend's first age, ${trendFirstAge}. Give the table a "trend" of its own.`,
-    );
-  }
+  const remedy = 'Give the table a "trend" of its own.';
+  if (firstAge < trendFirstAge)
+    refuse(context, key, `the base starts before the trend's first age, ${trendFirstAge}. ${remedy}`);
   for (const { base, trend } of Object.values(table.mortality ?? {}).flatMap(projectionsOf)) {
     const values = trend?.scale?.years[0] ?? trend?.start;
-    if (values && values.length < base.length - 1) {
-      refuse(
-        context,
-        key,
-        `the base runs past the trend's last age, ${values.length - 1}. Give the table a "trend" of its own.`,
-      );
-    }
+    if (values && values.length < base.length - 1)
+      refuse(context, key, `the base runs past the trend's last age, ${values.length - 1}. ${remedy}`);
   }
 }
 
@@ -180,11 +171,8 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
       );
     const parent =
       descriptor.from === undefined ? undefined : await table(descriptor.from, context.placeOf("from"), [...chain, id]);
-    const start = startOf(
-      descriptor,
-      parent,
-      !entry.shipped ? "own" : file ? "supplied" : (parent?.origin ?? "published"),
-    );
+    const origin = !entry.shipped ? "own" : file ? "supplied" : "shipped";
+    const start = startOf(descriptor, parent, origin === "shipped" ? (parent?.origin ?? "published") : origin);
     let result = await applySteps(start, context);
     checkTrendCovers(result, context);
     checkScaleCovers(result, context);
@@ -194,7 +182,6 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
       const standIn = await applySteps(start, { ...context, descriptor: entry.descriptor });
       result = compareWithDerived(result, standIn, supply.within, context);
     }
-    const origin = !entry.shipped ? "own" : file ? "supplied" : "shipped";
     result = { ...result, carried: [...start.carried, carriedOf(descriptor, origin, kept, sources, entry.folder)] };
     done.set(key, result);
     return result;

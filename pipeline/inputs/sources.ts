@@ -44,7 +44,7 @@ export function openSources(
     bytes,
     recordOf,
     candidates: ({ file, ...options }) =>
-      cached(parsed, [file, options.encoding, options.ageColumn].join("\n"), () =>
+      cached(parsed, [file, options.encoding, options.ageColumn, options.unit !== undefined].join("\n"), () =>
         candidatesOf(file, bytes(file), options),
       ),
     records: () => [...files.keys()].map(recordOf).sort((a, b) => byText(a.name, b.name) || byText(a.sha256, b.sha256)),

@@ -49,11 +49,8 @@ export function readingsIn(
     canPass: true,
   });
   const read = [...readings.values()];
-  refuseComputedTerms(
-    names,
-    read.filter((c) => !answered.has(c)),
-    place,
-  );
+  const guessed = read.filter((c) => !answered.has(c));
+  refuseComputedTerms(names, guessed, place);
   const [each, yearly] = [readings.get("payment"), readings.get("yearlyPayment")];
   if (each !== undefined && yearly !== undefined) throw twinsError(place, at(names, each), at(names, yearly));
   const questions = names.flatMap((name, c) => {

@@ -12,15 +12,11 @@ import { InputError, quote, Refusal } from "../util/errors.js";
 import { at } from "../util/lists.js";
 import type { Plan } from "./plan.js";
 
-export interface ValuedRow extends Appraisal {
-  line: number;
-  cells: readonly string[];
+export interface ValuedRow extends Appraisal, Pick<Row, "line" | "cells"> {
   fields: ContractFields;
 }
 
-export interface BadRow {
-  line: number;
-  cells: readonly string[];
+export interface BadRow extends Pick<Row, "line" | "cells"> {
   message: string;
 }
 

@@ -6,7 +6,7 @@ import type { PortfolioOptions } from "./options.js";
 import { planOf } from "./plan.js";
 import { deviationOf, messageOf, type ValuedRow, valueRow } from "./row.js";
 import { computed, type ResultCell, type ResultSink } from "./sink.js";
-import { accumulatorFor, type PortfolioTotals, type RowCounts } from "./totals.js";
+import { type PortfolioTotals, portfolioTotalsOf, type RowCounts, talliesFor } from "./totals.js";
 
 export async function valuePortfolio(
   stream: RowStream,
@@ -17,7 +17,7 @@ export async function valuePortfolio(
   const plan = await planOf(stream, options);
   const { length } = plan.names;
   const counts: RowCounts = { contracts: 0, bad: 0, deviating: 0 };
-  const accumulator = accumulatorFor(plan, options);
+  const tallies = talliesFor(plan, options);
   const report = (kind: "bad" | "deviating", { line }: Row, message: string): void => {
     counts[kind]++;
     options.report(kind, `${stream.place(line)}: ${message}`);
@@ -39,7 +39,7 @@ export async function valuePortfolio(
 
   function badCells(row: Row, message: string): ResultCell[] {
     report("bad", row, message);
-    accumulator.skip({ line: row.line, cells: row.cells, message });
+    for (const tally of tallies) tally.skip?.({ line: row.line, cells: row.cells, message });
     // Surplus cells follow the message, so that nothing of the row is lost.
     const kept = plan.header.slice(1).map((_, c) => (c < length && row.cells[c]) || "");
     return [...kept, message, ...row.cells.slice(length)];
@@ -55,7 +55,7 @@ export async function valuePortfolio(
     } catch (error) {
       return badCells(row, messageOf(plan, error));
     }
-    accumulator.add(valued);
+    for (const tally of tallies) tally.add(valued);
     sink.valued?.(valued);
     return cells;
   }
@@ -66,7 +66,7 @@ export async function valuePortfolio(
     sink.rows(rows.map(cellsFor), rows);
     options.progress?.(counts.contracts);
   }
-  const totals = accumulator.result(counts);
+  const totals = portfolioTotalsOf(plan, counts, tallies);
   await sink.end(totals);
   return totals;
 }

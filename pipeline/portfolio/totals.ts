@@ -69,12 +69,6 @@ const TALLIES: ((plan: Plan, options: PortfolioOptions) => ContractTally | undef
 
 export type RowCounts = Pick<PortfolioTotals, "contracts" | "bad" | "deviating">;
 
-export interface Accumulator {
-  add(row: ValuedRow): void;
-  skip(row: BadRow): void;
-  result(counts: RowCounts): PortfolioTotals;
-}
-
 function columnsOf({ names, readings, own }: Plan): Pick<PortfolioTotals, "read" | "passed" | "columns"> {
   const used = new Set([...readings.values(), own]);
   return {
@@ -84,21 +78,13 @@ function columnsOf({ names, readings, own }: Plan): Pick<PortfolioTotals, "read"
   };
 }
 
-export function accumulatorFor(plan: Plan, options: PortfolioOptions): Accumulator {
-  const tallies = TALLIES.flatMap((make) => make(plan, options) ?? []);
-  return {
-    add(row) {
-      for (const tally of tallies) tally.add(row);
-    },
-    skip(row) {
-      for (const tally of tallies) tally.skip?.(row);
-    },
-    result(counts) {
-      const empty = { totals: {}, negative: {}, warnings: [] };
-      let result: PortfolioTotals = { ...counts, offYear: 0, ...columnsOf(plan), inMoney: plan.inMoney, ...empty };
-      for (const part of tallies.map((tally) => tally.result()))
-        result = { ...result, ...part, totals: Object.assign(result.totals, part.totals) };
-      return result;
-    },
-  };
+export const talliesFor = (plan: Plan, options: PortfolioOptions): ContractTally[] =>
+  TALLIES.flatMap((make) => make(plan, options) ?? []);
+
+export function portfolioTotalsOf(plan: Plan, counts: RowCounts, tallies: readonly ContractTally[]): PortfolioTotals {
+  const empty = { totals: {}, negative: {}, warnings: [] };
+  let result: PortfolioTotals = { ...counts, offYear: 0, ...columnsOf(plan), inMoney: plan.inMoney, ...empty };
+  for (const part of tallies.map((tally) => tally.result()))
+    result = { ...result, ...part, totals: Object.assign(result.totals, part.totals) };
+  return result;
 }

@@ -1,7 +1,6 @@
 // Opens a file of contracts and the file for its result, and values the one into the other.
 
 import { statSync } from "node:fs";
-import { originOf } from "../inputs/store/open.js";
 import { toleranceOf } from "../readers/formats/numbers.js";
 import { openRows, type RowStream } from "../readers/persons/stream.js";
 import type { Output } from "../release/folder.js";
@@ -41,12 +40,11 @@ function resultFile(out: string, input: string): FileOutput {
 async function sinkFor(
   stream: RowStream,
   options: PortfolioOptions,
-  output: Output,
-  path: string = "",
+  { write }: Output,
+  path?: string,
 ): Promise<ResultSink> {
-  if (!/\.xlsx$/i.test(path)) return csvSink(stream, output.write);
-  const { workbookSink } = await import("./workbook/sink.js");
-  return workbookSink(stream, options, { path, write: output.write, originOf });
+  if (!path || !/\.xlsx$/i.test(path)) return csvSink(stream, write);
+  return (await import("./workbook/sink.js")).workbookSink(stream, options, path, write);
 }
 
 /** Writes the rows with their values to `target`, a path or an open output. */

@@ -45,11 +45,7 @@ function atBalanceDate(fields: ContractFields, year: number): ContractFields {
 export const isOffYear = ({ born, age }: ContractValues, { balanceYear }: Setting): boolean =>
   born !== undefined && balanceYear !== undefined && Math.abs(born + age - balanceYear) > 1;
 
-function valuesOfFund(
-  store: Store,
-  given: Terms,
-  { reserves, reference, annuityFactor }: Setting,
-): [PricedContract, Evaluation] {
+function valuesOfFund(store: Store, given: Terms, { reserves, reference, annuityFactor }: Setting): Appraisal {
   if (reserves)
     refuseField(
       "fund",
@@ -64,16 +60,13 @@ function valuesOfFund(
   });
   if (given.inherited && reference) addTopUpWarnings(values, "inheritedFund");
   if (given.premium && !given.paidUp) addTopUpWarnings(values, "fundPremiums");
-  return [policy, values];
+  return { policy, values };
 }
 
-function valuesOfPolicy(
-  store: Store,
-  terms: Terms,
-  { reserves, reference, annuityFactor }: Setting,
-): [PricedContract, Evaluation] {
+function valuesOfPolicy(store: Store, terms: Terms, { reserves, reference, annuityFactor }: Setting): Appraisal {
   const old = priceOf(store, terms);
-  return [{ store, terms, old }, contractValuesOf(store, terms, old, { reserve: !reference, reserves, annuityFactor })];
+  const values = contractValuesOf(store, terms, old, { reserve: !reference, reserves, annuityFactor });
+  return { policy: { store, terms, old }, values };
 }
 
 /** An appraisal has a contract's values without the run-off, and the priced contract for a portfolio's totals. */
@@ -88,7 +81,7 @@ export function appraise(store: Store, fields: ContractFields, setting: Setting)
   const { reference, balanceYear } = setting;
   const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));
   const hasFund = isUnitLinked(terms);
-  const [policy, values] = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
+  const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
   if (reference) return { policy, values, reserveOn: addTopUp(values, policy, reference) };
   if (hasFund || setting.alwaysReserve) values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
   return { policy, values };

@@ -284,7 +284,7 @@ export const VALUATION_TERMS = FIELD_NAMES.filter(
   (field) => specOf(field).read && !specOf(field).sharesValuation,
 ) as (keyof ReadTerms)[];
 
-/** Those of them that only some products have. A product names the ones it knows, so a new one is refused until then. */
+/** The terms that only some products have, less those that a product knows. A product refuses all of these. */
 export const benefitTermsBut = (...known: ContractField[]): (keyof ReadTerms)[] =>
   VALUATION_TERMS.filter((field) => !["table", "interest", "product", ...known].includes(field));
 

@@ -6,7 +6,7 @@ import { cachedFor } from "../util/lists.js";
 
 interface Shelf {
   items: WeakMap<Store, Map<string, unknown>>;
-  /** On the heap, as estimated by those who add to it. */
+  /** The shelf's size on the heap, as estimated by the callers that add to it. */
   bytes: number;
 }
 

@@ -23,7 +23,7 @@ import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import type { Settings } from "../config.js";
 import { type Resolver, resolverOf } from "../resolve.js";
-import { sexesIn, type Table } from "../table.js";
+import { baseOrIncidence, sexesIn, type Table } from "../table.js";
 
 export interface LoadedTable {
   table: Table;
@@ -52,7 +52,6 @@ function describe(table: Table, { interest }: TableChoice, config: ResolvedConfi
   const [first] = projections;
   const baseYear = first && firstYearOf(first);
   const places = placesFor(table, config);
-  const ratesOf = (sex: Sex): ByAge => disability?.[sex]?.incidence ?? baseRates(forSex(mortality ?? {}, sex));
   return {
     id,
     title,
@@ -64,7 +63,7 @@ function describe(table: Table, { interest }: TableChoice, config: ResolvedConfi
     notes,
     sexes,
     firstAge,
-    lastAge: bySex(sexes, (sex) => ratesOf(sex).length - 1),
+    lastAge: bySex(sexes, (sex) => baseOrIncidence(table, sex).length - 1),
     extrapolatedFrom: table.extrapolatedFrom,
     places,
     baseYear,

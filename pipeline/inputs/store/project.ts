@@ -16,8 +16,7 @@ import { type Dataset, type DatasetKey, datasetOf, type ValuesByColumn } from ".
 import type { CommutedKind, Kind } from "../../model/kinds/all.js";
 import { lastAgeOf } from "../../model/kinds/shared.js";
 import { interestRate, LIMITS } from "../../model/limits.js";
-import type { TableInfo } from "../../model/manifest.js";
-import { bySex, type Deviation, forSex, type Sex } from "../../model/manifest.js";
+import { bySex, type Deviation, forSex, type Sex, type TableInfo } from "../../model/manifest.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
 import { at, range } from "../../util/lists.js";
 import type { AgeShiftSet, Table } from "../table.js";
@@ -64,8 +63,7 @@ const perSex = (info: TableInfo, make: (sex: Sex) => readonly Fixed[], prefix: s
 const padded = (age: readonly Fixed[], values: ByAge | undefined, rest: Fixed): Fixed[] =>
   age.map((_, x) => values?.[x] ?? rest);
 
-function trendValues(loaded: LoadedTable, key: DatasetKey): ValuesByColumn {
-  const { table, info } = loaded;
+function trendValues({ table, info }: LoadedTable, key: DatasetKey): ValuesByColumn {
   const age = agesIn(info, key);
   const part =
     (name: "start" | "target") =>
@@ -82,8 +80,7 @@ function ratesValues(loaded: LoadedTable, key: DatasetKey): ValuesByColumn {
   return info.select ? { age, qA: q, qR: ratesOf(loaded, sex, cohort, "R") } : { age, q };
 }
 
-function selectionFactorsValues(loaded: LoadedTable): ValuesByColumn {
-  const { table, info } = loaded;
+function selectionFactorsValues({ table, info }: LoadedTable): ValuesByColumn {
   const rows = table.selection?.rows ?? [];
   const years = {
     first_year: rows.map((row) => whole(row.firstYear)),
@@ -106,16 +103,14 @@ function grundtafelValues(loaded: LoadedTable, key: DatasetKey): ValuesByColumn 
 }
 
 function ageShiftValues(loaded: LoadedTable): ValuesByColumn {
-  const { info } = loaded;
   const { cohorts, shifts } = ageShiftSet(loaded);
   return {
     birth_year: range(cohorts.from, cohorts.to).map(whole),
-    ...perSex(info, (each) => forSex(shifts, each).map(whole)),
+    ...perSex(loaded.info, (each) => forSex(shifts, each).map(whole)),
   };
 }
 
-function incidenceValues(loaded: LoadedTable, key: DatasetKey): ValuesByColumn {
-  const { table, info } = loaded;
+function incidenceValues({ table, info }: LoadedTable, key: DatasetKey): ValuesByColumn {
   const { sex = at(info.sexes, 0) } = key;
   const age = agesIn(info, key);
   const secondOrders = Object.entries(table.secondOrders ?? {}).map(([name, rates]) => [
@@ -125,22 +120,17 @@ function incidenceValues(loaded: LoadedTable, key: DatasetKey): ValuesByColumn {
   return { age, i: forSex(table.disability ?? {}, sex).incidence, ...Object.fromEntries(secondOrders) };
 }
 
-function disabilityYears(loaded: LoadedTable, key: DatasetKey, exit: "mortality" | "reactivation"): ValuesByColumn {
-  const { table, info } = loaded;
+function disabilityYears(
+  { table, info }: LoadedTable,
+  key: DatasetKey,
+  exit: "mortality" | "reactivation",
+): ValuesByColumn {
   const { sex = at(info.sexes, 0) } = key;
   const age = agesIn(info, key);
   const years = forSex(table.disability ?? {}, sex)[exit];
   // Nobody is in year k of disability before the first age plus k − 1.
   const columns = years.map((rates, k) => [`year${k + 1}`, rates.map((q, x) => (x < info.firstAge + k ? null : q))]);
   return { age: age.slice(0, -1), ...Object.fromEntries(columns) };
-}
-
-function disabledMortalityValues(loaded: LoadedTable, key: DatasetKey): ValuesByColumn {
-  return disabilityYears(loaded, key, "mortality");
-}
-
-function reactivationValues(loaded: LoadedTable, key: DatasetKey): ValuesByColumn {
-  return disabilityYears(loaded, key, "reactivation");
 }
 
 const PRODUCERS: Record<Exclude<Kind, CommutedKind>, (loaded: LoadedTable, key: DatasetKey) => ValuesByColumn> = {
@@ -150,8 +140,8 @@ const PRODUCERS: Record<Exclude<Kind, CommutedKind>, (loaded: LoadedTable, key: 
   grundtafel: grundtafelValues,
   "age-shift": ageShiftValues,
   incidence: incidenceValues,
-  "disabled-mortality": disabledMortalityValues,
-  reactivation: reactivationValues,
+  "disabled-mortality": (loaded, key) => disabilityYears(loaded, key, "mortality"),
+  reactivation: (loaded, key) => disabilityYears(loaded, key, "reactivation"),
 };
 
 /** One dataset under tables/. */

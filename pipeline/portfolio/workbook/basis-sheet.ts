@@ -1,7 +1,8 @@
 // What a result rests on, so that the workbook can be filed on its own.
 
+import { basename } from "node:path";
 import { formatExact, round } from "../../actuarial/fixed.js";
-import type { RatesOrigin } from "../../inputs/store/open.js";
+import { originOf } from "../../inputs/store/open.js";
 import { marksOf, type TableInfo } from "../../model/manifest.js";
 import { VALUE_PLACES } from "../../pricing/value.js";
 import { snakeCase } from "../../readers/persons/header.js";
@@ -65,8 +66,9 @@ export function basisRows(
   plan: Plan,
   use: BasisUse,
   { setting, defaults, compare, sexCodes, dateOrder, decimal }: PortfolioOptions,
-  source: RatesOrigin & { file: string; sheet?: string },
+  { file, sheet }: { file: string; sheet?: string },
 ): WorkbookCell[][] {
+  const { fingerprint, interpolation } = originOf(plan.store);
   const settings = linesOf(setting);
   const named = settings.flatMap(([, value]) => plan.store.tables.find(({ id }) => id === value)?.id ?? []);
   const flags = Object.entries(defaults).map(([field, value]): Line => [snakeCase(field), value]);
@@ -76,10 +78,10 @@ export function basisRows(
       "Run",
       [
         ["tool", `tafelwerk ${TOOL_VERSION}`],
-        ["contracts file", source.file],
-        ["sheet", source.sheet],
-        ["release fingerprint", source.fingerprint ?? "none: the rates were not read from a release"],
-        ["interpolation of tables", source.interpolation],
+        ["contracts file", basename(file)],
+        ["sheet", sheet],
+        ["release fingerprint", fingerprint ?? "none: the rates were not read from a release"],
+        ["interpolation of tables", interpolation],
         ...settings,
         ...linesOf({ compare, sexCodes, dateOrder, decimal }),
       ],

@@ -1,8 +1,5 @@
 // The result as a workbook: the rows, the totals and the basis.
 
-import { basename } from "node:path";
-import type { RatesOrigin } from "../../inputs/store/open.js";
-import type { Store } from "../../model/store.js";
 import type { RowStream } from "../../readers/persons/stream.js";
 import { openWorkbook, type WorkbookCell } from "../../release/workbook/writer.js";
 import type { PortfolioOptions } from "../options.js";
@@ -11,12 +8,6 @@ import type { ResultSink } from "../sink.js";
 import { basisRows, basisUse } from "./basis-sheet.js";
 import { inputCellsFor } from "./input-cells.js";
 import { totalsRows } from "./totals-sheet.js";
-
-export interface WorkbookTarget {
-  path: string;
-  write(bytes: Uint8Array): void;
-  originOf(store: Store): RatesOrigin;
-}
 
 const WIDTHS = { least: 10, computed: 16, most: 60 } as const;
 
@@ -32,8 +23,13 @@ function widthsFor(rows: readonly (readonly WorkbookCell[])[]): number[] {
   return widths;
 }
 
-export function workbookSink(stream: RowStream, options: PortfolioOptions, target: WorkbookTarget): ResultSink {
-  const book = openWorkbook(target.write, target.path, "Write the result as CSV");
+export function workbookSink(
+  stream: RowStream,
+  options: PortfolioOptions,
+  path: string,
+  write: (bytes: Uint8Array) => void,
+): ResultSink {
+  const book = openWorkbook(write, path, "Write the result as CSV");
   const use = basisUse();
   let plan: Plan;
   let inputCell: ReturnType<typeof inputCellsFor>;
@@ -70,8 +66,7 @@ export function workbookSink(stream: RowStream, options: PortfolioOptions, targe
     },
     end(totals) {
       addSheet("Totals", totalsRows(totals));
-      const source = { ...target.originOf(plan.store), file: basename(stream.file), sheet: stream.sheet };
-      addSheet("Basis", basisRows(plan, use, options, source));
+      addSheet("Basis", basisRows(plan, use, options, stream));
       book.finish();
     },
   };

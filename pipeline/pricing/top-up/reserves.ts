@@ -24,7 +24,7 @@ function expectedExcess({ old }: PricedContract, { valuation }: TopUpSide, chanc
   return mul(mul(amountAt(old, start), excess), chance);
 }
 
-/** The present value of that excess. Of two lives, both may reach the start, or either alone. */
+/** The present value of the reference's excess at the annuity's start. Of two lives, both may reach the start, or either alone. */
 function excessAtStart(policy: PricedContract, on: ReserveBasis, table: string, age: number): Fixed {
   const side = sideOn(policy, on, table);
   const survivors = policiesAfterDeaths(policy);
@@ -53,7 +53,7 @@ export const reserveOn = (policy: PricedContract, on: ReserveBasis, age: number)
 /** This function gives today's reserve on a basis. It caches by table, since the bases of one reference differ only in that. */
 export type ReservesNow = (on: ReserveBasis) => Fixed;
 
-/** `held` is today's reserve on the tariff, whose table may be one of them. */
+/** `held` is today's reserve on the tariff, which is reused where a basis has the tariff's own valuation. */
 export function reservesNow(policy: PricedContract, held: Fixed): ReservesNow {
   const { terms, old } = policy;
   const known = new Map<string, Fixed>();
