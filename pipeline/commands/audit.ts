@@ -10,6 +10,10 @@ function outcomeOf({ failed, withinTolerance, tolerance }: CheckResult): string 
   return tolerance ? `within ${tolerance.units} unit${tolerance.units > 1 ? "s" : ""}` : "exact but for the errata";
 }
 
+function recipeRow(check: CheckResult): string[] {
+  return [`${check.publication}, ${check.table}`, check.title, count(check.checked).padStart(3), outcomeOf(check)];
+}
+
 const erratumLine = ({ publication, table, place, kind, printed, recipe, reason }: Erratum): string =>
   `  ${publication}, ${table}, ${place} (${kind}): ${printed ? `printed ${printed}, recomputed ${recipe}. ` : ""}${reason}`;
 
@@ -18,16 +22,7 @@ export async function auditCommand(options: { json?: boolean }): Promise<ExitCod
   if (options.json) printJson(result);
   else {
     const recipes = result.checks.filter(({ kind }) => kind === "printed");
-    print(
-      ...aligned(
-        recipes.map((check) => [
-          `${check.publication}, ${check.table}`,
-          check.title,
-          count(check.checked).padStart(3),
-          outcomeOf(check),
-        ]),
-      ),
-    );
+    print(...aligned(recipes.map(recipeRow)));
     print("", "Misprints and the publishers' adjustments:", ...result.errata.map(erratumLine), "");
     complain(...failureLines(result));
     print(totalsLine(result, "re-derived"));

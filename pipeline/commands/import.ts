@@ -1,11 +1,12 @@
 import { CONVERTED_PLACES, FORMULAS } from "../actuarial/conversion.js";
 import { importTable } from "../api/import.js";
+import { csvOfColumns } from "../inputs/carried.js";
 import { NOT_RATES } from "../inputs/import-table.js";
 import type { ImportOptions } from "../inputs/options.js";
 import { CONTENT_NAMES } from "../readers/rates/content.js";
 import type { ColumnFindings } from "../readers/rates/findings.js";
 import { isConvertible } from "../readers/rates/verdict.js";
-import { range } from "../util/lists.js";
+import { at } from "../util/lists.js";
 import { complain, type ExitCode, print } from "./terminal.js";
 
 const AGES: Record<ColumnFindings["ages"]["value"], string> = {
@@ -29,22 +30,14 @@ function linesOf(findings: readonly ColumnFindings[]): string[] {
  * A column that is not q has its content in the header, so that nobody reads the output as q. A scale of improvements
  * is headed like q, since programs rely on that.
  */
-function headerOf(findings: readonly ColumnFindings[]): string {
-  const names = findings.map(({ quantity: { value }, sex }) => {
-    const name = value === "scale" ? undefined : NOT_RATES[value] && value;
-    return findings.length === 1 ? (name ?? "q") : [sex.value, name ?? []].flat().join("_");
-  });
-  return ["age", ...names].join(",");
+function headOf({ quantity: { value }, sex }: ColumnFindings, isAlone: boolean): string {
+  const name = value === "scale" ? undefined : NOT_RATES[value] && value;
+  return isAlone ? (name ?? "q") : [sex.value, name ?? []].flat().join("_");
 }
 
 export async function importCommand(file: string, options: ImportOptions): Promise<ExitCode> {
   const { columns, findings, notes } = await importTable(file, options);
-  const first = Math.min(...columns.map(({ firstAge }) => firstAge));
-  const last = Math.max(...columns.map(({ firstAge, values }) => firstAge + values.length - 1));
-  const rows = range(first, last).map((age) =>
-    [age, ...columns.map(({ firstAge, values }) => values[age - firstAge] ?? "")].join(","),
-  );
-  print(headerOf(findings), ...rows);
+  print(csvOfColumns(columns.map((column, n) => [headOf(at(findings, n), findings.length === 1), column])).trimEnd());
   complain(...linesOf(findings), ...notes.map((note) => `Note: ${note}`));
   return 0;
 }

@@ -52,7 +52,7 @@ export const namedBySex = (columns: BySex<AgeColumn>, suffix: string = ""): Name
   sexesOf(columns).flatMap((sex): NamedColumn[] => (columns[sex] ? [[sex + suffix, columns[sex]]] : []));
 
 /** One row for each age that any column has. A cell outside a column's ages is empty. */
-export function csvOfColumns(columns: readonly NamedColumn[]): string {
+export function csvOfColumns(columns: readonly [string, Pick<AgeColumn, "firstAge" | "values">][]): string {
   const first = Math.min(...columns.map(([, { firstAge }]) => firstAge));
   const last = Math.max(...columns.map(([, { firstAge, values }]) => firstAge + values.length - 1));
   return csvOfRows([

@@ -1,9 +1,9 @@
-import { projectionsOf } from "../actuarial/projection.js";
 import { InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { hasYears, notesOn, readByYear } from "./by-year.js";
 import { carriedOf, type KeptSources, keptByYear, keptOf } from "./carried.js";
 import type { Settings } from "./config.js";
+import { type Context, type DescriptorStep, refuse } from "./context.js";
 import type { Descriptor } from "./descriptor.js";
 import { entryOf } from "./registry.js";
 import { readSource } from "./sources.js";
@@ -19,7 +19,7 @@ import { checkSurplusSexes } from "./steps/sexes.js";
 import { interpolate, loadTrends, readTrend, setDamping } from "./steps/trend.js";
 import { makeUnisex } from "./steps/unisex.js";
 import { withSupplied } from "./supplied.js";
-import { type Context, type DescriptorStep, refuse, type Table } from "./table.js";
+import { projectionsIn, type Table } from "./table.js";
 
 /** A descriptor's keys take effect in this order, whatever their order in the file. */
 export const STEPS: DescriptorStep[] = [
@@ -70,7 +70,7 @@ function checkTrendCovers(table: Table, context: Context): void {
   const remedy = 'Give the table a "trend" of its own.';
   if (firstAge < trendFirstAge)
     refuse(context, key, `the base starts before the trend's first age, ${trendFirstAge}. ${remedy}`);
-  for (const { base, trend } of Object.values(table.mortality ?? {}).flatMap(projectionsOf)) {
+  for (const { base, trend } of projectionsIn(table)) {
     const values = trend?.scale?.years[0] ?? trend?.start;
     if (values && values.length < base.length - 1)
       refuse(context, key, `the base runs past the trend's last age, ${values.length - 1}. ${remedy}`);

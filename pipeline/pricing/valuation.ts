@@ -8,8 +8,6 @@ import type { Valuation } from "./products/product.js";
 
 const KEY_BYTES: number = 160;
 
-export { onceByAge } from "./memory.js";
-
 /** This valuation bypasses the shared cache, so the caller must keep it. */
 export function ownValuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);

@@ -3,10 +3,10 @@
 import { inFile } from "./mutant.mjs";
 
 export const BLIND = [
+  ...inFile("loading", "inputs/context.ts", [["women get the men's value of a key", "scaled", "pick(context, key, value, sex)", 'pick(context, key, value, "male")']]),
   ...inFile("loading", "inputs/table.ts", [
     ["ages start one late", "period", "new Array<Fixed>(firstAge).fill(0n)", "new Array<Fixed>(firstAge + 1).fill(0n)"],
     ["a source loses its last place", "period", "...values.map(fixed)", "...values.map((text) => fixed(text.slice(0, 7)))"],
-    ["women get the men's value of a key", "scaled", "pick(context, key, value, sex)", 'pick(context, key, value, "male")'],
   ]),
   ...inFile("loading", "inputs/steps/base.ts", [
     ["the sexes of the base are swapped", "period", "columnRatesOf(forSex(aggregate, sex))", 'columnRatesOf(forSex(aggregate, sex === "male" ? "female" : "male"))'],

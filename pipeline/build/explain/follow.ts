@@ -1,8 +1,9 @@
 // Follows one figure of a table back through the steps that made it.
 import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import type { Mortality, Projection } from "../../actuarial/projection.js";
+import type { DescriptorStep } from "../../inputs/context.js";
 import { isInterpolated } from "../../inputs/steps/weight.js";
-import { type DescriptorStep, sexesIn, type Table } from "../../inputs/table.js";
+import { sexesIn, type Table } from "../../inputs/table.js";
 import type { Sex } from "../../model/manifest.js";
 import { at } from "../../util/lists.js";
 import type { AppliedStep, History } from "./history.js";

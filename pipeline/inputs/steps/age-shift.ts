@@ -1,12 +1,12 @@
 import { ONE } from "../../actuarial/fixed.js";
-import { projectionsOf } from "../../actuarial/projection.js";
 import { interestName, LIMITS, yearSpan } from "../../model/limits.js";
 import { bySex } from "../../model/manifest.js";
 import { InputError, quote } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { csvOfRows } from "../carried.js";
+import { type DescriptorStep, pick, refuse } from "../context.js";
 import { describeSource, locate, readKeyed } from "../sources.js";
-import { after, type DescriptorStep, pick, placesIn, refuse, sexesIn } from "../table.js";
+import { after, placesIn, projectionsIn, sexesIn } from "../table.js";
 import { columnRatesOf } from "./base.js";
 import { goesByYear } from "./base-by-year.js";
 
@@ -23,7 +23,7 @@ export const planAgeShift: DescriptorStep = (table, context) => {
       "ageShift",
       'the recipe needs one base and a trend, but this table has "baseByYear". Drop this key.',
     );
-  const trend = Object.values(table.mortality ?? {}).flatMap(projectionsOf)[0]?.trend;
+  const trend = projectionsIn(table)[0]?.trend;
   if (!trend) refuse(context, "ageShift", "only a generation table can have age shifts. Start from one.");
   const place = context.placeOf("ageShift");
   const { referenceCohort, meanFrom = MEAN_FROM, places } = ageShift;

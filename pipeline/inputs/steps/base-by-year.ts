@@ -1,18 +1,16 @@
 // "baseByYear": the rates of each calendar year. The last year is the base, from which a trend goes on.
 import { ONE } from "../../actuarial/fixed.js";
-import { mapProjections, type Projection, projectionsOf } from "../../actuarial/projection.js";
+import { mapProjections, type Projection } from "../../actuarial/projection.js";
 import { yearSpan } from "../../model/limits.js";
 import { bySex, forSex, sexesOf } from "../../model/manifest.js";
 import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
+import { type DescriptorStep, pick, refuse } from "../context.js";
 import { describeSource } from "../sources.js";
-import { after, type DescriptorStep, pick, placesIn, refuse, type Table } from "../table.js";
+import { after, placesIn, projectionsIn, type Table } from "../table.js";
 import { columnRatesOf, commonFirstAge, warnOfLostSelectBase } from "./base.js";
 
-export const goesByYear = ({ mortality = {} }: Table): boolean =>
-  Object.values(mortality)
-    .flatMap(projectionsOf)
-    .some(({ earlier }) => earlier);
+export const goesByYear = (table: Table): boolean => projectionsIn(table).some(({ earlier }) => earlier);
 
 export const readBaseByYear: DescriptorStep = async (table, context) => {
   const { baseByYear: given, base } = context.descriptor;

@@ -13,22 +13,10 @@ import { type BySex, bySex, forSex, type Sex, sexesOf } from "../../model/manife
 import type { AgeColumn } from "../../readers/rates/column.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
+import { type Context, type DescriptorStep, perSex, pick, refuse } from "../context.js";
 import type { SourceFiles, Tail } from "../descriptor.js";
 import { describeSource } from "../sources.js";
-import {
-  after,
-  baseOrIncidence,
-  byAgeOf,
-  type Context,
-  type DescriptorStep,
-  perSex,
-  pick,
-  placesIn,
-  refuse,
-  sexesIn,
-  showPerSex,
-  type Table,
-} from "../table.js";
+import { after, baseOrIncidence, byAgeOf, placesIn, projectionsIn, sexesIn, showPerSex, type Table } from "../table.js";
 
 /** A column's rates. Ages after the closing 1 may only repeat it, and are dropped. */
 export function columnRatesOf(column: AgeColumn): Fixed[] {
@@ -92,13 +80,8 @@ export function commonFirstAge(columns: readonly AgeColumn[]): number {
   );
 }
 
-export function warnOfLostSelectBase({ mortality = {} }: Table, context: Context, key: "base" | "baseByYear"): void {
-  if (
-    !Object.values(mortality)
-      .flatMap(projectionsOf)
-      .some((p) => p.selectBase)
-  )
-    return;
+export function warnOfLostSelectBase(table: Table, context: Context, key: "base" | "baseByYear"): void {
+  if (!projectionsIn(table).some((p) => p.selectBase)) return;
   const problem = `the select base of ${context.descriptor.from} is not kept, so "${key}" serves annuities in payment too`;
   const remedy = key === "base" ? ' Add "selectBase" to say which rates serve them.' : "";
   context.warn(`${context.placeOf(key)}: ${problem}.${remedy}`);

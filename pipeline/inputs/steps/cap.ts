@@ -2,7 +2,8 @@
 import { ONE } from "../../actuarial/fixed.js";
 import { basesOf, mapBases, type Projection, projectionsOf } from "../../actuarial/projection.js";
 import { forSex, type Sex } from "../../model/manifest.js";
-import { after, type DescriptorStep, refuse, sexesIn, type Table } from "../table.js";
+import { type DescriptorStep, refuse } from "../context.js";
+import { after, sexesIn, type Table } from "../table.js";
 
 const CHANGING = ["factor", "factorByAge", "margin", "basePlaces"] as const;
 

@@ -7,9 +7,10 @@ import { CONTENT_NAMES } from "../../readers/rates/content.js";
 import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { csvOfColumns, namedBySex } from "../carried.js";
+import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
 import type { SourceFiles } from "../descriptor.js";
 import { describeSource, filesOf } from "../sources.js";
-import { after, byAgeOf, type Context, type DescriptorStep, pick, placesIn, refuse } from "../table.js";
+import { after, byAgeOf, placesIn } from "../table.js";
 
 type Part = "incidence" | "mortality" | "reactivation";
 const HOLDS: Record<Part, ColumnContent> = { incidence: "incidence", mortality: "q", reactivation: "recovery" };
@@ -58,13 +59,10 @@ export const readDisability: DescriptorStep = async (table, context) => {
   };
   const readYears = async (source: SourceFiles): Promise<BySex<AgeColumn>[]> => {
     const years: BySex<AgeColumn>[] = [];
-    for (const column of given.years)
-      years.push(
-        await context.read(
-          filesOf(source).map((file) => ({ ...file, group: file.column, column })),
-          "rate",
-        ),
-      );
+    for (const column of given.years) {
+      const files = filesOf(source).map((file) => ({ ...file, group: file.column, column }));
+      years.push(await context.read(files, "rate"));
+    }
     context.kept.set(source, csvOfColumns(years.flatMap((columns, k) => namedBySex(columns, `_year${k + 1}`))));
     return years;
   };

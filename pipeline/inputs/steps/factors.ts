@@ -4,21 +4,10 @@ import { type ByAge, mapBases, mapProjections } from "../../actuarial/projection
 import { type BySex, bySex, forSex, type Sex } from "../../model/manifest.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
+import { type Context, type DescriptorStep, perSex, pick, refuse } from "../context.js";
 import type { Descriptor } from "../descriptor.js";
 import { describeSource } from "../sources.js";
-import {
-  after,
-  baseOrIncidence,
-  byAgeOf,
-  type Context,
-  type DescriptorStep,
-  perSex,
-  pick,
-  refuse,
-  sexesIn,
-  showPerSex,
-  type Table,
-} from "../table.js";
+import { after, baseOrIncidence, byAgeOf, sexesIn, showPerSex, type Table } from "../table.js";
 import { closedAtFirstOne, withCapNoted } from "./cap.js";
 
 /** The table with its bases, or its incidence, changed age by age. The closing 1 stays. */
@@ -86,16 +75,11 @@ export const applyFactorByAge: DescriptorStep = async (table, context) => {
     });
   }
   const columns = await context.read(factorByAge, "factor", sexesIn(table));
-  return changeBase(
-    table,
-    context,
-    "factorByAge",
-    `base × the factors in ${describeSource(factorByAge)}`,
-    (q, sex, x) => {
-      const { firstAge, values } = pick(context, "factorByAge", columns, sex);
-      return mul(q, fixed(values[x - firstAge] ?? missing(x, 0)));
-    },
-  );
+  const line = `base × the factors in ${describeSource(factorByAge)}`;
+  return changeBase(table, context, "factorByAge", line, (q, sex, x) => {
+    const { firstAge, values } = pick(context, "factorByAge", columns, sex);
+    return mul(q, fixed(values[x - firstAge] ?? missing(x, 0)));
+  });
 };
 
 export const applyMargin: DescriptorStep = async (table, context) => {

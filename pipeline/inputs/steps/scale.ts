@@ -2,12 +2,13 @@
 
 import { lastYearOf } from "../../actuarial/by-year.js";
 import { type Fixed, ONE } from "../../actuarial/fixed.js";
-import { type ByAge, mapProjections, projectionsOf } from "../../actuarial/projection.js";
+import { type ByAge, mapProjections } from "../../actuarial/projection.js";
 import { bySex, forSex } from "../../model/manifest.js";
 import { at } from "../../util/lists.js";
+import { type Context, pick, refuse } from "../context.js";
 import type { TrendDescriptor } from "../descriptor.js";
 import { describeSource } from "../sources.js";
-import { after, byAgeOf, type Context, pick, refuse, sexesIn, type Table } from "../table.js";
+import { after, byAgeOf, projectionsIn, sexesIn, type Table } from "../table.js";
 import { baseYearOf, overAges } from "./trend-ages.js";
 import { withoutWeight } from "./weight.js";
 
@@ -41,8 +42,8 @@ export function loadScale(improvements: ByAge, loading: Fixed, context: Context)
 }
 
 /** A scale must have the year after the base year, whichever descriptor set either. */
-export function checkScaleCovers({ mortality = {} }: Table, context: Context): void {
-  for (const { trend } of Object.values(mortality).flatMap(projectionsOf)) {
+export function checkScaleCovers(table: Table, context: Context): void {
+  for (const { trend } of projectionsIn(table)) {
     if (!trend?.scale || trend.scale.firstYear <= trend.baseYear + 1) continue;
     const key = (["trend", "baseYear"] as const).find((each) => context.descriptor[each]) ?? "baseByYear";
     const problem = `the scale has the years ${trend.scale.firstYear} to ${lastYearOf(trend.scale)}, but the base year is ${trend.baseYear}`;

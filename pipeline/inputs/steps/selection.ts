@@ -5,9 +5,10 @@ import { bySex, forSex } from "../../model/manifest.js";
 import { plainDecimal } from "../../readers/formats/numbers.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
 import { csvOfRows } from "../carried.js";
+import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
 import type { FileSource, SelectionRow } from "../descriptor.js";
 import { describeSource, locate, readKeyed } from "../sources.js";
-import { after, type Context, type DescriptorStep, pick, refuse, sexesIn, type Table } from "../table.js";
+import { after, sexesIn, type Table } from "../table.js";
 
 const LONGEST_SELECTION: number = 50;
 

@@ -1,6 +1,7 @@
 import { type BySex, sexesOf } from "../../model/manifest.js";
+import { type DescriptorStep, refuse } from "../context.js";
 import type { Descriptor } from "../descriptor.js";
-import { type DescriptorStep, refuse, sexesIn } from "../table.js";
+import { sexesIn } from "../table.js";
 
 /** Every value that a descriptor may give per sex, with its key. */
 function valuesPerSex(descriptor: Descriptor): [keyof Descriptor, unknown][] {

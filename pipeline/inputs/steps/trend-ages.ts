@@ -5,8 +5,8 @@ import type { ByAge, Projection } from "../../actuarial/projection.js";
 import type { AgeColumn } from "../../readers/rates/column.js";
 import { InputError } from "../../util/errors.js";
 import { at, range } from "../../util/lists.js";
+import { type Context, refuse } from "../context.js";
 import type { TrendDescriptor } from "../descriptor.js";
-import { type Context, refuse } from "../table.js";
 
 /** A column's values for every age of the base. The closing age needs none, since its rate stays 1. */
 export function overAges(

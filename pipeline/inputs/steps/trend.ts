@@ -13,21 +13,10 @@ import { LIMITS } from "../../model/limits.js";
 import { type BySex, bySex, forSex, type Sex } from "../../model/manifest.js";
 import type { AgeColumn } from "../../readers/rates/column.js";
 import { InputError } from "../../util/errors.js";
+import { type Context, type DescriptorStep, perSex, pick, refuse } from "../context.js";
 import type { Descriptor, TrendDescriptor } from "../descriptor.js";
 import { describeSource } from "../sources.js";
-import {
-  after,
-  byAgeOf,
-  type Context,
-  type DescriptorStep,
-  perSex,
-  pick,
-  placesIn,
-  refuse,
-  sexesIn,
-  showPerSex,
-  type Table,
-} from "../table.js";
+import { after, byAgeOf, placesIn, sexesIn, showPerSex, type Table } from "../table.js";
 import { goesByYear } from "./base-by-year.js";
 import { loadScale, readScale } from "./scale.js";
 import { baseYearOf, overAges } from "./trend-ages.js";

@@ -1,8 +1,9 @@
 import { fixed, mix } from "../../actuarial/fixed.js";
-import { type ByAge, mixRates, projectionsOf } from "../../actuarial/projection.js";
+import { type ByAge, mixRates } from "../../actuarial/projection.js";
 import { type BySex, forSex } from "../../model/manifest.js";
 import { at } from "../../util/lists.js";
-import { after, type DescriptorStep, refuse, sexesIn } from "../table.js";
+import { type DescriptorStep, refuse } from "../context.js";
+import { after, projectionsIn, sexesIn } from "../table.js";
 
 export const makeUnisex: DescriptorStep = (table, context) => {
   const { unisex } = context.descriptor;
@@ -21,11 +22,7 @@ export const makeUnisex: DescriptorStep = (table, context) => {
   const { mortality, selection, disability, secondOrders, extrapolatedFrom } = table;
   if (entryAge !== undefined) {
     if (!mortality) refuse(context, "unisex", 'a disability table takes only a fixed mix. Drop "entryAge".');
-    const lastAge = Math.min(
-      ...Object.values(mortality)
-        .flatMap(projectionsOf)
-        .map(({ base }) => base.length - 1),
-    );
+    const lastAge = Math.min(...projectionsIn(table).map(({ base }) => base.length - 1));
     if (entryAge < table.firstAge || entryAge > lastAge) {
       refuse(
         context,
@@ -35,31 +32,28 @@ export const makeUnisex: DescriptorStep = (table, context) => {
     }
   }
   const how = entryAge === undefined ? "at every age" : `up to age ${entryAge}, then following the survivors`;
-  return after(
-    table,
-    `unisex, men's share ${unisex.maleShare} ${how}${selection ? "; selection factors mixed with that share" : ""}`,
-    {
-      derived: true,
-      maleShare: weight,
-      mortality: mortality && both(mortality, (male, female) => ({ parts: [male, female] as const, weight, entryAge })),
-      extrapolatedFrom: extrapolatedFrom && both(extrapolatedFrom, Math.min),
-      selection: selection && {
-        places: Math.max(selection.places, 10),
-        rows: selection.rows.map((row) => ({
-          ...row,
-          factors: both(row.factors, (male, female) => mix(male, female, weight)),
-        })),
-      },
-      disability:
-        disability &&
-        both(disability, (male, female) => ({
-          incidence: mixed(male.incidence, female.incidence),
-          mortality: mixedYears(male.mortality, female.mortality),
-          reactivation: mixedYears(male.reactivation, female.reactivation),
-        })),
-      secondOrders:
-        secondOrders &&
-        Object.fromEntries(Object.entries(secondOrders).map(([name, rates]) => [name, both(rates, mixed)])),
+  const factors = selection ? "; selection factors mixed with that share" : "";
+  return after(table, `unisex, men's share ${unisex.maleShare} ${how}${factors}`, {
+    derived: true,
+    maleShare: weight,
+    mortality: mortality && both(mortality, (male, female) => ({ parts: [male, female] as const, weight, entryAge })),
+    extrapolatedFrom: extrapolatedFrom && both(extrapolatedFrom, Math.min),
+    selection: selection && {
+      places: Math.max(selection.places, 10),
+      rows: selection.rows.map((row) => ({
+        ...row,
+        factors: both(row.factors, (male, female) => mix(male, female, weight)),
+      })),
     },
-  );
+    disability:
+      disability &&
+      both(disability, (male, female) => ({
+        incidence: mixed(male.incidence, female.incidence),
+        mortality: mixedYears(male.mortality, female.mortality),
+        reactivation: mixedYears(male.reactivation, female.reactivation),
+      })),
+    secondOrders:
+      secondOrders &&
+      Object.fromEntries(Object.entries(secondOrders).map(([name, rates]) => [name, both(rates, mixed)])),
+  });
 };

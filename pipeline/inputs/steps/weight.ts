@@ -1,7 +1,7 @@
 // B1 to B19 lie between a damped table and the same table undamped. This file alone knows how that weight is held.
 import type { Fixed } from "../../actuarial/fixed.js";
 import { type Damping, type Mixture, type Mortality, mapProjections, type Trend } from "../../actuarial/projection.js";
-import type { Context } from "../table.js";
+import type { Context } from "../context.js";
 
 /** An interpolation mixes the undamped table with the damped one. Its mark tells it from a mixture of men and women. */
 interface Interpolated extends Mixture {

@@ -23,7 +23,7 @@ import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import type { Settings } from "../config.js";
 import { type Resolver, resolverOf } from "../resolve.js";
-import { baseOrIncidence, sexesIn, type Table } from "../table.js";
+import { baseOrIncidence, projectionsIn, sexesIn, type Table } from "../table.js";
 
 export interface LoadedTable {
   table: Table;
@@ -46,9 +46,9 @@ function trendInfoOf({ trend, earlier }: Projection, places: number = 0): TableI
 
 function describe(table: Table, { interest }: TableChoice, config: ResolvedConfig): TableInfo {
   const { id, title, shortName, origin, derived, lineage, notes, firstAge } = table;
-  const { mortality, disability, selection, ageShift } = table;
+  const { disability, selection, ageShift } = table;
   const sexes = sexesIn(table);
-  const projections = Object.values(mortality ?? {}).flatMap(projectionsOf);
+  const projections = projectionsIn(table);
   const [first] = projections;
   const baseYear = first && firstYearOf(first);
   const places = placesFor(table, config);

@@ -4,11 +4,11 @@ import { div, type Fixed, mul, ONE, round, sum } from "../../actuarial/fixed.js"
 import type { Store } from "../../model/store.js";
 import { at, range } from "../../util/lists.js";
 import type { Terms } from "../contract.js";
+import { onceByAge } from "../memory.js";
 import { amountAt, type Priced } from "../price.js";
 import { reductionFor } from "../products/product.js";
 import { type Tariff, withGamma } from "../tariff.js";
 import type { PricedContract } from "../top-up/side.js";
-import { onceByAge } from "../valuation.js";
 import { coverOf } from "./covers.js";
 import { type Cover, flowTotalOf, lossByWaiting, type Stream, scaled, valuesOfStream } from "./stream.js";
 

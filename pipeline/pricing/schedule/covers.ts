@@ -9,11 +9,12 @@ import { interestRate } from "../../model/limits.js";
 import { disabilityIn, type Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
 import type { Person, Terms } from "../contract.js";
+import { onceByAge } from "../memory.js";
 import { annuityStartOf, endOf } from "../products/annuity.js";
 import { activeMortalityIn } from "../products/disability.js";
 import { lifeOf } from "../products/life.js";
 import { reductionFor } from "../products/product.js";
-import { onceByAge, valuationOf } from "../valuation.js";
+import { valuationOf } from "../valuation.js";
 import { type Cover, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
 
 const eitherOf = (a: Fixed, b: Fixed): Fixed => ONE - mul(ONE - a, ONE - b);

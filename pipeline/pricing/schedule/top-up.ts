@@ -8,7 +8,7 @@ import { previousIn, type Reference, type ReserveBasis, tablesOf } from "../refe
 import { isUnitLinked } from "../top-up/fund.js";
 import { lumpSumRateAt, reserveOn } from "../top-up/reserves.js";
 import { type PricedContract, termsOn } from "../top-up/side.js";
-import { amountPlacesOf } from "../top-up/top-up.js";
+import { amountPlacesOf, type TopUp } from "../top-up/top-up.js";
 import { valuationOf } from "../valuation.js";
 import { VALUE_PLACES } from "../value.js";
 import { benefitOf, type ContractAtAge, lumpSumStreams, reserveFromFlows, viewOf } from "./contract-flows.js";
@@ -72,11 +72,7 @@ function onBasis(policy: PricedContract, on: ReserveBasis, purpose: Purpose): On
 /** The reserves are compared after they are rounded. */
 export function explainTopUp(policy: PricedContract, values: Evaluation, reference: Reference): ValueExplanation[] {
   const { terms } = policy;
-  const step = (
-    name: "reserveOld" | "reserveReference" | "reservePrevious" | "topUp" | "topUpYear",
-    formula: string,
-    value: Fixed,
-  ): ValueExplanation => ({
+  const step = (name: keyof TopUp, formula: string, value: Fixed): ValueExplanation => ({
     schedules: [],
     steps: [stepOf(name, formula, value, values[name])],
   });

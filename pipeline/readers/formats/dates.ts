@@ -10,7 +10,6 @@ export interface Day {
 
 /** Day or month first, in a date with slashes. */
 export type DateOrder = "dmy" | "mdy";
-export const DATE_ORDERS: DateOrder[] = ["dmy", "mdy"];
 
 export const daysIn = (year: number, month: number): number => new Date(Date.UTC(year, month, 0)).getUTCDate();
 

@@ -1,8 +1,9 @@
 // The rules for an improvement scale, and its product over the years.
 import { type ByYear, inYear, lastYearOf } from "../../../actuarial/by-year.js";
 import { type Fixed, fixed, mul, ONE } from "../../../actuarial/fixed.js";
+import { perSex } from "../../../inputs/context.js";
 import { loadTrends, readTrend } from "../../../inputs/steps/trend.js";
-import { byAgeOf, perSex } from "../../../inputs/table.js";
+import { byAgeOf } from "../../../inputs/table.js";
 import { forSex } from "../../../model/manifest.js";
 import { at, groupedBy, range } from "../../../util/lists.js";
 import { follow, projectionIn, type Quantity, type Rule } from "../follow.js";

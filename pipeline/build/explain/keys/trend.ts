@@ -1,8 +1,9 @@
 // The rules for the keys that read or change a trend.
 import { fixed } from "../../../actuarial/fixed.js";
 import { loadTrend } from "../../../actuarial/projection.js";
+import { perSex } from "../../../inputs/context.js";
 import { loadTrends, readTrend } from "../../../inputs/steps/trend.js";
-import { byAgeOf, perSex } from "../../../inputs/table.js";
+import { byAgeOf } from "../../../inputs/table.js";
 import { forSex, type Sex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
 import { projectionIn, type Quantity, type Rule } from "../follow.js";
