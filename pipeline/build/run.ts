@@ -64,16 +64,10 @@ export async function runBuild(options: BuildOptions): Promise<BuildResult> {
       staging?.touch();
       options.progress?.(...state);
     });
-    if (verification.ok) staging.publish();
+    const { ok: published, fingerprint = "" } = verification;
+    if (published) staging.publish();
     const warnings = [...loaded.warnings, ...verification.warnings];
-    return {
-      out,
-      published: verification.ok,
-      fingerprint: verification.fingerprint ?? "",
-      manifest,
-      verification,
-      warnings,
-    };
+    return { out, published, fingerprint, manifest, verification, warnings };
   } catch (error) {
     throw asInputError(error, out);
   } finally {

@@ -1,24 +1,20 @@
-import { type CheckResult, noTotals, type Verification } from "../model/verification.js";
+import type { CheckResult, Verification } from "../model/verification.js";
 import { readFingerprint } from "../release/fingerprint.js";
 import { MANIFEST, releaseAt } from "../release/release.js";
 import { optionName } from "../util/option-names.js";
+import { judge, newTally, resultOf } from "./checks/tally.js";
 import type { VerifyOptions } from "./options.js";
 import { verifyHere } from "./stages/verify.js";
 
 function checkFingerprint(found: string | undefined, expected: string): CheckResult {
-  const status = found === expected ? "exact" : "failed";
-  const problem = `the fingerprint is ${found}, not ${expected}. This is another release.`;
-  return {
-    id: "files/fingerprint",
-    kind: "integrity",
-    title: "The release has the expected fingerprint",
-    status,
-    ...noTotals(),
-    checked: 1,
-    [status]: 1,
-    notRunReasons: [],
-    failures: status === "failed" ? [{ place: MANIFEST, problem }] : [],
-  };
+  const tally = newTally();
+  judge(
+    tally,
+    MANIFEST,
+    found !== expected && `the fingerprint is ${found}, not ${expected}. This is another release.`,
+  );
+  const title = "The release has the expected fingerprint";
+  return resultOf({ id: "files/fingerprint", kind: "integrity", title }, tally);
 }
 
 export async function runVerify(dir: string, { expect, progress }: VerifyOptions): Promise<Verification> {

@@ -5,8 +5,7 @@ import { NotAvailable, suggest } from "../util/errors.js";
 import { at, cached, cachedFor, range } from "../util/lists.js";
 import { pathOf } from "./catalog.js";
 import { byAge, type Dataset, type DatasetKey, isCommuted, unitsOf, valuesOf } from "./dataset.js";
-import type { Kind } from "./kinds/all.js";
-import { KINDS } from "./kinds/all.js";
+import { KINDS, type Kind } from "./kinds/all.js";
 import { yearColumns } from "./kinds/shared.js";
 import type { Sex, TableInfo } from "./manifest.js";
 
@@ -55,11 +54,8 @@ export function whyAbsent(table: TableInfo, { sex, cohort, interest, endAge }: D
 }
 
 function rateColumnIn(store: Store, id: string, sex: Sex, cohort: number | undefined, phase: Phase): [Dataset, string] {
-  const table = store.table(id);
-  return [
-    store.read({ table: id, kind: "rates", sex, cohort: table.cohorts && cohort }),
-    table.select ? `q${phase}` : "q",
-  ];
+  const { cohorts, select } = store.table(id);
+  return [store.read({ table: id, kind: "rates", sex, cohort: cohorts && cohort }), select ? `q${phase}` : "q"];
 }
 
 /** The delivered rates by age. A period table has the same ones for every cohort. */

@@ -1,7 +1,6 @@
 import type { Erratum } from "../../model/verification.js";
 import { shippedDocument } from "../../readers/formats/json.js";
-import type { CsvRow } from "../../util/csv.js";
-import { csvRows } from "../../util/csv.js";
+import { type CsvRow, csvRows } from "../../util/csv.js";
 import { cached } from "../../util/lists.js";
 import { shippedPath, shippedText } from "../../util/package.js";
 

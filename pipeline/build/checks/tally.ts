@@ -25,6 +25,12 @@ export function fail(tally: CheckTally, failure: Failure): void {
   if (tally.failed++ < LISTED_FAILURES) tally.failures.push(failure);
 }
 
+/** Fails the place if it has a problem, and passes it otherwise. */
+export function judge(tally: CheckTally, place: string, problem: string | false | undefined): void {
+  if (problem) fail(tally, { place, problem });
+  else pass(tally);
+}
+
 export function skip(tally: CheckTally, reason: string, n: number = 1): void {
   tally.notRun += n;
   if (!tally.notRunReasons.includes(reason)) tally.notRunReasons.push(reason);

@@ -7,11 +7,7 @@ import type { Cause } from "./types.js";
 function configOf({ config, tables: infos }: Manifest, shared: ReadonlySet<string>): Flat {
   const { tables, cohorts, ...rest } = config;
   const common = tables.filter(({ id }) => shared.has(id)).map(({ id, ...choice }) => [id, choice]);
-  const flat = flatten(
-    { ...rest, cohorts: `${cohorts.from}-${cohorts.to}`, tables: Object.fromEntries(common) },
-    "",
-    new Map(),
-  );
+  const flat = flatten({ ...rest, cohorts: `${cohorts.from}-${cohorts.to}`, tables: Object.fromEntries(common) });
   for (const { id } of tables) flat.set(`tables.${id}`, "built");
   for (const { id, shortName } of infos) if (shared.has(id)) flat.set(`tables.${id}.shortName`, shortName);
   return flat;
@@ -40,8 +36,7 @@ export function causesOf(oldRelease: Release, newRelease: Release): Cause[] {
     after.tables.filter(({ id }) => id === old.id).map((now) => [old, now] as const),
   );
   const shared = new Set(pairs.map(([{ id }]) => id));
-  const tool = ({ tool, formatVersion }: Manifest): Flat =>
-    flatten({ version: tool.version, formatVersion }, "", new Map());
+  const tool = ({ tool, formatVersion }: Manifest): Flat => flatten({ version: tool.version, formatVersion });
   const inputs = inputChanges(oldRelease, newRelease);
   const sources = differences("source", sourcesOf(before), sourcesOf(after)).map((cause): Cause => {
     const figures = inputs?.figures.get(cause.name);

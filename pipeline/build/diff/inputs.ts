@@ -40,7 +40,7 @@ function partsOf(descriptor: CarriedDescriptor): { values: Map<string, string>; 
     sources.set(keys.join("."), value);
     return describeSource(value);
   };
-  return { values: flatten(plain(descriptor, []), descriptor.id, new Map()), sources };
+  return { values: flatten(plain(descriptor, []), descriptor.id), sources };
 }
 
 type Cell = Pick<FigureChange, "column" | "row"> & { value: string };

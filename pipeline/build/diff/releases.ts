@@ -1,4 +1,3 @@
-import type { Fixed } from "../../actuarial/fixed.js";
 import { parseSums } from "../../release/checksums.js";
 import { fingerprintOf } from "../../release/fingerprint.js";
 import { listFiles } from "../../release/folder.js";
@@ -11,11 +10,12 @@ import { compareTable, type DiffSide } from "./table.js";
 import type { Diff, TableDiff } from "./types.js";
 
 export interface ReleaseComparison extends CellDiffOptions {
-  tolerance: Fixed;
   /** Two tables to compare with each other, in place of each table with itself. */
   pair?: readonly [string, string];
   progress?: Progress;
 }
+
+type Labelled = [label: string, release: Release];
 
 /** A release with the name that the user gave it, and the files that are really in it. */
 interface Listed {
@@ -66,19 +66,16 @@ function staleness({ label, release, files }: Listed): string[] {
   return [`The manifest of ${label} is stale: it does not match ${which}. The files themselves were compared.`];
 }
 
-export async function compareReleases(
-  labelled: readonly [[string, Release], [string, Release]],
-  options: ReleaseComparison,
-): Promise<Diff> {
-  const listed = ([label, release]: [string, Release]): Listed => ({ label, release, files: listFiles(release.dir) });
-  const [before, after] = [listed(labelled[0]), listed(labelled[1])];
+export async function compareReleases(first: Labelled, second: Labelled, options: ReleaseComparison): Promise<Diff> {
+  const listed = ([label, release]: Labelled): Listed => ({ label, release, files: listFiles(release.dir) });
+  const [before, after] = [listed(first), listed(second)];
   const { pair } = options;
   const ids = [...new Set([...before.files, ...after.files].flatMap((path) => tableOf(path) ?? []))].sort(byText);
   const causes = pair
     ? lineageCauses(before.release.store.table(pair[0]), after.release.store.table(pair[1]))
     : causesOf(before.release, after.release);
   const tick = counter(options.progress, "comparing", pair ? 0 : after.files.length);
-  const hasFormat1 = labelled.some(([, { manifest }]) => manifest.formatVersion === 1);
+  const hasFormat1 = [first, second].some(([, { manifest }]) => manifest.formatVersion === 1);
   const [old, now] = hasFormat1 ? [withinFormat1(before), withinFormat1(after)] : [before, after];
   const tables: TableDiff[] = [];
   for (const [oldId, id] of pair ? [pair] : ids.map((each) => [each, each] as const)) {

@@ -35,13 +35,8 @@ export async function runDiff(before: string, after: string, options: DiffOption
   }
   try {
     const old = await open(before);
-    const result = await compareReleases(
-      [
-        [before, old],
-        [after, after === before ? old : await open(after)],
-      ],
-      comparison,
-    );
+    const now = after === before ? old : await open(after);
+    const result = await compareReleases([before, old], [after, now], comparison);
     return { ...result, tolerance: tolerance?.toString(), warnings: [...new Set([...warnings, ...result.warnings])] };
   } catch (error) {
     throw asInputError(error);

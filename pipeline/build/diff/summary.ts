@@ -9,24 +9,30 @@ const CAUSES: number = 4;
 const TABLES: number = 8;
 const MONEY: number = 6;
 
-function tableLines(table: TableDiff): string[] {
+export const changedIn = ({ tables }: Diff): TableDiff[] => tables.filter(({ status }) => status !== "same");
+
+export const kindsOf = ({ status, kinds }: TableDiff): string[] => (status === "changed" ? kinds : [status]);
+
+export const moveSize = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
+
+/** A table's line and its largest changes. `shown` wraps whatever may hold a user's text. */
+export function tableLines(table: TableDiff, bullet: string = "", shown: (text: string) => string = String): string[] {
   const { largestAbsolute, largestRelative } = leadingChanges(table);
-  const what = table.status === "changed" ? table.kinds.join(", ") : table.status;
+  const changes = describeTable(table).join("; ") || "another record layout";
   return [
-    `${table.id} (${what}): ${describeTable(table).join("; ") || "another record layout"}`,
-    ...(largestAbsolute ? [`  largest absolute: ${describeCell(largestAbsolute, "absolute")}`] : []),
-    ...(largestRelative ? [`  largest relative: ${describeCell(largestRelative, "relative")}`] : []),
+    `${bullet}${shown(table.id)} (${kindsOf(table).join(", ")}): ${shown(changes)}`,
+    ...(largestAbsolute ? [`  ${bullet}largest absolute: ${shown(describeCell(largestAbsolute, "absolute"))}`] : []),
+    ...(largestRelative ? [`  ${bullet}largest relative: ${shown(describeCell(largestRelative, "relative"))}`] : []),
   ];
 }
 
 /** Each table's largest change comes before any table's second. */
 export function largestMoves(tables: readonly TableDiff[]): { id: string; change: MoneyChange }[] {
-  const size = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
   return tables
     .flatMap(({ id, money }) =>
-      money.toSorted((a, b) => size(b) - size(a)).map((change, rank) => ({ id, change, rank })),
+      money.toSorted((a, b) => moveSize(b) - moveSize(a)).map((change, rank) => ({ id, change, rank })),
     )
-    .sort((a, b) => a.rank - b.rank || size(b.change) - size(a.change));
+    .sort((a, b) => a.rank - b.rank || moveSize(b.change) - moveSize(a.change));
 }
 
 export const valuesFirst = (tables: readonly TableDiff[]): TableDiff[] =>
@@ -41,7 +47,7 @@ function moneyLines(tables: readonly TableDiff[]): string[] {
 
 export function diffSummaryOf(diff: Diff): string[] {
   const { causes } = diff;
-  const changed = diff.tables.filter(({ status }) => status !== "same");
+  const changed = changedIn(diff);
   const layouts = changed.flatMap(({ layoutChanges }) => layoutChanges);
   const more = (n: number, noun: string): string[] =>
     n > 0 ? [`… and ${several(n, `more ${noun}`)}; ${optionName("json")} and ${optionName("html")} have all.`] : [];
@@ -50,7 +56,9 @@ export function diffSummaryOf(diff: Diff): string[] {
     ...(causes.length > 0 ? causes.slice(0, CAUSES).map((cause) => `Cause: ${describeCause(cause, 46)}`) : noCause),
     ...more(causes.length - CAUSES, "cause"),
     ...(layouts.length > 0 ? [`!! RECORD LAYOUT CHANGED: recompile before loading. ${firstAndMore(layouts, 1)}`] : []),
-    ...valuesFirst(changed).slice(0, TABLES).flatMap(tableLines),
+    ...valuesFirst(changed)
+      .slice(0, TABLES)
+      .flatMap((table) => tableLines(table)),
     ...more(changed.length - TABLES, "table"),
     ...moneyLines(changed),
     `Fingerprints: ${diff.fingerprints.old} → ${diff.fingerprints.new}`,

@@ -2,7 +2,7 @@ import type { Chains } from "../../inputs/carried.js";
 import type { Manifest, TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import type { TableCoverage, Verification } from "../../model/verification.js";
-import { type HtmlContent, html, type Markup } from "../../pages/html.js";
+import { type HtmlContent, html, type Markup, quiet, table } from "../../pages/html.js";
 import { count, several } from "../../util/text.js";
 import { noticesOf, sourceOf } from "./provenance.js";
 import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
@@ -33,8 +33,8 @@ export const RELEASE_LATER = {
 export const FINGERPRINT_NOTICE: string =
   "The fingerprint changes with any change to a data file or an input, so “verify --expect” tells this release from any other; it does not cover this report, and does not say that the inputs are the right ones.";
 
-export const TABLE_HEADS: string[] = ["Table", "Source", "Status", "Delivered#", "Recomputed#", "With print#"];
-export const TABLE_WIDTHS: number[] = [23, 35, 10.5, 10, 12, 9.5];
+const TABLE_HEADS: string[] = ["Table", "Source", "Status", "Delivered#", "Recomputed#", "With print#"];
+const TABLE_WIDTHS: number[] = [23, 35, 10.5, 10, 12, 9.5];
 const SOURCE_WIDTH: number = 44;
 const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
 
@@ -42,13 +42,13 @@ const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
 const NOTICE_LINES: number = 15;
 const CHECK_LINES: number = 22;
 
-export const countsOf = (tables: readonly TableCoverage[] | undefined): string[] =>
+const countsOf = (tables: readonly TableCoverage[] | undefined): string[] =>
   COUNTS.map((name) => (tables?.length ? count(tablesTotalOf(tables, name)) : "–"));
 
-export const coverageOf = ({ tables }: Verification, { id }: TableInfo): TableCoverage[] | undefined =>
+const coverageOf = ({ tables }: Verification, { id }: TableInfo): TableCoverage[] | undefined =>
   tables?.filter((table) => table.id === id);
 
-export function statusCell(info: TableInfo): HtmlContent {
+function statusCell(info: TableInfo): HtmlContent {
   const words = tableStatus(info).words.join(", ");
   return words === "published" ? words : html`<strong class="fair">${words}</strong>`;
 }
@@ -79,6 +79,24 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
     const list = listOf(listOf(2)(Infinity).lines + legend.lines <= room ? 2 : 1);
     return stacked(list(room - legend.lines), legend);
   };
+}
+
+/** The whole list of tables, of which the first page may show only a part. */
+export function allTables({ config, tables }: Manifest, verification: Verification, chains: Chains): HtmlContent {
+  const rows = tables.map((info) => [
+    html`${info.title}<br><span class="quiet">${info.id}</span>`,
+    sourceOf(chains, info),
+    statusCell(info),
+    ...countsOf(coverageOf(verification, info)),
+  ]);
+  return [
+    html`<p>These are the tables of the release ${config.name}.</p>`,
+    table(TABLE_HEADS, rows, TABLE_WIDTHS),
+    quiet(
+      "Published: a publication's figures. Derived: adjusted from another table. Supplied: your copy of a table that is ",
+      "not shipped. Own: your table. Stand-in: another table takes the place of one that it needs.",
+    ),
+  ];
 }
 
 function verdictOf({ ok, totals, tables }: Verification): PageBlock {

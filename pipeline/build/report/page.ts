@@ -1,5 +1,5 @@
-import { type Chains, readChains } from "../../inputs/carried.js";
-import { describeDeviations, type Manifest, type TableInfo } from "../../model/manifest.js";
+import { readChains } from "../../inputs/carried.js";
+import { describeDeviations, type TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import { type CheckResult, type CheckStatus, statusOf, totalsOf, type Verification } from "../../model/verification.js";
 import { bullets, gallery, type HtmlContent, html, Markup, marks, quiet, section, table } from "../../pages/html.js";
@@ -9,17 +9,7 @@ import type { Release } from "../../release/release.js";
 import { at, groupedBy } from "../../util/lists.js";
 import { byText, count } from "../../util/text.js";
 import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
-import {
-  countsOf,
-  coverageOf,
-  noticeTexts,
-  RELEASE_LATER,
-  releaseOpening,
-  statusCell,
-  TABLE_HEADS,
-  TABLE_WIDTHS,
-} from "./opening.js";
-import { sourceOf } from "./provenance.js";
+import { allTables, noticeTexts, RELEASE_LATER, releaseOpening } from "./opening.js";
 import { whatWasNotChecked } from "./scope.js";
 
 const STATUS: Record<CheckStatus, Markup> = {
@@ -35,23 +25,6 @@ const placesOf = (checks: readonly CheckResult[]): string =>
 /** Groups the checks by publication and by `textOf`. A check without such a text is left out. */
 function grouped(checks: readonly CheckResult[], textOf: (check: CheckResult) => string | undefined): CheckResult[][] {
   return [...groupedBy(checks.filter(textOf), (check) => `${check.publication} ${textOf(check)}`).values()];
-}
-
-function allTables({ config, tables }: Manifest, verification: Verification, chains: Chains): HtmlContent {
-  const rows = tables.map((info) => [
-    html`${info.title}<br><span class="quiet">${info.id}</span>`,
-    sourceOf(chains, info),
-    statusCell(info),
-    ...countsOf(coverageOf(verification, info)),
-  ]);
-  return [
-    html`<p>These are the tables of the release ${config.name}.</p>`,
-    table(TABLE_HEADS, rows, TABLE_WIDTHS),
-    quiet(
-      "Published: a publication's figures. Derived: adjusted from another table. Supplied: your copy of a table that is ",
-      "not shipped. Own: your table. Stand-in: another table takes the place of one that it needs.",
-    ),
-  ];
 }
 
 function publicationTable({ name, citation, tables }: Publication, all: readonly CheckResult[]): Markup {

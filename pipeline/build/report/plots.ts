@@ -16,27 +16,16 @@ const percent = (value: Fixed): number => toNumber(100n * value);
 const clamp = (n: number, { from, to }: { from: number; to: number }): number => Math.min(Math.max(n, from), to);
 const pointsOf = (values: ByAge, from: number = 0, to: number = Infinity): PlotCurve["points"] =>
   values.flatMap((value, x): PlotCurve["points"] => (x >= from && x <= to ? [[x, toNumber(value)]] : []));
+const curvesBySex = (sexes: readonly Sex[], points: (sex: Sex) => PlotCurve["points"]): PlotCurve[] =>
+  sexes.map((sex) => ({ name: sex, points: points(sex) }));
 const RATE_AXES = { x: "age", y: "q", log: true };
 
 function cohortCurves(store: Store, { id, cohorts, sexes }: TableInfo): HtmlContent {
-  const curve = (name: string, sex: Sex, cohort?: number): PlotCurve => ({
-    name,
-    points: pointsOf(ratesIn(store, id, sex, cohort)),
-  });
-  if (!cohorts)
-    return curves(
-      "Rates",
-      RATE_AXES,
-      sexes.map((sex) => curve(sex, sex)),
-    );
+  const points = (sex: Sex, cohort?: number): PlotCurve["points"] => pointsOf(ratesIn(store, id, sex, cohort));
+  if (!cohorts) return curves("Rates", RATE_AXES, curvesBySex(sexes, points));
   const shown = [...new Set([0, 1, 2, 3].map((n) => Math.round(cohorts.from + ((cohorts.to - cohorts.from) * n) / 3)))];
-  return sexes.map((sex) =>
-    curves(
-      `Cohorts, ${sex}`,
-      RATE_AXES,
-      shown.map((cohort) => curve(`born ${cohort}`, sex, cohort)),
-    ),
-  );
+  const born = (sex: Sex): PlotCurve[] => shown.map((year) => ({ name: `born ${year}`, points: points(sex, year) }));
+  return sexes.map((sex) => curves(`Cohorts, ${sex}`, RATE_AXES, born(sex)));
 }
 
 function selection(store: Store, { id, cohorts, sexes, select, baseYear = 0 }: TableInfo): HtmlContent {
@@ -116,7 +105,7 @@ function ageShifts(store: Store, { id, ageShift, cohorts, sexes, firstAge, baseY
     curves(
       `Error of the age shift: single premium in ${start} at ${interest} %`,
       { x: "year of birth", y: "% above the generation table", zero: true },
-      sexes.map((sex) => ({ name: sex, points: errors(sex) })),
+      curvesBySex(sexes, errors),
     ),
   ];
 }
@@ -129,10 +118,7 @@ function disability(store: Store, { id, sexes, firstAge }: TableInfo): HtmlConte
     );
   const known = new Map<Sex, Disability>();
   const ratesOf = (sex: Sex): Disability => cached(known, sex, () => disabilityIn(store, id, sex));
-  const incidence = sexes.map((sex) => ({
-    name: sex,
-    points: perMille(ratesOf(sex).incidence, firstAge),
-  }));
+  const incidence = curvesBySex(sexes, (sex) => perMille(ratesOf(sex).incidence, firstAge));
   const select = (sex: Sex, part: "mortality" | "reactivation"): PlotCurve[] =>
     ratesOf(sex)[part].map((rates, k, all) => ({
       name: `year ${k + 1}${k === all.length - 1 ? "+" : ""}`,

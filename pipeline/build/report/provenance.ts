@@ -35,13 +35,8 @@ export function sourceOf(chains: Chains, { id, actives }: TableInfo): string {
   return [...named, ...(actives ? [`actives: ${actives.mortality}`] : [])].join("; ");
 }
 
-export interface Notice {
-  text: string;
-  tables: string[];
-}
-
 /** Each notice that concerns a table of this release, once. */
-export function noticesOf(chains: Chains, tables: readonly TableInfo[]): Notice[] {
+export function noticesOf(chains: Chains, tables: readonly TableInfo[]): { text: string; tables: string[] }[] {
   const published = PUBLICATIONS.flatMap((folder) => publicationIn(folder).notices ?? []).flatMap((notice) =>
     tables.flatMap(({ id }) => {
       const chain = chains[id] ?? [];

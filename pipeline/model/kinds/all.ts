@@ -1,16 +1,6 @@
-import { activesKind } from "./actives.js";
-import { ageShiftKind } from "./age-shift.js";
-import { commutationKind } from "./commutation.js";
-import { commutationGrundtafel } from "./commutation-grundtafel.js";
-import { commutationSelect } from "./commutation-select.js";
-import { disabled } from "./disabled.js";
-import { disabledMortality } from "./disabled-mortality.js";
-import { grundtafel } from "./grundtafel.js";
-import { incidence } from "./incidence.js";
-import { mortalityRates } from "./rates.js";
-import { reactivation } from "./reactivation.js";
-import { selectionFactors } from "./selection-factors.js";
-import { trend } from "./trend.js";
+import { ageShiftKind, commutationGrundtafel, grundtafel } from "./age-shift.js";
+import { activesKind, disabled, disabledMortality, incidence, reactivation } from "./disability.js";
+import { commutationKind, commutationSelect, mortalityRates, selectionFactors, trend } from "./life.js";
 
 /** In the order in which a table's datasets are written. */
 export const KINDS = {

@@ -6,7 +6,7 @@ export type KeyPart = "sex" | "interest" | "cohort" | "endAge";
 
 /** All that is known of a kind of dataset, apart from how it is computed and checked. */
 export interface KindOfDataset<P extends DatasetPart = DatasetPart> {
-  /** The suffix ends the name of the kind's mainframe member. */
+  /** The two letters that end the name of the kind's mainframe member. */
   code: string;
   /** Where `diff` counts its changes. */
   part: P;

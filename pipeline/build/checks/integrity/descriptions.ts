@@ -5,7 +5,7 @@ import { InputError, Refusal } from "../../../util/errors.js";
 import { sha256 } from "../../../util/hash.js";
 import { TOOL_VERSION } from "../../../util/package.js";
 import { deliveriesOf } from "../../deliveries/all.js";
-import { fail, newTally, pass, resultOf, skip } from "../tally.js";
+import { fail, judge, newTally, resultOf, skip } from "../tally.js";
 
 /**
  * The copybooks, statements and model programs are made again from the manifest. That shows a later edit, even to a
@@ -17,8 +17,7 @@ export async function checkDescriptions({ manifest, source }: Omit<Release, "sto
   function put(path: string, content: string | Uint8Array): void {
     if (tool.version !== TOOL_VERSION)
       skip(tally, `tafelwerk ${tool.version} wrote them, so they cannot be made again`);
-    else if (source.hash(path) === sha256(content)) pass(tally);
-    else fail(tally, { place: path, problem: "this is not the text that the build writes" });
+    else judge(tally, path, source.hash(path) !== sha256(content) && "this is not the text that the build writes");
   }
   for (const [format, { prepare }] of await deliveriesOf(config)) {
     try {

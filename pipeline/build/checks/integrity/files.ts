@@ -5,16 +5,11 @@ import { DIGESTS, listedIn, REPORT, type Release, SUMS, VERIFICATION } from "../
 import { InputError } from "../../../util/errors.js";
 import { sha256 } from "../../../util/hash.js";
 import { shippedText, TOOL_VERSION } from "../../../util/package.js";
-import { type CheckTally, fail, newTally, pass, resultOf, skip } from "../tally.js";
+import { fail, judge, newTally, resultOf, skip } from "../tally.js";
 
 type ReleaseFolder = Omit<Release, "store">;
 
 const CONVERTED: string = ', in its line ends alone. If git changed them, put "* -text" into .gitattributes';
-
-function expect(tally: CheckTally, place: string, problem: string | false | undefined): void {
-  if (problem) fail(tally, { place, problem });
-  else pass(tally);
-}
 
 function checkPresence(
   { manifest }: ReleaseFolder,
@@ -28,7 +23,7 @@ function checkPresence(
     const isMissing = !onDisk.has(path) && !late.includes(path);
     if (links.has(path)) fail(tally, { place: path, problem: "this is a link, whose target can change unseen" });
     else if (isMissing) fail(tally, { place: path, problem: "the file is missing" });
-    else expect(tally, path, !listed.has(path) && "the manifest does not list this file");
+    else judge(tally, path, !listed.has(path) && "the manifest does not list this file");
   }
   return resultOf({ id: "files/presence", kind: "integrity", title: "no file is missing, and none is stray" }, tally);
 }
@@ -62,7 +57,7 @@ function checkSums(
     if (late.includes(path)) continue;
     try {
       if (!onDisk.has(path)) skip(tally, "a missing file has no checksum");
-      else if (counts || problemOf(path)) expect(tally, path, problemOf(path));
+      else if (counts || problemOf(path)) judge(tally, path, problemOf(path));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       fail(tally, { place: path, problem: error.problem });
@@ -80,7 +75,7 @@ function checkSources({ manifest }: ReleaseFolder): CheckResult {
     const used = manifest.sources.find((record) => record.name === path)?.sha256 ?? pinned;
     if (used !== pinned && manifest.tool.version !== TOOL_VERSION) {
       skip(tally, `tafelwerk ${manifest.tool.version} shipped another ${path}`);
-    } else expect(tally, path, (used !== pinned || sha256(shippedText(path)) !== pinned) && problem);
+    } else judge(tally, path, (used !== pinned || sha256(shippedText(path)) !== pinned) && problem);
   }
   return resultOf({ id: "files/sources", kind: "integrity", title: "the shipped figures are unchanged" }, tally);
 }

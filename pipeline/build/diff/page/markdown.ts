@@ -3,10 +3,10 @@
 import { optionName } from "../../../util/option-names.js";
 import { count } from "../../../util/text.js";
 import { MONEY_TERMS } from "../money.js";
-import { largestMoves, valuesFirst } from "../summary.js";
+import { changedIn, largestMoves, tableLines, valuesFirst } from "../summary.js";
 import type { Diff, TableDiff } from "../types.js";
-import { describeCause, describeCell, describeTable, leadingChanges, verdictOf } from "../words.js";
-import { changedIn, changeWarningsOf, kindsOf, labelOf } from "./opening.js";
+import { describeCause, verdictOf } from "../words.js";
+import { changeWarningsOf, labelOf } from "./opening.js";
 
 // With these limits the summary stays below the 65,536 characters that GitHub allows in a comment.
 const ITEMS: number = 12;
@@ -34,14 +34,7 @@ function section(heading: string, items: readonly string[], head: readonly strin
   return [`### ${heading}`, [...head, ...items.slice(0, ITEMS)].join("\n"), ...(items.length > ITEMS ? [more] : [])];
 }
 
-function tableItem(table: TableDiff): string {
-  const { largestAbsolute, largestRelative } = leadingChanges(table);
-  return [
-    `- ${code(table.id)} (${kindsOf(table).join(", ")}): ${code(describeTable(table).join("; ") || "another record layout")}`,
-    ...(largestAbsolute ? [`  - largest absolute: ${code(describeCell(largestAbsolute, "absolute"))}`] : []),
-    ...(largestRelative ? [`  - largest relative: ${code(describeCell(largestRelative, "relative"))}`] : []),
-  ].join("\n");
-}
+const tableItem = (table: TableDiff): string => tableLines(table, "- ", code).join("\n");
 
 /** The verdict, a change of layout, the causes, the tables that changed and the effect on prices. */
 export function markdownSummary(diff: Diff): string {

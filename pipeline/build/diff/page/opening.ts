@@ -16,6 +16,7 @@ import {
   wrapped,
 } from "../../report/signed-page.js";
 import { MONEY_TERMS } from "../money.js";
+import { changedIn, kindsOf, moveSize } from "../summary.js";
 import type { Diff, TableDiff } from "../types.js";
 import { describeCause, describeTable, verdictOf } from "../words.js";
 
@@ -39,17 +40,11 @@ export function titleOf(diff: Diff): string {
   return old === now ? "Changes between two releases" : `Changes from ${old} to ${now}`;
 }
 
-export const changedIn = ({ tables }: Diff): TableDiff[] => tables.filter(({ status }) => status !== "same");
-
-export const kindsOf = ({ status, kinds }: TableDiff): string[] => (status === "changed" ? kinds : [status]);
-
-const size = ({ percent }: { percent: string }): number => Math.abs(Number(percent));
-
 /** One row for each table, with the standard contract whose price moves most. The largest move comes first. */
 function overview(changed: readonly TableDiff[]): ElasticBlock {
   const rows = changed
-    .map((each) => ({ each, most: each.money.toSorted((a, b) => size(b) - size(a))[0] }))
-    .sort((a, b) => (b.most ? size(b.most) : -1) - (a.most ? size(a.most) : -1))
+    .map((each) => ({ each, most: each.money.toSorted((a, b) => moveSize(b) - moveSize(a))[0] }))
+    .sort((a, b) => (b.most ? moveSize(b.most) : -1) - (a.most ? moveSize(a.most) : -1))
     .map(({ each, most }) => [
       stacked(
         wrapped(each.id, 20, 2),

@@ -13,10 +13,11 @@ import { page } from "../../../pages/page.js";
 import { optionName } from "../../../util/option-names.js";
 import { several } from "../../../util/text.js";
 import { MONEY_TERMS } from "../money.js";
+import { changedIn, kindsOf } from "../summary.js";
 import { type Cause, type Diff, TABLE_PARTS, type TableDiff } from "../types.js";
 import { describeCause, describeCell, describeTable } from "../words.js";
 import { type ChangeMap, mapsOf } from "./map.js";
-import { CHANGE_LATER, changedIn, changeOpening, changeWarningsOf, kindsOf, titleOf } from "./opening.js";
+import { CHANGE_LATER, changeOpening, changeWarningsOf, titleOf } from "./opening.js";
 
 export { changeMap } from "./map.js";
 
