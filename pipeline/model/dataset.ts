@@ -1,6 +1,6 @@
 import type { Cells } from "../actuarial/digits/cells.js";
 import { cellMinus, countCells, getCell, setCell, zeroCells } from "../actuarial/digits/cells.js";
-import { type Fixed, fromUnits, toUnits } from "../actuarial/fixed.js";
+import { type Fixed, formatUnits, fromUnits, toUnits } from "../actuarial/fixed.js";
 import { at, range } from "../util/lists.js";
 import type { Kind } from "./kinds/all.js";
 import { LIMITS } from "./limits.js";
@@ -64,6 +64,12 @@ export function datasetOf(
 /** A cell in units of its last place, or null where it is empty. */
 export const cellAt = (dataset: Dataset, row: number, column: number): bigint | null =>
   getCell(dataset, row * dataset.columns.length + column);
+
+/** A cell as it is printed, or null where it is empty. */
+export function cellText(dataset: Dataset, row: number, column: number): string | null {
+  const units = cellAt(dataset, row, column);
+  return units === null ? null : formatUnits(units, at(dataset.columns, column).places);
+}
 
 function indexOf(dataset: Dataset, name: string): number {
   const index = dataset.columns.findIndex((column) => column.name === name);

@@ -27,16 +27,12 @@ function* foldersIn(folder: string): Generator<string> {
 
 /** A release that was write-protected is meant to stay. Swapping it out also needs the folder that holds it. */
 function refuseProtected(target: string, out: string): void {
+  const remedy = `Lift that, or choose another ${optionName("out")}`;
   let parent = dirname(target);
   while (!existsSync(parent)) parent = dirname(parent);
   for (const folders of [[parent], statSync(target, { throwIfNoEntry: false })?.isDirectory() ? foldersIn(target) : []])
-    for (const folder of folders) {
-      if (isProtected(folder))
-        throw new InputError(
-          out,
-          `the folder ${folder} is write-protected. Lift that, or choose another ${optionName("out")}.`,
-        );
-    }
+    for (const folder of folders)
+      if (isProtected(folder)) throw new InputError(out, `the folder ${folder} is write-protected. ${remedy}.`);
 }
 
 /** Throws an InputError if the folder holds anything that must not be replaced. */

@@ -36,12 +36,8 @@ export function targetOf(given: string): string {
 export function refuseInsideRelease(path: string, place: string): void {
   for (let inner = targetOf(path); inner !== dirname(inner); inner = dirname(inner)) {
     const folder = dirname(inner);
-    if ([MANIFEST, DIGESTS, SUMS].every((name) => existsSync(join(folder, name)))) {
-      throw new InputError(
-        place,
-        `this lies inside the release ${folder}, which must stay as it was built. Choose a place outside it.`,
-      );
-    }
+    const problem = `this lies inside the release ${folder}, which must stay as it was built. Choose a place outside it.`;
+    if ([MANIFEST, DIGESTS, SUMS].every((name) => existsSync(join(folder, name)))) throw new InputError(place, problem);
   }
 }
 

@@ -1,5 +1,4 @@
-import { formatUnits } from "../../actuarial/fixed.js";
-import { cellAt, type Dataset, unitsOf } from "../../model/dataset.js";
+import { cellText, type Dataset, unitsOf } from "../../model/dataset.js";
 import { KINDS, type Kind } from "../../model/kinds/all.js";
 import { marksOf, type TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
@@ -27,11 +26,9 @@ interface Document {
 function documentsOf(table: TableInfo, dataset: Dataset): Document[] {
   const { kind, sex, cohort } = dataset.key;
   const ages = unitsOf(dataset, "age");
-  const columns = dataset.columns.slice(1).map(({ name, places }, c) => ({
+  const columns = dataset.columns.slice(1).map(({ name }, c) => ({
     name,
-    values: ages
-      .map((_, row) => cellAt(dataset, row, c + 1))
-      .map((cell) => (cell === null ? "" : formatUnits(cell, places))),
+    values: ages.map((_, row) => cellText(dataset, row, c + 1) ?? ""),
   }));
   const document = (path: string, description: string, values: string[][]): Document => ({
     path: `xtbml/${table.id}/${path}.xml`,
@@ -40,25 +37,15 @@ function documentsOf(table: TableInfo, dataset: Dataset): Document[] {
     ages,
     columns: values,
   });
-  if (KINDS[kind].rates === "by-year") {
-    return [
-      document(
-        `${sex}/${kind}`,
-        `${sex}, ${kind}`,
-        columns.map(({ values }) => values),
-      ),
-    ];
-  }
+  const years = columns.map(({ values }) => values);
+  if (KINDS[kind].rates === "by-year") return [document(`${sex}/${kind}`, `${sex}, ${kind}`, years)];
   return columns.map(({ name, values }) => {
     if (kind === "grundtafel") return document(`${name}/grundtafel`, `${name}, Grundtafel`, [values]);
     if (kind === "incidence")
       return document(`${sex}/incidence${name.slice(1)}`, `${sex}, incidence ${name}`, [values]);
     const phase = name === "q" ? "" : `-${name.slice(1)}`;
-    return document(
-      `${sex}${cohort ? `/${cohort}` : ""}${phase}`,
-      `${sex}, ${name}${cohort ? `, born ${cohort}` : ""}`,
-      [values],
-    );
+    const [year, born] = cohort ? [`/${cohort}`, `, born ${cohort}`] : ["", ""];
+    return document(`${sex}${year}${phase}`, `${sex}, ${name}${born}`, [values]);
   });
 }
 
@@ -83,20 +70,11 @@ const values = (places: readonly number[], texts: readonly string[]): string[] =
     places.map((t, n) => leaf("Y", texts[n] ?? "", ` t="${t}"`)),
   );
 
-const axisDef = (name: "Age" | "Duration", places: readonly number[]): string[] =>
-  block(
-    "AxisDef",
-    [
-      name === "Age" ? leaf("ScaleType", "Age", ' tc="3"') : leaf("ScaleType", "Ordinal Date", ' tc="2"'),
-      ...[
-        leaf("AxisName", name),
-        leaf("MinScaleValue", at(places, 0)),
-        leaf("MaxScaleValue", at(places, places.length - 1)),
-        leaf("Increment", 1),
-      ],
-    ],
-    ` id="${name}"`,
-  );
+function axisDef(name: "Age" | "Duration", places: readonly number[]): string[] {
+  const type = coded("ScaleType", name === "Age" ? [3, "Age"] : [2, "Ordinal Date"]);
+  const ends = [leaf("MinScaleValue", at(places, 0)), leaf("MaxScaleValue", at(places, places.length - 1))];
+  return block("AxisDef", [type, leaf("AxisName", name), ...ends, leaf("Increment", 1)], ` id="${name}"`);
+}
 
 function classificationOf(table: TableInfo, { path, kind, description, columns }: Document): string[] {
   const content = contentTypeOf(table, kind);
@@ -133,16 +111,8 @@ function xmlOf(table: TableInfo, document: Document): string {
     return block("Table", [...block("MetaData", meta), ...block("Values", rows)]);
   };
   const durations = range(1, columns.length - 1);
-  const selectRows = ages.flatMap((age, row) =>
-    block(
-      "Axis",
-      values(
-        durations,
-        durations.map((k) => at(columns, k - 1)[row + k - 1] ?? ""),
-      ),
-      ` t="${age}"`,
-    ),
-  );
+  const selectRates = (row: number): string[] => durations.map((k) => at(columns, k - 1)[row + k - 1] ?? "");
+  const selectRows = ages.flatMap((age, row) => block("Axis", values(durations, selectRates(row)), ` t="${age}"`));
   // As in the SOA's files, a table by age has only the ages that have a rate.
   const ultimate = at(columns, columns.length - 1);
   const ultimateAges = ages.filter((_, row) => ultimate[row]);

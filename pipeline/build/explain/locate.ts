@@ -50,11 +50,9 @@ function nearby(paths: readonly string[], path: string): string {
   return `${folder || "the release"}: ${listed.join(", ")}`;
 }
 
-export function datasetAt(
-  { tables }: Manifest,
-  path: string,
-  file: string,
-): { series: DatasetSeries; key: DatasetKey } {
+type Located = { series: DatasetSeries; key: DatasetKey };
+
+export function datasetAt({ tables }: Manifest, path: string, file: string): Located {
   const all = tables
     .flatMap(seriesOf)
     .flatMap((series) => series.keys.map((key) => ({ series, key, path: pathOf(series.table, key) })));

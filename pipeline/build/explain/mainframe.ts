@@ -19,15 +19,9 @@ interface Found {
 
 function keyOf(layout: RecordLayout, dataset: Dataset, row: number): Buffer {
   const values = keyValues(layout, dataset.key);
-  const parts = layout.detail
-    .filter(({ isKey }) => isKey)
-    .map((field) =>
-      encode(
-        layout,
-        field,
-        field.column === undefined ? values[field.name] : (cellAt(dataset, row, field.column) ?? 0n),
-      ),
-    );
+  const valueIn = ({ name, column }: RecordLayoutField): Parameters<typeof encode>[2] =>
+    column === undefined ? values[name] : (cellAt(dataset, row, column) ?? 0n);
+  const parts = layout.detail.filter(({ isKey }) => isKey).map((field) => encode(layout, field, valueIn(field)));
   return Buffer.from(parts.join(""), layout.codec.encoding);
 }
 
@@ -68,13 +62,7 @@ function fieldIn(dir: string, layout: RecordLayout, dataset: Dataset, row: numbe
   const cobolName = ({ name }: RecordLayoutField): string => `${member}-${name.replaceAll("_", "-")}`;
   const file = fileOf(layout, "data");
   const usage = form === "ebcdic" ? " COMP-3" : picture.signed ? " SIGN LEADING SEPARATE" : "";
-  const result: MainframeField = {
-    form,
-    file,
-    field: cobolName(field),
-    picture: pictureText(picture) + usage,
-    equal: false,
-  };
+  const result = { form, file, field: cobolName(field), picture: pictureText(picture) + usage, equal: false };
   try {
     const { record, start, bytes } = search(join(dir, file), layout, keyOf(layout, dataset, row));
     const spelt = (part: RecordLayoutField, encoding: BufferEncoding): string =>

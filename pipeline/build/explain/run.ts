@@ -1,6 +1,6 @@
-import { type Fixed, format, formatExact, formatUnits, round } from "../../actuarial/fixed.js";
+import { type Fixed, format, formatExact, round } from "../../actuarial/fixed.js";
 import { pathOf } from "../../model/catalog.js";
-import { cellAt } from "../../model/dataset.js";
+import { cellAt, cellText } from "../../model/dataset.js";
 import { marksOf } from "../../model/manifest.js";
 import { makeStore, type Store } from "../../model/store.js";
 import { fingerprintOf } from "../../release/fingerprint.js";
@@ -17,7 +17,7 @@ import { mainframeFields } from "./mainframe.js";
 import { emptySheet } from "./sheet.js";
 import type { Explanation } from "./types.js";
 
-/** So many places show on which side of a rounding tie a value lies. */
+/** An unrounded value is shown with enough places to tell on which side of a rounding tie it lies. */
 const UNROUNDED_PLACES: number = 24;
 
 /** A changed file is explained all the same, since that shows the right number. */
@@ -56,8 +56,7 @@ export async function runExplain(file: string, query: ExplainQuery): Promise<Exp
   const row = rowIn(dataset, query, file);
   const c = columnIn(dataset, query.column, file);
   const { name: column, places } = at(columns, c);
-  const units = cellAt(dataset, row, c);
-  const delivered = units === null ? null : formatUnits(units, places);
+  const delivered = cellText(dataset, row, c);
   const index = Object.fromEntries(
     columns.flatMap((each, n) => (each.index ? [[each.name, Number(cellAt(dataset, row, n))]] : [])),
   );

@@ -51,6 +51,6 @@ export function emptySheet(): Workings {
   };
 }
 
-/** "q[male, damped]": a symbol with the words that tell it from its like. */
+/** "q[male, damped]": a symbol, with the words that say which of several such figures is meant. */
 export const marked = (symbol: string, marks: readonly string[]): string =>
   marks.length > 0 ? `${symbol}[${marks.join(", ")}]` : symbol;

@@ -41,11 +41,8 @@ function descriptionsOf(layouts: readonly RecordLayout[], { mainframe: settings 
     const status = statusTextOf(series);
     const [copy, control] =
       form === "ebcdic" ? ["COPY", controlLibraryOf(settings)] : ["TXTCOPY", textControlLibrary(settings)];
-    const copybook = withErrorPlace(
-      `table ${series.table.id}`,
-      () => copybookOf(layout),
-      'Choose a shorter "shortName"',
-    );
+    const place = `table ${series.table.id}`;
+    const copybook = withErrorPlace(place, () => copybookOf(layout), 'Choose a shorter "shortName"');
     return [
       deckOf(fileOf(layout, "cpy"), copy, copybook, status),
       // The EBCDIC and the ASCII form load into the same Db2 table.

@@ -44,6 +44,9 @@ export interface RecordLayout {
 
 export const memberOf = ({ table, kind }: DatasetSeries): string => table.shortName + KINDS[kind].code;
 
+export const lengthOf = (fields: readonly RecordLayoutField[]): number =>
+  fields.reduce((total, { length }) => total + length, 0);
+
 type Draft = Omit<RecordLayoutField, "offset" | "length"> & { length?: number };
 
 const text = (name: string, length: number): Draft => ({ name, length });
@@ -96,7 +99,7 @@ export function recordLayoutOf(
     });
   };
   const detail = place(detailOf(series));
-  const keyLength = detail.reduce((total, { isKey, length }) => total + (isKey ? length : 0), 0);
+  const keyLength = lengthOf(detail.filter(({ isKey }) => isKey));
   // Header and trailer have a key too, which sorts them first and last.
   const start = (prefix: string): Draft[] => [text(`${prefix}_TYPE`, 1), text(`${prefix}_KEY`, keyLength)];
   const header = place([
@@ -109,7 +112,7 @@ export function recordLayoutOf(
   );
   const trailer = place([...start("T"), number("T_COUNT", 9), ...totals]);
   const records = [header, detail, trailer];
-  const length = Math.max(...records.flat().map((field) => field.offset + field.length));
+  const length = Math.max(...records.map(lengthOf));
   const shape = records
     .flat()
     .map(({ name, offset, picture }) => [name, offset, picture?.digits, picture?.places, picture?.signed]);

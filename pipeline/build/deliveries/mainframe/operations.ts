@@ -41,15 +41,9 @@ export function writeOperations(
   const written = layouts.flatMap((layout) =>
     counted.filter(({ path }) => path === fileOf(layout, "data")).map((totals) => ({ ...totals, layout })),
   );
-  const data = written.map(({ path, layout, records }): Shipment => {
-    const withHeaderAndTrailer = records + 2;
-    return {
-      path,
-      layout,
-      dataSet: dataSetOf(layout),
-      records: withHeaderAndTrailer,
-      status: statusTextOf(layout.series),
-    };
+  const data = written.map(({ path, layout, records: details }): Shipment => {
+    // The header and the trailer are records too.
+    return { path, layout, dataSet: dataSetOf(layout), records: details + 2, status: statusTextOf(layout.series) };
   });
   const rollout = rolloutOf(written, settings, sink.hashes);
   const loaded = data.filter(({ path }) => rollout.loads.some((load) => load.path === path));

@@ -8,7 +8,7 @@ import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import type { Consumer, ControlTotals, RunningSums } from "../delivery.js";
 import { pictureText } from "./codecs.js";
-import { fileOf, LAYOUT_VERSION, MAX_DIGITS, type RecordLayout, type RecordLayoutField } from "./layout.js";
+import { fileOf, LAYOUT_VERSION, lengthOf, MAX_DIGITS, type RecordLayout, type RecordLayoutField } from "./layout.js";
 import { statusTextOf } from "./status.js";
 
 type Value = string | bigint;
@@ -43,9 +43,9 @@ export const keyValues = (
 /** A control total keeps its last 18 digits, as an ADD into its field does. */
 function trailerRecord(layout: RecordLayout, count: number, sums: readonly bigint[]): string {
   const values: Values = { T_TYPE: "T", T_KEY: "9", T_COUNT: BigInt(count) };
-  const valueIn = ({ name, column }: RecordLayoutField): Value | undefined =>
-    column === undefined ? values[name] : at(sums, column) % tenTo(MAX_DIGITS);
-  return recordOf(layout, layout.trailer, valueIn);
+  for (const { name, column } of layout.trailer)
+    if (column !== undefined) values[name] = at(sums, column) % tenTo(MAX_DIGITS);
+  return recordOf(layout, layout.trailer, values);
 }
 
 function controlTotalsOf(layout: RecordLayout, records: number, sums: readonly bigint[]): ControlTotals {
@@ -55,22 +55,17 @@ function controlTotalsOf(layout: RecordLayout, records: number, sums: readonly b
   return { path: fileOf(layout, "data"), records, totals: Object.fromEntries(totals) };
 }
 
-const endOf = (fields: readonly RecordLayoutField[]): number =>
-  fields.reduce((total, field) => total + field.length, 0);
 const fillerOf = ({ codec, length }: RecordLayout, fields: readonly RecordLayoutField[]): string =>
-  codec.text("", length - endOf(fields)) + codec.lineEnd;
+  codec.text("", length - lengthOf(fields)) + codec.lineEnd;
 
 export const encode = ({ codec }: RecordLayout, { picture, length }: RecordLayoutField, value: Value = ""): string =>
   picture ? codec.number(value as bigint, picture) : codec.text(value as string, length);
 
-const recordOf = (
-  layout: RecordLayout,
-  fields: RecordLayoutField[],
-  valueIn: (field: RecordLayoutField) => Value | undefined,
-): string => fields.map((field) => encode(layout, field, valueIn(field))).join("") + fillerOf(layout, fields);
+const recordOf = (layout: RecordLayout, fields: RecordLayoutField[], values: Values): string =>
+  fields.map((field) => encode(layout, field, values[field.name])).join("") + fillerOf(layout, fields);
 
 export const headerRecord = (layout: RecordLayout, release: string): string =>
-  recordOf(layout, layout.header, ({ name }) => headerValues(layout, release)[name]);
+  recordOf(layout, layout.header, headerValues(layout, release));
 
 /** Fills a field of each record with its cell, or with the flag that says that the cell is empty. */
 function fillField(

@@ -23,10 +23,10 @@ export const tableFilesOf = (layouts: readonly RecordLayout[]): TableFiles[] =>
       ),
     ]);
 
+type SummedField = { column: number; places: number; names: { V: string; TOTAL: string } };
+
 /** The fields that the trailer sums. */
-const valuesOf = ({
-  detail,
-}: RecordLayout): { column: number; places: number; names: { V: string; TOTAL: string } }[] =>
+const valuesOf = ({ detail }: RecordLayout): SummedField[] =>
   detail.flatMap(({ name, picture, isKey, column = 0 }) => {
     if (!picture || isKey) return [];
     const names = { V: name.replaceAll("_", "-"), TOTAL: pictureText({ ...picture, digits: MAX_DIGITS }) };

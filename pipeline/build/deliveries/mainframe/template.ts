@@ -31,16 +31,12 @@ function expand(lines: readonly string[], { values, lists }: TemplateScope, colu
       .replace(/^\w+/, (letters) => " ".repeat(letters.length))
       .replace(/\{([A-Z-]+)\}/g, (_, name: string) => String(known(values, name)))
       .trimEnd();
-  return blocks.flatMap((block) =>
-    block.letter
-      ? known(lists, block.letter).flatMap((inner) =>
-          expand(
-            block.lines,
-            { values: { ...values, ...inner.values }, lists: { ...lists, ...inner.lists } },
-            column + 1,
-          ),
-        )
-      : block.lines.map(fill),
+  const within = (inner: TemplateScope): TemplateScope => ({
+    values: { ...values, ...inner.values },
+    lists: { ...lists, ...inner.lists },
+  });
+  return blocks.flatMap(({ letter, lines }) =>
+    letter ? known(lists, letter).flatMap((inner) => expand(lines, within(inner), column + 1)) : lines.map(fill),
   );
 }
 

@@ -29,16 +29,14 @@ export function aboutRows({ table, config, sources }: WholeTable, { sheets, left
     name,
     pathOf(table, at(keys, 0)).replace(/\/\d{4}\.csv$/, "/YEAR.csv"),
   ]);
+  const checksums = sources.map(({ name, sha256 }) => [name, `SHA-256 ${sha256}`]);
   return [
     ...section("Table", [table.title]),
     ...section("Id", [table.id]),
     ...section("Status", [words.join(", "), ...(reason ? [reason] : [])]),
     ...section("Release", [config.name]),
     ...section("Version", [`tafelwerk ${TOOL_VERSION}, format ${FORMAT_VERSION}`]),
-    ...section(
-      "Sources",
-      sources.map(({ name, sha256 }) => [name, `SHA-256 ${sha256}`]),
-    ),
+    ...section("Sources", checksums),
     ...section("Lineage", table.lineage),
     ...section("Notes", [...table.notes, "Rates are probabilities, not per mille.", ...zeros]),
     ...section("Digits", DIGITS),

@@ -26,7 +26,7 @@ export const CHANGE_LATER = { causes: "All causes", tables: "Table by table" } a
 /** The most lines that the causes may take from the list of tables. */
 const CAUSE_LINES: number = 17;
 
-/** A page is handed on, so it does not tell where on someone's machine a release lay. */
+/** A page is passed to others, so it shows only the last part of an absolute path. */
 export const labelOf = (given: string): string => (isAbsolute(given) ? basename(given) : given);
 
 export const changeWarningsOf = (diff: Diff): string[] =>

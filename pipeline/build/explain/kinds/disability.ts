@@ -10,17 +10,8 @@ import { mixed } from "../follow.js";
 import { finalTable } from "../history.js";
 import { traceRate, wholeTable } from "../projection.js";
 import { figures } from "../sheet.js";
-import {
-  byColumn,
-  noteDelivered,
-  putAnnuity,
-  putDiscounted,
-  putSum,
-  putSurvivors,
-  type TracedLives,
-  tracedInterestOf,
-} from "./order.js";
-import type { TracedNumber, Tracer } from "./tracer.js";
+import { putAnnuity, putDiscounted, putSum, putSurvivors, type TracedLives } from "./order.js";
+import { byColumn, noteDelivered, type TracedNumber, type Tracer, tracedInterestOf } from "./tracer.js";
 
 function disabledOrder(cell: TracedNumber, table: Disability, entryAge: number): TracedLives {
   const { sheet, key } = cell;

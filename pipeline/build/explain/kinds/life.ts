@@ -7,17 +7,8 @@ import type { ByAge } from "../../../actuarial/projection.js";
 import { commutedRatesIn, factorsIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
 import { figures } from "../sheet.js";
-import {
-  byColumn,
-  noteDelivered,
-  putAnnuity,
-  putDiscounted,
-  putSum,
-  putSurvivors,
-  type TracedLives,
-  tracedInterestOf,
-} from "./order.js";
-import type { TracedNumber, Tracer } from "./tracer.js";
+import { putAnnuity, putDiscounted, putSum, putSurvivors, type TracedLives } from "./order.js";
+import { byColumn, noteDelivered, type TracedNumber, type Tracer, tracedInterestOf } from "./tracer.js";
 
 interface Life extends TracedLives {
   q: ByAge;

@@ -2,12 +2,8 @@
 import { RADIX } from "../../../actuarial/commutation.js";
 import { type Fixed, ONE, sum } from "../../../actuarial/fixed.js";
 import type { ByAge } from "../../../actuarial/projection.js";
-import { pathOf } from "../../../model/catalog.js";
-import type { DatasetKey } from "../../../model/dataset.js";
-import { interestRate } from "../../../model/limits.js";
 import { at, range } from "../../../util/lists.js";
 import { figures, joined, type Workings } from "../sheet.js";
-import type { TracedNumber } from "./tracer.js";
 
 /** A group of lives as it runs off. Its columns go by age, and are unrounded. */
 export interface TracedLives {
@@ -27,14 +23,6 @@ export interface TracedLives {
 
 /** A D below this value has too few digits to divide by. */
 const SMALLEST_D: Fixed = ONE / 10n ** 12n;
-
-export const tracedInterestOf = ({ key }: TracedNumber): Fixed => interestRate(key.interest ?? "");
-
-/** Says which delivered files a commutation number rests on. */
-export function noteDelivered({ sheet, info }: TracedNumber, what: string, ...keys: DatasetKey[]): void {
-  const files = keys.map((key) => pathOf(info, key)).join(" and ");
-  sheet.notes.add(`${what} as delivered in ${files}. Those numbers have traces of their own.`);
-}
 
 export function putSurvivors({ sheet, firstAge, lives, names: [name], staying, l }: TracedLives, age: number): Fixed {
   const symbol = `${name}(${age})`;
@@ -100,11 +88,4 @@ export function putAnnuity(order: TracedLives, name: string, annuities: ByAge, a
     { ...line, formula: `N(${age}) / ${names[1]}(${age})`, figures: figures`${total} / ${first}` },
     at(annuities, age),
   );
-}
-
-/** Runs the tracer of the cell's column. */
-export function byColumn<T>({ key, column }: TracedNumber, tracers: Record<string, () => T>): T {
-  const tracer = tracers[column];
-  if (!tracer) throw new Error(`${key.kind} has no trace for its column ${column}`);
-  return tracer();
 }

@@ -29,11 +29,10 @@ export const traceTrend: Tracer = async ({ sheet, historyOf, info, sex, column, 
   );
 };
 
-export const traceSelectionFactors: Tracer = async ({ sheet, historyOf, info, sex, column, row }) =>
-  follow(sheet, await historyOf(info.id), column === "last_year" ? SELECTION_LAST_YEAR : SELECTION_FACTOR, {
-    sex,
-    row,
-  });
+export const traceSelectionFactors: Tracer = async ({ sheet, historyOf, info, sex, column, row }) => {
+  const quantity = column === "last_year" ? SELECTION_LAST_YEAR : SELECTION_FACTOR;
+  return follow(sheet, await historyOf(info.id), quantity, { sex, row });
+};
 
 export const traceIncidence: Tracer = async ({ sheet, historyOf, info, sex, column, age }) => {
   const history = await historyOf(info.id);
