@@ -120,7 +120,7 @@ export const BLIND = [
   ]),
   ...inFile("XTbML", "build/deliveries/xtbml.ts", [
     ["XTbML ages are one late", "period", 'unitsOf(dataset, "age")', 'unitsOf(dataset, "age").map((age) => age + 1)'],
-    ["XTbML has qA in the file of qR", "cohort", "cellAt(dataset, row, c + 1)", "cellAt(dataset, row, 1)"],
+    ["XTbML has qA in the file of qR", "cohort", "cellText(dataset, row, c + 1)", "cellText(dataset, row, 1)"],
     ["XTbML select rows do not age", "bu", "[row + k - 1]", "[row]"],
   ]),
 ];
