@@ -1,6 +1,5 @@
 import { at, cached } from "../util/lists.js";
-import type { AgeVector } from "./age-vector.js";
-import { plainVector } from "./age-vector.js";
+import { type AgeVector, plainVector } from "./age-vector.js";
 import { div, type Fixed, mul, ONE, whole } from "./fixed.js";
 import type { ByAge } from "./projection.js";
 

@@ -54,10 +54,8 @@ export function whittakerHenderson(
       0,
     );
   const matrix = w.map((weight, i) => w.map((_, j) => toDecimal((i === j ? weight : 0n) + g * BigInt(penalty(i, j)))));
-  return solve(
-    matrix,
-    raw.map((rate, i) => toDecimal(mul(at(w, i), rate))),
-  ).map(fromDecimal);
+  const right = raw.map((rate, i) => toDecimal(mul(at(w, i), rate)));
+  return solve(matrix, right).map(fromDecimal);
 }
 
 /**
@@ -72,11 +70,8 @@ export function gompertzContinuation(
   const odd = rates.findIndex((q) => q <= 0n || q >= ONE);
   if (odd >= 0)
     throw new Refusal(`the rate at age ${firstAge + odd} is not strictly between 0 and 1. Fit on ages without it`);
-  const fit = fitPolynomial(
-    rates.map((q) => ln(-ln(ONE - q))),
-    firstAge,
-    degree,
-  );
+  const logForces = rates.map((q) => ln(-ln(ONE - q)));
+  const fit = fitPolynomial(logForces, firstAge, degree);
   const lastAge = firstAge + rates.length - 1;
   return (age) => {
     if (age > lastAge && fit(age) < fit(age - 1) - NOISE)

@@ -1,11 +1,5 @@
 // The part of the core that the library offers: the recipes by which the published tables were made.
-export {
-  monotoneShifts,
-  onMonotoneBase,
-  type ShiftMatch,
-  type ShiftRecipe,
-  shiftedRates,
-} from "./age-shift.js";
+export { monotoneShifts, onMonotoneBase, type ShiftMatch, type ShiftRecipe, shiftedRates } from "./age-shift.js";
 export { annuitiesDue, commutation, discount } from "./commutation.js";
 export { extrapolateTail, fitPolynomial } from "./fitting.js";
 export { div, type Fixed, fixed, format, mul, round } from "./fixed.js";

@@ -68,8 +68,6 @@ export interface Verification {
   checks: CheckResult[];
 }
 
-export const LISTED_FAILURES: number = 20;
-
 export const noTotals = (): Totals => ({ checked: 0, exact: 0, withinTolerance: 0, failed: 0, notRun: 0 });
 
 export function statusOf({ checked, withinTolerance, failed }: Totals): CheckStatus {

@@ -1,11 +1,6 @@
-import {
-  type CheckResult,
-  type Failure,
-  LISTED_FAILURES,
-  noTotals,
-  statusOf,
-  type Totals,
-} from "../../model/verification.js";
+import { type CheckResult, type Failure, noTotals, statusOf, type Totals } from "../../model/verification.js";
+
+const LISTED_FAILURES: number = 20;
 
 /** A tally counts outcomes, and keeps the first failures and the reasons for what did not run. */
 export interface CheckTally extends Totals {

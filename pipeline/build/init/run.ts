@@ -106,10 +106,8 @@ function makeProject(dir: string, job: Record<string, string>): InitResult {
       `${path} runs only at the top of a repository. Move it to ${repository} and adjust its paths, or run git init in ${dir}.`,
     );
 
-  createAll(
-    dir,
-    missing.map(([path, content]) => [path, content()]),
-  );
+  const contents = missing.map(([path, content]) => [path, content()] as const);
+  createAll(dir, contents);
   return {
     written: missing.map(([path]) => path),
     leftAlone,

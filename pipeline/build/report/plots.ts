@@ -46,13 +46,9 @@ function selection(store: Store, { id, cohorts, sexes, select, baseYear = 0 }: T
 function trends(store: Store, { id, trend, sexes, firstAge, baseYear = 0 }: TableInfo): HtmlContent {
   if (!trend) return false;
   const dataset = store.read({ table: id, kind: "trend" });
+  const inPercent = (F: Fixed): Fixed => 100n * improvement(F);
   const byAgeOf = (column: string): PlotCurve["points"] =>
-    pointsOf(
-      byAge(dataset, column)
-        .slice(0, -1)
-        .map((F) => 100n * improvement(F)),
-      firstAge,
-    );
+    pointsOf(byAge(dataset, column).slice(0, -1).map(inPercent), firstAge);
   const axes = { x: "age", y: "% a year", zero: true };
   const starts = sexes.map((sex, colour): PlotCurve => ({ name: sex, colour, points: byAgeOf(sex) }));
   if (!trend.damping) return curves("Yearly improvement, undamped", axes, starts);
@@ -61,12 +57,9 @@ function trends(store: Store, { id, trend, sexes, firstAge, baseYear = 0 }: Tabl
   );
   const damping = { ...trend.damping, floor: fixed(trend.damping.floor ?? "0") };
   const age = clamp(65, { from: firstAge, to: byAge(dataset, at(sexes, 0)).length - 2 });
+  const trendAt = (column: string): Fixed => at(byAge(dataset, column), age);
   const inYear = (sex: Sex, year: number): number =>
-    percent(
-      improvement(
-        mix(at(byAge(dataset, sex), age), at(byAge(dataset, `target_${sex}`), age), dampingWeight(damping, year)),
-      ),
-    );
+    percent(improvement(mix(trendAt(sex), trendAt(`target_${sex}`), dampingWeight(damping, year))));
   const years = range(baseYear, Math.max(baseYear, damping.from + damping.t2) + 5);
   return [
     curves("Yearly improvement: start and target", axes, [...starts, ...targets]),

@@ -42,10 +42,8 @@ const factorByAge: Rule = ({ descriptor: { factorByAge: given = [] }, sex, row, 
     const f = at(byAgeOf(forSex(columnsIn(given), sex)), row);
     return { what: `"factorByAge" for ${sex} at age ${row}.`, ...times(f), source: cite(given, sex) };
   }
-  const band = at(
-    given.filter(({ fromAge, toAge }) => fromAge <= row && row <= toAge),
-    0,
-  );
+  const bands = given.filter(({ fromAge, toAge }) => fromAge <= row && row <= toAge);
+  const band = at(bands, 0);
   const what = `"factorByAge" for ${sex} at the ages ${band.fromAge} to ${band.toAge}.`;
   return { what, ...times(fixed(band[sex] ?? band.factor ?? "")) };
 };
