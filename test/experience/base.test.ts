@@ -4,7 +4,6 @@ import { describe, expect, test } from "vitest";
 import { fixed } from "../../pipeline/actuarial/fixed.js";
 import { whittakerHenderson } from "../../pipeline/actuarial/graduation.js";
 import { readCells } from "../../pipeline/experience/cell-files/read.js";
-import { tablesNamedIn } from "../../pipeline/experience/derive/base/base.js";
 import { penaltyOn } from "../../pipeline/experience/derive/base/penalty.js";
 import { LAWS } from "../../pipeline/experience/derive/laws.js";
 import { countRecords } from "../../pipeline/experience/study/records/count.js";
@@ -225,7 +224,6 @@ describe("the ends", () => {
     expect(male.rates.at(-1)).toBe(1);
     const given = derive({ graduation: all, baseYear: 2020, young: { table, factor: "0.5" } }, gompertz());
     expect(rateAt(given.aggregate.male, 30)).toBeCloseTo(0.5 * printed(table, "male", 1990, 30), 12);
-    expect(tablesNamedIn({ ...recipe, young: { table } })).toEqual([table, "destatis2003-05"]);
   });
 });
 

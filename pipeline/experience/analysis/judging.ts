@@ -5,7 +5,7 @@ import type { StudyCell, StudyEvent } from "../cells.js";
 import { type Rating, rateCells } from "./expected.js";
 import { type SafeSide, safeSideOf, weightOf } from "./families.js";
 import { type EventSums, effectiveEvents, eventSumsOf } from "./ratios.js";
-import type { Estimate, StudyVerdict, Weight } from "./types.js";
+import type { Answered, Estimate, Question, StudyVerdict, Weight } from "./types.js";
 
 /** A judged table holds the cells with their expected forces, its safe side and its weight. */
 export interface JudgedTable extends Rating {
@@ -24,11 +24,7 @@ export function subjectOf(cells: readonly StudyCell[], store: Store, id: string,
 }
 
 /** A judgement is the verdict and its sentence, before the question is added. */
-export interface Judgement<Figures> {
-  verdict: StudyVerdict;
-  sentence: string;
-  figures?: Figures;
-}
+export type Judgement<Figures> = Pick<Answered<Question, Figures>, "verdict" | "sentence" | "figures">;
 
 /** Nothing is judged where both the actual and the expected events are fewer than this. */
 export const FEWEST_EVENTS: number = 30;

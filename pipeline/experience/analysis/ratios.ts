@@ -7,7 +7,7 @@ import type { Estimate, Ratio, Weight } from "./types.js";
 /** The quantile of a two-sided 95 % interval. */
 export const U: number = floatNormalQuantile(0.975);
 
-/** Every figure is rounded once, at the end, so that the last bit of a logarithm does not reach a file. Adding 0 mends −0. */
+/** Every figure is rounded once, at the end, so that the last bit of a logarithm does not reach a file. Adding 0 turns −0 into 0. */
 export const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
 
 export const roundedEstimate = ({ value, low, high }: Estimate): Estimate => ({
@@ -30,7 +30,7 @@ export interface EventSums {
 
 const NO_AMOUNTS: Amounts = { exposure: 0, deaths: 0, exposureSquared: 0 };
 
-const weighted = ({ exposure, deaths, amounts = NO_AMOUNTS }: StudyCell, weight: Weight): Amounts =>
+export const weighted = ({ exposure, deaths, amounts = NO_AMOUNTS }: StudyCell, weight: Weight): Amounts =>
   weight === "count" ? { exposure, deaths, exposureSquared: exposure } : amounts;
 
 /** `shareOf` counts a cell only in part, as standardising by age does. */

@@ -15,12 +15,14 @@ import {
   verdictOn,
 } from "./judging.js";
 import { eventSumsOf, rounded, roundedEstimate, total, U } from "./ratios.js";
-import type { Estimate } from "./types.js";
+import type { Answer } from "./types.js";
 
 const FEWEST_YEARS: number = 3;
 
 /** The trends themselves are about 2 % a year, so a wider interval than ±1 % cannot confirm one. */
 const WIDEST_YEARLY_REACH: number = 0.01;
+
+type TrendFigures = Extract<Answer, { question: "trend" }>["figures"] & {};
 
 export interface YearTotal {
   year: number;
@@ -54,11 +56,7 @@ export function poissonSlope(years: readonly YearTotal[]): { slope: number; erro
   return { slope: low, error: Math.sqrt(Math.max(1, dispersion) / information), dispersion };
 }
 
-export function judgeTrend({
-  rated,
-  event,
-  side,
-}: JudgedTable): Judgement<{ faster: Estimate; firstYear: number; lastYear: number; dispersion: number }> {
+export function judgeTrend({ rated, event, side }: JudgedTable): Judgement<TrendFigures> {
   const dated = rated.filter(({ cell }) => cell.year !== undefined);
   if (dated.length === 0) return lacking("the cells have no calendar years");
   const years = [...groupedBy(dated, ({ cell }) => String(cell.year))]
@@ -81,12 +79,8 @@ export function judgeTrend({
   const figures = { faster: roundedEstimate(faster), firstYear, lastYear, dispersion: rounded(dispersion) };
   const found = sideOf(change, 0);
   if (found !== 0) {
-    const answer = found < 0 ? "Yes" : "No, the opposite";
-    return {
-      verdict: verdictOn(found, side),
-      sentence: `${answer}: ${seen}, ${verdictMeaningOf(found, side)}.`,
-      figures,
-    };
+    const sentence = `${found < 0 ? "Yes" : "No, the opposite"}: ${seen}, ${verdictMeaningOf(found, side)}.`;
+    return { verdict: verdictOn(found, side), sentence, figures };
   }
   if (reachOf(change) > WIDEST_YEARLY_REACH) {
     return thin(`${seen}, and it takes an interval within ±${100 * WIDEST_YEARLY_REACH} point`);

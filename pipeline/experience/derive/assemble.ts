@@ -17,13 +17,9 @@ interface Part extends DerivedFiles {
   notes?: string[];
 }
 
-export interface Assembly {
-  descriptor: Descriptor;
-  files: Record<string, string>;
-  notes: string[];
-}
+type Assembly = { descriptor: Descriptor } & Required<Omit<Part, "keys">>;
 
-/** What can be said against the table in "from" before any data are read. */
+/** Refuses an unsuitable table in "from" before any data are read. */
 export function checkParent({ recipe, placeOf }: OpenRecipe, { id, kind, sexes, baseYear }: TableInfo): void {
   const refuse = (key: string, problem: string): never => {
     throw new InputError(placeOf(key), problem);

@@ -6,6 +6,7 @@ import { readCells } from "../cell-files/read.js";
 import type { Experience } from "../cells.js";
 import { deriveBase } from "./base/base.js";
 import { deriveDisability } from "./base/disability.js";
+import { lastAgeOfCurve } from "./base/standard.js";
 import type { BaseContext, CellSource } from "./base/types.js";
 import type { Estimates } from "./derivation.js";
 import { type OpenRecipe, recipeName } from "./recipe.js";
@@ -54,7 +55,7 @@ export async function estimate(open: OpenRecipe, store: Store): Promise<Estimate
   }
   if (recipe.trend) {
     const lastAges = result.base
-      ? Object.values(result.base.aggregate).map(({ firstAge, rates }) => firstAge + rates.length - 1)
+      ? Object.values(result.base.aggregate).map(lastAgeOfCurve)
       : Object.values(store.table(recipe.from ?? "").lastAge);
     const context = { locate, placeOf: within("trend").placeOf, lastAge: Math.max(...lastAges) };
     result.trend = await deriveTrend(recipe.trend, context);

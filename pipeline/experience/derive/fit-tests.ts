@@ -1,5 +1,7 @@
 // Three tests of a graduation. A small p speaks against the fit; null means that there is too little to test.
+
 import { range } from "../../util/lists.js";
+import { total } from "../analysis/ratios.js";
 import { chiSquaredTail } from "../distributions.js";
 
 export interface FitTests {
@@ -11,10 +13,9 @@ export interface FitTests {
   runs: { statistic: number; expected: number; p: number | null };
 }
 
+const sumOver = (from: number, to: number, term: (k: number) => number): number => total(range(from, to), term);
 const logChoose = (n: number, k: number): number =>
-  k < 0 || k > n ? -Infinity : range(1, k).reduce((total, i) => total + Math.log((n - k + i) / i), 0);
-const sumOver = (from: number, to: number, term: (k: number) => number): number =>
-  range(from, to).reduce((total, k) => total + term(k), 0);
+  k < 0 || k > n ? -Infinity : sumOver(1, k, (i) => Math.log((n - k + i) / i));
 
 /** P(R = runs) for `a` plus and `b` minus signs in a random order (Wald and Wolfowitz). */
 function runsProbability(runs: number, a: number, b: number): number {
@@ -32,7 +33,7 @@ export function fitTests(
   const deviations = given
     .filter(({ variance }) => variance > 0)
     .map((x) => (x.deaths - x.expected) / Math.sqrt(x.variance));
-  const statistic = deviations.reduce((total, z) => total + z * z, 0);
+  const statistic = total(deviations, (z) => z * z);
   const degrees = deviations.length - parameters;
   const signs = deviations.filter((z) => z !== 0).map((z) => z > 0);
   const [n, plus] = [signs.length, signs.filter(Boolean).length];

@@ -1,5 +1,7 @@
 // The laws of mortality at old ages that DAV 2004 R compares in Anhang 9.
+
 import { Refusal } from "../../util/errors.js";
+import { total } from "../analysis/ratios.js";
 import { mostLikely, type WeightedRate } from "./likelihood.js";
 
 const { exp, expm1, log, log1p } = Math;
@@ -104,9 +106,9 @@ export function fitLaw(law: Law, given: readonly WeightedRate[]): FittedLaw {
   if (!best)
     throw new Refusal(`the fit of the law ${law} does not converge. Choose more ages, or a law with fewer parameters`);
   const rate = (age: number): number => form.q(best, age - x0, x0);
-  const logLikelihood = points.reduce(
-    (total, { age, q, weight }) => total + weight * (q * log(rate(age)) + (1 - q) * log1p(-rate(age))),
-    0,
+  const logLikelihood = total(
+    points,
+    ({ age, q, weight }) => weight * (q * log(rate(age)) + (1 - q) * log1p(-rate(age))),
   );
   return { law, formula: form.formula, parameters: form.uncentred(best, x0), rate, logLikelihood };
 }

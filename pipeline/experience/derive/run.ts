@@ -12,7 +12,6 @@ import { sha256 } from "../../util/hash.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import type { DeriveOptions } from "../options.js";
 import { assemble, checkParent } from "./assemble.js";
-import { tablesNamedIn } from "./base/tables-named.js";
 import type { Derivation } from "./derivation.js";
 import { estimate } from "./estimate.js";
 import { DERIVE_REPORT, derivedFolder, descriptorName, earlierIn, sealed, withEdits } from "./folder.js";
@@ -24,14 +23,18 @@ import { namedTables, trialLoad } from "./tables.js";
 const ANNUITY_TABLE: string = "dav2004r-2nd";
 const BU_TABLE: string = "dav1997";
 
+/** The id of each table that the recipe names, with its place there. */
 function tablesOf({ recipe, placeOf }: OpenRecipe): Map<string, string> {
   const { from, base, disability } = recipe;
-  const part = base ?? disability;
-  const named = (part ? tablesNamedIn(part) : []).map((id) => [id, placeOf(base ? "base" : "disability")] as const);
+  const places = disability
+    ? [disability.incidence.graduation, disability.mortality.graduation, disability.reactivation.graduation]
+    : [base?.graduation, base?.aggregate?.deferral, base?.young, base?.old];
+  const ids = places.flatMap((place) => place?.table ?? []);
+  const named = ids.map((id) => [id, placeOf(base ? "base" : "disability")] as const);
   return new Map(from === undefined ? named : [[from, placeOf("from")], ...named]);
 }
 
-/** A recipe has no T1 and T2, and they move prices. */
+/** A recipe cannot set the damping periods T1 and T2. They move prices, so a warning names the ones taken. */
 function dampingWarnings({ damping }: Descriptor, { id, trend }: TableInfo, kept: readonly string[]): string[] {
   if (typeof damping !== "object" || kept.includes("damping")) return [];
   const { t1, t2 } = damping;
@@ -43,7 +46,7 @@ function dampingWarnings({ damping }: Descriptor, { id, trend }: TableInfo, kept
   ];
 }
 
-/** Messages name a file by its path, and a result holds none. */
+/** Takes the folders out of the paths in messages, so that a result is the same wherever it was made. */
 function withoutFolders(texts: readonly string[], paths: readonly string[]): string[] {
   const folders = paths.map((path) => path.slice(0, -recipeName(path).length)).sort((a, b) => b.length - a.length);
   const strip = (text: string, folder: string): string =>

@@ -1,7 +1,9 @@
 // cells.csv: what a study counted, and what `derive` reads.
+
 import { asText, shiftPoint } from "../../readers/formats/numbers.js";
 import { quoted } from "../../util/csv.js";
-import { groupedBy } from "../../util/lists.js";
+import { at, groupedBy } from "../../util/lists.js";
+import { total } from "../analysis/ratios.js";
 import type { Experience, StudyCell } from "../cells.js";
 
 const COUNT_COLUMNS: string[] = ["sex", "birth_year", "year", "age", "duration", "exposure", "deaths"];
@@ -27,10 +29,8 @@ export function cellsCsv({ cells, by }: Experience): string {
   const keyOf = (cell: StudyCell): string => [cell.sex, cell.birthYear, cell.year, cell.age, cell.duration].join(",");
   const lines = [[...COUNT_COLUMNS, ...by.map(text), ...(hasAmounts ? AMOUNT_COLUMNS : [])].join(",")];
   for (const parts of groupedBy(cells, (cell) => keyOf(cell) + JSON.stringify(cell.by)).values()) {
-    const [first] = parts;
-    if (!first) continue;
-    const sum = (part: (cell: StudyCell) => number | undefined): number =>
-      parts.reduce((total, cell) => total + (part(cell) ?? 0), 0);
+    const first = at(parts, 0);
+    const sum = (part: (cell: StudyCell) => number | undefined): number => total(parts, (cell) => part(cell) ?? 0);
     const counts = [decimal(sum((cell) => cell.exposure)), withoutZeros(sum((cell) => cell.deaths))];
     const amounts = hasAmounts
       ? [

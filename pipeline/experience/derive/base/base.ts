@@ -1,17 +1,17 @@
 // From cells to the base of a life table. DAV 2004 R, 3.2 and 3.3.
+
 import { bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
 import type { Experience, StudyCell } from "../../cells.js";
+import { spanText } from "../trend/window.js";
 import { below, type CompletedBase, withOldAges, withYoungAges } from "./ends.js";
 import { curveOf, graduate, smootherOf } from "./graduate.js";
 import { agesWithDeaths, observed, observedBaseYear, sexesWithData, warnOfAgesOutOfTime, weightFor } from "./raw.js";
 import { relativeBase } from "./relative.js";
-import { agesText, RecipeScope } from "./scope.js";
+import { RecipeScope } from "./scope.js";
 import { checkGroups, type Selected, selected } from "./selection.js";
 import { rateAt } from "./standard.js";
 import type { BaseContext, BaseRecipe, DerivedBase, Fit, LawComparison, RateCurve } from "./types.js";
-
-export { tablesNamedIn } from "./tables-named.js";
 
 type Frame = Pick<DerivedBase, "sexes" | "weight" | "baseYear">;
 type Bases = Pick<DerivedBase, "aggregate" | "select" | "selection" | "fits" | "laws">;
@@ -54,7 +54,7 @@ function graduatedBase(recipe: BaseRecipe, cells: readonly StudyCell[], frame: F
     throw scope
       .in("aggregate")
       .in("paymentFrom")
-      .error(`payment is graduated on ${agesText(ages)}. Give one of those ages.`);
+      .error(`payment is graduated on ${spanText(ages)}. Give one of those ages.`);
   if (split) scope.in("aggregate").note("paymentFrom", String(split.paymentFrom), false);
   else scope.note("aggregate", "all durations together", true);
 

@@ -1,4 +1,5 @@
 // From cells to a disability table. Death and reactivation go by age and duration together, as in DAV 1997, 3.2.1.
+
 import type { Span } from "../../../actuarial/age-shift.js";
 import { type BySex, bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { disabilityIn } from "../../../model/store.js";
@@ -6,20 +7,13 @@ import { at, range } from "../../../util/lists.js";
 import { ULTIMATE } from "../../analysis/expected.js";
 import type { Weight } from "../../analysis/types.js";
 import type { Experience, StudyCell } from "../../cells.js";
+import { spanText } from "../trend/window.js";
 import { AS_GOOD_AS_ONE, BY_LIKELIHOOD, curveOf, graduate, smootherOf, smoothingOf } from "./graduate.js";
 import { agesWithDeaths, observed, sexesWithData, weightFor } from "./raw.js";
 import { noteRelative, relativeFit } from "./relative.js";
-import { agesText, RecipeScope } from "./scope.js";
+import { RecipeScope } from "./scope.js";
 import { asNumber, standardOf } from "./standard.js";
-import type {
-  BaseContext,
-  DerivedDisability,
-  DisabilityPart,
-  DisabilityRecipe,
-  DisabledRecipe,
-  Fit,
-  RateCurve,
-} from "./types.js";
+import type { BaseContext, DerivedDisability, DisabilityPart, DisabilityRecipe, Fit, RateCurve } from "./types.js";
 
 /** One sex's cells for one part of the table. */
 interface Task {
@@ -45,7 +39,7 @@ function scaled(id: string | undefined, { part, cells, sex, ages, weight }: Task
   const table = disabilityIn(scope.store, standard.table.id, standard.sex);
   const covered = { from: firstAge, to: at(table.mortality, 0).length - 1 };
   if (ages.from < covered.from || ages.to > covered.to)
-    throw scope.in("table").error(`${id} has the ages ${agesText(covered)}. Keep "ages" within them.`);
+    throw scope.in("table").error(`${id} has the ages ${spanText(covered)}. Keep "ages" within them.`);
   if (part !== "incidence" && (disability?.years ?? 0) > ULTIMATE)
     throw scope.in("table").error(`${id} tells apart more than ${ULTIMATE} years of disability. Name another table.`);
   const { fit, factor } = relativeFit(cells, { standard, sex, of: part, event: EVENTS[part], weight, ages }, scope);
@@ -65,7 +59,7 @@ function scaled(id: string | undefined, { part, cells, sex, ages, weight }: Task
   return { fit, curves };
 }
 
-function byAgeAndDuration(graduation: DisabledRecipe["graduation"] = {}, task: Task, scope: RecipeScope): Columns {
+function byAgeAndDuration({ graduation = {} }: DisabilityRecipe["mortality"], task: Task, scope: RecipeScope): Columns {
   const { part, cells, sex, ages, weight } = task;
   scope.choose("method", graduation.method, "poisson");
   scope.without(graduation, ["table"], 'only the method "relative" takes a table');
@@ -94,7 +88,7 @@ function columnsOf(recipe: DisabilityRecipe, task: Task, scope: RecipeScope): Co
     noteRelative(graduation, scope);
     return scaled(graduation.table, task, scope);
   }
-  if (part !== "incidence") return byAgeAndDuration(recipe[part].graduation, task, scope);
+  if (part !== "incidence") return byAgeAndDuration(recipe[part], task, scope);
   const smoother = smootherOf(recipe.incidence.graduation ?? {}, scope);
   const fit = graduate(observed(cells, ages, weight), smoother, sex, part, scope);
   return { fit, curves: [curveOf(fit.points)] };
@@ -120,7 +114,7 @@ export function deriveDisability(
   const sexes = sexesWithData(actives, scope.in("incidence"));
   const ages = scope.ages(recipe.ages, () => agesWithDeaths(actives, scope.in("incidence")));
   if (ages.to - ages.from + 1 < ULTIMATE)
-    throw scope.in("ages").error(`${ULTIMATE} years of disability need as many ages. Widen ${agesText(ages)}.`);
+    throw scope.in("ages").error(`${ULTIMATE} years of disability need as many ages. Widen ${spanText(ages)}.`);
 
   const fits: Fit[] = [];
   const derived = (part: DisabilityPart): BySex<RateCurve[]> => {

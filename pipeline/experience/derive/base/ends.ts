@@ -1,4 +1,5 @@
 // The ages below and above the graduated ones. DAV 2004 R, 3.2.4 and Anhang 9.
+
 import type { Span } from "../../../actuarial/age-shift.js";
 import type { Phase } from "../../../actuarial/projection.js";
 import { LIMITS } from "../../../model/limits.js";
@@ -7,9 +8,10 @@ import { Refusal } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import { total } from "../../analysis/ratios.js";
 import { fitLaw, LAWS, type Law } from "../laws.js";
+import { spanText } from "../trend/window.js";
 import { AS_GOOD_AS_ONE } from "./graduate.js";
 import { livesOf } from "./raw.js";
-import { agesText, type RecipeScope } from "./scope.js";
+import type { RecipeScope } from "./scope.js";
 import { lastAgeOfCurve, periodRates, rateAt, standardOf } from "./standard.js";
 import type { Borrowed, Fit, LawComparison, LawResult, OldAges, RateCurve } from "./types.js";
 
@@ -130,13 +132,13 @@ function byLaw(
   const closingAge = scope.choose("closingAge", old.closingAge, Math.max(121, latest));
   const ages = scope.ages(old.ages, () => ({ from: Math.max(graduated.from, latest - FITTED_AGES), to: latest - 1 }));
   if (ages.from < graduated.from || ages.to > graduated.to)
-    throw scope.in("ages").error(`a law is fitted on graduated rates. Choose ages within ${agesText(graduated)}.`);
+    throw scope.in("ages").error(`a law is fitted on graduated rates. Choose ages within ${spanText(graduated)}.`);
   const laws = LAWS.map((law) => lawResult(law, fit, ages, latest, closingAge));
   const result = at(laws, LAWS.indexOf(chosen));
   if ("problem" in result) throw scope.error(`${sex}, ${of}: ${result.problem}.`);
   if (result.objection)
     throw scope.error(
-      `${sex}, ${of}: the law ${chosen}, fitted on ${agesText(ages)}, gives no tail, as ${result.objection}. ` +
+      `${sex}, ${of}: the law ${chosen}, fitted on ${spanText(ages)}, gives no tail, as ${result.objection}. ` +
         'Choose another "law", "ages" or "closingAge", or take the old ages from a "table".',
     );
   // The last graduated rates are the least certain, so by default the law takes over where it means no step down.

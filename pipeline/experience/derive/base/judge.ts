@@ -6,12 +6,6 @@ import { fitTests } from "../fit-tests.js";
 import { countsPerUnit, type ObservedAge } from "./raw.js";
 import type { Fit, FitPoint } from "./types.js";
 
-export interface Graduated {
-  rate: number;
-  expected: number;
-  variance: number;
-}
-
 function rawRate(point: ObservedAge): FitPoint["raw"] {
   const { deaths, exposure, atRisk } = point;
   if (!(exposure > 0)) return null;
@@ -23,7 +17,7 @@ function rawRate(point: ObservedAge): FitPoint["raw"] {
 
 export function judged(
   observed: readonly ObservedAge[],
-  graduated: readonly Graduated[],
+  graduated: readonly { rate: number; expected: number; variance: number }[],
   parameters: number,
 ): Pick<Fit, "points" | "tests" | "parameters" | "actualOverExpected"> {
   const rows = observed.map((point, n) => ({ ...point, ...at(graduated, n) }));

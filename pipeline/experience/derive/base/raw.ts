@@ -2,7 +2,7 @@
 import type { Span } from "../../../actuarial/age-shift.js";
 import type { Sex } from "../../../model/manifest.js";
 import { at, groupedBy, range } from "../../../util/lists.js";
-import { total } from "../../analysis/ratios.js";
+import { total, weighted } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { Amounts, StudyCell } from "../../cells.js";
 import type { RecipeScope } from "./scope.js";
@@ -24,21 +24,15 @@ export const livesOf = ({ exposure, deaths }: { exposure: number; deaths: number
 export const countsPerUnit = ({ exposure, exposureSquared }: Amounts): number =>
   exposure > 0 ? exposure / exposureSquared : 0;
 
-const figuresOf = ({ exposure, deaths, amounts }: StudyCell, weight: Weight): Amounts =>
-  weight === "amount" && amounts ? amounts : { exposure, deaths, exposureSquared: exposure };
-
 /** One entry for each of the ages, with or without exposure. */
 export function observed(cells: readonly StudyCell[], ages: Span, weight: Weight): ObservedAge[] {
-  const sums = range(ages.from, ages.to).map((age) => ({ age, exposure: 0, deaths: 0, exposureSquared: 0 }));
-  for (const cell of cells) {
-    const sum = sums[cell.age - ages.from];
-    if (!sum) continue;
-    const { exposure, deaths, exposureSquared } = figuresOf(cell, weight);
-    sum.exposure += exposure;
-    sum.deaths += deaths;
-    sum.exposureSquared += exposureSquared;
-  }
-  return sums.map((sum) => ({ ...sum, atRisk: { exposure: sum.exposure, lives: livesOf(sum) } }));
+  const byAge = groupedBy(cells, ({ age }) => String(age));
+  return range(ages.from, ages.to).map((age) => {
+    const sum = (key: keyof Amounts): number =>
+      total(byAge.get(String(age)) ?? [], (cell) => weighted(cell, weight)[key]);
+    const figures = { exposure: sum("exposure"), deaths: sum("deaths"), exposureSquared: sum("exposureSquared") };
+    return { age, ...figures, atRisk: { exposure: figures.exposure, lives: livesOf(figures) } };
+  });
 }
 
 export function weightFor(given: Weight | undefined, cells: readonly StudyCell[], scope: RecipeScope): Weight {
@@ -46,7 +40,7 @@ export function weightFor(given: Weight | undefined, cells: readonly StudyCell[]
   if (weight === "amount" && cells.some(({ amounts }) => !amounts))
     throw scope.in("weight").error('the cells have no amounts. Study records with an amount, or choose "count".');
   for (const cell of cells) {
-    const { exposure, deaths, exposureSquared } = figuresOf(cell, weight);
+    const { exposure, deaths, exposureSquared } = weighted(cell, weight);
     const fault =
       (deaths > 0 && !(exposure > 0) && "deaths but no exposure") ||
       (exposure > 0 && !(exposureSquared > 0) && "exposure but no exposure_amount_squared");
@@ -74,7 +68,7 @@ export function sexesWithData(cells: readonly StudyCell[], scope: RecipeScope): 
 export function observedBaseYear(cells: readonly StudyCell[], weight: Weight): number | undefined {
   const first = cells[0]?.year;
   if (first === undefined) return undefined;
-  const lives = (cell: StudyCell): number => livesOf(figuresOf(cell, weight));
+  const lives = (cell: StudyCell): number => livesOf(weighted(cell, weight));
   const mean = total(cells, (cell) => ((cell.year ?? first) - first) * lives(cell)) / total(cells, lives);
   // Equal years give an exact half, which the rounding of the sums must not tip.
   return Number.isFinite(mean) ? first + Math.round(mean - 0.5 + 1e-9) : undefined;

@@ -26,12 +26,10 @@ export interface StandardComparison {
   ages: Span;
 }
 
+type Scaled = { fit: Fit; factor: number };
+
 /** The fit shows the scaled table's rate for each cell's own cohort and duration. */
-export function relativeFit(
-  cells: readonly StudyCell[],
-  comparison: StandardComparison,
-  scope: RecipeScope,
-): { fit: Fit; factor: number } {
+export function relativeFit(cells: readonly StudyCell[], comparison: StandardComparison, scope: RecipeScope): Scaled {
   const { standard, sex, of, event, weight, ages } = comparison;
   const { id } = standard.table;
   const own = cells.filter((cell) => cell.sex === sex && cell.age >= ages.from && cell.age <= ages.to);

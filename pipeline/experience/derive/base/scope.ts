@@ -4,9 +4,8 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Store } from "../../../model/store.js";
 import { InputError, quote, withErrorPlace } from "../../../util/errors.js";
+import { spanText } from "../trend/window.js";
 import type { BaseContext, Choice, Decimal } from "./types.js";
-
-export const agesText = ({ from, to }: Span): string => (from === to ? `${from}` : `${from}-${to}`);
 
 export class RecipeScope {
   private readonly context: BaseContext;
@@ -64,12 +63,12 @@ export class RecipeScope {
   }
 
   ages(given: string | undefined, otherwise: () => Span): Span {
-    const text = given ?? agesText(otherwise());
+    const text = given ?? spanText(otherwise());
     const [, from, to = from] = /^(\d{1,3})(?:\s*[-–]\s*(\d{1,3}))?$/.exec(text.trim()) ?? [];
     const ages = { from: Number(from), to: Number(to) };
     if (!(ages.from <= ages.to && ages.to < LIMITS.lastAge))
       throw this.in("ages").error(`${quote(text)} is not a range of ages below ${LIMITS.lastAge}. Write it as 60-99.`);
-    this.note("ages", agesText(ages), given === undefined);
+    this.note("ages", spanText(ages), given === undefined);
     return ages;
   }
 

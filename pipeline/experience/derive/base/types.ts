@@ -54,7 +54,7 @@ export interface BaseRecipe {
 }
 
 export interface BaseContext {
-  /** Holds the tables that `tablesNamedIn` lists, with all cohorts. */
+  /** Holds the tables that the recipe names, with all cohorts. */
   store: Store;
   /** The place of a key inside this part of the recipe: placeOf("graduation", "ages"). */
   placeOf(...keys: string[]): string;

@@ -1,7 +1,9 @@
 // A history of deaths and exposures: the HMD's two files, plain CSV, or a study's cells.
+
 import { wordsOf } from "../../../readers/formats/words.js";
 import { InputError } from "../../../util/errors.js";
-import { cached, groupedBy, range } from "../../../util/lists.js";
+import { groupedBy, range } from "../../../util/lists.js";
+import { total } from "../../analysis/ratios.js";
 import { has, layoutOf } from "../../cell-files/header.js";
 import { findHeader } from "../../cell-files/open.js";
 import type { Experience, StudyCell } from "../../cells.js";
@@ -28,26 +30,19 @@ export async function holdsCounts({ path, source }: HistoryRequest): Promise<boo
 }
 
 function periodOf(path: string, year: number, cells: readonly StudyCell[]): Period {
-  const totals = new Map<number, { deaths: number; exposure: number }>();
-  for (const { age, deaths, exposure } of cells) {
-    const total = cached(totals, age, () => ({ deaths: 0, exposure: 0 }));
-    total.deaths += deaths;
-    total.exposure += exposure;
-  }
-  const rateAt = (age: number): number => {
-    const { deaths = 0, exposure = 0 } = totals.get(age) ?? {};
-    return deaths / (exposure + deaths / 2);
-  };
+  const byAge = groupedBy(cells, ({ age }) => String(age));
+  const sum = (age: number, key: "deaths" | "exposure"): number =>
+    total(byAge.get(String(age)) ?? [], (cell) => cell[key]);
+  const rateAt = (age: number): number => sum(age, "deaths") / (sum(age, "exposure") + sum(age, "deaths") / 2);
   return {
     year,
     label: String(year),
-    ages: [...totals].flatMap(([age, { exposure }]) => (exposure > 0 ? age : [])),
+    ages: [...byAge.keys()].map(Number).filter((age) => sum(age, "exposure") > 0),
     placeOf: () => path,
     faultAt(age: number): string | undefined {
-      const total = totals.get(age);
-      if (!total) return "has no figures of its own";
-      if (total.exposure === 0) return "has no exposure";
-      return total.deaths === 0 ? "has no deaths, and a rate of 0 has no logarithm" : undefined;
+      if (!byAge.has(String(age))) return "has no figures of its own";
+      if (sum(age, "exposure") === 0) return "has no exposure";
+      return sum(age, "deaths") === 0 ? "has no deaths, and a rate of 0 has no logarithm" : undefined;
     },
     rates: ({ from, to }) => range(from, to).map(rateAt),
   };
@@ -60,7 +55,7 @@ export function countPeriods(
 ): Period[] {
   if (cells.some(({ year }) => year === undefined))
     throw new InputError(request.path, 'the cells have no year. A trend needs a column "year".');
-  // The fit takes no year of birth, and names the gaps that concern it.
+  // Two remarks of the reader are dropped: the fit uses no year of birth, and reports missing years itself.
   remarks.notes.push(...notes.filter((note) => !note.startsWith("The year of birth")));
   remarks.warnings.push(...warnings.filter((warning) => !warning.startsWith("There are no cells for")));
   if (cells.some(({ duration }) => duration !== undefined))

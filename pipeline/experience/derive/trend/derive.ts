@@ -1,12 +1,38 @@
 // The trend of a recipe: from a history of mortality to the start and the target trend of both sexes.
+
 import type { Span } from "../../../actuarial/age-shift.js";
+import { readInput } from "../../../readers/formats/files.js";
+import type { Candidate } from "../../../readers/rates/candidate.js";
+import { candidatesOf } from "../../../readers/rates/read.js";
 import { checkChoice, InputError } from "../../../util/errors.js";
-import { choicesOf } from "./choices.js";
+import { cached } from "../../../util/lists.js";
+import { readCells } from "../../cell-files/read.js";
+import type { Experience } from "../../cells.js";
+import { countPeriods, holdsCounts } from "./counts.js";
 import { fitTrend } from "./fit.js";
-import { historyReader } from "./history.js";
-import { inKeys, type TrendRemarks } from "./period.js";
-import { settingsOf, type TrendSettings } from "./settings.js";
+import { lifeTablePeriods } from "./life-tables.js";
+import { type HistoryRequest, inKeys, type Period, sexToRead, type TrendRemarks } from "./period.js";
+import { choicesOf, settingsOf, type TrendSettings } from "./settings.js";
 import type { DerivedTrend, SexTrend, TrendContext, TrendRecipe } from "./types.js";
+
+async function open(request: HistoryRequest): Promise<Experience | Candidate[]> {
+  const { path, source, exposuresPath: exposures, years } = request;
+  if (!(await holdsCounts(request))) return candidatesOf(path, readInput(path), source);
+  const { columns, sheet, encoding, decimal } = source;
+  return readCells(path, { exposures, years, columns, sheet, encoding, decimal, sex: sexToRead(request) });
+}
+
+/** A function that gives the periods of a history, ascending by year. */
+function historyReader(remarks: TrendRemarks): (request: HistoryRequest) => Promise<Period[]> {
+  const opened = new Map<string, ReturnType<typeof open>>();
+  return async (request) => {
+    const file = await cached(opened, JSON.stringify([request.source, sexToRead(request)]), () => open(request));
+    const periods = Array.isArray(file)
+      ? lifeTablePeriods(file, request, remarks)
+      : countPeriods(file, request, remarks);
+    return periods.sort((a, b) => a.year - b.year);
+  };
+}
 
 /** Cells outside these years are not read, so a fault in them does no harm. */
 function yearsToRead(both: readonly TrendSettings[]): Span | undefined {
@@ -20,17 +46,11 @@ export async function deriveTrend(recipe: TrendRecipe, context: TrendContext): P
   const [men, women] = [settingsOf(recipe, "male", context), settingsOf(recipe, "female", context)];
   const remarks: TrendRemarks = { notes: [], warnings: [] };
   const read = historyReader(remarks);
-  const paths = new Map<string, string>();
-  const locate = (file: string): string => {
-    const path = context.locate(file);
-    paths.set(file, path);
-    return path;
-  };
 
   const trendOf = async (settings: TrendSettings): Promise<SexTrend> => {
     const { source, sex, isOwnSource: isOwn } = settings;
-    const path = locate(source.file);
-    const exposuresPath = source.exposures === undefined ? undefined : locate(source.exposures);
+    const path = context.locate(source.file);
+    const exposuresPath = source.exposures === undefined ? undefined : context.locate(source.exposures);
     try {
       const history = await read({ source, path, exposuresPath, sex, isOwn, years: yearsToRead([men, women]) });
       return fitTrend(history, settings, { model, isScaled: scaled, closingAge: context.lastAge }, remarks);
@@ -44,7 +64,6 @@ export async function deriveTrend(recipe: TrendRecipe, context: TrendContext): P
   return {
     model,
     sexes,
-    files: [...paths].map(([file, path]) => ({ file, path })),
     choices: choicesOf(recipe, { model, sexes }),
     notes: [...new Set(remarks.notes)].map(inKeys),
     warnings: [...new Set(remarks.warnings)].map(inKeys),

@@ -36,7 +36,7 @@ export interface TrendRemarks {
 
 export const PEOPLE: Record<TrendSex, string> = { male: "men", female: "women" };
 
-/** A source for both sexes must tell them apart itself. */
+/** A file that is named for one sex is read as that sex. A file for both must mark the sexes itself. */
 export const sexToRead = ({ source, sex, isOwn }: HistoryRequest): HistorySource["sex"] =>
   source.sex ?? (isOwn ? sex : undefined);
 
@@ -60,7 +60,7 @@ export function ofSex<T extends { sex?: string }>(
   );
 }
 
-/** The readers name flags in their remedies. In a recipe those are keys. */
+/** Rewrites each flag in a reader's message, such as --years, as the key that a recipe has for it. */
 export const inKeys = (text: string): string =>
   text
     .replace(/--column (\w+)=HEADER/g, '"columns": {"$1": "HEADER"}')

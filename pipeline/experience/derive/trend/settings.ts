@@ -1,9 +1,13 @@
-// The recipe as it holds for one sex, checked.
+// A trend's recipe as it holds for one sex, checked, and the choices that took effect.
+
 import type { Span } from "../../../actuarial/age-shift.js";
 import { fixed } from "../../../actuarial/fixed.js";
 import type { TrendShape } from "../../../actuarial/trend-shape.js";
 import { InputError, quote } from "../../../util/errors.js";
-import type { HistorySource, PerTrendSex, TrendContext, TrendRecipe, TrendSex } from "./types.js";
+import type { Choice } from "../base/types.js";
+import { PEOPLE } from "./period.js";
+import type { DerivedTrend, HistorySource, PerTrendSex, TrendContext, TrendRecipe, TrendSex } from "./types.js";
+import { runsText } from "./window.js";
 
 const AS_IMPROVEMENT: string = 'Write 0.5 % as "0.005"';
 
@@ -17,7 +21,7 @@ const FIGURES = {
   target: [0, 2, 'Write 75 % as "0.75"'],
 } as const;
 
-export type FigureKey = keyof typeof FIGURES;
+type FigureKey = keyof typeof FIGURES;
 type Key = FigureKey | "years" | "ages";
 
 export interface TrendSettings {
@@ -31,8 +35,40 @@ export interface TrendSettings {
   placeOf(key: Key): string;
 }
 
-export const forTrendSex = (value: PerTrendSex<string> | undefined, sex: TrendSex): string | undefined =>
+const forTrendSex = (value: PerTrendSex<string> | undefined, sex: TrendSex): string | undefined =>
   typeof value === "object" ? value[sex] : value;
+
+const UNSET: Record<FigureKey, string> = {
+  smoothing: "none",
+  loading: "0",
+  startLoading: "0",
+  cap: "none",
+  oldAges: "as at the last fitted age",
+  target: "none",
+};
+
+/** Lists every choice of a trend, for the report. */
+export function choicesOf(recipe: TrendRecipe, { model, sexes }: Pick<DerivedTrend, "model" | "sexes">): Choice[] {
+  const choice = (key: keyof TrendRecipe, textFor: (sex: TrendSex) => string): Choice => {
+    const [male, female] = [textFor("male"), textFor("female")];
+    const value = male === female ? male : `${PEOPLE.male}: ${male}; ${PEOPLE.female}: ${female}`;
+    return { key, value, isDefault: recipe[key] === undefined };
+  };
+  const historyOf = (sex: TrendSex): string => {
+    const { file, ...options } = "file" in recipe.history ? recipe.history : recipe.history[sex];
+    return [file, ...Object.entries(options).map(([key, value]) => `${key} ${JSON.stringify(value)}`)].join(", ");
+  };
+  return [
+    choice("history", historyOf),
+    choice("years", (sex) => runsText(sexes[sex].years.map(Math.floor))),
+    choice("ages", (sex) => runsText(sexes[sex].ages)),
+    choice("model", () => model),
+    choice("scaled", () => String(recipe.scaled ?? false)),
+    ...(Object.keys(UNSET) as FigureKey[]).map((key) =>
+      choice(key, (sex) => forTrendSex(recipe[key], sex) ?? UNSET[key]),
+    ),
+  ];
+}
 
 function spansIn(text: string, pattern: RegExp, place: string, example: string): Span[] {
   const spans = text.split(",").map((part) => {

@@ -82,8 +82,6 @@ export interface SexTrend {
 export interface DerivedTrend {
   model: TrendModel;
   sexes: Record<TrendSex, SexTrend>;
-  /** Each file that was read, once: as the recipe names it, and where it was found. */
-  files: { file: string; path: string }[];
   choices: Choice[];
   /** How the history was read, and what was left out of it. */
   notes: string[];
