@@ -1,69 +1,16 @@
 import { join } from "node:path";
 import { study } from "../api/study.js";
-import { EVENTS } from "../experience/analysis/judging.js";
-import type { Comparison, Ratio } from "../experience/analysis/types.js";
 import { STUDY_FILES } from "../experience/study/folder.js";
-import {
-  causeName,
-  decimal,
-  events,
-  interval,
-  leftOutText,
-  NO_TABLE,
-  periodOf,
-  ratioPercent,
-  recordsText,
-  totalText,
-} from "../experience/study/page/words.js";
-import type { RecordSummary } from "../experience/study/records/types.js";
+import { leftOutText, NO_TABLE, periodOf, ratioRows, recordLines, totalText } from "../experience/study/page/words.js";
 import type { Study } from "../experience/study/study.js";
 import { InputError } from "../util/errors.js";
-import { count } from "../util/text.js";
 import type { StudyFlags } from "./options.js";
 import { aligned, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
 
-const listed = (label: string, items: readonly string[]): string[] =>
-  items.length > 0 ? [`${label}: ${items.join(", ")}.`] : [];
-
-function recordLines(records: RecordSummary): string[] {
-  const { columns, causes, faults } = records;
-  const read = columns.flatMap(({ header, field }) =>
-    field ? (header === field ? header : `${header} (${field})`) : [],
-  );
-  return [
-    ...listed("Columns read", read),
-    ...listed(
-      "Not read",
-      columns.flatMap(({ header, field, isBy }) => (field || isBy ? [] : header)),
-    ),
-    ...listed(
-      "Causes of exit, in all years",
-      causes.map((each) => `${causeName(each.cause)} ${count(each.count)}${each.isEvent ? " (the event)" : ""}`),
-    ),
-    `${recordsText(records)}.`,
-    ...faults.map((each) => `  ${count(each.count)} with ${each.fault}`),
-  ];
-}
-
-function tableLines(tables: readonly Comparison[], { event }: Study): string[] {
+function tableLines({ tables, event }: Study): string[] {
   if (tables.length === 0) return [NO_TABLE];
-  const ratio = (outcome?: Ratio): string =>
-    outcome && outcome.low !== null
-      ? `${ratioPercent(outcome.ratio)} (${interval(outcome)})`
-      : ratioPercent(outcome?.ratio ?? null);
-  const hasAmounts = tables.some(({ amounts }) => amounts);
-  const rows = [
-    ["table", EVENTS[event], "expected", "actual/expected (95 %)", hasAmounts ? "by amount" : ""],
-    ...tables.map((each) => [
-      each.table,
-      events(each.deaths),
-      decimal(each.expected),
-      ratio(each),
-      hasAmounts ? ratio(each.amounts) : "",
-    ]),
-  ];
   return [
-    ...aligned(rows),
+    ...aligned(ratioRows(tables, event)),
     ...tables.flatMap(({ table, leftOut }) =>
       leftOut.map((each) => `Left out for ${table}: ${leftOutText(each, event)}.`),
     ),
@@ -75,7 +22,7 @@ const summary = (result: Study, out: string): string[] => [
   ...result.notes.map((note) => `Note: ${note}`),
   `${periodOf(result) ?? "In all"}: ${totalText(result)}.`,
   "",
-  ...tableLines(result.tables, result),
+  ...tableLines(result),
   ...result.answers.flatMap(({ asked, sentence }) => ["", asked, `  ${sentence}`]),
   "",
   `The breakdowns and plots: ${join(out, STUDY_FILES.report)}`,

@@ -1,16 +1,16 @@
 // From entries to cells: what is left out, what is suspect, and what is added up.
+
 import type { Sex } from "../../model/manifest.js";
 import { InputError, quote } from "../../util/errors.js";
 import { cached, range } from "../../util/lists.js";
 import { byText, several } from "../../util/text.js";
+import { ULTIMATE } from "../analysis/expected.js";
 import type { StudyCell } from "../cells.js";
 import { type CellEntry, type CellRemarks, described } from "./entries.js";
 import { AMOUNTS, has } from "./header.js";
 import type { CellFile } from "./open.js";
 
-const LAST_DURATION: number = 6;
-
-const total = (entries: readonly CellEntry[], figure: "exposure" | "deaths"): number =>
+export const figureTotal = (entries: readonly CellEntry[], figure: "exposure" | "deaths"): number =>
   entries.reduce((sum, { figures }) => sum + (figures[figure] ?? 0), 0);
 const distinct = (numbers: readonly (number | undefined)[]): number[] =>
   [...new Set(numbers)].filter((n) => n !== undefined).sort((a, b) => a - b);
@@ -28,7 +28,7 @@ export function without(
   if (out.length === 0) return entries;
   const held = (["exposure", "deaths"] as const)
     .filter((figure) => out.some(({ figures }) => figures[figure] !== undefined))
-    .map((figure) => `, ${figure} ${Number(total(out, figure).toFixed(2))}`);
+    .map((figure) => `, ${figure} ${Number(figureTotal(out, figure).toFixed(2))}`);
   remarks.push(`Left out: ${several(out.length, "cell")} ${why}${held.join("")}.`);
   return entries.filter((entry) => !isOut(entry));
 }
@@ -98,17 +98,15 @@ const inOrder = (a: StudyCell, b: StudyCell): number =>
   (a.duration ?? -1) - (b.duration ?? -1) ||
   byText(a.by.join("\0"), b.by.join("\0"));
 
-function emptyCell({ sex, birthYear, year, age = 0, duration, by }: CellEntry): StudyCell {
-  return {
-    sex,
-    ...(year !== undefined && { birthYear: birthYear ?? year - age, year }),
-    age,
-    ...(duration !== undefined && { duration: Math.min(duration, LAST_DURATION) }),
-    by,
-    exposure: 0,
-    deaths: 0,
-  };
-}
+const emptyCell = ({ sex, birthYear, year, age = 0, duration, by }: CellEntry): StudyCell => ({
+  sex,
+  ...(year !== undefined && { birthYear: birthYear ?? year - age, year }),
+  age,
+  ...(duration !== undefined && { duration: Math.min(duration, ULTIMATE) }),
+  by,
+  exposure: 0,
+  deaths: 0,
+});
 
 export function gatheredCells(
   { layout }: CellFile,
@@ -132,7 +130,7 @@ export function gatheredCells(
   if (others.length > 0) notes.push(`Columns not used: ${others.join(", ")}.`);
   if (cells.size < entries.length)
     (layout.isOwn ? notes : warnings).push(
-      `${several(entries.length, "cell")} were added up to ${several(cells.size, "cell")}, as they differ only in unused columns or in durations past ${LAST_DURATION}.`,
+      `${several(entries.length, "cell")} were added up to ${several(cells.size, "cell")}, as they differ only in unused columns or in durations past ${ULTIMATE}.`,
     );
   if (!layout.isOwn && entries.some(({ duration }) => duration !== undefined))
     notes.push(
@@ -140,7 +138,7 @@ export function gatheredCells(
     );
   if (entries.some(({ year, birthYear }) => year !== undefined && birthYear === undefined))
     notes.push("The year of birth is taken as year − age.");
-  if (total(entries, "deaths") > total(entries, "exposure"))
+  if (figureTotal(entries, "deaths") > figureTotal(entries, "exposure"))
     warnings.push(
       "There are more deaths than years lived. Check that the columns are not swapped, and that exposure is in years.",
     );

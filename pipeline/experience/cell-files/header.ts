@@ -70,16 +70,11 @@ export function headerScore(heads: readonly string[], options: CellFileOptions):
   return isOfCells ? fields.length : 0;
 }
 
-/** The columns of figures that belong to one sex, or to the sex of the row. */
-export interface SexColumns {
-  sex?: Sex;
-  figures: Map<CountedFigure, number>;
-}
-
 export interface CellColumns {
   heads: string[];
   keys: Map<Key, number>;
-  blocks: SexColumns[];
+  /** Each block has the columns of figures that belong to one sex, or to the sex of the row. */
+  blocks: { sex?: Sex; figures: Map<CountedFigure, number> }[];
   by: number[];
   /** The columns that are neither known nor asked for. */
   others: number[];

@@ -3,6 +3,7 @@
 import { InputError, quote } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
 import { type CellEntry, cellIdentityOf, described } from "./entries.js";
+import { figureTotal } from "./gather.js";
 import { has } from "./header.js";
 import type { CellFile } from "./open.js";
 
@@ -10,11 +11,8 @@ type Kind = "deaths" | "exposure";
 
 /** What the file says that it holds. */
 function kindOf({ file, title = "", layout, place, headerLine }: CellFile): Kind | undefined {
-  if (
-    /\(cohort|\brates?\b|population|life tables?|births/i.test(
-      title.replace(/total population|civilian population/i, ""),
-    )
-  )
+  const subject = title.replace(/total population|civilian population/i, "");
+  if (/\(cohort|\brates?\b|population|life tables?|births/i.test(subject))
     throw new InputError(file, `this is ${quote(title)}. Give the period files Deaths_1x1 and Exposures_1x1.`);
   const [kind, other] = (["deaths", "exposure"] as const).filter((each) => has(layout, each));
   if (other)
@@ -64,8 +62,8 @@ export function joinedPair(
     return { ...entry, figures: { deaths: entry.figures.deaths ?? entry.figures.value, exposure } };
   });
   for (const entry of waiting.values()) throw alone(entry, exposuresFile, deathsFile);
-  const sum = (kind: Kind): number => entries.reduce((total, { figures }) => total + (figures[kind] ?? 0), 0);
-  if (sum("deaths") > 0 && sum("deaths") >= sum("exposure"))
+  const allDeaths = figureTotal(entries, "deaths");
+  if (allDeaths > 0 && allDeaths >= figureTotal(entries, "exposure"))
     throw new InputError(
       deathsFile.file,
       `there are no fewer deaths than years lived, so the files look swapped. Give the deaths first, and the other with ${optionName("exposures")}.`,

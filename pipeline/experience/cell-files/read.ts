@@ -1,5 +1,6 @@
 // Cells that are counted already: a study's own, a user's, HMD's, or year-end counts.
 
+import type { Span } from "../../actuarial/age-shift.js";
 import { sexIn } from "../../readers/formats/words.js";
 import { COMMON_HEADS } from "../../readers/persons/fields.js";
 import { bareName, columnOption, namedHeads } from "../../readers/persons/header.js";
@@ -53,14 +54,7 @@ export function spanOf(years: NonNullable<CellFileOptions["years"]>): { from: nu
   throw new InputError(optionName("years"), `${quote(text)} is not a range of years. Write it as 2015-2024.`);
 }
 
-function withinYears(
-  source: CellFile,
-  entries: CellEntry[],
-  years: CellFileOptions["years"],
-  remarks: CellRemarks,
-): CellEntry[] {
-  if (years === undefined) return entries;
-  const { from, to } = spanOf(years);
+function withinYears(source: CellFile, entries: CellEntry[], { from, to }: Span, remarks: CellRemarks): CellEntry[] {
   const held = [...new Set(entries.flatMap(({ year }) => year ?? []))].sort();
   const [first, last = 0] = [held[0], held.at(-1)];
   if (first === undefined) {
@@ -89,7 +83,7 @@ export async function readCells(file: string, options: CellFileOptions = {}): Pr
     checkColumns(source, options.exposures !== undefined);
     const own = entriesOf(source, sex, remarks);
     const entries = holdsYearEnds(source) ? fromYearEnds(source, own, remarks) : own;
-    return withinYears(source, entries, options.years, remarks);
+    return options.years === undefined ? entries : withinYears(source, entries, spanOf(options.years), remarks);
   };
   const first = await openCellFile(file, options);
   const pair =

@@ -9,7 +9,7 @@ const READING: string =
   "Year-end counts became cells by our reading of DAV 2006 HUR, 3.2, whose formula is garbled in our copy: " +
   "deaths = (t[x] + t[x+1])/2, and exposure = the mean of l[x−1] and l[x] a year before and l[x] and l[x+1] at the year's end.";
 
-/** The first year of each sex. Its counts only open the second. */
+/** The first year of each sex. Its counts serve only as the opening counts of the second year. */
 function openingYears({ file }: CellFile, entries: CellEntry[]): Map<string, number> {
   const years = new Map<string, Set<number>>();
   for (const { sex, year = 0 } of entries) cached(years, sex, () => new Set()).add(year);

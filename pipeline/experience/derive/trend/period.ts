@@ -1,7 +1,7 @@
 // What both kinds of history have in common: rates by age, for one year after another.
 import type { Span } from "../../../actuarial/age-shift.js";
 import { InputError } from "../../../util/errors.js";
-import type { HistorySource, TrendSex } from "./types.js";
+import type { DerivedTrend, HistorySource, TrendSex } from "./types.js";
 
 /** A period holds one year's rates of one sex. Its faults count only at the ages that are fitted. */
 export interface Period {
@@ -29,10 +29,7 @@ export interface HistoryRequest {
   years?: Span;
 }
 
-export interface TrendRemarks {
-  notes: string[];
-  warnings: string[];
-}
+export type TrendRemarks = Pick<DerivedTrend, "notes" | "warnings">;
 
 export const PEOPLE: Record<TrendSex, string> = { male: "men", female: "women" };
 

@@ -1,16 +1,26 @@
 // A study's report.html: the answers first, then what they rest on.
 
 import { swatch } from "../../../pages/figure.js";
-import { box, bullets, type HtmlContent, html, type Markup, quiet, section, type Tone } from "../../../pages/html.js";
+import {
+  box,
+  bullets,
+  type HtmlContent,
+  html,
+  type Markup,
+  quiet,
+  section,
+  type Tone,
+  table,
+} from "../../../pages/html.js";
 import { titledPage } from "../../../pages/page.js";
-import { several } from "../../../util/text.js";
+import { count, several } from "../../../util/text.js";
 import type { Answer, Comparison, StudyVerdict } from "../../analysis/types.js";
 import type { AtAge } from "../rates-by-age.js";
+import type { RecordSummary } from "../records/types.js";
 import type { Study } from "../study.js";
 import { BY_AMOUNT, BY_COUNT, intervalTable } from "./intervals.js";
-import { quality } from "./quality.js";
 import { ratePlots } from "./rates.js";
-import { leftOutText, NO_TABLE, periodOf, recordsText, totalText } from "./words.js";
+import { causeName, decimal, leftOutText, NO_TABLE, periodOf, recordsText, totalText } from "./words.js";
 
 const QUALITY: string = "The data";
 
@@ -84,6 +94,42 @@ function tableSection({ table, title, event, leftOut, breakdowns }: Comparison, 
     breakdowns.map((each) => intervalTable(each.title, each.groups, event)),
   );
 }
+
+const headed = (title: string, content: HtmlContent): HtmlContent => content && html`<h3>${title}</h3>\n${content}`;
+
+function recordTables(records: RecordSummary): HtmlContent {
+  const { faults, causes, columns, bySex } = records;
+  const sexes = table(
+    ["Sex", "Days#", "Exposure#", "Events#"],
+    bySex.map(({ sex, days, exposure, events }) => [sex, count(days), decimal(exposure), count(events)]),
+  );
+  const skipped = table(
+    ["Fault", "Rows#"],
+    faults.map((each) => [each.fault, count(each.count)]),
+  );
+  const exits = table(
+    ["Cause", "Is the event", "Records#"],
+    causes.map((each) => [causeName(each.cause), each.isEvent ? "yes" : "no", count(each.count)]),
+  );
+  const read = table(
+    ["Column", "Read as"],
+    columns.map(({ header, field, isBy }) => [
+      header,
+      [field, isBy && "a breakdown"].filter(Boolean).join(" and ") || html`<span class="quiet">not read</span>`,
+    ]),
+  );
+  return html`<p>${recordsText(records)}.</p>
+${headed("Skipped rows", faults.length > 0 && skipped)}
+<div class="beside"><div>${headed("Exposure", sexes)}${headed("Causes of exit, in all years", causes.length > 0 && exits)}</div>
+<div>${headed("Columns", read)}</div></div>\n`;
+}
+
+/** How the file was read, and what was not counted. */
+const quality = ({ records, warnings, notes }: Study): HtmlContent => [
+  records ? recordTables(records) : html`<p>The file held cells that were counted already. No record was checked.</p>`,
+  headed("Warnings", bullets(warnings)),
+  headed("Notes", bullets(notes)),
+];
 
 /** `agesOf` gives the figures by sex and age: those that a table answers, or all of them. */
 export function studyReport(study: Study, agesOf: (table?: string) => readonly AtAge[]): string {

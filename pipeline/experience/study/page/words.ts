@@ -1,8 +1,8 @@
-// The words and figures that the terminal and the page share. This file must load no plots.
+// The words and figures of a study, for the terminal and the page. This file must load no plots.
 
 import { count, several } from "../../../util/text.js";
 import { EVENTS } from "../../analysis/judging.js";
-import type { LeftOut, Ratio } from "../../analysis/types.js";
+import type { Comparison, LeftOut, Ratio } from "../../analysis/types.js";
 import type { StudyEvent } from "../../cells.js";
 import type { RecordSummary } from "../records/types.js";
 import type { Study } from "../study.js";
@@ -37,3 +37,44 @@ export const leftOutText = ({ reason, exposure, deaths }: LeftOut, event: StudyE
   `${decimal(exposure)} years and ${eventsText(deaths, event)}, because ${reason}`;
 
 export const NO_TABLE: string = "No table was named. Add --table to compare with one; `tafelwerk list` shows them.";
+
+const listed = (label: string, items: readonly string[]): string[] =>
+  items.length > 0 ? [`${label}: ${items.join(", ")}.`] : [];
+
+export function recordLines(records: RecordSummary): string[] {
+  const { columns, causes, faults } = records;
+  const read = columns.flatMap(({ header, field }) =>
+    field ? (header === field ? header : `${header} (${field})`) : [],
+  );
+  return [
+    ...listed("Columns read", read),
+    ...listed(
+      "Not read",
+      columns.flatMap(({ header, field, isBy }) => (field || isBy ? [] : header)),
+    ),
+    ...listed(
+      "Causes of exit, in all years",
+      causes.map((each) => `${causeName(each.cause)} ${count(each.count)}${each.isEvent ? " (the event)" : ""}`),
+    ),
+    `${recordsText(records)}.`,
+    ...faults.map((each) => `  ${count(each.count)} with ${each.fault}`),
+  ];
+}
+
+export function ratioRows(tables: readonly Comparison[], event: StudyEvent): string[][] {
+  const ratio = (outcome?: Ratio): string =>
+    outcome && outcome.low !== null
+      ? `${ratioPercent(outcome.ratio)} (${interval(outcome)})`
+      : ratioPercent(outcome?.ratio ?? null);
+  const hasAmounts = tables.some(({ amounts }) => amounts);
+  return [
+    ["table", EVENTS[event], "expected", "actual/expected (95 %)", hasAmounts ? "by amount" : ""],
+    ...tables.map((each) => [
+      each.table,
+      events(each.deaths),
+      decimal(each.expected),
+      ratio(each),
+      hasAmounts ? ratio(each.amounts) : "",
+    ]),
+  ];
+}

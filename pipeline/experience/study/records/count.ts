@@ -1,14 +1,16 @@
 // From policy records to cells, in one pass over the file.
 
-import { findings } from "../../../readers/persons/findings.js";
+import { findings, type RowFinding } from "../../../readers/persons/findings.js";
+import { columnOption } from "../../../readers/persons/header.js";
+import type { RowStream } from "../../../readers/persons/stream.js";
 import { checkChoice, InputError } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
 import { optionName } from "../../../util/option-names.js";
-import { several } from "../../../util/text.js";
+import { count, several } from "../../../util/text.js";
+import { total } from "../../analysis/ratios.js";
 import type { Experience, StudyEvent } from "../../cells.js";
 import { SIZES } from "./amounts.js";
 import { columnsRead, type RecordColumns } from "./columns.js";
-import { refusalOf } from "./faults.js";
 import { groupsOf } from "./groups.js";
 import { FAULTS } from "./policy.js";
 import { openRecords, type RecordSource } from "./source.js";
@@ -33,13 +35,10 @@ async function yearsIn({ each, layout }: RecordSource): Promise<Years | undefine
 
 const totalsBySex = (counted: readonly CountedCell[]): RecordSummary["bySex"] =>
   (["male", "female"] as const).flatMap((sex) => {
-    const total = { sex, days: 0, exposure: 0, events: 0 };
-    for (const { cell, days } of counted.filter(({ cell }) => cell.sex === sex)) {
-      total.days += days;
-      total.exposure += cell.exposure;
-      total.events += cell.deaths;
-    }
-    return total.days > 0 ? total : [];
+    const own = counted.filter(({ cell }) => cell.sex === sex);
+    const days = total(own, (each) => each.days);
+    const [exposure, events] = [total(own, ({ cell }) => cell.exposure), total(own, ({ cell }) => cell.deaths)];
+    return days > 0 ? { sex, days, exposure, events } : [];
   });
 
 /** The rows of cells.csv to which just one record adds. */
@@ -62,6 +61,26 @@ function notesOn({ lives, at: columns }: RecordColumns, counted: readonly Counte
   return notes;
 }
 
+/** What may mend a fault, other than correcting the row. */
+function hintFor(fault: string): string {
+  if (fault.endsWith("sex")) return ` (name codes with ${optionName("sexCodes")})`;
+  if (fault.endsWith("amount")) return ` (${columnOption("amount", "")} leaves amounts out)`;
+  return fault.startsWith("an unreadable") ? " (write 1960-12-31 or 31.12.1960)" : "";
+}
+
+/** Refuses a file with impossible rows, and says how many there are of each kind and where the first ones stand. */
+function refusalOf({ file, sheet }: RowStream, faults: readonly RowFinding[], read: number): InputError {
+  const bad = total(faults, ({ rows }) => rows);
+  const kinds = faults.map(({ kind, rows, lines }) => {
+    const word = `${sheet === undefined ? "line" : "row"}${rows > 1 ? "s" : ""}`;
+    return `  ${count(rows)} with ${kind}: ${word} ${lines.join(", ")}${rows > lines.length ? ", …" : ""}${hintFor(kind)}`;
+  });
+  const remedy =
+    bad < read ? `Correct them, or go on without them with ${optionName("skipBadRows")}.` : "Correct them.";
+  const problem = `${count(bad)} of ${several(read, "record")} ${bad > 1 ? "are" : "is"} impossible. ${remedy}`;
+  return new InputError(sheet === undefined ? file : `${file}, sheet "${sheet}"`, [problem, ...kinds].join("\n"));
+}
+
 export async function countRecords(file: string, options: RecordOptions = {}): Promise<CountedRecords> {
   checkChoice(optionName("event"), options.event, EVENTS);
   const event = options.event ?? "death";
@@ -71,12 +90,10 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   const years = options.years ?? (await yearsIn(source)) ?? NO_YEARS;
   if (years !== NO_YEARS) checkYears(years);
 
-  const [sums, log, groups, watch] = [
-    tally(years),
-    findings(FAULTS.length),
-    groupsOf(layout),
-    suspects(years, event, lives),
-  ];
+  const sums = tally(years);
+  const log = findings(FAULTS.length);
+  const groups = groupsOf(layout);
+  const watch = suspects(years, event, lives);
   let [used, outside] = [0, 0];
   const read = await source.each((policy, { line, cells }) => {
     if (typeof policy === "string") return log.add(policy, line);
@@ -99,11 +116,8 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   if (years === NO_YEARS)
     throw new InputError(file, `no ${event} shows which years are meant. Give ${optionName("years")}.`);
   const span = `${years.from}-${years.to}`;
-  if (used === 0)
-    throw new InputError(
-      file,
-      `no ${lives === "all" ? "" : `${lives} `}life is observed in ${span}. Check ${optionName("years")}.`,
-    );
+  const life = lives === "all" ? "life" : `${lives} life`;
+  if (used === 0) throw new InputError(file, `no ${life} is observed in ${span}. Check ${optionName("years")}.`);
   groups.settle(used);
 
   const counted = sums.cells();
