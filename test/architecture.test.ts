@@ -50,6 +50,8 @@ const WITH_FLAGS = [
   /^build\/(checks\/printed\/all|report\/opening|diff\/page\/opening)\.ts$|^inputs\/store\/load\.ts$/,
   // These warnings are part of a result, which is the same for the command and the library.
   /^experience\/study\/(page\/words|records\/(causes|count))\.ts$|^pricing\/warnings\.ts$/,
+  // This turns the flags in a reader's message into the keys of a recipe.
+  /^experience\/derive\/trend\/period\.ts$/,
   // These are the flags of git and of Node, and variables of CSS.
   /^build\/diff\/from-git\.ts$|^readers\/formats\/workbook\/xls\.ts$|^pages\/(page|html)\.ts$/,
 ];

@@ -263,7 +263,7 @@ test("a yearly annuity is divided among its payments", async () => {
 
 test("a row on a table that is not shipped points to --supply", async () => {
   const { rows } = await valued("table,sex,age\ndav1994t,m,40\n", { interest: 1 });
-  expect(rows[0].error).toContain('supply: { dav1994t: "FILE" }');
+  expect(rows[0].error).toMatch(/supply: \{ dav1994t: "+FILE"+ \}/);
 });
 
 test("the results of further terms follow the others, and can be compared", async () => {
