@@ -1,5 +1,8 @@
 // The second opinion judges a whole release from nothing but its manifest and its files.
-import type { Manifest, TableChoice } from "../../../model/manifest.js";
+// A table's outline follows from its inputs and the config, and the manifest must say the same.
+
+import { isDeepStrictEqual } from "node:util";
+import type { Manifest, ResolvedConfig, TableChoice, TableInfo } from "../../../model/manifest.js";
 import type { CheckResult, TableCoverage } from "../../../model/verification.js";
 import { InputError } from "../../../util/errors.js";
 import { fail, pass, skip } from "../tally.js";
@@ -7,11 +10,43 @@ import type { Files } from "./contract.js";
 import { attempt, type Findings, holds, resultsOf, tallyOf } from "./findings.js";
 import { formatChecksOf } from "./formats/all.js";
 import { type Chains, DESCRIPTORS, readChains } from "./inputs.js";
-import { faultOfDescription, outlineOf } from "./outline.js";
+import type { RatesOpinion } from "./rates/contract.js";
 import { ratesOpinion } from "./rates/opinion.js";
 import { holdTableFiles, type Review } from "./series.js";
+import type { Outline } from "./sheets/forms.js";
 import { chainsFromShipped, checkShipped } from "./shipped.js";
 import { decodeTable, reviewTable, type Subject } from "./table.js";
+
+const FACTS = [
+  ...["kind", "sexes", "firstAge", "lastAge", "extrapolatedFrom", "places", "baseYear", "cohorts", "trend"],
+  ...["select", "selection", "ageShift", "disability", "actives", "interest"],
+] as (keyof Outline)[];
+
+function outlineOf(
+  { id, interest }: TableChoice,
+  config: ResolvedConfig,
+  opinion: RatesOpinion,
+  activePlaces: number,
+  info?: TableInfo,
+): Outline {
+  const { facts } = opinion;
+  const { mortality, endAges } = config.actives;
+  return {
+    ...facts,
+    id,
+    interest,
+    ageShift: facts.ageShift && { ...facts.ageShift, ...opinion.shiftErrors(info?.ageShift) },
+    actives: facts.disability && { mortality, places: activePlaces, endAges },
+  };
+}
+
+function faultOfDescription(info: TableInfo | undefined, outline: Outline): string | undefined {
+  if (!info) return `it does not describe ${outline.id}`;
+  // By way of JSON, a key without a value counts as absent.
+  const texts = FACTS.map((name) => [name, ...[info, outline].map((side) => JSON.stringify(side[name] ?? null))]);
+  const [name, found, due] = texts.find(([, a = "", b = ""]) => !isDeepStrictEqual(JSON.parse(a), JSON.parse(b))) ?? [];
+  return name && `${name} of ${info.id} is ${found}, but the second opinion gives ${due}`;
+}
 
 const MANIFEST: string = "manifest.json";
 const NO_INPUTS: string =

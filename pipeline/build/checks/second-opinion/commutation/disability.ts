@@ -57,10 +57,8 @@ export function activeColumns(basis: DisabilityBasis, q: Wide[]): Columns {
   const { firstAge, v } = basis;
   const endAge = firstAge + q.length;
   const i = basis.incidence.slice(0, q.length);
-  const survivors = runningProducts(
-    RADIX,
-    q.map((dies, t) => times(ONE - dies, ONE - at(i, t))),
-  );
+  const staysActive = q.map((dies, t) => times(ONE - dies, ONE - at(i, t)));
+  const survivors = runningProducts(RADIX, staysActive);
   const Da = discounted(survivors, discounts(v, firstAge, q.length));
   const annuity = at(annuitiesUpTo(endAge, basis), 0).slice(0, q.length);
   const halfYear = squareRoot(v);

@@ -52,11 +52,7 @@ export function roundInto({ whole, fraction, places }: SheetColumn, values: read
 }
 
 /** Each value is added to all that follow it. */
-export function sumsToEnd(values: readonly Wide[]): Wide[] {
-  const sums = [...values];
-  for (let n = sums.length - 2; n >= 0; n--) sums[n] = (sums[n] ?? 0n) + (sums[n + 1] ?? 0n);
-  return sums;
-}
+export const sumsToEnd = (values: readonly Wide[]): Wide[] => backwards(Array(values.length).fill(ONE), values);
 
 /** y(0) = first, and y(n + 1) = y(n) · factor(n), as many as there are factors. */
 export function runningProducts(first: Wide, factors: readonly Wide[]): Wide[] {

@@ -1,25 +1,49 @@
 // These steps set or change the base (docs/methods.md, "The steps of a descriptor").
+// A base that was given as m, μ, p or l is converted to q (docs/reading.md, "What a file holds").
+
 import type { Sex } from "../../../../model/manifest.js";
 import { range } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
-import { openByYear, openCarried } from "./carried.js";
+import { type Carried, openByYear, openCarried } from "./carried.js";
 import type { Descriptor } from "./descriptor.js";
 import { cubicThrough, normalQuantile } from "./fits.js";
 import { AGGREGATE, baseOf } from "./projection.js";
-import { openBase } from "./quantities.js";
-import { div, mul, ONE, type Real, real, round, sqrt, sum } from "./real.js";
-import {
-  type Curve,
-  eachPart,
-  firstAgeOf,
-  lastOf,
-  mapCurve,
-  mapYears,
-  type Part,
-  refuse,
-  type Table,
-  valueAt,
-} from "./table.js";
+import { div, exp, mul, ONE, type Real, real, round, sqrt, sum } from "./real.js";
+import * as tables from "./table.js";
+import { type Curve, lastOf, mapCurve, type Part, refuse, type Table, valueAt } from "./table.js";
+
+const CONVERTED_PLACES: number = 12;
+
+/** Each formula gives q from an age's figure and the next one. */
+const FORMULAS: Record<"m" | "mu" | "p" | "l", (figure: Real, next?: Real) => Real | undefined> = {
+  m: (m) => (m >= 2n * ONE ? ONE : div(2n * m, 2n * ONE + m)),
+  // Past 50, exp(−μ) is far below the last place.
+  mu: (mu) => (mu > 50n * ONE ? ONE : ONE - exp(-mu)),
+  p: (p) => ONE - p,
+  l: (l, next) => (next === undefined ? undefined : div(l - next, l)),
+};
+
+function openBase(
+  files: Files,
+  { file, quantity = {}, openAge = {} }: NonNullable<Descriptor["base"]>,
+): Pick<Carried, "sexes" | "places"> & { rates(sex: Sex): Curve } {
+  const carried = openCarried(files, file);
+  const rates = (sex: Sex): Curve => {
+    const given = quantity[sex];
+    if (!given) return carried.curve(sex);
+    // The places of the original figures do not count, so they are read apart.
+    const figures = openCarried(files, file).curve(sex);
+    const converted = new Map<number, Real>();
+    for (const [age, figure] of figures) {
+      const q = age === openAge[sex] ? ONE : FORMULAS[given](figure, figures.get(age + 1));
+      if (q !== undefined) converted.set(age, round(q, CONVERTED_PLACES));
+      if (converted.get(age) === ONE) break;
+    }
+    return converted;
+  };
+  const places = (): number => Math.max(carried.places(), Object.keys(quantity).length > 0 ? CONVERTED_PLACES : 0);
+  return { sexes: carried.sexes, places, rates };
+}
 
 function upToFirstOne(curve: Curve): Curve {
   const rates = [...curve];
@@ -37,7 +61,7 @@ export function base(table: Table, { base, selectBase }: Descriptor, files: File
   if (!base) return selectBase ? refuse('"selectBase" stands without "base"') : table;
   const aggregate = openBase(files, base);
   const select = selectBase ? openBase(files, selectBase) : undefined;
-  const next = eachPart(withSexes(table, aggregate.sexes), (_, sex) => ({
+  const next = tables.eachPart(withSexes(table, aggregate.sexes), (_, sex) => ({
     base: upToFirstOne(aggregate.rates(sex)),
     selectBase: select && upToFirstOne(select.rates(sex)),
     earlier: undefined,
@@ -50,8 +74,8 @@ export function baseByYear(table: Table, { baseByYear: given }: Descriptor, file
   if (!given) return table;
   const observed = given.rates.byYear;
   const file = openByYear(files, given.rates.file, observed);
-  const next = eachPart(withSexes(table, file.sexes), (_, sex) => {
-    const earlier = mapYears(file.byYear(sex), upToFirstOne);
+  const next = tables.eachPart(withSexes(table, file.sexes), (_, sex) => {
+    const earlier = tables.mapYears(file.byYear(sex), upToFirstOne);
     const last = earlier?.get(observed.to);
     earlier?.delete(observed.to);
     return { base: last, earlier, selectBase: undefined, extrapolatedFrom: undefined };
@@ -103,12 +127,12 @@ function extrapolated(rates: Curve, closingAge: number = refuse('"tail.closingAg
 export function tail(table: Table, { tail }: Descriptor): Table {
   if (!tail) return table;
   const end = tail.method === "close" ? closed : extrapolated;
-  return eachPart(table, (part, sex) => {
+  return tables.eachPart(table, (part, sex) => {
     const close = (rates: Curve): Curve => (isClosed(rates) ? rates : end(rates, tail.closingAge?.(sex)));
     return {
       base: close(part.base),
       selectBase: part.selectBase && close(part.selectBase),
-      earlier: mapYears(part.earlier, close),
+      earlier: tables.mapYears(part.earlier, close),
       ...(end === extrapolated && !isClosed(part.base) && { extrapolatedFrom: lastOf(part.base) + 1 }),
     };
   });
@@ -116,18 +140,22 @@ export function tail(table: Table, { tail }: Descriptor): Table {
 
 /** The change applies to every base of each part, but not to a closing 1. */
 function changeBases(table: Table, changeFor: (sex: Sex) => (q: Real, age: number) => Real): Table {
-  return eachPart(table, (part, sex) => {
+  return tables.eachPart(table, (part, sex) => {
     const change = changeFor(sex);
     const changed = (rates: Curve): Curve =>
       mapCurve(rates, (q, age) => (q === ONE && age === lastOf(rates) ? q : change(q, age)));
     const [base, selectBase] = [changed(part.base), part.selectBase && changed(part.selectBase)];
-    const earlier = mapYears(part.earlier, changed);
+    const earlier = tables.mapYears(part.earlier, changed);
     const all = [base, selectBase ?? base, ...(earlier?.values() ?? [])];
     const reaching = table.own.cap ? all.flatMap((rates) => [...rates].find(([, q]) => q >= ONE)?.[0] ?? []) : [];
     if (reaching.length === 0) return { base, selectBase, earlier };
     const end = Math.min(...reaching);
     const capped = (rates: Curve): Curve => new Map([...rates].filter(([age]) => age < end)).set(end, ONE);
-    return { base: capped(base), selectBase: selectBase && capped(selectBase), earlier: mapYears(earlier, capped) };
+    return {
+      base: capped(base),
+      selectBase: selectBase && capped(selectBase),
+      earlier: tables.mapYears(earlier, capped),
+    };
   });
 }
 
@@ -154,7 +182,7 @@ export function margin(table: Table, { margin }: Descriptor, files: Files): Tabl
   const u = normalQuantile(real(margin.confidence));
   const sign = margin.direction === "up" ? 1n : -1n;
   return changeBases(table, (sex) => {
-    const base = new Map(baseOf(table, sex, AGGREGATE).map((q, row) => [firstAgeOf(table) + row, q]));
+    const base = new Map(baseOf(table, sex, AGGREGATE).map((q, row) => [tables.firstAgeOf(table) + row, q]));
     const lives = [...portfolio.curve(sex)].filter(([, count]) => count !== 0n);
     const cases = lives.map(([age, count]) => ({ count, q: valueAt(base, age) }));
     const expected = sum(cases.map(({ count, q }) => mul(count, q)));

@@ -61,15 +61,14 @@ const either =
     isFirst(value) ? first(value, key) : second(value, key);
 
 const orNone = <T>(read: Reader<T>): Reader<"none" | T> => either((value) => value === "none", choice("none"), read);
-const sexes = <T>(read: Reader<T>): Record<Sex, Reader<T>> => ({ male: read, female: read, unisex: read });
+const sexes = <T>(value: T): Record<Sex, T> => ({ male: value, female: value, unisex: value });
 
 function perSex<T>(read: Reader<T>): Reader<(sex: Sex) => T> {
   return (value, key) => {
-    const given = either(isObject, object({}, sexes(read)), (one) => sexesAlike(read(one, key)))(value, key);
+    const given = either(isObject, object({}, sexes(read)), (one) => sexes(read(one, key)))(value, key);
     return (sex) => given[sex] ?? damaged(`${key}.${sex}`);
   };
 }
-const sexesAlike = <T>(value: T): Record<Sex, T> => ({ male: value, female: value, unisex: value });
 
 const decimal = text(/^-?\d{1,3}(\.\d{1,15})?$/);
 const share = text(/^(0(\.\d{1,15})?|1(\.0{1,15})?)$/);

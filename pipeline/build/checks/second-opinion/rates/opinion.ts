@@ -1,18 +1,57 @@
 // A table's rates, trends, factors and shifts are recomputed from the config and the carried inputs alone.
-import type { ResolvedConfig, Sex } from "../../../../model/manifest.js";
+// The facts are what a manifest must say about a table.
+import { type BySex, bySex, type ResolvedConfig, type Sex } from "../../../../model/manifest.js";
 import { InputError } from "../../../../util/errors.js";
 import { at } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
 import { type Chains, DESCRIPTORS } from "../inputs.js";
 import { shiftSetOf } from "./age-shift.js";
-import type { ActiveMortality, RatesOpinion } from "./contract.js";
-import { factsOf, placesFor } from "./facts.js";
-import { AGGREGATE, baseOf, projectionOf } from "./projection.js";
+import type { ActiveMortality, RatesOpinion, TableFacts } from "./contract.js";
+import { AGGREGATE, baseOf, closingAgeOf, projectionOf } from "./projection.js";
 import { format } from "./real.js";
 import { columnsOf, keysOf, pathOf } from "./sheets.js";
 import { shiftErrorsOf } from "./shift-errors.js";
 import { tableOf } from "./steps.js";
-import { anyPart, firstAgeOf, firstYearOf, refuse, type Table } from "./table.js";
+import { anyPart, firstAgeOf, firstYearOf, refuse, sexesIn, type Table } from "./table.js";
+
+const placesFor = (table: Table, config: ResolvedConfig): number =>
+  Math.min(15, Math.max(config.decimals, table.sourcePlaces));
+
+function extrapolatedFrom(table: Table): BySex<number> | undefined {
+  const ages = [...table.parts].flatMap(([sex, { extrapolatedFrom: age }]) => (age ? [[sex, age] as const] : []));
+  if (ages.length === 0) return undefined;
+  return table.unisex ? { unisex: Math.min(...ages.map(([, age]) => age)) } : Object.fromEntries(ages);
+}
+
+/** A mix of rates follows no single trend. */
+function trendOf({ trendPlaces, damping, weight, unisex, observed }: Table): TableFacts["trend"] {
+  if (trendPlaces === undefined || unisex || observed || weight?.on === "rates") return undefined;
+  return { places: trendPlaces, ...(damping && { damping: { ...damping, ...(weight && { floor: weight.text }) } }) };
+}
+
+function factsOf(table: Table, config: ResolvedConfig, ageShift: TableFacts["ageShift"]): TableFacts {
+  const { selection } = table;
+  const baseYear = firstYearOf(table);
+  const { disability, selectBase } = anyPart(table);
+  const sexes = sexesIn(table);
+  const facts: TableFacts = {
+    kind: disability ? "disability" : baseYear ? "generation" : "period",
+    sexes,
+    firstAge: firstAgeOf(table),
+    lastAge: bySex(sexes, (sex) => closingAgeOf(table, sex)),
+    extrapolatedFrom: extrapolatedFrom(table),
+    places: placesFor(table, config),
+    baseYear,
+    cohorts: baseYear ? config.cohorts : undefined,
+    trend: trendOf(table),
+    select: selectBase || selection ? true : undefined,
+    selection: selection && { places: selection.places, rows: selection.rows.length },
+    ageShift,
+    disability: disability && { secondOrders: [...disability.secondOrders.keys()], years: disability.mortality.length },
+  };
+  // The way through JSON drops the keys that do not apply, as writing the manifest does.
+  return JSON.parse(JSON.stringify(facts));
+}
 
 function activeMortality(disability: Table, mortality: Table, sex: Sex, config: ResolvedConfig): ActiveMortality {
   if (firstYearOf(mortality) || anyPart(mortality).disability)

@@ -2,17 +2,8 @@
 import type { Sex } from "../../../../model/manifest.js";
 import { at, cached, range } from "../../../../util/lists.js";
 import { blend, div, exp, mul, ONE, type Real, whole } from "./real.js";
-import {
-  type Curve,
-  firstAgeOf,
-  firstYearOf,
-  lastOf,
-  type Part,
-  partOf,
-  refuse,
-  type Table,
-  valueAt,
-} from "./table.js";
+import * as tables from "./table.js";
+import { type Curve, lastOf, type Part, refuse, type Table, valueAt } from "./table.js";
 
 /** A basis picks the aggregate or the select rates of a table. */
 export type Basis = (part: Part) => Curve;
@@ -78,11 +69,11 @@ function improvementOf(table: Table, baseYear: number, part: Part): (x: number, 
 /** Each sex is projected by itself, before any mixing. */
 function projected(table: Table): Projection {
   const { baseYear } = table;
-  const firstYear = firstYearOf(table);
-  const firstAge = firstAgeOf(table);
+  const firstYear = tables.firstYearOf(table);
+  const firstAge = tables.firstAgeOf(table);
   const improvements = new Map<Sex, (x: number, t: number) => Real>();
   return (sex, cohort, basis, fromAge = firstAge) => {
-    const part = partOf(table, sex);
+    const part = tables.partOf(table, sex);
     const base = basis(part);
     if (firstYear === undefined) return [...base.values()];
     const improvement = cached(improvements, sex, () => (baseYear ? improvementOf(table, baseYear, part) : () => ONE));
@@ -101,7 +92,7 @@ function projected(table: Table): Projection {
 
 /** The last age of a mix is that of the sex that lives longer, unless it has no share. */
 export function closingAgeOf(table: Table, sex: Sex): number {
-  const last = (of: Sex): number => lastOf(partOf(table, of).base);
+  const last = (of: Sex): number => lastOf(tables.partOf(table, of).base);
   if (table.parts.has(sex) || !table.unisex) return last(sex);
   const share = table.unisex.maleShare;
   return Math.max(share > 0n ? last("male") : 0, share < ONE ? last("female") : 0);
@@ -111,7 +102,7 @@ function mixed(table: Table, rates: Projection): Projection {
   if (!table.unisex || table.parts.has("unisex")) return rates;
   const { maleShare, entryAge = Infinity } = table.unisex;
   const closingAge = closingAgeOf(table, "unisex");
-  return (_, cohort, basis, fromAge = firstAgeOf(table)) => {
+  return (_, cohort, basis, fromAge = tables.firstAgeOf(table)) => {
     const men = rates("male", cohort, basis, fromAge);
     const women = rates("female", cohort, basis, fromAge);
     let s = maleShare;

@@ -7,19 +7,8 @@ import { base, baseByYear, basePlaces, disability, factor, factorByAge, isClosed
 import { openCarried } from "./carried.js";
 import { type Descriptor, readDescriptor } from "./descriptor.js";
 import { blend, ONE, placesOf, type Real, real } from "./real.js";
-import {
-  type Curve,
-  firstAgeOf,
-  firstOf,
-  lastOf,
-  mapCurve,
-  type Part,
-  partOf,
-  refuse,
-  sexesIn,
-  type Table,
-  valueAt,
-} from "./table.js";
+import * as tables from "./table.js";
+import { type Curve, lastOf, mapCurve, type Part, refuse, type Table, valueAt } from "./table.js";
 import { baseYear, damping, trend, trendLoading, undampedWeight } from "./trend-steps.js";
 
 type Step = (table: Table, descriptor: Descriptor, files: Files, config: ResolvedConfig) => Table;
@@ -39,7 +28,7 @@ function selection(table: Table, { selection: given }: Descriptor, files: Files)
   if (given === "none") return { ...table, selection: undefined };
   let places = 6;
   const rows = (typeof given === "string" ? selectionRows(files, given) : given).map((row) => {
-    const factors = bySex(sexesIn(table), (sex) => {
+    const factors = bySex(tables.sexesIn(table), (sex) => {
       const text = row[sex] || refuse(`a selection factor for ${sex} is missing`);
       places = Math.max(places, placesOf(text));
       return real(text);
@@ -68,7 +57,7 @@ function unisex(table: Table, { unisex: given }: Descriptor): Table {
   if (!given) return table;
   if (table.unisex) refuse('"unisex" is given twice');
   const maleShare = real(given.maleShare);
-  const [men, women] = [partOf(table, "male"), partOf(table, "female")];
+  const [men, women] = [tables.partOf(table, "male"), tables.partOf(table, "female")];
   const parts: Table["parts"] = men.disability
     ? new Map([["unisex", mixedDisability(maleShare, men, women)]])
     : new Map([
@@ -105,13 +94,14 @@ const STEPS: Step[] = [
 
 /** The projection and the sheets take for granted what is checked here. */
 function checkFinished(table: Table, mayBeOpen: boolean): Table {
-  const firstAge = firstAgeOf(table);
+  const firstAge = tables.firstAgeOf(table);
   for (const { base, selectBase, earlier, start, scale, disability } of table.parts.values()) {
     if (!start !== !table.trendPlaces || !(start ?? scale) !== !table.baseYear)
       refuse("the trend or the base year is missing");
     if (disability && (start || selectBase || table.selection)) refuse("a disability table has a key of a life table");
     for (const rates of [base, selectBase ?? base, ...(earlier?.values() ?? [])]) {
-      if (firstOf(rates) !== firstAge || lastOf(rates) !== lastOf(base)) refuse("the bases differ in their ages");
+      if (tables.firstOf(rates) !== firstAge || lastOf(rates) !== lastOf(base))
+        refuse("the bases differ in their ages");
       if (!mayBeOpen && !isClosed(rates)) refuse("the base does not close with 1");
       if ([...rates.values()].some((q) => q < 0n || q > ONE)) refuse("the base has a rate outside 0 to 1");
     }

@@ -6,18 +6,8 @@ import { tail } from "./base-steps.js";
 import { type Carried, openByYear, openCarried } from "./carried.js";
 import type { Descriptor } from "./descriptor.js";
 import { exp, format, ln, ONE, type Real, real, round } from "./real.js";
-import {
-  anyPart,
-  type Curve,
-  eachPart,
-  lastOf,
-  mapCurve,
-  mapYears,
-  partOf,
-  refuse,
-  type Table,
-  valueAt,
-} from "./table.js";
+import * as tables from "./table.js";
+import { type Curve, lastOf, mapCurve, refuse, type Table, valueAt } from "./table.js";
 
 export const baseYear = (table: Table, { baseYear }: Descriptor): Table => (baseYear ? { ...table, baseYear } : table);
 
@@ -32,20 +22,20 @@ function upTo(closingAge: number, given: Curve, beyond?: "zero" | "last"): Curve
 export function trend(table: Table, { trend }: Descriptor, files: Files): Table {
   if (!trend) return table;
   const closed = table.closedBy ? tail(table, table.closedBy) : table;
-  const filled = (sex: Sex, given: Curve): Curve => upTo(lastOf(partOf(closed, sex).base), given, trend.beyond);
+  const filled = (sex: Sex, given: Curve): Curve => upTo(lastOf(tables.partOf(closed, sex).base), given, trend.beyond);
   const undamped = { ...table, baseYear: table.observed?.to ?? table.baseYear, damping: undefined };
   if (trend.start.byYear) {
     if (trend.kind !== "improvement" || trend.target) refuse("a scale is an improvement without a target");
     const file = openByYear(files, trend.start.file, trend.start.byYear);
-    return eachPart({ ...undamped, trendPlaces: undefined, weight: undefined }, (_, sex) => ({
+    return tables.eachPart({ ...undamped, trendPlaces: undefined, weight: undefined }, (_, sex) => ({
       start: undefined,
       target: undefined,
-      scale: mapYears(file.byYear(sex), (given) => filled(sex, given)),
+      scale: tables.mapYears(file.byYear(sex), (given) => filled(sex, given)),
     }));
   }
   const start = openCarried(files, trend.start.file);
   const target = trend.target ? openCarried(files, trend.target) : undefined;
-  const next = eachPart(undamped, (_, sex) => {
+  const next = tables.eachPart(undamped, (_, sex) => {
     const force = (value: Real): Real => (trend.kind === "force" ? value : -ln(ONE - value));
     const forces = (file: Carried): Curve => filled(sex, mapCurve(file.curve(sex), force));
     return { start: forces(start), target: target && forces(target), scale: undefined };
@@ -57,17 +47,17 @@ export function trend(table: Table, { trend }: Descriptor, files: Files): Table 
 export function damping(table: Table, { damping }: Descriptor): Table {
   if (!damping) return table;
   if (damping === "none") return { ...table, damping: undefined, weight: undefined };
-  if (!anyPart(table).target) refuse('"damping" lacks a target trend');
+  if (!tables.anyPart(table).target) refuse('"damping" lacks a target trend');
   const from = damping.from ?? table.damping?.from ?? table.baseYear ?? refuse('"baseYear" is missing');
   return { ...table, damping: { t1: damping.t1, t2: damping.t2, from } };
 }
 
 export function trendLoading(table: Table, { trendLoading }: Descriptor): Table {
   if (!trendLoading) return table;
-  return eachPart(table, (part, sex) => {
+  return tables.eachPart(table, (part, sex) => {
     const loading = real(trendLoading(sex));
     const added = (year: Curve): Curve => mapCurve(year, (i, age) => (age === lastOf(year) ? 0n : i + loading));
-    if (part.scale) return { scale: mapYears(part.scale, added) };
+    if (part.scale) return { scale: tables.mapYears(part.scale, added) };
     const places = table.trendPlaces ?? refuse('"trendLoading" lacks a trend');
     const known = new Map<Real, Real>();
     const load = (F: Real): Real => cached(known, F, () => round(-ln(exp(-F) - loading), places));
