@@ -1,6 +1,5 @@
 import type { CheckResult, Verification } from "../model/verification.js";
-import { readFingerprint } from "../release/fingerprint.js";
-import { MANIFEST, releaseAt } from "../release/release.js";
+import { MANIFEST, readFingerprint, releaseAt } from "../release/release.js";
 import { optionName } from "../util/option-names.js";
 import { judge, newTally, resultOf } from "./checks/tally.js";
 import type { VerifyOptions } from "./options.js";

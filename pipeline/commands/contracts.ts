@@ -1,11 +1,50 @@
 import type { PortfolioOptions } from "../portfolio/options.js";
+import type { Floor, RunOff } from "../portfolio/top-up.js";
+import type { PortfolioTotals } from "../portfolio/totals.js";
 import { valueFile } from "../portfolio/value-file.js";
+import type { Lack } from "../readers/persons/findings.js";
 import { InputError } from "../util/errors.js";
-import { count } from "../util/text.js";
-import { portfolioSummaryOf, portfolioWarningsOf } from "./contracts-summary.js";
+import { count, several } from "../util/text.js";
+import { findingLine, portfolioSummaryOf, portfolioWarningsOf } from "./contracts-summary.js";
 import type { ValueFlags } from "./options.js";
 import { blockingOutput, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
-import { floorWarnings, topUpLines } from "./top-up-summary.js";
+import { runOffLines } from "./top-up.js";
+
+// What `value --contracts` says of HUR's floor and of the run-off.
+const lackLines = (subject: string, lacking: Lack | undefined, detail: string = ""): string[] =>
+  lacking
+    ? [
+        `${subject} lacks ${several(lacking.rows, "row")}${detail}:`,
+        ...lacking.reasons.map((reason) => `  ${findingLine(reason)}`),
+      ]
+    : [];
+
+const floorLines = ({ floor, reserve, contracts, lacking }: Floor): string[] => [
+  ...(floor
+    ? [
+        `Least reserve of ${several(contracts, "annuity contract")} by DAV 2006 HUR, 5.2.3: ${floor}. Their reserve: ${reserve}.`,
+      ]
+    : []),
+  ...lackLines("The least reserve by DAV 2006 HUR", lacking),
+];
+
+const runOffBlock = ({ years, lacking }: RunOff): string[] => [
+  ...(years.length > 0 ? runOffLines(years) : []),
+  ...lackLines("The run-off", lacking, `, and so ${lacking?.topUp} of today's total top-up`),
+];
+
+const topUpLines = ({ floor, runOff }: PortfolioTotals): string[] => [
+  ...(floor ? floorLines(floor) : []),
+  ...(runOff ? runOffBlock(runOff) : []),
+];
+
+const floorWarnings = ({ floor }: PortfolioTotals): string[] =>
+  Number(floor?.shortfall) > 0
+    ? [
+        `The annuities' reserve is ${floor?.shortfall} under the least that DAV 2006 HUR, 5.2.3 asks of a portfolio. ` +
+          "--interpolate reserves always meets it.",
+      ]
+    : [];
 
 /** The output has every bad row's message; the terminal gets the first few. */
 const SHOWN_ROWS: number = 20;

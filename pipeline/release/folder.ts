@@ -1,4 +1,4 @@
-import { createHash, type Hash } from "node:crypto";
+import { createHash } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readdirSync, readSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asInputError, InputError } from "../util/errors.js";
@@ -105,7 +105,7 @@ export function sourceFrom(dir: string): FolderReader {
   }
   function open(path: string): Input {
     const descriptor = attempt(path, (file) => openSync(file, "r"));
-    const hash: Hash = createHash("sha256");
+    const hash = createHash("sha256");
     return {
       read(length) {
         const piece = Buffer.allocUnsafe(length);

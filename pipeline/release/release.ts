@@ -5,7 +5,7 @@ import { FORMAT_VERSION, type Manifest } from "../model/manifest.js";
 import { damageIn } from "../model/shape.js";
 import { makeStore, type Store } from "../model/store.js";
 import { checked } from "../readers/formats/json.js";
-import { asInputError, InputError } from "../util/errors.js";
+import { asInputError, InputError, quote } from "../util/errors.js";
 import { parseCsv } from "./csv.js";
 import { type FolderReader, sourceFrom } from "./folder.js";
 
@@ -81,4 +81,22 @@ export function releaseAt(
     return dataset;
   });
   return { dir, manifest, source, store };
+}
+
+const DIGITS: number = 24;
+
+const grouped = (digits: string): string => digits.replace(/(.{4})(?=.)/g, "$1-");
+
+/** The first 96 bits of the manifest's SHA-256. The manifest holds the checksum of every artifact and input. */
+export const fingerprintOf = ({ source }: Pick<Release, "source">): string =>
+  grouped(source.hash(MANIFEST).slice(0, DIGITS));
+
+/** A fingerprint as someone typed it from paper: in either case, with or without its hyphens. */
+export function readFingerprint(text: string, place: string): string {
+  const digits = text.replace(/[\s-]/g, "").toLowerCase();
+  if (digits.length === DIGITS && /^[0-9a-f]+$/.test(digits)) return grouped(digits);
+  throw new InputError(
+    place,
+    `${quote(text)} is not a fingerprint. Give all ${DIGITS} hexadecimal digits that the build printed.`,
+  );
 }

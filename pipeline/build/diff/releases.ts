@@ -1,7 +1,6 @@
 import { parseSums } from "../../release/checksums.js";
-import { fingerprintOf } from "../../release/fingerprint.js";
 import { listFiles } from "../../release/folder.js";
-import { MANIFEST, type Release, recordsOf, SUMS } from "../../release/release.js";
+import { fingerprintOf, MANIFEST, type Release, recordsOf, SUMS } from "../../release/release.js";
 import { counter, type Progress } from "../../util/progress.js";
 import { byText, firstAndMore } from "../../util/text.js";
 import { causesOf, lineageCauses } from "./causes.js";

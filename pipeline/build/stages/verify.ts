@@ -2,8 +2,7 @@
 import { datasetCount } from "../../model/catalog.js";
 import type { Manifest } from "../../model/manifest.js";
 import { type Verification, verificationOf } from "../../model/verification.js";
-import { fingerprintOf } from "../../release/fingerprint.js";
-import type { Release } from "../../release/release.js";
+import { fingerprintOf, type Release } from "../../release/release.js";
 import { counter, type Progress } from "../../util/progress.js";
 import { checkPrinted, type Printed, roundingWarnings } from "../checks/printed/all.js";
 import type { SecondOpinion } from "../checks/second-opinion/all.js";

@@ -6,14 +6,45 @@ import { at } from "../../util/lists.js";
 import { optionName } from "../../util/option-names.js";
 import { lineOf } from "../formats/files.js";
 import { isMissing, markOf, plainDecimal, unitOfCell } from "../formats/numbers.js";
-import { ABRIDGED, parseAge } from "../formats/words.js";
-import type { Candidate, ColumnContent, Point, Purpose, ReadOptions, RefuseLine } from "./candidate.js";
+import { ABRIDGED, isOpenGroup, parseAge, type RateUnit } from "../formats/words.js";
+import type {
+  AgeKind,
+  Candidate,
+  ColumnContent,
+  Point,
+  Purpose,
+  ReaderFinding,
+  ReadOptions,
+  RefuseLine,
+} from "./candidate.js";
 import { cautionsOf } from "./cautions.js";
 import { type AgePoint, convertedRates, plainRates, type UsedRates } from "./ending.js";
 import { cluesOf } from "./evidence.js";
-import { ageFinding, type ColumnFindings, sexFinding } from "./findings.js";
 import { unitOf } from "./unit.js";
 import { type ContentVerdict, contentVerdictOn, isConvertible } from "./verdict.js";
+
+// The findings say what the reader took a column for, and why.
+export interface ColumnFindings {
+  /** The quantity is the file's own, before any conversion. */
+  quantity: ReaderFinding<ColumnContent>;
+  sex: ReaderFinding<Sex | "blend" | "unknown">;
+  ages: ReaderFinding<AgeKind>;
+  /** The unit is given only where one was applied to the whole column. */
+  unit?: ReaderFinding<RateUnit>;
+}
+
+function sexFinding({ sex, sexReason, blend }: Candidate): ColumnFindings["sex"] {
+  if (blend && sex === "unisex") return { value: "blend", reason: `the file says ${quote(blend)}` };
+  if (!sex) return { value: "unknown", reason: "the file does not say" };
+  return { value: sex, reason: sexReason ?? "its rows are marked so" };
+}
+
+function ageFinding({ ages, entryAge }: Candidate, lastAge: string): ColumnFindings["ages"] {
+  if (ages) return ages;
+  const life = entryAge === undefined ? "each row is one year of age" : `they follow a life selected at ${entryAge}`;
+  const reason = isOpenGroup(lastAge) ? `${life}, up to the open group ${quote(lastAge)}` : life;
+  return { value: "attained", reason };
+}
 
 /** A column has a checked value for every age from `firstAge` on. It keeps the file's digits unless converted. */
 export interface AgeColumn {
