@@ -41,7 +41,9 @@ export const STUDY_OPTIONS = {
   event: choice(["death", "disability", "reactivation"], "<event>", "what is counted (default: death)"),
   ...under("Reading the file:", {
     causes: repeated("--cause <text>", "the cause of exit that is the event; may be repeated"),
-    columns: columnsOption("sex, born, entry, exit, cause, annuity_start, disabled_at, amount or id"),
+    columns: columnsOption(
+      "sex, born, entry, exit, cause, event, died_at, reactivated_at, annuity_start, disabled_at, amount or id",
+    ),
     skipBadRows: toggle("go on without impossible rows, and count them"),
     exposures: text("<file>", "HMD's exposures, where the first file has its deaths"),
     sex,
@@ -49,7 +51,7 @@ export const STUDY_OPTIONS = {
   }),
   ...under("Your own tables:", { ...OWN_TABLE_OPTIONS, ...RELEASE_OPTION }),
   progress: callback<Progress>(),
-  /** This is told the first lines of each fault. They depend on the order of the rows, so they are in no result. */
+  /** This is told the first lines of each fault. The result has all of them. */
   onSkipped: callback<(fault: string, lines: readonly number[]) => void>(),
 };
 export interface StudyOptions extends OptionsOf<typeof STUDY_OPTIONS> {}

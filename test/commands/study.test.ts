@@ -129,7 +129,7 @@ test("an impossible row stops the run, and a skipped one is counted everywhere",
   expect(succeeded(result)).toMatch(/3 records: 2 used, 0 without exposure in these years, 1 skipped/);
   expect(result.stderr).toMatch(/line 4\b/);
   const { faults } = json(dir, "study/study.json").records;
-  expect(faults).toEqual([{ fault: expect.stringMatching(/exit/), count: 1 }]);
+  expect(faults).toEqual([{ fault: expect.stringMatching(/exit/), count: 1, lines: [[4, 4]] }]);
   expect(result.stdout).toContain(`1 with ${faults[0].fault}`);
   expect(text(dir, "study/report.html")).toMatch(/Skipped as impossible: 1 row/);
 });

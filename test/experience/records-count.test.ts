@@ -114,7 +114,10 @@ test("the same records in any order give the same result", () => {
   rows.push("x,,,,,,,", "m,1950-01-01,1940-01-01,,,,1,A", "m,1950-01-01,2000-01-01,,,,1.234,A");
   const resultOf = async (order) => {
     const { experience, records } = await counted([header, ...order], { by: ["tariff"], skipBadRows: true });
-    return JSON.stringify([experience, records]) + cellsCsv(experience);
+    return (
+      JSON.stringify([experience, records], (key, value) => (key === "lines" ? undefined : value)) +
+      cellsCsv(experience)
+    );
   };
   const first = resultOf(rows);
   return fc.assert(
@@ -147,6 +150,6 @@ test.skipIf(!OUTSIDE)("the French portfolio gives the days and deaths of R's sur
     [1_624_711_324, "4447677.8058", 9161],
     [251_161_189, "687559.6857", 808],
   ]);
-  expect(records.faults).toEqual([{ fault: "an exit before the entry", count: 4 }]);
+  expect(records.faults).toMatchObject([{ fault: "an exit before the entry", count: 4 }]);
   expect(experience.warnings.join("\n")).toMatch(/1 January[\s\S]*5009/);
 });

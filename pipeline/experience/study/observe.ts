@@ -2,10 +2,12 @@
 
 import { InputError } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
+import { findHeader } from "../cell-files/open.js";
 import { holdsCells, readCells } from "../cell-files/read.js";
 import type { Experience } from "../cells.js";
 import type { StudyOptions } from "../options.js";
 import { countRecords } from "./records/count.js";
+import { holdsBirths } from "./records/source.js";
 import type { RecordSummary, Years } from "./records/types.js";
 
 export interface ObservedCells {
@@ -25,10 +27,17 @@ export function refuseStray(given: Record<string, unknown>, problem: string): vo
   if (key) throw new InputError(optionName(key), problem);
 }
 
+/** Records may have heads or a title like those of cells. In a workbook, only the sheet that has them is looked at. */
+async function onlySeemsCells(file: string, options: StudyOptions & { years?: Years }): Promise<boolean> {
+  if (options.exposures !== undefined) return false;
+  const sheet = (await findHeader(file, options))?.stream.sheet;
+  return holdsBirths(file, { ...options, sheet, progress: undefined });
+}
+
 export async function observe(file: string, years: Years | undefined, options: StudyOptions): Promise<ObservedCells> {
   const { sex, causes, dateOrder, skipBadRows } = options;
   const shared = { ...options, years };
-  if (await holdsCells(file, shared)) {
+  if ((await holdsCells(file, shared)) && !(await onlySeemsCells(file, shared))) {
     refuseStray(
       { causes: causes?.length, dateOrder, skipBadRows },
       `this is for policy records, and ${file} holds cells. Leave it out.`,

@@ -1,4 +1,4 @@
-// A finished study, as study.json has it. Nothing in it depends on the order of the rows, on a path or on the clock.
+// A finished study, as study.json has it. Nothing in it depends on a path or on the clock, and no figure on the order of the rows.
 import type { Answer, Comparison } from "../analysis/types.js";
 import type { StudyEvent } from "../cells.js";
 import type { RecordSummary, Years } from "./records/types.js";

@@ -16,7 +16,7 @@ import { titledPage } from "../../../pages/page.js";
 import { count, several } from "../../../util/text.js";
 import type { Answer, Comparison, StudyVerdict } from "../../analysis/types.js";
 import type { AtAge } from "../rates-by-age.js";
-import type { RecordSummary } from "../records/types.js";
+import type { LineRange, RecordSummary } from "../records/types.js";
 import type { Study } from "../study.js";
 import { BY_AMOUNT, BY_COUNT, intervalTable } from "./intervals.js";
 import { ratePlots } from "./rates.js";
@@ -97,6 +97,13 @@ function tableSection({ table, title, event, leftOut, breakdowns }: Comparison, 
 
 const headed = (title: string, content: HtmlContent): HtmlContent => content && html`<h3>${title}</h3>\n${content}`;
 
+const MOST_RANGES: number = 200;
+
+function linesText(ranges: readonly LineRange[]): string {
+  const shown = ranges.slice(0, MOST_RANGES).map(([first, last]) => (first === last ? first : `${first}–${last}`));
+  return shown.join(", ") + (ranges.length > MOST_RANGES ? ", … These are the first; study.json has all." : "");
+}
+
 function recordTables(records: RecordSummary): HtmlContent {
   const { faults, causes, columns, bySex } = records;
   const sexes = table(
@@ -104,8 +111,8 @@ function recordTables(records: RecordSummary): HtmlContent {
     bySex.map(({ sex, days, exposure, events }) => [sex, count(days), decimal(exposure), count(events)]),
   );
   const skipped = table(
-    ["Fault", "Rows#"],
-    faults.map((each) => [each.fault, count(each.count)]),
+    ["Fault", "Rows#", "Lines"],
+    faults.map((each) => [each.fault, count(each.count), linesText(each.lines)]),
   );
   const exits = table(
     ["Cause", "Is the event", "Records#"],

@@ -36,6 +36,15 @@ function numbered(year: number, month: number, day: number): NumberedDay {
   return date;
 }
 
+/** The day with this number. */
+export function numberedDay(number: number): NumberedDay {
+  let year = whole(number / 365.2425) + 1;
+  while (newYear(year) > number) year--;
+  const first = { year, month: 12, day: 1 };
+  while (anniversary(first, year) > number) first.month--;
+  return numbered(year, first.month, whole(number - anniversary(first, year) + 1));
+}
+
 function readDate(cell: string): DateCell {
   const text = withoutTime(tidy(cell));
   if (isNoDate(text)) return "none";

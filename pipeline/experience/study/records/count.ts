@@ -4,7 +4,7 @@ import { findings, type RowFinding } from "../../../readers/persons/findings.js"
 import { columnOption } from "../../../readers/persons/header.js";
 import type { RowStream } from "../../../readers/persons/stream.js";
 import { checkChoice, InputError } from "../../../util/errors.js";
-import { at } from "../../../util/lists.js";
+import { at, cached } from "../../../util/lists.js";
 import { optionName } from "../../../util/option-names.js";
 import { count, several } from "../../../util/text.js";
 import { total } from "../../analysis/ratios.js";
@@ -17,7 +17,7 @@ import { openRecords, type RecordSource } from "./source.js";
 import { spellOf, touches } from "./spell.js";
 import { suspects } from "./suspects.js";
 import { byRow, type CountedCell, tally } from "./tally.js";
-import type { CountedRecords, RecordOptions, RecordSummary, Years } from "./types.js";
+import type { CountedRecords, LineRange, RecordOptions, RecordSummary, Years } from "./types.js";
 import { checkYears, yearsOfEvents } from "./years.js";
 
 const EVENTS: StudyEvent[] = ["death", "disability", "reactivation"];
@@ -49,8 +49,17 @@ function loneRows(counted: readonly CountedCell[]): number {
   ).length;
 }
 
-function notesOn({ lives, at: columns }: RecordColumns, counted: readonly CountedCell[]): string[] {
+function notesOn({ lives, at: columns, scales }: RecordColumns, counted: readonly CountedCell[]): string[] {
   const notes: string[] = [];
+  for (const [scale, words] of [
+    ["years", "decimal years"],
+    ["ages", "exact ages"],
+  ]) {
+    const fields = Object.entries(scales).flatMap(([field, own]) => (own === scale && field !== "event" ? field : []));
+    if (fields.length > 0) notes.push(`Read as ${words}: ${fields.join(", ")}.`);
+  }
+  if (columns.exit === undefined)
+    notes.push("There is no column of exits. A life without a date that ends it is observed to the study's end.");
   if (lives === "active") notes.push("Actives are exposed up to and including the day on which they become disabled.");
   if (lives === "disabled") notes.push("Only the disabled are exposed, from the day on which they become so.");
   const lone = columns.amount === undefined ? 0 : loneRows(counted);
@@ -65,6 +74,7 @@ function notesOn({ lives, at: columns }: RecordColumns, counted: readonly Counte
 function hintFor(fault: string): string {
   if (fault.endsWith("sex")) return ` (name codes with ${optionName("sexCodes")})`;
   if (fault.endsWith("amount")) return ` (${columnOption("amount", "")} leaves amounts out)`;
+  if (fault.startsWith("an unreadable flag")) return ` (write yes or no, or read codes with ${columnOption("cause")})`;
   return fault.startsWith("an unreadable") ? " (write 1960-12-31 or 31.12.1960)" : "";
 }
 
@@ -81,6 +91,12 @@ function refusalOf({ file, sheet }: RowStream, faults: readonly RowFinding[], re
   return new InputError(sheet === undefined ? file : `${file}, sheet "${sheet}"`, [problem, ...kinds].join("\n"));
 }
 
+function addLine(ranges: LineRange[], line: number): void {
+  const last = ranges.at(-1);
+  if (last?.[1] === line - 1) last[1] = line;
+  else ranges.push([line, line]);
+}
+
 export async function countRecords(file: string, options: RecordOptions = {}): Promise<CountedRecords> {
   checkChoice(optionName("event"), options.event, EVENTS);
   const event = options.event ?? "death";
@@ -92,11 +108,19 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
 
   const sums = tally(years);
   const log = findings(FAULTS.length);
+  const skippedLines = new Map<string, LineRange[]>();
   const groups = groupsOf(layout);
   const watch = suspects(years, event, lives);
   let [used, outside] = [0, 0];
   const read = await source.each((policy, { line, cells }) => {
-    if (typeof policy === "string") return log.add(policy, line);
+    if (typeof policy === "string") {
+      addLine(
+        cached(skippedLines, policy, () => []),
+        line,
+      );
+      return log.add(policy, line);
+    }
+    if (policy.isMarked) policy.cause.marked++;
     if (policy.exit) policy.cause.exits++;
     else policy.cause.inForce++;
     watch.see(policy, layout.at.id === undefined ? "" : at(cells, layout.at.id).trim());
@@ -112,7 +136,8 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   const skipped = read - used - outside;
   if (read === 0) throw new InputError(file, "there are no records below the header. Check the export.");
   if (skipped > 0 && (!options.skipBadRows || skipped === read)) throw refusalOf(stream, faults, read);
-  const exits = causes.settle(lives !== "active" || layout.at.disabled_at === undefined);
+  const hasCauses = layout.at.cause !== undefined;
+  const exits = causes.settle(hasCauses && (lives !== "active" || layout.at.disabled_at === undefined));
   if (years === NO_YEARS)
     throw new InputError(file, `no ${event} shows which years are meant. Give ${optionName("years")}.`);
   const span = `${years.from}-${years.to}`;
@@ -129,7 +154,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     by: layout.by.map((column) => at(layout.header, column)),
     ...(layout.at.amount !== undefined && { sizes: [...SIZES] }),
     notes: notesOn(layout, counted),
-    warnings: [...(options.years ? [] : [guessed]), ...exits.warnings, ...watch.warnings(cells)],
+    warnings: [...(options.years ? [] : [guessed]), ...layout.warnings, ...exits.warnings, ...watch.warnings(cells)],
   };
   const records: RecordSummary = {
     event,
@@ -139,8 +164,8 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     used,
     outside,
     skipped,
-    faults: faults.map(({ kind, rows }) => ({ fault: kind, count: rows })),
-    causes: exits.causes,
+    faults: faults.map(({ kind, rows }) => ({ fault: kind, count: rows, lines: skippedLines.get(kind) ?? [] })),
+    causes: hasCauses || lives === "active" ? exits.causes : [],
     columns: columnsRead(layout),
     bySex: totalsBySex(counted),
   };

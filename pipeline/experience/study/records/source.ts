@@ -1,5 +1,6 @@
 // A file of records, opened at its header.
 
+import { looksLikeDate } from "../../../readers/formats/dates.js";
 import type { Row } from "../../../readers/formats/delimited.js";
 import { cellReader } from "../../../readers/persons/cells.js";
 import { fieldOfHead } from "../../../readers/persons/header.js";
@@ -10,6 +11,7 @@ import type { StudyEvent } from "../../cells.js";
 import { type Causes, exitCausesOf } from "./causes.js";
 import { layoutOf, RECORD_FIELDS, type RecordColumns } from "./columns.js";
 import { type Fault, type PolicyRecord, policyReader } from "./policy.js";
+import { areDecimalYears, filledCells, mostly } from "./times.js";
 import type { RecordOptions } from "./types.js";
 
 export interface RecordSource {
@@ -20,11 +22,29 @@ export interface RecordSource {
   each(visit: (policy: PolicyRecord | Fault, row: Row) => void, progress?: RecordOptions["progress"]): Promise<number>;
 }
 
+const recordScore =
+  (options: RecordOptions) =>
+  (cells: string[]): number =>
+    cells.filter((cell) => fieldOfHead(RECORD_FIELDS, cell, options)).length;
+
+/** Whether a column holds days of birth. Cells have none, whatever the other heads or a title suggest. */
+export async function holdsBirths(file: string, options: RecordOptions): Promise<boolean> {
+  try {
+    const { header, sample } = await openRows(file, recordScore(options), options);
+    return header.cells.some((head, c) => {
+      const cells = fieldOfHead(RECORD_FIELDS, head, options) === "born" ? filledCells(sample, c) : [];
+      return mostly(cells, looksLikeDate) || areDecimalYears(cells);
+    });
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 export async function openRecords(file: string, event: StudyEvent, options: RecordOptions): Promise<RecordSource> {
   const hint = `Name the columns sex,born,entry,exit,cause, or give ${optionName("columns", { FIELD: "HEADER" })}.`;
-  const score = (cells: string[]): number => cells.filter((cell) => fieldOfHead(RECORD_FIELDS, cell, options)).length;
-  const stream = await openRows(file, score, options, hint);
-  const layout = layoutOf(stream.header.cells, event, options, stream.place(stream.header.line));
+  const stream = await openRows(file, recordScore(options), options, hint);
+  const layout = layoutOf(stream.header.cells, event, options, stream.place(stream.header.line), stream.sample);
   const causes = exitCausesOf(file, event, options.causes);
   const types = [...RECORD_FIELDS].map(([field, { type }]) => [layout.at[field], type] as const);
   const reader = cellReader(stream, types, options);

@@ -16,14 +16,17 @@ export interface Spell {
  * The day of a disability counts for the active, whose event it is, and for the disabled, who may die on it.
  * A record holds one disability: a reactivated life is active again only in a record of its own.
  */
-export function spellOf({ entry, exit, cause, start }: PolicyRecord, lives: RecordSummary["lives"]): Spell | undefined {
-  if (lives === "all") return { first: entry, last: exit, endsInEvent: cause.isEvent, origin: start };
+export function spellOf(
+  { entry, exit, isEvent, start }: PolicyRecord,
+  lives: RecordSummary["lives"],
+): Spell | undefined {
+  if (lives === "all") return { first: entry, last: exit, endsInEvent: isEvent, origin: start };
   const isDisabledAtEntry = start !== undefined && start.number < entry.number;
   if (lives === "disabled")
-    return start && { first: isDisabledAtEntry ? entry : start, last: exit, endsInEvent: cause.isEvent, origin: start };
+    return start && { first: isDisabledAtEntry ? entry : start, last: exit, endsInEvent: isEvent, origin: start };
   if (isDisabledAtEntry) return undefined;
   // Actives have no duration: a 0 for those who become disabled later would sort the lives by their outcome.
-  return { first: entry, last: start ?? exit, endsInEvent: start !== undefined || cause.isEvent, origin: undefined };
+  return { first: entry, last: start ?? exit, endsInEvent: start !== undefined || isEvent, origin: undefined };
 }
 
 export const touches = ({ first, last }: Spell, { from, to }: Years): boolean =>

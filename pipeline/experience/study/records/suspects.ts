@@ -79,6 +79,7 @@ export function suspects(years: Years, event: StudyEvent, lives: RecordSummary["
   const ids = repeats();
   const lastDay = newYear(years.to + 1) - 1;
   const seen = { old: 0, events: 0, lastEvent: 0, inForce: 0, undated: 0, deferred: 0 };
+  const deaths = { undated: 0, late: 0 };
   const raise = (counts: Uint32Array, n: number): void => {
     counts[n] = (counts[n] ?? 0) + 1;
   };
@@ -91,7 +92,8 @@ export function suspects(years: Years, event: StudyEvent, lives: RecordSummary["
     return [`${found}. If the file was drawn before then, end the study a year earlier.`];
   }
   return {
-    see({ entry, exit, start }, id) {
+    see({ entry, exit, start, doubt }, id) {
+      if (doubt) deaths[doubt]++;
       raise(entryYears, entry.year);
       raise(latestYears, Math.max((exit ?? entry).year, start && lives !== "all" ? start.year : 0));
       if (id) ids.add(id);
@@ -120,6 +122,11 @@ export function suspects(years: Years, event: StudyEvent, lives: RecordSummary["
           seen.deferred > 0 ? seen.undated : 0,
           (records) =>
             `The annuity has no start in ${records}. If it is filled in only once it is reached, duration 0 lacks deaths.`,
+        ),
+        ...ifAny(deaths.undated, (records) => `The date of death is missing in ${records}. The exit stands in for it.`),
+        ...ifAny(
+          deaths.late,
+          (records) => `The ${event} comes after an exit without a cause in ${records}, and is not counted.`,
         ),
         ...thinYears(cells, years, event),
         ...earlyEnd(),

@@ -5,7 +5,21 @@ import type { RowOptions } from "../../../readers/persons/stream.js";
 import type { Experience, StudyEvent } from "../../cells.js";
 
 export type RecordField =
-  "id" | "sex" | "born" | "entry" | "exit" | "cause" | "annuity_start" | "disabled_at" | "amount";
+  | "id"
+  | "sex"
+  | "born"
+  | "entry"
+  | "exit"
+  | "cause"
+  | "event"
+  | "died_at"
+  | "reactivated_at"
+  | "annuity_start"
+  | "disabled_at"
+  | "amount";
+
+/** Lines of a file, both included. */
+export type LineRange = [first: number, last: number];
 
 /** Calendar years, both included. */
 export interface Years {
@@ -29,7 +43,7 @@ export interface RecordOptions extends PersonOptions, RowOptions {
   progress?(records: number): void;
 }
 
-/** The same records in any order give the same summary. */
+/** The same records in any order give the same summary, but for the lines of skipped rows. */
 export interface RecordSummary {
   event: StudyEvent;
   years: Years;
@@ -42,7 +56,7 @@ export interface RecordSummary {
   outside: number;
   skipped: number;
   /** Why rows were skipped. A row counts under its first fault. */
-  faults: { fault: string; count: number }[];
+  faults: { fault: string; count: number; lines: LineRange[] }[];
   /** Every cause of exit among the sound records, inside the years or not. An exit without a cause has the cause "". */
   causes: { cause: string; count: number; isEvent: boolean }[];
   /** Every column of the file. One that has no field and is not a `by` column was not read. */
@@ -59,6 +73,5 @@ export interface FaultLines {
 export interface CountedRecords {
   experience: Experience;
   records: RecordSummary;
-  /** The lines are shown only on the terminal: they depend on the order of the rows, so they belong in no file. */
   firstLines: FaultLines[];
 }
