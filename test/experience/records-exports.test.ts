@@ -54,6 +54,7 @@ test.each([
 test.each([
   [two("exit,cause,died_at", "2019-11-15,Tod,", ",,"), /date of death is missing in 1 record/],
   [two("exit,died_at", "2018-01-01,2019-11-15", ","), /after an exit without a cause/],
+  [two("died_at,status", "2019-11-15,tot", ",storniert"), /no column says when/],
   [two("died_at,Storno", "2019-11-15,", ",2020-01-01"), /"Storno" holds dates/],
   [["sex,born,entry_age,exit_age,event", "m,1940-03-01,69,79,1"], /whole years/],
 ])("%j warns", async (lines, warning) => expect((await studied(lines)).warnings.join()).toMatch(warning));

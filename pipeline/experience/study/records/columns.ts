@@ -34,6 +34,7 @@ const EVENT_HEADS: Record<StudyEvent, RegExp> = {
   reactivation: flagHead("reactivat(ed|ion)|recover(ed|y)|reaktiviert|reaktivierung|genesen"),
 };
 const ANY_EVENT: RegExp = flagHead("event|ereignis");
+const LAPSE: RegExp = /storn|ckkauf|ablauf|abgelaufen|ndig|lapse|surrender|expir|matur|cancel/i;
 const AMOUNT: RegExp = /^(amount|(annual|yearly)(amount|annuity|pension)|jahresrente|jahresbetrag)$/;
 const PERSONAL: RegExp = /^((first|last|sur|full|vor|nach|familien)?name|iban|email)$/;
 
@@ -93,9 +94,12 @@ function doubtsOf(
     if (fieldAt(at, c) || answered.has(c) || !mostly(filledCells(sample, c), looksLikeTime)) return [];
     const found = `${quote(head)} holds dates, and is not read.`;
     if (speaksOf("death", head))
-      return at.died_at === undefined ? `${found} If they are those of death, give --column died_at=HEADER.` : [];
-    return at.exit === undefined ? `${found} If they end the observation, give --column exit=HEADER.` : [];
+      return at.died_at === undefined ? `${found} If they are those of death, name it as the column of died_at.` : [];
+    return at.exit === undefined ? `${found} If they end the observation, name it as the column of exit.` : [];
   });
+  const causes = at.exit === undefined && at.cause !== undefined ? filledCells(sample, at.cause) : [];
+  if (causes.some((text) => LAPSE.test(text)))
+    unread.push("Some policies have ended, but no column says when. They are counted as in force.");
   const whole = "The ages are whole years. Each is taken for the birthday itself, which may be a year too early.";
   return areWhole ? [whole, ...unread] : unread;
 }

@@ -27,11 +27,24 @@ const recordScore =
   (cells: string[]): number =>
     cells.filter((cell) => fieldOfHead(RECORD_FIELDS, cell, options)).length;
 
+const SAMPLE_ROWS: number = 2000;
+
+/** The rows that show how the columns are written. */
+async function firstRows(stream: RowStream): Promise<Row[]> {
+  let rows: Row[] = [];
+  for await (const batch of stream.rows()) {
+    rows = rows.concat(batch);
+    if (rows.length >= SAMPLE_ROWS) break;
+  }
+  return rows.slice(0, SAMPLE_ROWS);
+}
+
 /** Whether a column holds days of birth. Cells have none, whatever the other heads or a title suggest. */
 export async function holdsBirths(file: string, options: RecordOptions): Promise<boolean> {
   try {
-    const { header, sample } = await openRows(file, recordScore(options), options);
-    return header.cells.some((head, c) => {
+    const stream = await openRows(file, recordScore(options), options);
+    const sample = await firstRows(stream);
+    return stream.header.cells.some((head, c) => {
       const cells = fieldOfHead(RECORD_FIELDS, head, options) === "born" ? filledCells(sample, c) : [];
       return mostly(cells, looksLikeDate) || areDecimalYears(cells);
     });
@@ -44,7 +57,13 @@ export async function holdsBirths(file: string, options: RecordOptions): Promise
 export async function openRecords(file: string, event: StudyEvent, options: RecordOptions): Promise<RecordSource> {
   const hint = `Name the columns sex,born,entry,exit,cause, or give ${optionName("columns", { FIELD: "HEADER" })}.`;
   const stream = await openRows(file, recordScore(options), options, hint);
-  const layout = layoutOf(stream.header.cells, event, options, stream.place(stream.header.line), stream.sample);
+  const layout = layoutOf(
+    stream.header.cells,
+    event,
+    options,
+    stream.place(stream.header.line),
+    await firstRows(stream),
+  );
   const causes = exitCausesOf(file, event, options.causes);
   const types = [...RECORD_FIELDS].map(([field, { type }]) => [layout.at[field], type] as const);
   const reader = cellReader(stream, types, options);
