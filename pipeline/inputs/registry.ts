@@ -1,9 +1,10 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { suggestTable } from "../model/store.js";
 import { decodeText } from "../readers/formats/encoding.js";
 import { readInput } from "../readers/formats/files.js";
 import { checked, type Document, parseJson, shippedDocument } from "../readers/formats/json.js";
-import { InputError, quote, suggest } from "../util/errors.js";
+import { InputError, quote } from "../util/errors.js";
 import type { Descriptor } from "./descriptor.js";
 import { locate, type Sources } from "./sources.js";
 
@@ -73,5 +74,5 @@ export async function addDescriptors(
 export function entryOf(registry: Registry, id: string, place: string): DescriptorEntry {
   const entry = registry.get(id);
   if (entry) return entry;
-  throw new InputError(place, `there is no table ${quote(id)}. ${suggest(id, [...registry.keys()])}`);
+  throw new InputError(place, `there is no table ${quote(id)}. ${suggestTable(id, [...registry.keys()])}`);
 }

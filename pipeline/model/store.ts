@@ -21,13 +21,26 @@ export interface Store {
 /** The cache holds every cohort of one table and no more, so memory stays flat however large a release is. */
 const CACHED_DATASETS: number = 700;
 
+/** A remedy for an unknown id. A publication's name, such as "DAV 2006 HUR", leads to the ids of that publication. */
+export function suggestTable(name: string, ids: readonly string[]): string {
+  const bare = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const given = bare(name.replace(/\b(1|I)\.? ?O(rd\w*|\b)/i, "1st").replace(/\b(2|II)\.? ?O(rd\w*|\b)/i, "2nd"));
+  // The name may be longer than the id, but "B25" is not "B2".
+  const within = ids.filter((id) => given.startsWith(bare(id)) && !/^\d/.test(given.slice(bare(id).length)));
+  const longest = within.sort((a, b) => b.length - a.length).slice(0, 1);
+  const fitting = longest.length > 0 ? longest : ids.filter((id) => given.length > 3 && bare(id).startsWith(given));
+  if (fitting.length === 0) return suggest(given, ids);
+  const shown = fitting.slice(0, 3).map((id) => `"${id}"`);
+  return `Did you mean ${shown.join(" or ")}${fitting.length > 3 ? ", …" : ""}?`;
+}
+
 export function makeStore(tables: readonly TableInfo[], make: (table: TableInfo, key: DatasetKey) => Dataset): Store {
   const cache = new Map<string, Dataset>();
   const table = (id: string): TableInfo => {
     const found = tables.find((candidate) => candidate.id === id);
     if (found) return found;
     const known = tables.map((candidate) => candidate.id);
-    throw new NotAvailable(`table ${id} is not in this release`, suggest(id, known));
+    throw new NotAvailable(`table ${id} is not in this release`, suggestTable(id, known));
   };
   const read = (key: DatasetKey): Dataset => {
     const info = table(key.table);

@@ -3,6 +3,7 @@
 import { distance } from "fastest-levenshtein";
 import { benefitTermsBut, type ContractField, FIELD_NAMES } from "../pricing/fields.js";
 import { wordsOf } from "../readers/formats/words.js";
+import { COMMON_HEADS } from "../readers/persons/fields.js";
 import { bareName } from "../readers/persons/header.js";
 import { namesOf } from "./columns.js";
 
@@ -47,6 +48,10 @@ const BENEFIT_NAMES: string[] = benefitTermsBut("basis")
   .filter(({ length }) => length > 7);
 /** These are terms only as whole words: "Termin" and "summary" hold them by chance. */
 const WORDS: string[] = ["term", "sum", "fund", "age", "alter", "sex"];
+
+/** A key or a name is never a term, so a file that passes only these through is read once. */
+export const isKeyHead = (header: string): boolean =>
+  COMMON_HEADS.id.test(bareName(header)) || /^(nr|no|nummer|number|(vor|nach)?name)$/.test(bareName(header));
 
 /** Gives nothing if the header looks like no term, and otherwise the field that it may mean, if one suggests itself. */
 export function lookalikeOf(header: string): { field?: ContractField } | undefined {

@@ -1,29 +1,25 @@
 import type { Store } from "../model/store.js";
-import { needed, PRODUCT_NAMES, productNamed } from "../pricing/cells.js";
+import { needed } from "../pricing/cells.js";
 import type { Setting } from "../pricing/evaluate.js";
 import { allFieldsOf, type ContractField, type ContractFields } from "../pricing/fields.js";
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
-import { tidy } from "../readers/formats/delimited.js";
 import type { DecimalMark } from "../readers/formats/numbers.js";
 import { type CellReader, cellReader } from "../readers/persons/cells.js";
 import type { CellType } from "../readers/persons/fields.js";
 import { bareName, columnNamed, snakeCase } from "../readers/persons/header.js";
 import type { RowStream } from "../readers/persons/stream.js";
 import { InputError, quote, suggest } from "../util/errors.js";
-import { at } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
 import { cellTypeOf, fieldOf } from "./columns.js";
-import { readingsIn } from "./header.js";
-import type { Reading } from "./meanings.js";
+import { type HeaderReading, readingsIn } from "./header.js";
 import type { PortfolioOptions } from "./options.js";
 import { outputsFor, type ResultColumn, tariffOutputs, yearOutputs } from "./outputs.js";
 
 const MONEY_FIELDS: ContractField[] = ["payment", "sum", "price", "fund"];
 
 /** Everything that the header and the first rows settle. */
-export interface Plan {
+export interface Plan extends HeaderReading {
   names: string[];
-  readings: Map<Reading, number>;
   columns: Map<ContractField, number>;
   /** The columns that the totals are broken down by. */
   by: number[];
@@ -47,28 +43,13 @@ export interface Plan {
   mark: DecimalMark;
 }
 
-/** A column "Produkt" often holds the names of tariffs. A stray word among products is only a fault of its row. */
-function refuseTariffNames({ header, sample }: RowStream, column: number | undefined, place: string): void {
-  if (column === undefined) return;
-  const filled = sample.map(({ cells }) => tidy(cells[column] ?? "")).filter(Boolean);
-  const unknown = filled.filter((cell) => !productNamed(cell));
-  if (2 * unknown.length <= filled.length) return;
-  const name = quote(tidy(at(header.cells, column)));
-  throw new InputError(
-    place,
-    `the column ${name} holds names such as ${quote(at(unknown, 0))}, not one of ${PRODUCT_NAMES.join(", ")}. ` +
-      `Give ${optionName("pass")} ${name}: the rows are then annuities, or what ${optionName("product")} says.`,
-  );
-}
-
 export async function planOf(stream: RowStream, options: PortfolioOptions): Promise<Plan> {
   const { defaults, compare } = options;
   const place = stream.place(stream.header.line);
   const names = stream.header.cells;
   const own = compare && columnNamed(names, compare.column, place);
-  const readings = readingsIn(names, options, place, own);
+  const { readings, answered, unread } = readingsIn(names, options, place, own);
   const columns = new Map([...readings].map(([reading, c]) => [fieldOf(reading), c]));
-  refuseTariffNames(stream, columns.get("product"), place);
   const by = [...new Set(options.by?.map((name) => columnNamed(names, name, place)))];
   const has = (field: ContractField): boolean =>
     columns.has(field) || (field !== "table" && defaults[field] !== undefined);
@@ -102,6 +83,8 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
   return {
     names,
     readings,
+    answered,
+    unread,
     columns,
     by,
     store,

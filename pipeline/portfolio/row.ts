@@ -1,7 +1,7 @@
 // One row of a contracts file: its values, its deviation, or why it has none.
 
 import { abs, type Fixed, fixed, format, formatExact, ONE, placesOf, round, tenTo } from "../actuarial/fixed.js";
-import { amountOf, FieldError, frequencyOf, refuseField } from "../pricing/cells.js";
+import { amountOf, FieldError, type FieldValue, frequencyOf, refuseField } from "../pricing/cells.js";
 import { type Appraisal, appraise } from "../pricing/evaluate.js";
 import type { ContractField, ContractFields } from "../pricing/fields.js";
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
@@ -28,12 +28,20 @@ function eachPayment({ payment, paymentsPerYear }: ContractFields): string {
   return format(yearly / BigInt(frequencyOf(paymentsPerYear, "paymentsPerYear")), AMOUNT_PLACES);
 }
 
+export const isZero = (cell: FieldValue): boolean => typeof cell === "string" && /^0+([.,]0*)?$/.test(cell);
+/** A database writes 0 where a contract has no such term. */
+const NONE_IF_ZERO: ContractField[] = ["term", "endAge", "premiumsPerYear"];
+
 /** A row's fields. An empty cell leaves its field to the defaults. */
 function fieldsIn({ typed, reader, defaults }: Plan, cells: readonly string[]): ContractFields {
   const fields = { ...defaults };
   for (const { field, column, type } of typed) {
     const cell = tidy(cells[column] ?? "");
     if (cell === "") continue;
+    if (cell[0] === "0" && NONE_IF_ZERO.includes(field) && isZero(cell)) {
+      fields[field] = undefined;
+      continue;
+    }
     try {
       // A fourth place tells `amountOf` that 1.234 does not mean thousands.
       fields[field] = type === "amount" ? reader.amount(cell).replace(/\.\d{3}$/, "$&0") : reader[type](cell);
@@ -41,6 +49,7 @@ function fieldsIn({ typed, reader, defaults }: Plan, cells: readonly string[]): 
       throw error instanceof Refusal ? new FieldError(field, `${error.message}.`) : error;
     }
   }
+  if (fields.payment !== undefined && isZero(fields.sum)) fields.sum = undefined;
   return fields;
 }
 

@@ -2,11 +2,13 @@
 
 import type { Row } from "../readers/formats/delimited.js";
 import type { RowStream } from "../readers/persons/stream.js";
+import { refuseFractions, refuseTariffNames } from "./misread.js";
 import type { PortfolioOptions } from "./options.js";
 import { planOf } from "./plan.js";
 import { deviationOf, messageOf, type ValuedRow, valueRow } from "./row.js";
 import { computed, type ResultCell, type ResultSink } from "./sink.js";
 import { type PortfolioTotals, portfolioTotalsOf, type RowCounts, talliesFor } from "./totals.js";
+import { checkUnread } from "./unread.js";
 
 export async function valuePortfolio(
   stream: RowStream,
@@ -15,6 +17,9 @@ export async function valuePortfolio(
 ): Promise<PortfolioTotals> {
   const { compare } = options;
   const plan = await planOf(stream, options);
+  await refuseTariffNames(stream, plan);
+  await refuseFractions(stream, plan);
+  const doubts = await checkUnread(stream, plan);
   const { length } = plan.names;
   const counts: RowCounts = { contracts: 0, bad: 0, deviating: 0 };
   const tallies = talliesFor(plan, options);
@@ -67,6 +72,7 @@ export async function valuePortfolio(
     options.progress?.(counts.contracts);
   }
   const totals = portfolioTotalsOf(plan, counts, tallies);
+  totals.warnings.unshift(...doubts);
   await sink.end(totals);
   return totals;
 }

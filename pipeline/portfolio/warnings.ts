@@ -2,13 +2,15 @@
 
 import { yesOrNo } from "../pricing/cells.js";
 import type { ContractFields } from "../pricing/fields.js";
+import { premiumsDue } from "../pricing/price.js";
 import { TOP_UP_WARNINGS } from "../pricing/top-up/warnings.js";
 import { WARNINGS } from "../pricing/warnings.js";
 import { findings } from "../readers/persons/findings.js";
+import { bareName } from "../readers/persons/header.js";
 import { quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import type { Plan } from "./plan.js";
-import type { ValuedRow } from "./row.js";
+import { isZero, type ValuedRow } from "./row.js";
 import type { ContractTally } from "./totals.js";
 
 /** These assumptions suit a quotation, but would misstate a balance sheet. */
@@ -18,13 +20,21 @@ const ASSUMED = {
 } as const;
 
 const NET_PREMIUM = "The column of the premium is headed net. With costs it is valued as the gross premium.";
+const FOR_LIFE = "A term or an end age of 0 is read as none: the annuity is paid for life.";
+const DYNAMIK =
+  '"Dynamik" is read as the growth of the annuity in payment. While premiums are paid it usually means theirs: ' +
+  'then pass the column through, and otherwise head it "Rentendynamik".';
 const hasCosts = ({ alpha, beta, gamma }: ContractFields): boolean => /[1-9]/.test(`${alpha} ${beta} ${gamma}`);
 
 const KINDS: Map<string, string> = new Map(
-  Object.entries({ ...WARNINGS, ...TOP_UP_WARNINGS, ...ASSUMED, netPremium: NET_PREMIUM }).map(([kind, text]) => [
-    text,
-    kind,
-  ]),
+  Object.entries({
+    ...WARNINGS,
+    ...TOP_UP_WARNINGS,
+    ...ASSUMED,
+    netPremium: NET_PREMIUM,
+    forLife: FOR_LIFE,
+    dynamik: DYNAMIK,
+  }).map(([kind, text]) => [text, kind]),
 );
 
 function assumptionOf({ fields, values }: ValuedRow): string | undefined {
@@ -34,12 +44,15 @@ function assumptionOf({ fields, values }: ValuedRow): string | undefined {
   return values.basis === "select" && fields.annuityStart === undefined ? ASSUMED.startsNow : undefined;
 }
 
-export function warnings({ names, columns }: Plan): ContractTally {
+export function warnings({ names, columns, answered }: Plan): ContractTally {
   const found = findings();
   const premium = names[columns.get("premium") ?? -1];
   const remedy =
     premium === undefined ? "" : ` For the column, that is ${optionName("columns")} ${quote(`instalment=${premium}`)}.`;
   const isHeadedNet = /^\W*net/i.test(premium ?? "");
+  const ends = [columns.get("term"), columns.get("endAge")].flatMap((column) => column ?? []);
+  const growth = columns.get("indexation") ?? -1;
+  const isBareDynamik = !answered.has(growth) && /^dynamik(in)?(prozent)?(pa)?$/.test(bareName(names[growth] ?? ""));
   const add = (text: string, line: number): void =>
     found.add(KINDS.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);
   return {
@@ -47,6 +60,10 @@ export function warnings({ names, columns }: Plan): ContractTally {
       const assumed = assumptionOf(row);
       if (assumed) add(assumed, row.line);
       if (isHeadedNet && row.fields.premium !== undefined && hasCosts(row.fields)) add(NET_PREMIUM, row.line);
+      const { terms, old } = row.policy;
+      if (ends.some((c) => isZero(row.cells[c]?.trim())) && (terms.term ?? terms.endAge) === undefined)
+        add(FOR_LIFE, row.line);
+      if (isBareDynamik && terms.indexation && premiumsDue(old, terms.age) > 0n) add(DYNAMIK, row.line);
       for (const text of row.values.warnings ?? []) add(text, row.line);
     },
     result: () => ({ warnings: found.list() }),

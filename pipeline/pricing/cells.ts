@@ -16,23 +16,47 @@ export function refuseField(field: string, problem: string): never {
   throw new FieldError(field, problem);
 }
 
-const PAYMENTS_PER_YEAR: Map<string, number> = new Map(
-  Object.entries({
-    jährlich: 1,
-    halbjährlich: 2,
-    vierteljährlich: 4,
-    monatlich: 12,
-    yearly: 1,
-    annual: 1,
-    "half-yearly": 2,
-    quarterly: 4,
-    monthly: 12,
-  }),
-);
+/** The words of a cell, in lower case and without separators or accents. */
+const bareWord = (text: string): string =>
+  fold(text)
+    .replace(/ß/g, "ss")
+    .replace(/[ _.-]/g, "");
+
+const FREQUENCIES: [RegExp, number][] = [
+  [/^(jae?hrl(ich)?|yearly|annual(ly)?)$/, 1],
+  [/^(halbjae?hrl(ich)?|halfyearly|semiannual(ly)?)$/, 2],
+  [/^(vierteljae?hrl(ich)?|quartal(sweise)?|quarterly)$/, 4],
+  [/^(monatl(ich)?|mtl|monthly)$/, 12],
+];
+export const frequencyNamed = (text: string): number | undefined =>
+  FREQUENCIES.find(([word]) => word.test(bareWord(text)))?.[1];
+
+interface NamedTerm {
+  field: "paidUp" | "arrears" | "refund" | "basis";
+  value: boolean | Basis;
+}
+/** The words that name both a term and its value. */
+const TERM_WORDS: [RegExp, NamedTerm["field"], NamedTerm["value"]][] = [
+  [/^((beitrags?|prae?mien)frei(gestellt|stellung)?|bfr|btrfrei|paidup)$/, "paidUp", true],
+  [/^((beitrags|prae?mien)pflichtig|nichtbeitragsfrei|bpfl|premiumpaying)$/, "paidUp", false],
+  [/^(nachschue?ssig|nachsch|(in)?arrears?|postnumerando)$/, "arrears", true],
+  [/^(vorschue?ssig|vorsch|(in)?advance|prae?numerando)$/, "arrears", false],
+  [/^(mit|with)?((beitrags)?rue?ckgewae?hr|refund)$/, "refund", true],
+  [/^(ohne|without|no)((beitrags)?rue?ckgewae?hr|refund)$/, "refund", false],
+  [/^aggregate?(tafel|table)?$/, "basis", "aggregate"],
+  [/^sele[ck]t(ions?)?(tafel|table)?$/, "basis", "select"],
+  [/^(ageshift|altersverschiebung|grundtafel)$/, "basis", "age-shift"],
+];
+export function termNamed(text: string): NamedTerm | undefined {
+  const word = bareWord(text);
+  const found = TERM_WORDS.find(([pattern]) => pattern.test(word));
+  return found && { field: found[1], value: found[2] };
+}
+
 const BASES: Basis[] = ["select", "aggregate", "age-shift"];
 /** The words for each product, in lower case, without separators and without "insurance" or "Versicherung". */
 const PRODUCT_WORDS: Record<ProductName, string[]> = {
-  annuity: ["annuity", "rente", "renten", "leibrente"],
+  annuity: ["annuity", "rente", "renten", "leibrente", "altersrente", "lifeannuity"],
   term: ["term", "termlife", "risiko", "risikoleben"],
   endowment: ["endowment", "gemischt", "gemischte", "kapitalleben"],
   "pure-endowment": ["pureendowment", "erlebensfall"],
@@ -93,7 +117,7 @@ export function about<T>(field: string, work: () => T): T {
 export function basisOf(cell: FieldValue, field: string = "basis"): Basis | undefined {
   const text = textOf(cell);
   if (text === undefined) return undefined;
-  const basis = BASES.find((name) => name === text.toLowerCase().replace(/[ _]/, "-"));
+  const basis = BASES.find((name) => name === text) ?? BASES.find((name) => name === termNamed(text)?.value);
   if (basis) return basis;
   throw new FieldError(field, `${quote(text)} is unknown. ${suggest(text, BASES)}`);
 }
@@ -128,8 +152,10 @@ export function percentUpTo(highest: number): (cell: FieldValue, field: string) 
 export function yesOrNo(cell: FieldValue, field: string): boolean {
   const text = textOf(cell);
   if (text === undefined) return false;
-  if (/^(true|yes|y|ja|j|wahr|1)$/i.test(text)) return true;
+  if (/^(true|yes|y|ja|j|wahr|x|1)$/i.test(text)) return true;
   if (/^(false|no|n|nein|falsch|0)$/i.test(text)) return false;
+  const term = termNamed(text);
+  if (term?.field === field) return term.value === true;
   return refuseField(field, `${quote(text)} is neither yes nor no. Correct it.`);
 }
 
@@ -141,5 +167,9 @@ export const wholeFrom =
 export const interestOf = (cell: FieldValue, field: string): string =>
   about(field, () => interestName(needed(cell, field), ""));
 
+/** A rate above 0 and below 0.1, without a percent sign, is more likely a fraction than a percentage. */
+export const looksLikeFraction = (rate: FieldValue): boolean => Number(rate) > 0 && Number(rate) < 0.1;
+
+const knownFrequencies: Map<FieldValue, number> = new Map();
 export const frequencyOf = (cell: FieldValue, field: string): number =>
-  wholeOf(PAYMENTS_PER_YEAR.get(textOf(cell)?.toLowerCase() ?? "") ?? cell, field, 1, 365) ?? 1;
+  cached(knownFrequencies, cell, () => wholeOf(frequencyNamed(textOf(cell) ?? "") ?? cell, field, 1, 365) ?? 1, 100);

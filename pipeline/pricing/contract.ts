@@ -31,7 +31,12 @@ function personOf(
 ): Person {
   const sexText = needed(fields[sexField], sexField);
   const unknown = (): never => refuseField(sexField, `${quote(sexText)} is not a sex. Give male, female or unisex.`);
-  const sex = cached(knownSexes, sexText, () => sexIn(sexText) ?? unknown(), 100);
+  const sex = cached(
+    knownSexes,
+    sexText,
+    () => sexIn(sexText) ?? (/^(u|d|x|divers)$/i.test(sexText) ? "unisex" : unknown()),
+    100,
+  );
   const share = shareOf(fields[shareField], shareField) ?? ONE;
   const born = textOf(fields[bornField]);
   const dateText = textOf(fields.date);

@@ -1,7 +1,7 @@
 import { format } from "../actuarial/fixed.js";
 import type { Store } from "../model/store.js";
 import { optionName } from "../util/option-names.js";
-import { refuseField, yearIn } from "./cells.js";
+import { looksLikeFraction, refuseField, yearIn } from "./cells.js";
 import { type Terms, termsOf } from "./contract.js";
 import type { ContractFields } from "./fields.js";
 import { type Reference, yearlyReferences } from "./reference.js";
@@ -12,6 +12,7 @@ import type { PricedContract } from "./top-up/side.js";
 import { addTopUp, amountPlacesOf, type TopUp, tariffReserve } from "./top-up/top-up.js";
 import { addTopUpWarnings } from "./top-up/warnings.js";
 import { type ContractValues, contractValuesOf, priceOf } from "./value.js";
+import { WARNINGS } from "./warnings.js";
 
 export interface Setting {
   /** Adds the reserve for each year. */
@@ -82,6 +83,7 @@ export function appraise(store: Store, fields: ContractFields, setting: Setting)
   const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));
   const hasFund = isUnitLinked(terms);
   const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
+  if (looksLikeFraction(fields.interest)) values.warnings = [...(values.warnings ?? []), WARNINGS.smallInterest];
   if (reference) return { policy, values, reserveOn: addTopUp(values, policy, reference) };
   if (hasFund || setting.alwaysReserve) values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
   return { policy, values };

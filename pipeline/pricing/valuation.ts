@@ -1,3 +1,4 @@
+import type { TableInfo } from "../model/manifest.js";
 import type { Store } from "../model/store.js";
 import type { Terms } from "./contract.js";
 import { VALUATION_TERMS } from "./fields.js";
@@ -8,12 +9,18 @@ import type { Valuation } from "./products/product.js";
 
 const KEY_BYTES: number = 160;
 
+/** A table that has only unisex rates serves every sex. The contract keeps its own, since a reference may go by sex. */
+function servedBy({ sexes }: TableInfo, terms: Terms): Terms {
+  if (sexes.length > 1 || sexes[0] !== "unisex") return terms;
+  return { ...terms, sex: "unisex", second: terms.second && { ...terms.second, sex: "unisex" } };
+}
+
 /** This valuation bypasses the shared cache, so the caller must keep it. */
 export function ownValuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);
   const product = productFor(table, terms);
   product.check(terms, table);
-  return product.valuation(store, table, terms);
+  return product.valuation(store, table, servedBy(table, terms));
 }
 
 /** The contracts of a portfolio differ mostly in their age, their premiums and their amounts, so they share their valuations. */
@@ -21,7 +28,7 @@ export function valuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);
   const product = productFor(table, terms);
   product.check(terms, table);
-  if (terms.second) return product.valuation(store, table, terms);
+  if (terms.second) return product.valuation(store, table, servedBy(table, terms));
   const start = product === annuity ? annuityStartOf(terms) : "";
   let key = `${terms.sex} ${terms.cohort} ${start}`;
   for (const field of VALUATION_TERMS) {
@@ -29,5 +36,5 @@ export function valuationOf(store: Store, terms: Terms): Valuation {
     // A short key is quicker to look up, and a bigint is quicker to write in base 32.
     key += term === undefined || term === false ? "|" : `|${typeof term === "bigint" ? term.toString(32) : term}`;
   }
-  return sharedValue(store, key, KEY_BYTES, () => product.valuation(store, table, terms));
+  return sharedValue(store, key, KEY_BYTES, () => product.valuation(store, table, servedBy(table, terms)));
 }

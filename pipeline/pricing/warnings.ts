@@ -14,6 +14,7 @@ export const WARNINGS = {
     "The premium is far from the tariff's. It is read as the amount for a whole year; " +
     "a monthly one goes into --instalment, with --premiums-per-year 12.",
   idlePremium: "A premium is given, but none is ever due: the annuity starts at entry, or there are no premium years.",
+  smallInterest: "The rate of interest lies below 0.1 %. It is read in percent: 2.75 % is 2.75, and not 0.0275.",
   monthlyDisability: "BU payments within the year use k(m). The publication prints no such values.",
 } as const;
 

@@ -176,7 +176,7 @@ test("a header is asked about if it looks like a term, and only then", () => {
 });
 
 test("the run stops at such columns, and takes the answers", async () => {
-  const content = "sex;born;age;annuity_start;Rente;Restgarantie;Bruttobeitrag\nm;1955;70;65;100;10;7\n";
+  const content = "sex;born;age;annuity_start;Rente;Restgarantie;Bruttobeitrag\nm;1965;60;65;100;10;7\n";
   const asked = run(content, "--table dav2004r-b --interest 2.75");
   expectRefusal(
     asked,
@@ -186,8 +186,9 @@ test("the run stops at such columns, and takes the answers", async () => {
   const { reserve } = value(tables, {
     ...B,
     sex: "male",
-    born: 1955,
-    age: 70,
+    born: 1965,
+    age: 60,
+    entryAge: 60,
     annuityStart: 65,
     payment: 100,
     guarantee: 10,
@@ -219,7 +220,10 @@ test("an earlier result is refused once, with the flags that value it again", as
   const first = await valued("sex,born,age,entry_age,annuity_start,payment\nm,1975,50,30,65,100\n", { ...B, beta: 3 });
   const flags = "--table dav2004r-b --interest 2.75 --beta 3";
   const refused = run(first.written, flags);
-  expectRefusal(refused, /^[^\n]*line 1: this is the result of an earlier run.*give --pass price --pass premium\.\n$/);
+  expectRefusal(
+    refused,
+    /^[^\n]*line 1: this is the result of an earlier run.*give --pass price --pass premium\..*\n$/,
+  );
   expect(run(first.written, `${flags} --pass price --pass premium`).stdout).toContain(
     `reserve ${first.totals.reserve}`,
   );
