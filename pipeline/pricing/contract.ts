@@ -34,7 +34,7 @@ function personOf(
   const sex = cached(
     knownSexes,
     sexText,
-    () => sexIn(sexText) ?? (/^(u|d|x|divers)$/i.test(sexText) ? "unisex" : unknown()),
+    () => sexIn(sexText) ?? (/^(u|d|divers)$/i.test(sexText) ? "unisex" : unknown()),
     100,
   );
   const share = shareOf(fields[shareField], shareField) ?? ONE;

@@ -5,13 +5,13 @@ import { VALUATION_TERMS } from "./fields.js";
 import { sharedValue } from "./memory.js";
 import { productFor } from "./products/all.js";
 import { annuity, annuityStartOf } from "./products/annuity.js";
-import type { Valuation } from "./products/product.js";
+import { servesEverySex, type Valuation } from "./products/product.js";
 
 const KEY_BYTES: number = 160;
 
-/** A table that has only unisex rates serves every sex. The contract keeps its own, since a reference may go by sex. */
-function servedBy({ sexes }: TableInfo, terms: Terms): Terms {
-  if (sexes.length > 1 || sexes[0] !== "unisex") return terms;
+/** The terms on a unisex table. The contract keeps its own sex, since a reference may go by sex. */
+function servedBy(table: TableInfo, terms: Terms): Terms {
+  if (!servesEverySex(table)) return terms;
   return { ...terms, sex: "unisex", second: terms.second && { ...terms.second, sex: "unisex" } };
 }
 

@@ -165,7 +165,7 @@ test("a reference is checked, and may be changed between calls", () => {
   expect(value(tables, contract, { reference }).topUp).toBe("0.00000000");
   reference.table = "dav2004r-b20";
   expect(Number(value(tables, contract, { reference }).topUp)).toBeGreaterThan(0.1);
-  expect(() => value(tables, contract, { reference: { ...reference, basis: "aggregat" } })).toThrow(
+  expect(() => value(tables, contract, { reference: { ...reference, basis: "agregate" } })).toThrow(
     /Did you mean "aggregate"/,
   );
   expect(() => value(tables, contract, { reference: { ...reference, interest: "50" } })).toThrow(

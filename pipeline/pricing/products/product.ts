@@ -83,6 +83,9 @@ export function reductionFor(m: number, interest: string): Fixed {
 export const firstGiven = (terms: Terms, fields: readonly (ContractField & keyof Terms)[]): ContractField | undefined =>
   fields.find((field) => terms[field] !== undefined && terms[field] !== false);
 
+/** A table that has only unisex rates serves every sex. */
+export const servesEverySex = ({ sexes }: TableInfo): boolean => sexes.length === 1 && sexes[0] === "unisex";
+
 /** The youngest age that the table has for a life. */
 export const firstAgeOf = ({ firstAge, baseYear }: TableInfo, { cohort }: Person): number =>
   baseYear === undefined || cohort === undefined ? firstAge : Math.max(firstAge, baseYear - cohort);
