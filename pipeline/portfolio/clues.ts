@@ -16,6 +16,7 @@ export interface Clue {
 }
 
 const NOTHING: RegExp = /^([-–.,0\s%‰€]*|0[.,0]* ?eur|no?|nein|false|falsch|keine?|ohne|none|null|n\/?a)$/;
+const NO: RegExp = /^(0|no?|nein|false|falsch)$/;
 const YES: RegExp = /^(x|y|yes|j|ja|true|wahr|1)$/;
 /** These words describe the contract that is valued by default. */
 const PLAIN: RegExp = /^(laufend|lebenslang|lebenslanglich|aktiv|active|lifelong|in ?(force|payment)|(renten)?bezug)/;
@@ -32,10 +33,15 @@ function wordClue(text: string): Clue | undefined {
   return /^(mae?nnlich|weiblich|male|female)$/.test(word) ? clue(sexIn(word), "sex") : undefined;
 }
 
-/** A term among other words, as in a remark, may be denied or be about something else. */
+/** "Risiko" or "male" in a head or a remark is mostly about something else than the product or the insured. */
+function termClue(text: string): Clue | undefined {
+  const clue = wordClue(text);
+  return clue?.fields.includes("product") || clue?.fields.includes("sex") ? undefined : clue;
+}
+
+/** A term among other words, as in a remark, may be denied or lie in the future. */
 function remarkClue(text: string): Clue | undefined {
-  const clues = wordsOf(text).flatMap((word) => wordClue(word) ?? []);
-  const clue = clues.find(({ fields }) => !fields.includes("product") && !fields.includes("sex"));
+  const [clue] = wordsOf(text).flatMap((word) => termClue(word) ?? []);
   return clue && { ...clue, isSure: false };
 }
 
@@ -43,14 +49,15 @@ function remarkClue(text: string): Clue | undefined {
 export function cluesUnder(head: string): (cell: string) => Clue | undefined {
   const lookalike = lookalikeOf(head);
   const hinted = lookalike?.field;
-  const ticked = wordClue(head);
+  const ticked = termClue(head);
   const hasForeignUnit = FOREIGN_UNIT.test(fold(head));
   return (cell) => {
+    if (!lookalike && !ticked && !/[a-z]{3}/i.test(cell)) return undefined;
     const text = fold(cell);
     // Under a head such as "vorschüssig", a no says as much as a yes.
     if (ticked && YES.test(text)) return ticked;
     if (NOTHING.test(text)) {
-      if (typeof ticked?.value === "boolean") return { ...ticked, value: !ticked.value };
+      if (NO.test(text) && typeof ticked?.value === "boolean") return { ...ticked, value: !ticked.value };
       return hinted === "interest" && /0/.test(text)
         ? { fields: [hinted], value: 0, isWord: true, isSure: true }
         : undefined;

@@ -116,7 +116,8 @@ function watch(plan: Plan, column: number, doubt: (witness: Witness) => void): C
 }
 
 function answersFor(head: string, field: ContractField | undefined): string {
-  const meaning = field && fieldMeaningOf(field);
+  const meaning =
+    field === "secondShare" ? "a fraction of 1 (a mapping converts percent)" : field && fieldMeaningOf(field);
   const read = `${optionName("columns")} ${quote(`${field ? snakeCase(field) : "FIELD"}=${tidy(head)}`)} reads it`;
   return `${read}${meaning ? ` as ${meaning}` : ""}; ${optionName("pass")} ${quote(tidy(head))} values without it.`;
 }

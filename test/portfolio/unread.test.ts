@@ -70,6 +70,7 @@ test.each([
   ["ZW;Modus;Tafelart;vorschüssig", "jährlich;vorschüssig;Selektion;ja"],
   ["Garantiezins;Zahlungsweise;Übergang in %", "2,75;1;60"],
   ["Versicherungssumme", "0,00"],
+  ["Risiko;vorschüssig", "1;-"],
 ])("%s changes no number, and is not mentioned", async (heads, cells) =>
   expect(await outcome(valued(pensioner(heads, cells)))).toEqual(["198613.77"]),
 );
