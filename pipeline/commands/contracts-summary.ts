@@ -84,6 +84,7 @@ export function portfolioSummaryOf(result: PortfolioTotals, isCompared: boolean)
   return [
     ...columnLines(result),
     `${count(contracts - bad)} of ${count(contracts)} contracts valued${isCompared ? `, ${count(deviating)} deviating` : ""}.`,
+    ...(result.notes ?? []).map((note) => `Note: ${note}`),
     ...totalLines(result),
     ...groupLines(groups, result),
   ];

@@ -5,7 +5,9 @@ import { amountOf, FieldError, type FieldValue, frequencyOf, refuseField } from 
 import { type Appraisal, appraise } from "../pricing/evaluate.js";
 import type { ContractField, ContractFields } from "../pricing/fields.js";
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
+import { isSentinelDate } from "../readers/formats/dates.js";
 import { type Row, tidy } from "../readers/formats/delimited.js";
+import { isNoValue } from "../readers/formats/numbers.js";
 import { snakeCase } from "../readers/persons/header.js";
 import { fitsHeader } from "../readers/persons/stream.js";
 import { InputError, quote, Refusal } from "../util/errors.js";
@@ -37,7 +39,7 @@ function fieldsIn({ typed, reader, defaults }: Plan, cells: readonly string[]): 
   const fields = { ...defaults };
   for (const { field, column, type } of typed) {
     const cell = tidy(cells[column] ?? "");
-    if (cell === "") continue;
+    if (cell === "" || isNoValue(cell) || (type === "date" && isSentinelDate(cell))) continue;
     if (cell[0] === "0" && NONE_IF_ZERO.includes(field) && isZero(cell)) {
       fields[field] = undefined;
       continue;

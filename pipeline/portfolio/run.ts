@@ -29,7 +29,7 @@ export async function valuePortfolio(
   };
 
   function valuedCells(row: Row, valued: ValuedRow): ResultCell[] {
-    const cells: ResultCell[] = plan.names.map((_, c) => row.cells[c] ?? "");
+    const cells: ResultCell[] = plan.names.map((_, c) => (row.written ?? row.cells)[c] ?? "");
     for (const name of plan.outputs) cells.push(computed(valued.values[name]));
     if (plan.compared) {
       const ours = valued.values[plan.compared];
@@ -46,7 +46,7 @@ export async function valuePortfolio(
     report("bad", row, message);
     for (const tally of tallies) tally.skip?.({ line: row.line, cells: row.cells, message });
     // Surplus cells follow the message, so that nothing of the row is lost.
-    const kept = plan.header.slice(1).map((_, c) => (c < length && row.cells[c]) || "");
+    const kept = plan.header.slice(1).map((_, c) => (c < length && (row.written ?? row.cells)[c]) || "");
     return [...kept, message, ...row.cells.slice(length)];
   }
 
@@ -73,6 +73,8 @@ export async function valuePortfolio(
   }
   const totals = portfolioTotalsOf(plan, counts, tallies);
   totals.warnings.unshift(...doubts);
+  const notes = stream.notes(true);
+  if (notes.length > 0) totals.notes = notes;
   await sink.end(totals);
   return totals;
 }

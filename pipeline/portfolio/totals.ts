@@ -31,6 +31,8 @@ export interface PortfolioTotals {
   /** The rows with a negative reserve, by column. */
   negative: Record<string, Negatives>;
   warnings: RowFinding[];
+  /** What there is to say of the file's layout, such as rows of totals or hidden rows. */
+  notes?: string[];
   /** The totals of each group, if `by` was given. */
   groups?: ContractGroup[];
   /** The floor and the run-off are there only if the balance year chose the reference. */

@@ -23,6 +23,7 @@ export interface CellFile {
   layout: CellColumns;
   headerLine: number;
   rows: Row[];
+  notes: string[];
   place(line: number): string;
 }
 
@@ -31,7 +32,6 @@ const HMD_TITLE: RegExp = /\((period |cohort )?(\d+x\d+|lexis)|last modified/i;
 /** Gives nothing if the file has no header of cells. */
 export async function findHeader(file: string, options: CellFileOptions): Promise<Opened | undefined> {
   let title: string | undefined;
-  let heads: string[] = [];
   let best = 0;
   let hasLooked = false;
   const score = (cells: string[]): number => {
@@ -40,11 +40,13 @@ export async function findHeader(file: string, options: CellFileOptions): Promis
     const words = cells.length === 1 ? (cells[0] ?? "").split(" ") : cells;
     // A real delimiter wins over blanks.
     const found = Math.max(0, headerScore(words, options) - (words === cells ? 0 : 0.5));
-    if (found > best) [best, heads] = [found, words];
+    best = Math.max(best, found);
     return found;
   };
   try {
-    const stream = await openRows(file, score, options);
+    const stream = await openRows(file, score, { ...options, keepsTotals: true });
+    const cells = stream.header.cells.map(tidy);
+    const heads = cells.length === 1 ? (cells[0] ?? "").split(" ") : cells;
     return { stream, heads, title };
   } catch (error) {
     if (hasLooked && best === 0) return undefined;
@@ -68,7 +70,7 @@ export async function openCellFile(file: string, options: CellFileOptions): Prom
   }
   const { line: headerLine, cells: heads } = header;
   const layout = layoutOf(place(headerLine), heads, options);
-  const rows = all.filter(({ cells }) => cells.some(Boolean) && cells.some((cell, column) => cell !== heads[column]));
+  const rows = all.filter(({ cells }) => cells.some(Boolean));
   if (rows.length === 0) throw new InputError(place(headerLine), "there are no rows below the header. Check the file.");
   // A cells.csv that goes by age alone has empty columns for both kinds of year.
   for (const key of ["birth_year", "year"] as const)
@@ -81,5 +83,5 @@ export async function openCellFile(file: string, options: CellFileOptions): Prom
   const figures = layout.blocks.flatMap((block) => [...block.figures.values()].map((c) => [c, "amount"] as const));
   const reader = cellReader({ ...stream, rows: () => [rows] }, [[layout.keys.get("sex"), "sex"], ...figures], options);
   await reader.settle(rows);
-  return { file, reader, title, layout, headerLine, rows, place };
+  return { file, reader, title, layout, headerLine, rows, notes: stream.notes(), place };
 }

@@ -81,6 +81,7 @@ export async function readCells(file: string, options: CellFileOptions = {}): Pr
 
   const read = (source: CellFile): CellEntry[] => {
     checkColumns(source, options.exposures !== undefined);
+    notes.push(...source.notes);
     const own = entriesOf(source, sex, remarks);
     const entries = holdsYearEnds(source) ? fromYearEnds(source, own, remarks) : own;
     return options.years === undefined ? entries : withinYears(source, entries, spanOf(options.years), remarks);

@@ -22,15 +22,31 @@ const SPELLINGS: RegExp[] = [
   /^(?<day>\d\d?)\. ?(?<month>\d\d?)\. ?(?<year>\d{4})$/,
   // 19601231 has one reading only, since no month is 19 or 20.
   /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)$/,
+  /^(?<day>\d\d?)[-. ]{0,2}(?<month>[a-zä]{3,9})[-. ]{0,2}(?<year>\d{4})$/i,
 ];
 
-/** A time of day is dropped. One with a zone is not, since it may belong to another day. */
-export const withoutTime = (text: string): string => text.replace(/[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: [AP]M)?$/, "");
+const MONTHS: RegExp[] = "jan|jän feb mar|mär|mrz apr ma[iy] jun jul aug sep o[ck]t nov de[cz]"
+  .split(" ")
+  .map((start) => new RegExp(`^(${start})`, "i"));
+const monthIn = (text: string = ""): number => Number(text) || MONTHS.findIndex((month) => month.test(text)) + 1;
+
+const TIME: RegExp = /[T :]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: [AP]M)?$|-\d\d\.\d\d\.\d\d(?:\.\d+)?$/;
+const ZONED_MIDNIGHT: RegExp = /[T ]00:00(?::00(?:\.0+)?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)$/;
+
+/** A time of day is dropped. One with a zone is dropped only at midnight, since any other may belong to another day. */
+export const withoutTime = (text: string): string => text.replace(ZONED_MIDNIGHT, "").replace(TIME, "");
+
+/** Systems write "no date" as zeros, or as the first or the last day that they can store. */
+export const isSentinelDate = (text: string): boolean =>
+  text.length > 7 &&
+  /^(0+([-./]0+){2}|0{8}|9{8}|9999[-./]?\d\d[-./]?\d\d|\d\d[-./]\d\d[-./]9999|(0001|1753)[-/]?01[-/]?01|0?1[./]0?1[./](0001|1753))$/.test(
+    withoutTime(text),
+  );
 
 export function dayIn(text: string): Day | undefined {
   const date = withoutTime(text);
   const parts = SPELLINGS.find((spelling) => spelling.test(date))?.exec(date)?.groups;
-  const day = parts && { year: Number(parts.year), month: Number(parts.month), day: Number(parts.day) };
+  const day = parts && { year: Number(parts.year), month: monthIn(parts.month), day: Number(parts.day) };
   return day && exists(day) ? day : undefined;
 }
 

@@ -15,6 +15,11 @@ export interface Row {
   isMisquoted?: boolean;
   /** The cells as a workbook stored them. */
   stored?: SheetCell[];
+  /** Set where a workbook hides the row, and where a merged cell filled one of its cells. */
+  isHidden?: boolean;
+  isMerged?: boolean;
+  /** The cells as the file has them, where a NULL among them was emptied. */
+  written?: string[];
 }
 
 /** The trimmed cells of a text file or of a worksheet. */

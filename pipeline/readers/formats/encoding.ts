@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { InputError, quote } from "../../util/errors.js";
 
 /** The encoding that the first bytes give away: by a byte-order mark, or by the zeros that UTF-16 puts beside ASCII. */
@@ -18,19 +18,23 @@ export function markedEncoding(bytes: Buffer): string | undefined {
 /** The UTF-8 of an umlaut, a dash or ‰, seen byte by byte. No text in Windows-1252 has these. */
 const UTF8_SIGNS = /\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]|\xe2\x80[\x90-\xb1]/;
 
-/** Decodes UTF-8 into which another program wrote Windows-1252, by judging each run of bytes beyond ASCII alone. */
-async function decodeMixed(file: string, bytes: Buffer): Promise<string> {
+export const hasUtf8Signs = (bytes: Buffer): boolean => !isAscii(bytes) && UTF8_SIGNS.test(bytes.toString("latin1"));
+
+/** Decodes UTF-8 into which another program may have written Windows-1252, by judging each run of bytes beyond ASCII alone. */
+export async function mixedDecoder(file: string): Promise<(bytes: Buffer) => string> {
   const iconv = await iconvFor(file, "windows-1252");
-  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+  const decodeRun = (run: string): string => {
     const part = Buffer.from(run, "latin1");
     return isUtf8(part) ? part.toString("utf8") : iconv.decode(part, "windows-1252");
-  });
+  };
+  return (bytes) =>
+    isUtf8(bytes) ? bytes.toString("utf8") : bytes.toString("latin1").replace(/[\x80-\xff]+/g, decodeRun);
 }
 
 async function decode(file: string, bytes: Buffer, name?: string): Promise<string> {
   if ((name ?? "utf-8") === "utf-8") {
     if (isUtf8(bytes)) return bytes.toString("utf8");
-    if (name || UTF8_SIGNS.test(bytes.toString("latin1"))) return decodeMixed(file, bytes);
+    if (name || hasUtf8Signs(bytes)) return (await mixedDecoder(file))(bytes);
   }
   const page = name ?? "windows-1252";
   return (await iconvFor(file, page)).decode(bytes, page);

@@ -19,6 +19,16 @@ export const asText = (cell: string): string =>
 /** What statistics offices and spreadsheets write where there is no value. NaN and #N/A are faults, and are not among them. */
 export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…|n\/?a|null)$/i.test(cell);
 
+/** What a database writes for an empty cell. "Null" is a surname too. */
+export const isNull = (cell: string): boolean => /^\s*(NULL|null|[(<[](NULL|null|Null)[)>\]]|\\N)\s*$/.test(cell);
+
+/** What R, SAS and people write for a term that a contract does not have. */
+export const isNoValue = (cell: string): boolean => cell.length < 5 && /^([-–—.]|n\/?a|<NA>)$/i.test(cell);
+
+/** A host writes the sign behind the digits, and "1.000,-" is a whole amount. */
+export const withLeadingSign = (cell: string): string =>
+  cell.replace(/(?<=\d),[-–]{1,2}$/, ",00").replace(/^(\d[\d.,' ]*?) ?([-+−])$/, "$2$1");
+
 /** The mark in "1.234" may be a decimal point or a thousands separator. */
 export const isAmbiguous = (digits: string): boolean => /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
 

@@ -1,6 +1,13 @@
 import { type DateOrder, slashedAsIso } from "../formats/dates.js";
 import { type Row, tidy } from "../formats/delimited.js";
-import { type DecimalMark, isAmbiguous, markOf, plainDecimal, unitOfCell } from "../formats/numbers.js";
+import {
+  type DecimalMark,
+  isAmbiguous,
+  markOf,
+  plainDecimal,
+  unitOfCell,
+  withLeadingSign,
+} from "../formats/numbers.js";
 import { codeOf, type PersonOptions, refuseCodedSexes, sexesByCode } from "./codes.js";
 import { dateOrderOf } from "./date-order.js";
 import type { CellType } from "./fields.js";
@@ -17,7 +24,7 @@ export interface CellReader extends Record<CellType, (cell: string) => string> {
   mark(rows?: readonly Row[]): DecimalMark | undefined;
 }
 
-const withoutCurrency = (cell: string): string => tidy(cell).replace(/^(€|EUR) ?| ?(€|EUR)$/, "");
+const withoutCurrency = (cell: string): string => withLeadingSign(tidy(cell).replace(/^(€|EUR) ?| ?(€|EUR)$/, ""));
 export const isAmbiguousAmount = (cell: string): boolean =>
   /[.,]\d{3}/.test(cell) && isAmbiguous(withoutCurrency(cell).replace(/^[+\-−–] ?| ?[%‰]$/g, ""));
 
@@ -56,6 +63,7 @@ export function cellReader(
 
   return {
     async settle(batch) {
+      source.readSerials?.(batch, columnsOf("date"));
       for (const doubt of doubts) {
         if (!doubt.columns.some((c) => batch.some(({ cells }) => doubt.raises(cells[c] ?? "")))) continue;
         doubts.delete(doubt);
@@ -66,7 +74,7 @@ export function cellReader(
     text: (cell) => cell,
     sex: (cell) => sexes?.get(codeOf(cell)) ?? cell,
     date: (cell) => (order && slashedAsIso(tidy(cell), order)) || cell,
-    rate: (cell) => cell.replace(",", "."),
+    rate: (cell) => withLeadingSign(cell).replace(",", "."),
     amount(cell) {
       if (/^\d{1,15}$/.test(cell) || (decimal !== "comma" && /^\d{1,15}\.\d\d$/.test(cell))) return cell;
       const text = withoutCurrency(cell);

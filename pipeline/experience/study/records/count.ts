@@ -153,7 +153,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     cells,
     by: layout.by.map((column) => at(layout.header, column)),
     ...(layout.at.amount !== undefined && { sizes: [...SIZES] }),
-    notes: notesOn(layout, counted),
+    notes: [...stream.notes(), ...notesOn(layout, counted)],
     warnings: [...(options.years ? [] : [guessed]), ...layout.warnings, ...exits.warnings, ...watch.warnings(cells)],
   };
   const records: RecordSummary = {

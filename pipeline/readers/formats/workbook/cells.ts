@@ -42,11 +42,22 @@ const DAYS_TO_1904: number = 1462;
 /** Excel counts a 29 February 1900, which never was. */
 const FALSE_LEAP_DAY: number = 60;
 
-/** A count of days as an ISO date, with its time of day if it has one. A count that is no day gives nothing. */
-export function dateOfSerial(serial: number, is1904: boolean): string | undefined {
+/** The count of 31 December 9999. */
+export const LAST_SERIAL: number = 2_958_465;
+
+/** A parser's count of days is unsure before March 1900, so such an ISO date is kept as text. */
+export const isEarlyDate = (iso: string): boolean => /^\d{4}-/.test(iso) && iso < "1900-03";
+
+/**
+ * A count of days as an ISO date, with its time of day if it has one. A count that is no day gives nothing.
+ * LibreOffice has no false leap day. Excel has no counts below 0, and those who write them count truly.
+ */
+export function dateOfSerial(serial: number, is1904: boolean, countsTruly: boolean = false): string | undefined {
   const days = serial + (is1904 ? DAYS_TO_1904 : 0);
-  if (Math.floor(serial) === 0 || Math.floor(days) === FALSE_LEAP_DAY || !(Math.abs(days) < 600_000)) return undefined;
-  const seconds = Math.round((days < FALSE_LEAP_DAY ? days + 1 : days) * DAY_SECONDS);
+  const isExcel = !countsTruly && !is1904 && days > 0;
+  if (Math.floor(serial) === 0 || (isExcel && Math.floor(days) === FALSE_LEAP_DAY)) return undefined;
+  if (!(days > -600_000 && days < LAST_SERIAL + 1)) return undefined;
+  const seconds = Math.round((isExcel && days < FALSE_LEAP_DAY ? days + 1 : days) * DAY_SECONDS);
   const iso = new Date(Date.UTC(1899, 11, 30) + 1000 * seconds).toISOString();
   return iso.slice(0, seconds % DAY_SECONDS === 0 ? 10 : 19).replace("T", " ");
 }

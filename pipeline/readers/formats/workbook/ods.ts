@@ -4,7 +4,7 @@ import { LIMITS } from "../../../model/limits.js";
 import { InputError } from "../../../util/errors.js";
 import { count } from "../../../util/text.js";
 import { damaged } from "./archive.js";
-import { NO_RESULT } from "./cells.js";
+import { isEarlyDate, NO_RESULT } from "./cells.js";
 
 export const ODS_PARTS: RegExp = /^(content\.xml|styles\.xml|META-INF\/manifest\.xml)$/;
 
@@ -43,7 +43,9 @@ function mended(file: string, content: string): string {
       const problem = `more than ${count(LIMITS.repeatedCells)} cells only repeat their neighbour`;
       throw new InputError(file, `${problem}. Clear what was filled to the sheet's edge, or save the sheet as CSV.`);
     }
-    const start = `<table:table-cell${attributes}>`;
+    const date = attribute(attributes, "date-value") ?? "";
+    const asText = `:value-type="string" office:string-value="${date.slice(0, 10)}"`;
+    const start = `<table:table-cell${isEarlyDate(date) ? attributes.replace(':value-type="date"', asText) : attributes}>`;
     const percent = type === "percentage" ? `<text:p>${PERCENTAGE}</text:p>` : "";
     return isBare
       ? `${start}${percent || `<text:p>${type ? "" : NO_RESULT}</text:p>`}</table:table-cell>`
@@ -60,6 +62,19 @@ export function unitShown(shown: string): string | undefined {
 
 /** OpenOffice stores an error as the number 0, and names it only in the shown text. */
 export const isError = (shown: string): boolean => /^(#[A-Z]|[a-z]+: ?\d{3}$)/i.test(shown);
+
+/** The first and last lines of each run of hidden rows, sheet by sheet. SheetJS does not read these. */
+export function hiddenInOds(parts: Unzipped): [number, number][][] {
+  const tables = strFromU8(parts["content.xml"] ?? new Uint8Array()).split(/<table:table\s/);
+  return tables.slice(1).map((table) => {
+    let last = 0;
+    return [...table.matchAll(/<table:table-row(\s[^<>]*)?>/g)].flatMap(([, attributes = ""]): [number, number][] => {
+      const first = last + 1;
+      last += Number(attribute(attributes, "number-rows-repeated") ?? 1);
+      return (attribute(attributes, "visibility") ?? "visible") === "visible" ? [] : [[first, last]];
+    });
+  });
+}
 
 export function preparedOds(file: string, parts: Unzipped): Unzipped {
   const content = strFromU8(parts["content.xml"] ?? new Uint8Array());

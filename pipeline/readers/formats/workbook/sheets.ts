@@ -1,12 +1,12 @@
 // The filled cells of an .xlsx, .xls or .ods workbook. SheetJS is loaded with this file, so import it only when needed.
-import { type CellObject, read, SSF, utils, type WorkBook, type WorkSheet } from "@e965/xlsx";
+import { type CellObject, type Range, read, SSF, utils, type WorkSheet } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { InputError } from "../../../util/errors.js";
 import { cached } from "../../../util/lists.js";
 import { isZip } from "../files.js";
 import { damaged, locked, parsing, unpack } from "./archive.js";
 import { dateOfSerial, type SheetCell, shownNumber, unitOfFormat } from "./cells.js";
-import { isError, ODS_PARTS, preparedOds, unitShown } from "./ods.js";
+import { hiddenInOds, isError, ODS_PARTS, preparedOds, unitShown } from "./ods.js";
 import { parseXls } from "./xls.js";
 import { preparedXlsx, XLSX_PARTS } from "./xlsx.js";
 
@@ -14,12 +14,17 @@ import { preparedXlsx, XLSX_PARTS } from "./xlsx.js";
 export interface Worksheet {
   name: string;
   rows: { line: number; cells: SheetCell[] }[];
+  /** The ranges of merged cells, counted from 0. Only the first cell of each is among the rows' cells. */
+  merges: Range[];
+  /** The first and last lines of each run of hidden rows. */
+  hidden: [number, number][];
+  epoch: [is1904: boolean, countsTruly: boolean];
 }
 
 type Kind = "xlsx" | "xls" | "ods";
 
 /** We unpack a user's archive ourselves, since SheetJS checks no CRC-32 and no size. */
-function prepared(file: string, bytes: Buffer): [Kind, Buffer] {
+function prepared(file: string, bytes: Buffer): [Kind, Buffer, Worksheet["hidden"][]?] {
   if (!isZip(bytes)) return ["xls", bytes];
   const repacked = (parts: Record<string, Uint8Array>): Buffer => Buffer.from(zipSync(parts, { level: 0 }).buffer);
   const xlsx = unpack(file, bytes, XLSX_PARTS);
@@ -28,7 +33,8 @@ function prepared(file: string, bytes: Buffer): [Kind, Buffer] {
   if (!manifest)
     throw new InputError(file, "this archive is not an xlsx or ods workbook. Save the table as one, or as CSV.");
   if (Buffer.from(manifest).includes("encryption-data")) throw locked(file);
-  return ["ods", repacked(preparedOds(file, unpack(file, bytes, ODS_PARTS)))];
+  const ods = unpack(file, bytes, ODS_PARTS);
+  return ["ods", repacked(preparedOds(file, ods)), hiddenInOds(ods)];
 }
 
 interface Format {
@@ -37,8 +43,7 @@ interface Format {
   width?: number;
 }
 
-function cellReader(kind: Kind, book: WorkBook): (cell: CellObject, column: number) => SheetCell {
-  const is1904 = Boolean(book.Workbook?.WBProps?.date1904);
+function cellReader(kind: Kind, epoch: Worksheet["epoch"]): (cell: CellObject, column: number) => SheetCell {
   const formats = new Map<string, Format>();
   const formatOf = (code: string): Format => ({
     isDate: SSF.is_date(code),
@@ -53,7 +58,7 @@ function cellReader(kind: Kind, book: WorkBook): (cell: CellObject, column: numb
     const code = String(z ?? "General");
     const format = cached(formats, code, () => formatOf(code));
     if (format.isDate) {
-      const date = dateOfSerial(value, is1904);
+      const date = dateOfSerial(value, ...epoch);
       return date ? { column, kind: "date", text: date } : { column, kind: "text", text: shown || "an invalid date" };
     }
     const unit = kind === "ods" && format.unit !== "%" ? (unitShown(shown) ?? format.unit) : format.unit;
@@ -89,21 +94,28 @@ function quietly<T>(work: () => T): T {
 }
 
 export function sheetsOf(file: string, bytes: Buffer): Worksheet[] {
-  const [kind, data] = prepared(file, bytes);
+  const [kind, data, hiddenBySheet] = prepared(file, bytes);
   const options = {
     type: "buffer" as const,
     cellNF: true,
     cellText: kind !== "xlsx",
     cellFormula: false,
     cellHTML: false,
+    // SheetJS tells of hidden rows only together with the styles, which cost time.
+    cellStyles: kind === "xlsx" && ['hidden="1"', 'hidden="true"'].some((mark) => data.includes(mark)),
   };
   const book = kind === "xls" ? parseXls(file, data, options) : parsing(file, () => quietly(() => read(data, options)));
   if (!book.SheetNames?.length) throw damaged(file);
-  const cellOf = cellReader(kind, book);
-  return book.SheetNames.map((name) => {
+  const isByLibreOffice = kind === "xlsx" && data.includes('appName="Calc"');
+  const epoch: Worksheet["epoch"] = [Boolean(book.Workbook?.WBProps?.date1904), isByLibreOffice];
+  const cellOf = cellReader(kind, epoch);
+  return book.SheetNames.map((name, n) => {
     // SheetJS leaves out a sheet that it cannot parse, and another sheet would then be taken unasked.
     const sheet = book.Sheets[name];
     if (!sheet) throw damaged(file);
-    return { name, rows: rowsOf(sheet, cellOf) };
+    const hidden =
+      hiddenBySheet?.[n] ??
+      (sheet["!rows"] ?? []).flatMap((row, r): Worksheet["hidden"] => (row?.hidden ? [[r + 1, r + 1]] : []));
+    return { name, rows: rowsOf(sheet, cellOf), merges: sheet["!merges"] ?? [], hidden, epoch };
   });
 }

@@ -1,7 +1,7 @@
 // An .xlsx workbook, cut down to what SheetJS reads safely.
 import { strFromU8, strToU8, type Unzipped } from "fflate";
 import { damaged } from "./archive.js";
-import { NO_RESULT } from "./cells.js";
+import { isEarlyDate, NO_RESULT } from "./cells.js";
 
 export const XLSX_PARTS: RegExp = /^xl\/(_rels\/[^/]+|[^/]+\.xml|\w+sheets\/[^/]+\.xml)$/;
 
@@ -18,17 +18,20 @@ const withFaultsAsText = (cells: string): string =>
     const asText = (text: string): string =>
       `<${prefix}c${attributes.replace(/\st=["']\w+["']/, "")} t="str"><${prefix}v>${text}</${prefix}v></${prefix}c>`;
     if (formula && !value && (type !== "str" || (value ?? empty) === undefined)) return asText(NO_RESULT);
+    if (type === "d" && value && isEarlyDate(value)) return asText(value.slice(0, 10));
     const isFault = type === "e" || (type === "n" && value && !Number.isFinite(Number(value)));
     return isFault ? asText(value || "#N/A") : whole;
   });
 
-/** Only the cells are kept: SheetJS would make a cell for each one that a hyperlink's range covers. */
+/** Only the cells and their merges are kept: SheetJS would make a cell for each one that a hyperlink's range covers. */
 function cellsOnly(file: string, sheet: string): string {
   const start = /<((?:\w+:)?)sheetData\b[^<>]*?(\/?)>/.exec(sheet);
   if (!start || start[2]) return "<worksheet><sheetData/></worksheet>";
   const end = sheet.lastIndexOf(`</${start[1]}sheetData>`);
   if (end < 0) throw damaged(file);
-  return `<worksheet><sheetData>${withFaultsAsText(sheet.slice(start.index + start[0].length, end))}</sheetData></worksheet>`;
+  const merges = [...sheet.slice(end).matchAll(/<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)["']/g)];
+  const merged = merges.map(([, range]) => `<mergeCell ref="${range}"/>`).join("");
+  return `<worksheet><sheetData>${withFaultsAsText(sheet.slice(start.index + start[0].length, end))}</sheetData><mergeCells>${merged}</mergeCells></worksheet>`;
 }
 
 /** The list of parts is written anew, because it may name only those that were unpacked. */
