@@ -1,7 +1,8 @@
 import { BUILD_OPTIONS, type BuildOptions } from "../build/options.js";
 import { type BuildResult, runBuild } from "../build/run.js";
+import { asCall } from "../readers/formats/run-files.js";
 import { checkOptions } from "../util/options.js";
 
 /** Builds, verifies and publishes a release. Bad input is refused with an InputError. */
 export const build = async (options: BuildOptions = {}): Promise<BuildResult> =>
-  runBuild(checkOptions(options, BUILD_OPTIONS));
+  asCall(() => runBuild(checkOptions(options, BUILD_OPTIONS)));

@@ -4,6 +4,7 @@ import { CONTRACTS_OPTIONS, type ContractsOptions } from "../portfolio/file-opti
 import type { PortfolioTotals } from "../portfolio/totals.js";
 import { valueFile } from "../portfolio/value-file.js";
 import { interpolationOf, settingOf } from "../pricing/setting.js";
+import { asCall } from "../readers/formats/run-files.js";
 import { checkOptions, checkPath } from "../util/options.js";
 
 /** Values a file of contracts. A row that cannot be valued is no error: it is counted in `bad`. */
@@ -12,5 +13,8 @@ export async function valueContracts(tables: Store, file: string, options: Contr
   const { defaults = {}, report = () => {}, ...asked } = checkOptions(options, CONTRACTS_OPTIONS);
   const setting = settingOf(asked);
   const store = storeBehind(tables, interpolationOf(asked.reference));
-  return valueFile({ file, defaults, setting, report, storeFor: async () => store }, asked, asked.out);
+  return asCall(
+    () => valueFile({ file, defaults, setting, report, storeFor: async () => store }, asked, asked.out),
+    tables,
+  );
 }

@@ -1,5 +1,7 @@
 // Each command is declared in usage.ts, and loads its code only when it runs.
+
 import { Command } from "commander";
+import { asCommand } from "../readers/formats/run-files.js";
 import { spellOptionsWith } from "../util/option-names.js";
 import { checkOptions } from "../util/options.js";
 import { TOOL_VERSION } from "../util/package.js";
@@ -19,7 +21,7 @@ function addCommand(program: Command, usage: Usage): void {
     // A reader may name an option of another command, as when a build reads a file that `import` can look into.
     spellOptionsWith(flagSpelling([...flags, ...COMMANDS.flatMap(({ options }) => flagsOf(options))]));
     const options = checkOptions(optionsGiven(command, flags), usage.options);
-    process.exitCode = await usage.run(options, ...command.processedArgs);
+    process.exitCode = await asCommand(() => usage.run(options, ...command.processedArgs));
   });
 }
 

@@ -5,6 +5,7 @@ import type { CsvDialect, Format, MainframeSettings, ResolvedConfig, TableChoice
 import { decodeText } from "../readers/formats/encoding.js";
 import { readInput } from "../readers/formats/files.js";
 import { checked, type Document, parseJson, shippedDocument, withoutComments } from "../readers/formats/json.js";
+import { noteNamed } from "../readers/formats/run-files.js";
 import { InputError, quote, suggest } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { shippedPath } from "../util/package.js";
@@ -114,6 +115,7 @@ export async function readSettings(
     }),
     ...Object.entries(options.supply ?? {}).map(([id, file]): GivenFile => [id, { file }, optionName("supply")]),
   ]);
+  for (const source of Object.values(supplied)) noteNamed(source.file);
 
   const entries = (own.tables ?? []).map(asEntry);
   for (const [n, { id }] of entries.entries()) {

@@ -4,6 +4,7 @@ import { suggestTable } from "../model/store.js";
 import { decodeText } from "../readers/formats/encoding.js";
 import { readInput } from "../readers/formats/files.js";
 import { checked, type Document, parseJson, shippedDocument } from "../readers/formats/json.js";
+import { noteNamed } from "../readers/formats/run-files.js";
 import { InputError, quote } from "../util/errors.js";
 import type { Descriptor } from "./descriptor.js";
 import { locate, type Sources } from "./sources.js";
@@ -33,6 +34,12 @@ function register(registry: Registry, file: string, text: string, shipped: boole
   }
 }
 
+const filesNamedIn = (value: object): string[] =>
+  Object.entries(value).flatMap(([key, part]: [string, unknown]) => {
+    if (typeof part === "object" && part !== null) return filesNamedIn(part);
+    return key === "file" && typeof part === "string" ? [part] : [];
+  });
+
 function add(registry: Registry, entry: DescriptorEntry): void {
   const { id, supply } = entry.descriptor;
   if (registry.has(id)) {
@@ -41,6 +48,7 @@ function add(registry: Registry, entry: DescriptorEntry): void {
   if (supply && !entry.shipped)
     throw new InputError(entry.placeOf("supply"), 'only shipped tables have this. Use "base".');
   registry.set(id, entry);
+  if (!entry.shipped) for (const file of filesNamedIn(entry.descriptor)) noteNamed(locate(entry.folder, file));
 }
 
 export function shippedRegistry(folder: string): Registry {

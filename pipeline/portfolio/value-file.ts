@@ -1,10 +1,9 @@
 // Opens a file of contracts and the file for its result, and values the one into the other.
 
-import { statSync } from "node:fs";
 import { toleranceOf } from "../readers/formats/numbers.js";
 import { openRows, type RowStream } from "../readers/persons/stream.js";
 import type { Output } from "../release/folder.js";
-import { type FileOutput, fileOutput } from "../release/target.js";
+import { fileOutput } from "../release/target.js";
 import { asInputError, InputError, quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { csvSink } from "./csv-sink.js";
@@ -29,13 +28,6 @@ function comparisonOf({ compare, tolerance }: FileOptions): PortfolioOptions["co
   return { column, value: value ?? column, tolerance: tolerance === undefined ? undefined : toleranceOf(tolerance) };
 }
 
-function resultFile(out: string, input: string): FileOutput {
-  const [result, contracts] = [out, input].map((file) => statSync(file, { throwIfNoEntry: false, bigint: true }));
-  if (result?.isFile() && result.ino === contracts?.ino && result.dev === contracts.dev)
-    throw new InputError(optionName("out"), "this is the contracts file itself. Name another.");
-  return fileOutput(out, optionName("out"));
-}
-
 /** The name of the file chooses its format. */
 async function sinkFor(
   stream: RowStream,
@@ -57,7 +49,7 @@ export async function valueFile(
   const stream = await openRows(given.file, (cells) => headerScore(cells, options), options);
   let output: (Output & { discard?(): void }) | undefined;
   try {
-    output = typeof target === "string" ? resultFile(target, given.file) : target;
+    output = typeof target === "string" ? fileOutput(target, optionName("out")) : target;
     const settled = { ...options, ...given, compare };
     const totals = await valuePortfolio(stream, settled, await sinkFor(stream, settled, output, options.out));
     output.close();

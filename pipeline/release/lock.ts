@@ -19,7 +19,7 @@ const SILENCE_MS: number = 60_000;
 const HOST: string = Buffer.from(hostname()).toString("hex").slice(0, 128);
 
 /** Tells a process from a later one with the same number, where the system can. */
-function startOf(pid: number): string {
+export function startOf(pid: number): string {
   try {
     const fields = readFileSync(`/proc/${pid}/stat`, "utf8")
       .replace(/^.*\) /s, "")
@@ -30,16 +30,22 @@ function startOf(pid: number): string {
   }
 }
 
+/** Whether a process of this machine lives. `start` is what `startOf` gave for it. */
+export function isRunning(pid: number, start?: string): boolean {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    if (systemCode(error) !== "EPERM") return false;
+  }
+  const now = startOf(pid);
+  return start === undefined ? now !== "ended" : ["", start].includes(now);
+}
+
 function isAlive(folder: string, name: string): boolean {
   const [, host, pid, start] = name.split("-");
   if (host !== HOST)
     return Date.now() - (statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENCE_MS;
-  try {
-    process.kill(Number(pid), 0);
-  } catch (error) {
-    if (systemCode(error) !== "EPERM") return false;
-  }
-  return ["", start].includes(startOf(Number(pid)));
+  return isRunning(Number(pid), start);
 }
 
 /** The other lock of a living process, if there is one. */

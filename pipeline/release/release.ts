@@ -5,6 +5,7 @@ import { FORMAT_VERSION, type Manifest } from "../model/manifest.js";
 import { damageIn } from "../model/shape.js";
 import { makeStore, type Store } from "../model/store.js";
 import { checked } from "../readers/formats/json.js";
+import { noteInput } from "../readers/formats/run-files.js";
 import { asInputError, InputError, quote } from "../util/errors.js";
 import { parseCsv } from "./csv.js";
 import { type FolderReader, sourceFrom } from "./folder.js";
@@ -73,6 +74,7 @@ export function releaseAt(
   manifest: Manifest = readManifest(dir),
   source: FolderReader = sourceFrom(dir),
 ): Release {
+  noteInput(dir);
   const store = makeStore(manifest.tables, (table, key) => {
     const path = pathOf(table, key);
     const dataset = parseCsv(path, source.bytes(path), key, columnsOf(table, key.kind));

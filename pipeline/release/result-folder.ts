@@ -2,28 +2,24 @@
 
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { noteInput } from "../readers/formats/run-files.js";
 import { asInputError, InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
-import { isInside } from "../util/paths.js";
 import { byText, firstAndMore } from "../util/text.js";
 import { checkStaging, openStaging } from "./staging.js";
-import { targetOf } from "./target.js";
 
 export interface ResultFolder {
   out: string;
   /** What it holds, such as "a study". */
   what: string;
-  /** The files that the result is made from. */
+  /** The files that the result is made from, as far as they are known before they are read. */
   inputs: readonly string[];
   /** The files of the earlier result in a folder; none if it holds no such result. Only these may be replaced. */
   earlierFiles(folder: string): readonly string[];
 }
 
-function checkContent({ out, what, inputs, earlierFiles }: ResultFolder, folder: string): void {
+function checkContent({ out, what, earlierFiles }: ResultFolder, folder: string): void {
   const remedy = `another ${optionName("out")}`;
-  const input = inputs.find((file) => isInside(folder, targetOf(file)));
-  if (input !== undefined)
-    throw new InputError(out, `the folder is replaced whole, and it holds the input ${input}. Choose ${remedy}.`);
   const ours = earlierFiles(folder);
   const others = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => !entry.isFile() || !ours.includes(entry.name))
@@ -40,6 +36,7 @@ function checkContent({ out, what, inputs, earlierFiles }: ResultFolder, folder:
 
 /** Refuses now what `writeFolder` would refuse after the work is done. It writes nothing. */
 export function checkFolder(folder: ResultFolder): void {
+  for (const input of folder.inputs) noteInput(input);
   try {
     checkStaging(folder.out, (target) => checkContent(folder, target));
   } catch (error) {
@@ -47,10 +44,13 @@ export function checkFolder(folder: ResultFolder): void {
   }
 }
 
+/** A killed run leaves its folder until the next one, and a result may tell of single persons. */
+const PRIVATE: number = 0o700;
+
 /** `files` has the text of each file by its name. */
 export async function writeFolder(folder: ResultFolder, files: Readonly<Record<string, string>>): Promise<void> {
   try {
-    const staging = await openStaging(folder.out, (target) => checkContent(folder, target));
+    const staging = await openStaging(folder.out, (target) => checkContent(folder, target), PRIVATE);
     try {
       for (const [name, text] of Object.entries(files)) writeFileSync(join(staging.dir, name), text);
       staging.publish();

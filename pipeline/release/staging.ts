@@ -7,6 +7,7 @@ import { InputError, systemCode } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { isInside } from "../util/paths.js";
 import { takeLock } from "./lock.js";
+import { refuseInputInside } from "./own-inputs.js";
 import { isProtected, refuseInsideRelease, targetOf } from "./target.js";
 
 export interface Staging {
@@ -50,6 +51,7 @@ function checkTarget(target: string, out: string, checkContent: ContentCheck): v
   if (stats.dev !== statSync(dirname(target)).dev) {
     throw new InputError(out, `this is a mount point, which cannot be swapped in one step. ${inside}.`);
   }
+  refuseInputInside(target, out);
   checkContent(target);
 }
 
@@ -90,7 +92,8 @@ export function checkStaging(out: string, checkContent: ContentCheck): { target:
   return { target, work };
 }
 
-export async function openStaging(out: string, checkContent: ContentCheck): Promise<Staging> {
+/** `mode` is the folder's until it is published. It then gets the usual one, or that of the folder it replaces. */
+export async function openStaging(out: string, checkContent: ContentCheck, mode?: number): Promise<Staging> {
   const { target, work } = checkStaging(out, checkContent);
   const [fresh, previous, trash] = [join(work, "new"), join(work, "old"), join(work, "trash")];
   const lock = await takeLock(work, out);
@@ -117,17 +120,17 @@ export async function openStaging(out: string, checkContent: ContentCheck): Prom
   try {
     clear();
     checkTarget(target, out, checkContent);
-    mkdirSync(fresh);
+    mkdirSync(fresh, { mode });
   } catch (error) {
     close();
     throw error;
   }
   const publish = (): void => {
     checkTarget(target, out, checkContent);
-    if (existsSync(target)) {
-      chmodSync(fresh, statSync(target).mode);
-      rename(target, previous, out);
-    }
+    const replaces = existsSync(target);
+    const finalMode = statSync(replaces ? target : mode ? work : fresh).mode;
+    if (finalMode !== statSync(fresh).mode) chmodSync(fresh, finalMode);
+    if (replaces) rename(target, previous, out);
     rename(fresh, target, out);
   };
   return { dir: fresh, touch: lock.touch, publish, close };

@@ -1,10 +1,12 @@
 // Where a command may write, and how a single file gets there whole.
+
 import {
   accessSync,
   closeSync,
   constants,
   existsSync,
   fchmodSync,
+  fstatSync,
   lstatSync,
   openSync,
   readlinkSync,
@@ -15,8 +17,11 @@ import {
 } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
+import { runFiles } from "../readers/formats/run-files.js";
 import { asInputError, InputError, systemCode } from "../util/errors.js";
 import type { Output } from "./folder.js";
+import { refuseInput } from "./own-inputs.js";
+import { openPartial } from "./partial.js";
 import { DIGESTS, MANIFEST, SUMS } from "./release.js";
 
 /** Where a path leads, even through a link to something that is not there yet. The links themselves stay. */
@@ -62,8 +67,18 @@ function openBeside(file: string, flag: string): FileOutput {
   if (!isDirect) refuseInsideRelease(file, flag);
   if (stats && isProtected(file)) throw new InputError(file, `the file is write-protected. Choose another ${flag}.`);
   const target = isDirect ? file : targetOf(file);
-  const partial = isDirect ? file : `${target}.${process.pid}.partial`;
-  const descriptor = openSync(partial, "w");
+  const { named, written } = runFiles();
+  let inputsSeen = -1;
+  const checkInputs = (): void => {
+    if (inputsSeen !== named.size) refuseInput(file, flag);
+    inputsSeen = named.size;
+  };
+  checkInputs();
+  const other = written.get(target) ?? flag;
+  if (other !== flag) throw new InputError(flag, `${other} names the same file. Choose another.`);
+  if (!isDirect) written.set(target, flag);
+  const partial = isDirect ? undefined : openPartial(target);
+  const descriptor = partial?.descriptor ?? openSync(file, "w");
   let isOpen = true;
   const closeOnce = (): void => {
     const wasOpen = isOpen;
@@ -71,18 +86,24 @@ function openBeside(file: string, flag: string): FileOutput {
     if (wasOpen) closeSync(descriptor);
   };
   return {
-    write: (content) => writeFileSync(descriptor, content),
+    write(content) {
+      checkInputs();
+      writeFileSync(descriptor, content);
+    },
     close() {
-      if (stats && !isDirect) fchmodSync(descriptor, stats.mode);
+      refuseInput(file, flag);
+      const mode = partial && (stats?.mode ?? partial.usualMode);
+      // A file system without modes may refuse to set one.
+      if (mode && mode !== fstatSync(descriptor).mode) fchmodSync(descriptor, mode);
       closeOnce();
-      if (!isDirect) renameSync(partial, target);
+      if (partial) renameSync(partial.path, target);
     },
     discard() {
       // Windows removes no file that is open.
       closeOnce();
       // rimraf is loaded only here, since a run that succeeds removes nothing.
       const { rimrafSync }: typeof import("rimraf") = createRequire(import.meta.url)("rimraf");
-      if (!isDirect) rimrafSync(partial);
+      if (partial) rimrafSync(partial.path);
     },
   };
 }

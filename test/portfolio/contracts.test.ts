@@ -138,7 +138,7 @@ test("a file that cannot be read leaves no result", () => {
   const result = run(`${PORTFOLIO}${"C,male,1975,30,65,1\n".repeat(5000)}\0`, "--balance-year 2024 --out out.csv");
   expectRefusal(result, /not a text file/);
   expect(readdirSync(result.cwd)).toEqual(["in.csv"]);
-  expectRefusal(run(PORTFOLIO, "--out in.csv"), /the contracts file itself/);
+  expectRefusal(run(PORTFOLIO, "--out in.csv"), /would write over the input in.csv/);
   expectRefusal(run("born,age\n1950,70\n"), /line 1: there is no column "sex"/);
   expectRefusal(run("sex,age,Alter\n"), /"age" and "Alter" mean the same/);
   expectRefusal(run(""), /no header/);

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { DerivationRecord, Descriptor } from "../../inputs/descriptor.js";
-import { readInput } from "../../readers/formats/files.js";
+import { readReplaceable } from "../../readers/formats/files.js";
 import { parseJson } from "../../readers/formats/json.js";
 import type { ResultFolder } from "../../release/result-folder.js";
 import { asInputError, InputError } from "../../util/errors.js";
@@ -44,7 +44,7 @@ export const sealed = (record: Omit<DerivationRecord, "sha256">): DerivationReco
 
 /** A checkout on Windows may add a byte order mark and change the line ends, which is no edit. */
 const textOf = (file: string): string =>
-  readInput(file)
+  readReplaceable(file)
     .toString("utf8")
     .replace(/^\uFEFF/, "")
     .replaceAll("\r\n", "\n");

@@ -39,6 +39,13 @@ function placeIn(file: string, text: string | undefined, path: JSONPath): string
   return name ? `${where}, ${name}` : where;
 }
 
+/** Where comments are allowed, only one that never ends is still in the text. `rest` starts at the fault. */
+function syntaxRemedy(rest: string): string {
+  if (rest.startsWith("/*") && !rest.includes("*/", 2)) return "This comment never ends. Close it with */.";
+  if (/^\/[/*]/.test(rest)) return "This kind of file takes no comments. Remove this one.";
+  return "Check the quotes, commas and brackets here and in the line before; no comma follows a last entry.";
+}
+
 /** Users' files need more than JSON.parse, which names no line and lets the last of two equal keys win. */
 function checkSyntax(file: string, text: string): void {
   const { createScanner, parseTree, printParseErrorCode } = locator();
@@ -55,7 +62,7 @@ function checkSyntax(file: string, text: string): void {
     const cause = printParseErrorCode(errors[0].error)
       .replace(/\B[A-Z]/g, " $&")
       .toLowerCase();
-    const remedy = "Check the quotes, commas and brackets; JSON has no comments and no comma after a last entry.";
+    const remedy = syntaxRemedy(text.slice(errors[0].offset));
     throw new InputError(lineAt(file, text, errors[0].offset), `this is not valid JSON (${cause}). ${remedy}`);
   }
   const visit = (node: Node): void => {

@@ -5,6 +5,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { LIMITS } from "../../model/limits.js";
 import { asInputError, InputError } from "../../util/errors.js";
 import { hasUtf8Signs, iconvFor, mixedDecoder } from "../formats/encoding.js";
+import { noteInput } from "../formats/run-files.js";
 
 /** The first read must include the header. Later ones are small, which keeps garbage collection cheap. */
 const FIRST_BYTES: number = 2 ** 16;
@@ -15,6 +16,7 @@ export function* chunksOf(file: string, laterBytes: number = LATER_BYTES): Gener
   try {
     if (!statSync(file).isFile())
       throw new InputError(file, "this is not a plain file. Name a CSV file or a workbook.");
+    noteInput(file);
     const descriptor = openSync(file, "r");
     try {
       for (let size = FIRST_BYTES; ; size = laterBytes) {
