@@ -21,8 +21,10 @@ function casesOf(before: TableInfo, after: TableInfo): Case[] {
     ];
   }
   /** A life of this age in the start year, or the nearest one that both sides have. */
-  const life = (wanted: number): { text: string; age: number; born?: number } => {
-    const spans = [before, after].flatMap(({ cohorts }) => cohorts ?? []);
+  const life = (wanted: number, isShifted: boolean = false): { text: string; age: number; born?: number } => {
+    const spans = [before, after].flatMap(
+      ({ cohorts, ageShift }) => cohorts ?? (isShifted ? (ageShift?.cohorts ?? []) : []),
+    );
     if (spans.length === 0) return { text: `age ${wanted}`, age: wanted };
     const born = Math.min(
       Math.max(START_YEAR - wanted, ...spans.map(({ from }) => from)),
@@ -35,8 +37,9 @@ function casesOf(before: TableInfo, after: TableInfo): Case[] {
   const { text: young, ...saver } = life(35);
   const cases: Case[] = [[`${old}, single premium`, pensioner, "single"]];
   if (saver.age < 65) cases.push([`${young}, from 65, annual premium`, { ...saver, annuityStart: 65 }, "premium"]);
+  const { text, ...shifted } = life(65, true);
   if (after.ageShift)
-    cases.push([`${old}, single premium by age shift`, { ...pensioner, basis: "age-shift" }, "single"]);
+    cases.push([`${text}, single premium by age shift`, { ...shifted, basis: "age-shift" }, "single"]);
   return cases;
 }
 

@@ -95,11 +95,12 @@ function ageShifts(store: Store, { id, ageShift, cohorts, sexes, firstAge, baseY
       { x: "year of birth", y: "years", zero: true, steps: true },
       sexes.map((sex) => ({ name: sex, points: years.map((cohort) => [cohort, shiftIn(store, id, sex, cohort)]) })),
     ),
-    curves(
-      `Error of the age shift: single premium in ${start} at ${interest} %`,
-      { x: "year of birth", y: "% above the generation table", zero: true },
-      curvesBySex(sexes, errors),
-    ),
+    cohorts !== undefined &&
+      curves(
+        `Error of the age shift: single premium in ${start} at ${interest} %`,
+        { x: "year of birth", y: "% above the generation table", zero: true },
+        curvesBySex(sexes, errors),
+      ),
   ];
 }
 

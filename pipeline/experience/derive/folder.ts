@@ -4,8 +4,9 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { DerivationRecord, Descriptor } from "../../inputs/descriptor.js";
-import { readReplaceable } from "../../readers/formats/files.js";
+import { readInput } from "../../readers/formats/files.js";
 import { parseJson } from "../../readers/formats/json.js";
+import { unnoted } from "../../readers/formats/run-files.js";
 import type { ResultFolder } from "../../release/result-folder.js";
 import { asInputError, InputError } from "../../util/errors.js";
 import { sha256 } from "../../util/hash.js";
@@ -44,7 +45,7 @@ export const sealed = (record: Omit<DerivationRecord, "sha256">): DerivationReco
 
 /** A checkout on Windows may add a byte order mark and change the line ends, which is no edit. */
 const textOf = (file: string): string =>
-  readReplaceable(file)
+  unnoted(() => readInput(file))
     .toString("utf8")
     .replace(/^\uFEFF/, "")
     .replaceAll("\r\n", "\n");

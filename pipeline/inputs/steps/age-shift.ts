@@ -1,12 +1,16 @@
+import { basename } from "node:path";
 import { ONE } from "../../actuarial/fixed.js";
 import { interestName, LIMITS, yearSpan } from "../../model/limits.js";
-import { bySex } from "../../model/manifest.js";
-import { InputError, quote } from "../../util/errors.js";
-import { at } from "../../util/lists.js";
+import { type BySex, bySex, forSex, type Sex } from "../../model/manifest.js";
+import { textGrid } from "../../readers/formats/delimited.js";
+import { decodeText } from "../../readers/formats/encoding.js";
+import { InputError } from "../../util/errors.js";
+import { at, groupedBy, range } from "../../util/lists.js";
 import { csvOfRows } from "../carried.js";
-import { type DescriptorStep, pick, refuse } from "../context.js";
-import { describeSource, locate, readKeyed } from "../sources.js";
-import { after, placesIn, projectionsIn, sexesIn } from "../table.js";
+import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
+import { type ShiftRange, shiftRangesOf } from "../shift-ranges.js";
+import { describeSource, locate } from "../sources.js";
+import { type AgeShiftSet, after, placesIn, projectionsIn, sexesIn } from "../table.js";
 import { columnRatesOf } from "./base.js";
 import { goesByYear } from "./base-by-year.js";
 
@@ -37,6 +41,55 @@ export const planAgeShift: DescriptorStep = (table, context) => {
   return after(table, line, { ageShift: { recipe, cohorts: yearSpan(ageShift.cohorts, place), places, place } });
 };
 
+/** The ranges as they were read, so that the second opinion spreads them over the years itself. A list has no `last_year`. */
+function csvOfRanges(sexes: readonly Sex[], ranges: BySex<ShiftRange[]>): string {
+  const all = sexes.flatMap((sex) => forSex(ranges, sex).map((each) => ({ ...each, sex })));
+  const isList = all.every(({ from, to }) => from === to);
+  const groups = groupedBy(
+    all.sort((a, b) => a.from - b.from || 0),
+    ({ from, to }) => `${from} ${to}`,
+  );
+  const rows = [...groups.values()].map((group) => {
+    const { from, to } = at(group, 0);
+    const years = (isList ? [from] : [from, to]).map((year) => (Number.isFinite(year) ? year : ""));
+    return [...years, ...sexes.map((sex) => group.find((each) => each.sex === sex)?.shift ?? "")];
+  });
+  return csvOfRows([["birth_year", ...(isList ? [] : ["last_year"]), ...sexes], ...rows]);
+}
+
+/** The set has the years that every sex has. An open end reaches to the limit for cohorts. */
+async function readShifts(
+  context: Context,
+  source: { file: string },
+  sexes: readonly Sex[],
+): Promise<Omit<AgeShiftSet, "grundtafel">> {
+  const file = locate(context.folder, source.file);
+  const { rows } = await textGrid(file, await decodeText(file, context.sources.bytes(file)));
+  const read = bySex(sexes, (sex) => shiftRangesOf(file, rows, sex));
+  const ranges = bySex(sexes, (sex) => forSex(read, sex).ranges);
+  context.kept.set(source, csvOfRanges(sexes, ranges));
+  const firsts = Object.values(ranges).map((each) => Math.max(LIMITS.firstCohort, at(each, 0).from));
+  const lasts = Object.values(ranges).map((each) => Math.min(LIMITS.lastCohort, at(each, each.length - 1).to));
+  const cohorts = { from: Math.max(...firsts), to: Math.min(...lasts) };
+  if (cohorts.from > cohorts.to)
+    throw new InputError(
+      file,
+      `no year of ${LIMITS.firstCohort}-${LIMITS.lastCohort} has a shift for every sex. Correct the years.`,
+    );
+  if (new Set(firsts).size > 1 || new Set(lasts).size > 1)
+    context.warn(
+      `${basename(file)} has shifts for every sex only for ${cohorts.from}-${cohorts.to}. The other years are left out.`,
+    );
+  if (sexes.length > 1 && !Object.values(read).some(({ namesSex }) => namesSex))
+    context.warn(`${basename(file)} names no sex, so men and women get the same shifts.`);
+  const shifts = bySex(sexes, (sex) =>
+    forSex(ranges, sex).flatMap(({ from, to, shift }) =>
+      range(Math.max(from, cohorts.from), Math.min(to, cohorts.to)).map(() => shift),
+    ),
+  );
+  return { cohorts, shifts };
+}
+
 export const readPrintedAgeShift: DescriptorStep = async (table, context) => {
   const given = context.descriptor.printedAgeShift;
   if (!given) return table;
@@ -52,22 +105,7 @@ export const readPrintedAgeShift: DescriptorStep = async (table, context) => {
       `a Grundtafel starts at its table's first age, ${table.firstAge}, and closes with 1. Mend it.`,
     );
   });
-  const header = ["birth_year", ...sexes];
-  const rows = await readKeyed(context.sources, locate(context.folder, given.shifts.file), header);
-  const written = rows.map(({ cells }) => header.map((name) => Number(cells[name])));
-  context.kept.set(given.shifts, csvOfRows([header, ...written]));
-  const { from } = yearSpan(at(rows, 0).cells.birth_year ?? "", at(rows, 0).place);
-  const shifts = bySex(sexes, (sex) =>
-    rows.map(({ place, cells }, n) => {
-      if (cells.birth_year !== String(from + n))
-        throw new InputError(place, `birth year ${from + n} must come next. Give each year one row.`);
-      const shift = cells[sex] ?? "";
-      if (!/^[+-]?\d{1,2}$/.test(shift))
-        throw new InputError(place, `${quote(shift)} is not a shift in whole years. Correct it.`);
-      return Number(shift);
-    }),
-  );
-  const cohorts = { from, to: from + rows.length - 1 };
+  const { cohorts, shifts } = await readShifts(context, given.shifts, sexes);
   const line = `Grundtafel from ${describeSource(given.grundtafel)}, age shifts from ${describeSource(given.shifts)}`;
   const places = Math.min(LIMITS.places, placesIn(columns));
   return after(table, line, {

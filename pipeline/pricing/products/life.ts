@@ -45,9 +45,11 @@ export function lifeOf(
 ): Life {
   const { id } = table;
   const sex = servesEverySex(table) ? "unisex" : person.sex;
-  const cohort = table.cohorts
-    ? (person.cohort ?? refuseField(person === terms ? "born" : "secondBorn", `${id} goes by year of birth. Give it.`))
-    : 0;
+  const cohort =
+    table.cohorts || (basis === "age-shift" && table.ageShift)
+      ? (person.cohort ??
+        refuseField(person === terms ? "born" : "secondBorn", `${id} goes by year of birth. Give it.`))
+      : 0;
   const decrements = (name: string, rates: () => Fixed[]): DecrementTable =>
     sharedTable(store, `${id} ${sex} ${name} at ${terms.interest}`, BYTES.table, () =>
       decrementTable(

@@ -6,13 +6,8 @@ import { noteInput } from "./run-files.js";
 export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
 
 /** A user's file, whole, within the size limit. */
-export function readInput(file: string, ifTooLarge?: string): Buffer {
+export function readInput(file: string, ifTooLarge: string = "Save the table in a file of its own"): Buffer {
   noteInput(file);
-  return readReplaceable(file, ifTooLarge);
-}
-
-/** The same for an earlier result, which the run may replace. */
-export function readReplaceable(file: string, ifTooLarge: string = "Save the table in a file of its own"): Buffer {
   try {
     const stats = statSync(file);
     if (stats.isCharacterDevice() || stats.isBlockDevice())

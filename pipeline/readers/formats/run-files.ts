@@ -35,6 +35,9 @@ export async function asCall<T extends object>(work: () => Promise<T>, given?: o
   return result;
 }
 
+/** Looks at an earlier result, which is no input and may be replaced. */
+export const unnoted = <T>(look: () => T): T => runs.run(filesAfter(), look);
+
 export function noteNamed(file: string): void {
   runFiles().named.set(resolve(file), file);
 }

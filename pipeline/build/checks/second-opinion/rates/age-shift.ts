@@ -1,12 +1,14 @@
 // The Grundtafel and the shifts follow docs/methods.md, "Grundtafel and age shifts".
+
 import type { AgeShiftInfo, Sex } from "../../../../model/manifest.js";
 import { at, cached, cachedFor, range } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
+import { readCarried } from "../inputs.js";
 import { openCarried } from "./carried.js";
 import { cohortSurvival } from "./cohorts.js";
 import type { Descriptor } from "./descriptor.js";
 import { type Basis, baseOf, type Projection } from "./projection.js";
-import { div, format, ONE, placesOf, type Real, real, unitsOf } from "./real.js";
+import { div, format, ONE, placesOf, type Real, real } from "./real.js";
 import { type Curve, firstAgeOf, firstOf, lastOf, refuse, sexesIn, type Table, valueAt } from "./table.js";
 import { exactAges, fastAges } from "./technical-ages.js";
 
@@ -71,23 +73,42 @@ function derivedSet(
   };
 }
 
+const BIRTH_YEARS: number[] = range(1880, 2200);
+
+/** A row holds from its `birth_year` to its `last_year`, if there is that column. An empty end is open. */
+function shiftsByYear(files: Files, path: string, sex: Sex): Map<number, number> {
+  const columns = readCarried(files, path);
+  const column = (name: string): string[] => columns.get(name) ?? refuse(`${path} has no column ${name}`);
+  const firsts = column("birth_year");
+  const lasts = columns.get("last_year") ?? firsts;
+  const shifts = new Map<number, number>();
+  for (const [row, cell] of column(sex).entries()) {
+    if (cell === "") continue;
+    const [first, last] = [Number(firsts[row] || 0), Number(lasts[row] || 9999)];
+    for (const year of BIRTH_YEARS.filter((each) => first <= each && each <= last)) {
+      if (shifts.has(year) || !/^-?\d{1,2}$/.test(cell))
+        refuse(`${path} has no one whole shift for ${sex} born in ${year}`);
+      shifts.set(year, Number(cell));
+    }
+  }
+  return shifts;
+}
+
 function printedSet(table: Table, given: NonNullable<Descriptor["printedAgeShift"]>, files: Files): ShiftSet {
   const rates = openCarried(files, given.grundtafel);
-  const years = openCarried(files, given.shifts, "birth_year");
   const sexes = sexesIn(table);
   for (const sex of sexes) rates.cells(sex);
-  const first = years.curve(at(sexes, 0));
-  const cohorts = { from: firstOf(first), to: lastOf(first) };
+  const byYear = new Map(sexes.map((sex) => [sex, shiftsByYear(files, given.shifts, sex)]));
+  const years = BIRTH_YEARS.filter((year) => sexes.every((sex) => byYear.get(sex)?.has(year)));
+  const cohorts = { from: years[0] ?? refuse("no year has a shift for every sex"), to: Math.max(...years) };
   return {
     info: { cohorts, places: Math.min(15, rates.places()) },
     grundtafel(sex) {
       const q = rates.curve(sex);
       return range(firstAgeOf(table), lastOf(q)).map((age) => valueAt(q, age));
     },
-    shifts(sex) {
-      const h = years.curve(sex);
-      return range(cohorts.from, cohorts.to).map((cohort) => Number(unitsOf(valueAt(h, cohort), 0)));
-    },
+    shifts: (sex) =>
+      range(cohorts.from, cohorts.to).map((year) => byYear.get(sex)?.get(year) ?? refuse(`${year} has no shift`)),
   };
 }
 

@@ -18,7 +18,7 @@ export interface Carried {
   curve(column: string): Curve;
 }
 
-const INDEX_RANGES = { age: [0, 150], birth_year: [1000, 9999], first_year: [1, 200] } as const;
+const INDEX_RANGES = { age: [0, 150], first_year: [1, 200] } as const;
 
 /** In a file by age and year, each head is a sex and a year. `byYear` gives one sex's curves by ascending year. */
 export function openByYear(
