@@ -23,10 +23,13 @@ export function cellTypeOf(field: ContractField): CellType {
   return argument.endsWith("date") || DATED_AGES.includes(field) ? "date" : "text";
 }
 
+/** This may be the growth of the premiums as well as of the annuity. */
+export const BARE_DYNAMIK: RegExp = /^dynamik(in)?(prozent)?(pa)?$/;
+
 export const CONTRACT_FIELDS: PersonFields<Reading> = new Map<Reading, PersonField>([
   ...FIELD_NAMES.map((field): [Reading, PersonField] => {
     const heads = [new RegExp(`^(${namesOf(field).join("|")})$`), ...(SHARED_HEADS[field] ?? [])];
-    return [field, { type: cellTypeOf(field), unit: fieldUnitOf(field), heads }];
+    return [field, { type: cellTypeOf(field), unit: fieldUnitOf(field), heads, unsureHeads: BARE_DYNAMIK }];
   }),
   ["yearlyPayment", { type: "amount", unit: "money", heads: [yearlyAnnuity] }],
 ]);

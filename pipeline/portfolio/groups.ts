@@ -41,7 +41,7 @@ export function groups(plan: Plan): ContractTally | undefined {
     return group;
   }
   return {
-    add: (row) => joinGroup(row.cells).sums.add(row),
+    add: (row) => joinGroup(row.written ?? row.cells).sums.add(row),
     skip(row) {
       const group = joinGroup(row.cells);
       group.bad++;

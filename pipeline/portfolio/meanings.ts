@@ -9,6 +9,7 @@ export type Reading = ContractField | "yearlyPayment";
 export function fieldUnitOf(reading: Reading): FieldUnit | undefined {
   const argument = reading === "yearlyPayment" ? "amount" : (specOf(reading).argument ?? "");
   if (argument === "amount") return "money";
+  if (argument === "0…1") return "fraction";
   if (["rate", "percent"].includes(argument)) return "percent";
   return ["years", "age"].includes(argument) ? "years" : undefined;
 }

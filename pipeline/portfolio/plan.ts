@@ -5,6 +5,7 @@ import { allFieldsOf, type ContractField, type ContractFields } from "../pricing
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
 import type { DecimalMark } from "../readers/formats/numbers.js";
 import { type CellReader, cellReader } from "../readers/persons/cells.js";
+import { ColumnQuestion } from "../readers/persons/column-question.js";
 import type { CellType } from "../readers/persons/fields.js";
 import { bareName, columnNamed, snakeCase } from "../readers/persons/header.js";
 import type { RowStream } from "../readers/persons/stream.js";
@@ -55,7 +56,9 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
     columns.has(field) || (field !== "table" && defaults[field] !== undefined);
   for (const field of ["table", "sex", "interest"] as const) {
     if (!columns.has(field) && defaults[field] === undefined)
-      throw new InputError(place, `there is no column "${field}". Add it, or give ${optionName(field)}.`);
+      throw new ColumnQuestion(place, `there is no column "${field}". Add it, or give ${optionName(field)}.`, [
+        { field },
+      ]);
   }
   const store = await options.storeFor(columns.has("table"));
   const table = columns.has("table") ? undefined : store.table(needed(defaults.table, "table"));

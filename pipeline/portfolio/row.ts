@@ -14,7 +14,7 @@ import { InputError, quote, Refusal } from "../util/errors.js";
 import { at } from "../util/lists.js";
 import type { Plan } from "./plan.js";
 
-export interface ValuedRow extends Appraisal, Pick<Row, "line" | "cells"> {
+export interface ValuedRow extends Appraisal, Pick<Row, "line" | "cells" | "written"> {
   fields: ContractFields;
 }
 
@@ -61,6 +61,7 @@ export function valueRow(plan: Plan, row: Row): ValuedRow {
   if (!fitsHeader(row, plan.names)) {
     throw new InputError("", `the row has ${cells.length} cells, and the header ${plan.names.length}. Mend the row.`);
   }
+  if (row.unmapped) throw new InputError(row.unmapped.head, row.unmapped.problem);
   const fields = fieldsIn(plan, cells);
   // A value for an amount of 1 must not be added to amounts of money.
   if (plan.inMoney && plan.money.every((field) => fields[field] === undefined))
@@ -71,7 +72,7 @@ export function valueRow(plan: Plan, row: Row): ValuedRow {
   if (plan.readings.has("yearlyPayment") && tidy(cells[plan.columns.get("payment") ?? -1] ?? ""))
     fields.payment = eachPayment(fields);
   const { values, policy, reserveOn } = appraise(plan.store, fields, plan.setting);
-  return { line, cells, fields, values, policy, reserveOn };
+  return { line, cells, written: row.written, fields, values, policy, reserveOn };
 }
 
 /** The user's own result less the computed one, and whether that is too much. */

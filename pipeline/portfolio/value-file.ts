@@ -1,11 +1,15 @@
 // Opens a file of contracts and the file for its result, and values the one into the other.
 
+import { withMapping } from "../inputs/with-mapping.js";
+
 import { toleranceOf } from "../readers/formats/numbers.js";
+import { mappedRows } from "../readers/persons/convert.js";
 import { openRows, type RowStream } from "../readers/persons/stream.js";
 import type { Output } from "../release/folder.js";
 import { fileOutput } from "../release/target.js";
 import { asInputError, InputError, quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
+import { CONTRACT_FIELDS } from "./columns.js";
 import { csvSink } from "./csv-sink.js";
 import type { FileOptions } from "./file-options.js";
 import { headerScore } from "./header.js";
@@ -39,14 +43,13 @@ async function sinkFor(
   return (await import("./workbook/sink.js")).workbookSink(stream, options, path, write);
 }
 
-/** Writes the rows with their values to `target`, a path or an open output. */
-export async function valueFile(
+async function valueMapped(
   given: Omit<PortfolioOptions, keyof FileOptions>,
   options: FileOptions,
   target: string | Output,
 ): Promise<PortfolioTotals> {
   const compare = comparisonOf(options);
-  const stream = await openRows(given.file, (cells) => headerScore(cells, options), options);
+  const stream = await mappedRows(await openRows(given.file, (cells) => headerScore(cells, options), options), options);
   let output: (Output & { discard?(): void }) | undefined;
   try {
     output = typeof target === "string" ? fileOutput(target, optionName("out")) : target;
@@ -59,3 +62,7 @@ export async function valueFile(
     throw asInputError(error, options.out);
   }
 }
+
+/** Writes the rows with their values to `target`, a path or an open output. */
+export const valueFile: typeof valueMapped = (given, options, target) =>
+  withMapping(given.file, CONTRACT_FIELDS, options, (mapped) => valueMapped(given, mapped, target));

@@ -9,6 +9,7 @@ import { findings } from "../readers/persons/findings.js";
 import { bareName } from "../readers/persons/header.js";
 import { quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
+import { BARE_DYNAMIK } from "./columns.js";
 import type { Plan } from "./plan.js";
 import { isZero, type ValuedRow } from "./row.js";
 import type { ContractTally } from "./totals.js";
@@ -52,7 +53,7 @@ export function warnings({ names, columns, answered }: Plan): ContractTally {
   const isHeadedNet = /^\W*net/i.test(premium ?? "");
   const ends = [columns.get("term"), columns.get("endAge")].flatMap((column) => column ?? []);
   const growth = columns.get("indexation") ?? -1;
-  const isBareDynamik = !answered.has(growth) && /^dynamik(in)?(prozent)?(pa)?$/.test(bareName(names[growth] ?? ""));
+  const isBareDynamik = !answered.has(growth) && BARE_DYNAMIK.test(bareName(names[growth] ?? ""));
   const add = (text: string, line: number): void =>
     found.add(KINDS.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);
   return {

@@ -5,6 +5,7 @@ import type { Row } from "../../readers/formats/delimited.js";
 import { isMissing, unitOfCell } from "../../readers/formats/numbers.js";
 import { isOpenGroup, parseAge, sexIn } from "../../readers/formats/words.js";
 import type { CellReader } from "../../readers/persons/cells.js";
+import { ColumnQuestion } from "../../readers/persons/column-question.js";
 import { InputError, quote, Refusal, withErrorPlace } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
 import { byText, several } from "../../util/text.js";
@@ -121,7 +122,7 @@ export function entriesOf(source: CellFile, sex: Sex | undefined, { notes }: Cel
   const { layout, place, reader } = source;
   const { keys, blocks, heads } = layout;
   if (!sex && !keys.has("sex") && !blocks[0]?.sex)
-    throw new InputError(
+    throw new ColumnQuestion(
       place(source.headerLine),
       `no column gives the sex. Add one, or give ${optionName("sex", "male")}, female or unisex.`,
     );
@@ -140,6 +141,7 @@ export function entriesOf(source: CellFile, sex: Sex | undefined, { notes }: Cel
 
   const entriesIn = (row: Row): CellEntry[] => {
     checkRow(row, layout);
+    if (row.unmapped) throw new InputError("", `${row.unmapped.head}: ${row.unmapped.problem}`);
     const cell = (column: number): string => row.cells[column] ?? "";
     const text = (key: Key): string | undefined => (keys.has(key) ? cell(keys.get(key) ?? -1) : undefined);
     const { birthYear, year, territory, age, isOpen, duration } = keysOf(text);

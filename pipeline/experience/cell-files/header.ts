@@ -2,6 +2,7 @@
 
 import type { Sex } from "../../model/manifest.js";
 import { isAgeHeader, sexIn, wordsOf } from "../../readers/formats/words.js";
+import { ColumnQuestion } from "../../readers/persons/column-question.js";
 import { COMMON_HEADS, type PersonField, type PersonFields } from "../../readers/persons/fields.js";
 import {
   columnNamed,
@@ -121,14 +122,20 @@ export function layoutOf(place: string, heads: string[], options: CellFileOption
 
 function checkBlocks(place: string, { blocks, keys }: CellColumns): void {
   if (blocks.length === 0)
-    throw new InputError(place, `there are only totals. Name them with ${columnOption("exposure")} and deaths=HEADER.`);
+    throw new ColumnQuestion(
+      place,
+      `there are only totals. Name them with ${columnOption("exposure")} and deaths=HEADER.`,
+    );
   const isSideBySide = blocks.some(({ sex }) => sex);
   if (isSideBySide && (keys.has("sex") || blocks.some(({ sex }) => !sex)))
-    throw new InputError(place, "only some heads name a sex. Name it in the head of every figure, or in one column.");
+    throw new ColumnQuestion(
+      place,
+      "only some heads name a sex. Name it in the head of every figure, or in one column.",
+    );
   const figures = new Set(blocks.flatMap((block) => [...block.figures.keys()]));
   for (const block of blocks) {
     const lacking = [...figures].find((figure) => !block.figures.has(figure));
     if (lacking)
-      throw new InputError(place, `the ${block.sex} ${lacking} has no column. Name it ${lacking}_${block.sex}.`);
+      throw new ColumnQuestion(place, `the ${block.sex} ${lacking} has no column. Name it ${lacking}_${block.sex}.`);
   }
 }

@@ -3,6 +3,8 @@
 import { type Row, tidy } from "../../readers/formats/delimited.js";
 import { asText } from "../../readers/formats/numbers.js";
 import { type CellReader, cellReader } from "../../readers/persons/cells.js";
+import { ColumnQuestion } from "../../readers/persons/column-question.js";
+import { rowConverter } from "../../readers/persons/convert.js";
 import { openRows, type RowStream } from "../../readers/persons/stream.js";
 import { InputError } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
@@ -58,7 +60,7 @@ export async function openCellFile(file: string, options: CellFileOptions): Prom
   const { stream, title } = (await findHeader(file, options)) ?? {};
   if (!stream) {
     const remedy = `Name the columns as in sex,year,age,exposure,deaths, or with ${optionName("columns", { FIELD: "HEADER" })}`;
-    throw new InputError(file, `no header of cells was found. ${remedy}.`);
+    throw new ColumnQuestion(file, `no header of cells was found. ${remedy}.`);
   }
   const { place, header } = stream;
   const all: Row[] = [header];
@@ -69,8 +71,9 @@ export async function openCellFile(file: string, options: CellFileOptions): Prom
     row.cells = isBlankSeparated ? tidy(row.cells.join(stream.delimiter)).split(" ") : row.cells.map(tidy);
   }
   const { line: headerLine, cells: heads } = header;
+  const given = all.filter(({ cells }) => cells !== heads && cells.some(Boolean));
+  const rows = (await rowConverter({ ...stream, rows: () => [given] }, header, options)?.(given)) ?? given;
   const layout = layoutOf(place(headerLine), heads, options);
-  const rows = all.filter(({ cells }) => cells.some(Boolean));
   if (rows.length === 0) throw new InputError(place(headerLine), "there are no rows below the header. Check the file.");
   // A cells.csv that goes by age alone has empty columns for both kinds of year.
   for (const key of ["birth_year", "year"] as const)

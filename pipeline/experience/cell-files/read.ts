@@ -2,6 +2,7 @@
 
 import type { Span } from "../../actuarial/age-shift.js";
 import { sexIn } from "../../readers/formats/words.js";
+import { ColumnQuestion } from "../../readers/persons/column-question.js";
 import { COMMON_HEADS } from "../../readers/persons/fields.js";
 import { bareName, columnOption, namedHeads } from "../../readers/persons/header.js";
 import { checkChoice, InputError, quote } from "../../util/errors.js";
@@ -22,7 +23,7 @@ const holdsYearEnds = ({ layout }: CellFile): boolean => has(layout, "lives") &&
 function checkColumns(source: CellFile, isPaired: boolean): void {
   const { layout } = source;
   const refuse = (problem: string): never => {
-    throw new InputError(source.place(source.headerLine), `${problem}.`);
+    throw new ColumnQuestion(source.place(source.headerLine), `${problem}.`);
   };
   const need = (field: string): never => refuse(`no column gives the ${field}. Name it with ${columnOption(field)}`);
   const isYearEnds = !isPaired && holdsYearEnds(source);

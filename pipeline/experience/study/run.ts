@@ -1,8 +1,10 @@
 // The steps of a study. Whatever can be refused without the file is refused before it is read.
 
 import { openStore } from "../../inputs/store/open.js";
+import { withMapping } from "../../inputs/with-mapping.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
+import type { PersonField } from "../../readers/persons/fields.js";
 import { checkFolder, writeFolder } from "../../release/result-folder.js";
 import { InputError } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
@@ -10,6 +12,7 @@ import { TOOL_VERSION } from "../../util/package.js";
 import { compareWithTable } from "../analysis/compare.js";
 import { answers, tablesForAnswers } from "../analysis/questions.js";
 import { rounded, total } from "../analysis/ratios.js";
+import { CELL_FIELDS } from "../cell-files/header.js";
 import { spanOf } from "../cell-files/read.js";
 import type { Experience, StudyEvent } from "../cells.js";
 import type { StudyOptions } from "../options.js";
@@ -17,6 +20,7 @@ import { cellsCsv } from "./cells-csv.js";
 import { STUDY_FILES, studyFolder } from "./folder.js";
 import { observe, refuseStray } from "./observe.js";
 import { ratesByAge } from "./rates-by-age.js";
+import { RECORD_FIELDS } from "./records/columns.js";
 import type { RecordSummary } from "./records/types.js";
 import type { Study } from "./study.js";
 
@@ -65,7 +69,10 @@ export async function runStudy(file: string, options: StudyOptions): Promise<Stu
   const ids = [...new Set(options.tables)];
   const store = await storeFor(ids, event, options);
 
-  const { experience, years, records } = await observe(file, span, options);
+  const fields = new Map<string, PersonField>([...RECORD_FIELDS, ...CELL_FIELDS]);
+  const { experience, years, records } = await withMapping(file, fields, options, (mapped) =>
+    observe(file, span, mapped),
+  );
   const { cells, notes, warnings } = experience;
   const study: Study = {
     tool: { name: "tafelwerk", command: "study", version: TOOL_VERSION },

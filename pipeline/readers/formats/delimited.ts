@@ -18,8 +18,10 @@ export interface Row {
   /** Set where a workbook hides the row, and where a merged cell filled one of its cells. */
   isHidden?: boolean;
   isMerged?: boolean;
-  /** The cells as the file has them, where a NULL among them was emptied. */
+  /** The cells as the file has them, where a NULL among them was emptied or a mapping converted some. */
   written?: string[];
+  /** The first cell that the mapping could not convert. */
+  unmapped?: { head: string; problem: string; code?: string };
 }
 
 /** The trimmed cells of a text file or of a worksheet. */

@@ -11,6 +11,7 @@ import {
 import { codeOf, type PersonOptions, refuseCodedSexes, sexesByCode } from "./codes.js";
 import { dateOrderOf } from "./date-order.js";
 import type { CellType } from "./fields.js";
+import type { MappingRun } from "./mapping.js";
 import type { RowSource } from "./stream.js";
 
 /**
@@ -31,15 +32,19 @@ export const isAmbiguousAmount = (cell: string): boolean =>
 export function cellReader(
   source: RowSource,
   types: readonly (readonly [column: number | undefined, type: CellType])[],
-  { sexCodes, dateOrder, decimal }: PersonOptions & { decimal?: DecimalMark },
+  { sexCodes, dateOrder, decimal, mappingRun }: PersonOptions & { decimal?: DecimalMark; mappingRun?: MappingRun },
 ): CellReader {
   const columnsOf = (...wanted: CellType[]): number[] =>
     types.flatMap(([c, type]) => (wanted.includes(type) ? (c ?? []) : []));
   // A workbook's number cells say nothing about the decimal mark of its text cells.
   const marked = source.sheet === undefined ? columnsOf("amount", "rate") : [];
+  // Nor do the cells that a mapping converted.
   const numbersIn = (rows: readonly Row[]): string[] =>
-    rows.flatMap(({ cells, isMisquoted }) => (isMisquoted ? [] : marked.map((c) => withoutCurrency(cells[c] ?? ""))));
+    rows.flatMap(({ cells, written = cells, isMisquoted }) =>
+      isMisquoted ? [] : marked.map((c) => withoutCurrency(written[c] ?? "")),
+    );
   const sexes = sexCodes === undefined || sexCodes === null ? undefined : sexesByCode(sexCodes);
+  const found = mappingRun?.found ?? {};
   let order: DateOrder | undefined;
   let shown: DecimalMark | undefined;
 
@@ -47,12 +52,15 @@ export function cellReader(
     const witnesses = new Map<DecimalMark | undefined, string>();
     for await (const rows of source.rows()) for (const cell of numbersIn(rows)) witnesses.set(markOf([cell]), cell);
     shown = markOf([...witnesses.values()]);
+    found.decimal = shown;
   }
   async function findOrder(): Promise<void> {
+    found.dateOrder = undefined;
     order = await dateOrderOf(source, columnsOf("date"), dateOrder);
+    found.dateOrder = order;
   }
   async function checkSexes(): Promise<void> {
-    for (const column of columnsOf("sex")) await refuseCodedSexes(source, column);
+    for (const column of columnsOf("sex")) await refuseCodedSexes(source, column, mappingRun?.opened?.heads[column]);
   }
   /** The first cell that raises a doubt has the whole file read once more, since the last row may settle it. */
   const doubts = new Set([

@@ -6,6 +6,7 @@ import { optionName } from "../../util/option-names.js";
 import type { DateOrder } from "../formats/dates.js";
 import { tidy } from "../formats/delimited.js";
 import { sexIn } from "../formats/words.js";
+import { ColumnQuestion } from "./column-question.js";
 import type { RowSource } from "./stream.js";
 
 export interface PersonOptions {
@@ -37,7 +38,7 @@ export function sexesByCode(given: NonNullable<PersonOptions["sexCodes"]>): Map<
 }
 
 /** Refuses a column that mostly holds numbers. A stray number among words is only a fault of its row. */
-export async function refuseCodedSexes(source: RowSource, column: number): Promise<void> {
+export async function refuseCodedSexes(source: RowSource, column: number, head?: string): Promise<void> {
   const codes = new Set<string>();
   let [lead, firstLine] = [0, 0];
   for await (const rows of source.rows())
@@ -51,5 +52,5 @@ export async function refuseCodedSexes(source: RowSource, column: number): Promi
   if (lead <= 0) return;
   const remedy = `Say which is which, as in ${optionName("sexCodes", "1=male,2=female")}.`;
   const problem = `the sex is given as a number (${[...codes].sort().join(", ")}), and such codes differ.`;
-  throw new InputError(source.place(firstLine), `${problem} ${remedy}`);
+  throw new ColumnQuestion(source.place(firstLine), `${problem} ${remedy}`, head === undefined ? [] : [{ head }]);
 }

@@ -2,7 +2,7 @@
 
 /** How a column's cells are spelt. A rate is a small number, so its mark never separates thousands. */
 export type CellType = "sex" | "date" | "amount" | "rate" | "text";
-export type FieldUnit = "money" | "percent" | "years";
+export type FieldUnit = "money" | "percent" | "fraction" | "years";
 
 export interface PersonField {
   type: CellType;
@@ -17,6 +17,8 @@ export interface PersonField {
   sharesWith?: string;
   /** Where several columns fit, the first is taken without a question. */
   takesFirst?: boolean;
+  /** The heads that are read with a warning. A saved mapping does not pin them, which would silence it. */
+  unsureHeads?: RegExp;
 }
 
 export type PersonFields<Field extends string> = ReadonlyMap<Field, PersonField>;

@@ -1,16 +1,20 @@
 // Which column of a file of persons holds which field. Where that is in doubt, the run stops and asks.
+
 import { InputError, quote, suggest } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { optionName } from "../../util/option-names.js";
 import { tidy } from "../formats/delimited.js";
 import { fold } from "../formats/words.js";
+import { ColumnQuestion } from "./column-question.js";
 import type { FieldUnit, PersonField, PersonFields } from "./fields.js";
+import type { MappingRun } from "./mapping.js";
 
 export interface ColumnChoices {
   /** The header of a field's column. An empty header leaves the field unread. */
   columns?: Record<string, string>;
   /** Headers of columns that are only passed through, whatever they look like. */
   pass?: readonly string[];
+  mappingRun?: MappingRun;
 }
 
 /** A head without its case, its separators and a unit at its end. */
@@ -52,17 +56,20 @@ function columnsNamed(heads: readonly string[], head: string): number[] {
   return matching(tidy).length > 0 ? matching(tidy) : matching(bareName);
 }
 
+export const isSameHead = (head: string, other: string): boolean => columnsNamed([head], other).length > 0;
+
 const noColumn = (heads: readonly string[], head: string, place: string): InputError =>
-  new InputError(place, `there is no column ${quote(head)}. ${suggest(head, heads)}`);
+  new ColumnQuestion(place, `there is no column ${quote(head)}. ${suggest(head, heads)}`);
 
 export function columnNamed(heads: readonly string[], head: string, place: string): number {
   const [first, second] = columnsNamed(heads, head);
   if (first === undefined) throw noColumn(heads, head, place);
-  if (second !== undefined) throw new InputError(place, `two columns are headed ${quote(head)}. Rename one.`);
+  if (second !== undefined)
+    throw new ColumnQuestion(place, `two columns are headed ${quote(head)}. Rename one.`, [{ head }]);
   return first;
 }
 
-const fieldSpelt = <Field extends string>(fields: PersonFields<Field>, name: string): Field | undefined =>
+export const fieldSpelt = <Field extends string>(fields: PersonFields<Field>, name: string): Field | undefined =>
   [...fields.keys()].find((field) => bareName(field) === bareName(name));
 
 /** The field that a head means by itself, or because the user says so. */
@@ -71,9 +78,16 @@ export function fieldOfHead<Field extends string>(
   head: string,
   { columns = {} }: ColumnChoices = {},
 ): Field | undefined {
-  const [name] = Object.entries(columns).find(([, given]) => columnsNamed([head], given).length > 0) ?? [];
+  const [name] = Object.entries(columns).find(([, given]) => isSameHead(head, given)) ?? [];
   const rank = rankOf(head);
   return (name && fieldSpelt(fields, name)) || [...fields].find(([, field]) => rank(field) >= 0)?.[0];
+}
+
+export function noField(fields: PersonFields<string>, name: string, head: string): string {
+  const remedy = fieldSpelt(fields, head)
+    ? `The field comes first: ${quote(`${head}=${name}`)}.`
+    : suggest(name, [...fields.keys()].map(snakeCase));
+  return `${quote(name)} is no field of such a file. ${remedy}`;
 }
 
 /** The head that the user gave for each field. */
@@ -84,10 +98,7 @@ export function namedHeads<Field extends string>(
   const named = Object.entries(columns).map(([name, head]): [Field, string] => {
     const field = fieldSpelt(fields, name);
     if (field) return [field, head];
-    const remedy = fieldSpelt(fields, head)
-      ? `The field comes first: ${quote(`${head}=${name}`)}.`
-      : suggest(name, [...fields.keys()].map(snakeCase));
-    throw new InputError(optionName("columns"), `${quote(name)} is no field of such a file. ${remedy}`);
+    throw new InputError(optionName("columns"), noField(fields, name, head));
   });
   return new Map(named);
 }
@@ -97,9 +108,10 @@ export const columnOption = (field: string, head: string = "HEADER"): string =>
   optionName("columns", { [snakeCase(field)]: head });
 
 export const twinsError = (place: string, first: string, second: string, remedy?: string): InputError =>
-  new InputError(
+  new ColumnQuestion(
     place,
     `${quote(first)} and ${quote(second)} mean the same. Rename one, or ${remedy ?? `leave it unread with ${optionName("pass", "HEADER")}`}.`,
+    [{ head: first }, { head: second }],
   );
 
 interface HeaderRules {
@@ -117,12 +129,16 @@ export function resolveHeader<Field extends string>(
   choices: ColumnChoices,
   { reserved = [], canPass = false }: HeaderRules = {},
 ): { columns: Map<Field, number>; answered: Set<number> } {
+  const { mappingRun: run } = choices;
+  if (run) run.resolved = { fields };
   const named = namedHeads(fields, choices);
   const columns = new Map<Field, number>();
   const answers = new Map<number, string>();
   const answer = (c: number, meaning: string, mayShare: boolean = false): void => {
     if (!mayShare && (answers.get(c) ?? meaning) !== meaning)
-      throw new InputError(optionName("columns"), `${quote(at(heads, c))} is given two meanings. Keep one.`);
+      throw new ColumnQuestion(place, `${quote(at(heads, c))} is given two meanings. Keep one.`, [
+        { head: at(heads, c) },
+      ]);
     answers.set(c, meaning);
   };
   for (const [name, { sharesWith }] of fields) {
@@ -137,6 +153,8 @@ export function resolveHeader<Field extends string>(
     if (found.length === 0) throw noColumn(heads, head, place);
     for (const c of found) answer(c, "pass");
   }
+  for (const c of (run?.displaced ?? []).flatMap((head) => columnsNamed(heads, head)))
+    if (!answers.has(c)) answers.set(c, "pass");
   const ranks = heads.map(rankOf);
   for (const [name, field] of fields) {
     const shared = [...columns].find(([other]) => other === field.sharesWith)?.[1];
@@ -158,5 +176,6 @@ export function resolveHeader<Field extends string>(
     }
     columns.set(name, first);
   }
+  if (run) run.resolved = { fields, columns };
   return { columns: new Map([...columns].sort(([, a], [, b]) => a - b)), answered: new Set(answers.keys()) };
 }

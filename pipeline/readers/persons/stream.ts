@@ -6,6 +6,7 @@ import type { Row } from "../formats/delimited.js";
 import { isWorkbook, lineOf } from "../formats/files.js";
 import type { DecimalMark } from "../formats/numbers.js";
 import { bodyOf } from "./body-rows.js";
+import { ColumnQuestion } from "./column-question.js";
 import { type HeaderScore, headOf } from "./head-rows.js";
 import { serialReader } from "./serial-dates.js";
 import { chunksOf } from "./text-lines.js";
@@ -68,7 +69,7 @@ export async function openRows(
     ? (await import("./worksheet.js")).workbookRows(file, score, options)
     : await textRows(file, start, score, options.encoding);
   const [first, ...below] = (found && (await firstOf(found.batches(), ({ length }) => length > 0))) ?? [];
-  if (!found || !first) throw new InputError(file, `no header was found. ${ifNoHeader}`);
+  if (!found || !first) throw new ColumnQuestion(file, `no header was found. ${ifNoHeader}`);
   const { batches, above, dateOfNumber, ...format } = found;
   const head = headOf(above, first, below, score);
   const body = bodyOf(head, below, batches, options.keepsTotals);

@@ -144,6 +144,7 @@ export function layoutOf(
     if (holdsCauses) at.cause ??= at.event;
     if (holdsCauses || mayBeCover) delete at.event;
   }
+  if (options.mappingRun?.resolved) options.mappingRun.resolved.columns = new Map(Object.entries(at));
   const dateOfEvent = { death: at.died_at, disability: at.disabled_at, reactivation: at.reactivated_at }[event];
   const needed: RecordField[] = ["sex", "born", "entry"];
   const datesEvent = at.event !== undefined && mostly(marks, looksLikeTime);

@@ -12,7 +12,7 @@ import type { Experience, StudyEvent } from "../../cells.js";
 import { SIZES } from "./amounts.js";
 import { columnsRead, type RecordColumns } from "./columns.js";
 import { groupsOf } from "./groups.js";
-import { FAULTS } from "./policy.js";
+import { FAULTS, NAMED_CODES } from "./policy.js";
 import { openRecords, type RecordSource } from "./source.js";
 import { spellOf, touches } from "./spell.js";
 import { suspects } from "./suspects.js";
@@ -72,6 +72,7 @@ function notesOn({ lives, at: columns, scales }: RecordColumns, counted: readonl
 
 /** What may mend a fault, other than correcting the row. */
 function hintFor(fault: string): string {
+  if (fault.startsWith("an unknown code")) return " (add it to the mapping)";
   if (fault.endsWith("sex")) return ` (name codes with ${optionName("sexCodes")})`;
   if (fault.endsWith("amount")) return ` (${columnOption("amount", "")} leaves amounts out)`;
   if (fault.startsWith("an unreadable flag")) return ` (write yes or no, or read codes with ${columnOption("cause")})`;
@@ -107,7 +108,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   if (years !== NO_YEARS) checkYears(years);
 
   const sums = tally(years);
-  const log = findings(FAULTS.length);
+  const log = findings(FAULTS.length + NAMED_CODES);
   const skippedLines = new Map<string, LineRange[]>();
   const groups = groupsOf(layout);
   const watch = suspects(years, event, lives);
@@ -132,7 +133,9 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     } else outside++;
   }, options.progress);
 
-  const faults = FAULTS.flatMap((fault) => log.list().filter(({ kind }) => kind === fault));
+  const faults = FAULTS.flatMap((fault) =>
+    log.list().filter(({ kind }) => kind === fault || kind.startsWith(`${fault} "`)),
+  );
   const skipped = read - used - outside;
   if (read === 0) throw new InputError(file, "there are no records below the header. Check the export.");
   if (skipped > 0 && (!options.skipBadRows || skipped === read)) throw refusalOf(stream, faults, read);

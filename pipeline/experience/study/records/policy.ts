@@ -5,6 +5,7 @@ import { type Row, tidy } from "../../../readers/formats/delimited.js";
 import { sexIn } from "../../../readers/formats/words.js";
 import type { CellReader } from "../../../readers/persons/cells.js";
 import { fitsHeader } from "../../../readers/persons/stream.js";
+import { quote } from "../../../util/errors.js";
 import { cached } from "../../../util/lists.js";
 import type { StudyEvent } from "../../cells.js";
 import { centsIn } from "./amounts.js";
@@ -41,6 +42,7 @@ const DAYS_OF_GRACE: number = 31;
 export const FAULTS = [
   "a stray quotation mark",
   "more or fewer cells than the header",
+  "an unknown code",
   "an unknown sex",
   "no date of birth",
   "an unreadable date of birth",
@@ -62,7 +64,9 @@ export const FAULTS = [
   "a reactivation without a disability",
   "a missing, negative or unreadable amount",
 ] as const;
-export type Fault = (typeof FAULTS)[number];
+export type Fault = (typeof FAULTS)[number] | `an unknown code ${string}`;
+/** So many unknown codes are each a fault of their own. The rest are counted as one. */
+export const NAMED_CODES: number = 20;
 
 export function policyReader(
   { at, header, lives, scales }: RecordColumns,
@@ -85,6 +89,15 @@ export function policyReader(
     sexes.get(cell) ?? cached(sexes, cell, () => sexIn(tidy(reader.sex(cell))) ?? "", 1000);
   const cellAt = (cells: readonly string[], column?: number): string =>
     column === undefined ? "" : (cells[column] ?? "");
+
+  const unknownCodes = new Set<Fault>();
+  function unmappedFault({ head, code }: NonNullable<Row["unmapped"]>): Fault {
+    // Of a record's fields, only the amount can have a unit.
+    if (code === undefined) return "a missing, negative or unreadable amount";
+    const fault: Fault = `an unknown code ${quote(code)} under ${quote(head)}`;
+    if (unknownCodes.size < NAMED_CODES) unknownCodes.add(fault);
+    return unknownCodes.has(fault) ? fault : "an unknown code";
+  }
 
   function faultOf({ born, entry, exit, start, isEvent }: PolicyRecord): Fault | undefined {
     if (born.number > entry.number) return "a birth after the entry";
@@ -144,6 +157,7 @@ export function policyReader(
   return (row) => {
     if (row.isMisquoted) return "a stray quotation mark";
     if (!fitsHeader(row, header)) return "more or fewer cells than the header";
+    if (row.unmapped) return unmappedFault(row.unmapped);
     const { cells } = row;
     const sex = sexOf(cellAt(cells, at.sex));
     if (sex !== "male" && sex !== "female") return "an unknown sex";

@@ -3,6 +3,7 @@
 import { looksLikeDate } from "../../../readers/formats/dates.js";
 import type { Row } from "../../../readers/formats/delimited.js";
 import { cellReader } from "../../../readers/persons/cells.js";
+import { mappedRows } from "../../../readers/persons/convert.js";
 import { fieldOfHead } from "../../../readers/persons/header.js";
 import { openRows, type RowStream } from "../../../readers/persons/stream.js";
 import { InputError, Refusal } from "../../../util/errors.js";
@@ -56,7 +57,7 @@ export async function holdsBirths(file: string, options: RecordOptions): Promise
 
 export async function openRecords(file: string, event: StudyEvent, options: RecordOptions): Promise<RecordSource> {
   const hint = `Name the columns sex,born,entry,exit,cause, or give ${optionName("columns", { FIELD: "HEADER" })}.`;
-  const stream = await openRows(file, recordScore(options), options, hint);
+  const stream = await mappedRows(await openRows(file, recordScore(options), options, hint), options);
   const layout = layoutOf(
     stream.header.cells,
     event,

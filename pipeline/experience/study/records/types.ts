@@ -1,6 +1,8 @@
 // What counting policy records takes, and what it tells about them.
+
 import type { Sex } from "../../../model/manifest.js";
 import type { PersonOptions } from "../../../readers/persons/codes.js";
+import type { MappingRun } from "../../../readers/persons/mapping.js";
 import type { RowOptions } from "../../../readers/persons/stream.js";
 import type { Experience, StudyEvent } from "../../cells.js";
 
@@ -39,6 +41,7 @@ export interface RecordOptions extends PersonOptions, RowOptions {
   /** The causes of exit that are the event. With them, no other cause is. */
   causes?: readonly string[];
   skipBadRows?: boolean;
+  mappingRun?: MappingRun;
   /** Called now and then with the number of records read so far. */
   progress?(records: number): void;
 }

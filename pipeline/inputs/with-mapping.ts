@@ -1,0 +1,89 @@
+// Runs a job on a file of persons with the user's mapping, and saves how it read the file.
+
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { isWorkbook } from "../readers/formats/files.js";
+import type { PersonFields } from "../readers/persons/fields.js";
+import { type MappedOptions, type Mapping, readMapping, withChoicesOf } from "../readers/persons/mapping.js";
+import { fileOutput, targetOf, writeWhole } from "../release/target.js";
+import { asInputError, InputError } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
+import { checkPath } from "../util/options.js";
+import { isInside } from "../util/paths.js";
+
+interface JobOptions extends MappedOptions {
+  mapping?: string | Mapping;
+  saveMapping?: string;
+  out?: string;
+}
+
+const isFilled = (path: string): boolean => {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats?.isFile() === true && stats.size > 0;
+};
+
+function isSameFile(a: string, b: string): boolean {
+  const [one, other] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  return one?.isFile() === true && one.ino === other?.ino && one.dev === other.dev;
+}
+
+function holdsWorkbook(file: string): boolean {
+  if (!isFilled(file)) return false;
+  const [descriptor, head] = [openSync(file, "r"), Buffer.alloc(2 ** 16)];
+  try {
+    return isWorkbook(head.subarray(0, readSync(descriptor, head)));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+const holdsMapping = (path: string): Promise<boolean> =>
+  readMapping(path).then(
+    ({ value }) => value.columns !== undefined,
+    () => false,
+  );
+
+/** Only an earlier mapping is replaced. That keeps every other input safe, whichever part of the job reads it. */
+async function checkTargets({ mapping, saveMapping, out }: JobOptions): Promise<void> {
+  for (const [key, path] of Object.entries({ out, saveMapping }))
+    if (typeof mapping === "string" && path !== undefined && isSameFile(path, mapping))
+      throw new InputError(optionName(key), "this is the mapping that the run reads. Name another file.");
+  if (saveMapping === undefined) return;
+  const place = optionName("saveMapping");
+  checkPath(saveMapping, `a file for ${place}`);
+  if (out !== undefined && isInside(targetOf(out), targetOf(saveMapping)))
+    throw new InputError(place, `the result in ${out} would replace this. Name a file outside it.`);
+  if (isFilled(saveMapping) && !(await holdsMapping(saveMapping)))
+    throw new InputError(place, `${saveMapping} exists and is no mapping, so it is left alone. Name another file.`);
+  fileOutput(saveMapping, place).discard();
+}
+
+/** `fields` has every field that the job knows. `job` gets the options with the mapping's choices among them. */
+export async function withMapping<Options extends JobOptions, Result>(
+  file: string,
+  fields: PersonFields<string>,
+  given: Options,
+  job: (options: Options) => Promise<Result>,
+): Promise<Result> {
+  const { mapping, saveMapping } = given;
+  if (mapping === undefined && saveMapping === undefined) return job(given);
+  if (mapping === "") checkPath(mapping, `a file for ${optionName("mapping")}`);
+  const options = withChoicesOf(await readMapping(mapping ?? {}), fields, given);
+  try {
+    await checkTargets(given);
+    // One mapping serves a layout, whether it comes as a workbook or as text.
+    if (!holdsWorkbook(file)) options.sheet = given.sheet;
+  } catch (error) {
+    throw asInputError(error);
+  }
+  async function save(stop?: unknown): Promise<void> {
+    if (saveMapping === undefined || !isFilled(file)) return;
+    const { mappingText } = await import("../readers/persons/mapping-text.js");
+    writeWhole(saveMapping, optionName("saveMapping"), await mappingText(file, options, stop));
+  }
+  const result = await job(options).catch(async (error: unknown) => {
+    if (error instanceof InputError) await save(error);
+    throw error;
+  });
+  await save();
+  return result;
+}
