@@ -36,8 +36,10 @@ function headOf({ quantity: { value }, sex }: ColumnFindings, isAlone: boolean):
 }
 
 export async function importCommand(file: string, options: ImportOptions): Promise<ExitCode> {
-  const { columns, findings, notes } = await importTable(file, options);
-  print(csvOfColumns(columns.map((column, n) => [headOf(at(findings, n), findings.length === 1), column])).trimEnd());
+  const { columns, findings, notes, descriptor } = await importTable(file, options);
+  if (descriptor) print(JSON.stringify(descriptor, null, 2));
+  else
+    print(csvOfColumns(columns.map((column, n) => [headOf(at(findings, n), findings.length === 1), column])).trimEnd());
   complain(...linesOf(findings), ...notes.map((note) => `Note: ${note}`));
   return 0;
 }

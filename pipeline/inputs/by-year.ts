@@ -124,7 +124,14 @@ export async function readByYear(
   const parts = [];
   for (const part of filesOf(source)) {
     const file = locate(folder, part.file);
-    const periods = periodsIn(onSheet(await candidatesIn(sources, folder, part), part));
+    const candidates = onSheet(await candidatesIn(sources, folder, part), part);
+    const periods = periodsIn(candidates.filter(({ isCohort }) => !isCohort));
+    if (periods.length === 0 && candidates.some(({ isCohort }) => isCohort)) {
+      const remedy = isScale
+        ? "Give a scale by calendar year"
+        : 'Read one cohort at a time, with "base" and its year of birth as "period"';
+      throw new InputError(file, `the file goes by year of birth, but calendar years are needed. ${remedy}.`);
+    }
     if (part.period !== undefined || periods.length === 0) {
       const cause = part.period === undefined ? "the file has no calendar years" : '"period" chooses one year';
       const remedy = isScale ? "Give each sex a scale, or each a trend by age" : 'Use "base" for one year\'s rates';

@@ -8,7 +8,9 @@ import { candidatesOf, readColumns } from "../readers/rates/read.js";
 import { InputError } from "../util/errors.js";
 import { at } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
+import type { Descriptor } from "./descriptor.js";
 import type { ImportOptions } from "./options.js";
+import { pinnedDescriptor } from "./pinned.js";
 import { closeRates, columnRatesOf } from "./steps/base.js";
 
 export interface Imported {
@@ -18,6 +20,8 @@ export interface Imported {
   findings: ColumnFindings[];
   /** What the user should know before building on it. */
   notes: string[];
+  /** With the option `descriptor`: a descriptor that reads the file in the same way, with every choice pinned. */
+  descriptor?: Descriptor;
 }
 
 /** What no descriptor takes as rates, and where it belongs instead. */
@@ -35,7 +39,9 @@ export async function runImport(file: string, options: ImportOptions): Promise<I
   if ((closingAge ?? 0) > LIMITS.lastAge)
     throw new InputError(optionName("closingAge"), `a table ends by age ${LIMITS.lastAge}. Lower it.`);
   const notes = new Set<string>();
-  const read = readColumns(file, await candidatesOf(file, readInput(file), options), options, "any");
+  const bytes = readInput(file);
+  const candidates = await candidatesOf(file, bytes, options);
+  const read = readColumns(file, candidates, options, "any");
   const columns = read.map((column) => {
     const { sex, firstAge, values, end } = column;
     if (column.blankAges)
@@ -68,5 +74,9 @@ export async function runImport(file: string, options: ImportOptions): Promise<I
     const closed = closeRates(rates, tail, closingAge, end, (note) => notes.add(note)).slice(firstAge);
     return { sex, firstAge, values: closed.map((q, n) => (q === ONE ? "1" : (values[n] ?? format(q, places)))) };
   });
-  return { columns, findings: read.map(({ found }) => found), notes: [...notes] };
+  const imported = { columns, findings: read.map(({ found }) => found), notes: [...notes] };
+  if (options.descriptor === undefined) return imported;
+  const lastAges = columns.map(({ firstAge, values }) => firstAge + values.length - 1);
+  const descriptor = await pinnedDescriptor(options.descriptor, { file, bytes, options, candidates }, read, lastAges);
+  return { ...imported, descriptor };
 }

@@ -61,5 +61,6 @@ export const IMPORT_OPTIONS = {
   ...READ_OPTIONS,
   tail: choice(["close", "extrapolate"], "<method>", "close an open table; without it the file's ages are printed"),
   closingAge: wholeNumber("<age>", "the age at which the tail closes"),
+  descriptor: text("<id>", "print a descriptor with every choice pinned, in place of the rates"),
 };
 export interface ImportOptions extends ReadOptions, OptionsOf<typeof IMPORT_OPTIONS> {}

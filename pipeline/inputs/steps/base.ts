@@ -91,7 +91,7 @@ async function readAggregate(base: SourceFiles, context: Context): Promise<BySex
   try {
     return await context.read(base, "mortality");
   } catch (error) {
-    if (!(error instanceof InputError && /Choose one with \W*period/.test(error.problem))) throw error;
+    if (!(error instanceof InputError && /periods\. Choose one with \W*period/.test(error.problem))) throw error;
     const hint = 'For cohorts from all the years, write "baseByYear": {"rates": {"file": …}} in place of "base".';
     throw new InputError(error.place, `${error.problem}\n${hint}`);
   }

@@ -19,14 +19,16 @@ export const fold = (text: string): string =>
 
 export const wordsOf = (text: string): string[] => fold(text).match(/[a-zß]+|\d+/g) ?? [];
 
-/** "65", "65,0", "65 Jahre", and the open last group "110+". */
+/** "65", "65,0", "65 Jahre", Eurostat's "Y65", and the open last group "110+". */
 export function parseAge(cell: string): number | undefined {
-  if (/^(unter|under) 1 (jahr|year)$/i.test(cell)) return 0;
+  if (/^((unter|under|less than|weniger als) 1 (jahr|year)|< ?1|Y_LT1(:.*)?)$/i.test(cell)) return 0;
+  const coded = /^Y(?:_GE)?(\d{1,3})(?::.*)?$/i.exec(cell)?.[1];
+  if (coded) return parseAge(coded);
   // A sheet that is formatted as scientific throughout has its ages that way too.
   const [, digits, exponent] = /^(\d(?:[.,]\d+)?)e\+0?([012])$/i.exec(cell) ?? [];
   if (digits) return parseAge(String(Number(`${digits.replace(",", ".")}e${exponent}`)));
   const match =
-    /^(?:ab )?(\d{1,3})(?:[.,]0{1,2})?(?: ?(?:jahre?n?|j\.|years?))?(?: ?\+| (?:und|u\.|and) (?:älter|mehr|over))?(?: ?\*+\)?| \d\))?$/i.exec(
+    /^(?:ab )?(\d{1,3})(?:[.,]0{1,2})?(?: ?(?:jahre?n?|j\.|years?))?(?: ?\+| (?:und|u\.|and|oder|or) (?:älter|mehr|over|older|more))?(?: ?\*+\)?| \d\))?$/i.exec(
       cell,
     );
   return match && Number(match[1]) <= LIMITS.lastAge ? Number(match[1]) : undefined;
@@ -37,7 +39,7 @@ export const ABRIDGED: string =
 
 /** "110+", "100 und älter", "ab 100". */
 export const isOpenGroup = (age: string): boolean =>
-  /^ab |\+| (?:und|u\.|and|or|oder) /i.test(age) && !/\de/i.test(age);
+  /^ab |^Y_GE|\+| (?:und|u\.|and|or|oder) /i.test(age) && !/\de/i.test(age);
 
 const AGE_FILLERS = "x|y|in|jahren?|years?|vollendetes|erreichtes|attained|exact";
 const AGE_HEADER = new RegExp(
@@ -46,7 +48,10 @@ const AGE_HEADER = new RegExp(
 
 export const isAgeHeader = (cell: string): boolean => !/^\d/.test(cell) && AGE_HEADER.test(wordsOf(cell).join(" "));
 export const isSexHeader = (cell: string): boolean => /^(sex|gender|geschlecht)$/.test(fold(cell));
-export const isPeriodHeader = (cell: string): boolean => /^(year|jahr|period|periode|zeit|zeitraum)$/.test(fold(cell));
+export const isPeriodHeader = (cell: string): boolean =>
+  /^((calendar[ _]?)?year|(kalender|berichts|beobachtungs)?jahr|(time[ _])?period|periode|zeit|zeitraum)$/.test(
+    fold(cell),
+  );
 export const isPeriod = (cell: string): boolean => /^(1[6-9]|2[0-2])\d\d([/-]\d{2,4}|[+-])?$/.test(cell);
 export const isTotal = (cell: string): boolean => /^(summe|sum|total|gesamt|insgesamt|mittelwert|mean)\b/i.test(cell);
 

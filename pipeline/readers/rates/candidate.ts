@@ -50,6 +50,8 @@ export interface Candidate {
   period?: string;
   /** A period that is the column's head is chosen by naming the column. */
   isPeriodAcross?: boolean;
+  /** The period, or else the column's head, is a year of birth and no calendar year. */
+  isCohort?: boolean;
   /** Only a select table has an age at selection. */
   entryAge?: number;
   /** In an XTbML file the table's number stands for the column's letter. */
@@ -68,6 +70,8 @@ export interface Candidate {
   blend?: string;
   /** The conflict is worded with both sides, as in: the name says female, but the description says male. */
   sexConflict?: string;
+  /** `ageHead` is the head of the column that the ages come from. */
+  ageHead?: string;
   /** `ages` is missing where the ages are plainly attained ones. */
   ages?: ReaderFinding<AgeKind>;
   unit?: RateUnit;

@@ -28,7 +28,9 @@ function narrow(file: string, candidates: Candidate[], key: "sheet" | "period", 
       .replace(/^(\d{4})[/-](?:\d\d)?(\d\d)$/, "$1/$2");
   const kept = candidates.filter((candidate) => wanted && spelling(candidate[key] ?? "") === spelling(wanted));
   if (kept.length > 0) return kept;
-  const cause = wanted === undefined ? `there are ${offered.length} ${key}s` : `there is no ${key} ${quote(wanted)}`;
+  const areCohorts = key === "period" && candidates.some(({ isCohort }) => isCohort);
+  const [one, many] = areCohorts ? ["year of birth", "years of birth"] : [key, `${key}s`];
+  const cause = wanted === undefined ? `there are ${offered.length} ${many}` : `there is no ${one} ${quote(wanted)}`;
   const option = optionName(key);
   const remedy =
     offered.length > 0 ? `Choose one with ${option}: ${offered.map(quote).join(", ")}` : `Leave out ${option}`;
@@ -39,6 +41,8 @@ const namesColumn = ({ column, male, female }: ReadOptions): boolean => (column 
 
 /** Where the years run across the top, a column's name or its sex may say which one is meant. */
 function narrowPeriod(file: string, candidates: Candidate[], options: ReadOptions): Candidate[] {
+  const cohort = candidates.filter(({ isCohort, period, name }) => isCohort && !period && name === options.period);
+  if (cohort.length > 0) return cohort;
   const isAcross = candidates.every(({ period, isPeriodAcross }) => isPeriodAcross || period === undefined);
   const isOnePerSex = new Set(candidates.map(({ sex }) => sex)).size === candidates.length;
   if (options.period === undefined && isAcross && (namesColumn(options) || isOnePerSex)) return candidates;
@@ -112,7 +116,11 @@ function meant(pool: Candidate[], { quantity }: ReadOptions, purpose: Purpose): 
 }
 
 /** The options must leave one candidate, or one for men and one for women. */
-export function chooseCandidates(file: string, all: Candidate[], options: ReadOptions, purpose: Purpose): Candidate[] {
+export function chooseCandidates(file: string, all: Candidate[], given: ReadOptions, purpose: Purpose): Candidate[] {
+  // A year of birth may be named as a column or as a period, whichever way the file is laid out.
+  const namesCohort =
+    !given.period && all.some(({ isCohort, period }) => isCohort && period && period === given.column);
+  const options = namesCohort ? { ...given, period: given.column, column: undefined } : given;
   const onSheet = narrow(file, all, "sheet", options.sheet);
   let pool = narrowEntryAge(file, narrowPeriod(file, onSheet, options), options);
   if (options.column !== undefined) pool = matching(file, narrowGroup(pool, options), options.column);
@@ -141,5 +149,8 @@ export function chooseCandidates(file: string, all: Candidate[], options: ReadOp
   }
   if (pool.length === 1) return pool;
   const pair = PAIR.flatMap((wanted) => pool.find((candidate) => candidate.sex === wanted) ?? []);
-  return pool.length === 2 && pair.length === 2 ? pair : refuseSeveral(file, pool);
+  // A long file may have a third set of rows, for both sexes together.
+  const hasTotal =
+    pool.length === 3 && pool.some(({ sex }) => !sex) && distinct(pool.map(({ letter }) => letter)).length === 1;
+  return (pool.length === 2 || hasTotal) && pair.length === 2 ? pair : refuseSeveral(file, pool);
 }

@@ -18,6 +18,7 @@ import type {
   RefuseLine,
 } from "./candidate.js";
 import { cautionsOf } from "./cautions.js";
+import { isUnknownHead } from "./content.js";
 import { type AgePoint, convertedRates, plainRates, type UsedRates } from "./ending.js";
 import { cluesOf } from "./evidence.js";
 import { unitOf } from "./unit.js";
@@ -64,6 +65,8 @@ export interface AgeColumn {
 
 export interface ReadColumn extends AgeColumn {
   found: ColumnFindings;
+  /** The candidate says where in the file the figures stand. */
+  candidate: Candidate;
   /** The notes say what the user should know before building on the column. */
   notes: string[];
 }
@@ -149,7 +152,13 @@ function judge(
   if (taken) return { value: candidate.improvement ? "scale" : taken, reason: "the descriptor says so" };
   const figures = cells.map(({ x, text }) => ({ age: x, value: Number(text) }));
   const isUnitGiven = !candidate.unit && (options.unit ?? "probability") !== "probability";
-  return contentVerdictOn(cluesOf(candidate, all, figures, isUnitGiven), purpose, options.quantity);
+  const clues = cluesOf(candidate, all, figures, isUnitGiven);
+  const verdict = contentVerdictOn(clues, purpose, options.quantity);
+  const { name, label, titles = [] } = candidate;
+  const isGuess = clues.length === 0 && !options.quantity && purpose !== "rate" && !titles.includes(name);
+  if (!isGuess || !isUnknownHead(label)) return verdict;
+  const warning = `the head ${quote(label)} does not say what the figures are, so they are taken as q. If that is right, give ${optionName("quantity", "q")}.`;
+  return { ...verdict, warning };
 }
 
 /** The candidate chosen from `all` is checked and converted. A refusal names the line and the cause. */
@@ -188,8 +197,18 @@ export function readCandidate(
   for (const { text, value, line, x } of cells)
     if (fixed(text) < lowest || fixed(text) > highest) refuse(line, `age ${x} has ${quote(value)}, but ${rule()}.`);
   const whole: UsedRates = { values: cells.map(({ text }) => text), last: at(cells, cells.length - 1) };
+  // A table of survivors may have zeros before the age at which it starts.
+  const skipped =
+    quantity.value === "l"
+      ? Math.max(
+          0,
+          cells.findIndex(({ text }) => fixed(text) > 0n),
+        )
+      : 0;
+  const firstAge = at(cells, skipped).x;
+  const late = skipped > 0 ? `the survivors start at age ${firstAge}. The zeros before it are left out.` : [];
   const { values, original, last, note } = isConvertible(quantity.value)
-    ? convertedRates(cells, quantity.value, refuse)
+    ? convertedRates(cells.slice(skipped), quantity.value, refuse)
     : range === "rate"
       ? plainRates(cells)
       : whole;
@@ -197,11 +216,12 @@ export function readCandidate(
   const blank = candidate.points.flatMap(({ age, value }) => (isMissing(value) ? age : []));
   const blankAges = blank.length > 3 ? `${blank[0]} … ${blank.at(-1)}` : blank.join(", ");
   const atEntry = purpose === "mortality" && ages.value === "entry" ? `${AT_ENTRY}, since ${ages.reason}.` : [];
-  const atStart = [warning ?? [], unitWarning ?? [], cautionsOf(candidate, values, purpose), atEntry].flat();
+  const atStart = [warning ?? [], unitWarning ?? [], cautionsOf(candidate, values, purpose), atEntry, late].flat();
   return {
     sex,
     blankAges,
-    firstAge: at(points, 0).x,
+    candidate,
+    firstAge,
     values,
     original,
     improvement: candidate.improvement,

@@ -1,6 +1,6 @@
 // The words of a column's head or of a title, in German or English, say what the figures are.
 
-import { wordsOf } from "../formats/words.js";
+import { sexIn, shareIn, wordsOf } from "../formats/words.js";
 import type { ColumnContent } from "./candidate.js";
 
 export const CONTENT_NAMES: Record<ColumnContent, string> = {
@@ -52,7 +52,7 @@ const PHRASES: [ColumnContent, RegExp][] = [
   ],
   [
     "other",
-    /claim (costs?|terminations?)|hospitali[sz]ation|morbidity|(life )?expectancy|expectation of life|\w*lebenserwartung|durchlebte\w*|durchlebende\w*/,
+    /lifexp|pyliv|totpyliv|claim (costs?|terminations?)|hospitali[sz]ation|morbidity|(life )?expectancy|expectation of life|\w*lebenserwartung|durchlebte\w*|durchlebende\w*/,
   ],
   [
     "lapses",
@@ -61,7 +61,10 @@ const PHRASES: [ColumnContent, RegExp][] = [
   ["remarriage", /remarriages?|wieder(ver)?heirat\w*/],
   ["recovery", /recovery|recoveries|reactivation|reaktivierung\w*/],
   ["incidence", /incidence|inception|disablement|invalidisierung\w*|inzidenz\w*|invaliditatswahrscheinlichkeit\w*/],
-  ["q", /probabilit\w+ of (death|dying)|(death|mortality) probabilit\w+|(sterbe|sterbens|todes)wahrscheinlichkeit\w*/],
+  [
+    "q",
+    /probdeath|probabilit\w+ of (death|dying)|(death|mortality) probabilit\w+|(sterbe|sterbens|todes)wahrscheinlichkeit\w*/,
+  ],
   ["counts", /deaths|exposures?|exposed to risk|person years|numbers? (of \w+|dying)|^population( size)?$/],
   ["counts", /gestorbenen?|(sterbe|todes)fae?lle|anzahl|^bevolkerung(sstand)?$/],
 ];
@@ -129,6 +132,36 @@ export function contentIn(text: string, isHead: boolean): ColumnContent | undefi
   const [content] = named;
   const isBesideMortality = MORTALITY.test(rest) && (isDecrement || content === "counts" || content === "other");
   return named.size === 1 && !isBesideMortality ? content : undefined;
+}
+
+/** These words hint at a content wherever they stand in a head, as in "Anfangstrend" or "Raucheranteil". */
+const HINTS: [ColumnContent, RegExp][] = [
+  ["scale", /trend|improv|verbesser/],
+  ["factors", /fa[ck]tor|(zu|ab)schl(a|ae)g|loading|multipli/],
+  ["lapses", /storno|lapse|kue?ndig|rue?ckkauf/],
+  [
+    "other",
+    /anteil|(?<!sterbe|sterblichkeits)quote|share|proportion|fraction of|prevalence|pravalenz|gewicht(?!et)|weight(?!ed)|zins|interest|pra?e?mi(e|um)|beitrag|kosten/,
+  ],
+];
+const RATE_WORDS: RegExp = /sterb|tafel|mortal|death|\btod/;
+
+export function hintIn(head: string): ColumnContent | undefined {
+  if (shareIn(head)) return undefined;
+  // The last part of a compound says what it is: a "Trendtafel" is a table.
+  const words = wordsOf(withoutAsides(head)).filter((word) => !/(tafeln?|sterblichkeit|bereinigt)$/.test(word));
+  return HINTS.find(([, hint]) => hint.test(words.join(" ")))?.[0];
+}
+
+/** These words are usual over rates, and say nothing against them. */
+const USUAL_WORD: RegExp =
+  /^(\d+|.{1,2}|obs|values?|werte?|rat(e|es|en)|prob\w*|wahrscheinlichkeit\w*|tables?|dav|bas(e|is)|aggregat\w*|sele[ck]t\w*|ult\w*|dur\w*|dauer|years?|\w*jahre?|\w*jahrgang|born|cohort|kohorte|ord(er|nung)|first|second|erster?|zweiter?|bestand|total|(ins)?gesamt|sex|geschlecht|(non|nicht)?(smokers?|raucher)|per|pro|und|and|(per|pro)?(cent|zent|mille?))$/;
+
+/** A head is unknown if it has a word that is no sex, no unit and nothing else that is usual over rates. */
+export function isUnknownHead(head: string): boolean {
+  const words = wordsOf(withoutAsides(head));
+  const isKnown = (word: string): boolean => USUAL_WORD.test(word) || sexIn(word) !== undefined;
+  return !RATE_WORDS.test(words.join(" ")) && !shareIn(head) && !words.every(isKnown);
 }
 
 /** Demographers mean m by these words, and actuaries often q. */

@@ -2,7 +2,7 @@
 import { quote } from "../../util/errors.js";
 import { fold } from "../formats/words.js";
 import type { Candidate, ColumnContent, ReaderFinding } from "./candidate.js";
-import { contentIn, saysDeathRate, speaksOfMortality, symbolsIn } from "./content.js";
+import { contentIn, hintIn, saysDeathRate, speaksOfMortality, symbolsIn } from "./content.js";
 
 /** The unit has been applied to the value. No result rests on it, so floating point will do. */
 export interface ScaledFigure {
@@ -121,6 +121,10 @@ export function cluesOf(
     else if (isHmdLayout(candidate, all) && values.every((value) => value < 10))
       clues.push({ ...doubt, reason: "this is the layout of the Human Mortality Database's death rates" });
   }
+  const isSettled = (head && words.includes(head)) || titles.includes(name);
+  const hint = isSettled ? undefined : label.split(" / ").map(hintIn).findLast(Boolean);
+  if (hint && clues.every(({ value }) => value === "q") && !isRuledOut("scale", values, isUnitGiven))
+    clues.push({ value: hint, from: "head", isWeak: true, reason: `the column is headed ${cited(label)}` });
   const shape = figureClue(figures);
   return shape ? [...clues, shape] : clues;
 }

@@ -102,6 +102,8 @@ export function contentVerdictOn(
   if (other) throw new Refusal(`the evidence conflicts: ${stated(first)}, but ${stated(other)}. ${ask}`);
   const clue = clues.find((each) => !isServed(each)) ?? first;
   if (clue.isWeak && clue.value === "m") throw new Refusal(`these may be ${CONTENT_NAMES.m}: ${clue.reason}. ${ask}`);
+  if (clue.isWeak && clue.from === "head")
+    throw new Refusal(`these may be ${CONTENT_NAMES[clue.value]}: ${clue.reason}. ${remedyFor(clue, purpose)}`);
   if (purpose === "any" && clue.value !== "other" && [...FOR_BU, ...NO_MORTALITY].includes(clue.value)) return clue;
   const isNot = purpose === "rate" ? "probabilities" : CONTENT_NAMES.q;
   throw new Refusal(

@@ -102,16 +102,28 @@ function slices(cells: Cell[], { places }: Axis, n: number): [number, Cell[]][] 
   return [...found];
 }
 
-/** Durations count from 0 or from 1. One that a row lacks is an empty cell, which no ultimate rate may fill. */
+/** Durations count from 0 or from 1. */
+const yearsSince = ({ from, places }: Axis, duration: number): number =>
+  duration - (Math.min(from, at(places, 0)) === 0 ? 0 : 1);
+
+/** A duration that a row lacks is an empty cell, which no ultimate rate may fill. */
 function selectRow(entryAge: number, row: Cell[], durations: Axis, n: number): XtbmlSeries {
-  const first = Math.min(durations.from, at(durations.places, 0));
-  const ageAt = (duration: number): number => entryAge + duration - (first === 0 ? 0 : 1);
+  const ageAt = (duration: number): number => entryAge + yearsSince(durations, duration);
   const points = row.map(({ places, y }) => pointOf(y, ageAt(at(places, n))));
   const reached = row.reduce((most, { places }) => Math.max(most, at(places, n)), 0);
   const last = at(durations.places, durations.places.length - 1);
   const { line } = at(points, points.length - 1);
   const lacking = reached < last ? range(reached + 1, last) : [];
   return { entryAge, points: [...points, ...lacking.map((k) => ({ age: String(ageAt(k)), value: "", line }))] };
+}
+
+/** A select table has a row for each attained age if its axis says so, or else its description. */
+function hasAttainedRows(table: Element, { name, element }: Axis): boolean {
+  const axis = `${name} ${element.attributes.id ?? ""}`;
+  const description = elementTextOf(childOf(table, "MetaData"), "TableDescription");
+  if (/attained|erreicht/i.test(axis)) return true;
+  const isSaid = /(by|nach) (\w+ (and|und) )?(attained|erreichtem) (age|alter)/i.test(description);
+  return isSaid && !/issue|entry|eintritt|at selection|select age|ultimate/i.test(`${axis} ${description}`);
 }
 
 /** `selectUntil` is the last duration of the table before this one. A table whose axes cannot be read is refused. */
@@ -144,6 +156,17 @@ export function readXtbmlTable(file: string, table: Element, selectUntil: number
     const cause = `this table has only duration ${other.places[0]}, so its ages may be attained ones or those at entry`;
     throw elementFault(file, other.element, `${cause}. Save the rates by attained age as CSV.`);
   }
-  const series = slices(cells, ages, a).map(([entryAge, row]) => selectRow(entryAge, row, other, 1 - a));
+  const isAttained = hasAttainedRows(table, ages);
+  const atEntry = ({ places, y }: Cell): Cell => ({
+    y,
+    places: places.map((place, n) => (n === a ? place - yearsSince(other, at(places, 1 - a)) : place)),
+  });
+  const kind = {
+    value: "attained" as const,
+    reason: "the rows are attained ages, so the life moves down one each year",
+  };
+  const series = slices(isAttained ? cells.map(atEntry) : cells, ages, a)
+    .filter(([, row]) => row.length > 0)
+    .map(([entryAge, row]) => ({ ...selectRow(entryAge, row, other, 1 - a), ages: isAttained ? kind : undefined }));
   return { series, selectUntil: other.places.at(-1), isGrouped, problem };
 }

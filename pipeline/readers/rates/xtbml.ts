@@ -42,12 +42,24 @@ function tablesIn(file: string, root: Element): Described[] {
   return tables;
 }
 
+const maySameSex = (...tables: (Described | undefined)[]): boolean =>
+  new Set(tables.flatMap((table) => table?.about.sex ?? [])).size < 2;
+
+/** A select table may come in parts, each with ages at entry of its own. */
+function arePartsOfOne(table: Described | undefined, next: Described | undefined): boolean {
+  const ages = new Set(table?.series.map(({ entryAge }) => entryAge));
+  const isApart = next?.series.every(({ entryAge }) => !ages.has(entryAge)) === true;
+  return isSelect(table) && isSelect(next) && isApart && maySameSex(table, next);
+}
+
 /** An ultimate table follows its select table. Where several of each kind meet, the file does not say which pair up. */
 function ultimateOf(tables: Described[], n: number): Described | undefined {
-  const [before, table, next, afterNext] = [tables[n - 1], tables[n], tables[n + 1], tables[n + 2]];
-  if (!isSelect(table) || !plainPoints(next) || (isSelect(before) && plainPoints(afterNext))) return undefined;
-  const sexes = [table?.about.sex, next?.about.sex];
-  return sexes.includes(undefined) || sexes[0] === sexes[1] ? next : undefined;
+  let [first, last] = [n, n];
+  while (arePartsOfOne(tables[first - 1], tables[first])) first--;
+  while (arePartsOfOne(tables[last], tables[last + 1])) last++;
+  const [table, next] = [tables[n], tables[last + 1]];
+  const isUnclear = (first < last || isSelect(tables[first - 1])) && plainPoints(tables[last + 2]);
+  return isSelect(table) && plainPoints(next) && !isUnclear && maySameSex(table, next) ? next : undefined;
 }
 
 /** An abridged table may begin with a table of its own for the ages 0 and 1, where 1 stands for 1 to 4. */
@@ -88,10 +100,10 @@ export function xtbmlCandidates(file: string, text: string, hasUnit: boolean = f
     const name = plainPoints(table) && isSelect(tables[n - 1]) ? "ultimate" : table.description;
     const label = name.slice(0, areAlike ? 4 * LABEL_LENGTH : LABEL_LENGTH);
     const ultimate = ultimateOf(tables, n);
-    const problem = problems[n] ?? (ultimate && problems[n + 1]);
+    const problem = problems[n] ?? (ultimate && problems[tables.indexOf(ultimate)]);
     const common = { letter: String(n + 1), name, label, mark: "point" as const, ...table.about, problem };
     return table.series.map(({ born, points, ...series }): Candidate => {
-      if (born) return { ...common, ...series, name: born, label: `born ${born}`, points };
+      if (born) return { ...common, ...series, isCohort: true, name: born, label: `born ${born}`, points };
       const reached = points.reduce((most, { age }) => Math.max(most, Number(age)), 0);
       const later = problem ? [] : (plainPoints(ultimate)?.filter(({ age }) => Number(age) > reached) ?? []);
       return { ...common, ...series, points: [...points, ...later] };

@@ -3,7 +3,7 @@ import { at, range } from "../../../util/lists.js";
 import type { Grid, Row } from "../../formats/delimited.js";
 import { isMissing, looksNumeric } from "../../formats/numbers.js";
 import { fold, isAgeHeader, isPeriod, isPeriodHeader, isSexHeader, parseAge } from "../../formats/words.js";
-import { axesOf, isEntryAgeHead } from "./heads.js";
+import { axesOf, isCohortHead, isEntryAgeHead } from "./heads.js";
 import { cellOf, filledCells, rowFault, runByOne } from "./rows.js";
 
 /** The result is the column of the first age, or undefined if this is no row of ages. */
@@ -16,7 +16,7 @@ function startOfAges({ cells }: Row, choice?: string): number | undefined {
     choice ? fold(cell) === fold(choice) : axesOf(cell).some(isAgeHeader) || isEntryAgeHead(cell);
   if (corner.some(namesAges) || namesAges(corner.join(" "))) return start;
   // The numbers are ages only if the corner cell is empty or names a period or sex. Else they may count years.
-  const isOpen = corner.every((cell) => isPeriodHeader(cell) || isSexHeader(cell));
+  const isOpen = corner.every((cell) => isPeriodHeader(cell) || isSexHeader(cell) || isCohortHead(cell));
   return !choice && isOpen && runByOne(ages) ? start : undefined;
 }
 
@@ -58,7 +58,8 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
   const lines = [top, ...band].map(({ line }) => line);
   const rowOf = (first: string, others: string[]): Row => ({ line: top.line, lines, cells: [first, ...others] });
   const column = (c: number): string[] => band.map((row) => cellOf(row, c));
-  const corner = top.cells.slice(0, start).find(isEntryAgeHead) ?? "Alter";
+  const corners = top.cells.slice(0, start);
+  const corner = corners.find(isEntryAgeHead) ?? (corners.some(isCohortHead) ? "Alter / Geburtsjahr" : "Alter");
   const header = [groups, ...range(0, start - 1).map(column)].filter((cells) => cells.some(Boolean));
   const last = band.reduce((most, row) => Math.max(most, row.cells.length), width) - 1;
   return [

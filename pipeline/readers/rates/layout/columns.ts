@@ -6,12 +6,11 @@ import { isFineUnit, parseAge, unitIn } from "../../formats/words.js";
 import type { Candidate } from "../candidate.js";
 import { headingsOf, letterOf } from "../headers.js";
 import { layoutFaultOf } from "./faults.js";
-import { durationIn, isEntryAgeHead, periodIn, speaksOfCohorts } from "./heads.js";
+import { durationIn, goesByCohort, isCohortHead, isEntryAgeHead, periodIn, speaksOfCohorts } from "./heads.js";
 import { ageColumnOf } from "./roles.js";
 import { agesIn, cellOf, headOf } from "./rows.js";
 import type { GridTable } from "./table.js";
 
-/** `ageHead` is the head of the column that the candidate's ages come from. */
 export interface GridColumn extends Candidate {
   ageHead: string;
   /** `agePlace` is the cell of the first age. Columns that share it share their rows. */
@@ -61,18 +60,23 @@ export function gridColumnsOf(file: string, table: GridTable, isLater: boolean):
   const unitRemark = unitRemarkIn(table);
   const remarks = remarksIn(table);
   const isSexByRows = sexColumn !== undefined || new Set(blocks.map((block) => block.sex)).size > 1;
-  const hasCohorts = header.some(({ cells }) => cells.some(speaksOfCohorts));
+  const heads = header.flatMap(({ cells }) => cells);
+  const hasCohorts = heads.some(speaksOfCohorts) || table.ageColumns.some((c) => isCohortHead(headOf(header, c)));
+  const periodHead = table.periodColumn === undefined ? "" : headOf(header, table.periodColumn);
+  const isByBirth = table.isByBirth || (heads.some(goesByCohort) && !/[ck]alend|period|beob|bericht/i.test(periodHead));
   const columns = values.map((c, n) => {
     const { isUnitInDoubt, ...heading } = at(headings, n);
     const ages = agesOf(table, c);
     const ageHead = headOf(header, ages);
+    const year = heading.label.split(" / ").map(periodIn).findLast(Boolean);
     return {
       c,
       ages,
-      headPeriod: hasCohorts ? undefined : heading.label.split(" / ").map(periodIn).findLast(Boolean),
+      headPeriod: hasCohorts ? undefined : year,
       common: {
         ...heading,
         titles: [...heading.titles, ...remarks],
+        isCohort: blocks.some(({ period }) => period) ? isByBirth : hasCohorts && year !== undefined,
         sheet: grid.sheet,
         openLine: grid.openLine,
         ageHead,

@@ -28,6 +28,16 @@ export function periodIn(head: string): string | undefined {
 export const speaksOfCohorts = (text: string): boolean =>
   /geburtsjahr|jahrgang|jahrgange|kohorte|cohort|birth ?year|years? of birth/.test(phrase(text));
 
+/** These words mean a year of birth over a column of years, though not in every title. */
+export const isCohortHead = (cell: string): boolean =>
+  speaksOfCohorts(cell) || /\b(born|birth|geboren|geburt|geb ?(jahr|j)|generation|yob|gj|jg)\b/.test(phrase(cell));
+
+/** A title may say that the years are those of birth, as the Human Mortality Database's "(cohort 1x1)" does. */
+export const goesByCohort = (title: string): boolean =>
+  /\bcohort \d+ x\b|\bcohort life tables?|kohorten\w*tafel|\b(by|nach|je) (birth |years? of birth|cohort|geburtsjahr|jahrgang|kohorte)/.test(
+    phrase(title),
+  );
+
 export interface SelectDuration {
   /** The file may count the years since entry from 0 or from 1. The ultimate column may have no number. */
   number?: number;

@@ -3,11 +3,14 @@ import { at } from "../../../util/lists.js";
 import type { Row } from "../../formats/delimited.js";
 import { looksNumeric } from "../../formats/numbers.js";
 import { fold, isPeriod, isPeriodHeader, isSexHeader, parseAge, sexIn, unitIn } from "../../formats/words.js";
+import { isCohortHead } from "./heads.js";
 import { agesIn, cellOf, headOf, runByOne } from "./rows.js";
 
 export interface ColumnRoles {
   sexColumn?: number;
   periodColumn?: number;
+  /** The column of periods may hold years of birth. */
+  isByBirth: boolean;
   values: number[];
 }
 
@@ -18,14 +21,16 @@ export const ageColumnOf = (ageColumns: readonly number[], column: number): numb
 /** A spreadsheet may have formatted a year as a number: "2030.0", "2.030". */
 const yearIn = (cell: string): string => cell.replace(/^([12])[., ]?(\d{3})([.,]0+)?$/, "$1$2");
 
-/** The calendar years of one cohort rise with the age. */
-function risesWithAge(data: readonly Row[], column: number, ageColumn: number): boolean {
-  const births = data.flatMap((row) => {
-    const age = parseAge(cellOf(row, ageColumn));
-    return age === undefined || !cellOf(row, column) ? [] : Number(yearIn(cellOf(row, column))) - age;
+/** The calendar years of a cohort rise with the age, so a file of cohorts has fewer years of birth than calendar years. */
+function risesWithAge(data: readonly Row[], column: number, ageColumn: number, namesBirths: boolean): boolean {
+  const rows = data.flatMap((row) => {
+    const [age, year] = [parseAge(cellOf(row, ageColumn)), Number(yearIn(cellOf(row, column)))];
+    return age === undefined || !year ? [] : { year, born: year - age };
   });
-  const steps = births.filter((year, n) => year === births[n - 1]).length;
-  return steps > 0 && 2 * steps >= births.length - 1;
+  const count = (key: "year" | "born"): number => new Set(rows.map((row) => row[key])).size;
+  if (count("born") >= count("year")) return false;
+  const steps = rows.filter(({ born }, n) => born === rows[n - 1]?.born).length;
+  return namesBirths || 2 * steps >= rows.length - 1;
 }
 
 export function columnRolesOf(
@@ -56,22 +61,26 @@ export function columnRolesOf(
     holds(c, isPeriod) && !isFigures(c) && numeric.some((other) => other !== c);
   const isYears = (c: number): boolean =>
     (headed(c, isPeriodHeader) && holds(c, (cell) => isPeriod(yearIn(cell)))) || mayBeYears(c);
-  const running = others.filter((c) => isYears(c) && risesWithAge(data, c, ageColumnOf(ageColumns, c)));
+  const births = others.find((c) => isCohortHead(headOf(header, c)) && holds(c, (cell) => isPeriod(yearIn(cell))));
+  const running = others.filter(
+    (c) => c !== births && isYears(c) && risesWithAge(data, c, ageColumnOf(ageColumns, c), births !== undefined),
+  );
   const repeats = (c: number): boolean =>
     new Set(data.map((row) => cellOf(row, c)).filter(Boolean)).size <= Math.max(1, data.length / 2);
   const periods = others.filter(
     (c) =>
       c !== sexColumn &&
+      c !== births &&
       !running.includes(c) &&
       (headed(c, isPeriodHeader) && !isFigures(c) && !spansYears(header, c)
         ? holds(c, Boolean)
         : mayBeYears(c) && repeats(c)),
   );
-  const periodColumn = periods.find((c) => headed(c, isPeriodHeader)) ?? periods[0];
+  const periodColumn = periods.find((c) => headed(c, isPeriodHeader)) ?? periods[0] ?? births;
   const countsRows = (c: number): boolean =>
     holds(c, (cell) => /^\d+$/.test(cell)) && runByOne(agesIn(data, c)) && !isFigures(c);
-  const values = numeric.filter((c) => c !== periodColumn && !running.includes(c) && !countsRows(c));
-  return { sexColumn, periodColumn, values };
+  const values = numeric.filter((c) => c !== periodColumn && c !== births && !running.includes(c) && !countsRows(c));
+  return { sexColumn, periodColumn, isByBirth: births !== undefined && periodColumn === births, values };
 }
 
 /** "Jahr" also stands above the years, or the years since entry, where they run across the top. */
