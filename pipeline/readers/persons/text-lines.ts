@@ -58,11 +58,14 @@ export async function* linesOf(file: string, encoding: string): AsyncGenerator<s
     return text.includes("\r") ? text.replace(/\r+\n?/g, "\n") : text;
   };
   let rest = "";
+  let isSmall: boolean | undefined;
   for (const chunk of chunksOf(file)) {
+    // A small file is one piece, so that its last row helps to find the header even without a line end.
+    isSmall ??= chunk.length < FIRST_BYTES;
     const text = rest + decoder.write(chunk);
     if (text.includes("\0")) throw new InputError(file, "this is not a text file. Save it as CSV or xlsx.");
     // A CR at the very end may be the first half of a line end.
-    const end = text.lastIndexOf("\n") + 1 || text.replace(/\r+$/, "").lastIndexOf("\r") + 1;
+    const end = isSmall ? 0 : Math.max(text.lastIndexOf("\n"), text.replace(/\r+$/, "").lastIndexOf("\r")) + 1;
     if (end > 0) yield unified(text.slice(0, end));
     rest = text.slice(end);
     if (rest.length > LONGEST_ROW) throw new InputError(file, "a line is too long for a record. Save the file as CSV.");
