@@ -15,8 +15,8 @@ export function markedEncoding(bytes: Buffer): string | undefined {
   return zeros(0) > sample.length / 4 ? "utf-16be" : undefined;
 }
 
-/** The UTF-8 of an umlaut, a dash or ‰, seen byte by byte. No text in Windows-1252 has these. */
-const UTF8_SIGNS = /\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]|\xe2\x80[\x90-\xb1]/;
+/** The UTF-8 of an umlaut, a dash, ‰ or €, seen byte by byte. No text in Windows-1252 has these. */
+const UTF8_SIGNS = /\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]|\xe2\x80[\x90-\xb1]|\xe2\x82\xac/;
 
 export const hasUtf8Signs = (bytes: Buffer): boolean => !isAscii(bytes) && UTF8_SIGNS.test(bytes.toString("latin1"));
 
