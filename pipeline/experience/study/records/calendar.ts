@@ -1,5 +1,5 @@
 // Days as whole numbers, so that exposure is a difference of two of them.
-import { type Day, dayIn, isSentinelDate, withoutTime } from "../../../readers/formats/dates.js";
+import { type Day, dayIn, withoutTime } from "../../../readers/formats/dates.js";
 import { tidy } from "../../../readers/formats/delimited.js";
 import { isMissing } from "../../../readers/formats/numbers.js";
 import { cached } from "../../../util/lists.js";
@@ -27,7 +27,7 @@ export const anniversary = ({ month, day }: Day, year: number): number =>
 export type DateCell = NumberedDay | "none" | "unreadable";
 
 /** Policy systems write "no date" as zeros or as the last day of the year 9999. */
-const isNoDate = (text: string): boolean => isMissing(text) || isSentinelDate(text) || /^[0./-]+$/.test(text);
+const isNoDate = (text: string): boolean => isMissing(text) || /^[0./-]+$/.test(text);
 const OPEN_YEAR: number = 9999;
 
 function numbered(year: number, month: number, day: number): NumberedDay {
@@ -68,7 +68,7 @@ function plainDate(cell: string): NumberedDay | undefined {
   const year = 100 * twoDigits(cell, isIso ? 0 : 6) + twoDigits(cell, isIso ? 2 : 8);
   const month = twoDigits(cell, isIso ? 5 : 3);
   const day = twoDigits(cell, isIso ? 8 : 0);
-  const isPlain = year > 1753 && year < OPEN_YEAR && month >= 1 && month <= 12 && day >= 1 && day <= 28;
+  const isPlain = year > 0 && year < OPEN_YEAR && month >= 1 && month <= 12 && day >= 1 && day <= 28;
   return isPlain ? numbered(year, month, day) : undefined;
 }
 

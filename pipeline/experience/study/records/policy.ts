@@ -1,6 +1,7 @@
 // One row as a policy, or the reason why it cannot be one.
 
 import type { Sex } from "../../../model/manifest.js";
+import { isSentinelDate } from "../../../readers/formats/dates.js";
 import { type Row, tidy } from "../../../readers/formats/delimited.js";
 import { sexIn } from "../../../readers/formats/words.js";
 import type { CellReader } from "../../../readers/persons/cells.js";
@@ -77,7 +78,13 @@ export function policyReader(
   const startAt = at.disabled_at ?? at.annuity_start;
   const dayOf = dateReader();
   const dateIn = (cell: string): DateCell => dayOf(reader.date(cell));
-  const timeIn = (field: RecordField): TimeReader => timeReader(scales[field] ?? "dates", dateIn);
+  const dateOrNone = (cell: string): DateCell => {
+    const date = dateIn(cell);
+    return (typeof date === "string" || date.year < 1800) && isSentinelDate(tidy(cell)) ? "none" : date;
+  };
+  // A placeholder for a birth is a fault of its own.
+  const timeIn = (field: RecordField): TimeReader =>
+    timeReader(scales[field] ?? "dates", field === "born" ? dateIn : dateOrNone);
   const [bornIn, entryIn, exitIn] = [timeIn("born"), timeIn("entry"), timeIn("exit")];
   const startIn = timeIn(at.disabled_at === undefined ? "annuity_start" : "disabled_at");
   const markIn = markReader(event, timeIn("event"));
