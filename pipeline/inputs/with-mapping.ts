@@ -1,6 +1,6 @@
 // Runs a job on a file of persons with the user's mapping, and saves how it read the file.
 
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { isWorkbook } from "../readers/formats/files.js";
 import type { PersonFields } from "../readers/persons/fields.js";
 import { type MappedOptions, type Mapping, readMapping, withChoicesOf } from "../readers/persons/mapping.js";
@@ -15,6 +15,9 @@ interface JobOptions extends MappedOptions {
   saveMapping?: string;
   out?: string;
 }
+
+/** A larger file is no mapping, and is not read to find that out. */
+const MOST_BYTES: number = 2 ** 20;
 
 const isFilled = (path: string): boolean => {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -36,8 +39,9 @@ function holdsWorkbook(file: string): boolean {
   }
 }
 
+/** This look must not make the file an input of the run, which could then not be replaced. */
 const holdsMapping = (path: string): Promise<boolean> =>
-  readMapping(path).then(
+  readMapping(path, readFileSync).then(
     ({ value }) => value.columns !== undefined,
     () => false,
   );
@@ -52,7 +56,7 @@ async function checkTargets({ mapping, saveMapping, out }: JobOptions): Promise<
   checkPath(saveMapping, `a file for ${place}`);
   if (out !== undefined && isInside(targetOf(out), targetOf(saveMapping)))
     throw new InputError(place, `the result in ${out} would replace this. Name a file outside it.`);
-  if (isFilled(saveMapping) && !(await holdsMapping(saveMapping)))
+  if (isFilled(saveMapping) && (statSync(saveMapping).size > MOST_BYTES || !(await holdsMapping(saveMapping))))
     throw new InputError(place, `${saveMapping} exists and is no mapping, so it is left alone. Name another file.`);
   fileOutput(saveMapping, place).discard();
 }

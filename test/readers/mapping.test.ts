@@ -103,6 +103,11 @@ describe("a saved mapping", () => {
     expect([second.bad, second.totals, second.written]).toEqual([0, first.totals, first.written]);
   });
 
+  test("replaces an earlier one", async () => {
+    const { stop, saved } = await valued(CLEAN, {}, { saved: '{ "columns": {} }' });
+    expect([stop, saved]).toEqual([undefined, expect.stringContaining('"born": { "header": "born" }')]);
+  });
+
   const persons = [
     "4711;Ott;03.04.1961;1234,56;BF;Rente",
     "4711;Ott;03.04.1961;1234,56;BF;Rente",

@@ -1,9 +1,10 @@
 // Whether the day or the month comes first in a file's dates with slashes. One order holds for the whole file.
 
-import { InputError, quote } from "../../util/errors.js";
+import { type InputError, quote } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
 import { type DateOrder, slashedAsIso } from "../formats/dates.js";
 import { tidy } from "../formats/delimited.js";
+import { ColumnQuestion } from "./column-question.js";
 import type { RowSource } from "./stream.js";
 
 interface Witness {
@@ -51,7 +52,7 @@ export async function dateOrderOf(
   const evidence = await evidenceIn(source, columns);
   const { dmy, mdy, either, swappable, unswappable } = evidence;
   const refusal = ({ line, text }: Witness, problem: string): InputError =>
-    new InputError(source.place(line), `${quote(text)} ${problem}`);
+    new ColumnQuestion(source.place(line), `${quote(text)} ${problem}`);
   if (dmy && mdy) {
     const other = `${quote(dmy.text)} in ${source.sheet === undefined ? "line" : "row"} ${dmy.line}`;
     throw refusal(mdy, `has ${FIRST.mdy}, but ${other} has ${FIRST.dmy}. Write all dates in one order.`);

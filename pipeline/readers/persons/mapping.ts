@@ -65,9 +65,12 @@ export const unitsFor = ({ unit }: PersonField): ColumnUnit[] => (unit ? FITTING
 const withoutLastCommas = (text: string): string =>
   text.replace(/"(?:[^"\\\n]|\\.)*"|,(?=\s*[}\]])/g, (found) => (found === "," ? " " : found));
 
-export async function readMapping(given: string | Mapping): Promise<Document<Mapping>> {
+export async function readMapping(
+  given: string | Mapping,
+  read: (file: string) => Buffer = readInput,
+): Promise<Document<Mapping>> {
   if (typeof given !== "string") return checked("mapping", given, optionName("mapping"));
-  const text = withoutLastCommas(withoutComments(await decodeText(given, readInput(given))));
+  const text = withoutLastCommas(withoutComments(await decodeText(given, read(given))));
   return checked("mapping", parseJson(given, text), given, text);
 }
 
