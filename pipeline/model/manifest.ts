@@ -1,7 +1,7 @@
 import type { Span } from "../actuarial/age-shift.js";
 
 /** The version of a release's layout. Raising it needs a reader for every earlier one. */
-export const FORMAT_VERSION: number = 2;
+export const FORMAT_VERSION: number = 3;
 
 export type Sex = "male" | "female" | "unisex";
 export type BySex<T> = Partial<Record<Sex, T>>;
