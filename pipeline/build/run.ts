@@ -1,7 +1,6 @@
 // The stages in their order: load → project → commute → export → verify → publish.
 
 import { readSettings } from "../inputs/config.js";
-import type { Loaded } from "../inputs/store/load.js";
 import { datasetCount } from "../model/catalog.js";
 import type { Manifest } from "../model/manifest.js";
 import type { Verification } from "../model/verification.js";
@@ -10,6 +9,7 @@ import { REPORT, releaseAt, VERIFICATION } from "../release/release.js";
 import type { Staging } from "../release/staging.js";
 import { asInputError } from "../util/errors.js";
 import { counter, type Progress } from "../util/progress.js";
+import { type AtHand, runBuildChecks, withChecks } from "./checks/at-build.js";
 import type { BuildOptions } from "./options.js";
 import { manifestOf, writeRelease, writeSums } from "./stages/export.js";
 import { load } from "./stages/load.js";
@@ -29,10 +29,11 @@ export interface BuildResult {
 
 async function buildInto(
   dir: string,
-  loaded: Loaded,
+  atHand: AtHand,
   followers: Followers,
   progress: Progress,
 ): Promise<[Manifest, Verification]> {
+  const { loaded } = atHand;
   const planned = manifestOf(loaded);
   const tick = counter(progress, "writing", datasetCount(planned.tables));
   followers.begin(dir, planned);
@@ -41,7 +42,8 @@ async function buildInto(
     tick();
   });
   const release = releaseAt(dir, manifest);
-  const verification = await followers.verify(release, progress);
+  const [ofFiles, ofBuild] = await Promise.all([followers.verify(release, progress), runBuildChecks(release, atHand)]);
+  const verification = withChecks(ofFiles, ofBuild);
   if (verification.ok) {
     sink.put(VERIFICATION, jsonOf(verification));
     if (manifest.config.formats.includes("html")) {
@@ -60,7 +62,7 @@ export async function runBuild(options: BuildOptions): Promise<BuildResult> {
   try {
     const loaded = await load(await readSettings(options));
     staging = await stageRelease(out);
-    const [manifest, verification] = await buildInto(staging.dir, loaded, followers, (...state) => {
+    const [manifest, verification] = await buildInto(staging.dir, { options, loaded }, followers, (...state) => {
       staging?.touch();
       options.progress?.(...state);
     });

@@ -1,0 +1,51 @@
+// Some checks need the user's own files, which a release does not carry. Only the build can run them.
+import type { Loaded } from "../../inputs/store/load.js";
+import type { Manifest } from "../../model/manifest.js";
+import { type CheckResult, type Verification, verificationOf } from "../../model/verification.js";
+import type { Release } from "../../release/release.js";
+import type { BuildOptions } from "../options.js";
+import { type CheckTally, newTally, resultOf, skip } from "./tally.js";
+
+/** What a build has at hand, and a later `verify` has not. */
+export interface AtHand {
+  options: BuildOptions;
+  loaded: Loaded;
+}
+
+interface BuildCheck {
+  id: string;
+  title: string;
+  /** Why a later `verify` does not run it. */
+  reason: string;
+  /** Without this, every release of format 3 or later has the check. */
+  appliesTo?(manifest: Manifest): boolean;
+  run(release: Release, atHand: AtHand): CheckTally | Promise<CheckTally>;
+}
+
+const BUILD_CHECKS: BuildCheck[] = [];
+
+/** A stored verification has the result of such a check, where a fresh one has it as not run. */
+export const isBuildCheck = (id: string): boolean => BUILD_CHECKS.some((check) => check.id === id);
+
+const dueFor = (manifest: Manifest): BuildCheck[] =>
+  BUILD_CHECKS.filter(({ appliesTo }) => manifest.formatVersion >= 3 && (appliesTo?.(manifest) ?? true));
+
+export const runBuildChecks = (release: Release, atHand: AtHand): Promise<CheckResult[]> =>
+  Promise.all(
+    dueFor(release.manifest).map(async ({ id, title, run }) =>
+      resultOf({ id, kind: "integrity", title }, await run(release, atHand)),
+    ),
+  );
+
+/** The build's checks as a later `verify` reports them: not run, unless `repeated` has a tally under the check's id. */
+export const buildChecksLater = (manifest: Manifest, repeated: Record<string, CheckTally> = {}): CheckResult[] =>
+  dueFor(manifest).map(({ id, title, reason }) => {
+    const notRun = newTally();
+    skip(notRun, reason);
+    return resultOf({ id, kind: "integrity", title }, repeated[id] ?? notRun);
+  });
+
+export const withChecks = (verification: Verification, more: CheckResult[]): Verification => ({
+  ...verification,
+  ...verificationOf([...verification.checks, ...more], verification.warnings),
+});
