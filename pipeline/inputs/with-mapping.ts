@@ -2,6 +2,7 @@
 
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { isWorkbook } from "../readers/formats/files.js";
+import { ColumnQuestion } from "../readers/persons/column-question.js";
 import type { PersonFields } from "../readers/persons/fields.js";
 import { type MappedOptions, type Mapping, readMapping, withChoicesOf } from "../readers/persons/mapping.js";
 import { fileOutput, targetOf, writeWhole } from "../release/target.js";
@@ -61,6 +62,13 @@ async function checkTargets({ mapping, saveMapping, out }: JobOptions): Promise<
   fileOutput(saveMapping, place).discard();
 }
 
+/** Only a job that takes a mapping may offer one. */
+function offerMapping(error: unknown): never {
+  if (!(error instanceof ColumnQuestion)) throw error;
+  const offer = `To settle the columns in a file, start one with ${optionName("saveMapping", "FILE")}.`;
+  throw new ColumnQuestion(error.place, `${error.problem} ${offer}`, error.doubts);
+}
+
 /** `fields` has every field that the job knows. `job` gets the options with the mapping's choices among them. */
 export async function withMapping<Options extends JobOptions, Result>(
   file: string,
@@ -69,7 +77,7 @@ export async function withMapping<Options extends JobOptions, Result>(
   job: (options: Options) => Promise<Result>,
 ): Promise<Result> {
   const { mapping, saveMapping } = given;
-  if (mapping === undefined && saveMapping === undefined) return job(given);
+  if (mapping === undefined && saveMapping === undefined) return job(given).catch(offerMapping);
   if (mapping === "") checkPath(mapping, `a file for ${optionName("mapping")}`);
   const options = withChoicesOf(await readMapping(mapping ?? {}), fields, given);
   try {
@@ -86,7 +94,7 @@ export async function withMapping<Options extends JobOptions, Result>(
   }
   const result = await job(options).catch(async (error: unknown) => {
     if (error instanceof InputError) await save(error);
-    throw error;
+    return offerMapping(error);
   });
   await save();
   return result;

@@ -40,7 +40,8 @@ const MEANINGS: Partial<Record<Reading, string>> = {
   secondShare: "a fraction of 1",
 };
 
-export function fieldMeaningOf(reading: Reading): string {
+export function fieldMeaningOf(reading: Reading, isInPercent: boolean = false): string {
+  if (isInPercent) return "percent";
   const meaning = MEANINGS[reading];
   if (meaning || reading === "yearlyPayment") return meaning ?? "";
   if (DATED_AGES.includes(reading)) return "an age or a date";

@@ -7,11 +7,8 @@ import type { RowStream } from "../readers/persons/stream.js";
 import { quote } from "../util/errors.js";
 import { at } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
+import { filledCells } from "./implied.js";
 import type { Plan } from "./plan.js";
-
-async function* filledCells(stream: RowStream, column: number): AsyncGenerator<string[]> {
-  for await (const rows of stream.rows()) yield rows.map(({ cells }) => tidy(cells[column] ?? "")).filter(Boolean);
-}
 
 /** A column "Produkt" often holds the names of tariffs. A stray word among products is only a fault of its row. */
 export async function refuseTariffNames(stream: RowStream, { columns, names, answered }: Plan): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Store } from "../model/store.js";
-import { needed } from "../pricing/cells.js";
+import { needed, textOf } from "../pricing/cells.js";
 import type { Setting } from "../pricing/evaluate.js";
 import { allFieldsOf, type ContractField, type ContractFields } from "../pricing/fields.js";
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
@@ -13,6 +13,8 @@ import { InputError, quote, suggest } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { cellTypeOf, fieldOf } from "./columns.js";
 import { type HeaderReading, readingsIn } from "./header.js";
+import { holdsPercent, needsNoSex } from "./implied.js";
+import { fieldUnitOf } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
 import { outputsFor, type ResultColumn, tariffOutputs, yearOutputs } from "./outputs.js";
 
@@ -27,6 +29,8 @@ export interface Plan extends HeaderReading {
   setting: Setting;
   /** The field and the type of each column that is read. */
   typed: { field: ContractField; column: number; type: CellType }[];
+  /** The columns of shares that are written in percent, without the sign. */
+  inPercent: Set<number>;
   reader: CellReader;
   defaults: ContractFields;
   store: Store;
@@ -54,14 +58,15 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
   const by = [...new Set(options.by?.map((name) => columnNamed(names, name, place)))];
   const has = (field: ContractField): boolean =>
     columns.has(field) || (field !== "table" && defaults[field] !== undefined);
-  for (const field of ["table", "sex", "interest"] as const) {
-    if (!columns.has(field) && defaults[field] === undefined)
-      throw new ColumnQuestion(place, `there is no column "${field}". Add it, or give ${optionName(field)}.`, [
-        { field },
-      ]);
-  }
+  const lacks = (field: ContractField): boolean => !columns.has(field) && defaults[field] === undefined;
+  const noColumn = (field: ContractField): ColumnQuestion =>
+    new ColumnQuestion(place, `there is no column "${field}". Add it, or give ${optionName(field)}.`, [{ field }]);
+  if (lacks("table")) throw noColumn("table");
   const store = await options.storeFor(columns.has("table"));
   const table = columns.has("table") ? undefined : store.table(needed(defaults.table, "table"));
+  if (lacks("sex") && !(await needsNoSex(stream, store, columns.get("table"), table?.id ?? textOf(defaults.table))))
+    throw noColumn("sex");
+  if (lacks("interest")) throw noColumn("interest");
   const isAsked = (output: ResultColumn): boolean =>
     compare !== undefined && bareName(output) === bareName(compare.value);
   const outputs = [
@@ -81,6 +86,12 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
   if (own !== undefined) types.set(own, "amount");
   const reader = cellReader(stream, [...types], options);
   await reader.settle(stream.sample);
+  const inPercent = new Set<number>();
+  for (const [field, column] of columns) {
+    const { unit, codes } = options.mappingRun?.named.get(field) ?? {};
+    if (fieldUnitOf(field) === "fraction" && !unit && !codes && (await holdsPercent(stream, column)))
+      inPercent.add(column);
+  }
   const added = [...outputs.map(snakeCase), ...(compare ? ["deviation"] : []), "error"];
   const taken = new Set(names.map(bareName));
   return {
@@ -93,6 +104,7 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
     store,
     outputs,
     typed,
+    inPercent,
     reader,
     own,
     compared,
@@ -100,7 +112,7 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
     inMoney: money.length > 0,
     places: money.length > 0 ? MONEY_PLACES : VALUE_PLACES,
     setting: { ...options.setting, alwaysReserve: true, annuityFactor: outputs.includes("annuityFactor") },
-    defaults: allFieldsOf(defaults),
+    defaults: allFieldsOf(lacks("sex") ? { ...defaults, sex: "unisex" } : defaults),
     header: [...names, ...added.map((name) => (taken.has(bareName(name)) ? `${name}_computed` : name))],
     mark: reader.mark(stream.sample) ?? (stream.delimiter === ";" ? "comma" : "point"),
   };

@@ -35,7 +35,7 @@ export const isZero = (cell: FieldValue): boolean => typeof cell === "string" &&
 const NONE_IF_ZERO: ContractField[] = ["term", "endAge", "premiumsPerYear"];
 
 /** A row's fields. An empty cell leaves its field to the defaults. */
-function fieldsIn({ typed, reader, defaults }: Plan, cells: readonly string[]): ContractFields {
+function fieldsIn({ typed, inPercent, reader, defaults }: Plan, cells: readonly string[]): ContractFields {
   const fields = { ...defaults };
   for (const { field, column, type } of typed) {
     const cell = tidy(cells[column] ?? "");
@@ -44,9 +44,10 @@ function fieldsIn({ typed, reader, defaults }: Plan, cells: readonly string[]): 
       fields[field] = undefined;
       continue;
     }
+    const text = inPercent.has(column) && /\d$/.test(cell) ? `${cell}%` : cell;
     try {
       // A fourth place tells `amountOf` that 1.234 does not mean thousands.
-      fields[field] = type === "amount" ? reader.amount(cell).replace(/\.\d{3}$/, "$&0") : reader[type](cell);
+      fields[field] = type === "amount" ? reader.amount(text).replace(/\.\d{3}$/, "$&0") : reader[type](text);
     } catch (error) {
       throw error instanceof Refusal ? new FieldError(field, `${error.message}.`) : error;
     }

@@ -71,12 +71,16 @@ const TALLIES: ((plan: Plan, options: PortfolioOptions) => ContractTally | undef
 
 export type RowCounts = Pick<PortfolioTotals, "contracts" | "bad" | "deviating">;
 
-function columnsOf({ names, readings, own }: Plan): Pick<PortfolioTotals, "read" | "passed" | "columns"> {
+function columnsOf({ names, readings, own, inPercent }: Plan): Pick<PortfolioTotals, "read" | "passed" | "columns"> {
   const used = new Set([...readings.values(), own]);
   return {
     read: Object.fromEntries([...readings].map(([reading, c]) => [fieldOf(reading), at(names, c)])),
     passed: names.filter((name, c) => name && !used.has(c)),
-    columns: [...readings].map(([field, c]) => ({ header: at(names, c), field, meaning: fieldMeaningOf(field) })),
+    columns: [...readings].map(([field, c]) => ({
+      header: at(names, c),
+      field,
+      meaning: fieldMeaningOf(field, inPercent.has(c)),
+    })),
   };
 }
 

@@ -12,6 +12,7 @@ import { InputError, quote } from "../util/errors.js";
 import { at, cached } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
 import { type Clue, cluesUnder, isShareHead, isUsualShare, percentIn } from "./clues.js";
+import { saysPercent } from "./implied.js";
 import { isKeyHead } from "./lookalikes.js";
 import { fieldMeaningOf } from "./meanings.js";
 import type { Plan } from "./plan.js";
@@ -116,8 +117,8 @@ function watch(plan: Plan, column: number, doubt: (witness: Witness) => void): C
 }
 
 function answersFor(head: string, field: ContractField | undefined): string {
-  const meaning =
-    field === "secondShare" ? "a fraction of 1 (a mapping converts percent)" : field && fieldMeaningOf(field);
+  const asShare = saysPercent(head) ? "the second life's share" : "a fraction of 1 (a mapping converts percent)";
+  const meaning = field === "secondShare" ? asShare : field && fieldMeaningOf(field);
   const read = `${optionName("columns")} ${quote(`${field ? snakeCase(field) : "FIELD"}=${tidy(head)}`)} reads it`;
   return `${read}${meaning ? ` as ${meaning}` : ""}; ${optionName("pass")} ${quote(tidy(head))} values without it.`;
 }

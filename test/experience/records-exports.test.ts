@@ -59,6 +59,24 @@ test.each([
   [["sex,born,entry_age,exit_age,event", "m,1940-03-01,69,79,1"], /whole years/],
 ])("%j warns", async (lines, warning) => expect((await studied(lines)).warnings.join()).toMatch(warning));
 
+test.each([
+  ["records", two("exit,cause", "2019-11-15,Tod", ","), "Summe,,,,", TOTAL],
+  [
+    "cells",
+    ["sex,year,age,exposure,deaths", "m,2020,60,100,1", "f,2020,60,50,2"],
+    "-----",
+    { exposure: 150, deaths: 3 },
+  ],
+])("a study of %s notes the rows that it does not count", async (_, [head, first, second], last, total) => {
+  const out = join(scratch({}), "study");
+  const found = await studied([head, first, head, second, last, "(2 rows affected)"], { out });
+  expect(found.total).toEqual(total);
+  const notes = found.notes.filter((note) => note.startsWith("Not counted"));
+  expect(notes.join()).toMatch(/1 row repeating the header.*(1 row of totals|2 lines of layout)/);
+  for (const file of ["study.json", "report.html"])
+    for (const note of notes) expect(readFileSync(join(out, file), "utf8")).toContain(note);
+});
+
 test("each number of a day gives its date", () => {
   for (let n = 0; n < 365 * 210; n += 11) {
     const { year, month, day } = numberedDay(newYear(1895) + n);

@@ -101,6 +101,21 @@ test("a share beside a second life stops the run", async () => {
   expect(await outcome(valued(couple("F9", "0,6"), { columns: { second_share: "F9" } }))).toEqual(["233097.52"]);
 });
 
+test.each([
+  ["Übergang in %", "60"],
+  ["Übergang (Prozent)", "60,00"],
+  ["Übergang in %", "60 %"],
+  ["Übergang in %", "0,6"],
+])("a share named as %s with %s is 60 percent", async (head, cell) =>
+  expect(await outcome(valued(couple(head, cell), { columns: { second_share: head } }))).toEqual(["233097.52"]),
+);
+
+test("a mapping's unit settles interest as fractions", async () => {
+  const content = "Nr;Geschlecht;Geburtsjahr;Alter;Rente;Zins\n1;m;1955;70;12000,00;0,0275\n2;w;1950;75;6000,00;0,04\n";
+  const mapping = { columns: { interest: { header: "Zins", unit: "fraction" } } };
+  expect(await outcome(valued(content, { mapping }, { interest: undefined }))).toEqual(["281834.08"]);
+});
+
 test("a bare Dynamik is doubted while premiums are paid", async () => {
   const file = fileOf("Eintrittsalter;Rentenbeginn;Rente;Nettobeitrag", "1975;50;30;67;12000,00;3500,00");
   expect(await outcome(valued(file("Dynamik", "5")))).toEqual(expect.arrayContaining(["254938.69", "dynamik"]));
@@ -129,9 +144,15 @@ test("a unisex table serves every sex", () => {
   const cwd = scratch({
     "c.json": JSON.stringify({ descriptors }),
     "in.csv": `sex,born,age,payment\n${[..."MWU"].map((sex) => `${sex},1955,70,12000\n`).join("")}`,
+    "flag.csv": "born,age,payment\n1955,70,12000\n",
+    "column.csv": "table,born,age,payment\nuni,1955,70,12000\n",
+    "mixed.csv": "table,born,age,payment\nuni,1955,70,12000\ndav2004r-1st,1955,70,12000\n",
   });
   const run = (flags) => tafelwerk(`value --config c.json --table uni --interest 1 ${flags}`.split(" "), { cwd });
   expect(run("--contracts in.csv --out out.csv").stdout).toContain("reserve 776710.20");
+  for (const file of ["flag.csv", "column.csv"])
+    expect(run(`--contracts ${file} --out out.csv`).stdout).toContain("reserve 258903.40");
+  expect(run("--contracts mixed.csv --out out.csv").stderr).toContain('no column "sex"');
   const one = "--sex female --born 1955 --age 70 --annuity-start 70 --payment 12000 --explain";
   expect(run(one).stdout).toContain("258903.40");
   expect(run(`${one} --second-sex male --second-born 1955 --second-age 70 --balance-year 2024`)).toMatchObject({

@@ -3,6 +3,7 @@ import { utils, write } from "@e965/xlsx";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
+import { openTables, valueContracts } from "../../pipeline/index.js";
 import { CONTRACT_FIELDS } from "../../pipeline/portfolio/columns.js";
 import { dayIn, isSentinelDate } from "../../pipeline/readers/formats/dates.js";
 import { tidy } from "../../pipeline/readers/formats/delimited.js";
@@ -30,6 +31,14 @@ async function read(content) {
 function book(bookType, rows, extras = {}) {
   const sheet = Object.assign(utils.aoa_to_sheet(rows), extras);
   return write(utils.book_new(sheet, "A"), { bookType, type: "buffer" });
+}
+
+const tables = await openTables({ tables: ["dav2004r-1st"] });
+async function reserveOf(content) {
+  const dir = scratch({ p: content });
+  const defaults = { table: "dav2004r-1st", interest: "2.75", date: "2025-01-01" };
+  const { totals, contracts, bad } = await valueContracts(tables, join(dir, "p"), { out: join(dir, "o"), defaults });
+  return { reserve: totals.reserve, contracts, bad };
 }
 
 const PORTFOLIO = [
@@ -79,6 +88,9 @@ test("one portfolio is read alike in every dialect, encoding, layout of heads an
     quotesAll: fc.boolean(),
     isReport: fc.boolean(),
   });
+  const clean = await reserveOf(["id,name,sex,born,payment,payments_per_year,guarantee", ...PORTFOLIO].join("\n"));
+  expect(clean).toMatchObject({ contracts: 4, bad: 0 });
+  let runs = 0;
   const property = fc.asyncProperty(dialects, async (d) => {
     const heads = d.heads.map((row) => row.split("|"));
     const rows = d.persons.map(([id, name, sex, born, payment, ...rest]) =>
@@ -91,7 +103,9 @@ test("one portfolio is read alike in every dialect, encoding, layout of heads an
       : [...heads, ...rows];
     const quoted = (cell) => (d.quotesAll || cell.includes(d.delimiter) || cell.includes("\n") ? `"${cell}"` : cell);
     const text = all.map((cells) => cells.map(quoted).join(d.delimiter) + d.end).join("");
-    const found = await read(d.encode === "xlsx" ? book("xlsx", all) : d.encode(text));
+    const content = d.encode === "xlsx" ? book("xlsx", all) : d.encode(text);
+    if (runs++ % 3 === 0) expect(await reserveOf(content)).toEqual(clean);
+    const found = await read(content);
     expect(found.fields).toEqual(FIELDS);
     const withDay = (cells) => cells.with(3, dayIn(cells[3]));
     expect(found.rows.map(withDay)).toEqual(d.persons.map(withDay));
@@ -110,6 +124,20 @@ test("a head keeps the group or the unit that changes its meaning", async () => 
   const { fields } = await read("sex;age;Garantiezeit;Beitrag;\n;;Monate;Zahlweise;Dynamik\nm;70;120;12;2\n");
   expect(fields).toEqual(["sex", "age", undefined, "premiumsPerYear", undefined]);
 });
+
+test.each([
+  ["Name;born;age;Rente;Garantiezeit", "Ott;1955;70;100;5", "Total;1950;75;200;"],
+  ["Name;sex;born;a;b;c;d", "Ott;m;01.02.1955;1;2;3;4", "Summe;w;03.04.1950;;;;"],
+  ["id;sex;born;age", "A;NA;NA;NA", "B;m;1955;70"],
+  ["id;sex;born;age", "A;.;-;.", "B;m;1955;70"],
+  ["Bestand;Monatsabschluss Dezember\nid;sex;born;age", "A;w;1950;75", "B;m;1955;70"],
+])("under %j, both %s and %s are persons", async (...lines) => {
+  const { fields, rows, notes } = await read(lines.join("\n"));
+  expect([fields.includes("born"), rows.length, notes]).toEqual([true, 2, []]);
+});
+
+test("a total for a year of birth is no person", async () =>
+  expect((await read("Name;sex;born;age;Rente\nOtt;m;1955;70;100\nSumme;;1955;;100\n")).rows).toHaveLength(1));
 
 test("a file that holds fewer rows than it says is noted", async () =>
   expect((await read("sex;age\nm;70\n(3 Zeilen betroffen)\n")).notes.at(-1)).toMatch(/has 3 rows, but holds 1/));

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { utils, write } from "@e965/xlsx";
 import { describe, expect, test } from "vitest";
+import { readCells } from "../../pipeline/experience/cell-files/read.js";
 import { openTables, study, valueContracts } from "../../pipeline/index.js";
 import { parseRows, scratch, text } from "../support.js";
 
@@ -49,6 +51,17 @@ describe("a mapping of contracts", () => {
       expect(parseRows(written, ";")[0]).toMatchObject({ F1: "01", F4: "0,0275", F6: "120050", F7: "M" });
     },
   );
+
+  test("reads the sheet that it names, with its number cells", async () => {
+    const [heads] = EXPORT.split("\n").map((line) => line.split(";"));
+    const first = [1, 1960, 780, 0.0275, 120, 120050, "M", 15, "Ott"];
+    const book = utils.book_new(utils.aoa_to_sheet([heads, first]), "Vorjahr");
+    const rows = [heads, first, [2, 1958, 804, 0.009, 0, 125, "J", 0, "Ott"]];
+    utils.book_append_sheet(book, utils.aoa_to_sheet(rows), "Bestand");
+    const content = write(book, { bookType: "xlsx", type: "buffer" });
+    const { totals, bad } = await valued(content, { mapping: { ...mapping, sheet: "Bestand" } });
+    expect([totals, bad]).toEqual([(await valued(CLEAN)).totals, 0]);
+  });
 
   test("converts shares, and takes a small rate in percent at its word", async () => {
     const head = "sex,born,age,second_sex,second_born,second_age,payment,interest,second_share";
@@ -170,6 +183,13 @@ describe("a mapping in a study", () => {
     expect(studied(coded.replace(",10,", ",30,"), { mapping: ofRecords })).rejects.toThrow(
       /code "30" under "E": line 2/,
     ));
+
+  test("is offered there, and not by the reader that derive uses", async () => {
+    const file = join(scratch({ in: lines("sex,age,exposure,deaths", "m,60,100,1") }), "in");
+    const options = { columns: { deaths: "F9" } };
+    await expect(study(file, options)).rejects.toThrow(/no column "F9".*saveMapping/);
+    await expect(readCells(file, options)).rejects.toThrow(/no column "F9"(?!.*mapping)/is);
+  });
 
   test("reads cells", async () => {
     const ofCells = { sex: { header: "G", codes: { 1: "male" } }, exposure: { header: "M", unit: "months" } };

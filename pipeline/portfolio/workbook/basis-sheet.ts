@@ -51,13 +51,16 @@ const tableLines = (table: TableInfo): Line[] => [
   ...table.notes.map((note): Line => ["note", note]),
 ];
 
-function columnLines({ names, readings, own, compared }: Plan): Line[] {
+function columnLines({ names, readings, own, compared, inPercent }: Plan): Line[] {
   const fields = new Map([...readings].map(([field, column]) => [column, field]));
   return names.map((name, column) => {
     const field = fields.get(column);
     if (column === own) return [name, `compared with ${snakeCase(compared ?? "")}`];
     if (!field) return [name, "passed through"];
-    return [name, [`read as ${snakeCase(field)}`, fieldMeaningOf(field)].filter(Boolean).join(": ")];
+    return [
+      name,
+      [`read as ${snakeCase(field)}`, fieldMeaningOf(field, inPercent.has(column))].filter(Boolean).join(": "),
+    ];
   });
 }
 

@@ -1,10 +1,13 @@
 // Which rows below the header are persons. Every other row that is not blank is counted, and noted.
 
 import { count, several } from "../../util/text.js";
+import { looksLikeDate } from "../formats/dates.js";
 import { type Row, tidy } from "../formats/delimited.js";
 import { isNull, looksNumeric } from "../formats/numbers.js";
+import { COMMON_HEADS } from "./fields.js";
 import { findings, type RowFinding } from "./findings.js";
 import { type Head, isRuler } from "./head-rows.js";
+import { bareName } from "./header.js";
 import type { RowStream } from "./stream.js";
 
 const TOTAL: RegExp =
@@ -31,15 +34,28 @@ const NOTES = {
 } satisfies Record<string, (rows: number) => string>;
 type Kind = keyof typeof NOTES;
 
+/** Births do not add up, so a row with a birth, and with a sex and an age where the file has them, is a person. */
+function lifeTest(heads: readonly string[]): (row: Row) => boolean {
+  const { birthDate, birthYear, sex, age } = COMMON_HEADS;
+  const columnsOf = (...patterns: RegExp[]): number[] =>
+    heads.flatMap((head, c) => (patterns.some((pattern) => pattern.test(bareName(head))) ? c : []));
+  const [births, others] = [columnsOf(birthDate, birthYear), columnsOf(sex, age)];
+  const isBirth = (cell: string): boolean => /^(18|19|20)\d\d$/.test(cell) || looksLikeDate(cell);
+  const isGiven = (cell: string): boolean => cell !== "" && !isNull(cell) && !TOTAL.test(cell);
+  return ({ cells }) =>
+    births.some((c) => isBirth(tidy(cells[c] ?? ""))) && others.every((c) => isGiven(tidy(cells[c] ?? "")));
+}
+
 /** A total has such a word, and lacks what all `persons` have. A customer named Total lacks nothing. */
-function totalTest(persons: readonly Row[]): (row: Row) => boolean {
+function totalTest(heads: readonly string[], persons: readonly Row[]): (row: Row) => boolean {
+  const isLife = lifeTest(heads);
   const usual = (persons[0]?.cells ?? []).flatMap((_, c) => {
     const cells = persons.map((row) => tidy(row.cells[c] ?? ""));
     return cells.every((cell) => cell && !isNull(cell)) ? { c, isNumber: cells.every(looksNumeric) } : [];
   });
   return (row) => {
     const filled = filledIn(row);
-    if (!filled.some((cell) => TOTAL.test(cell))) return false;
+    if (!filled.some((cell) => TOTAL.test(cell)) || isLife(row)) return false;
     const lacking = usual.filter(({ c, isNumber }) => {
       const cell = tidy(row.cells[c] ?? "");
       return !cell || isNull(cell) || (isNumber && TOTAL.test(cell));
@@ -60,7 +76,7 @@ const linesIn = ({ rows, lines }: RowFinding): string =>
 
 /** `first` is the first batch below the header. */
 export function bodyOf(
-  { parts }: Head,
+  { header, parts }: Head,
   first: readonly Row[],
   batches: () => AsyncIterable<Row[]>,
   keepsTotals: boolean = false,
@@ -79,7 +95,7 @@ export function bodyOf(
     isRuler(row.cells) || [ROW_COUNT, PAGE_LINE].some((pattern) => pattern.test(filledIn(row).join(" ")));
   const isPlain = (row: Row): boolean =>
     isBelow(row) && !isLayout(row) && !repeatsHead(row) && !filledIn(row).some((cell) => TOTAL.test(cell));
-  const isTotal = keepsTotals ? () => false : totalTest(first.slice(0, 100).filter(isPlain));
+  const isTotal = keepsTotals ? () => false : totalTest(header.cells, first.slice(0, 100).filter(isPlain));
 
   /** One pass over the rows. The file may be read several times, even at once. */
   function pass() {

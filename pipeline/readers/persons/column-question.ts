@@ -1,5 +1,4 @@
 import { InputError } from "../../util/errors.js";
-import { optionName } from "../../util/option-names.js";
 
 /** A column in question, and the field that it may mean. A column that is missing has only the field. */
 export interface ColumnInDoubt {
@@ -12,7 +11,7 @@ export class ColumnQuestion extends InputError {
   readonly doubts: readonly ColumnInDoubt[];
 
   constructor(place: string, problem: string, doubts: readonly ColumnInDoubt[] = []) {
-    super(place, `${problem} To settle the columns in a file, start one with ${optionName("saveMapping", "FILE")}.`);
+    super(place, problem);
     this.doubts = doubts;
   }
 }

@@ -1,7 +1,7 @@
 // A header that takes several rows: the heads of groups above it, and further heads or units below it.
 
 import { type Row, tidy } from "../formats/delimited.js";
-import { isNull } from "../formats/numbers.js";
+import { isNoValue, isNull } from "../formats/numbers.js";
 import { fold, sexIn } from "../formats/words.js";
 
 /** The header is looked for among so many rows. */
@@ -78,7 +78,8 @@ function continuesHead(
   if (!isWordy(cells) || !cells.slice(1).some(Boolean) || cells.every((cell, c) => cell === heads[c])) return false;
   if (score(joinedRows(heads, cells, isKnown)) > score(heads)) return true;
   if (cells.some((cell) => cell && sexIn(cell))) return false;
-  return score(cells) > 1 || cells.some((cell, c) => c > 0 && cell && !isNull(cell) && startsAsNumber(next[c] ?? ""));
+  const isWord = (cell: string): boolean => cell !== "" && !isNull(cell) && !isNoValue(cell);
+  return score(cells) > 1 || cells.some((cell, c) => c > 0 && isWord(cell) && startsAsNumber(next[c] ?? ""));
 }
 
 /** `main` is the row in which `score` found most. */
@@ -90,8 +91,12 @@ export function headOf(above: Row | undefined, main: Row, below: readonly Row[],
   const isKnown: IsKnown = (head) => score([head, ...company]) > score(["", ...company]);
   const parts = [main];
   if (above && isGroupRow(textsOf(above), heads, isKnown)) {
-    heads = joinedRows(textsOf(above), heads, isKnown);
-    parts.unshift(above);
+    const joined = joinedRows(textsOf(above), heads, isKnown);
+    // A title such as "Monatsabschluss" would take the meaning from most heads, which no group does.
+    if (2 * score(joined) >= score(heads)) {
+      heads = joined;
+      parts.unshift(above);
+    }
   }
   const rows = below.slice(0, HEADER_ROWS).filter(({ cells }) => cells.some(tidy) && !isRuler(cells));
   const person = rows.map(textsOf).find((cells) => !isWordy(cells)) ?? [];
