@@ -86,7 +86,7 @@ function watch(plan: Plan, column: number, doubt: (witness: Witness) => void): C
     /beitrag|prae?mie|premium/.test(bareName(head)) && (plan.inMoney || !/einmal|single/i.test(head));
   const saysShare = isShareHead(head);
   let mayBeShares = has("secondSex") && !has("secondShare");
-  let [term, share]: (Witness | undefined)[] = [];
+  let [term, share, smallShare]: (Witness | undefined)[] = [];
 
   /** A clue that agrees with the flags or the defaults is none, whatever its row. */
   function openClueIn(cell: string): Clue | null {
@@ -100,8 +100,11 @@ function watch(plan: Plan, column: number, doubt: (witness: Witness) => void): C
       const percent = percentIn(cell);
       const isMarked = saysShare || cell.endsWith("%");
       if (percent === undefined || !(isMarked || isUsualShare(percent))) mayBeShares = saysShare;
-      else if (!share && percent < 100 && (isMarked || percent > 0) && valued()?.policy.terms.second)
-        share = { field: "secondShare", line, cell };
+      else if (!share && percent < 100 && (isMarked || percent > 0) && valued()?.policy.terms.second) {
+        // A bare 10 or 20 is as likely an agency's number as a survivor's share.
+        if (isMarked || percent >= 50 || !/^\d+$/.test(cell)) share = { field: "secondShare", line, cell };
+        else smallShare ??= { field: "secondShare", line, cell };
+      }
       if (saysShare && percent === 100 && valued()?.policy.terms.second) return;
     }
     const clue = term ? null : cached(known, cell, () => openClueIn(cell), 1000);
@@ -113,7 +116,11 @@ function watch(plan: Plan, column: number, doubt: (witness: Witness) => void): C
     if (found?.isSure) term = { field: found.field, line, cell };
     else if (found) doubt({ field: found.field, line, cell });
   }
-  return { column, head, see, witness: (): Witness | undefined => (mayBeShares && share) || term };
+  function witness(): Witness | undefined {
+    if (mayBeShares && smallShare) doubt(smallShare);
+    return (mayBeShares && share) || term;
+  }
+  return { column, head, see, witness };
 }
 
 function answersFor(head: string, field: ContractField | undefined): string {

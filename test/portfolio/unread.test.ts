@@ -97,6 +97,7 @@ test("a share beside a second life stops the run", async () => {
   ])
     await expect(valued(couple(head, cell))).rejects.toThrow(/"second_share=/);
   expect(await outcome(valued(couple("Witwenrente in %", "100")))).toEqual(["256086.68"]);
+  expect(await outcome(valued(couple("Agentur", "10", "20")))).toContain("unread Agentur");
   expect(await valued(couple("Agentur", "60", "17"))).toMatchObject({ contracts: 2, bad: 0 });
   expect(await outcome(valued(couple("F9", "0,6"), { columns: { second_share: "F9" } }))).toEqual(["233097.52"]);
 });

@@ -131,6 +131,7 @@ test.each([
   ["id;sex;born;age", "A;NA;NA;NA", "B;m;1955;70"],
   ["id;sex;born;age", "A;.;-;.", "B;m;1955;70"],
   ["Bestand;Monatsabschluss Dezember\nid;sex;born;age", "A;w;1950;75", "B;m;1955;70"],
+  ["Sparte;Rente\nid;sex;born;age", "A;w;1950;75", "B;m;1955;70"],
 ])("under %j, both %s and %s are persons", async (...lines) => {
   const { fields, rows, notes } = await read(lines.join("\n"));
   expect([fields.includes("born"), rows.length, notes]).toEqual([true, 2, []]);

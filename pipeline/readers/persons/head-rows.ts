@@ -1,5 +1,6 @@
 // A header that takes several rows: the heads of groups above it, and further heads or units below it.
 
+import { at } from "../../util/lists.js";
 import { type Row, tidy } from "../formats/delimited.js";
 import { isNoValue, isNull } from "../formats/numbers.js";
 import { fold, sexIn } from "../formats/words.js";
@@ -92,8 +93,9 @@ export function headOf(above: Row | undefined, main: Row, below: readonly Row[],
   const parts = [main];
   if (above && isGroupRow(textsOf(above), heads, isKnown)) {
     const joined = joinedRows(textsOf(above), heads, isKnown);
-    // A title such as "Monatsabschluss" would take the meaning from most heads, which no group does.
-    if (2 * score(joined) >= score(heads)) {
+    // A title would only lengthen the first head or, like "Monatsabschluss", take the meaning from most heads.
+    const matters = heads.some((head, c) => joined[c] !== head && (c > 0 || isKnown(head) || isKnown(at(joined, c))));
+    if (matters && 2 * score(joined) >= score(heads)) {
       heads = joined;
       parts.unshift(above);
     }
