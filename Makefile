@@ -4,7 +4,7 @@
 # make digests  fails if out/DIGESTS is not what the sources give
 # make docs     rewrites docs/coverage.md from the checks, and the README's picture from the report
 # make bench    measures speed and memory
-# make mutants  plants bugs, one at a time, and fails if the build publishes with one
+# make mutants  plants bugs, one at a time, and fails if one gets through that is not marked so
 # make clean    removes what was compiled
 
 .PHONY: release test check digests docs bench mutants clean

@@ -4,8 +4,17 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+/** `input` names a table or a case of release.mjs, or a command of persons.mjs. `through` says why no check stops the bug. */
 export const inFile = (area, file, rows) =>
-  rows.map(([name, table, from, to]) => ({ name, area, file: join(ROOT, "pipeline", file), table, from, to }));
+  rows.map(([name, input, from, to, { through } = {}]) => ({
+    name,
+    area,
+    file: join(ROOT, "pipeline", file),
+    input,
+    from,
+    to,
+    through,
+  }));
 
 /** The file's source with the bug in it. White space is ignored, and the code must stand in exactly one place. */
 export function mutated({ name, file, from, to }) {

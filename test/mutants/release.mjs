@@ -2,6 +2,7 @@
 // figure covers them.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { utils, write } from "@e965/xlsx";
 
 const csv = (header, from, to, cells) =>
   `${[header, ...Array.from({ length: to - from + 1 }, (_, n) => [from + n, ...cells(from + n)])].join("\n")}\n`;
@@ -29,7 +30,48 @@ const FILES = {
   ),
 };
 
+const AGES = Array.from({ length: 46 }, (_, n) => 40 + n);
+const lines = (rows) => `${rows.join("\n")}\n`;
+
+function workbook() {
+  const book = utils.book_new();
+  const heads = ["Alter", "Männer Raucher", "Männer Nichtraucher", "Frauen Raucher", "Frauen Nichtraucher"];
+  for (const [name, scale] of Object.entries({ "Tarif alt": 1.2, "Tarif neu": 1 })) {
+    const rates = (age) => [0, 1].flatMap((sex) => [1.5, 0.9].map((f) => Number(gompertz(f * scale, 6)(age)[sex])));
+    utils.book_append_sheet(book, utils.aoa_to_sheet([heads, ...AGES.map((age) => [age, ...rates(age)])]), name);
+  }
+  return write(book, { bookType: "xlsx", type: "buffer" });
+}
+
+const longRows = (year, scale) =>
+  ["m", "f"].flatMap((sex, n) => AGES.map((age) => [year, sex, age, gompertz(scale, 6)(age)[n]]));
+
+/** These files are written as users have them, and each is read by one table. */
+const USERS_FILES = {
+  "german.csv": lines([
+    "Haustafel;;",
+    "Alter;Männer in ‰;Frauen in ‰",
+    ...AGES.map((age) => [age, ...gompertz(1000, 2)(age)].join(";").replaceAll(".", ",")),
+  ]),
+  "book.xlsx": workbook(),
+  "long.csv": lines(["year,sex,age,qx", ...longRows(2022, 1.1), ...longRows(2023, 1)]),
+  "men.xml": lines([
+    "<XTbML><ContentClassification><TableName>House mortality table, Male</TableName></ContentClassification>",
+    '<Table><MetaData><ScalingFactor>0</ScalingFactor><AxisDef id="Age"><AxisName>Age</AxisName>',
+    "<MinScaleValue>40</MinScaleValue><MaxScaleValue>85</MaxScaleValue></AxisDef></MetaData><Values><Axis>",
+    ...AGES.map((age) => `<Y t="${age}">${gompertz(1, 8)(age)[0]}</Y>`),
+    "</Axis></Values></Table></XTbML>",
+  ]),
+};
+const USERS_BASES = {
+  german: { file: "german.csv" },
+  workbook: { file: "book.xlsx", sheet: "Tarif neu", male: "Männer Nichtraucher", female: "Frauen Nichtraucher" },
+  long: { file: "long.csv", period: "2023" },
+  xtbml: { file: "men.xml", sex: "male" },
+};
+
 const descriptors = [
+  ...Object.entries(USERS_BASES).map(([id, base]) => ({ id, base, tail: { method: "close" } })),
   { id: "period", base: { file: "base.csv" }, tail: { method: "close" } },
   { id: "active", base: { file: "actives.csv" }, tail: { method: "close" } },
   { id: "tailed", base: { file: "base.csv" }, tail: { method: "extrapolate", closingAge: 105 } },
@@ -81,7 +123,7 @@ const descriptors = [
 const SHIPPED = [{ id: "dav2004r-2nd", damping: { t1: 7, t2: 13 } }, { id: "dav2004r-b20" }];
 
 /** Writes the inputs into the folder, and gives the path of a config that builds these tables. */
-export function configIn(dir, ids) {
+export function configIn(dir, ids, keys = {}) {
   const config = {
     descriptors,
     tables: ids.map((id) => SHIPPED.find((table) => table.id === id) ?? id),
@@ -91,9 +133,25 @@ export function configIn(dir, ids) {
     mainframe: { forms: ["ebcdic", "ascii"] },
     actives: { endAges: [60], mortality: "active" },
     ...(ids.includes("dav2004r-b20") && { supply: { "dav2004r-bestand": "bestand.csv" } }),
+    ...keys,
   };
   mkdirSync(dir, { recursive: true });
-  for (const [name, text] of Object.entries({ ...FILES, "release.json": JSON.stringify(config) }))
+  for (const [name, text] of Object.entries({ ...FILES, ...USERS_FILES, "release.json": JSON.stringify(config) }))
     writeFileSync(join(dir, name), text);
   return join(dir, "release.json");
+}
+
+const KEYS = { tables: [{ id: "cohort", interest: ["1.75"] }], decimals: 9, formats: ["csv"], csvDialect: "german" };
+
+/** These cases need more than one table's id: keys of the config, and flags that override them. */
+const CASES = {
+  keys: { keys: KEYS },
+  flags: { keys: KEYS, flags: { cohorts: "1970-1971", interest: ["0.25"], decimals: 12, formats: ["csv", "xtbml"] } },
+  page: { keys: { tables: ["ties", "dav2004r-2nd"], formats: ["csv", "html"] } },
+};
+
+/** Writes the inputs into the folder, and gives the options that build this case, or else the table with this id. */
+export function buildOptionsIn(dir, input) {
+  const { keys, flags } = CASES[input] ?? {};
+  return { config: configIn(dir, [input], keys), ...flags };
 }

@@ -14,19 +14,27 @@ const named = MUTANTS.filter(
 const chosen = values.sample ? sample(named, Number(values.sample), values.seed) : named;
 
 const waiting = [...chosen];
-const counts = { stopped: 0 };
+const byArea = new Map(chosen.map(({ area }) => [area, []]));
+let surprises = 0;
 async function work() {
   for (let mutant = waiting.shift(); mutant; mutant = waiting.shift()) {
+    const { area, name, through } = mutant;
     const { outcome, detail } = await plant(mutant).catch((error) => ({ outcome: "not run", detail: error.message }));
-    counts[outcome] = (counts[outcome] ?? 0) + 1;
-    console.log(`${outcome.padEnd(15)} ${mutant.area}: ${mutant.name} (${detail})`);
+    byArea.get(area).push(outcome);
+    const isAsMarked = outcome === (through ? "got through" : "stopped");
+    if (!isAsMarked) surprises++;
+    const mark = through ? `; marked as getting through: ${through}` : "";
+    console.log(`${(isAsMarked ? outcome : outcome.toUpperCase()).padEnd(15)} ${area}: ${name} (${detail}${mark})`);
   }
 }
 await Promise.all(Array.from({ length: availableParallelism() }, work));
 
-console.log(
-  `${chosen.length} planted: ${Object.entries(counts)
-    .map(([outcome, n]) => `${n} ${outcome}`)
-    .join(", ")}.`,
-);
-process.exitCode = chosen.length > 0 && counts.stopped === chosen.length ? 0 : 1;
+console.log();
+for (const [area, outcomes] of [...byArea, ["all", [...byArea.values()].flat()]]) {
+  const counts = [...new Set(outcomes)]
+    .sort()
+    .map((kind) => `${outcomes.filter((each) => each === kind).length} ${kind}`);
+  console.log(`${area.padEnd(15)} ${outcomes.length} planted: ${counts.join(", ")}`);
+}
+if (surprises > 0) console.log(`Outcomes that are not as marked, in capitals above: ${surprises}.`);
+process.exitCode = chosen.length > 0 && surprises === 0 ? 0 : 1;
