@@ -60,12 +60,18 @@ export async function runBuild(options: BuildOptions): Promise<BuildResult> {
   const followers = startFollowers();
   let staging: Staging | undefined;
   try {
-    const loaded = await load(await readSettings(options));
+    const settings = await readSettings(options);
+    const loaded = await load(settings);
     staging = await stageRelease(out);
-    const [manifest, verification] = await buildInto(staging.dir, { options, loaded }, followers, (...state) => {
-      staging?.touch();
-      options.progress?.(...state);
-    });
+    const [manifest, verification] = await buildInto(
+      staging.dir,
+      { options, settings, loaded },
+      followers,
+      (...state) => {
+        staging?.touch();
+        options.progress?.(...state);
+      },
+    );
     const { ok: published, fingerprint = "" } = verification;
     if (published) staging.publish();
     const warnings = [...loaded.warnings, ...verification.warnings];

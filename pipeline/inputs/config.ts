@@ -46,12 +46,15 @@ export interface Settings {
   supplied: Record<string, SuppliedFile>;
   sources: Sources;
   placeOf: Document<unknown>["placeOf"];
+  /** The config as the user wrote it, for the second opinion. */
+  configText?: string;
 }
 
-async function readConfig(file: string | undefined): Promise<Document<Partial<ConfigFile>>> {
+async function readConfig(file: string | undefined): Promise<Document<Partial<ConfigFile>> & { written?: string }> {
   if (file === undefined) return { value: {}, placeOf: (...path) => `the default release, ${path.join(".")}` };
-  const text = withoutComments(await decodeText(file, readInput(file)));
-  return checked("release", parseJson(file, text), file, text);
+  const written = await decodeText(file, readInput(file));
+  const text = withoutComments(written);
+  return { ...checked<Partial<ConfigFile>>("release", parseJson(file, text), file, text), written };
 }
 
 function interestNames(rates: Rates, place: () => string): string[] {
@@ -101,7 +104,7 @@ export async function readSettings(
   const defaultsFile = join(shipped, "release.json");
   const defaultsText = readInput(defaultsFile).toString("utf8");
   const defaults = shippedDocument<ConfigFile>("release", defaultsFile, defaultsText).value;
-  const { value: own, placeOf } = await readConfig(options.config);
+  const { value: own, placeOf, written: configText } = await readConfig(options.config);
   const file: ConfigFile = { ...defaults, ...own };
   const folder = dirname(options.config ?? ".");
   const sources = openSources(shipped, relocate, pending);
@@ -179,5 +182,5 @@ export async function readSettings(
     ),
     mainframe: { ...defaults.mainframe, ...own.mainframe },
   };
-  return { config, registry, supplied, sources, placeOf };
+  return { config, registry, supplied, sources, placeOf, configText };
 }

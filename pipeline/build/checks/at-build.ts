@@ -1,7 +1,9 @@
 // Some checks need the user's own files, which a release does not carry. Only the build can run them.
+import type { Settings } from "../../inputs/config.js";
 import type { Loaded } from "../../inputs/store/load.js";
 import type { Manifest } from "../../model/manifest.js";
 import { type CheckResult, type Verification, verificationOf } from "../../model/verification.js";
+import { decodeText } from "../../readers/formats/encoding.js";
 import type { Release } from "../../release/release.js";
 import type { BuildOptions } from "../options.js";
 import { type CheckTally, newTally, resultOf, skip } from "./tally.js";
@@ -9,6 +11,7 @@ import { type CheckTally, newTally, resultOf, skip } from "./tally.js";
 /** What a build has at hand, and a later `verify` has not. */
 export interface AtHand {
   options: BuildOptions;
+  settings: Settings;
   loaded: Loaded;
 }
 
@@ -22,7 +25,18 @@ interface BuildCheck {
   run(release: Release, atHand: AtHand): CheckTally | Promise<CheckTally>;
 }
 
-const BUILD_CHECKS: BuildCheck[] = [];
+const BUILD_CHECKS: BuildCheck[] = [
+  {
+    id: "inputs/config",
+    title: "the manifest and the carried descriptors follow from the config and flags as they were given",
+    reason: "this check was the build's, since a release does not carry the config as it was given",
+    async run({ manifest, source }, { options, settings: { configText, sources } }) {
+      const { checkGiven } = await import("./second-opinion/given/check.js");
+      const text = (file: string): Promise<string> => decodeText(file, sources.bytes(file));
+      return checkGiven(manifest, source, { options: { ...options }, configText, text, bytes: sources.bytes });
+    },
+  },
+];
 
 /** A stored verification has the result of such a check, where a fresh one has it as not run. */
 export const isBuildCheck = (id: string): boolean => BUILD_CHECKS.some((check) => check.id === id);

@@ -93,6 +93,8 @@ function subjectOf(
     return { table: outlineOf(choice, config, opinion, places, info), opinion, activeMortality, reason };
   });
   if (defined) holds(findings, "files/manifest", MANIFEST, () => faultOfDescription(info, defined.table));
+  if (info && defined) holds(findings, "files/labels", MANIFEST, () => defined.opinion?.faultOfLabels(info));
+  else skip(tallyOf(findings, "files/labels"), reason);
   return defined ?? (info && { table: info, reason });
 }
 

@@ -5,6 +5,7 @@ import { type CheckTally, fail, newTally, pass, resultOf, skip } from "../tally.
 
 const TITLES = {
   "files/manifest": "the manifest describes each table as its inputs define it",
+  "files/labels": "titles, marks, lineage and notes follow from the descriptors",
   "files/ages": "each file has its columns and places, and no gap in its ages",
   "files/rates": "rates lie within [0, 1] and close with 1",
   "files/recomputed": "rates, trends, factors and shifts follow from the inputs to the last digit",

@@ -176,19 +176,21 @@ export function factorByAge(table: Table, { factorByAge: given }: Descriptor, fi
   });
 }
 
+/** The fluctuation margin is s = u · √Var T / E T. */
+export function fluctuationOf(table: Table, margin: NonNullable<Descriptor["margin"]>, files: Files, sex: Sex): Real {
+  const base = new Map(baseOf(table, sex, AGGREGATE).map((q, row) => [tables.firstAgeOf(table) + row, q]));
+  const lives = [...openCarried(files, margin.portfolio).curve(sex)].filter(([, count]) => count !== 0n);
+  const cases = lives.map(([age, count]) => ({ count, q: valueAt(base, age) }));
+  const expected = sum(cases.map(({ count, q }) => mul(count, q)));
+  const variance = sum(cases.map(({ count, q }) => mul(mul(count, q), ONE - q)));
+  return div(mul(normalQuantile(real(margin.confidence)), sqrt(variance)), expected);
+}
+
 export function margin(table: Table, { margin }: Descriptor, files: Files): Table {
   if (!margin) return table;
-  const portfolio = openCarried(files, margin.portfolio);
-  const u = normalQuantile(real(margin.confidence));
   const sign = margin.direction === "up" ? 1n : -1n;
   return changeBases(table, (sex) => {
-    const base = new Map(baseOf(table, sex, AGGREGATE).map((q, row) => [tables.firstAgeOf(table) + row, q]));
-    const lives = [...portfolio.curve(sex)].filter(([, count]) => count !== 0n);
-    const cases = lives.map(([age, count]) => ({ count, q: valueAt(base, age) }));
-    const expected = sum(cases.map(({ count, q }) => mul(count, q)));
-    const variance = sum(cases.map(({ count, q }) => mul(mul(count, q), ONE - q)));
-    const s = div(mul(u, sqrt(variance)), expected);
-    const loaded = mul(ONE + sign * s, ONE + sign * real(margin.error));
+    const loaded = mul(ONE + sign * fluctuationOf(table, margin, files, sex), ONE + sign * real(margin.error));
     return (q) => mul(q, loaded);
   });
 }

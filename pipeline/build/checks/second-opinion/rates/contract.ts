@@ -45,6 +45,8 @@ export interface RatesOpinion {
   pathOf(key: SheetKey): string;
   /** A sheet is computed on each call, and not kept. */
   sheet(key: SheetKey): Sheet;
+  /** The first of the title, marks, lineage and notes that does not follow from the descriptors. */
+  faultOfLabels(info: TableInfo): string | undefined;
   /** A BU table's `actives` files use the config's `actives.mortality`, given here from its own first age to its last. */
   activeMortality(sex: Sex): ActiveMortality;
   /**

@@ -5,6 +5,7 @@ import { InputError } from "../../../../util/errors.js";
 import { at } from "../../../../util/lists.js";
 import type { Files } from "../contract.js";
 import { type Chains, DESCRIPTORS } from "../inputs.js";
+import { faultOfLabels } from "../labels/check.js";
 import { shiftSetOf } from "./age-shift.js";
 import type { ActiveMortality, RatesOpinion, TableFacts } from "./contract.js";
 import { AGGREGATE, baseOf, closingAgeOf, projectionOf } from "./projection.js";
@@ -89,6 +90,7 @@ export function ratesOpinion(id: string, chains: Chains, config: ResolvedConfig,
         const columns = placed(() => columnsFor(key));
         return { key, path: pathOf(key), rows: at(columns, 0).whole.length, columns };
       },
+      faultOfLabels: (info) => placed(() => faultOfLabels(info, table.steps, chains, config, files)),
       activeMortality: (sex) =>
         placed(() =>
           activeMortality(table, tableOf(config.actives.mortality, chains, config, files, true), sex, config),

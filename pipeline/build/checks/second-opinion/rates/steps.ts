@@ -74,7 +74,7 @@ function unisex(table: Table, { unisex: given }: Descriptor): Table {
   return { ...table, parts, selection, unisex: { maleShare, entryAge: given.entryAge } };
 }
 
-const STEPS: Step[] = [
+const STEPS: Record<string, Step> = {
   base,
   baseByYear,
   disability,
@@ -90,7 +90,7 @@ const STEPS: Step[] = [
   trendLoading,
   undampedWeight,
   unisex,
-];
+};
 
 /** The projection and the sheets take for granted what is checked here. */
 function checkFinished(table: Table, mayBeOpen: boolean): Table {
@@ -109,6 +109,36 @@ function checkFinished(table: Table, mayBeOpen: boolean): Table {
   return table;
 }
 
+/** One step of one descriptor, whether or not the descriptor has its key. */
+export interface StepTaken {
+  key: string;
+  before: Table;
+  after: Table;
+}
+
+export function stepsOf(carried: Chains[string], config: ResolvedConfig, files: Files): StepTaken[] {
+  const taken: StepTaken[] = [];
+  let table: Table | undefined;
+  const chain = carried.map((each) => readDescriptor(each));
+  for (const [n, own] of chain.entries()) {
+    const next = chain.slice(n + 1).find((later) => later.base || later.baseByYear || later.tail);
+    if (own.from !== table?.own.id) refuse(`the parent of ${own.id} is not the table before it`);
+    table = {
+      parts: new Map(),
+      sourcePlaces: 0,
+      ...table,
+      own,
+      closedBy: next?.base || next?.baseByYear ? undefined : next,
+    };
+    for (const [key, step] of Object.entries(STEPS)) {
+      const before: Table = table;
+      table = step(before, own, files, config);
+      taken.push({ key, before, after: table });
+    }
+  }
+  return taken;
+}
+
 /** The mortality of actives need not close with 1 (`mayBeOpen`), since it is used only up to the end age. */
 export function tableOf(
   id: string,
@@ -116,20 +146,8 @@ export function tableOf(
   config: ResolvedConfig,
   files: Files,
   mayBeOpen: boolean = false,
-): Table {
-  let table: Table | undefined;
-  const chain = ((Object.hasOwn(chains, id) && chains[id]) || []).map((carried) => readDescriptor(carried));
-  for (const [n, own] of chain.entries()) {
-    const next = chain.slice(n + 1).find((later) => later.base || later.baseByYear || later.tail);
-    if (own.from !== table?.own.id) refuse(`the parent of ${own.id} is not the table before it`);
-    const inherited: Table = {
-      parts: new Map(),
-      sourcePlaces: 0,
-      ...table,
-      own,
-      closedBy: next?.base || next?.baseByYear ? undefined : next,
-    };
-    table = STEPS.reduce((before, step) => step(before, own, files, config), inherited);
-  }
-  return table?.own.id === id ? checkFinished(table, mayBeOpen) : refuse("its descriptor is missing");
+): Table & { steps: StepTaken[] } {
+  const steps = stepsOf((Object.hasOwn(chains, id) && chains[id]) || [], config, files);
+  const table = steps.at(-1)?.after;
+  return table?.own.id === id ? { ...checkFinished(table, mayBeOpen), steps } : refuse("its descriptor is missing");
 }

@@ -7,7 +7,15 @@ export interface ShippedDescriptor extends Record<string, unknown> {
   id: string;
   from?: string;
   damping?: "none" | { t1: number; t2: number; configurable?: boolean };
-  supply?: { id: string; selectBase?: object; trend?: object; tail?: object };
+  supply?: {
+    id: string;
+    base: object;
+    selectBase?: object;
+    trend?: object;
+    tail?: object;
+    within?: string;
+    addToRelease?: boolean;
+  };
 }
 
 export interface ShippedTable {
