@@ -55,23 +55,19 @@ async function buildInto(
   return [manifest, verification];
 }
 
-export async function runBuild(options: BuildOptions): Promise<BuildResult> {
+export async function runBuild(options: BuildOptions, words?: readonly string[]): Promise<BuildResult> {
   const { out = "out" } = options;
   const followers = startFollowers();
   let staging: Staging | undefined;
   try {
     const settings = await readSettings(options);
     const loaded = await load(settings);
+    const atHand = { options, words, settings, loaded };
     staging = await stageRelease(out);
-    const [manifest, verification] = await buildInto(
-      staging.dir,
-      { options, settings, loaded },
-      followers,
-      (...state) => {
-        staging?.touch();
-        options.progress?.(...state);
-      },
-    );
+    const [manifest, verification] = await buildInto(staging.dir, atHand, followers, (...state) => {
+      staging?.touch();
+      options.progress?.(...state);
+    });
     const { ok: published, fingerprint = "" } = verification;
     if (published) staging.publish();
     const warnings = [...loaded.warnings, ...verification.warnings];

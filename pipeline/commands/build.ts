@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import { build } from "../api/build.js";
+import { buildAsTyped } from "../api/build.js";
 import type { BuildOptions } from "../build/options.js";
 import { describeDeviations, type Manifest, marksOf } from "../model/manifest.js";
 import { REPORT, VERIFICATION } from "../release/release.js";
@@ -46,10 +46,8 @@ function tuneEngine(progress?: Progress): Progress {
 }
 
 export async function buildCommand(options: BuildOptions): Promise<ExitCode> {
-  const { out, published, manifest, verification, warnings } = await build({
-    ...options,
-    progress: tuneEngine(progressLine()),
-  });
+  const withProgress = { ...options, progress: tuneEngine(progressLine()) };
+  const { out, published, manifest, verification, warnings } = await buildAsTyped(withProgress, process.argv.slice(2));
   warn(warnings);
   if (options.config === undefined && existsSync("release.json"))
     warn(["release.json was not read. To build it, add --config release.json."]);

@@ -11,6 +11,8 @@ import { type CheckTally, newTally, resultOf, skip } from "./tally.js";
 /** What a build has at hand, and a later `verify` has not. */
 export interface AtHand {
   options: BuildOptions;
+  /** The words of the command line, if the command asked for the build. */
+  words?: readonly string[];
   settings: Settings;
   loaded: Loaded;
 }
@@ -30,10 +32,10 @@ const BUILD_CHECKS: BuildCheck[] = [
     id: "inputs/config",
     title: "the manifest and the carried descriptors follow from the config and flags as they were given",
     reason: "this check was the build's, since a release does not carry the config as it was given",
-    async run({ manifest, source }, { options, settings: { configText, sources } }) {
+    async run({ manifest, source }, { options, words, settings: { configText, sources } }) {
       const { checkGiven } = await import("./second-opinion/given/check.js");
       const text = (file: string): Promise<string> => decodeText(file, sources.bytes(file));
-      return checkGiven(manifest, source, { options: { ...options }, configText, text, bytes: sources.bytes });
+      return checkGiven(manifest, source, { options: { ...options }, words, configText, text, bytes: sources.bytes });
     },
   },
 ];

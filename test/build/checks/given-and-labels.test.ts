@@ -4,6 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { checkGiven } from "../../../pipeline/build/checks/second-opinion/given/check.js";
 import { KNOWN_CONFIG_KEYS } from "../../../pipeline/build/checks/second-opinion/given/config.js";
 import { READING_KEYS } from "../../../pipeline/build/checks/second-opinion/given/descriptors.js";
+import { flagsIn } from "../../../pipeline/build/checks/second-opinion/given/flags.js";
 import { readChains } from "../../../pipeline/build/checks/second-opinion/inputs.js";
 import { TERMS } from "../../../pipeline/build/checks/second-opinion/labels/steps.js";
 import { ratesOpinion } from "../../../pipeline/build/checks/second-opinion/rates/opinion.js";
@@ -75,8 +76,23 @@ test("the second opinion knows every key and option", () => {
   expect(Object.keys($defs.descriptor.properties).sort()).toEqual([...Object.keys(TERMS), ...noStep.split(" ")].sort());
 });
 
+test("flags are read as the command reads them", () =>
+  expect(
+    flagsIn("build --interest=-0.5 --interest 1,2 --decimals 08 --supply a=b=c --out --tables".split(" ")),
+  ).toEqual({
+    interest: ["-0.5", "1", "2"],
+    decimals: 8,
+    supply: { a: "b=c" },
+    out: "--tables",
+  }));
+
 test.each([
   ["a flag ignored", "config.decimals", (given) => (given.options.decimals = 8)],
+  [
+    "a flag lost by the parser",
+    "interest",
+    (given) => (given.words = ["--config", options.config, "--cohorts=1955", "--interest", "1"]),
+  ],
   ["the config before a flag", "config.cohorts", ({ config }) => (config.cohorts = { from: 1950, to: 1960 })],
   ["a key dropped", "config.name", ({ config }) => (config.name = "default")],
   ["a default changed", "codePage", ({ config }) => (config.mainframe.codePage = "273")],
@@ -93,7 +109,7 @@ test.each([
   const { failures } = await checkGiven(
     { ...manifest, config: found.config },
     { bytes: () => Buffer.from(JSON.stringify(found.chains)) },
-    { options: found.options, configText: text(options.config), text: async (file) => text(file), bytes: readFileSync },
+    { ...found, configText: text(options.config), text: async (file) => text(file), bytes: readFileSync },
   );
   expect(failures).toEqual([expect.objectContaining({ problem: expect.stringContaining(named) })]);
 });

@@ -10,10 +10,13 @@ import { keyDifferences } from "../shipped/differences.js";
 import { openSources, type Sources } from "../shipped/sources.js";
 import { type Choices, dueConfig, type GivenFile, type Keys } from "./config.js";
 import { dueFor, suppliedSources } from "./descriptors.js";
+import { flagsIn } from "./flags.js";
 
 /** What the user gave. Each file is as the build read it, since a pipe can be read only once. */
 export interface Given {
-  options: Choices & { config?: string };
+  options: Choices;
+  /** The words of the command line, which go before the options that were made of them. */
+  words?: readonly string[];
   configText?: string;
   text(file: string): Promise<string>;
   bytes(file: string): Buffer;
@@ -48,7 +51,8 @@ function suppliedOf(config: Choices, folder: string, flags: Choices, shipped: So
 
 /** The check counts the manifest's config, and each carried descriptor that is the user's or has a supplied file. */
 export async function checkGiven(manifest: Manifest, files: Pick<Files, "bytes">, given: Given): Promise<CheckTally> {
-  const { options: flags, configText = "{}" } = given;
+  const { options, words, configText = "{}" } = given;
+  const flags = words ? flagsIn(words) : options;
   const config: Choices = JSON.parse(configText.replace(STRING_OR_COMMENT, (_, string = " ") => string));
   const folder = dirname(flags.config ?? ".");
   const shipped = openSources();

@@ -11,6 +11,7 @@ export type GivenFile = Keys & { file: string };
 
 /** A config or the options, as given. Only the keys that are looked into have a type. */
 export interface Choices extends Keys {
+  config?: string;
   tables?: readonly (string | Entry)[];
   descriptors?: (string | (Keys & { id: string }))[];
   interest?: Rates;
