@@ -7,11 +7,14 @@
       *     M 1970 035 065 +02.7500
       * (sex, year of birth, age, annuity start, interest in percent).
       * Prints each line with its single and its annual premium.
+      * A first line TEST starts the self-test. Each line then has the
+      * premiums that are due, and the last is END and their number.
       * It holds a copy of the subprogram {T}QS, which reads and
       * checks the files. Any problem ends it with return code 8.
        DATA DIVISION.
        WORKING-STORAGE SECTION.
            COPY {T}QP.
+       01  CARD               PIC X(49).
        01  CONTRACT.
            05  C-SEX          PIC X.
            05  FILLER         PIC X.
@@ -33,8 +36,14 @@
        01  DISCOUNTED         PIC 9V9(17) COMP-3.
        01  PREMIUMS           PIC 9(3)V9(15) COMP-3.
        01  BENEFITS           PIC 9(3)V9(15) COMP-3.
-       01  SINGLE-PREMIUM     PIC ZZ9.9(8).
-       01  ANNUAL-PREMIUM     PIC ZZ9.9(8).
+       01  PRICED.
+           05  PRICED-CONTRACT PIC X(24).
+           05  SINGLE-PREMIUM PIC ZZ9.9(8).
+           05  FILLER         PIC X VALUE SPACE.
+           05  ANNUAL-PREMIUM PIC ZZ9.9(8).
+       01  DUE-END.
+           05  FILLER         PIC X(4) VALUE 'END '.
+           05  CASE-COUNT     PIC 9(4) VALUE 0.
        01  PROBLEM            PIC X(50)
                VALUE 'THE TABLE CANNOT PRICE THIS CONTRACT'.
        PROCEDURE DIVISION.
@@ -44,15 +53,39 @@
            CALL '{T}QS' USING {T}QP-PARAMETERS
            IF {T}QP-BAD-FILE PERFORM GIVE-UP END-IF
            PERFORM NEXT-CONTRACT
+           IF CONTRACT = 'TEST' PERFORM SELF-TEST END-IF
            PERFORM UNTIL CONTRACT = SPACES OR 'END'
                PERFORM PRICE-CONTRACT
+               DISPLAY PRICED
                PERFORM NEXT-CONTRACT
            END-PERFORM
            STOP RUN.
 
+       SELF-TEST.
+           PERFORM NEXT-CONTRACT
+           PERFORM UNTIL CARD = SPACES OR CARD (1:3) = 'END'
+               ADD 1 TO CASE-COUNT
+               PERFORM PRICE-CONTRACT
+               IF PRICED NOT = CARD
+                   DISPLAY 'DUE   ' CARD
+                   DISPLAY 'GIVEN ' PRICED
+                   MOVE '{T}PV FAILED' TO {T}QP-MESSAGE
+                   PERFORM GIVE-UP
+               END-IF
+               PERFORM NEXT-CONTRACT
+           END-PERFORM
+           IF CASE-COUNT = 0 OR CARD NOT = DUE-END
+               MOVE 'FAILED: THE CASES ARE MISSING OR NOT WHOLE'
+                   TO {T}QP-MESSAGE
+               PERFORM GIVE-UP
+           END-IF
+           DISPLAY '{T}PV PASSED ' CASE-COUNT ' CASES'
+           STOP RUN.
+
        NEXT-CONTRACT.
-           MOVE SPACES TO CONTRACT
-           ACCEPT CONTRACT.
+           MOVE SPACES TO CARD
+           ACCEPT CARD
+           MOVE CARD TO CONTRACT.
 
        PRICE-CONTRACT.
            MOVE 'THE LINE MUST BE LIKE M 1970 035 065 +02.7500'
@@ -85,7 +118,7 @@
            IF PREMIUMS > 0
                COMPUTE ANNUAL-PREMIUM ROUNDED = BENEFITS / PREMIUMS
            END-IF
-           DISPLAY CONTRACT ' ' SINGLE-PREMIUM ' ' ANNUAL-PREMIUM.
+           MOVE CONTRACT TO PRICED-CONTRACT.
 
        ONE-YEAR.
            MOVE AGE TO {T}QP-AGE

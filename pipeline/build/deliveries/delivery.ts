@@ -1,6 +1,7 @@
 import type { DatasetSeries } from "../../model/catalog.js";
 import type { Dataset, DatasetKey } from "../../model/dataset.js";
 import type { ResolvedConfig, SourceRecord, TableInfo } from "../../model/manifest.js";
+import type { Store } from "../../model/store.js";
 import type { Sink } from "../../release/folder.js";
 
 /** `weighted` adds up `total` as it stands after each record, and so depends on their order. */
@@ -43,5 +44,11 @@ export interface Delivery {
   /** Runs after a table's last series. What it writes is checked once the whole release is on disk. */
   afterTable?(whole: WholeTable, sink: Sink): void;
   /** Writes the files that need the totals and checksums of the data. It runs last. */
-  conclude?(all: readonly DatasetSeries[], config: ResolvedConfig, sink: Sink, counted: readonly ControlTotals[]): void;
+  conclude?(
+    all: readonly DatasetSeries[],
+    config: ResolvedConfig,
+    sink: Sink,
+    counted: readonly ControlTotals[],
+    store: Store,
+  ): void;
 }

@@ -49,6 +49,13 @@ function withinFormat1(listed: Listed): Listed {
     : { ...listed, files: listed.files.filter((path) => !isLater(path)) };
 }
 
+/** Leaves out the COBOL self-tests, which came with format 3, so that they count as no change against an older release. */
+function withinFormat2(listed: Listed): Listed {
+  const isLater = (path: string): boolean =>
+    /^mainframe\/.*[PQ](C\.cases|D\.cbl|D\.jcl)$/.test(path) && Object.hasOwn(listed.release.manifest.artifacts, path);
+  return { ...listed, files: listed.files.filter((path) => !isLater(path)) };
+}
+
 /** Warns if the files of a release do not match the checksums in its manifest. */
 function staleness({ label, release, files }: Listed): string[] {
   const listed = { ...release.manifest.artifacts, ...release.manifest.inputs };
@@ -75,7 +82,9 @@ export async function compareReleases(first: Labelled, second: Labelled, options
     : causesOf(before.release, after.release);
   const tick = counter(options.progress, "comparing", pair ? 0 : after.files.length);
   const hasFormat1 = [first, second].some(([, { manifest }]) => manifest.formatVersion === 1);
-  const [old, now] = hasFormat1 ? [withinFormat1(before), withinFormat1(after)] : [before, after];
+  const hasFormat2 = [first, second].some(([, { manifest }]) => manifest.formatVersion === 2);
+  const within = hasFormat1 ? withinFormat1 : hasFormat2 ? withinFormat2 : undefined;
+  const [old, now] = within ? [within(before), within(after)] : [before, after];
   const tables: TableDiff[] = [];
   for (const [oldId, id] of pair ? [pair] : ids.map((each) => [each, each] as const)) {
     const sides = [sideOf(old, oldId, Boolean(pair)), sideOf(now, id, Boolean(pair))] as const;
@@ -85,7 +94,7 @@ export async function compareReleases(first: Labelled, second: Labelled, options
   const isAltered = ({ release, files }: Listed): boolean =>
     files.some(
       (path) =>
-        (!tableOf(path) || (hasFormat1 && path.startsWith("mainframe/"))) &&
+        (!tableOf(path) || (within !== undefined && path.startsWith("mainframe/"))) &&
         release.source.hash(path) !== (release.manifest.artifacts[path] ?? release.source.hash(path)),
     );
   return {

@@ -89,7 +89,7 @@ export async function writeRelease(dir: string, loaded: Loaded, tick: () => void
       delivery.afterTable?.({ table: each.info, config, sources: sourcesOf(each), read: store.read }, sink);
     return totals;
   });
-  for (const delivery of deliveries.values()) delivery.conclude?.(all, config, sink, counted);
+  for (const delivery of deliveries.values()) delivery.conclude?.(all, config, sink, counted, store);
   const manifest = manifestOf(loaded, sink.hashes);
   sink.put(DIGESTS, digestsOf(manifest.artifacts));
   sink.put(MANIFEST, jsonOf(manifest));

@@ -46,7 +46,9 @@ describe("the default release", () => {
     const { value } = checked("verification", json(out, "verification.json"), "verification.json");
     expect(value.totals).toMatchObject({ checked: 6845, failed: 0, notRun: 576 + 306 });
     expect(
-      value.checks.filter((check) => check.notRun > 0).every((check) => /--supply/.test(check.notRunReasons[0])),
+      value.checks
+        .filter((check) => check.notRun > 0 && check.id !== "formats/self-tests")
+        .every((check) => /--supply/.test(check.notRunReasons[0])),
     ).toBe(true);
   });
 

@@ -9,6 +9,7 @@ import { fail, pass, skip } from "../tally.js";
 import type { Files } from "./contract.js";
 import { attempt, type Findings, holds, resultsOf, tallyOf } from "./findings.js";
 import { formatChecksOf } from "./formats/all.js";
+import { selfTestsNotRun } from "./formats/mainframe/self-tests.js";
 import { type Chains, DESCRIPTORS, readChains } from "./inputs.js";
 import type { RatesOpinion } from "./rates/contract.js";
 import { ratesOpinion } from "./rates/opinion.js";
@@ -170,7 +171,7 @@ export async function secondOpinion(
   const shipped = attempt(findings, "files/recomputed", DESCRIPTORS, () => checkShipped(whole, inputs.chains, files));
   checkClaims(whole, inputs.chains, claimed, findings);
   return {
-    checks: [...(shipped ? [shipped.result] : []), ...resultsOf(findings, titles)],
+    checks: [...(shipped ? [shipped.result] : []), ...resultsOf(findings, titles), ...selfTestsNotRun(whole)],
     warnings: shipped?.warnings ?? [],
     tables,
   };

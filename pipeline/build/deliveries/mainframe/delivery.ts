@@ -6,7 +6,7 @@ import { copybookOf } from "./copybook.js";
 import { ddlOf, loadOf } from "./db2.js";
 import { fileOf, memberOf, type RecordLayout, recordLayoutOf } from "./layout.js";
 import { writeOperations } from "./operations.js";
-import { programSumsOf, programsOf } from "./program.js";
+import { casesOf, programSumsOf, programsOf } from "./program.js";
 import { headerRecord, recordWriter } from "./records.js";
 import { statusTextOf } from "./status.js";
 import { controlLibraryOf, type Deck, deckOf } from "./transfer.js";
@@ -64,10 +64,10 @@ export const mainframe: Delivery = {
   },
   writers: (series, config, sink) =>
     layoutsOf([series], config).map((layout) => recordWriter(layout, config.name, sink)),
-  conclude(all, config, sink, counted) {
+  conclude(all, config, sink, counted, store) {
     const layouts = layoutsOf(all, config);
-    const sums = programSumsOf(layouts, counted);
-    for (const { path, text } of sums) sink.put(path, text);
-    writeOperations(layouts, [...descriptionsOf(layouts, config), ...sums], counted, config.mainframe, sink);
+    const fromData = [...programSumsOf(layouts, counted), ...casesOf(layouts, store)];
+    for (const { path, text } of fromData) sink.put(path, text);
+    writeOperations(layouts, [...descriptionsOf(layouts, config), ...fromData], counted, config.mainframe, sink);
   },
 };

@@ -1,6 +1,7 @@
 // The jobs of the runbook (docs/mainframe.md). No line passes column 71.
-import type { MainframeSettings, TableInfo } from "../../../model/manifest.js";
+import type { MainframeForm, MainframeSettings, TableInfo } from "../../../model/manifest.js";
 import { deck, wrappedToCards } from "./cards.js";
+import { CASES_WITHOUT_FILES } from "./cases.js";
 import { GENERATED } from "./db2.js";
 import { type Rollout, renames, type Script } from "./switching.js";
 import { type Allocation, controlLibraryOf, dataSetOf } from "./transfer.js";
@@ -169,16 +170,50 @@ export function allocationJob(allocations: readonly Allocation[], settings: Main
   return job("TWALLOC", "Allocates the data sets of transfer.csv. None of them may exist yet.", settings, steps);
 }
 
-/** Compiles the model program with IBM's procedure, and prices one contract. */
-export function programJob({ shortName }: TableInfo, contract: string, settings: MainframeSettings): string {
-  const prefix = settings.dataSetPrefix;
-  return job(`${shortName}PV`, "Compiles the model program, and prices the contracts under GO.SYSIN.", settings, [
-    ...statement("PRICE", "EXEC", "IGYWCLG"),
-    ...reading("COBOL.SYSIN", `${prefix}.COBOL(${shortName}PV)`),
-    ...reading("COBOL.SYSLIB", `${prefix}.COPY`),
-    ...reading("GO.RATES", `${prefix}.${shortName}QX`),
-    ...reading("GO.FACTORS", `${prefix}.${shortName}SF`),
-    ...printing("GO.SYSOUT"),
+/** Compiles and runs the model program with IBM's procedure. Its input must follow. */
+const modelStep = (name: string, { shortName }: TableInfo, { dataSetPrefix: prefix }: MainframeSettings): string[] => [
+  ...statement(name, "EXEC", "IGYWCLG"),
+  ...reading("COBOL.SYSIN", `${prefix}.COBOL(${shortName}PV)`),
+  ...reading("COBOL.SYSLIB", `${prefix}.COPY`),
+  ...reading("GO.RATES", `${prefix}.${shortName}QX`),
+  ...reading("GO.FACTORS", `${prefix}.${shortName}SF`),
+  ...printing("GO.SYSOUT"),
+];
+
+export const programJob = (table: TableInfo, contract: string, settings: MainframeSettings): string =>
+  job(`${table.shortName}PV`, "Compiles the model program, and prices the contracts under GO.SYSIN.", settings, [
+    ...modelStep("PRICE", table, settings),
     ...inStream("GO.SYSIN", contract),
+  ]);
+
+/** The line TEST stands in the job and not among the cases, so that an empty member cannot pass. */
+export const modelTestJob = (table: TableInfo, settings: MainframeSettings): string =>
+  job(`${table.shortName}PD`, "Tests the model program. Return code 0 is a pass, and 8 a failure.", settings, [
+    ...modelStep("TEST", table, settings),
+    ...inStream("GO.SYSIN", "TEST"),
+    ...reading("", `${settings.dataSetPrefix}.CASES(${table.shortName}PC)`),
+  ]);
+
+/** The driver and the subprogram are compiled as one batch, so the test needs no library of load modules. */
+export function driverJob(
+  { shortName, selection }: TableInfo,
+  form: MainframeForm,
+  settings: MainframeSettings,
+): string {
+  const prefix = settings.dataSetPrefix;
+  const [libraries, ending] = form === "ascii" ? [`${prefix}.TXT`, ".TXT"] : [`${prefix}.`, ""];
+  const members = (selection ? ["QX", "SF"] : ["QX"]).map((letters) => shortName + letters);
+  return job(`${shortName}QD`, `Tests ${shortName}QS. Return code 0 is a pass, and 8 a failure.`, settings, [
+    ...statement("TEST", "EXEC", "IGYWCLG"),
+    ...reading("COBOL.SYSIN", `${libraries}COBOL(${shortName}QD)`),
+    ...reading("", `${libraries}COBOL(${shortName}QS)`),
+    ...reading("COBOL.SYSLIB", `${libraries}COPY`),
+    ...members.flatMap((member) => reading(`GO.${member}`, `${prefix}.${member}${ending}`)),
+    ...reading("GO.CASES", `${libraries}CASES(${shortName}QC)`),
+    ...printing("GO.SYSOUT"),
+    ...comment("This step lacks the table on purpose: each call must give status 12."),
+    ...step("NOFILES", "PGM=*.TEST.LKED.SYSLMOD"),
+    ...printing("SYSOUT"),
+    ...inStream("CASES", ...CASES_WITHOUT_FILES),
   ]);
 }

@@ -1,7 +1,9 @@
 // Which programs a release has, and where they go.
 import type { MainframeSettings, TableInfo } from "../../../model/manifest.js";
+import type { Store } from "../../../model/store.js";
 import type { ControlTotals } from "../delivery.js";
-import { programJob } from "./jcl.js";
+import { modelCasesOf, subprogramCasesOf } from "./cases.js";
+import { driverJob, modelTestJob, programJob } from "./jcl.js";
 import type { RecordLayout } from "./layout.js";
 import { statusTextOf } from "./status.js";
 import { parametersOf, subprogramOf, subprogramSumsOf, type TableFiles, tableFilesOf } from "./subprogram.js";
@@ -25,14 +27,25 @@ function sampleContract({ sexes, cohorts, firstAge, lastAge, baseYear = 0 }: Tab
 }
 
 /** The model program prices select annuities from the EBCDIC files, so each table with selection factors gets one. */
+const hasModel = ([{ series, form }]: TableFiles): boolean =>
+  form === "ebcdic" && Boolean(series.table.cohorts && series.table.selection);
+
 function modelOf(files: TableFiles, settings: MainframeSettings): Deck[] {
-  const [{ series, form }] = files;
-  const { table } = series;
-  if (form !== "ebcdic" || !table.cohorts || !table.selection) return [];
+  if (!hasModel(files)) return [];
+  const { table } = files[0].series;
   const values = { T: table.shortName, SUBPROGRAM: subprogramOf(files, ["RATES", "FACTORS"]) };
   return [
     memberBeside(files, "PV.cbl", "COBOL", filledTemplate("model", { values })),
     memberBeside(files, "PV.jcl", "JCL", programJob(table, sampleContract(table), settings)),
+    memberBeside(files, "PD.jcl", "JCL", modelTestJob(table, settings)),
+  ];
+}
+
+function driverOf(files: TableFiles, settings: MainframeSettings): Deck[] {
+  const [{ series, form }] = files;
+  return [
+    memberBeside(files, "QD.cbl", "COBOL", filledTemplate("driver", { values: { T: series.table.shortName } })),
+    memberBeside(files, "QD.jcl", "JCL", driverJob(series.table, form, settings)),
   ];
 }
 
@@ -41,8 +54,18 @@ export const programsOf = (layouts: readonly RecordLayout[], settings: Mainframe
     ...modelOf(files, settings),
     memberBeside(files, "QS.cbl", "COBOL", subprogramOf(files)),
     memberBeside(files, "QP.cpy", "COPY", parametersOf(files)),
+    ...driverOf(files, settings),
   ]);
 
 /** The copybook with the sums of the rates is the only part of the programs that depends on the data. */
 export const programSumsOf = (layouts: readonly RecordLayout[], counted: readonly ControlTotals[]): Deck[] =>
   tableFilesOf(layouts).map((files) => memberBeside(files, "QT.cpy", "COPY", subprogramSumsOf(files, counted)));
+
+export const casesOf = (layouts: readonly RecordLayout[], store: Store): Deck[] =>
+  tableFilesOf(layouts).flatMap((files) => {
+    const { table } = files[0].series;
+    return [
+      memberBeside(files, "QC.cases", "CASES", subprogramCasesOf(store, table)),
+      ...(hasModel(files) ? [memberBeside(files, "PC.cases", "CASES", modelCasesOf(store, table))] : []),
+    ];
+  });

@@ -2,6 +2,7 @@
 import type { MainframeForm, Manifest } from "../../../../../model/manifest.js";
 import type { Files, FormatCheck, FormatReader, Sheet } from "../../contract.js";
 import { tableOf } from "../common.js";
+import { type KeptSheets, keepingReaders } from "./answers.js";
 import { readCopybook } from "./copybook.js";
 import { ddlOf, directLoadOf, holdStatement, tableName } from "./db2.js";
 import { hostOf } from "./host.js";
@@ -10,6 +11,7 @@ import { holdCopybook, MEMBER_LETTERS } from "./names.js";
 import { operationRules, type Rule } from "./operations.js";
 import { holdProgram, programPath } from "./program.js";
 import { type Contents, recordReader } from "./records.js";
+import { selfTestRules } from "./self-tests.js";
 import { holdNotes } from "./status.js";
 import { subprogramRules } from "./subprogram.js";
 import { type DueSums, sumsReaders } from "./sums.js";
@@ -65,12 +67,14 @@ function others(manifest: Manifest, files: Files, sound: Sound, sums: DueSums): 
 export function mainframeCheck(): FormatCheck {
   const sound: Sound = new Map();
   const sums: DueSums = new Map();
+  const kept: KeptSheets = new Map();
   return {
     title: "The mainframe files, decoded by their copybooks, hold the numbers of the CSV files",
     readers: (first, manifest, files) => [
       ...manifest.config.mainframe.forms.map((form) => readerOf(first, form, manifest, files, sound)),
       ...sumsReaders(first, manifest, sums),
+      ...keepingReaders(first, manifest, kept),
     ],
-    others: (manifest, files) => others(manifest, files, sound, sums),
+    others: (manifest, files) => [...others(manifest, files, sound, sums), ...selfTestRules(manifest, files, kept)],
   };
 }

@@ -1,10 +1,10 @@
 // Each job must have certain steps and data sets (docs/mainframe-files.md, "Scripts and jobs").
-import { forSex, type TableInfo } from "../../../../../model/manifest.js";
+import { forSex, type MainframeForm, type TableInfo } from "../../../../../model/manifest.js";
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
 import { blockSizeOf, type Host, targetOf } from "./host.js";
 import { holdJcl, readJcl, type Statement } from "./jcl.js";
-import { SEX_LETTERS } from "./names.js";
+import { SEX_LETTERS, stemOf } from "./names.js";
 import type { Contents } from "./records.js";
 import { inputName, renamesOf, type Script, type Staging } from "./scripts.js";
 
@@ -168,23 +168,58 @@ function isPriceable(line: string, table: TableInfo): boolean {
   );
 }
 
+const compiling = (name: string, stem: string, programs: string[], host: Host): Statement[] => [
+  { name, operation: "EXEC", operands: ["IGYWCLG"] },
+  ...programs.map((letters, n) => delivered(n ? "" : "COBOL.SYSIN", `${stem}${letters}.cbl`, host)),
+  shared("COBOL.SYSLIB", libraryOf(targetOf(`${stem}QX.cpy`, host).dataSet)),
+];
+
+const modelStep = (name: string, stem: string, host: Host): Statement[] => [
+  ...compiling(name, stem, ["PV"], host),
+  delivered("GO.RATES", `${stem}QX.dat`, host),
+  delivered("GO.FACTORS", `${stem}SF.dat`, host),
+  printed("GO.SYSOUT"),
+];
+
 export function holdPricingJob(table: TableInfo, host: Host, files: Files): void {
   const path = pricingJobPath(table);
-  const stem = `mainframe/${table.id}/${table.shortName}`;
   const found = readJcl(path, files);
   const contracts = found.at(-1)?.data ?? [];
   holdJcl(path, found, [
     jobCard(`${table.shortName}PV`, host),
-    { name: "PRICE", operation: "EXEC", operands: ["IGYWCLG"] },
-    delivered("COBOL.SYSIN", `${stem}PV.cbl`, host),
-    shared("COBOL.SYSLIB", libraryOf(targetOf(`${stem}QX.cpy`, host).dataSet)),
-    delivered("GO.RATES", `${stem}QX.dat`, host),
-    delivered("GO.FACTORS", `${stem}SF.dat`, host),
-    printed("GO.SYSOUT"),
+    ...modelStep("PRICE", stemOf(table, "ebcdic"), host),
     inStream("GO.SYSIN", contracts),
   ]);
   // Where even the last cohort has died out by the base year, there is no contract to be had.
   const hasLives = (table.cohorts?.to ?? 0) + Math.min(...Object.values(table.lastAge)) >= (table.baseYear ?? 0);
   if (contracts.length === 0 || (hasLives && !contracts.every((line) => isPriceable(line, table))))
     refuse(path, "GO.SYSIN must have a contract, and only such as lie within the table");
+}
+
+export function holdModelTestJob(path: string, table: TableInfo, host: Host, files: Files): void {
+  const stem = stemOf(table, "ebcdic");
+  holdJcl(path, readJcl(path, files), [
+    jobCard(`${table.shortName}PD`, host),
+    ...modelStep("TEST", stem, host),
+    inStream("GO.SYSIN", ["TEST"]),
+    delivered("", `${stem}PC.cases`, host),
+  ]);
+}
+
+export function holdDriverJob(path: string, table: TableInfo, form: MainframeForm, host: Host, files: Files): void {
+  const stem = stemOf(table, form);
+  const data = (letters: string): Statement =>
+    delivered(`GO.${table.shortName}${letters}`, `${stem}${letters}.${form === "ascii" ? "txt" : "dat"}`, host);
+  const refused = (sex: string): string => `${sex} 1970 065 000 12 0.${"0".repeat(30)}`;
+  holdJcl(path, readJcl(path, files), [
+    jobCard(`${table.shortName}QD`, host),
+    ...compiling("TEST", stem, ["QD", "QS"], host),
+    data("QX"),
+    ...(table.selection ? [data("SF")] : []),
+    delivered("GO.CASES", `${stem}QC.cases`, host),
+    printed("GO.SYSOUT"),
+    step("NOFILES", "PGM=*.TEST.LKED.SYSLMOD"),
+    printed("SYSOUT"),
+    inStream("CASES", [refused("F"), refused("M"), "END 0002"]),
+  ]);
 }
