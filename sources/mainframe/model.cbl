@@ -33,6 +33,8 @@
        01  AGE                PIC 9(3) COMP.
        01  Q                  PIC 9V9(17) COMP-3.
        01  INTEREST           PIC S99V9(4) COMP-3.
+       01  ONE-PLUS-I         PIC S9V9(6) COMP-3.
+       01  P                  PIC 9V9(17) COMP-3.
        01  DISCOUNTED         PIC 9V9(17) COMP-3.
        01  PREMIUMS           PIC 9(3)V9(15) COMP-3.
        01  BENEFITS           PIC 9(3)V9(15) COMP-3.
@@ -103,6 +105,8 @@
                    TO {T}QP-MESSAGE
                PERFORM REFUSE-CONTRACT
            END-IF
+           COMPUTE ONE-PLUS-I = INTEREST / 100
+           ADD 1 TO ONE-PLUS-I
            MOVE C-SEX TO {T}QP-SEX
            MOVE C-BORN TO {T}QP-BIRTH-YEAR
            MOVE 1 TO DISCOUNTED
@@ -132,8 +136,11 @@
            CALL '{T}QS' USING {T}QP-PARAMETERS
            IF NOT {T}QP-OK PERFORM REFUSE-CONTRACT END-IF
            MOVE {T}QP-RATE TO Q
-           COMPUTE DISCOUNTED ROUNDED
-               = DISCOUNTED * (1 - Q) / (1 + INTEREST / 100).
+      *    One operation at a time: within a longer formula,
+      *    GnuCOBOL 3.1 gets 1 + 0 wrong.
+           COMPUTE P = 1 - Q
+           COMPUTE DISCOUNTED ROUNDED = DISCOUNTED * P
+           COMPUTE DISCOUNTED ROUNDED = DISCOUNTED / ONE-PLUS-I.
 
        REFUSE-CONTRACT.
            DISPLAY PROBLEM ' ' CONTRACT

@@ -21,7 +21,7 @@ const descriptors = [
   { id: "period", shortName: "PERIOD", ...OWN, selection: STEEP.selection },
 ];
 const FILES = {
-  "base.csv": csvOf(invented().slice(20)),
+  "base.csv": csvOf(invented().slice(20).with(75, [95, "0", "0"])),
   "steep.csv": csvOf(invented().map(([age]) => [age, "-0.05", "-0.05"])),
 };
 const R1 = "dav2004r-1st/D04R1";
