@@ -3,7 +3,7 @@
 import { CommanderError } from "commander";
 import { createProgram } from "./commands/program.js";
 import { complain } from "./commands/terminal.js";
-import { asInputError, InputError } from "./util/errors.js";
+import { asInputError, CheckFailed, InputError } from "./util/errors.js";
 
 function report(thrown: unknown): void {
   const error = asInputError(thrown);
@@ -12,11 +12,12 @@ function report(thrown: unknown): void {
     return;
   }
   const isBadInput = error instanceof InputError;
-  process.exitCode = isBadInput ? 2 : 3;
+  const hasFailed = error instanceof CheckFailed;
+  process.exitCode = hasFailed ? 1 : isBadInput ? 2 : 3;
   // A bug is not the user's fault, and not a verdict on a release either: the trace is for the bug report.
   const trace = error instanceof Error ? error.stack : error;
   try {
-    complain(`tafelwerk: ${isBadInput ? error.message : `internal error. Please report it.\n${trace}`}`);
+    complain(`tafelwerk: ${isBadInput || hasFailed ? error.message : `internal error. Please report it.\n${trace}`}`);
   } catch {
     // Standard error is what failed, so the exit status must say it alone.
   }

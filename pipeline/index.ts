@@ -43,5 +43,5 @@ export type { ValueOptions as Setting } from "./pricing/options.js";
 export type { ValueExplanation } from "./pricing/schedule/explanation.js";
 export type { RunOffYear } from "./pricing/top-up/run-off.js";
 export type { Mapping } from "./readers/persons/mapping.js";
-export { InputError } from "./util/errors.js";
+export { CheckFailed, InputError } from "./util/errors.js";
 export type { Progress } from "./util/progress.js";

@@ -79,12 +79,24 @@ function groupLines(groups: readonly ContractGroup[], { totals, negative, bad }:
   return ["", ...aligned([head, ...rows])];
 }
 
+function crossCheckLines({ crossCheck }: PortfolioTotals): string[] {
+  if (!crossCheck?.rows) return [];
+  const { rows, combinations, boundReached, sampled } = crossCheck;
+  const firsts = `the first of ${several(combinations, "combination")} of product and terms`;
+  return [
+    `Cross-check: the plain sums of the cash flows agree in ${several(rows, "row")} (${firsts}, the largest reserve, a sample of ${sampled}).`,
+    ...(boundReached ? [`  The file has more combinations than the ${combinations} that are held at most.`] : []),
+    "  The number of rows and the totals agree with the written columns.",
+  ];
+}
+
 export function portfolioSummaryOf(result: PortfolioTotals, isCompared: boolean): string[] {
   const { contracts, bad, deviating, groups = [] } = result;
   return [
     ...columnLines(result),
     `${count(contracts - bad)} of ${count(contracts)} contracts valued${isCompared ? `, ${count(deviating)} deviating` : ""}.`,
     ...(result.notes ?? []).map((note) => `Note: ${note}`),
+    ...crossCheckLines(result),
     ...totalLines(result),
     ...groupLines(groups, result),
   ];

@@ -26,6 +26,8 @@ const ACTIVES: string[] = [
   "Its k(m) is that within the disabled annuity, on the disabled lives' rates.",
 ];
 
+const DISABLED_HEADS: Record<string, string> = { mortality: "mortality TI", reactivation: "reactivation RI" };
+
 const TITLES: Record<Schedule["purpose"], string> = {
   entry: "At entry",
   now: "Now",
@@ -46,6 +48,7 @@ type Column = [head: string, cell: (year: ScheduleYear) => string | undefined, t
 
 function yearLines(schedule: Schedule): string[] {
   const { years } = schedule;
+  const isDisabled = years[0]?.inputs.reactivation !== undefined;
   const plain = (key: "rate" | "survival" | "discount" | "amountDue" | "premiumDue" | "reserve"): Column => [
     words(key),
     (year) => year[key],
@@ -57,7 +60,9 @@ function yearLines(schedule: Schedule): string[] {
   ];
   const all: Column[] = [
     ["age", ({ age }) => String(age), "sum"],
-    ...Object.keys(years[0]?.inputs ?? {}).map((key): Column => [words(key), ({ inputs }) => inputs[key]]),
+    ...Object.keys(years[0]?.inputs ?? {}).map(
+      (key): Column => [(isDisabled && DISABLED_HEADS[key]) || words(key), ({ inputs }) => inputs[key]],
+    ),
     ...(["rate", "survival", "discount", "amountDue", "premiumDue"] as const).map(plain),
     ...partsOf(schedule).map(flow),
     ["present value", (year) => year.presentValue, schedule.presentValue],
@@ -69,6 +74,21 @@ function yearLines(schedule: Schedule): string[] {
     ...years.map((year) => columns.map(([, cell]) => cell(year) ?? "")),
     columns.map(([, , total = ""]) => total),
   ]);
+}
+
+/** The rates behind an active life's disabled annuities. A table's first schedule has all the ages of its later ones. */
+function disabledRateLines({ table, years }: Schedule): string[] {
+  const rows = years.flatMap(({ age, disabledRates: rates }) =>
+    rates ? [[String(age), ...rates.mortality, ...rates.reactivation]] : [],
+  );
+  const heads = (name: string): string[] =>
+    years[0]?.disabledRates?.mortality.map((_, n, all) => `${name} ${n + 1}${n + 1 === all.length ? "+" : ""}`) ?? [];
+  return [
+    "",
+    `The disabled on ${table}: mortality TI and reactivation RI, by age and year of disability`,
+    "The disabled annuity at x is 1 a year while the life stays disabled, with (1 − TI)·(1 − RI) of year 1 at x, of year 2 at x + 1, and so on.",
+    ...flushRight([["age", ...heads("TI"), ...heads("RI")], ...rows]),
+  ];
 }
 
 function scheduleLines(schedule: Schedule): string[] {
@@ -93,7 +113,9 @@ function scheduleLines(schedule: Schedule): string[] {
   ];
 }
 
-export function valueExplanationLines({ schedules, steps }: ValueExplanation): string[] {
+export function valueExplanationLines({ schedules, steps, unexplained }: ValueExplanation): string[] {
+  const actives = schedules.filter(({ years }) => years[0]?.disabledRates);
+  const firstOnTable = actives.filter((own) => own === actives.find(({ table }) => table === own.table));
   const used = new Set(schedules.flatMap(partsOf));
   const onTwoLives = schedules.some(({ years }) => years[0]?.inputs.secondRate);
   return [
@@ -104,12 +126,17 @@ export function valueExplanationLines({ schedules, steps }: ValueExplanation): s
           "Rate, survival and reserve are for both lives together. Benefits and their k(m) go by each life's share and rates.",
         ]
       : []),
-    ...(schedules.some(({ years }) => years[0]?.inputs.incidence) ? ACTIVES : []),
+    ...(actives.length > 0 ? ACTIVES : []),
     ...aligned(Object.entries(FLOWS).flatMap(([part, row]) => (used.has(part as FlowPart) ? [row] : []))),
     ...schedules.flatMap(scheduleLines),
+    ...firstOnTable.flatMap(disabledRateLines),
     "",
     ...aligned(
       steps.map(({ name, formula, value, result }) => [words(name), result ? `${value} → ${result}` : value, formula]),
+    ),
+    ...unexplained.map(
+      ({ name, shown, summed = "none" }) =>
+        `NOT EXPLAINED: ${words(name)} is ${shown}, but the cash flows give ${summed}.`,
     ),
   ];
 }

@@ -10,7 +10,7 @@ import { optionName } from "../util/option-names.js";
 import { hyphenated } from "./flags.js";
 import type { ValueFlags } from "./options.js";
 import { valueExplanationLines } from "./schedule.js";
-import { aligned, type ExitCode, print, printJson, warn } from "./terminal.js";
+import { aligned, complain, type ExitCode, print, printJson, warn } from "./terminal.js";
 import { runOffLines } from "./top-up.js";
 
 function linesOf(evaluation: Omit<Evaluation, "warnings">): string[] {
@@ -59,7 +59,9 @@ async function run(flags: ValueFlags): Promise<ExitCode> {
   warn(warnings);
   if (flags.json) printJson(result);
   else print(...linesOf(values), ...(explanation ? valueExplanationLines(explanation) : []));
-  return 0;
+  if (!explanation || explanation.isExplained) return 0;
+  complain("tafelwerk: NOT EXPLAINED: the cash flows do not give these values. Do not use them, and please report it.");
+  return 1;
 }
 
 export const valueCommand = (flags: ValueFlags): Promise<ExitCode> =>

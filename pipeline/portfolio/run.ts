@@ -2,6 +2,7 @@
 
 import type { Row } from "../readers/formats/delimited.js";
 import type { RowStream } from "../readers/persons/stream.js";
+import { crossChecker } from "./cross-check.js";
 import { refuseFractions, refuseTariffNames } from "./misread.js";
 import type { PortfolioOptions } from "./options.js";
 import { planOf } from "./plan.js";
@@ -23,6 +24,8 @@ export async function valuePortfolio(
   const { length } = plan.names;
   const counts: RowCounts = { contracts: 0, bad: 0, deviating: 0 };
   const tallies = talliesFor(plan, options);
+  const checker = crossChecker(plan, stream);
+  let read = 0;
   const report = (kind: "bad" | "deviating", { line }: Row, message: string): void => {
     counts[kind]++;
     options.report(kind, `${stream.place(line)}: ${message}`);
@@ -58,20 +61,25 @@ export async function valuePortfolio(
       valued = valueRow(plan, row);
       cells = valuedCells(row, valued);
     } catch (error) {
-      return badCells(row, messageOf(plan, error));
+      cells = badCells(row, messageOf(plan, error));
+      checker.see(row.line, cells);
+      return cells;
     }
     for (const tally of tallies) tally.add(valued);
     sink.valued?.(valued);
+    checker.see(row.line, cells, valued.policy.terms);
     return cells;
   }
 
   sink.header(plan.header, plan);
   for await (const rows of stream.rows()) {
+    read += rows.length;
     await plan.reader.settle(rows);
     sink.rows(rows.map(cellsFor), rows);
     options.progress?.(counts.contracts);
   }
   const totals = portfolioTotalsOf(plan, counts, tallies);
+  totals.crossCheck = checker.settle(totals, read);
   totals.warnings.unshift(...doubts);
   const notes = stream.notes(true);
   if (notes.length > 0) totals.notes = notes;

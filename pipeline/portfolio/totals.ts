@@ -4,6 +4,7 @@ import { isOffYear } from "../pricing/evaluate.js";
 import type { RowFinding } from "../readers/persons/findings.js";
 import { at } from "../util/lists.js";
 import { fieldOf } from "./columns.js";
+import type { CrossCheck } from "./cross-check.js";
 import { type ContractGroup, groups } from "./groups.js";
 import { fieldMeaningOf } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
@@ -38,6 +39,8 @@ export interface PortfolioTotals {
   /** The floor and the run-off are there only if the balance year chose the reference. */
   floor?: Floor;
   runOff?: RunOff;
+  /** Every finished run has this. */
+  crossCheck?: CrossCheck;
 }
 
 export interface ContractTally {

@@ -29,6 +29,15 @@ export class NotAvailable extends InputError {
   }
 }
 
+/** A result failed its own check, and is withheld. The command line prints the message and exits with 1. */
+export class CheckFailed extends Error {
+  override name: string = "CheckFailed";
+
+  constructor(place: string, finding: string) {
+    super(`${place}: ${finding}. No result file was written. This is a fault of tafelwerk: please report it.`);
+  }
+}
+
 /** A remedy for a misspelt name: the nearest one, or else all of them. */
 export function suggest(name: string, names: readonly string[]): string {
   const near = names.length > 0 ? closest(name.toLowerCase(), [...names]) : undefined;

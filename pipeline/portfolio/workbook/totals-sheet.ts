@@ -2,6 +2,7 @@
 
 import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
+import type { CrossCheck } from "../cross-check.js";
 import type { ContractGroup } from "../groups.js";
 import type { PortfolioTotals } from "../totals.js";
 
@@ -63,8 +64,24 @@ const groupEntries = ({ by, totals: { lacking = {}, ...sums }, ...counts }: Cont
   ...Object.entries(lacking).map(([name, { rows }]): Entry => [`rows that ${snakeCase(name)} lacks`, cellOf(rows)]),
 ];
 
+const crossCheckRows = ({ rows, lines, totals, ...choice }: CrossCheck): WorkbookCell[][] =>
+  sectionOf("Cross-check", {
+    rows,
+    ...choice,
+    heldLines: lines.join(", "),
+    heldTotals: totals.map(snakeCase).join(", "),
+  });
+
 /** How the columns were read is on the sheet of the basis. */
-export const totalsRows = ({ read, passed, columns, groups = [], ...summary }: PortfolioTotals): WorkbookCell[][] => [
+export const totalsRows = ({
+  read,
+  passed,
+  columns,
+  groups = [],
+  crossCheck,
+  ...summary
+}: PortfolioTotals): WorkbookCell[][] => [
   ...sectionOf("Summary", summary),
+  ...(crossCheck ? crossCheckRows(crossCheck) : []),
   ...tableOf("Groups", groups.map(groupEntries)),
 ];

@@ -5,29 +5,62 @@ import type { Store } from "../../model/store.js";
 import { at, range } from "../../util/lists.js";
 import type { Terms } from "../contract.js";
 import { onceByAge } from "../memory.js";
-import { amountAt, type Priced } from "../price.js";
-import { reductionFor } from "../products/product.js";
-import { type Tariff, withGamma } from "../tariff.js";
-import type { PricedContract } from "../top-up/side.js";
+import type { Tariff } from "../tariff.js";
+import { kOf } from "./bases.js";
 import { coverOf } from "./covers.js";
 import { type Cover, flowTotalOf, lossByWaiting, type Stream, scaled, valuesOfStream } from "./stream.js";
 
-/** A contract as it is seen from one age, on the table and interest of `terms`. */
-export interface ContractAtAge {
+/** A gross premium for an amount of 1, with the value R of the refund and the number N of premiums. */
+export interface GrossPremium {
+  value: Fixed;
+  R: Fixed;
+  N: number;
+}
+
+/** At entry, B is the value of benefits of 1, and a that of a yearly premium of 1. */
+export interface EntrySums {
+  B: Fixed;
+  a: Fixed;
+  single: GrossPremium;
+  yearly?: GrossPremium;
+}
+
+/** What the plain sums make of a contract's terms. Nothing in it comes from the valuation. */
+export interface PlainPrice {
+  tariff: Tariff;
+  /** The end of the deferral, or of a cover that has none. */
+  start: number;
+  /** The yearly annuity as it is now, or the sum, and its amount at an age over that. */
+  amount: Fixed;
+  growthTo(age: number): Fixed;
+  premium: Fixed;
+  /** Missing where the entry lies before the table's base year. */
+  entry?: EntrySums;
+  /** Added to a factor before it is rounded. It is too small to decide anything but a tie. */
+  tieBreak: Fixed;
+}
+
+export interface PlainContract {
   store: Store;
   terms: Terms;
-  priced: Priced;
+  priced: PlainPrice;
+}
+
+export const amountDueAt = ({ amount, growthTo }: PlainPrice, age: number): Fixed => mul(amount, growthTo(age));
+
+/** A contract as it is seen from one age, on the table and interest of `terms`. */
+export interface ContractAtAge extends PlainContract {
   cover: Cover;
   from: number;
   /** On a reference: what the option of taking the capital changes, for an amount of 1. */
   lumpSum?: Stream[];
 }
 
-export const viewOf = ({ store, old }: PricedContract, terms: Terms, from: number): ContractAtAge => ({
+export const viewOf = ({ store, priced }: PlainContract, terms: Terms, from: number): ContractAtAge => ({
   store,
   terms,
   from,
-  priced: old,
+  priced,
   cover: coverOf(store, terms, from),
 });
 
@@ -37,7 +70,7 @@ export const isPremiumDue = ({ cover, priced: { tariff } }: ContractAtAge, age: 
 /** The premiums of 1 a year, as income. */
 export function premiumStream(view: ContractAtAge): Stream {
   const { v, inForce: rate } = view.cover;
-  const k = reductionFor(view.priced.tariff.perYear, view.terms.interest);
+  const k = kOf(view.priced.tariff.perYear, view.terms);
   return {
     rate,
     flows: (age) =>
@@ -52,9 +85,7 @@ export const refundStream = (
 ): Stream => ({
   rate,
   flows: (age) =>
-    refund && age < priced.valuation.premiumEnd
-      ? { refund: mul(v, rate(age)) * BigInt(Math.min(age + 1, until) - entryAge) }
-      : {},
+    refund && age < priced.start ? { refund: mul(v, rate(age)) * BigInt(Math.min(age + 1, until) - entryAge) } : {},
 });
 
 const withCosts = ({ rate, flows }: Stream, part: "beta" | "gamma", share: Fixed): Stream => ({
@@ -69,7 +100,7 @@ const withCosts = ({ rate, flows }: Stream, part: "beta" | "gamma", share: Fixed
 export function streamsOf(view: ContractAtAge): Stream[] {
   const { cover, priced } = view;
   const { tariff, premium } = priced;
-  const amount = onceByAge((age) => amountAt(priced, age));
+  const amount = onceByAge((age) => amountDueAt(priced, age));
   const benefits = cover.factors.flatMap(({ weight, streams }) =>
     streams.map((stream) => scaled(stream, (age) => mul(weight, amount(age)))),
   );
@@ -88,7 +119,7 @@ export function streamsOf(view: ContractAtAge): Stream[] {
 /** The benefits of 1, as the sum of their cash flows and with each factor rounded as the contract asks. By years from now. */
 export function benefitsOf({ cover, priced, terms, from }: ContractAtAge): { exact: Fixed; rounded: Fixed }[] {
   const { factorPlaces } = terms;
-  const growth = onceByAge(priced.growthTo ?? (() => ONE));
+  const growth = onceByAge(priced.growthTo);
   const factors = cover.factors.map(({ weight, streams }) => ({
     weight,
     values: streams.map((stream) => valuesOfStream(scaled(stream, growth), cover, from)),
@@ -99,7 +130,10 @@ export function benefitsOf({ cover, priced, terms, from }: ContractAtAge): { exa
         factors.map(({ weight, values }) => mul(weight, use(div(sum(values.map((each) => at(each, t))), growth(age))))),
       );
     const exact = weighted((factor) => factor);
-    return { exact, rounded: factorPlaces === undefined ? exact : weighted((factor) => round(factor, factorPlaces)) };
+    return {
+      exact,
+      rounded: factorPlaces === undefined ? exact : weighted((factor) => round(factor + priced.tieBreak, factorPlaces)),
+    };
   });
 }
 
@@ -107,7 +141,7 @@ export const benefitOf = (view: ContractAtAge): Fixed => at(benefitsOf(view), 0)
 
 /** The share K gets the tariff's value of the annuity in place of the reference's, at the end of the deferral. */
 export function lumpSumStreams(reference: ContractAtAge, tariff: ContractAtAge, K: Fixed): Stream[] {
-  const start = reference.priced.valuation.premiumEnd;
+  const start = reference.priced.start;
   const factorAtStart = (view: ContractAtAge, n: number): Fixed =>
     benefitOf({ ...view, from: start, cover: { ...view.cover, factors: [at(view.cover.factors, n)] } });
   return reference.cover.factors.map(({ streams }, n) => {
@@ -121,11 +155,12 @@ export function lumpSumStreams(reference: ContractAtAge, tariff: ContractAtAge, 
 /** What the rounding of factors adds to the reserve, by years from now. */
 export const factorRoundingsOf = (view: ContractAtAge): Fixed[] =>
   benefitsOf(view).map(({ exact, rounded }, t) =>
-    mul(amountAt(view.priced, view.from + t), withGamma(rounded - exact, view.priced.tariff)),
+    mul(amountDueAt(view.priced, view.from + t), mul(rounded - exact, ONE + view.priced.tariff.gamma)),
   );
 
 export const presentValue = (stream: Stream, { cover, from }: ContractAtAge): Fixed =>
   at(valuesOfStream(stream, cover, from), 0);
 
 export const reserveFromFlows = (view: ContractAtAge): Fixed =>
-  sum(streamsOf(view).map((stream) => presentValue(stream, view))) + at(factorRoundingsOf(view), 0);
+  sum(streamsOf(view).map((stream) => presentValue(stream, view))) +
+  (view.terms.factorPlaces === undefined ? 0n : at(factorRoundingsOf(view), 0));

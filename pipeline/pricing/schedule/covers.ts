@@ -1,34 +1,21 @@
 // The yearly cash flows of each product.
 
-import { ratesOf } from "../../actuarial/annuity.js";
-import { discount } from "../../actuarial/commutation.js";
-import { claimCost, disabledExits } from "../../actuarial/disability.js";
 import { type Fixed, mul, ONE, sqrt } from "../../actuarial/fixed.js";
-import { certainYear } from "../../actuarial/guarantee.js";
-import { interestRate } from "../../model/limits.js";
 import { disabilityIn, type Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
-import type { Person, Terms } from "../contract.js";
+import type { Terms } from "../contract.js";
 import { onceByAge } from "../memory.js";
-import { annuityStartOf, endOf } from "../products/annuity.js";
 import { activeMortalityIn } from "../products/disability.js";
-import { lifeOf } from "../products/life.js";
-import { reductionFor } from "../products/product.js";
-import { valuationOf } from "../valuation.js";
+import { deferralEnd, guaranteedYear, kOf, lifeRates, yearlyDiscount } from "./bases.js";
 import { type Cover, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
 
 const eitherOf = (a: Fixed, b: Fixed): Fixed => ONE - mul(ONE - a, ONE - b);
 
-function lifeRates(store: Store, terms: Terms, person: Person, start: number): Fixed[] {
-  const { basis = "aggregate" } = valuationOf(store, terms);
-  return ratesOf(lifeOf(store, store.table(terms.table), terms, person, basis, start));
-}
-
 function annuityCover(store: Store, terms: Terms, v: Fixed): Cover {
   const { second, paymentsPerYear: m, arrears, guarantee = 0 } = terms;
-  const start = annuityStartOf(terms);
-  const k = reductionFor(m, terms.interest);
-  const certain = certainYear(v, m, arrears);
+  const start = deferralEnd(store, terms);
+  const k = kOf(m, terms);
+  const certain = guarantee > 0 ? guaranteedYear(terms) : 0n;
   const streamsOn = (rate: Rate): Stream[] => [
     {
       // Once the annuity has started, the guaranteed years do not depend on survival.
@@ -47,7 +34,8 @@ function annuityCover(store: Store, terms: Terms, v: Fixed): Cover {
   const gap = (second?.age ?? terms.age) - terms.age;
   const qx = lifeRates(store, terms, terms, start);
   const qy = second ? lifeRates(store, terms, second, start + gap) : [];
-  const end = Math.min(endOf(terms), Math.max(qx.length, second ? qy.length - gap : 0, start + guarantee));
+  const agreedEnd = terms.endAge ?? start + (terms.term ?? Infinity);
+  const end = Math.min(agreedEnd, Math.max(qx.length, second ? qy.length - gap : 0, start + guarantee));
   const common = { v, end, paysPremiums: true, isDue: (age: number) => age >= start && age < end };
   const first = rateFrom(qx);
   if (!second) return { ...common, inForce: first, factors: [{ weight: ONE, streams: streamsOn(first) }] };
@@ -62,7 +50,7 @@ function annuityCover(store: Store, terms: Terms, v: Fixed): Cover {
 }
 
 function capitalCover(store: Store, terms: Terms, v: Fixed): Cover {
-  const endAge = endOf(terms);
+  const endAge = deferralEnd(store, terms);
   const [onDeath, onSurvival] = [terms.product !== "pure-endowment", terms.product !== "term"];
   const rate = rateFrom(lifeRates(store, terms, terms, endAge));
   const isDue = (age: number): boolean => (age < endAge ? onDeath : onSurvival);
@@ -74,25 +62,31 @@ function capitalCover(store: Store, terms: Terms, v: Fixed): Cover {
 /** The cover of a life in the state that it has at the age `from`. */
 function disabilityCover(store: Store, terms: Terms, v: Fixed, from: number): Cover {
   const { disabledAt = Infinity } = terms;
-  const end = endOf(terms);
+  const end = deferralEnd(store, terms);
   const table = disabilityIn(store, terms.table, terms.sex);
-  const k = reductionFor(terms.paymentsPerYear, terms.interest);
+  const k = kOf(terms.paymentsPerYear, terms);
   const common = { v, end, isDue: (age: number) => age < end };
+  /** TI and RI go by the year of disability. Their last column holds for all later years. */
+  function decrements(since: number, age: number): { mortality: Fixed; reactivation: Fixed } {
+    const inYear = (columns: typeof table.mortality): Fixed =>
+      at(at(columns, Math.min(age - since, columns.length - 1)), age);
+    return { mortality: inYear(table.mortality), reactivation: inYear(table.reactivation) };
+  }
   function disabledSince(since: number, reduction: Fixed): Stream {
-    const exits = disabledExits(table, since);
-    const rate: Rate = (age) => at(exits, age);
+    const rate: Rate = (age) => {
+      const { mortality, reactivation } = decrements(since, age);
+      return eitherOf(mortality, reactivation);
+    };
     return { rate, flows: (age) => ({ benefit: ONE, withinYear: -mul(reduction, lossByWaiting(v, rate(age))) }) };
   }
   if (disabledAt <= from) {
     const stream = disabledSince(disabledAt, k);
-    const inYear = (columns: typeof table.mortality, age: number): Fixed =>
-      at(at(columns, Math.min(age - disabledAt, columns.length - 1)), age);
     return {
       ...common,
       factors: [{ weight: ONE, streams: [stream] }],
       inForce: stream.rate,
       paysPremiums: false,
-      inputs: (age) => ({ mortality: inYear(table.mortality, age), reactivation: inYear(table.reactivation, age) }),
+      inputs: (age) => decrements(disabledAt, age),
     };
   }
   const q = activeMortalityIn(store, store.table(terms.table), terms, end);
@@ -100,8 +94,11 @@ function disabilityCover(store: Store, terms: Terms, v: Fixed, from: number): Co
     onceByAge((age) => at(valuesOfStream(disabledSince(age, reduction), common, age), 0));
   const [yearly, asPaid] = [annuityWith(0n), annuityWith(k)];
   const rootV = sqrt(v);
-  const claims = (annuity: Rate, age: number): Fixed =>
-    claimCost(at(table.incidence, age), at(q, age), rootV, annuity(age), annuity(age + 1));
+  /** Disability starts in mid-year, and its annuity half a month later. DAV 1997, 4.2. */
+  function claims(annuity: Rate, age: number): Fixed {
+    const disabled = mul(at(table.incidence, age), 2n * ONE - at(q, age)) / 2n;
+    return mul(disabled, mul(rootV, 12n * (annuity(age) + annuity(age + 1)) - ONE)) / 24n;
+  }
   const rate: Rate = (age) => eitherOf(at(q, age), at(table.incidence, age));
   const flows: Stream["flows"] = (age) => ({
     benefit: claims(yearly, age),
@@ -113,11 +110,15 @@ function disabilityCover(store: Store, terms: Terms, v: Fixed, from: number): Co
     inForce: rate,
     paysPremiums: true,
     inputs: (age) => ({ mortality: at(q, age), incidence: at(table.incidence, age), disabledAnnuity: asPaid(age) }),
+    disabledRates: (age) => ({
+      mortality: table.mortality.map((column) => at(column, age)),
+      reactivation: table.reactivation.map((column) => at(column, age)),
+    }),
   };
 }
 
 export function coverOf(store: Store, terms: Terms, from: number): Cover {
-  const v = discount(interestRate(terms.interest));
+  const v = yearlyDiscount(terms);
   if (store.table(terms.table).disability) return disabilityCover(store, terms, v, from);
   return (terms.product === "annuity" ? annuityCover : capitalCover)(store, terms, v);
 }

@@ -1,19 +1,20 @@
 // One contract on one table, year by year.
 
 import { discountPowers } from "../../actuarial/commutation.js";
-import { abs, type Fixed, format, mul, ONE, round, sum, tenTo } from "../../actuarial/fixed.js";
+import { abs, type Fixed, format, formatExact, mul, round, sum } from "../../actuarial/fixed.js";
 import { at, range } from "../../util/lists.js";
 import type { Basis } from "../cells.js";
-import { amountAt } from "../price.js";
 import { valuationOf } from "../valuation.js";
 import { reservePlaces } from "../value.js";
-import { type ContractAtAge, factorRoundingsOf, isPremiumDue, streamsOf } from "./contract-flows.js";
-import { FLOW_PARTS, type FlowPart, survivalsOf, valuesOfStream } from "./stream.js";
+import { amountDueAt, type ContractAtAge, factorRoundingsOf, isPremiumDue, streamsOf } from "./contract-flows.js";
+import { FLOW_PARTS, type FlowPart, NOISE, survivalsOf, valuesOfStream } from "./stream.js";
 
 export interface ScheduleYear {
   age: number;
   /** What the rate is made from: each of two lives, or the decrements of BU. */
   inputs: Record<string, string>;
+  /** For an active life in BU: TI and RI at this age, by year of disability. Its disabled annuity is summed from them. */
+  disabledRates?: { mortality: string[]; reactivation: string[] };
   /** The rate of leaving in this year, and the probability and the discount up to its start. */
   rate: string;
   survival: string;
@@ -54,8 +55,6 @@ export interface Schedule {
 /** The years have this many more places than the result. */
 export const EXTRA_PLACES: number = 2;
 export const RATE_PLACES: number = 10;
-/** The valuation and the cash flows both have 36 places, so a smaller gap between them is only rounding. */
-const NOISE: Fixed = ONE / tenTo(14);
 
 function inputsOf({ cover, from }: ContractAtAge, places: number): (age: number) => Record<string, string> {
   const lives = Object.entries(cover.lives ?? {}).map(([name, rate]) => ({
@@ -81,6 +80,8 @@ export function scheduleOf(view: ContractAtAge, purpose: Schedule["purpose"], va
   const ratePlaces = Math.max(RATE_PLACES, store.table(terms.table).places);
   const printed = (value: Fixed): Fixed => round(value, places + EXTRA_PLACES);
   const text = (value: Fixed): string => format(value, places + EXTRA_PLACES);
+  const delivered = (rates: Fixed[]): string[] =>
+    rates.map((rate) => formatExact(rate, store.table(terms.table).places));
   const ages = range(from, cover.end - 1);
   const discounts = discountPowers(cover.v, ages.length);
   const streams = streamsOf(view).map((stream) => ({
@@ -100,13 +101,18 @@ export function scheduleOf(view: ContractAtAge, purpose: Schedule["purpose"], va
 
   const years = ages.map((age, t): ScheduleYear => {
     const reserve = sum(streams.map(({ reserves }) => at(reserves, t))) + at(factorRoundings, t);
+    const disabled = cover.disabledRates?.(age);
     return {
       age,
       inputs: inputs(age),
+      disabledRates: disabled && {
+        mortality: delivered(disabled.mortality),
+        reactivation: delivered(disabled.reactivation),
+      },
       rate: format(cover.inForce(age), ratePlaces),
       survival: format(at(survivals, t), RATE_PLACES),
       discount: format(at(discounts, t), RATE_PLACES),
-      amountDue: cover.isDue(age) ? text(amountAt(priced, age)) : undefined,
+      amountDue: cover.isDue(age) ? text(amountDueAt(priced, age)) : undefined,
       premiumDue: isPremiumDue(view, age) ? text(priced.premium) : undefined,
       flows: Object.fromEntries(shown.map(({ part, values }) => [part, text(at(values, t))])),
       presentValue: text(sum(shown.map(({ values }) => at(values, t)))),

@@ -1,13 +1,20 @@
 // From the sums of the cash flows to the premiums, each with its formula and its rounding.
 
-import { div, type Fixed, format, formatExact, mul, ONE, round, whole } from "../../actuarial/fixed.js";
+import { div, type Fixed, format, formatExact, mul, ONE, round } from "../../actuarial/fixed.js";
 import { isInMoney } from "../contract.js";
-import { amountAt } from "../price.js";
-import { reductionFor } from "../products/product.js";
-import { forSinglePremium, isBought, isLoaded, type Tariff, tariffOf } from "../tariff.js";
+import { isLoaded } from "../tariff.js";
 import { type ContractValues, MONEY_PLACES } from "../value.js";
-import { benefitOf, type ContractAtAge, premiumStream, presentValue, refundStream } from "./contract-flows.js";
-import { coverOf } from "./covers.js";
+import { kOf } from "./bases.js";
+import {
+  amountDueAt,
+  type ContractAtAge,
+  type GrossPremium,
+  type PlainContract,
+  premiumStream,
+  presentValue,
+  refundStream,
+} from "./contract-flows.js";
+import { disabledAnnuityOf, rentenfaktorOf } from "./plain-values.js";
 
 export interface PricingStep {
   name: string;
@@ -33,14 +40,13 @@ export function constantSteps({ terms, cover, priced: { tariff } }: ContractAtAg
   const frequencies = [...new Set([terms.paymentsPerYear, tariff.perYear])].filter((m) => m > 1);
   return [
     stepOf("v", `1/(1 + i), with i = ${terms.interest} %`, cover.v),
-    ...frequencies.map((m) => stepOf(`k(${m})`, k, reductionFor(m, terms.interest))),
+    ...frequencies.map((m) => stepOf(`k(${m})`, k, kOf(m, terms))),
   ];
 }
 
-/** `view` is the contract at entry. */
-export function premiumSteps(view: ContractAtAge, values: ContractValues): PricingStep[] {
-  const { terms, priced, from } = view;
-  const { tariff } = priced;
+export function premiumSteps({ terms, priced }: PlainContract, values: ContractValues): PricingStep[] {
+  const { tariff, entry } = priced;
+  if (!entry) return [];
   const steps: PricingStep[] = [];
   const define = (name: string, formula: string, value: Fixed): Fixed => {
     steps.push(stepOf(name, formula, value));
@@ -50,32 +56,27 @@ export function premiumSteps(view: ContractAtAge, values: ContractValues): Prici
     const shown = values[name];
     if (typeof shown === "string") steps.push(stepOf(name, formula, value, shown));
   };
-  const B = define("B", "the columns of the benefits at entry, summed and divided by the amount", benefitOf(view));
+  const B = define("B", "the columns of the benefits at entry, summed and divided by the amount", entry.B);
   result("singlePremium", "B", B);
   result("benefitValue", "B", B);
-  // The annual premium is that of the tariff, even where this contract pays none.
-  const paying = { ...view, priced: { ...priced, tariff: { ...tariffOf(terms, priced.valuation), isPaying: true } } };
-  const a = priced.annual === undefined ? 0n : -presentValue(premiumStream(paying), view);
+  const { a } = entry;
   const net = a === 0n ? 0n : div(B, define("a", "the value at entry of a yearly premium of 1", a));
   result("annualPremium", "B/a", net);
   result("netPremium", "B/a", net);
 
   const percent = (share: Fixed): string => `${formatExact(100n * share)} %`;
-  /** The gross premium of 1, where `premiums` is the premium annuity, which the formula calls `symbol`. */
-  function gross(own: Tariff, premiums: Fixed, symbol: string): [formula: string, value: Fixed] {
-    if (!isLoaded(own)) return [symbol === "1" ? "B" : "B/a", div(B, premiums)];
+  /** `symbol` is what the formula calls the premium annuity. */
+  function grossFormula({ R, N }: GrossPremium, symbol: string): string {
+    if (!isLoaded(tariff)) return symbol === "1" ? "B" : "B/a";
     const name = symbol === "1" ? "R1" : "R";
-    const what = `the refund at entry, for a ${symbol === "1" ? "single " : ""}premium of 1`;
-    const R = own.refund ? define(name, what, presentValue(refundStream(view, own), view)) : 0n;
-    const N = own.until - own.entryAge;
-    const income = `(1 − ${percent(own.beta)})·${symbol} − ${percent(own.alpha)}·${N}${own.refund ? ` − ${name}` : ""}`;
-    const value = div(mul(ONE + own.gamma, B), mul(ONE - own.beta, premiums) - own.alpha * BigInt(N) - R);
-    return [`(1 + ${percent(own.gamma)})·B/(${income})`, value];
+    if (tariff.refund) define(name, `the refund at entry, for a ${symbol === "1" ? "single " : ""}premium of 1`, R);
+    const income = `(1 − ${percent(tariff.beta)})·${symbol} − ${percent(tariff.alpha)}·${N}${tariff.refund ? ` − ${name}` : ""}`;
+    return `(1 + ${percent(tariff.gamma)})·B/(${income})`;
   }
-  const [singleFormula, single] = gross(forSinglePremium(tariff), ONE, "1");
-  result("grossSinglePremium", singleFormula, single);
+  const single = entry.single.value;
+  result("grossSinglePremium", grossFormula(entry.single, "1"), single);
   const singleName = isLoaded(tariff) ? "gross single premium" : "B";
-  const amount = amountAt(priced, from);
+  const amount = amountDueAt(priced, tariff.entryAge);
   const times = isInMoney(terms) ? "amount·" : "";
   if (terms.price !== undefined) define("amount", `price/${singleName}`, div(terms.price, single));
   else if (times) {
@@ -83,35 +84,26 @@ export function premiumSteps(view: ContractAtAge, values: ContractValues): Prici
     result("price", times + singleName, mul(amount, single));
   }
   if (terms.price !== undefined) {
-    const growth = priced.growthTo?.(from) ?? ONE;
+    const growth = priced.growthTo(tariff.entryAge);
     const each = `amount/${terms.paymentsPerYear}${growth === ONE ? "" : ", indexed up to now"}`;
     result("payment", each, div(div(terms.price, single), growth) / BigInt(terms.paymentsPerYear));
     result("sum", "amount", div(terms.price, single));
   }
   if (terms.premium === undefined) result("premium", `${times}B/a`, mul(amount, net));
-  if (priced.gross !== undefined && !isBought(terms)) {
-    const [formula, value] = gross(tariff, a, "a");
-    result("grossPremium", times + formula, mul(amount, value));
-  }
+  if (entry.yearly) result("grossPremium", times + grossFormula(entry.yearly, "a"), mul(amount, entry.yearly.value));
   return steps;
 }
 
 /** The values that belong to another state or another way of payment than the contract has now. */
-export function otherSteps(view: ContractAtAge, { disabledAnnuity, annuityFactor }: ContractValues): PricingStep[] {
-  const { store, priced, from } = view;
-  const valueWith = (changes: Partial<ContractAtAge["terms"]>, age: number): Fixed => {
-    const terms = { ...view.terms, ...changes };
-    return benefitOf({ ...view, terms, from: age, cover: coverOf(store, terms, age) });
-  };
+export function otherSteps(contract: PlainContract, { disabledAnnuity, annuityFactor }: ContractValues): PricingStep[] {
   if (disabledAnnuity !== undefined) {
-    const { disabledAt = from } = view.terms;
+    const { age, disabledAt = age } = contract.terms;
     const formula = `the benefits of a life disabled at ${disabledAt}, for an amount of 1`;
-    return [stepOf("disabledAnnuity", formula, valueWith({ disabledAt }, from), disabledAnnuity)];
+    return [stepOf("disabledAnnuity", formula, disabledAnnuityOf(contract), disabledAnnuity)];
   }
   if (annuityFactor === undefined) return [];
-  const start = priced.valuation.premiumEnd;
-  const monthly = valueWith({ paymentsPerYear: 12 }, start);
-  const factor = div(whole(10_000), 12n * mul(ONE + priced.tariff.gamma, monthly));
+  const { start } = contract.priced;
+  const { monthly, factor } = rentenfaktorOf(contract);
   return [
     stepOf("B12", `the benefits at age ${start} if paid monthly, for an amount of 1`, monthly),
     stepOf("annuityFactor", "10000/(12·(1 + γ)·B12)", factor, annuityFactor),

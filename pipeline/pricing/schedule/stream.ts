@@ -1,7 +1,10 @@
 // Yearly cash flows that depend on staying in one state, and their plain sum. No commutation number is used here.
 
-import { type Fixed, mul, ONE, sum } from "../../actuarial/fixed.js";
+import { type Fixed, mul, ONE, sum, tenTo } from "../../actuarial/fixed.js";
 import { at } from "../../util/lists.js";
+
+/** The valuation and the cash flows both have 36 places, so a smaller gap between them is only rounding. */
+export const NOISE: Fixed = ONE / tenTo(14);
 
 export const FLOW_PARTS = [
   "benefit",
@@ -43,6 +46,8 @@ export interface Cover {
   lives?: Record<string, Rate>;
   /** What a year's rate and benefit are made from. */
   inputs?(age: number): Record<string, Fixed>;
+  /** For an active life: TI and RI at an age, by year of disability. */
+  disabledRates?(age: number): Record<"mortality" | "reactivation", Fixed[]>;
 }
 
 /** The rate is 1 from the table's last age on. */

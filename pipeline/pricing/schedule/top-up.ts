@@ -1,68 +1,53 @@
 // The schedules on a reference, and the steps from them to the top-up.
 
-import { div, type Fixed, formatExact, max, mix, mul, ONE, round } from "../../actuarial/fixed.js";
-import { at } from "../../util/lists.js";
+import { type Fixed, formatExact, max, ONE, round } from "../../actuarial/fixed.js";
 import type { Evaluation } from "../evaluate.js";
 import { reserveOf } from "../price.js";
 import { previousIn, type Reference, type ReserveBasis, tablesOf } from "../reference.js";
 import { isUnitLinked } from "../top-up/fund.js";
-import { lumpSumRateAt, reserveOn } from "../top-up/reserves.js";
-import { type PricedContract, termsOn } from "../top-up/side.js";
+import { reserveOn } from "../top-up/reserves.js";
+import type { PricedContract } from "../top-up/side.js";
 import { amountPlacesOf, type TopUp } from "../top-up/top-up.js";
 import { valuationOf } from "../valuation.js";
 import { VALUE_PLACES } from "../value.js";
-import { benefitOf, type ContractAtAge, lumpSumStreams, reserveFromFlows, viewOf } from "./contract-flows.js";
-import type { ValueExplanation } from "./explanation.js";
+import type { PlainContract } from "./contract-flows.js";
+import type { Working } from "./explanation.js";
+import { heldReserve, sumOnBasis, sumOnTable } from "./reference-flows.js";
 import { scheduleOf } from "./schedule.js";
 import { stepOf } from "./steps.js";
-import { survivalsOf } from "./stream.js";
 
 type Purpose = "reference" | "previous";
-type OnTable = ValueExplanation & { reserve: Fixed };
 
 const short = (value: Fixed): string => formatExact(round(value, VALUE_PLACES));
 
-function onTable(policy: PricedContract, on: ReserveBasis, purpose: Purpose): OnTable {
-  const { age } = policy.terms;
-  const view = viewOf(policy, termsOn(policy, on, on.table), age);
-  const K = lumpSumRateAt(policy, age);
-  if (K > 0n) view.lumpSum = lumpSumStreams(view, viewOf(policy, policy.terms, age), K);
-  const schedules = [scheduleOf(view, purpose, reserveOn(policy, on, age))];
-  return { schedules, steps: [], reserve: reserveFromFlows(view) };
-}
-
-function fundOnTable(policy: PricedContract, on: ReserveBasis): OnTable {
+function onTable(policy: PricedContract, contract: PlainContract, on: ReserveBasis, purpose: Purpose): Working {
   const { store, terms, old } = policy;
-  const start = old.valuation.premiumEnd;
-  const [tariff, reference] = [viewOf(policy, terms, start), viewOf(policy, termsOn(policy, on, on.table), start)];
-  const reachesStart = ({ cover }: ContractAtAge): Fixed =>
-    at(survivalsOf(cover.inForce, terms.age, start), start - terms.age);
-  const F = div(benefitOf(reference), benefitOf(tariff));
-  const EF = terms.inherited ? div(reachesStart(reference), reachesStart(tariff)) : ONE;
-  const K = lumpSumRateAt(policy, terms.age);
-  const reserve = mul(mul(max(mul(F, ONE - K) + K, ONE), EF), terms.fund ?? 0n);
-  const valued = reserveOf({ ...old, valuation: valuationOf(store, reference.terms) }, start);
+  const { view, reserve, fund } = sumOnTable(contract, on, on.table);
+  if (!fund) return { schedules: [scheduleOf(view, purpose, reserveOn(policy, on, terms.age))], steps: [] };
+  const valued = reserveOf(old, view.from, valuationOf(store, view.terms));
   const inheritance = terms.inherited
-    ? `the survival to age ${start} on ${on.table} over that on the tariff`
+    ? `the survival to age ${view.from} on ${on.table} over that on the tariff`
     : "the fund is paid on death";
   const steps = [
-    stepOf("F", `the annuity at its start on ${on.table} over that on the tariff`, F),
-    stepOf("EF", inheritance, EF),
-    stepOf("fundNeeded", `max(F·(1 − K) + K, 1)·EF·fund, with K = ${short(K)}`, reserve),
+    stepOf("F", `the annuity at its start on ${on.table} over that on the tariff`, fund.F),
+    stepOf("EF", inheritance, fund.EF),
+    stepOf("fundNeeded", `max(F·(1 − K) + K, 1)·EF·fund, with K = ${short(fund.K)}`, reserve),
   ];
-  return { schedules: [scheduleOf(reference, "start", valued)], steps, reserve };
+  return { schedules: [scheduleOf(view, "start", valued)], steps };
 }
 
-function onBasis(policy: PricedContract, on: ReserveBasis, purpose: Purpose): OnTable & { formula: string } {
+function onBasis(
+  policy: PricedContract,
+  contract: PlainContract,
+  on: ReserveBasis,
+  purpose: Purpose,
+): Working & { reserve: Fixed; formula: string } {
   const { basis, interest, towards } = on;
-  const each = tablesOf(on).map((table) =>
-    (isUnitLinked(policy.terms) ? fundOnTable : onTable)(policy, { table, basis, interest }, purpose),
-  );
-  const { reserve } = at(each, 0);
+  const each = tablesOf(on).map((table) => onTable(policy, contract, { table, basis, interest }, purpose));
   return {
     schedules: each.flatMap(({ schedules }) => schedules),
     steps: each.flatMap(({ steps }) => steps),
-    reserve: towards ? mix(at(each, 1).reserve, reserve, towards.weight) : reserve,
+    reserve: sumOnBasis(contract, on),
     formula: towards
       ? `${short(ONE - towards.weight)} of the reserve on ${on.table} and ${short(towards.weight)} of that on ${towards.table}`
       : `the reserve on ${on.table}`,
@@ -70,16 +55,21 @@ function onBasis(policy: PricedContract, on: ReserveBasis, purpose: Purpose): On
 }
 
 /** The reserves are compared after they are rounded. */
-export function explainTopUp(policy: PricedContract, values: Evaluation, reference: Reference): ValueExplanation[] {
+export function explainTopUp(
+  policy: PricedContract,
+  contract: PlainContract,
+  values: Evaluation,
+  reference: Reference,
+): Working[] {
   const { terms } = policy;
-  const step = (name: keyof TopUp, formula: string, value: Fixed): ValueExplanation => ({
+  const step = (name: keyof TopUp, formula: string, value: Fixed): Working => ({
     schedules: [],
     steps: [stepOf(name, formula, value, values[name])],
   });
   const rounded = (value: Fixed): Fixed => round(value, amountPlacesOf(policy));
   const hasFund = isUnitLinked(terms);
-  const old = hasFund ? (terms.fund ?? 0n) : reserveFromFlows(viewOf(policy, terms, terms.age));
-  const needed = onBasis(policy, reference, "reference");
+  const old = heldReserve(contract);
+  const needed = onBasis(policy, contract, reference, "reference");
   const beyond = (held: Fixed): Fixed => max(rounded(needed.reserve) - rounded(held), 0n);
   const parts = [
     step("reserveOld", hasFund ? "the fund" : `the reserve on ${terms.table}`, old),
@@ -89,7 +79,7 @@ export function explainTopUp(policy: PricedContract, values: Evaluation, referen
   ];
   const previous = previousIn(policy.store, reference);
   if (!previous) return parts;
-  const last = previous === "tariff" ? undefined : onBasis(policy, previous, "previous");
+  const last = previous === "tariff" ? undefined : onBasis(policy, contract, previous, "previous");
   const held = max(old, last?.reserve ?? old);
   return [
     ...parts,

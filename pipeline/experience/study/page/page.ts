@@ -20,7 +20,16 @@ import type { LineRange, RecordSummary } from "../records/types.js";
 import type { Study } from "../study.js";
 import { BY_AMOUNT, BY_COUNT, intervalTable } from "./intervals.js";
 import { ratePlots } from "./rates.js";
-import { causeName, decimal, leftOutText, NO_TABLE, periodOf, recordsText, totalText } from "./words.js";
+import {
+  causeName,
+  decimal,
+  leftOutText,
+  NO_TABLE,
+  periodOf,
+  reconciledLines,
+  recordsText,
+  totalText,
+} from "./words.js";
 
 const QUALITY: string = "The data";
 
@@ -125,7 +134,7 @@ function recordTables(records: RecordSummary): HtmlContent {
       [field, isBy && "a breakdown"].filter(Boolean).join(" and ") || html`<span class="quiet">not read</span>`,
     ]),
   );
-  return html`<p>${recordsText(records)}.</p>
+  return html`<p>${[`${recordsText(records)}.`, ...reconciledLines(records)].join(" ")}</p>
 ${headed("Skipped rows", faults.length > 0 && skipped)}
 <div class="beside"><div>${headed("Exposure", sexes)}${headed("Causes of exit, in all years", causes.length > 0 && exits)}</div>
 <div>${headed("Columns", read)}</div></div>\n`;

@@ -31,6 +31,13 @@ export const totalText = ({ total, event }: Study): string =>
 export const recordsText = ({ read, used, outside, skipped }: RecordSummary): string =>
   `${several(read, "record")}: ${count(used)} used, ${count(outside)} without exposure in these years, ${count(skipped)} skipped`;
 
+export const reconciledLines = ({ reconciled, event }: RecordSummary): string[] =>
+  reconciled
+    ? [
+        `The cells agree with a plain sum over the records: ${several(reconciled.days, "day")} and ${eventsText(reconciled.events, event)}${reconciled.withAmounts ? ", also by amount" : ""}.`,
+      ]
+    : [];
+
 export const causeName = (cause: string): string => cause || "(none given)";
 
 export const leftOutText = ({ reason, exposure, deaths }: LeftOut, event: StudyEvent): string =>
@@ -58,6 +65,7 @@ export function recordLines(records: RecordSummary): string[] {
     ),
     `${recordsText(records)}.`,
     ...faults.map((each) => `  ${count(each.count)} with ${each.fault}`),
+    ...reconciledLines(records),
   ];
 }
 

@@ -13,6 +13,7 @@ import { SIZES } from "./amounts.js";
 import { columnsRead, type RecordColumns } from "./columns.js";
 import { groupsOf } from "./groups.js";
 import { FAULTS, NAMED_CODES } from "./policy.js";
+import { recordSum } from "./reconcile.js";
 import { openRecords, type RecordSource } from "./source.js";
 import { spellOf, touches } from "./spell.js";
 import { suspects } from "./suspects.js";
@@ -108,6 +109,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   if (years !== NO_YEARS) checkYears(years);
 
   const sums = tally(years);
+  const plain = recordSum(years, lives);
   const log = findings(FAULTS.length + NAMED_CODES);
   const skippedLines = new Map<string, LineRange[]>();
   const groups = groupsOf(layout);
@@ -125,6 +127,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     if (policy.exit) policy.cause.exits++;
     else policy.cause.inForce++;
     watch.see(policy, layout.at.id === undefined ? "" : at(cells, layout.at.id).trim());
+    plain.add(policy);
     const spell = spellOf(policy, lives);
     if (spell && touches(spell, years)) {
       used++;
@@ -171,6 +174,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     causes: hasCauses || lives === "active" ? exits.causes : [],
     columns: columnsRead(layout),
     bySex: totalsBySex(counted),
+    reconciled: plain.reconcile(cells, file),
   };
   return { experience, records, firstLines: faults.map(({ kind, lines }) => ({ fault: kind, lines })) };
 }

@@ -46,6 +46,14 @@ export interface RecordOptions extends PersonOptions, RowOptions {
   progress?(records: number): void;
 }
 
+/** The plain sums over the records, which the cells were found to hold. */
+export interface Reconciliation {
+  days: number;
+  events: number;
+  /** True where both were also held weighted by amount. */
+  withAmounts: boolean;
+}
+
 /** The same records in any order give the same summary, but for the lines of skipped rows. */
 export interface RecordSummary {
   event: StudyEvent;
@@ -65,6 +73,8 @@ export interface RecordSummary {
   /** Every column of the file. One that has no field and is not a `by` column was not read. */
   columns: { header: string; field?: RecordField; isBy: boolean }[];
   bySex: { sex: Sex; days: number; exposure: number; events: number }[];
+  /** A study whose cells differ from these sums fails. */
+  reconciled?: Reconciliation;
 }
 
 /** The first rows with one fault. */

@@ -1,0 +1,75 @@
+// Holds the cells against a plain sum over the records. It has its own calendar and spells, and cuts no record into pieces.
+
+import type { Sex } from "../../../model/manifest.js";
+import type { Day } from "../../../readers/formats/dates.js";
+import { CheckFailed } from "../../../util/errors.js";
+import type { StudyCell } from "../../cells.js";
+import type { PolicyRecord } from "./policy.js";
+import type { Reconciliation, RecordSummary, Years } from "./types.js";
+
+const MILLISECONDS_A_DAY: number = 86_400_000;
+const daysSinceEpoch = ({ year, month, day }: Day): number => Date.UTC(year, month - 1, day) / MILLISECONDS_A_DAY;
+const lastDayOf = (year: number): number => daysSinceEpoch({ year, month: 12, day: 31 });
+
+/** Cells hold their amounts in floating point, so those agree only to this share. Days and events agree exactly. */
+const AMOUNT_NOISE: number = 1e-11;
+
+export interface RecordSum {
+  add(record: PolicyRecord): void;
+  /** Throws where the cells of a sex hold more or less than its records. */
+  reconcile(cells: readonly StudyCell[], file: string): Reconciliation;
+}
+
+export function recordSum(years: Years, lives: RecordSummary["lives"]): RecordSum {
+  const [opening, closing] = [lastDayOf(years.from - 1) + 1, lastDayOf(years.to)];
+  const bySex = new Map<Sex, { days: number; events: number; centDays: bigint; eventCents: bigint }>();
+  let withAmounts = false;
+
+  function add({ sex, entry, exit, start, isEvent, cents }: PolicyRecord): void {
+    const [left, started] = [exit ? daysSinceEpoch(exit) : Infinity, start ? daysSinceEpoch(start) : Infinity];
+    const first = Math.max(opening, daysSinceEpoch(entry), lives === "disabled" ? started : -Infinity);
+    const becomesDisabled = lives === "active" && start !== undefined;
+    const last = becomesDisabled ? started : left;
+    const days = Math.min(last, closing) - first + 1;
+    if (days <= 0) return;
+    const hasEvent = (isEvent || becomesDisabled) && last <= closing;
+    const sums = bySex.get(sex) ?? { days: 0, events: 0, centDays: 0n, eventCents: 0n };
+    bySex.set(sex, sums);
+    sums.days += days;
+    if (hasEvent) sums.events++;
+    if (cents === undefined) return;
+    withAmounts = true;
+    sums.centDays += BigInt(cents) * BigInt(days);
+    if (hasEvent) sums.eventCents += BigInt(cents);
+  }
+
+  function reconcile(cells: readonly StudyCell[], file: string): Reconciliation {
+    const daysIn = ({ year = 0 }: StudyCell): number => lastDayOf(year) - lastDayOf(year - 1);
+    const result = { days: 0, events: 0, withAmounts };
+    for (const sex of new Set([...bySex.keys(), ...cells.map((cell) => cell.sex)])) {
+      const { days = 0, events = 0, centDays = 0n, eventCents = 0n } = bySex.get(sex) ?? {};
+      const own = cells.filter((cell) => cell.sex === sex);
+      const hold = (what: string, inRecords: number, noise: number, of: (cell: StudyCell) => number): void => {
+        const inCells = own.reduce((sum, cell) => sum + of(cell), 0);
+        if (Math.abs(inCells - inRecords) <= noise * inRecords) return;
+        throw new CheckFailed(
+          file,
+          `the ${what} of ${sex} lives are ${inCells} in the cells, but ${inRecords} in the records`,
+        );
+      };
+      hold("days", days, 0, (cell) => Math.round(cell.exposure * daysIn(cell)));
+      hold("events", events, 0, (cell) => cell.deaths);
+      hold(
+        "days by amount",
+        Number(centDays) / 100,
+        AMOUNT_NOISE,
+        (cell) => (cell.amounts?.exposure ?? 0) * daysIn(cell),
+      );
+      hold("events by amount", Number(eventCents) / 100, AMOUNT_NOISE, (cell) => cell.amounts?.deaths ?? 0);
+      result.days += days;
+      result.events += events;
+    }
+    return result;
+  }
+  return { add, reconcile };
+}

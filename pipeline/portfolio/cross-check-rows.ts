@@ -1,0 +1,70 @@
+// Which rows of a file are held against their cash flows. The same file gives the same rows.
+
+import type { Terms } from "../pricing/contract.js";
+import type { Plan } from "./plan.js";
+import type { ResultCell } from "./sink.js";
+
+/** A row costs some milliseconds, so these numbers bound the time for a file of any length. */
+const MOST_COMBINATIONS: number = 200;
+const SAMPLE_SIZE: number = 30;
+/** Park and Miller's generator, with a fixed seed. */
+const RANDOM = { seed: 20_041_231, factor: 48_271, modulus: 2 ** 31 - 1 } as const;
+
+export interface ChosenRow {
+  line: number;
+  cells: readonly ResultCell[];
+  terms: Terms;
+}
+
+/** One row may be chosen for several of these reasons. */
+export interface RowChoice {
+  /** The combinations of product and terms whose first row was held. Past the bound, the file has further ones. */
+  combinations: number;
+  boundReached: boolean;
+  largestReserveLine?: number;
+  sampled: number;
+}
+
+export interface RowChooser {
+  offer(row: ChosenRow, reserve: number): void;
+  /** The rows are in the file's order. */
+  chosen(): RowChoice & { rows: ChosenRow[] };
+}
+
+/** A combination is the table, basis, product, sex and ways of payment, the stage, and which other terms are in use. */
+function combinationOf(terms: Terms, { typed }: Plan): string {
+  const { table, basis, product, sex, paymentsPerYear, premiumsPerYear, age, annuityStart = age, second } = terms;
+  let used = (second ? 2 : 0) + (age < annuityStart ? 1 : 0);
+  for (const { field } of typed) used = 2 * used + (terms[field as keyof Terms] ? 1 : 0);
+  return `${table} ${basis} ${product} ${sex} ${paymentsPerYear} ${premiumsPerYear} ${used}`;
+}
+
+export function rowChooser(plan: Plan): RowChooser {
+  const firsts = new Map<string, ChosenRow>();
+  const sample: ChosenRow[] = [];
+  let largest: { row: ChosenRow; reserve: number } | undefined;
+  let [offered, random, boundReached]: [number, number, boolean] = [0, RANDOM.seed, false];
+  return {
+    offer(row, reserve) {
+      const combination = boundReached ? undefined : combinationOf(row.terms, plan);
+      if (combination !== undefined && !firsts.has(combination)) {
+        if (firsts.size < MOST_COMBINATIONS) firsts.set(combination, row);
+        else boundReached = true;
+      }
+      if (!largest || reserve > largest.reserve) largest = { row, reserve };
+      // Each row has the same chance to end in the sample, so most of it was valued from what earlier rows left in the caches.
+      random = (random * RANDOM.factor) % RANDOM.modulus;
+      const slot = offered++ < SAMPLE_SIZE ? sample.length : Math.floor((random / RANDOM.modulus) * offered);
+      if (slot < SAMPLE_SIZE) sample[slot] = row;
+    },
+    chosen: () => ({
+      rows: [...new Set([...firsts.values(), ...(largest ? [largest.row] : []), ...sample])].sort(
+        (a, b) => a.line - b.line,
+      ),
+      combinations: firsts.size,
+      boundReached,
+      largestReserveLine: largest?.row.line,
+      sampled: sample.length,
+    }),
+  };
+}

@@ -1,0 +1,95 @@
+// Holds what a file's run wrote against plain sums: chosen rows against their cash flows, and the totals against the columns.
+
+import { fixed, formatUnits, round } from "../actuarial/fixed.js";
+import type { Terms } from "../pricing/contract.js";
+import { holdFigures, type ShownFigures } from "../pricing/schedule/plain-values.js";
+import { VALUE_PLACES } from "../pricing/value.js";
+import { snakeCase } from "../readers/persons/header.js";
+import type { RowStream } from "../readers/persons/stream.js";
+import { CheckFailed } from "../util/errors.js";
+import { type ChosenRow, type RowChoice, rowChooser } from "./cross-check-rows.js";
+import { isSummed } from "./outputs.js";
+import type { Plan } from "./plan.js";
+import type { ResultCell } from "./sink.js";
+import type { PortfolioTotals } from "./totals.js";
+
+/** What was held, and agreed. A run in which anything differs has no result. */
+export interface CrossCheck extends RowChoice {
+  /** The number of rows that were held against their cash flows, and their lines in the contracts file. */
+  rows: number;
+  lines: number[];
+  /** The totals that were held against a plain sum of their column. */
+  totals: string[];
+}
+
+export interface CrossChecker {
+  /** Takes each row as it goes to the result. A row in error has no terms. */
+  see(line: number, cells: readonly ResultCell[], terms?: Terms): void;
+  /** Throws on the first difference. `read` is the number of rows that the file gave. */
+  settle(totals: PortfolioTotals, read: number): CrossCheck;
+}
+
+const figureIn = (cell?: ResultCell): string | undefined => (typeof cell === "object" ? cell.decimal : undefined);
+
+export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
+  const { header, names, places } = plan;
+  /** A column is found by its head, as a reader of the result finds it. */
+  const columnOf = (name: string): number =>
+    header.findIndex((head, c) => c >= names.length && head.replace(/_computed$/, "") === snakeCase(name));
+  const sums = plan.outputs.filter(isSummed).map((name) => ({ name, column: columnOf(name), all: 0n, negative: 0n }));
+  const [reserveColumn, errorColumn] = [columnOf("reserve"), columnOf("error")];
+  const chooser = rowChooser(plan);
+  let [written, inError] = [0, 0];
+
+  function see(line: number, cells: readonly ResultCell[], terms?: Terms): void {
+    written++;
+    if (cells[errorColumn]) inError++;
+    for (const sum of sums) {
+      const units = BigInt(figureIn(cells[sum.column])?.replace(".", "") ?? 0);
+      sum.all += units;
+      if (units < 0n) sum.negative += units;
+    }
+    if (terms) chooser.offer({ line, cells, terms }, Number(figureIn(cells[reserveColumn])));
+  }
+
+  function holdRow({ line, cells, terms }: ChosenRow): void {
+    const figures: ShownFigures = Object.fromEntries(
+      plan.outputs.map((name) => [name, figureIn(cells[columnOf(name)])]),
+    );
+    const findings = holdFigures(plan.store, terms, plan.setting, figures).unexplained.map(
+      ({ name, shown, summed = "none" }) =>
+        `${snakeCase(name)} is ${shown}, but the plain sum of the cash flows is ${summed}`,
+    );
+    if (figures.reserve === undefined) findings.push("the reserve is missing");
+    const deviation = figureIn(cells[columnOf("deviation")]);
+    if (deviation && plan.compared) {
+      const theirs = fixed(plan.reader.amount(String(cells[plan.own ?? 0]).trim()));
+      if (fixed(deviation) !== round(theirs - fixed(figures[plan.compared] ?? "0"), VALUE_PLACES))
+        findings.push(`the deviation ${deviation} is not the difference of its two columns`);
+    }
+    if (findings.length > 0) throw new CheckFailed(stream.place(line), findings.join("; "));
+  }
+
+  function hold(what: string, stated: number | string, found: number | string): void {
+    if (stated !== found)
+      throw new CheckFailed(stream.file, `${what} is ${stated}, but the rows of the result give ${found}`);
+  }
+
+  function settle({ contracts, bad, totals }: PortfolioTotals, read: number): CrossCheck {
+    const { rows, ...choice } = chooser.chosen();
+    rows.forEach(holdRow);
+    hold("the number of rows read", read, written);
+    hold("the number of contracts", contracts, written);
+    hold("the number of rows in error", bad, inError);
+    const text = (units: bigint): string => formatUnits(units, places);
+    for (const { name, all, negative } of sums) {
+      const what = `total of ${snakeCase(name)}`;
+      hold(`the ${what}`, totals[name] ?? text(0n), text(all));
+      if (name.startsWith("reserve"))
+        hold(`the floored ${what}`, totals[`${name}Floored`] ?? text(0n), text(all - negative));
+    }
+    const held = sums.flatMap(({ name }) => (name in totals ? name : []));
+    return { rows: rows.length, lines: rows.map(({ line }) => line), ...choice, totals: held };
+  }
+  return { see, settle };
+}
