@@ -96,8 +96,8 @@ export function portfolioSummaryOf(result: PortfolioTotals, isCompared: boolean)
     ...columnLines(result),
     `${count(contracts - bad)} of ${count(contracts)} contracts valued${isCompared ? `, ${count(deviating)} deviating` : ""}.`,
     ...(result.notes ?? []).map((note) => `Note: ${note}`),
-    ...crossCheckLines(result),
     ...totalLines(result),
+    ...crossCheckLines(result),
     ...groupLines(groups, result),
   ];
 }
