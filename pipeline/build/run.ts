@@ -43,13 +43,17 @@ async function buildInto(
   });
   const release = releaseAt(dir, manifest);
   const [ofFiles, ofBuild] = await Promise.all([followers.verify(release, progress), runBuildChecks(release, atHand)]);
-  const verification = withChecks(ofFiles, ofBuild);
+  let verification = withChecks(ofFiles, ofBuild);
+  if (verification.ok && manifest.config.formats.includes("html")) {
+    const { releaseReport } = await import("./report/page.js");
+    const { faultsOfReport, reportCheck } = await import("./checks/report/read-back.js");
+    const ifRight = withChecks(verification, [reportCheck([])]);
+    sink.put(REPORT, releaseReport(release, ifRight, await followers.plots(release)));
+    const faults = faultsOfReport(release.source.bytes(REPORT).toString("utf8"), release, ifRight);
+    verification = withChecks(verification, [reportCheck(faults)]);
+  }
   if (verification.ok) {
     sink.put(VERIFICATION, jsonOf(verification));
-    if (manifest.config.formats.includes("html")) {
-      const { releaseReport } = await import("./report/page.js");
-      sink.put(REPORT, releaseReport(release, verification, await followers.plots(release)));
-    }
     writeSums(sink);
   }
   return [manifest, verification];

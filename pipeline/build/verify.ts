@@ -2,6 +2,7 @@ import type { CheckResult, Verification } from "../model/verification.js";
 import { MANIFEST, readFingerprint, releaseAt } from "../release/release.js";
 import { optionName } from "../util/option-names.js";
 import { buildChecksLater, withChecks } from "./checks/at-build.js";
+import { withRecordChecks } from "./checks/report/records.js";
 import { judge, newTally, resultOf } from "./checks/tally.js";
 import type { VerifyOptions } from "./options.js";
 import { verifyHere } from "./stages/verify.js";
@@ -20,7 +21,8 @@ function checkFingerprint(found: string | undefined, expected: string): CheckRes
 export async function runVerify(dir: string, { expect, progress }: VerifyOptions): Promise<Verification> {
   const expected = expect === undefined ? undefined : readFingerprint(expect, optionName("expect"));
   const release = releaseAt(dir);
-  const verification = withChecks(await verifyHere(release, progress), buildChecksLater(release.manifest));
+  const fresh = withChecks(await verifyHere(release, progress), buildChecksLater(release.manifest));
+  const verification = withRecordChecks(release, fresh);
   if (expected === undefined) return verification;
   const check = checkFingerprint(verification.fingerprint, expected);
   return { ...verification, ok: verification.ok && check.failed === 0, checks: [check, ...verification.checks] };

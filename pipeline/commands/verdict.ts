@@ -1,4 +1,4 @@
-import { describeFailure, type Failure, type Verification } from "../model/verification.js";
+import { describeFailure, type Failure, parentsOf, type Verification } from "../model/verification.js";
 import { count } from "../util/text.js";
 
 const SHOWN_FAILURES: number = 12;
@@ -22,10 +22,13 @@ export function failureLines({ checks }: Verification): string[] {
   return failed > lines.length ? [...lines, `… and ${count(failed - lines.length)} more.`] : lines;
 }
 
-export function totalsLine({ totals }: Verification, verb: string = "reproduced"): string {
-  const { exact, withinTolerance, failed, notRun } = totals;
+export function totalsLine(verification: Verification, verb: string = "reproduced"): string {
+  const { exact, withinTolerance, failed, notRun } = verification.totals;
+  const { ids, checked } = parentsOf(verification);
+  const ofParents =
+    checked > 0 ? ` ${count(checked)} of them are those of the parent ${ids.join(" and the parent ")}.` : "";
   const parts = `${count(exact)} exact, ${count(withinTolerance)} within tolerance`;
-  return `Printed values: ${count(exact + withinTolerance)} ${verb} (${parts}), ${count(failed)} failed, ${count(notRun)} not run.`;
+  return `Printed values: ${count(exact + withinTolerance)} ${verb} (${parts}), ${count(failed)} failed, ${count(notRun)} not run.${ofParents}`;
 }
 
 export function integrityLine({ checks }: Verification): string {

@@ -29,6 +29,8 @@ export interface CheckResult extends Totals {
   publication?: string;
   /** Where the values are printed. */
   table?: string;
+  /** Set where the values are those of a table that the release does not deliver, but builds on. */
+  parent?: string;
   title: string;
   status: CheckStatus;
   tolerance?: Tolerance;
@@ -84,6 +86,12 @@ export function sumOf(parts: readonly Totals[]): Totals {
 
 export const totalsOf = (checks: readonly CheckResult[]): Totals =>
   sumOf(checks.filter(({ kind }) => kind === "printed"));
+
+/** The parents whose printed values were compared, and how many values that were. */
+export function parentsOf({ checks }: Pick<Verification, "checks">): { ids: string[]; checked: number } {
+  const ran = checks.filter(({ parent, checked }) => parent && checked > 0);
+  return { ids: [...new Set(ran.flatMap(({ parent }) => parent ?? []))], checked: sumOf(ran).checked };
+}
 
 export const verificationOf = (checks: CheckResult[], warnings: string[]): Verification => ({
   ok: checks.every((check) => check.status !== "failed"),

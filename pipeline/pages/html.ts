@@ -35,6 +35,9 @@ export function table(
   return html`<table${columns && html` class="fixed"`}>${columns}<thead><tr>${heads.map((_, c) => html`<th${kind(c)}>${label(c)}</th>`)}</tr></thead>\n<tbody>${body}</tbody></table>\n`;
 }
 
+/** Marks what a visible text claims, so that a check can read it back in any language. Claims do not nest. */
+export const claim = (name: string, content: HtmlContent): Markup => html`<bdi data-claim="${name}">${content}</bdi>`;
+
 export const bullets = (items: readonly HtmlContent[]): HtmlContent =>
   items.length > 0 && html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>\n`;
 

@@ -47,10 +47,10 @@ export const ENDS = [
   ...inFile("labels", "model/status.ts", [["only the Destatis mortality makes a stand-in", "dav1997", 'origin === "own" && actives.mortality', 'origin === "own" || actives.mortality']]),
 
   ...inFile("report", "build/report/opening.ts", [
-    ["the verdict counts the failed values as those not checked", "page", "${count(notRun)} were", "${count(failed)} were"],
-    ["the fingerprint above the signature lacks a digit", "page", "the fingerprint ${fingerprint}", "the fingerprint ${fingerprint.slice(0, -1)}"],
+    ["the verdict counts the failed values as those not checked", "page", '"notRun", notRun)', '"notRun", failed)'],
+    ["the fingerprint above the signature lacks a digit", "page", "fingerprint)}.`", "fingerprint.slice(0, -1))}.`"],
     ["a table shows only the first word of its status", "page", 'tableStatus(info).words.join(", ")', "tableStatus(info).words[0]"],
-    ["a table shows the counts of the others", "page", "table.id === id", "table.id !== id"],
+    ["a table shows the counts of the others", "page", "id === info.id", "id !== info.id"],
     ["the cohorts end with the first", "page", "${config.cohorts.to}", "${config.cohorts.from}"],
   ]),
   ...inFile("report", "build/report/page.ts", [["a table's first rate of interest is not shown", "page", 'interest.join(", ")', 'interest.slice(1).join(", ")']]),

@@ -1,9 +1,9 @@
 import type { Chains } from "../../inputs/carried.js";
 import type { Manifest, TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
-import type { TableCoverage, Verification } from "../../model/verification.js";
-import { type HtmlContent, html, type Markup, quiet, table } from "../../pages/html.js";
-import { count, several } from "../../util/text.js";
+import { parentsOf, type Verification } from "../../model/verification.js";
+import { claim, type HtmlContent, html, type Markup, quiet, table } from "../../pages/html.js";
+import { count } from "../../util/text.js";
 import { noticesOf, sourceOf } from "./provenance.js";
 import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
 import {
@@ -42,15 +42,20 @@ const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
 const NOTICE_LINES: number = 15;
 const CHECK_LINES: number = 22;
 
-const countsOf = (tables: readonly TableCoverage[] | undefined): string[] =>
-  COUNTS.map((name) => (tables?.length ? count(tablesTotalOf(tables, name)) : "–"));
+/** The counts of one table, or of all. */
+function countsOf({ tables = [] }: Verification, info?: TableInfo): HtmlContent[] {
+  const counted = tables.filter(({ id }) => !info || id === info.id);
+  return COUNTS.map((name) =>
+    counted.length > 0 ? claim(info ? `${name} ${info.id}` : name, count(tablesTotalOf(counted, name))) : "–",
+  );
+}
 
-const coverageOf = ({ tables }: Verification, { id }: TableInfo): TableCoverage[] | undefined =>
-  tables?.filter((table) => table.id === id);
+export const titleOf = ({ id, title }: TableInfo): Markup => claim(`title ${id}`, title);
+const idOf = ({ id }: TableInfo): Markup => claim(`id ${id}`, id);
 
 function statusCell(info: TableInfo): HtmlContent {
   const words = tableStatus(info).words.join(", ");
-  return words === "published" ? words : html`<strong class="fair">${words}</strong>`;
+  return claim(`status ${info.id}`, words === "published" ? words : html`<strong class="fair">${words}</strong>`);
 }
 
 /** The list of tables gives titles and whole sources if there is room, and otherwise one line for each table. */
@@ -61,15 +66,18 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
       percentWidths: lines === 2 ? TABLE_WIDTHS : [20, 32, 16.5, 10, 12, 9.5],
       rows: tables.map((info) => [
         lines === 2
-          ? stacked(clamped(info.title), clamped(html`<span class="quiet">${info.id}</span>`))
-          : clamped(info.id),
+          ? stacked(clamped(titleOf(info)), clamped(html`<span class="quiet">${idOf(info)}</span>`))
+          : clamped(idOf(info)),
         lines === 2 ? wrapped(sourceOf(chains, info), SOURCE_WIDTH, 3) : clamped(sourceOf(chains, info)),
         clamped(statusCell(info), lines),
-        ...countsOf(coverageOf(verification, info)).map((figure) => clamped(figure)),
+        ...countsOf(verification, info).map((figure) => clamped(figure)),
       ]),
-      total: [`All ${several(tables.length, "table")}`, "", "", ...countsOf(verification.tables)].map((text) =>
-        clamped(html`<strong>${text}</strong>`),
-      ),
+      total: [
+        html`All ${claim("tables", count(tables.length))} ${tables.length === 1 ? "table" : "tables"}`,
+        "",
+        "",
+        ...countsOf(verification),
+      ].map((text) => clamped(html`<strong>${text}</strong>`)),
       later: RELEASE_LATER.tables,
     });
   const legend = clamped(
@@ -84,13 +92,13 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
 /** The whole list of tables, of which the first page may show only a part. */
 export function allTables({ config, tables }: Manifest, verification: Verification, chains: Chains): HtmlContent {
   const rows = tables.map((info) => [
-    html`${info.title}<br><span class="quiet">${info.id}</span>`,
+    html`${titleOf(info)}<br><span class="quiet">${idOf(info)}</span>`,
     sourceOf(chains, info),
     statusCell(info),
-    ...countsOf(coverageOf(verification, info)),
+    ...countsOf(verification, info),
   ]);
   return [
-    html`<p>These are the tables of the release ${config.name}.</p>`,
+    html`<p>These are the tables of the release ${claim("name", config.name)}.</p>`,
     table(TABLE_HEADS, rows, TABLE_WIDTHS),
     quiet(
       "Published: a publication's figures. Derived: adjusted from another table. Supplied: your copy of a table that is ",
@@ -99,15 +107,20 @@ export function allTables({ config, tables }: Manifest, verification: Verificati
   ];
 }
 
-function verdictOf({ ok, totals, tables }: Verification): PageBlock {
+function verdictOf(verification: Verification): PageBlock {
+  const { ok, totals, tables } = verification;
+  const figure = (name: string, n: number): Markup => claim(name, count(n));
+  const parents = parentsOf(verification);
+  const ofParents = html`${figure("ofParents", parents.checked)} of the printed values are those of the parent ${parents.ids.join(" and the parent ")}, computed from the inputs that this release carries.`;
   const { exact, withinTolerance, failed, notRun } = totals;
-  const [delivered, recomputed] = countsOf(tables);
-  const isWhole = tables !== undefined && delivered === recomputed;
-  const extent = tables ? `${recomputed} of ${delivered} values recomputed by a second implementation` : "in part";
+  const [delivered, recomputed] = countsOf(verification);
+  const isWhole = tables?.every((table) => table.delivered === table.recomputed);
+  const extent = tables ? html`${recomputed} of ${delivered} values recomputed by a second implementation` : "in part";
   return verdict(
     ok ? (isWhole ? "good" : "fair") : "bad",
-    `${ok ? "Verified" : "Not verified"}: ${extent}`,
-    `${count(exact + withinTolerance)} printed values reproduced, ${count(failed)} failed. ${count(exact)} are exact, and ${count(withinTolerance)} lie within a stated tolerance. ${count(notRun)} were not checked.`,
+    html`${ok ? "Verified" : "Not verified"}: ${extent}`,
+    html`${figure("reproduced", exact + withinTolerance)} printed values reproduced, ${figure("failed", failed)} failed. ${figure("exact", exact)} are exact, and ${figure("withinTolerance", withinTolerance)} lie within a stated tolerance. ${figure("notRun", notRun)} were not checked.`,
+    ...(parents.checked > 0 ? [ofParents] : []),
   );
 }
 
@@ -128,13 +141,13 @@ export function releaseOpening(
   const column = (title: string, texts: string[], later: string): PageBlock =>
     headed(title, shortList(texts, later, HALF_WIDTH))(CHECK_LINES);
   const notices = shortList(noticeTexts(manifest, verification, chains, 4), RELEASE_LATER.notices);
-  const settings = `cohorts ${config.cohorts.from}–${config.cohorts.to}, ${config.decimals} decimals, as ${config.formats.join(", ")}`;
+  const settings = html`cohorts ${claim("cohorts", `${config.cohorts.from}–${config.cohorts.to}`)}, ${claim("decimals", config.decimals)} decimals, as ${config.formats.join(", ")}`;
   return opening(
-    `Release ${config.name}`,
+    html`Release ${claim("name", config.name)}`,
     [
       facts([
-        ["Fingerprint", html`<code>${fingerprint}</code>`],
-        ["Built by", `tafelwerk ${tool.version}: ${settings}`],
+        ["Fingerprint", html`<code>${claim("fingerprint", fingerprint)}</code>`],
+        ["Built by", html`tafelwerk ${tool.version}: ${settings}`],
       ]),
       verdictOf(verification),
       headed("Tables", tableList(manifest, verification, chains)),
@@ -144,6 +157,6 @@ export function releaseOpening(
       ),
       headed("Before you sign", notices)(NOTICE_LINES),
     ],
-    `I have read this page, and approve the release with the fingerprint ${fingerprint}.`,
+    html`I have read this page, and approve the release with the fingerprint ${claim("fingerprint", fingerprint)}.`,
   );
 }

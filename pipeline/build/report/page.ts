@@ -1,14 +1,27 @@
 import { readChains } from "../../inputs/carried.js";
 import { describeDeviations, type TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
+import type { Store } from "../../model/store.js";
 import { type CheckResult, type CheckStatus, statusOf, totalsOf, type Verification } from "../../model/verification.js";
-import { bullets, gallery, type HtmlContent, html, Markup, marks, quiet, section, table } from "../../pages/html.js";
+import {
+  bullets,
+  claim,
+  gallery,
+  type HtmlContent,
+  html,
+  Markup,
+  marks,
+  quiet,
+  section,
+  table,
+} from "../../pages/html.js";
 import { page } from "../../pages/page.js";
 import { fingerprintOf, type Release } from "../../release/release.js";
 import { at, groupedBy } from "../../util/lists.js";
 import { byText, count } from "../../util/text.js";
 import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
-import { allTables, noticeTexts, RELEASE_LATER, releaseOpening } from "./opening.js";
+import { keyFigures } from "./key-figures.js";
+import { allTables, noticeTexts, RELEASE_LATER, releaseOpening, titleOf } from "./opening.js";
 import { whatWasNotChecked } from "./scope.js";
 
 const STATUS: Record<CheckStatus, Markup> = {
@@ -32,8 +45,12 @@ function publicationTable({ name, citation, tables }: Publication, all: readonly
     if (checks.length === 0) return printed.input ? [[printed.name, printed.content, "input"]] : [];
     const totals = totalsOf(checks);
     const partly = totals.notRun > 0 && totals.checked > 0 && html`, <span class="fair">in part</span>`;
-    const counts = [totals.exact, totals.withinTolerance, totals.failed, totals.notRun].map((n) => n > 0 && count(n));
-    return [[printed.name, printed.content, [STATUS[statusOf(totals)], partly], ...counts]];
+    const counts = (["exact", "withinTolerance", "failed", "notRun"] as const).map(
+      (key) => totals[key] > 0 && claim(`${key} ${name}, ${printed.name}`, count(totals[key])),
+    );
+    const parents = [...new Set(checks.flatMap(({ parent }) => parent ?? []))];
+    const content = [printed.content, parents.map((id) => ` (of the parent ${id})`)];
+    return [[printed.name, content, [STATUS[statusOf(totals)], partly], ...counts]];
   });
   const heads = ["Table", "Content", "Status", "Exact#", "Within#", "Failed#", "Not run#"];
   const filled = rows.map((row) => heads.map((_, c) => row[c]));
@@ -79,8 +96,9 @@ function notChecked(checks: readonly CheckResult[], publications: readonly Publi
 <h3>In any release: these tables, or columns of them</h3>${table(["Publication", "Tables", "Reason"], never)}`;
 }
 
-function misprints(): Markup {
-  const rows = allErrata().map((erratum) => {
+function misprints(publications: readonly Publication[]): Markup {
+  const errata = allErrata().filter(({ publication }) => publications.some(({ name }) => name === publication));
+  const rows = errata.map((erratum) => {
     const { publication, place, kind, printed, recipe, reason } = erratum;
     return [`${publication}, ${erratum.table}, ${place}`, kind, printed, recipe, reason];
   });
@@ -88,25 +106,30 @@ function misprints(): Markup {
 ${table(["Place", "Kind", "Printed#", "Recomputed#", "Remark"], rows)}`;
 }
 
-function tableSection(info: TableInfo, plots: string): Markup {
-  const { id, title, notes, lineage, interest, ageShift } = info;
-  const rates =
-    interest.length > 6 ? `${interest.length} rates from ${interest[0]} to ${interest.at(-1)}` : interest.join(", ");
+function tableSection(store: Store, info: TableInfo, plots: string): Markup {
+  const { id, notes, lineage, interest, ageShift } = info;
+  const rates = interest.length > 0 && claim(`interest ${id}`, interest.join(", "));
   const remarks = [...notes, ...(ageShift?.overstatement ? [describeDeviations(ageShift)] : [])];
-  return html`<h3>${title}${marks(tableStatus(info).words.filter((word) => word !== "published"))}</h3>
-<p>${id}: ${info.places} places${rates && `, commuted at ${rates} %`}. ${remarks.join(" ")}</p>
-<div class="quiet">${bullets(lineage)}</div>${gallery(new Markup(plots))}`;
+  return html`<h3>${titleOf(info)}${claim(`marks ${id}`, marks(tableStatus(info).words.filter((word) => word !== "published")))}</h3>
+<p>${id}: ${info.places} places${rates && html`, commuted at ${rates} %`}. ${remarks.join(" ")}</p>
+<div class="quiet">${bullets(lineage)}</div>${keyFigures(store, info)}${gallery(new Markup(plots))}`;
 }
 
 /** report.html: is this release right? `plots` are those of `plotsOf`, by table. */
 export function releaseReport(release: Release, verification: Verification, plots: readonly string[]): string {
   const { manifest } = release;
   const { checks } = verification;
-  const publications = PUBLICATIONS.map(publicationIn);
+  const publications = PUBLICATIONS.map(publicationIn).filter(({ name }) =>
+    checks.some((check) => check.publication === name),
+  );
   const integrity = checks.filter(({ kind }) => kind === "integrity");
-  const files = integrity.map(({ title, status, checked }) => [title, STATUS[status], count(checked)]);
+  const files = integrity.map(({ id, title, status, checked }) => [
+    title,
+    claim(`outcome ${id}`, STATUS[status]),
+    claim(`files ${id}`, count(checked)),
+  ]);
   const printedTables = publications.map((publication) => publicationTable(publication, checks));
-  const tableSections = manifest.tables.map((info, n) => tableSection(info, at(plots, n)));
+  const tableSections = manifest.tables.map((info, n) => tableSection(release.store, info, at(plots, n)));
   const sources = manifest.sources.toSorted((a, b) => byText(a.name, b.name));
   const checksums = sources.map(({ name, sha256 }) => [name, sha256.slice(0, 16)]);
   const chains = readChains(release.source);
@@ -124,7 +147,7 @@ export function releaseReport(release: Release, verification: Verification, plot
       bullets(whatWasNotChecked(manifest, verification)),
       notChecked(checks, publications),
     ),
-    section("Misprints and the publishers' adjustments", misprints()),
+    section("Misprints and the publishers' adjustments", misprints(publications)),
     section("Table by table", tableSections),
     section("Sources", table(["File", "SHA-256 starts with"], checksums)),
   );

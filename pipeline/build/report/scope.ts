@@ -1,7 +1,7 @@
 // In sentences: what a verification did, and what it did not do.
 
 import type { Manifest } from "../../model/manifest.js";
-import type { CheckResult, TableCoverage, Verification } from "../../model/verification.js";
+import { type CheckResult, parentsOf, type TableCoverage, type Verification } from "../../model/verification.js";
 import { groupedBy } from "../../util/lists.js";
 import { count, firstAndMore, several } from "../../util/text.js";
 
@@ -14,9 +14,19 @@ export const someOf = (ids: readonly string[], most: number): string =>
 export const tablesTotalOf = (tables: readonly TableCoverage[], name: Exclude<keyof TableCoverage, "id">): number =>
   tables.reduce((total, table) => total + table[name], 0);
 
-export const whatWasChecked = ({ checks, totals }: Verification): string[] => [
-  ...(totals.checked > 0 ? [`${several(totals.checked, "printed value")}, computed from the delivered files.`] : []),
-  ...checks
+function printedChecked(verification: Verification): string[] {
+  const { ids, checked } = parentsOf(verification);
+  const own = verification.totals.checked - checked;
+  return [
+    own > 0 && `${several(own, "printed value")}, computed from the delivered files.`,
+    checked > 0 &&
+      `${several(checked, "printed value")} of the parent ${ids.join(" and the parent ")}, computed from the carried inputs.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+export const whatWasChecked = (verification: Verification): string[] => [
+  ...printedChecked(verification),
+  ...verification.checks
     .filter(({ kind, checked }) => kind === "integrity" && checked > 0)
     .map(({ title, failed }) => `${failed > 0 ? "FAILED: " : ""}${capital(title)}.`),
 ];
@@ -56,7 +66,8 @@ export function whatWasNotChecked({ config, tables }: Manifest, verification: Ve
         `“${capital(title)}” ${checked > 0 ? "ran only in part" : "did not run"}: ${notRunReasons.join("; ")}.`,
     ),
     users.length > 0 && `Whether your figures for ${idsOf(users)} are the right ones: they are taken as given.`,
-    unprinted.length > 0 && `Printed values of ${idsOf(unprinted)}: there are none that this release can reproduce.`,
+    unprinted.length > 0 &&
+      `Printed values of ${idsOf(unprinted)}: there are none that this release can reproduce${parentsOf(verification).checked > 0 ? ", and a parent's say nothing of what was changed on top" : ""}.`,
     ...printedNotRun(skipped("printed")),
     config.formats.includes("mainframe") && "The mainframe files on z/OS or Db2: a build has neither.",
     config.formats.includes("xlsx") && "The workbooks in Excel: a build reads them by its own means.",

@@ -38,8 +38,13 @@ export const clamped = (content: HtmlContent, lines: number = 1): PageBlock => (
   lines,
 });
 
-export const wrapped = (text: string, width: number = FULL_WIDTH, most: number = 4): PageBlock =>
-  clamped(text, Math.min(most, Math.ceil(text.length / width)));
+type Sentence = string | Markup;
+
+const lengthOf = (text: Sentence): number =>
+  (typeof text === "string" ? text : text.text.replace(/<[^>]*>/g, "")).length;
+
+export const wrapped = (text: Sentence, width: number = FULL_WIDTH, most: number = 4): PageBlock =>
+  clamped(text, Math.min(most, Math.ceil(lengthOf(text) / width)));
 
 export const stacked = (...blocks: PageBlock[]): PageBlock => ({
   markup: blocks.map(({ markup }) => markup),
@@ -60,7 +65,7 @@ export const headed =
 
 export const facts = (rows: readonly Fact[]): PageBlock => ({ markup: factList(rows), lines: rows.length });
 
-export function verdict(tone: Tone, headline: string, ...sentences: string[]): PageBlock {
+export function verdict(tone: Tone, headline: Sentence, ...sentences: Sentence[]): PageBlock {
   const body = sentences.map((sentence) => wrapped(sentence));
   return {
     markup: html`<div class="verdict ${tone}"><strong>${clamped(headline).markup}</strong>${body.map(({ markup }) => html`<p>${markup}</p>`)}</div>\n`,
@@ -115,7 +120,7 @@ export const shortTable =
     return stacked({ markup, lines: frame + sum(shown.map(({ lines }) => lines)) }, more);
   };
 
-function signOff(statement: string): PageBlock {
+function signOff(statement: Sentence): PageBlock {
   const signers = ["Prepared by", "Approved by"].map(
     (role) => html`<div class="signer"><span>${role}</span><span>Date</span><span>Signature</span></div>\n`,
   );
@@ -124,7 +129,7 @@ function signOff(statement: string): PageBlock {
 }
 
 /** The title, the blocks and the sign-off. Elastic blocks share the lines that the others leave, the earlier one first. */
-export function opening(title: string, blocks: readonly (PageBlock | ElasticBlock)[], statement: string): Markup {
+export function opening(title: Sentence, blocks: readonly (PageBlock | ElasticBlock)[], statement: Sentence): Markup {
   const heading = { markup: html`<h1>${clamped(title).markup}</h1>\n`, lines: 2.5 };
   const parts = [heading, ...blocks, signOff(statement)];
   const sized = (part: PageBlock | ElasticBlock, room: number): PageBlock =>

@@ -14,10 +14,7 @@ export async function conclude(
   fromThread?: Promise<Printed>,
 ): Promise<Verification> {
   const { decimals } = release.manifest.config;
-  const [printed, { checks, warnings, tables }] = await Promise.all([
-    fromThread ?? checkPrinted(release.store, decimals),
-    integrity,
-  ]);
+  const [printed, { checks, warnings, tables }] = await Promise.all([fromThread ?? checkPrinted(release), integrity]);
   return {
     ...verificationOf([...printed.checks, ...checks], [...roundingWarnings(decimals), ...warnings]),
     fingerprint: fingerprintOf(release),

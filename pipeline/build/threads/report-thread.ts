@@ -37,18 +37,18 @@ function unlessDamaged(draw: () => string[]): string[] | undefined {
   }
 }
 
-parentPort?.once("message", (growing: GrowingRelease) => {
+parentPort?.once("message", async (growing: GrowingRelease) => {
   const { dir, manifest } = growing;
   const { source } = followWriter(growing);
   const store = (): Store => releaseAt(dir, manifest, source).store;
   // Each table gets a new store, so that the rates of the tables before it can be freed.
   const draw = (tables: TableInfo[]): string[] | undefined =>
     unlessDamaged(() => tables.map((table) => plotsOf(store(), table)));
-  const { tables, config } = manifest;
+  const { tables } = manifest;
   // A plot waits for its table's files. The last plots come after the comparison, so that it runs beside the writer.
   const early = earlyTableCount(tables);
   const first = draw(tables.slice(0, early));
-  const printed = checkPrinted(store(), config.decimals);
+  const printed = await checkPrinted(releaseAt(dir, manifest, source));
   const last = draw(tables.slice(early));
   parentPort?.postMessage({ printed, plots: first && last && [...first, ...last] } satisfies ForReport);
 });

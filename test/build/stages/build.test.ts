@@ -54,8 +54,10 @@ describe("the default release", () => {
 
   test("is what out/DIGESTS says", () => expect(text(out, "DIGESTS")).toBe(text(ROOT, "out/DIGESTS")));
 
-  test("verifies again with the same result", () =>
-    expect(tafelwerk(["verify", out, "--json"]).stdout).toBe(text(out, "verification.json")));
+  test("verifies again with the same result", () => {
+    const { ok, checks } = JSON.parse(tafelwerk(["verify", out, "--json"]).stdout);
+    expect([ok, checks.at(-1)]).toMatchObject([true, { id: "files/records", exact: 2, notRun: 0 }]);
+  });
 
   test.runIf(program("the test of SHA256SUMS", "sha256sum"))("passes sha256sum -c", () => {
     expect(spawnSync("sha256sum", ["-c", "--quiet", "SHA256SUMS"], { cwd: out }).status).toBe(0);

@@ -216,12 +216,13 @@ describe("a damaged release fails", () => {
         .filter((path) => path.startsWith(`tables/${id}/`) || path.startsWith(`commutation/${id}/`))
         .flatMap((path) => rows(release, path).flatMap(Object.entries))
         .filter(([name, cell]) => cell !== "" && !/(^|_)(age|year)$/.test(name)).length;
-    const { tables, totals } = await verify(release);
+    const { tables, totals, checks } = await verify(release);
     expect(tables).toEqual(json(release, "verification.json").tables);
     expect(tables.map(({ id, delivered, recomputed }) => [id, delivered, recomputed])).toEqual(
       ["dav1997", "dav2004r-1st"].map((id) => [id, valuesOf(id), valuesOf(id)]),
     );
-    expect(tables[0].comparedWithPrint + tables[1].comparedWithPrint).toBe(totals.checked);
+    const ofParents = checks.reduce((sum, { parent, checked }) => sum + (parent ? checked : 0), 0);
+    expect(tables[0].comparedWithPrint + tables[1].comparedWithPrint + ofParents).toBe(totals.checked);
   });
 
   test("any bit of an EBCDIC file", async () => {

@@ -1,5 +1,8 @@
+import { readChains } from "../../../inputs/carried.js";
 import type { Store } from "../../../model/store.js";
 import type { CheckResult } from "../../../model/verification.js";
+import type { Release } from "../../../release/release.js";
+import { InputError } from "../../../util/errors.js";
 import { compareWithPrint, type PrintedCheck } from "../compare.js";
 import { PUBLICATIONS, type PublicationFolder, publicationIn } from "../publication.js";
 import { dav1997PrintedChecks } from "./dav1997.js";
@@ -49,20 +52,47 @@ export interface Printed {
   compared: Map<string, number>;
 }
 
-/** A release is compared with every printed value that it could reproduce. */
-export function checkPrinted(store: Store, decimals: number): Printed {
+/** The shipped tables that the release builds on and does not deliver: ancestors, and the mortality of actives. */
+function parentIds({ manifest, source }: Release): string[] {
+  try {
+    const carried = manifest.formatVersion === 1 ? [] : Object.values(readChains(source)).flat();
+    const shipped = new Set(carried.flatMap(({ id, origin }) => (origin === "own" ? [] : id)));
+    return [...shipped].filter((id) => !manifest.tables.some((table) => table.id === id));
+  } catch (error) {
+    // The second opinion reports damaged descriptors.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+/**
+ * A release is compared with every printed value that it or its parents could reproduce. One with a table of the
+ * user's own leaves out the checks of tables that it has nothing to do with.
+ */
+export async function checkPrinted(release: Release): Promise<Printed> {
+  const { config, tables } = release.manifest;
+  const parents = parentIds(release);
+  const store = parents.length > 0 ? await (await import("./parents.js")).withParents(release, parents) : release.store;
+  const hasOwnTable = tables.some(({ origin }) => origin === "own");
+  const isListed = ({ needs = [] }: PrintedCheck): boolean =>
+    !hasOwnTable || needs.every((id) => parents.includes(id) || tables.some((table) => table.id === id));
   const compared = new Map<string, number>();
   const checks = PUBLICATIONS.flatMap((folder) =>
-    PRINTED_CHECKS[folder](store).map((check) => {
-      const result = compareWithPrint(
-        publicationIn(folder).name,
-        forDecimals(check, decimals),
-        [],
-        whyNotRun(store, check),
-      );
-      for (const id of check.needs ?? []) compared.set(id, (compared.get(id) ?? 0) + result.checked);
-      return result;
-    }),
+    PRINTED_CHECKS[folder](store)
+      .filter(isListed)
+      .map((check): CheckResult => {
+        const parent = check.needs?.find((id) => parents.includes(id));
+        const title = parent ? `${check.title}, of the parent ${parent}` : check.title;
+        const result = compareWithPrint(
+          publicationIn(folder).name,
+          forDecimals({ ...check, title }, config.decimals),
+          [],
+          // A parent that its inputs do not give is absent from the store, and each of its values fails.
+          parent && !store.tables.some(({ id }) => id === parent) ? undefined : whyNotRun(store, check),
+        );
+        for (const id of check.needs ?? []) compared.set(id, (compared.get(id) ?? 0) + result.checked);
+        return parent ? { ...result, parent } : result;
+      }),
   );
   return { checks, compared };
 }

@@ -1,0 +1,62 @@
+// A few figures of each table that a signer can look up by hand, each with its file, column and age.
+
+import { pathOf, seriesOf } from "../../model/catalog.js";
+import { cellText, type Dataset, type DatasetKey, unitsOf } from "../../model/dataset.js";
+import type { Kind } from "../../model/kinds/all.js";
+import type { TableInfo } from "../../model/manifest.js";
+import type { Store } from "../../model/store.js";
+import { claim, type HtmlContent, html, type Markup, table } from "../../pages/html.js";
+import { at } from "../../util/lists.js";
+
+const COHORT: number = 1965;
+const END_AGE: number = 65;
+
+/** For each kind of dataset, the ages that are shown, and the name of each column that is shown. */
+const SHOWN: Partial<Record<Kind, { ages: number[]; names: Record<string, string> }>> = {
+  rates: { ages: [40, 65, 85], names: { q: "q", qA: "q in deferment", qR: "q in payment" } },
+  commutation: { ages: [65], names: { annuity_due: "ä" } },
+  "commutation-select": { ages: [65], names: { annuity_due_select: "ä with selection" } },
+  incidence: { ages: [30, 45, 60], names: { i: "Incidence" } },
+  "disabled-mortality": { ages: [30, 45, 60], names: { year1: "Mortality in the first year of disability" } },
+  reactivation: { ages: [30, 45, 60], names: { year1: "Reactivation in the first year of disability" } },
+  actives: { ages: [40], names: { disabled_annuity: "ä of the disabled", net_premium: "Net premium" } },
+};
+
+const nearest = (wanted: number, choices: readonly number[]): number =>
+  choices.reduce((best, n) => (Math.abs(n - wanted) < Math.abs(best - wanted) ? n : best), at(choices, 0));
+
+const labelOf = (name: string, { sex, cohort, endAge, interest }: DatasetKey): HtmlContent => [
+  name,
+  sex && html`, ${claim("part", sex)}`,
+  cohort !== undefined && html`, born ${claim("part", cohort)}`,
+  endAge !== undefined && html`, to age ${claim("part", endAge)}`,
+  interest !== undefined && html`, at ${claim("part", interest)}\u00a0%`,
+];
+
+function rowsOf(info: TableInfo, dataset: Dataset): HtmlContent[][] {
+  const { key, columns } = dataset;
+  const { ages: wanted = [], names = {} } = SHOWN[key.kind] ?? {};
+  const all = unitsOf(dataset, "age");
+  // A cohort has no rates before the base year.
+  const firstAge = key.cohort === undefined ? 0 : (info.baseYear ?? 0) - key.cohort;
+  const ages = new Set(wanted.map((age) => nearest(Math.max(age, firstAge), all)));
+  return columns.flatMap(({ name }, c) => {
+    const label = names[name];
+    if (!label) return [];
+    const figures = [...ages].map(
+      (age) => html`<div>${claim("age", age)}: ${claim("figure", cellText(dataset, all.indexOf(age), c) ?? "")}</div>`,
+    );
+    return [[labelOf(label, key), claim("file", pathOf(info, key)), claim("column", name), figures]];
+  });
+}
+
+export function keyFigures(store: Store, info: TableInfo): Markup {
+  const cohort = info.cohorts && nearest(COHORT, [info.cohorts.from, info.cohorts.to]);
+  const isWithin = info.cohorts && info.cohorts.from <= COHORT && COHORT <= info.cohorts.to;
+  const endAge = info.actives && nearest(END_AGE, info.actives.endAges);
+  const rows = seriesOf(info)
+    .flatMap(({ kind, keys }) => (SHOWN[kind] ? keys : []))
+    .filter((key) => key.cohort === (isWithin ? COHORT : cohort) && (key.endAge ?? endAge) === endAge)
+    .flatMap((key) => rowsOf(info, store.read(key)));
+  return table(["Key figure", "File", "Column", "Age: value#"], rows);
+}
