@@ -71,7 +71,7 @@ describe("format version 1", () => {
       ["diff", dir, dir],
       ["build", ...SMALL, "--out", dir],
     ]) {
-      expectRefusal(tafelwerk(args), /format version 99, but this tafelwerk reads formats up to version 2/);
+      expectRefusal(tafelwerk(args), /format version 99, but this tafelwerk reads formats up to version 3/);
     }
     expect(hashes(dir)).toEqual(before);
   });

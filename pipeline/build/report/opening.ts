@@ -138,8 +138,9 @@ export function releaseOpening(
   fingerprint: string,
 ): Markup {
   const { config, tool } = manifest;
-  const column = (title: string, texts: string[], later: string): PageBlock =>
-    headed(title, shortList(texts, later, HALF_WIDTH))(CHECK_LINES);
+  // The checks run on as one paragraph, since a list of them would take the lines of the tables' sources.
+  const checked: ElasticBlock = (room) => wrapped(whatWasChecked(verification).join(" "), HALF_WIDTH, Math.floor(room));
+  const notChecked = shortList(whatWasNotChecked(manifest, verification), RELEASE_LATER.notChecked, HALF_WIDTH);
   const notices = shortList(noticeTexts(manifest, verification, chains, 4), RELEASE_LATER.notices);
   const settings = html`cohorts ${claim("cohorts", `${config.cohorts.from}–${config.cohorts.to}`)}, ${claim("decimals", config.decimals)} decimals, as ${config.formats.join(", ")}`;
   return opening(
@@ -152,8 +153,8 @@ export function releaseOpening(
       verdictOf(verification),
       headed("Tables", tableList(manifest, verification, chains)),
       beside(
-        column("What was checked", whatWasChecked(verification), RELEASE_LATER.checked),
-        column("What was not checked, and why", whatWasNotChecked(manifest, verification), RELEASE_LATER.notChecked),
+        headed("What was checked", checked)(CHECK_LINES),
+        headed("What was not checked, and why", notChecked)(CHECK_LINES),
       ),
       headed("Before you sign", notices)(NOTICE_LINES),
     ],
