@@ -22,6 +22,7 @@ export interface BuildOptions extends OptionsOf<typeof BUILD_OPTIONS> {}
 export const VERIFY_OPTIONS = {
   // A fingerprint that got lost on its way here must not pass as a match.
   expect: notNull(text("<fingerprint>", "fail unless the release has this fingerprint")),
+  originals: notNull(text("<folder>", "also hold the inputs against your own files, which are in this folder")),
   progress,
 };
 export interface VerifyOptions extends OptionsOf<typeof VERIFY_OPTIONS> {}

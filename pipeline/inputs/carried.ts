@@ -4,14 +4,16 @@
 import type { Span } from "../actuarial/age-shift.js";
 import type { Convertible } from "../actuarial/conversion.js";
 import { type BySex, type SourceRecord, sexesOf } from "../model/manifest.js";
+import type { Witness } from "../model/witness.js";
 import type { AgeColumn } from "../readers/rates/column.js";
 import type { FolderReader } from "../release/folder.js";
 import { DESCRIPTORS, INPUTS } from "../release/release.js";
 import { InputError } from "../util/errors.js";
-import { range } from "../util/lists.js";
+import { at, range } from "../util/lists.js";
 import type { YearColumns } from "./by-year.js";
 import type { Descriptor, SourceFiles } from "./descriptor.js";
 import { filesOf, locate, type Sources } from "./sources.js";
+import { type Sighting, sightingsOf } from "./witness.js";
 
 export type DescriptorOrigin = "shipped" | "supplied" | "own";
 
@@ -32,6 +34,9 @@ export interface CarriedInputs {
   files: Record<string, string>;
   /** The files that these were read from. */
   originals: SourceRecord[];
+  /** Where the figures of a user's sources stood, and the bytes of those files by SHA-256, which no release carries. */
+  witnesses: Witness[];
+  contents: Map<string, Buffer>;
 }
 
 /** What a carried source says of its columns that are not q. */
@@ -41,7 +46,14 @@ export interface Conversions {
 }
 
 /** The clean CSV of each source that a descriptor's steps read. */
-export type KeptSources = Map<SourceFiles, string | ({ csv: string; byYear?: Span } & Conversions)>;
+export type KeptSources = Map<SourceFiles, KeptSource>;
+
+export interface KeptSource extends Conversions {
+  csv: string;
+  byYear?: Span;
+  /** Only a user's source is asked for these. */
+  sightings(): Sighting[];
+}
 
 export const csvOfRows = (rows: readonly (readonly (string | number)[])[]): string =>
   rows.map((cells) => `${cells.join(",")}\n`).join("");
@@ -64,8 +76,10 @@ export function csvOfColumns(columns: readonly [string, Pick<AgeColumn, "firstAg
   ]);
 }
 
+export const keptColumns = (columns: readonly NamedColumn[]): KeptSource => ({ csv: csvOfColumns(columns), sightings: () => sightingsOf(columns) });
+
 /** A converted column is kept with its original figures, so that the conversion can be redone. */
-export function keptOf(columns: BySex<AgeColumn>): { csv: string } & Conversions {
+export function keptOf(columns: BySex<AgeColumn>): KeptSource {
   const conversions: Conversions = {};
   const originals = namedBySex(columns).map(([sex, column]): NamedColumn => {
     if (!column.original) return [sex, column];
@@ -74,11 +88,11 @@ export function keptOf(columns: BySex<AgeColumn>): { csv: string } & Conversions
     if (openAge !== undefined) conversions.openAge = { ...conversions.openAge, [sex]: openAge };
     return [sex, { ...column, values }];
   });
-  return { csv: csvOfColumns(originals), ...conversions };
+  return { ...keptColumns(originals), ...conversions };
 }
 
-export const keptByYear = ({ firstYear, years }: YearColumns): { csv: string; byYear: Span } => ({
-  csv: csvOfColumns(years.flatMap((columns, n) => namedBySex(columns, `_${firstYear + n}`))),
+export const keptByYear = ({ firstYear, years }: YearColumns): KeptSource => ({
+  ...keptColumns(years.flatMap((columns, n) => namedBySex(columns, `_${firstYear + n}`))),
   byYear: { from: firstYear, to: firstYear + years.length - 1 },
 });
 
@@ -91,6 +105,8 @@ export function carriedOf(
 ): CarriedInputs {
   const files: CarriedInputs["files"] = {};
   const read: SourceRecord[] = [];
+  const witnesses: Witness[] = [];
+  const contents = new Map<string, Buffer>();
   const resolved = (value: unknown, keys: string[]): unknown => {
     const held = kept.get(value as SourceFiles);
     if (held === undefined) {
@@ -98,16 +114,24 @@ export function carriedOf(
       return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, resolved(part, [...keys, key])]));
     }
     const file = `${INPUTS}/${descriptor.id}/${keys.join("-")}.csv`;
-    const { csv, ...conversions } = typeof held === "string" ? { csv: held } : held;
+    const { csv, sightings, ...conversions } = held;
     files[file] = csv;
     const originals = filesOf(value as SourceFiles).map(({ file: original, ...options }) => ({
       ...sources.recordOf(locate(folder, original)),
       ...options,
     }));
     read.push(...originals);
+    if (origin !== "shipped" && originals.some(({ name }) => !name.startsWith("sources/"))) {
+      for (const [n, part] of filesOf(value as SourceFiles).entries())
+        contents.set(at(originals, n).sha256, sources.bytes(locate(folder, part.file)));
+      for (const sighting of sightings()) {
+        const { name, sha256 } = at(originals, sighting.original);
+        witnesses.push({ file, name, sha256, ...sighting });
+      }
+    }
     return { file, ...conversions, originals };
   };
-  return { descriptor: { id: descriptor.id, origin, ...(resolved(descriptor, []) as object) }, files, originals: read };
+  return { descriptor: { id: descriptor.id, origin, ...(resolved(descriptor, []) as object) }, files, originals: read, witnesses, contents };
 }
 
 export const isCarriedSource = (value: unknown): value is CarriedSource =>

@@ -5,6 +5,7 @@ import { lineOf } from "../readers/formats/files.js";
 import { fold, isSexHeader, sexIn, sexInitialIn } from "../readers/formats/words.js";
 import { InputError, quote } from "../util/errors.js";
 import { range } from "../util/lists.js";
+import type { PlacedFigure } from "./witness.js";
 
 /** An open end is infinite. */
 export interface ShiftRange {
@@ -12,6 +13,7 @@ export interface ShiftRange {
   to: number;
   shift: number;
   place: string;
+  written: PlacedFigure;
 }
 
 /** Each Y stands for a year. */
@@ -123,7 +125,7 @@ export function shiftRangesOf(
   file: string,
   all: readonly Row[],
   sex: Sex,
-): { ranges: ShiftRange[]; namesSex: boolean } {
+): { ranges: ShiftRange[]; namesSex: boolean; heads: string[] } {
   const filled = all.filter(({ cells }) => cells.some(Boolean));
   const start = filled.findIndex(
     ({ cells }) => cells.filter(Boolean).length > 1 && cells.some((cell) => isYears(cell) || isShift(cell)),
@@ -155,8 +157,17 @@ export function shiftRangesOf(
       yearsIn(text) ?? refuse(text, 'a year of birth or a range, such as 1930-1934, "bis 1910" or "ab 2000"');
     if (from > to) refuse(text, "a range from an earlier year to a later one");
     if (shiftText === "" && cells.some(isShift)) return [];
-    return [{ from, to, shift: yearsShifted(shiftText) ?? refuse(shiftText, "a shift in whole years"), place }];
+    const [first = 0, last] = years.columns;
+    const written: PlacedFigure = {
+      age: years.columns.map((c) => cells[c] ?? "").join(" ").trim(),
+      value: shiftText,
+      cell: [line, shifts.columns[0] ?? 0],
+      ageCell: [line, first],
+      untilCell: last === undefined ? undefined : [line, last],
+    };
+    return [{ from, to, written, shift: yearsShifted(shiftText) ?? refuse(shiftText, "a shift in whole years"), place }];
   });
   if (ranges.length === 0) throw lacking;
-  return { ranges: checkOrder(ranges, sex), namesSex: sexColumn >= 0 || Boolean(years.sex ?? shifts.sex) };
+  const above = heads.flatMap(({ cells }) => cells[shifts.columns[0] ?? 0] || []);
+  return { ranges: checkOrder(ranges, sex), heads: above, namesSex: sexColumn >= 0 || Boolean(years.sex ?? shifts.sex) };
 }

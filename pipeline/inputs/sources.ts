@@ -86,7 +86,7 @@ export async function readSource(
   anySex?: readonly (keyof BySex<unknown>)[],
 ): Promise<BySex<ReadColumn>> {
   const result: BySex<ReadColumn> = {};
-  for (const part of filesOf(source)) {
+  for (const [n, part] of filesOf(source).entries()) {
     const file = locate(folder, part.file);
     for (const column of await columnsOf(sources, { ...part, file }, purpose)) {
       const sexes = column.sex ? [column.sex] : anySex;
@@ -97,7 +97,7 @@ export async function readSource(
       }
       for (const sex of sexes) {
         if (result[sex]) throw new InputError(file, `this is a second column for ${sex}. Give each sex one source.`);
-        result[sex] = column;
+        result[sex] = { ...column, part: n };
       }
     }
   }
@@ -106,6 +106,10 @@ export async function readSource(
 
 export interface Keyed {
   place: string;
+  line: number;
+  delimiter?: string;
+  /** The heads as they are written, in the order of the columns. */
+  heads: string[];
   cells: Record<string, string>;
 }
 
@@ -124,6 +128,6 @@ export async function readKeyed(sources: Sources, file: string, needed: readonly
     const place = lineOf(file, line);
     if (cells.length !== names.length)
       throw new InputError(place, "this row and the header differ in length. Mend the row.");
-    return { place, cells: Object.fromEntries(names.map((name, c) => [name, at(cells, c)])) };
+    return { place, line, delimiter: grid.delimiter, heads: header?.cells ?? [], cells: Object.fromEntries(names.map((name, c) => [name, at(cells, c)])) };
   });
 }

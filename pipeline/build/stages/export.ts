@@ -11,6 +11,8 @@ import {
   type SourceRecord,
 } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
+import { WITNESSES } from "../../model/witness.js";
+import { witnessText } from "../../inputs/witness.js";
 import { jsonOf } from "../../readers/formats/json.js";
 import { digestsOf, formatSums } from "../../release/checksums.js";
 import { writeCsv } from "../../release/csv.js";
@@ -46,6 +48,8 @@ function inputsOf({ tables }: Loaded): Record<string, string> {
   const all = tables.flatMap(({ table, activesTable }) => (activesTable ? [table, activesTable] : table));
   const chains = all.map(({ id, carried }) => [id, carried.map(({ descriptor }) => descriptor)]);
   const files = all.flatMap(({ carried }) => carried.flatMap(({ files }) => Object.entries(files)));
+  const witnesses = all.flatMap(({ carried }) => carried.flatMap((each) => each.witnesses));
+  if (witnesses.length > 0) files.push([WITNESSES, witnessText(witnesses)]);
   return Object.fromEntries([[DESCRIPTORS, jsonOf(Object.fromEntries(chains))], ...files]);
 }
 

@@ -12,6 +12,7 @@ import { type ShiftRange, shiftRangesOf } from "../shift-ranges.js";
 import { describeSource, locate } from "../sources.js";
 import { type AgeShiftSet, after, placesIn, projectionsIn, sexesIn } from "../table.js";
 import { columnRatesOf } from "./base.js";
+import { cellsSighted, type Sighting } from "../witness.js";
 import { goesByYear } from "./base-by-year.js";
 
 /** DAV 2004 R, 5.2: earlier cohorts take their smallest shift, later ones the mean. */
@@ -64,10 +65,14 @@ async function readShifts(
   sexes: readonly Sex[],
 ): Promise<Omit<AgeShiftSet, "grundtafel">> {
   const file = locate(context.folder, source.file);
-  const { rows } = await textGrid(file, await decodeText(file, context.sources.bytes(file)));
+  const { rows, delimiter } = await textGrid(file, await decodeText(file, context.sources.bytes(file)));
   const read = bySex(sexes, (sex) => shiftRangesOf(file, rows, sex));
   const ranges = bySex(sexes, (sex) => forSex(read, sex).ranges);
-  context.kept.set(source, csvOfRanges(sexes, ranges));
+  const sightingOf = (sex: Sex): Sighting => {
+    const cells = cellsSighted(forSex(ranges, sex).map(({ written }) => written));
+    return { column: sex, original: 0, delimiter, heads: forSex(read, sex).heads, unit: "probability", ...cells };
+  };
+  context.kept.set(source, { csv: csvOfRanges(sexes, ranges), sightings: () => sexes.map(sightingOf) });
   const firsts = Object.values(ranges).map((each) => Math.max(LIMITS.firstCohort, at(each, 0).from));
   const lasts = Object.values(ranges).map((each) => Math.min(LIMITS.lastCohort, at(each, each.length - 1).to));
   const cohorts = { from: Math.max(...firsts), to: Math.min(...lasts) };

@@ -6,7 +6,7 @@ import type { AgeColumn } from "../../readers/rates/column.js";
 import { CONTENT_NAMES } from "../../readers/rates/content.js";
 import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
-import { csvOfColumns, namedBySex } from "../carried.js";
+import { keptColumns, namedBySex } from "../carried.js";
 import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
 import type { SourceFiles } from "../descriptor.js";
 import { describeSource, filesOf } from "../sources.js";
@@ -63,7 +63,7 @@ export const readDisability: DescriptorStep = async (table, context) => {
       const files = filesOf(source).map((file) => ({ ...file, group: file.column, column }));
       years.push(await context.read(files, "rate"));
     }
-    context.kept.set(source, csvOfColumns(years.flatMap((columns, k) => namedBySex(columns, `_year${k + 1}`))));
+    context.kept.set(source, keptColumns(years.flatMap((columns, k) => namedBySex(columns, `_year${k + 1}`))));
     return years;
   };
   const mortality = await readYears(given.mortality);

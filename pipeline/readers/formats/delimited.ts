@@ -11,6 +11,10 @@ export interface Row {
   cells: string[];
   /** The line of each cell, where the row was a column in the file. */
   lines?: number[];
+  /** The column of each such cell. */
+  columns?: number[];
+  /** By how many columns the cells have moved left, where the words of a label were joined. */
+  moved?: number;
   /** Set where its quotation marks make no sense, and the cells are just what stands between the delimiters. */
   isMisquoted?: boolean;
   /** The cells as a workbook stored them. */

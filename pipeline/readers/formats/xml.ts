@@ -10,6 +10,8 @@ export interface Element {
   children: Element[];
   text: string;
   line: number;
+  /** Its number among the elements of this name, from 1. */
+  nth?: number;
 }
 
 export const childrenOf = (element: Element | undefined, name: string): Element[] =>
@@ -31,6 +33,7 @@ export function parseXml(file: string, text: string): Element {
   const top: Element = { name: "", attributes: {}, children: [], text: "", line: 1 };
   const open = [top];
   let elements = 0;
+  const counts = new Map<string, number>();
   const addText = (part: string): void => {
     (open.at(-1) ?? top).text += part;
   };
@@ -45,6 +48,8 @@ export function parseXml(file: string, text: string): Element {
     if (++elements > LIMITS.rows)
       refuse(`there are more than ${count(LIMITS.rows)} elements. Save the table in a file of its own.`);
     const element: Element = { name: name.replace(/^.*:/, ""), attributes, children: [], text: "", line: line() };
+    element.nth = (counts.get(element.name) ?? 0) + 1;
+    counts.set(element.name, element.nth);
     open.at(-1)?.children.push(element);
     open.push(element);
   });

@@ -5,11 +5,19 @@ import type { DecimalMark } from "../formats/numbers.js";
 import type { RateUnit } from "../formats/words.js";
 import type { READ_OPTIONS } from "./options.js";
 
+/** A line from 1 and a column from 0. */
+export type CellPlace = [line: number, column: number];
+
 /** A point is one row of a candidate, spelt as in the file. */
 export interface Point {
   age: string;
   value: string;
   line: number;
+  /** These say where the value and its age stand in the file. */
+  cell?: CellPlace;
+  ageCell?: CellPlace;
+  /** In a select table the age that is written may be the one at entry. */
+  writtenAge?: string;
 }
 
 /** Each of these functions of a life table gives q. */
@@ -47,6 +55,7 @@ export interface UnitSource {
 /** A candidate is a column of values by age that a file offers. Nothing in it is judged until it is chosen. */
 export interface Candidate {
   sheet?: string;
+  delimiter?: string;
   period?: string;
   /** A period that is the column's head is chosen by naming the column. */
   isPeriodAcross?: boolean;

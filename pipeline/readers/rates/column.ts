@@ -61,6 +61,10 @@ export interface AgeColumn {
   end: string;
   /** A column from a release's inputs has no findings. */
   found?: ColumnFindings;
+  candidate?: Candidate;
+  /** The points are the cells that were taken, and `part` counts the files of the source from 0. */
+  points?: Point[];
+  part?: number;
 }
 
 export interface ReadColumn extends AgeColumn {
@@ -221,6 +225,7 @@ export function readCandidate(
     sex,
     blankAges,
     candidate,
+    points: points.slice(skipped, skipped + (original?.values ?? values).length),
     firstAge,
     values,
     original,

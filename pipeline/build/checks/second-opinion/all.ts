@@ -130,7 +130,7 @@ function checkClaims(
   const isCutShort = [...findings.values()].some(({ failed }) => failed > 0);
   const descriptors = JSON.stringify(chains);
   const isSource = (path: string): boolean =>
-    path === DESCRIPTORS || descriptors.includes(`"file":${JSON.stringify(path)}`);
+    [DESCRIPTORS, "inputs/witness.json"].includes(path) || descriptors.includes(`"file":${JSON.stringify(path)}`);
   const judge = (path: string, isClaimed: boolean): void => {
     const tally = tallyOf(findings, "files/claimed");
     if (isClaimed) pass(tally);

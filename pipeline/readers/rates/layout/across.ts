@@ -26,7 +26,7 @@ const isValue = (cell: string): boolean => !isPeriod(cell) && looksNumeric(cell)
 function withOneLabel(row: Row): Row {
   const start = row.cells.findIndex((cell) => isValue(cell) || (cell !== "x" && isMissing(cell)));
   const label = row.cells.slice(0, start < 0 ? undefined : start).join(" ");
-  return { ...row, cells: [label, ...(start < 0 ? [] : row.cells.slice(start))] };
+  return { ...row, moved: start - 1, cells: [label, ...(start < 0 ? [] : row.cells.slice(start))] };
 }
 
 /** A row of ages and the rows below it become header rows, a row for each age, and closing remarks. */
@@ -65,7 +65,7 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
   return [
     ...header.slice(0, -1).map((cells) => rowOf("", cells)),
     rowOf(corner, header.at(-1) ?? []),
-    ...range(start, last).map((c) => rowOf(cellOf(top, c), column(c))),
+    ...range(start, last).map((c) => ({ ...rowOf(cellOf(top, c), column(c)), columns: [top, ...band].map(({ moved = 0 }) => c + moved) })),
     ...below.slice(end).map(asTitle),
   ];
 }

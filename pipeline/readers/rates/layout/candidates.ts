@@ -65,7 +65,7 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
   const tables = tablesIn(file, withPlainHeaders(file, grid), ageColumn);
   const found = tables.flatMap((table, n) => gridColumnsOf(file, underTitles(table, tables[0]), n > 0));
   const declared = declaredIn(grid);
-  for (const column of found) Object.assign(column, declared);
+  for (const column of found) Object.assign(column, declared, { delimiter: grid.delimiter });
   if (tables.length > 1) {
     // A unit that is stated for one table may be meant for all.
     const remark = grid.rows.find((row) => filledCells(row).length === 1 && row.cells.some(unitIn))?.line;

@@ -8,7 +8,7 @@ import { headingsOf, letterOf } from "../headers.js";
 import { layoutFaultOf } from "./faults.js";
 import { durationIn, goesByCohort, isCohortHead, isEntryAgeHead, periodIn, speaksOfCohorts } from "./heads.js";
 import { ageColumnOf } from "./roles.js";
-import { agesIn, cellOf, headOf } from "./rows.js";
+import { agesIn, cellOf, headOf, placeInFile } from "./rows.js";
 import type { GridTable } from "./table.js";
 
 export interface GridColumn extends Candidate {
@@ -90,7 +90,7 @@ export function gridColumnsOf(file: string, table: GridTable, isLater: boolean):
   return blocks.flatMap((block) =>
     columns.flatMap(({ c, ages, headPeriod, common }): GridColumn[] => {
       const points = block.rows
-        .map((row) => ({ age: cellOf(row, ages), value: cellOf(row, c), line: row.lines?.[c] ?? row.line }))
+        .map((row) => ({ age: cellOf(row, ages), value: cellOf(row, c), line: row.lines?.[c] ?? row.line, cell: placeInFile(row, c), ageCell: placeInFile(row, ages) }))
         .filter(({ age, value }) => parseAge(age) !== undefined || !isMissing(value));
       if (points.every(({ value }) => isMissing(value))) return [];
       const { line } = at(points, 0);
