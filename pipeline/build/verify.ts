@@ -2,6 +2,7 @@ import type { CheckResult, Verification } from "../model/verification.js";
 import { MANIFEST, readFingerprint, releaseAt } from "../release/release.js";
 import { optionName } from "../util/option-names.js";
 import { buildChecksLater, withChecks } from "./checks/at-build.js";
+import { withOriginals } from "./checks/originals.js";
 import { withRecordChecks } from "./checks/report/records.js";
 import { judge, newTally, resultOf } from "./checks/tally.js";
 import type { VerifyOptions } from "./options.js";
@@ -18,10 +19,11 @@ function checkFingerprint(found: string | undefined, expected: string): CheckRes
   return resultOf({ id: "files/fingerprint", kind: "integrity", title }, tally);
 }
 
-export async function runVerify(dir: string, { expect, progress }: VerifyOptions): Promise<Verification> {
+export async function runVerify(dir: string, { expect, originals, progress }: VerifyOptions): Promise<Verification> {
   const expected = expect === undefined ? undefined : readFingerprint(expect, optionName("expect"));
   const release = releaseAt(dir);
-  const fresh = withChecks(await verifyHere(release, progress), buildChecksLater(release.manifest));
+  const ofBuild = await withOriginals(buildChecksLater(release.manifest), release, originals);
+  const fresh = withChecks(await verifyHere(release, progress), ofBuild);
   const verification = withRecordChecks(release, fresh);
   if (expected === undefined) return verification;
   const check = checkFingerprint(verification.fingerprint, expected);

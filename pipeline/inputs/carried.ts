@@ -76,7 +76,10 @@ export function csvOfColumns(columns: readonly [string, Pick<AgeColumn, "firstAg
   ]);
 }
 
-export const keptColumns = (columns: readonly NamedColumn[]): KeptSource => ({ csv: csvOfColumns(columns), sightings: () => sightingsOf(columns) });
+export const keptColumns = (columns: readonly NamedColumn[]): KeptSource => ({
+  csv: csvOfColumns(columns),
+  sightings: () => sightingsOf(columns),
+});
 
 /** A converted column is kept with its original figures, so that the conversion can be redone. */
 export function keptOf(columns: BySex<AgeColumn>): KeptSource {
@@ -131,7 +134,13 @@ export function carriedOf(
     }
     return { file, ...conversions, originals };
   };
-  return { descriptor: { id: descriptor.id, origin, ...(resolved(descriptor, []) as object) }, files, originals: read, witnesses, contents };
+  return {
+    descriptor: { id: descriptor.id, origin, ...(resolved(descriptor, []) as object) },
+    files,
+    originals: read,
+    witnesses,
+    contents,
+  };
 }
 
 export const isCarriedSource = (value: unknown): value is CarriedSource =>

@@ -159,15 +159,24 @@ export function shiftRangesOf(
     if (shiftText === "" && cells.some(isShift)) return [];
     const [first = 0, last] = years.columns;
     const written: PlacedFigure = {
-      age: years.columns.map((c) => cells[c] ?? "").join(" ").trim(),
+      age: years.columns
+        .map((c) => cells[c] ?? "")
+        .join(" ")
+        .trim(),
       value: shiftText,
       cell: [line, shifts.columns[0] ?? 0],
       ageCell: [line, first],
       untilCell: last === undefined ? undefined : [line, last],
     };
-    return [{ from, to, written, shift: yearsShifted(shiftText) ?? refuse(shiftText, "a shift in whole years"), place }];
+    return [
+      { from, to, written, shift: yearsShifted(shiftText) ?? refuse(shiftText, "a shift in whole years"), place },
+    ];
   });
   if (ranges.length === 0) throw lacking;
   const above = heads.flatMap(({ cells }) => cells[shifts.columns[0] ?? 0] || []);
-  return { ranges: checkOrder(ranges, sex), heads: above, namesSex: sexColumn >= 0 || Boolean(years.sex ?? shifts.sex) };
+  return {
+    ranges: checkOrder(ranges, sex),
+    heads: above,
+    namesSex: sexColumn >= 0 || Boolean(years.sex ?? shifts.sex),
+  };
 }

@@ -128,6 +128,12 @@ export async function readKeyed(sources: Sources, file: string, needed: readonly
     const place = lineOf(file, line);
     if (cells.length !== names.length)
       throw new InputError(place, "this row and the header differ in length. Mend the row.");
-    return { place, line, delimiter: grid.delimiter, heads: header?.cells ?? [], cells: Object.fromEntries(names.map((name, c) => [name, at(cells, c)])) };
+    return {
+      place,
+      line,
+      delimiter: grid.delimiter,
+      heads: header?.cells ?? [],
+      cells: Object.fromEntries(names.map((name, c) => [name, at(cells, c)])),
+    };
   });
 }

@@ -6,6 +6,7 @@ import { type CheckResult, type Verification, verificationOf } from "../../model
 import { decodeText } from "../../readers/formats/encoding.js";
 import type { Release } from "../../release/release.js";
 import type { BuildOptions } from "../options.js";
+import { ORIGINALS_CHECK } from "./originals.js";
 import { type CheckTally, newTally, resultOf, skip } from "./tally.js";
 
 /** What a build has at hand, and a later `verify` has not. */
@@ -28,6 +29,7 @@ interface BuildCheck {
 }
 
 const BUILD_CHECKS: BuildCheck[] = [
+  ORIGINALS_CHECK,
   {
     id: "inputs/config",
     title: "the manifest and the carried descriptors follow from the config and flags as they were given",

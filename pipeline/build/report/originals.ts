@@ -14,12 +14,22 @@ function columnRows(witness: Witness, carried: Map<string, string[]>): HtmlConte
   const taken = (carried.get(column) ?? []).flatMap((figure, row) =>
     figure ? { figure, key: keys.map((cells) => cells[row] || "open").join(" to ") } : [],
   );
-  const cells = runs.slice(0, SHOWN_RUNS).map(({ figures }) => figures).join(", ") + (runs.length > SHOWN_RUNS ? ", …" : "");
+  const cells =
+    runs
+      .slice(0, SHOWN_RUNS)
+      .map(({ figures }) => figures)
+      .join(", ") + (runs.length > SHOWN_RUNS ? ", …" : "");
   const where = [name, sheet !== undefined && `sheet “${sheet}”`, period, cells].filter(Boolean).join(", ");
   const written = [...new Set([unitHead ?? [], heads].flat())].join(" / ") || "no head";
-  const read = [column.replace("_", " "), unit !== "probability" && `in ${unit}`, quantity && `${quantity}, to be converted to q`];
+  const read = [
+    column.replace("_", " "),
+    unit !== "probability" && `in ${unit}`,
+    quantity && `${quantity}, to be converted to q`,
+  ];
   const stacked = (texts: (string | undefined)[]): Markup[] =>
-    texts.map((text, k) => html`${k > 0 && html`<br>`}${(rows[k]?.n ?? 0) > (rows[k - 1]?.n ?? 0) + 1 && html`…<br>`}${text}`);
+    texts.map(
+      (text, k) => html`${k > 0 && html`<br>`}${(rows[k]?.n ?? 0) > (rows[k - 1]?.n ?? 0) + 1 && html`…<br>`}${text}`,
+    );
   return [
     [
       html`${written}${quiet(where)}`,

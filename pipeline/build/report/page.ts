@@ -22,6 +22,7 @@ import { byText, count } from "../../util/text.js";
 import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
 import { keyFigures } from "./key-figures.js";
 import { allTables, noticeTexts, RELEASE_LATER, releaseOpening, titleOf } from "./opening.js";
+import { originalsSection } from "./originals.js";
 import { whatWasNotChecked } from "./scope.js";
 
 const STATUS: Record<CheckStatus, Markup> = {
@@ -139,6 +140,7 @@ export function releaseReport(release: Release, verification: Verification, plot
     releaseOpening(manifest, verification, chains, fingerprint),
     section(RELEASE_LATER.tables, allTables(manifest, verification, chains)),
     section(RELEASE_LATER.notices, bullets(noticeTexts(manifest, verification, chains, Infinity))),
+    originalsSection(release),
     section("The printed tables", printedTables),
     section(RELEASE_LATER.checked, table(["Check", "Status", "Files#"], files)),
     section("Tolerances", tolerances(checks)),

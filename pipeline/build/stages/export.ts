@@ -2,6 +2,7 @@
 
 import { computedStore } from "../../inputs/store/commute.js";
 import type { Loaded, LoadedTable } from "../../inputs/store/load.js";
+import { witnessText } from "../../inputs/witness.js";
 import { type DatasetSeries, pathOf, seriesOf } from "../../model/catalog.js";
 import {
   FORMAT_VERSION,
@@ -12,7 +13,6 @@ import {
 } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { WITNESSES } from "../../model/witness.js";
-import { witnessText } from "../../inputs/witness.js";
 import { jsonOf } from "../../readers/formats/json.js";
 import { digestsOf, formatSums } from "../../release/checksums.js";
 import { writeCsv } from "../../release/csv.js";

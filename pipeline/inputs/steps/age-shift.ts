@@ -11,8 +11,8 @@ import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
 import { type ShiftRange, shiftRangesOf } from "../shift-ranges.js";
 import { describeSource, locate } from "../sources.js";
 import { type AgeShiftSet, after, placesIn, projectionsIn, sexesIn } from "../table.js";
-import { columnRatesOf } from "./base.js";
 import { cellsSighted, type Sighting } from "../witness.js";
+import { columnRatesOf } from "./base.js";
 import { goesByYear } from "./base-by-year.js";
 
 /** DAV 2004 R, 5.2: earlier cohorts take their smallest shift, later ones the mean. */

@@ -4,42 +4,52 @@ import { LIMITS } from "../../model/limits.js";
 import { bySex, forSex } from "../../model/manifest.js";
 import { plainDecimal } from "../../readers/formats/numbers.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
+import { at } from "../../util/lists.js";
 import { csvOfRows } from "../carried.js";
 import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
 import type { FileSource, SelectionRow } from "../descriptor.js";
 import { describeSource, type Keyed, locate, readKeyed } from "../sources.js";
 import { after, sexesIn, type Table } from "../table.js";
 import { cellsSighted, type PlacedFigure, type Sighting } from "../witness.js";
-import { at } from "../../util/lists.js";
 
 const LONGEST_SELECTION: number = 50;
 
 function sightingOf(rows: readonly Keyed[], sex: string): Sighting {
   const { heads, delimiter } = at(rows, 0);
   const columnOf = (name: string): number => heads.findLastIndex((head) => head.toLowerCase() === name);
-  const figures = rows.map(({ line, cells }): PlacedFigure => ({
-    age: `${cells.first_year} ${cells.last_year}`,
-    value: cells[sex] ?? "",
-    cell: [line, columnOf(sex)],
-    ageCell: [line, columnOf("first_year")],
-    untilCell: [line, columnOf("last_year")],
-  }));
-  return { column: sex, original: 0, delimiter, heads: [at(heads, columnOf(sex))], unit: "probability", ...cellsSighted(figures) };
+  const figures = rows.map(
+    ({ line, cells }): PlacedFigure => ({
+      age: `${cells.first_year} ${cells.last_year}`,
+      value: cells[sex] ?? "",
+      cell: [line, columnOf(sex)],
+      ageCell: [line, columnOf("first_year")],
+      untilCell: [line, columnOf("last_year")],
+    }),
+  );
+  return {
+    column: sex,
+    original: 0,
+    delimiter,
+    heads: [at(heads, columnOf(sex))],
+    unit: "probability",
+    ...cellsSighted(figures),
+  };
 }
 
 async function rowsIn(source: FileSource, table: Table, context: Context): Promise<SelectionRow[]> {
   const sexes = sexesIn(table);
   const header = ["first_year", "last_year", ...sexes];
   const keyed = await readKeyed(context.sources, locate(context.folder, source.file), header);
-  const rows = keyed.map(
-    ({ place, cells }) => ({
-      firstYear: Number(cells.first_year),
-      lastYear: Number(cells.last_year),
-      ...bySex(sexes, (sex) => withErrorPlace(place, () => plainDecimal(cells[sex] ?? "", "probability"))),
-    }),
-  );
+  const rows = keyed.map(({ place, cells }) => ({
+    firstYear: Number(cells.first_year),
+    lastYear: Number(cells.last_year),
+    ...bySex(sexes, (sex) => withErrorPlace(place, () => plainDecimal(cells[sex] ?? "", "probability"))),
+  }));
   const cells = rows.map((row) => [row.firstYear, row.lastYear, ...sexes.map((sex) => forSex(row, sex))]);
-  context.kept.set(source, { csv: csvOfRows([header, ...cells]), sightings: () => sexes.map((sex) => sightingOf(keyed, sex)) });
+  context.kept.set(source, {
+    csv: csvOfRows([header, ...cells]),
+    sightings: () => sexes.map((sex) => sightingOf(keyed, sex)),
+  });
   return rows;
 }
 

@@ -96,7 +96,12 @@ function shortfallOf(file: string, axis: Axis, hasEnded: boolean): InputError | 
 /** The nth <Y> goes by the address Yn. */
 const COLUMN_Y: number = 24;
 
-const pointOf = (y: Element, age: number): Point => ({ age: String(age), value: y.text.trim(), line: y.line, cell: [y.nth ?? 0, COLUMN_Y] });
+const pointOf = (y: Element, age: number): Point => ({
+  age: String(age),
+  value: y.text.trim(),
+  line: y.line,
+  cell: [y.nth ?? 0, COLUMN_Y],
+});
 
 /** The cells are grouped by their place on one axis, ascending. */
 function slices(cells: Cell[], { places }: Axis, n: number): [number, Cell[]][] {

@@ -36,7 +36,10 @@ function claimOf(witness: Witness, source: UsersSource, carried: Map<string, str
   demand(!isByAge || !gap, `a row before age ${gap?.keys[0]} was skipped`);
   demand(new Set(spots.map(({ spot }) => spot.join())).size === count, "one cell is carried twice");
 
-  const { disability, baseByYear } = source.descriptor as { disability?: { years: string[] }; baseByYear?: { lastAge?: number } };
+  const { disability, baseByYear } = source.descriptor as {
+    disability?: { years: string[] };
+    baseByYear?: { lastAge?: number };
+  };
   const yearOfDisability = /^year/.test(suffix) ? disability?.years[Number(suffix.slice(4)) - 1] : undefined;
   const year = /^\d{4}$/.test(suffix) ? Number(suffix) : undefined;
   const names = [yearOfDisability ?? asked.column, asked[sex]].filter((name) => name !== undefined).map(String);
@@ -45,7 +48,8 @@ function claimOf(witness: Witness, source: UsersSource, carried: Map<string, str
 }
 
 function holdAsked({ witness, asked, sex }: Claim, source: UsersSource): void {
-  const differs = (key: string, taken: unknown): string => `the descriptor asks for the ${key} "${asked[key]}", but "${taken}" was read`;
+  const differs = (key: string, taken: unknown): string =>
+    `the descriptor asks for the ${key} "${asked[key]}", but "${taken}" was read`;
   const { sheet = "", unit, quantity } = witness;
   demand(asked.sheet === undefined || gistOf(String(asked.sheet)) === gistOf(sheet), differs("sheet", sheet));
   demand(unit in PLACES_OF_UNIT && (asked.unit ?? unit) === unit, differs("unit", unit));
@@ -91,7 +95,7 @@ export async function followWitnesses(
   files: Pick<Files, "bytes">,
   originals: ReadonlyMap<string, Buffer>,
 ): Promise<void> {
-  const witnesses = witnessesIn(files);
+  const witnesses = sources.length > 0 ? witnessesIn(files) : [];
   const opened = new Map<string, Promise<Holder>>();
   for (const source of sources) {
     let place = source.file;
@@ -107,7 +111,10 @@ export async function followWitnesses(
         holdAsked(claim, source);
         // A shipped file beside a user's is pinned by its checksum.
         const bytes = originals.get(sha256);
-        if (bytes) (await cached(opened, [sha256, sheet, delimiter, claim.asked.encoding].join("\n"), () => open(bytes, claim)))(claim);
+        if (bytes)
+          (await cached(opened, [sha256, sheet, delimiter, claim.asked.encoding].join("\n"), () => open(bytes, claim)))(
+            claim,
+          );
       }
       pass(tally);
     } catch (error) {

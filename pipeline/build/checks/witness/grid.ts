@@ -1,7 +1,28 @@
 // A column of a text file or a worksheet is held against its claim.
-import { type Claim, type ClaimedFigure, demand, holdDigits, holdEnd, holdPeriod, holdSex, lettersOf, nameOfSpot, type Spot } from "./claim.js";
+import {
+  type Claim,
+  type ClaimedFigure,
+  demand,
+  holdDigits,
+  holdEnd,
+  holdPeriod,
+  holdSex,
+  lettersOf,
+  nameOfSpot,
+  type Spot,
+} from "./claim.js";
 import { type Page, type Surroundings, surroundingsOf, textAt } from "./heads.js";
-import { ageNamedBy, figureIn, gistOf, mentions, PLACES_OF_UNIT, placesNamedBy, sexHintedBy, sexNamedBy, yearsNamedBy } from "./words.js";
+import {
+  ageNamedBy,
+  figureIn,
+  gistOf,
+  mentions,
+  PLACES_OF_UNIT,
+  placesNamedBy,
+  sexHintedBy,
+  sexNamedBy,
+  yearsNamedBy,
+} from "./words.js";
 
 /** The readers give these names to columns that have none in the file. */
 const UNWRITTEN: RegExp = /^(ultimate|select|value)$/;
@@ -42,7 +63,10 @@ function holdEnds(page: Page, claim: Claim): void {
   for (const side of [-1, 1] as const) {
     const [end, inner] = side > 0 ? [figures.at(-1), figures.at(-2)] : figures;
     if (!end || !inner || (side < 0 && asked.entryAge !== undefined)) continue;
-    const onwards = (key: "spot" | "keySpot"): Spot => [2 * end[key][0] - inner[key][0], 2 * end[key][1] - inner[key][1]];
+    const onwards = (key: "spot" | "keySpot"): Spot => [
+      2 * end[key][0] - inner[key][0],
+      2 * end[key][1] - inner[key][1],
+    ];
     const [spot, keySpot] = [onwards("spot"), onwards("keySpot")];
     const isStraight = spot[0] === end.spot[0] || spot[1] === end.spot[1];
     if (!isStraight || figures.some((figure) => figure.spot.join() === spot.join())) continue;
@@ -63,7 +87,8 @@ function holdSexOfHeads(claim: Claim, { own, near, all, titles, labels, header }
   const inRow = labels.filter((label) => label.length < 12).map(sexNamedBy);
   const said = [...inRow, nearest(near) ?? (isPaired ? hint : undefined)];
   // Where the descriptor names the sex, it settles a conflict between the heads.
-  const isHinted = (hint === "female" || isPaired) && !nearest(own) && new Set(header.map(sexNamedBy).filter(Boolean)).size < 2;
+  const isHinted =
+    (hint === "female" || isPaired) && !nearest(own) && new Set(header.map(sexNamedBy).filter(Boolean)).size < 2;
   const excuses = [nearest(titles), isHinted ? hint : undefined, ...(claim.asked.sex ? all.map(sexNamedBy) : [])];
   holdSex(claim, said, excuses);
 }
@@ -87,7 +112,7 @@ function holdColumn({ names, group, witness }: Claim, blocks: [ClaimedFigure, Su
       name.replace(/\d+$/, "") === lettersOf(spot[1]) ||
       name === `R${spot[0]}` ||
       mentions(name === witness.period ? [...all, ...labels] : all, name) ||
-      witness.runs.length > 1 && /^([A-Z]{1,2}|R\d+)$/.test(name);
+      (witness.runs.length > 1 && /^([A-Z]{1,2}|R\d+)$/.test(name));
     demand(blocks.some(isMeant), `the descriptor asks for the column "${name}", and this is another`);
   }
   const isInGroup = ([, { all, header }]: [ClaimedFigure, Surroundings]): boolean =>
@@ -99,7 +124,9 @@ function holdWrittenHeads(page: Page, { witness, figures }: Claim): void {
   const last = figures.reduce((most, { spot }) => Math.max(most, spot[0]), 0);
   const heads = [...witness.heads, witness.unitHead ?? ""].filter((head) => !UNWRITTEN.test(head));
   for (const head of heads) {
-    const isThere = page.lines.some((cells, line) => line <= last && gistOf(cells?.join(" ") ?? "").includes(gistOf(head)));
+    const isThere = page.lines.some(
+      (cells, line) => line <= last && gistOf(cells?.join(" ") ?? "").includes(gistOf(head)),
+    );
     demand(isThere || figureIn(head), `the witness shows the head "${head}", which the file does not have`);
   }
 }
@@ -127,7 +154,12 @@ export function holdGrid(page: Page, claim: Claim): void {
     holdUnit(claim, around, textAt(page, spot));
     const dated = (texts: string[]): string => texts.find(yearsNamedBy) ?? "";
     const alone = around.titles.filter((title) => /^[\d/+-]+$/.test(title));
-    const labels = [...around.labels, ...around.own, dated(around.near.filter((head) => !around.titles.includes(head))), dated(alone)];
+    const labels = [
+      ...around.labels,
+      ...around.own,
+      dated(around.near.filter((head) => !around.titles.includes(head))),
+      dated(alone),
+    ];
     holdPeriod(claim, labels.some(yearsNamedBy) ? labels : []);
   }
   holdColumn(claim, blocks);

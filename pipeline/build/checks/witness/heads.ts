@@ -47,9 +47,17 @@ function besideRow({ lines, isLoose }: Page, { spot: [line, column], keySpot }: 
     isLoose ? c < column && (!figureIn(cell) || yearsNamedBy(cell) !== undefined) : c < start;
   const labelsOf = (cells: string[] = []): string[] => cells.filter((cell, c) => cell && isLabel(cell, c));
   const own = isLoose ? [labelsOf(lines[line]).join(" ")] : labelsOf(lines[line]).reverse();
-  const above = lines.slice(0, line).filter((cells) => cells?.some(Boolean)).reverse() as string[][];
-  const titles = above.flatMap((cells) => (cells.slice(start).some((cell) => figureIn(cell)) && !isLoose ? [] : cells.filter(Boolean).join(" ")));
-  const labels = Array.from({ length: start }, (_, c) => [lines[line], ...above].find((cells) => cells?.[c])?.[c] ?? "");
+  const above = lines
+    .slice(0, line)
+    .filter((cells) => cells?.some(Boolean))
+    .reverse() as string[][];
+  const titles = above.flatMap((cells) =>
+    cells.slice(start).some((cell) => figureIn(cell)) && !isLoose ? [] : cells.filter(Boolean).join(" "),
+  );
+  const labels = Array.from(
+    { length: start },
+    (_, c) => [lines[line], ...above].find((cells) => cells?.[c])?.[c] ?? "",
+  );
   return { own, near: own, all: [...own, ...labels, ...titles], titles, labels, header: [] };
 }
 
@@ -67,7 +75,9 @@ export function surroundingsOf(page: Page, figure: ClaimedFigure, isByAge: boole
     // A header ends above at a row of figures, or at a line such as "Comments:".
     const between = isNear ? lines.slice(at + 1, above[n + 1] ?? at) : [];
     if (between.some((each) => each?.some(Boolean)) || cells[0]?.endsWith(":")) isNear = false;
-    const isTitle = (filled.length === 1 && !cells[column] && cells.findIndex(Boolean) <= keyColumn) || (isLoose && cells.length !== row.length);
+    const isTitle =
+      (filled.length === 1 && !cells[column] && cells.findIndex(Boolean) <= keyColumn) ||
+      (isLoose && cells.length !== row.length);
     const merged = cells.slice(keyColumn < column ? keyColumn + 1 : 0, column).findLast(Boolean);
     const text = isTitle ? filled.join(" ") : cells[column] || merged;
     if (isTitle) found.titles.push(filled.join(" "));

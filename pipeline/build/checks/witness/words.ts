@@ -59,7 +59,10 @@ export function placesNamedBy(text: string): number | undefined {
 export function ageNamedBy(text: string): number | undefined {
   if (/^(<|y_lt|unter|under|less than|weniger als) ?1\b/i.test(text)) return 0;
   if (/^[\d.,]+e\+\d+$/i.test(text)) return Number(text.replace(",", "."));
-  const digits = /^(?:ab |y|y_ge)?(\d{1,3})(?:[.,]0{1,2})?(?:$|[+*:]| ?(?:j|year)| (?:[+*]|\d\)|und|u\.|and|oder|or))/i.exec(text)?.[1];
+  const digits =
+    /^(?:ab |y|y_ge)?(\d{1,3})(?:[.,]0{1,2})?(?:$|[+*:]| ?(?:j|year)| (?:[+*]|\d\)|und|u\.|and|oder|or))/i.exec(
+      text,
+    )?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 

@@ -72,7 +72,9 @@ export function holdXml({ about, values }: XmlValues, claim: Claim): void {
     const { age, other, otherFrom } = placeOf(value);
     const carried = Number(keys[0]);
     const isDated = other !== undefined && other >= 1000;
-    const durations = new Set(other === undefined || isDated ? [] : value.table.values.map((each) => placeOf(each).other));
+    const durations = new Set(
+      other === undefined || isDated ? [] : value.table.values.map((each) => placeOf(each).other),
+    );
     const wrong = `value number ${spot[0]} stands at ${value.places.join(", ")}, but is carried for age ${carried}`;
     if (durations.size > 1) {
       const years = Number(other) - (otherFrom === 0 || durations.has(0) ? 0 : 1);
@@ -93,9 +95,13 @@ export function holdXml({ about, values }: XmlValues, claim: Claim): void {
   const { number, description } = first.table;
   const isOfBoth = /female|women|frauen/i.test(description) && !sexNamedBy(description);
   const inFile = about.map(sexNamedBy);
-  if (!isOfBoth) holdSex(claim, sexNamedBy(description) ? [sexNamedBy(description)] : inFile, asked.sex ? [String(asked.sex)] : []);
+  if (!isOfBoth)
+    holdSex(claim, sexNamedBy(description) ? [sexNamedBy(description)] : inFile, asked.sex ? [String(asked.sex)] : []);
   for (const name of names) {
     const isMeant = name === String(number) || mentions([description, `born ${first.other}`], name);
-    demand(isMeant || (name === "ultimate" && !first.isSelect), `the descriptor asks for "${name}", and this is table ${number}`);
+    demand(
+      isMeant || (name === "ultimate" && !first.isSelect),
+      `the descriptor asks for "${name}", and this is table ${number}`,
+    );
   }
 }

@@ -65,7 +65,10 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
   return [
     ...header.slice(0, -1).map((cells) => rowOf("", cells)),
     rowOf(corner, header.at(-1) ?? []),
-    ...range(start, last).map((c) => ({ ...rowOf(cellOf(top, c), column(c)), columns: [top, ...band].map(({ moved = 0 }) => c + moved) })),
+    ...range(start, last).map((c) => ({
+      ...rowOf(cellOf(top, c), column(c)),
+      columns: [top, ...band].map(({ moved = 0 }) => c + moved),
+    })),
     ...below.slice(end).map(asTitle),
   ];
 }

@@ -90,7 +90,13 @@ export function gridColumnsOf(file: string, table: GridTable, isLater: boolean):
   return blocks.flatMap((block) =>
     columns.flatMap(({ c, ages, headPeriod, common }): GridColumn[] => {
       const points = block.rows
-        .map((row) => ({ age: cellOf(row, ages), value: cellOf(row, c), line: row.lines?.[c] ?? row.line, cell: placeInFile(row, c), ageCell: placeInFile(row, ages) }))
+        .map((row) => ({
+          age: cellOf(row, ages),
+          value: cellOf(row, c),
+          line: row.lines?.[c] ?? row.line,
+          cell: placeInFile(row, c),
+          ageCell: placeInFile(row, ages),
+        }))
         .filter(({ age, value }) => parseAge(age) !== undefined || !isMissing(value));
       if (points.every(({ value }) => isMissing(value))) return [];
       const { line } = at(points, 0);

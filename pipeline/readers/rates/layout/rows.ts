@@ -6,7 +6,10 @@ import { parseAge } from "../../formats/words.js";
 import type { CellPlace } from "../candidate.js";
 
 export const cellOf = (row: Row, column: number): string => row.cells[column] ?? "";
-export const placeInFile = (row: Row, column: number): CellPlace => [row.lines?.[column] ?? row.line, row.columns?.[column] ?? column];
+export const placeInFile = (row: Row, column: number): CellPlace => [
+  row.lines?.[column] ?? row.line,
+  row.columns?.[column] ?? column,
+];
 export const filledCells = (row: Row): string[] => row.cells.filter(Boolean);
 export const hasAge = (row: Row, columns: readonly number[]): boolean =>
   columns.some((c) => parseAge(cellOf(row, c)) !== undefined);

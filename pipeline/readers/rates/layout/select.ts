@@ -80,7 +80,9 @@ function goesByAttainedAge({ years, forms, ultimate }: SelectTable): boolean {
 const movedBy = (years: number, points: readonly Point[]): Point[] =>
   points.map((point) => {
     const age = parseAge(point.age);
-    return age === undefined ? point : { ...point, age: String(age + years), writtenAge: point.writtenAge ?? point.age };
+    return age === undefined
+      ? point
+      : { ...point, age: String(age + years), writtenAge: point.writtenAge ?? point.age };
   });
 
 /** Each age at entry gives a candidate. The columns of `table` are changed to say what their ages are. */
