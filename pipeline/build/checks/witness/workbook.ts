@@ -48,6 +48,17 @@ function linesOfOds(content: string, sheet: string): Lines {
   return lines;
 }
 
+/** Some programs write no list of a workbook's parts, and SheetJS needs one. */
+function listOfParts(names: readonly string[]): string {
+  const kinds: Record<string, string> = { workbook: "sheet.main", styles: "styles", sharedstrings: "sharedStrings" };
+  const listed = names.flatMap((name) => {
+    const kind = kinds[/^xl\/(\w+)\.xml$/.exec(name)?.[1]?.toLowerCase() ?? ""];
+    const type = `application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml`;
+    return kind ? `<Override PartName="/${name}" ContentType="${type}"/>` : [];
+  });
+  return `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">${listed.join("")}</Types>`;
+}
+
 export function linesOfSheet(bytes: Buffer, sheet: string): Lines {
   let data: Uint8Array = bytes;
   if (bytes.toString("latin1", 0, 2) === "PK") {
@@ -59,6 +70,7 @@ export function linesOfSheet(bytes: Buffer, sheet: string): Lines {
       else if (name.startsWith("xl/worksheets/"))
         parts[name] = strToU8(strFromU8(part).replace(/(<\/((?:\w+:)?)sheetData>).*/s, "$1</$2worksheet>"));
     }
+    parts["[Content_Types].xml"] = strToU8(listOfParts(Object.keys(parts)));
     data = zipSync(parts, { level: 0 });
   }
   const options = { sheets: sheet, cellNF: true, cellText: false, cellFormula: false, cellHTML: false };
