@@ -10,8 +10,12 @@ afterAll(() => rmSync(dir, { recursive: true }));
 const original = "Alter;Männer in ‰;Frauen in ‰;Notiz\n60;1,5;0,7;geheim\n61;2,5;1,7;\n62;3,5;2,7;\n63;1000;1000;\n";
 const out = join(dir, "out");
 writeFileSync(join(dir, "q.csv"), original);
-const tables = [{ id: "own", base: { file: "q.csv" } }];
-writeFileSync(join(dir, "release.json"), JSON.stringify({ tables, formats: ["csv", "html"] }));
+writeFileSync(join(dir, "own.table.json"), JSON.stringify({ id: "own", base: { file: "q.csv" } }));
+const tables = ["own"];
+writeFileSync(
+  join(dir, "release.json"),
+  JSON.stringify({ tables, descriptors: ["own.table.json"], formats: ["csv", "html"] }),
+);
 const built = await build({ config: join(dir, "release.json"), out });
 const read = (path) => readFileSync(join(out, path), "utf8");
 const checkOf = ({ checks }) => checks.find(({ id }) => id === "inputs/originals");
