@@ -35,5 +35,6 @@ export async function withOriginals(checks: CheckResult[], release: Release, fol
   const find = folder === undefined ? undefined : originalsInFolder(folder);
   if (!appliesTo(release.manifest) || (!find && release.manifest.formatVersion >= 3)) return checks;
   const tally = await follow(release, find ?? (() => Buffer.alloc(0)));
-  return [...checks.filter((check) => check.id !== id), resultOf({ id, kind: "integrity", title }, tally)];
+  const result = resultOf({ id, kind: "integrity", title }, tally);
+  return checks.length === 0 ? [result] : checks.map((check) => (check.id === id ? result : check));
 }

@@ -31,7 +31,8 @@ test("a later verify needs the originals, finds a renamed one, and fails on a ch
   expect(checkOf(await verify(out)).status).toBe("notRun");
   mkdirSync(join(dir, "below"));
   renameSync(join(dir, "q.csv"), join(dir, "below/other.csv"));
-  expect(checkOf(await verify(out, { originals: dir })).status).toBe("exact");
+  const found = await verify(out, { originals: dir });
+  expect([found.ok, checkOf(found).status]).toEqual([true, "exact"]);
   rmSync(join(dir, "below/other.csv"));
   writeFileSync(join(dir, "q.csv"), original.replace("2,5", "2,6"));
   const changed = await verify(out, { originals: dir });
