@@ -1,5 +1,5 @@
 // The user's files, found again in a folder.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { SourceRecord } from "../../../model/manifest.js";
 import { asInputError } from "../../../util/errors.js";
@@ -16,7 +16,11 @@ const filesBelow = (folder: string): string[] =>
   readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) return path;
-    return /^(\.git|node_modules)$/.test(entry.name) ? [] : (unlessUnreadable(() => filesBelow(path)) ?? []);
+    // A release's clean copy may equal the original, and must not stand in for it.
+    const isCarried = entry.name === "inputs" && existsSync(join(path, "descriptors.json"));
+    return isCarried || /^(\.git|node_modules)$/.test(entry.name)
+      ? []
+      : (unlessUnreadable(() => filesBelow(path)) ?? []);
   });
 
 /** What cannot be read is not the original, which is then reported as missing. */
