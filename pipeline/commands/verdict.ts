@@ -48,8 +48,8 @@ export const tableLines = ({ tables = [] }: Verification): string[] =>
 export function notRunLines({ checks }: Verification): string[] {
   const counts = new Map<string, number>();
   for (const { kind, notRun, notRunReasons } of checks.filter((check) => check.notRun > 0)) {
-    const reason = `${kind === "printed" ? "values" : "files"}: ${notRunReasons.slice(0, 2).join("; ")}${notRunReasons.length > 2 ? "; …" : ""}`;
+    const reason = `${kind === "printed" ? "value" : "file"}: ${notRunReasons.slice(0, 2).join("; ")}${notRunReasons.length > 2 ? "; …" : ""}`;
     counts.set(reason, (counts.get(reason) ?? 0) + notRun);
   }
-  return [...counts].map(([reason, n]) => `Not run, ${count(n)} ${reason}`);
+  return [...counts].map(([reason, n]) => `Not run, ${count(n)} ${n === 1 ? reason : reason.replace(":", "s:")}`);
 }

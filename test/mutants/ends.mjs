@@ -2,6 +2,8 @@
 // stop them. The rows are as in blind.mjs, and may end with { through: "why no check stops it" }.
 import { inFile } from "./mutant.mjs";
 
+const AFTER_READING = { through: "the cross-check starts from the terms, or the record, as they were read" };
+
 export const ENDS = [
   ...inFile("readers", "readers/formats/words.ts", [["per mille moves the point by four places", "german", "permille: 3,", "permille: 4,"]]),
   ...inFile("readers", "readers/rates/unit.ts", [["any unit in a head is taken for percent", "german", "return { value: unit, reason:", 'return { value: "percent", reason:']]),
@@ -47,7 +49,7 @@ export const ENDS = [
   ...inFile("labels", "model/status.ts", [["only the Destatis mortality makes a stand-in", "dav1997", 'origin === "own" && actives.mortality', 'origin === "own" || actives.mortality']]),
 
   ...inFile("report", "build/report/opening.ts", [
-    ["the verdict counts the failed values as those not checked", "page", '"notRun", notRun)', '"notRun", failed)'],
+    ["the verdict counts the failed values as those not checked", "shipped", '"notRun", notRun)', '"notRun", failed)'],
     ["the fingerprint above the signature lacks a digit", "page", "fingerprint)}.`", "fingerprint.slice(0, -1))}.`"],
     ["a table shows only the first word of its status", "page", 'tableStatus(info).words.join(", ")', "tableStatus(info).words[0]"],
     ["a table shows the counts of the others", "page", "id === info.id", "id !== info.id"],
@@ -77,10 +79,10 @@ export const ENDS = [
     ["the floored total takes the negative reserves off twice", "contracts", "column.sum - column.negativeSum", "column.sum + column.negativeSum"],
   ]),
   ...inFile("value", "portfolio/row.ts", [
-    ["a yearly annuity is paid each month", "contracts", "= eachPayment(fields)", "= eachPayment({ ...fields, paymentsPerYear: 1 })"],
-    ["an amount loses its cents", "contracts", '.replace(/\\.\\d{3}$/, "$&0")', '.replace(/\\.\\d+$/, "")'],
+    ["a yearly annuity is paid each month", "contracts", "= eachPayment(fields)", "= eachPayment({ ...fields, paymentsPerYear: 1 })", AFTER_READING],
+    ["an amount loses its cents", "contracts", '.replace(/\\.\\d{3}$/, "$&0")', '.replace(/\\.\\d+$/, "")', AFTER_READING],
   ]),
-  ...inFile("value", "pricing/dates.ts", [["six full months round the age down", "contracts", "(months + 6) / 12", "(months + 5) / 12"]]),
+  ...inFile("value", "pricing/dates.ts", [["six full months round the age down", "contracts", "(months + 6) / 12", "(months + 5) / 12", AFTER_READING]]),
 
   ...inFile("study", "experience/study/records/tally.ts", [
     ["the day of the exit is not counted", "records", "last.number + 1", "last.number"],
@@ -91,5 +93,5 @@ export const ENDS = [
     ["men and women of one cohort share their cells", "records", '(sex === "male" ? 0 : 1)', '(sex === "m" ? 0 : 1)'],
   ]),
   ...inFile("study", "experience/study/records/spell.ts", [["those who enter in the last year are left out", "records", "first.year <= to", "first.year < to"]]),
-  ...inFile("study", "experience/study/records/calendar.ts", [["a German date's day is read from its month", "records", "isIso ? 8 : 0", "isIso ? 8 : 3"]]),
+  ...inFile("study", "experience/study/records/calendar.ts", [["a German date's day is read from its month", "records", "isIso ? 8 : 0", "isIso ? 8 : 3", AFTER_READING]]),
 ];

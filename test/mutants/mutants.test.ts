@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { TOOL_VERSION } from "../../pipeline/util/package.js";
+import { program } from "../support.js";
 import { MUTANTS, sample } from "./all.mjs";
 import { mutated, ROOT } from "./mutant.mjs";
 import { plant } from "./plant.mjs";
@@ -21,6 +22,7 @@ const seed = commit.status === 0 ? commit.stdout.slice(0, 12) : TOOL_VERSION;
 const repeat = `To plant these bugs again: make mutants ARGS="--sample 3 --seed ${seed}"`;
 console.log(repeat);
 
-test.each(sample(MUTANTS, 3, seed))("a check stops the run when $name", async (mutant) => {
+test.for(sample(MUTANTS, 3, seed))("a check stops the run when $name", async (mutant, { skip }) => {
+  if (mutant.area === "COBOL" && !program("a bug planted in the COBOL", "cobc")) skip();
   expect(await plant(mutant), repeat).toMatchObject({ outcome: "stopped" });
 });

@@ -147,6 +147,7 @@ const KEYS = { tables: [{ id: "cohort", interest: ["1.75"] }], decimals: 9, form
 const CASES = {
   keys: { keys: KEYS },
   flags: { keys: KEYS, flags: { cohorts: "1970-1971", interest: ["0.25"], decimals: 12, formats: ["csv", "xtbml"] } },
+  shipped: { keys: { tables: ["dav2004r-2nd"], formats: ["csv", "html"] } },
   page: { keys: { tables: ["ties", "dav2004r-2nd"], formats: ["csv", "html"] } },
 };
 

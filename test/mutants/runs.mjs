@@ -2,16 +2,17 @@
 // gives `stoppedBy` if a check stopped it, `error` if it broke down, or `notRun` if its check could not be run.
 import { execFile } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { COMMANDS } from "./persons.mjs";
 import { buildOptionsIn } from "./release.mjs";
 
-const node = (cwd, args) =>
+const execute = (program, args, options) =>
   new Promise((resolve) => {
-    execFile(process.execPath, args, { cwd, maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
+    execFile(program, args, { ...options, maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
       resolve({ status: error ? error.code : 0, stdout, stderr }),
     );
   });
+const node = (cwd, args) => execute(process.execPath, args, { cwd });
 const textOf = (file) => (existsSync(file) ? readFileSync(file, "utf8") : undefined);
 const lastLine = (text) => text.trim().split("\n").at(-1);
 
@@ -33,9 +34,36 @@ async function build(dir, input) {
   };
 }
 
-/** This is to run the release's self-tests under GnuCOBOL, and to give `{ stoppedBy }` if one ends with 8, or else `{}`. */
-async function runCobolSelfTests(_release) {
-  return { notRun: "no self-test is joined up" };
+/** Runs the first step of each subprogram's self-test under GnuCOBOL, with the sources and data sets that its job names. */
+async function runCobolSelfTests(release) {
+  const folder = join(release, "mainframe");
+  const transfer = textOf(join(folder, "transfer.csv"))
+    .split("\n")
+    .map((line) => line.split(","));
+  const fileOf = (dataSet) => join(folder, transfer.find((row) => row[1] === dataSet)[0]);
+  for (const [job] of transfer.filter(([file]) => file.endsWith("QD.jcl"))) {
+    const jcl = textOf(join(folder, job));
+    const sources = [...jcl.matchAll(/^\/\/(?:COBOL\.SYSIN)? +DD .*DSN=(\S+)/gm)].map(([, dataSet]) => fileOf(dataSet));
+    const files = [...jcl.matchAll(/^\/\/GO\.(\w+) .*DSN=(\S+)/gm)].map(([, name, dataSet]) => [name, fileOf(dataSet)]);
+    const program = join(release, "../self-test");
+    const compiled = await execute("cobc", [
+      "-x",
+      "-std=ibm-strict",
+      "-I",
+      dirname(sources[0]),
+      "-o",
+      program,
+      ...sources,
+    ]);
+    if (compiled.status === "ENOENT") return { notRun: "cobc is not installed" };
+    if (compiled.status !== 0) return { error: compiled.stderr };
+    const { status, stdout, stderr } = await execute(program, [], {
+      env: { ...process.env, ...Object.fromEntries(files) },
+    });
+    if (status === 8) return { stoppedBy: `${job} ends with 8: ${lastLine(stdout)}` };
+    if (status !== 0) return { error: stderr || `${job} ends with ${status}` };
+  }
+  return {};
 }
 
 async function buildAndSelfTest(dir, input) {

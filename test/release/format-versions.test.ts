@@ -26,7 +26,7 @@ describe("format version 1", () => {
     expect(status).toBe(0);
     expect(stdout).toContain("dav2004r-1st: 1,202 values delivered, 1,202 recomputed, 844 compared with print.");
     expect(stdout).toContain("small: 116 values delivered, 105 recomputed, 0 compared with print.");
-    expect(stdout).toMatch(/^Not run, \d+ files: format 1 carries no inputs/m);
+    expect(stdout).toMatch(/^Not run, \d+ files?: format 1 carries no inputs/m);
   });
 
   test.each([

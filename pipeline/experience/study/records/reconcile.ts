@@ -8,11 +8,25 @@ import type { PolicyRecord } from "./policy.js";
 import type { Reconciliation, RecordSummary, Years } from "./types.js";
 
 const MILLISECONDS_A_DAY: number = 86_400_000;
-const daysSinceEpoch = ({ year, month, day }: Day): number => Date.UTC(year, month - 1, day) / MILLISECONDS_A_DAY;
+const monthStarts: number[] = [];
+/** In a year without a 29 February, that day is 1 March. */
+function sameDayIn(year: number, { month, day }: Day): number {
+  const key = 12 * year + month;
+  monthStarts[key] ??= Date.UTC(year, month - 1, 1) / MILLISECONDS_A_DAY;
+  return monthStarts[key] + day - 1;
+}
+const daysSinceEpoch = (date: Day): number => sameDayIn(date.year, date);
 const lastDayOf = (year: number): number => daysSinceEpoch({ year, month: 12, day: 31 });
 
 /** Cells hold their amounts in floating point, so those agree only to this share. Days and events agree exactly. */
 const AMOUNT_NOISE: number = 1e-11;
+
+/** The first six years of payment or of disability are told apart. */
+const LAST_DURATION: number = 6;
+
+type PlainSums = Record<"days" | "ageDays" | "durationDays" | "events", number> &
+  Record<"centDays" | "eventCents", bigint>;
+const noSums = (): PlainSums => ({ days: 0, ageDays: 0, durationDays: 0, events: 0, centDays: 0n, eventCents: 0n });
 
 export interface RecordSum {
   add(record: PolicyRecord): void;
@@ -22,10 +36,10 @@ export interface RecordSum {
 
 export function recordSum(years: Years, lives: RecordSummary["lives"]): RecordSum {
   const [opening, closing] = [lastDayOf(years.from - 1) + 1, lastDayOf(years.to)];
-  const bySex = new Map<Sex, { days: number; events: number; centDays: bigint; eventCents: bigint }>();
+  const bySex = new Map<Sex, PlainSums>();
   let withAmounts = false;
 
-  function add({ sex, entry, exit, start, isEvent, cents }: PolicyRecord): void {
+  function add({ sex, born, entry, exit, start, isEvent, cents }: PolicyRecord): void {
     const [left, started] = [exit ? daysSinceEpoch(exit) : Infinity, start ? daysSinceEpoch(start) : Infinity];
     const first = Math.max(opening, daysSinceEpoch(entry), lives === "disabled" ? started : -Infinity);
     const becomesDisabled = lives === "active" && start !== undefined;
@@ -33,9 +47,15 @@ export function recordSum(years: Years, lives: RecordSummary["lives"]): RecordSu
     const days = Math.min(last, closing) - first + 1;
     if (days <= 0) return;
     const hasEvent = (isEvent || becomesDisabled) && last <= closing;
-    const sums = bySex.get(sex) ?? { days: 0, events: 0, centDays: 0n, eventCents: 0n };
+    const sums = bySex.get(sex) ?? noSums();
     bySex.set(sex, sums);
     sums.days += days;
+    // Each birthday adds 1 to the age of every day from then on, and each anniversary of the start to its duration.
+    const daysFrom = (day: number): number => Math.max(0, days - Math.max(0, day - first));
+    sums.ageDays += (years.from - 1 - born.year) * days;
+    for (let year = years.from; year <= years.to; year++) sums.ageDays += daysFrom(sameDayIn(year, born));
+    if (start && lives !== "active")
+      for (let n = 0; n < LAST_DURATION; n++) sums.durationDays += daysFrom(sameDayIn(start.year + n, start));
     if (hasEvent) sums.events++;
     if (cents === undefined) return;
     withAmounts = true;
@@ -45,9 +65,10 @@ export function recordSum(years: Years, lives: RecordSummary["lives"]): RecordSu
 
   function reconcile(cells: readonly StudyCell[], file: string): Reconciliation {
     const daysIn = ({ year = 0 }: StudyCell): number => lastDayOf(year) - lastDayOf(year - 1);
+    const exposedDays = (cell: StudyCell): number => Math.round(cell.exposure * daysIn(cell));
     const result = { days: 0, events: 0, withAmounts };
     for (const sex of new Set([...bySex.keys(), ...cells.map((cell) => cell.sex)])) {
-      const { days = 0, events = 0, centDays = 0n, eventCents = 0n } = bySex.get(sex) ?? {};
+      const { days, ageDays, durationDays, events, centDays, eventCents } = bySex.get(sex) ?? noSums();
       const own = cells.filter((cell) => cell.sex === sex);
       const hold = (what: string, inRecords: number, noise: number, of: (cell: StudyCell) => number): void => {
         const inCells = own.reduce((sum, cell) => sum + of(cell), 0);
@@ -57,7 +78,9 @@ export function recordSum(years: Years, lives: RecordSummary["lives"]): RecordSu
           `the ${what} of ${sex} lives are ${inCells} in the cells, but ${inRecords} in the records`,
         );
       };
-      hold("days", days, 0, (cell) => Math.round(cell.exposure * daysIn(cell)));
+      hold("days", days, 0, exposedDays);
+      hold("days times age", ageDays, 0, (cell) => exposedDays(cell) * cell.age);
+      hold("days times duration", durationDays, 0, (cell) => exposedDays(cell) * (cell.duration ?? 0));
       hold("events", events, 0, (cell) => cell.deaths);
       hold(
         "days by amount",
