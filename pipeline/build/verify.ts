@@ -3,7 +3,6 @@ import { MANIFEST, readFingerprint, releaseAt } from "../release/release.js";
 import { optionName } from "../util/option-names.js";
 import { buildChecksLater, withChecks } from "./checks/at-build.js";
 import { withOriginals } from "./checks/originals.js";
-import { withRecordChecks } from "./checks/report/records.js";
 import { judge, newTally, resultOf } from "./checks/tally.js";
 import type { VerifyOptions } from "./options.js";
 import { verifyHere } from "./stages/verify.js";
@@ -24,6 +23,8 @@ export async function runVerify(dir: string, { expect, originals, progress }: Ve
   const release = releaseAt(dir);
   const ofBuild = await withOriginals(buildChecksLater(release.manifest), release, originals);
   const fresh = withChecks(await verifyHere(release, progress), ofBuild);
+  // The report is made again for this check, and its plots are slow to load.
+  const { withRecordChecks } = await import("./checks/report/records.js");
   const verification = withRecordChecks(release, fresh);
   if (expected === undefined) return verification;
   const check = checkFingerprint(verification.fingerprint, expected);
