@@ -72,7 +72,19 @@ export interface MainframeSettings {
   db2LoadLibrary?: string;
   db2RunLibrary?: string;
   db2Readers?: string[];
+  db2SqlId?: string;
+  db2Database?: string;
+  /** Each is COLLECTION.PACKAGE, where the package may be an asterisk. */
+  db2Packages?: string[];
+  imageCopyPrefix?: string;
+  jclLibraries?: string[];
+  unit?: string;
   jobCard?: Partial<Record<"name" | "account" | "programmer" | "class" | "messageClass" | "notify", string>>;
+}
+
+/** What jobs and scripts are written from. Those within a release have no fingerprint, since it cannot hold its own. */
+export interface JobSettings extends MainframeSettings {
+  fingerprint?: string;
 }
 
 export interface TableChoice {

@@ -1,5 +1,5 @@
 // The files for the whole release, directly under mainframe/: scripts, jobs, and the way of each file to the host.
-import type { MainframeSettings } from "../../../model/manifest.js";
+import type { JobSettings } from "../../../model/manifest.js";
 import { formatSums } from "../../../release/checksums.js";
 import type { Sink } from "../../../release/folder.js";
 import { sha256 } from "../../../util/hash.js";
@@ -22,7 +22,7 @@ import {
 type Written = ControlTotals & { layout: RecordLayout };
 
 /** Db2 is loaded from the packed files, if the release has them. Their checksums give the tag of its Db2 tables. */
-function rolloutOf(written: readonly Written[], settings: MainframeSettings, hashes: Sink["hashes"]): Rollout {
+function rolloutOf(written: readonly Written[], settings: JobSettings, hashes: Sink["hashes"]): Rollout {
   const form = settings.forms.includes("ebcdic") ? "ebcdic" : "ascii";
   const loads = written
     .filter(({ layout }) => layout.form === form)
@@ -35,7 +35,7 @@ export function writeOperations(
   layouts: readonly RecordLayout[],
   descriptions: readonly Deck[],
   counted: readonly ControlTotals[],
-  settings: MainframeSettings,
+  settings: JobSettings,
   sink: Sink,
 ): void {
   const written = layouts.flatMap((layout) =>

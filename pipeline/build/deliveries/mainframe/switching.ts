@@ -1,6 +1,6 @@
 // The SQL that loads a release beside the live one, checks it, switches to it and back (docs/mainframe.md).
 // It runs on Db2 and on Apache Derby as it stands.
-import type { MainframeSettings } from "../../../model/manifest.js";
+import type { JobSettings } from "../../../model/manifest.js";
 import type { ControlTotals } from "../delivery.js";
 import { deck, wrappedToCards } from "./cards.js";
 import { captionOf, createTable, GENERATED, loadInto, qualified, sqlComment } from "./db2.js";
@@ -17,7 +17,7 @@ export interface Rollout {
   /** The tag tells this release's Db2 tables from those of any other release. */
   tag: string;
   loads: Load[];
-  settings: MainframeSettings;
+  settings: JobSettings;
 }
 
 type Role = "live" | "new" | "before";

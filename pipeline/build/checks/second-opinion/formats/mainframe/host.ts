@@ -1,10 +1,17 @@
 // docs/mainframe.md, "Build", gives the defaults of the settings, and docs/mainframe-files.md each file's data set.
-import type { MainframeSettings } from "../../../../../model/manifest.js";
+import type { JobSettings } from "../../../../../model/manifest.js";
 import { refuse } from "../common.js";
 
-export type Host = Required<MainframeSettings>;
+export type Host = Required<JobSettings>;
 
-export const hostOf = (settings: MainframeSettings): Host => ({
+export const hostOf = (settings: JobSettings): Host => ({
+  fingerprint: "",
+  db2SqlId: "",
+  db2Database: "",
+  db2Packages: [],
+  imageCopyPrefix: "",
+  jclLibraries: [],
+  unit: "SYSDA",
   controlLibrary: "LOAD",
   db2Readers: [],
   db2Subsystem: "DSN",
