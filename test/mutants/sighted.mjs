@@ -43,10 +43,8 @@ export const SIGHTED = [
     ["the switch checks the live table", "period", '[...check("new", rollout), ...exist("live", rollout), ...renames', '[...check("live", rollout), ...exist("live", rollout), ...renames'],
     ["RETIRE drops the live tables", "period", 'drop("before", rollout)', 'drop("live", rollout)'],
   ]),
-  ...inFile("mainframe", "build/deliveries/mainframe/jcl.ts", [
-    ["a job goes on after an error", "period", '"COND=(4,LT)"', '"COND=(8,LT)"'],
-    ["UNDO also runs after a failed check", "period", "COND=((4,LT,${check}),(4,GE,${failed}))", "COND=(4,GE,${failed})"],
-  ]),
+  ...inFile("mainframe", "build/deliveries/mainframe/jcl.ts", [["a job goes on after an error", "period", '"COND=(4,LT)"', '"COND=(8,LT)"']]),
+  ...inFile("mainframe", "build/deliveries/mainframe/db2-jobs.ts", [["UNDO also runs after a failed check", "period", "COND=((4,LT,${check}),(4,GE,${failed}))", "COND=(4,GE,${failed})"]]),
   ...inFile("mainframe", "build/deliveries/mainframe/transfer.ts", [
     ["a data set gets too few tracks", "period", "blocks / 2", "blocks / 2 - 1"],
     ["FTP sends packed data as text", "period", '"binary" : "ascii"', '"ascii" : "ascii"'],

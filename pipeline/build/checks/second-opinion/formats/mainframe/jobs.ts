@@ -6,33 +6,31 @@ import { blockSizeOf, type Host, targetOf } from "./host.js";
 import { holdJcl, readJcl, type Statement } from "./jcl.js";
 import { SEX_LETTERS, stemOf } from "./names.js";
 import type { Contents } from "./records.js";
-import { inputName, renamesOf, type Script, type Staging } from "./scripts.js";
 
-export const JOBS = ["CREATE", "LOAD", "SWITCH", "BACK", "DISCARD", "RETIRE"] as const;
-export type Job = (typeof JOBS)[number];
 export const ALLOCATION: string = "mainframe/ALLOCATE.jcl";
 
 /** A step can have this many DD statements where the system's task I/O table has its default size. */
 const MOST_DDS: number = 1635;
 /** A sequential data set with more tracks must have the large format. */
-const MOST_TRACKS: number = 65535;
+export const MOST_TRACKS: number = 65535;
 
-const dd = (name: string, ...operands: string[]): Statement => ({ name, operation: "DD", operands });
-const printed = (name: string): Statement => dd(name, "SYSOUT=*");
-const shared = (name: string, dataSet: string): Statement => dd(name, "DISP=SHR", `DSN=${dataSet}`);
-const inStream = (name: string, data: string[]): Statement => ({ ...dd(name, "*"), data });
-const delivered = (name: string, path: string, host: Host): Statement => shared(name, targetOf(path, host).dataSet);
+export const dd = (name: string, ...operands: string[]): Statement => ({ name, operation: "DD", operands });
+export const printed = (name: string): Statement => dd(name, "SYSOUT=*");
+export const shared = (name: string, dataSet: string): Statement => dd(name, "DISP=SHR", `DSN=${dataSet}`);
+export const inStream = (name: string, data: string[]): Statement => ({ ...dd(name, "*"), data });
+export const delivered = (name: string, path: string, host: Host): Statement =>
+  shared(name, targetOf(path, host).dataSet);
 const libraryOf = (dataSet: string): string => dataSet.replace(/\(.*/, "");
 
 /** A step is left out once a return code has passed 4. */
-const UNLESS_FAILED: string = "COND=(4,LT)";
-const step = (name: string, ...operands: string[]): Statement => ({
+export const UNLESS_FAILED: string = "COND=(4,LT)";
+export const step = (name: string, ...operands: string[]): Statement => ({
   name,
   operation: "EXEC",
   operands: [...operands, UNLESS_FAILED],
 });
 
-function jobCard(ownName: string, { jobCard: card }: Host): Statement {
+export function jobCard(ownName: string, { jobCard: card }: Host): Statement {
   const operands = [
     `(${card.account ?? "ACCT"})`,
     `'${card.programmer ?? "TAFELWERK"}'`,
@@ -44,69 +42,9 @@ function jobCard(ownName: string, { jobCard: card }: Host): Statement {
   return { name: card.name ?? ownName.slice(0, 8), operation: "JOB", operands };
 }
 
-const tracksOf = ({ book, count }: Contents): number =>
+export const tracksOf = ({ book, count }: Contents): number =>
   Math.ceil(((count + 2) * book.length) / blockSizeOf(book.length) / 2);
-const space = (tracks: number): string => `SPACE=(TRK,(${tracks},${Math.ceil(tracks / 10)}))`;
-
-const db2Libraries = (host: Host): Statement[] =>
-  [host.db2ExitLibrary, host.db2LoadLibrary].filter(Boolean).map((library, n) => shared(n ? "" : "STEPLIB", library));
-
-/** The step gives commands to Db2's processor DSN. */
-const dsnStep = (name: string, conditions: string[], commands: string[], host: Host): Statement[] => [
-  { name, operation: "EXEC", operands: ["PGM=IKJEFT1B", "DYNAMNBR=20", ...conditions] },
-  ...db2Libraries(host),
-  printed("SYSTSPRT"),
-  printed("SYSPRINT"),
-  inStream("SYSTSIN", [`DSN SYSTEM(${host.db2Subsystem})`, ...commands, "END"]),
-];
-
-const runOf = (host: Host): string[] => [
-  `RUN PROGRAM(DSNTEP2) PLAN(${host.db2Plan}) -`,
-  `LIB('${host.db2RunLibrary}')`,
-];
-
-function sqlStep(script: Script, host: Host): Statement[] {
-  const goesOn = ["CREATE", "DISCARD", "RETIRE"].includes(script);
-  return [
-    ...dsnStep(script, goesOn ? [] : [UNLESS_FAILED], runOf(host), host),
-    inStream("SYSIN", [`--#SET MAXERRORS ${goesOn ? -1 : 1}`]),
-    delivered("", `mainframe/${script}.sql`, host),
-  ];
-}
-
-/** The undo step runs only if the check passed and the renames failed. A step that did not run satisfies no condition. */
-const undoStep = (check: Script, failed: Script, opposite: "SWITCH" | "BACK", staging: Staging): Statement[] => [
-  ...dsnStep("UNDO", [`COND=((4,LT,${check}),(4,GE,${failed}))`], runOf(staging.host), staging.host),
-  inStream("SYSIN", ["--#SET MAXERRORS -1", ...renamesOf(opposite, staging), "COMMIT;"]),
-];
-
-function loadStep({ host, tag, loaded }: Staging): Statement[] {
-  const work = space(Math.min(2 * Math.max(...loaded.map(tracksOf)) + 15, MOST_TRACKS));
-  return [
-    step("LOAD", "PGM=DSNUTILB", `PARM='${host.db2Subsystem},TW${tag}'`),
-    ...db2Libraries(host),
-    printed("SYSPRINT"),
-    printed("UTPRINT"),
-    ...["SYSUT1", "SORTOUT", "SYSERR", "SYSMAP", "SYSDISC"].map((name) => dd(name, "UNIT=SYSDA", work)),
-    ...loaded.map(({ path }, n) => delivered(inputName(n), path, host)),
-    delivered("SYSIN", "mainframe/STAGE.load", host),
-  ];
-}
-
-export function holdJob(job: Job, staging: Staging, files: Files): void {
-  const path = `mainframe/${job}.jcl`;
-  const { host } = staging;
-  const sql = (script: Script): Statement[] => sqlStep(script, host);
-  const steps: Record<Job, () => Statement[][]> = {
-    CREATE: () => [sql("CREATE")],
-    LOAD: () => [sql("STAGE"), loadStep(staging), sql("CHECK")],
-    SWITCH: () => [sql("CHECK"), sql("SWITCH"), undoStep("CHECK", "SWITCH", "BACK", staging), sql("LIVE")],
-    BACK: () => [sql("LIVE"), sql("BACK"), undoStep("LIVE", "BACK", "SWITCH", staging)],
-    DISCARD: () => [dsnStep("TERM", [], [`-TERM UTILITY(TW${staging.tag})`], host), sql("DISCARD")],
-    RETIRE: () => [sql("RETIRE")],
-  };
-  holdJcl(path, readJcl(path, files), [jobCard(`TW${job}`, host), ...steps[job]().flat()]);
-}
+export const space = (tracks: number): string => `SPACE=(TRK,(${tracks},${Math.ceil(tracks / 10)}))`;
 
 /** Each data set that the files go to gets a list of operands. `contentsOf` knows the data files. */
 function allocationsOf(paths: string[], contentsOf: (path: string) => Contents, host: Host, files: Files): string[][] {
