@@ -11,10 +11,38 @@ const now = built([...SMALL, "--formats", "mainframe", "--decimals", "6"]);
 const verification = JSON.parse(tafelwerk(["verify", old, "--json"]).stdout);
 const diff = JSON.parse(tafelwerk(["diff", old, now, "--json"]).stdout);
 
-/** Every element, from a parser that refuses XML that is not well-formed. */
+/** The part of junit-10.xsd that a report uses: each element's children, required attributes and optional ones. */
+const SCHEMA = {
+  document: ["testsuites", "", ""],
+  testsuites: ["testsuite", "", "name time tests failures errors"],
+  testsuite: ["properties testcase system-out system-err", "name tests failures errors", "skipped time"],
+  properties: ["property", "", ""],
+  property: ["", "name value", ""],
+  testcase: ["skipped error failure system-out system-err", "name", "classname time"],
+  failure: ["", "", "type message"],
+  skipped: ["", "", "type message"],
+  "system-out": ["", "", ""],
+  "system-err": ["", "", ""],
+};
+
+function expectAllowed(parent, { name, attributes }) {
+  const parts = (tag) => SCHEMA[tag].map((names) => names.split(" ").filter(Boolean));
+  expect(parts(parent)[0]).toContain(name);
+  const [, required, optional] = parts(name);
+  const others = Object.keys(attributes).filter((each) => !optional.includes(each));
+  expect(others.sort(), name).toEqual(required.sort());
+}
+
+/** Every element of a report, which must be well-formed and keep to the schema. */
 function elementsOf(xml) {
   const [parser, elements] = [new SaxesParser(), []];
-  parser.on("opentag", ({ name, attributes }) => elements.push({ tag: name, ...attributes, text: "" }));
+  const open = ["document"];
+  parser.on("opentag", (tag) => {
+    expectAllowed(open.at(-1), tag);
+    open.push(tag.name);
+    elements.push({ tag: tag.name, ...tag.attributes, text: "" });
+  });
+  parser.on("closetag", () => open.pop());
   parser.on(
     "text",
     (words) => elements.length > 0 && Object.assign(elements.at(-1), { text: elements.at(-1).text || words }),
@@ -33,7 +61,8 @@ test("JUnit has each check, and what did not run is skipped with its reason", ()
   const tests = checks.length + unfinished.filter(({ checked }) => checked > 0).length;
   expect(tests).toBeGreaterThan(checks.length);
   expect(new Set(all("testcase").map(({ classname, name }) => classname + name)).size).toBe(tests);
-  expect(all("testsuites")).toMatchObject([{ tests: `${tests}`, failures: "0", skipped: `${unfinished.length}` }]);
+  expect(all("testsuites")).toMatchObject([{ tests: `${tests}`, failures: "0" }]);
+  expect(all("testsuite").reduce((sum, { skipped }) => sum + Number(skipped), 0)).toBe(unfinished.length);
   expect(all("skipped")).toHaveLength(unfinished.length);
   for (const reason of unfinished.flatMap(({ notRunReasons }) => notRunReasons))
     expect(all("skipped").some(({ message }) => message.includes(reason))).toBe(true);

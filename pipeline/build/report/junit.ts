@@ -61,6 +61,8 @@ export function junitReport({ checks, fingerprint, warnings }: Verification): st
     ...(n === 0 && warnings.length > 0 ? [`    <system-err>${warnings.map(escaped).join("\n")}</system-err>`] : []),
     "  </testsuite>",
   ]);
-  const root = `<testsuites${attributes({ name: "tafelwerk", ...counts(cases) })}>`;
+  // The schema junit-10.xsd allows `skipped` on a suite, but not on the root.
+  const { skipped: _, ...totals } = counts(cases);
+  const root = `<testsuites${attributes({ name: "tafelwerk", ...totals })}>`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...suites, "</testsuites>", ""].join("\n");
 }

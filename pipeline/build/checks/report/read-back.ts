@@ -6,7 +6,7 @@ import type { CheckResult, Verification } from "../../../model/verification.js";
 import { cached } from "../../../util/lists.js";
 import type { Files } from "../second-opinion/contract.js";
 import { statusOf } from "../second-opinion/formats/status.js";
-import { fail, newTally, pass, resultOf } from "../tally.js";
+import { judge, newTally, pass, resultOf } from "../tally.js";
 
 export interface ReportedRelease {
   manifest: Manifest;
@@ -122,7 +122,7 @@ function faultsOfFigures(claims: Claim[], { manifest, source }: ReportedRelease,
 /** The result of reading a report back. The report lists this check too, so it is written as if it had no faults. */
 export function reportCheck(faults: readonly string[]): CheckResult {
   const tally = newTally();
-  for (const problem of new Set(faults)) fail(tally, { place: "report.html", problem });
+  for (const problem of new Set(faults)) judge(tally, "report.html", problem);
   if (faults.length === 0) pass(tally);
   const title = "the report's counts, statuses and key figures are right";
   return resultOf({ id: "files/report", kind: "integrity", title }, tally);

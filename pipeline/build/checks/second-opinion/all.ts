@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Manifest, ResolvedConfig, TableChoice, TableInfo } from "../../../model/manifest.js";
 import type { CheckResult, TableCoverage } from "../../../model/verification.js";
 import { InputError } from "../../../util/errors.js";
-import { fail, pass, skip } from "../tally.js";
+import { fail, pass, skip, skipFile } from "../tally.js";
 import type { Files } from "./contract.js";
 import { attempt, type Findings, holds, resultsOf, tallyOf } from "./findings.js";
 import { formatChecksOf } from "./formats/all.js";
@@ -13,7 +13,7 @@ import { selfTestsNotRun } from "./formats/mainframe/self-tests.js";
 import { type Chains, DESCRIPTORS, readChains } from "./inputs.js";
 import type { RatesOpinion } from "./rates/contract.js";
 import { ratesOpinion } from "./rates/opinion.js";
-import { holdTableFiles, type Review } from "./series.js";
+import { claiming, holdTableFiles, type Review } from "./series.js";
 import type { Outline } from "./sheets/forms.js";
 import { chainsFromShipped, checkShipped } from "./shipped.js";
 import { decodeTable, reviewTable, type Subject } from "./table.js";
@@ -95,7 +95,7 @@ function subjectOf(
   });
   if (defined) holds(findings, "files/manifest", MANIFEST, () => faultOfDescription(info, defined.table));
   if (info && defined) holds(findings, "files/labels", MANIFEST, () => defined.opinion?.faultOfLabels(info));
-  else skip(tallyOf(findings, "files/labels"), reason);
+  else skipFile(tallyOf(findings, "files/labels"), MANIFEST, reason);
   return defined ?? (info && { table: info, reason });
 }
 
@@ -107,18 +107,6 @@ function checkTableList({ manifest, findings }: Review): void {
     String(described) === String(chosen) ? undefined : `it describes ${described}, but its config has ${chosen}`,
   );
 }
-
-/** A check claims a delivered file by reading it. */
-const claiming = (files: Files, claimed: Set<string>): Files => ({
-  bytes: (path) => {
-    claimed.add(path);
-    return files.bytes(path);
-  },
-  open: (path) => {
-    claimed.add(path);
-    return files.open(path);
-  },
-});
 
 function checkClaims(
   { artifacts, inputs = {} }: Manifest,

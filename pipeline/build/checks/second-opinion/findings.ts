@@ -1,7 +1,7 @@
 import type { CheckResult } from "../../../model/verification.js";
 import { InputError, NotAvailable } from "../../../util/errors.js";
 import { cached } from "../../../util/lists.js";
-import { type CheckTally, fail, newTally, pass, resultOf, skip } from "../tally.js";
+import { type CheckTally, judge, newTally, resultOf, skipFile } from "../tally.js";
 
 const TITLES = {
   "files/manifest": "the manifest describes each table as its inputs define it",
@@ -26,20 +26,21 @@ export function attempt<T>(findings: Findings, id: CheckId, path: string, work: 
   try {
     return work();
   } catch (error) {
-    if (error instanceof NotAvailable) skip(tallyOf(findings, id), error.reason);
-    else if (error instanceof InputError)
-      fail(tallyOf(findings, id), { place: error.place || path, problem: error.problem });
-    else throw error;
+    if (error instanceof NotAvailable) skipFile(tallyOf(findings, id), path, error.reason);
+    else if (error instanceof InputError) {
+      const place = error.place || path;
+      judge(tallyOf(findings, id), place.replace(/, .*/s, ""), error.problem, place);
+    } else throw error;
     return undefined;
   }
 }
 
-/** One file is counted for the check. The rule returns the file's fault as a text, or throws it. */
+/** The file counts once for the check. The rule returns the file's fault as a text, or throws it. */
 export function holds(findings: Findings, id: CheckId, path: string, rule: () => unknown): boolean {
   const isMet = attempt(findings, id, path, () => {
     const problem = rule();
     if (typeof problem === "string") throw new InputError(path, problem);
-    pass(tallyOf(findings, id));
+    judge(tallyOf(findings, id), path, undefined);
     return true;
   });
   return isMet ?? false;

@@ -4,7 +4,7 @@ import { InputError, Refusal } from "../../../util/errors.js";
 import { cached } from "../../../util/lists.js";
 import type { Files } from "../second-opinion/contract.js";
 import { readCarried } from "../second-opinion/inputs.js";
-import { type CheckTally, fail, pass } from "../tally.js";
+import { type CheckTally, judge } from "../tally.js";
 import { type Claim, demand, spotIn } from "./claim.js";
 import { holdGrid } from "./grid.js";
 import type { UsersSource } from "./sources.js";
@@ -116,10 +116,10 @@ export async function followWitnesses(
             claim,
           );
       }
-      pass(tally);
+      judge(tally, source.file, undefined);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      fail(tally, { place, problem: error.message });
+      judge(tally, source.file, error.message, place);
     }
   }
 }

@@ -49,7 +49,7 @@ function suppliedOf(config: Choices, folder: string, flags: Choices, shipped: So
   return new Map([...entries(config, folder), ...entries(flags, ".")]);
 }
 
-/** The check counts the manifest's config, and each carried descriptor that is the user's or has a supplied file. */
+/** The check holds the manifest's config, and each carried descriptor that is the user's or has a supplied file. */
 export async function checkGiven(manifest: Manifest, files: Pick<Files, "bytes">, given: Given): Promise<CheckTally> {
   const { options, words, configText = "{}" } = given;
   const flags = words ? flagsIn(words) : options;

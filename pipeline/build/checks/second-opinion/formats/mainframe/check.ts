@@ -2,7 +2,6 @@
 import type { MainframeForm, Manifest } from "../../../../../model/manifest.js";
 import type { Files, FormatCheck, FormatReader, Sheet } from "../../contract.js";
 import { tableOf } from "../common.js";
-import { type KeptSheets, keepingReaders } from "./answers.js";
 import { readCopybook } from "./copybook.js";
 import { ddlOf, directLoadOf, holdStatement, tableName } from "./db2.js";
 import { hostOf } from "./host.js";
@@ -12,7 +11,7 @@ import { operationRules, type Rule } from "./operations.js";
 import { holdProgram, programPath } from "./program.js";
 import { type Contents, recordReader } from "./records.js";
 import { selfTestRules } from "./self-tests.js";
-import { holdNotes } from "./status.js";
+import { holdNotes, holdZerosNote } from "./status.js";
 import { subprogramRules } from "./subprogram.js";
 import { type DueSums, sumsReaders } from "./sums.js";
 import { holdTransferList, TRANSFER_LIST } from "./transfer.js";
@@ -35,6 +34,10 @@ function readerOf(first: Sheet, form: MainframeForm, manifest: Manifest, files: 
   if (manifest.formatVersion > 1) {
     holdNotes(book.path, book.comments, table, member);
     holdNotes(ddl, comments, table, member);
+  }
+  if (manifest.formatVersion > 2) {
+    holdZerosNote(book.path, book.comments, table, member);
+    holdZerosNote(ddl, comments, table, member);
   }
   return recordReader(
     { path: `${stem}.${form === "ascii" ? "txt" : "dat"}`, form, book, table, first },
@@ -67,14 +70,12 @@ function others(manifest: Manifest, files: Files, sound: Sound, sums: DueSums): 
 export function mainframeCheck(): FormatCheck {
   const sound: Sound = new Map();
   const sums: DueSums = new Map();
-  const kept: KeptSheets = new Map();
   return {
     title: "The mainframe files, decoded by their copybooks, hold the numbers of the CSV files",
     readers: (first, manifest, files) => [
       ...manifest.config.mainframe.forms.map((form) => readerOf(first, form, manifest, files, sound)),
       ...sumsReaders(first, manifest, sums),
-      ...keepingReaders(first, manifest, kept),
     ],
-    others: (manifest, files) => [...others(manifest, files, sound, sums), ...selfTestRules(manifest, files, kept)],
+    others: (manifest, files) => [...others(manifest, files, sound, sums), ...selfTestRules(manifest, files)],
   };
 }

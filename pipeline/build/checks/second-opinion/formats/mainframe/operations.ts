@@ -9,7 +9,7 @@ import { hostOf, targetOf } from "./host.js";
 import { ALLOCATION, holdAllocation } from "./jobs.js";
 import type { Contents } from "./records.js";
 import { SCRIPTS, type Staging, scriptOf, stageLoadOf, tagOf } from "./scripts.js";
-import { holdNotes } from "./status.js";
+import { holdNotes, holdZerosNote } from "./status.js";
 import { holdTransferScript, TRANSFER_SCRIPT, transferOrder } from "./transfer.js";
 
 export type Rule = [path: string, rule: () => void];
@@ -33,7 +33,8 @@ export function operationRules(manifest: Manifest, files: Files, sound: Readonly
     const [, ...captions] = comments.split(new RegExp(`^ (?:${ids.join("|")}), [a-z-]+$`, "m"));
     for (const [n, file] of forDb2.entries()) {
       const { table = "", member } = targetOf(file, host);
-      holdNotes(`${path}, the comment on ${member}`, captions[n] ?? "", tableOf(manifest, table), member);
+      for (const hold of manifest.formatVersion > 2 ? [holdNotes, holdZerosNote] : [holdNotes])
+        hold(`${path}, the comment on ${member}`, captions[n] ?? "", tableOf(manifest, table), member);
     }
   }
 

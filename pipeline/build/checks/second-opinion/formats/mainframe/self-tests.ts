@@ -5,7 +5,7 @@ import { quote } from "../../../../../util/errors.js";
 import { newTally, resultOf, skip } from "../../../tally.js";
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
-import { type KeptSheets, modelAnswer, subprogramAnswer } from "./answers.js";
+import { modelAnswer, subprogramAnswer, type TableSheets, tableSheetsOf } from "./answers.js";
 import { hostOf } from "./host.js";
 import { holdDriverJob, holdModelTestJob } from "./jobs.js";
 import { SEX_LETTERS, stemOf } from "./names.js";
@@ -36,8 +36,8 @@ function holdCases(
 }
 
 /** Right answers prove little unless the requests reach the table's edges, and go beyond them. */
-function holdRequests(path: string, table: TableInfo, files: Files, kept: KeptSheets): void {
-  const cases = holdCases(path, files, 14, (request) => subprogramAnswer(kept, table, request));
+function holdRequests(path: string, table: TableInfo, files: Files, sheets: TableSheets): void {
+  const cases = holdCases(path, files, 14, (request) => subprogramAnswer(sheets, table, request));
   const { from, to } = table.cohorts ?? { from: 0, to: 9999 };
   for (const sex of table.sexes) {
     const last = forSex(table.lastAge, sex);
@@ -54,8 +54,8 @@ function holdRequests(path: string, table: TableInfo, files: Files, kept: KeptSh
   if (!cases.some((line) => line.startsWith("08", 15))) refuse(path, "it lacks a request with the status 8");
 }
 
-function holdContracts(path: string, table: TableInfo, files: Files, kept: KeptSheets): void {
-  const cases = holdCases(path, files, 23, (contract) => modelAnswer(kept, table, contract));
+function holdContracts(path: string, table: TableInfo, files: Files, sheets: TableSheets): void {
+  const cases = holdCases(path, files, 23, (contract) => modelAnswer(sheets, table, contract));
   for (const sex of table.sexes) {
     const hasLives = (table.cohorts?.to ?? 0) + forSex(table.lastAge, sex) >= (table.baseYear ?? 0);
     if (hasLives && !cases.some((line) => line.startsWith(SEX_LETTERS[sex])))
@@ -91,7 +91,7 @@ function testedIn({ formatVersion, tables, config }: Manifest): [TableInfo, Main
     );
 }
 
-export function selfTestRules(manifest: Manifest, files: Files, kept: KeptSheets): Rule[] {
+export function selfTestRules(manifest: Manifest, files: Files): Rule[] {
   const host = hostOf(manifest.config.mainframe);
   return testedIn(manifest).flatMap(([table, form, program]) => {
     const rule = (ending: string, hold: (path: string) => void): Rule => {
@@ -100,11 +100,11 @@ export function selfTestRules(manifest: Manifest, files: Files, kept: KeptSheets
     };
     return program === "model"
       ? [
-          rule("PC.cases", (path) => holdContracts(path, table, files, kept)),
+          rule("PC.cases", (path) => holdContracts(path, table, files, tableSheetsOf(table, manifest, files))),
           rule("PD.jcl", (path) => holdModelTestJob(path, table, host, files)),
         ]
       : [
-          rule("QC.cases", (path) => holdRequests(path, table, files, kept)),
+          rule("QC.cases", (path) => holdRequests(path, table, files, tableSheetsOf(table, manifest, files))),
           rule("QD.cbl", (path) => holdDriver(path, table, files)),
           rule("QD.jcl", (path) => holdDriverJob(path, table, form, host, files)),
         ];
