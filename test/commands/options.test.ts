@@ -29,7 +29,7 @@ const CALLS = {
   valueContracts: [(o) => library.valueContracts(tables, "a.csv", { out, ...o }), { columns: "a=b", defaults: 1 }],
   verify: [(o) => library.verify(out, o), { expect: null, progress: true }],
 };
-const WITHOUT_OPTIONS = ["InputError", "audit", "example", "junitReport", "markdownSummary"];
+const WITHOUT_OPTIONS = ["CheckFailed", "InputError", "audit", "example", "junitReport", "markdownSummary"];
 
 async function refusalOf(call) {
   const error = await (async () => call())().catch((thrown) => thrown);

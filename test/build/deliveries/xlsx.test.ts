@@ -57,7 +57,7 @@ describe("as SheetJS reads it", () => {
     const { sources, tool } = json(out, "manifest.json");
     const about = gridOf(opened(out, "own"), "About");
     expect(about[0].slice(0, 2)).toEqual(["Table", TITLE]);
-    expect(about).toContainEqual(["Version", `tafelwerk ${tool.version}, format 2`, ""]);
+    expect(about).toContainEqual(["Version", `tafelwerk ${tool.version}, format 3`, ""]);
     expect(about.filter((row) => row[2].startsWith("SHA-256"))).toEqual([
       ["Sources", "t.csv", `SHA-256 ${sources.find(({ name }) => name === "t.csv").sha256}`],
     ]);

@@ -33,7 +33,7 @@ describe("the default release", () => {
 
   test("has the verdict that the README's picture shows; `make docs` takes a new one", () => {
     const [, verdict] = text(ROOT, "README.md").match(/!\[The report\. (.*)\]/);
-    expect(text(out, "report.html")).toContain(verdict);
+    expect(text(out, "report.html").replace(/<\/?bdi[^>]*>/g, "")).toContain(verdict);
   });
 
   test("reproduces the printed values, and says so in a few lines", () => {

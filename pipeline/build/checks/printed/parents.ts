@@ -35,8 +35,11 @@ async function carriedSettings({ manifest, source }: Release): Promise<Settings>
       const descriptor: Descriptor = JSON.parse(JSON.stringify(carried), revive);
       return [descriptor.id, { descriptor, folder: ".", shipped: true, placeOf: () => DESCRIPTORS }] as const;
     });
-  const config = { ...settings.config, actives: { ...settings.config.actives, mortality: actives.mortality } };
-  return { ...settings, config, registry: new Map(entries), sources: openSources(".", undefined, files) };
+  // The printed values for actives rest on DAV 1994 T. Any other mortality is not compared, and need not suit the parent.
+  const { mortality } = actives.mortality === "dav1994t" ? actives : settings.config.actives;
+  const config = { ...settings.config, actives: { ...settings.config.actives, mortality } };
+  const registry = new Map([...settings.registry, ...entries]);
+  return { ...settings, config, registry, sources: openSources(".", undefined, files) };
 }
 
 /** The release's store with these parents. One that its inputs do not give is not listed, and refuses to be read. */
