@@ -1,8 +1,10 @@
 // What an XTbML file says of its rates. The codes are those of the SOA's files.
+import { shippedRegistry } from "../../inputs/registry.js";
 import type { Kind } from "../../model/kinds/all.js";
 import type { TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import { sha256 } from "../../util/hash.js";
+import { shippedPath } from "../../util/package.js";
 
 export type Coded = readonly [code: number, text: string];
 
@@ -20,16 +22,22 @@ const DISABILITY_CONTENT: Partial<Record<Kind, Coded>> = {
 
 const SHIPPED_MORTALITY: [ids: RegExp, content: Coded][] = [
   [/^dav(1994r|2004r|2006hur)\b/, [78, "Annuitant Mortality"]],
-  [/^dav1994t$/, [4, "Insured Lives Mortality"]],
   [/^destatis/, [84, "Population Mortality"]],
 ];
 
-/** A user's descriptor does not say whose lives it counts, nor where, even if it builds on a shipped table. */
-export function contentTypeOf({ id, origin }: TableInfo, kind: Kind): Coded {
-  const shipped = origin === "own" ? undefined : SHIPPED_MORTALITY.find(([ids]) => ids.test(id));
-  return DISABILITY_CONTENT[kind] ?? shipped?.[1] ?? [UNKNOWN, "Mortality"];
+const INSURED_LIVES: Coded = [4, "Insured Lives Mortality"];
+
+let shippedIds: ReadonlySet<string> | undefined;
+
+/** An own table counts the same lives as its shipped ancestor, with which its lineage starts, or else insured ones. */
+export function contentTypeOf({ lineage }: TableInfo, kind: Kind): Coded {
+  const [ancestor = ""] = (lineage[0] ?? "").split(":");
+  shippedIds ??= new Set(shippedRegistry(shippedPath("sources")).keys());
+  const shipped = shippedIds.has(ancestor) ? SHIPPED_MORTALITY.find(([ids]) => ids.test(ancestor)) : undefined;
+  return DISABILITY_CONTENT[kind] ?? shipped?.[1] ?? INSURED_LIVES;
 }
 
+/** A user's descriptor does not say where its lives are, even if it builds on a shipped table. */
 export const nationOf = ({ origin }: TableInfo): Coded => (origin === "own" ? [UNKNOWN, "Unknown"] : [49, "Germany"]);
 
 /** A file's identity has 15 digits, far above the SOA's numbers and still exact in a double. It depends on the path alone. */
@@ -48,7 +56,9 @@ export function commentsOf(table: TableInfo, kind: Kind): string {
   return [
     `Status: ${words.join(", ")}.`,
     ...(reason ? [reason, "The rates in this file do not depend on that."] : []),
-    ...(kind === "rates" && table.cohorts ? [`A rate before the year ${table.baseYear} is written as 0.`] : []),
+    ...(kind === "rates" && table.cohorts
+      ? [`An age that is reached before the year ${table.baseYear} is left out, but for the closing 1.`]
+      : []),
     `Lineage: ${table.lineage.join("; ")}`,
   ].join(" ");
 }

@@ -25,10 +25,14 @@ interface Document {
 
 function documentsOf(table: TableInfo, dataset: Dataset): Document[] {
   const { kind, sex, cohort } = dataset.key;
-  const ages = unitsOf(dataset, "age");
+  const allAges = unitsOf(dataset, "age");
+  // The zeros before the base year are no rates. A cohort that has died out by then keeps only its closing 1.
+  const firstAge = cohort === undefined ? 0 : Math.min((table.baseYear ?? 0) - cohort, Math.max(...allAges));
+  const zeros = allAges.filter((age) => age < firstAge).length;
+  const ages = allAges.slice(zeros);
   const columns = dataset.columns.slice(1).map(({ name }, c) => ({
     name,
-    values: ages.map((_, row) => cellText(dataset, row, c + 1) ?? ""),
+    values: allAges.map((_, row) => cellText(dataset, row, c + 1) ?? "").slice(zeros),
   }));
   const document = (path: string, description: string, values: string[][]): Document => ({
     path: `xtbml/${table.id}/${path}.xml`,

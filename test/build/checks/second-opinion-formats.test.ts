@@ -56,13 +56,14 @@ function opened(dir) {
   const content = new Map(
     paths.filter((path) => /^(mainframe|xtbml)\//.test(path)).map((path) => [path, readFileSync(join(dir, path))]),
   );
-  return { manifest, series: [...series.values()], content, checks: { mainframe: mainframeCheck(), xtbml } };
+  return { dir, manifest, series: [...series.values()], content, checks: { mainframe: mainframeCheck(), xtbml } };
 }
 
 /** Runs the checks with some files replaced, and gives the paths that they read. */
-function run({ manifest, series, content, checks }, changed = {}, formats = manifest.config.formats) {
+function run({ dir, manifest, series, content, checks }, changed = {}, formats = manifest.config.formats) {
   const claimed = new Set();
   const bytes = (path) => {
+    if (/^(tables|inputs)\//.test(path)) return readFileSync(join(dir, path));
     claimed.add(path);
     if (!content.has(path)) throw new InputError(path, "it is missing.");
     return changed[path] ?? content.get(path);

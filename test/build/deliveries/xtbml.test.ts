@@ -45,14 +45,20 @@ function asPymortReads(xml) {
 }
 
 const TITLE = "Bestand für 𝜏 <&> \u0085";
+const TREND = { kind: "improvement", start: { file: "trend.csv" } };
 const CONFIG = {
   tables: [
-    ..."dav2004r-1st dav2004r-b20 dav2006hur-1st dav1997 destatis2003-05 dav1994t own on-top own-bu".split(" "),
+    ..."dav2004r-1st dav2004r-b20 dav2006hur-1st dav1997 destatis2003-05 dav1994t own on-top own-bu dav2004r-haus heir late".split(
+      " ",
+    ),
   ].map((id) => ({ id, interest: [] })),
   descriptors: [
     { id: "own", title: TITLE, base: { file: "t.csv" }, tail: { method: "close" } },
     { id: "on-top", from: "dav2004r-1st", factor: "0.9", unisex: { maleShare: "0.4", entryAge: 60 } },
     { id: "own-bu", from: "dav1997", factor: "1.1" },
+    { id: "dav2004r-haus", base: { file: "zero.csv" }, tail: { method: "close" }, baseYear: 2005, trend: TREND },
+    { id: "heir", from: "on-top", factor: "0.9" },
+    { id: "late", from: "dav2004r-haus", baseYear: 2080 },
   ],
   supply: { dav1994t: "closed.csv" },
   actives: { mortality: "destatis2003-05" },
@@ -63,7 +69,12 @@ let out: string;
 let paths: string[];
 const read = (path) => asPymortReads(text(out, "xtbml", path));
 beforeAll(() => {
-  out = built([], CONFIG, { "t.csv": csvOf(invented()), "closed.csv": csvOf([...invented(), [101, 1, 1]]) });
+  out = built([], CONFIG, {
+    "zero.csv": csvOf(invented().with(40, [40, "0", "0"])),
+    "trend.csv": csvOf(invented().map(([age]) => [age, "0.01", "0.01"])),
+    "t.csv": csvOf(invented()),
+    "closed.csv": csvOf([...invented(), [101, 1, 1]]),
+  });
   paths = listFiles(join(out, "xtbml"));
 });
 
@@ -95,8 +106,11 @@ test.each([
   ["dav1997/male/incidence_2nd.xml", "80", "49", /DAV 1997/, "stand-in", "incidence"],
   ["dav1997/male/disabled-mortality.xml", "2", "49", /DAV 1997/, "stand-in", "q"],
   ["dav1997/male/reactivation.xml", "8", "49", /DAV 1997/, "stand-in", "recovery"],
-  ["own/male.xml", "0", "0", /^The user's own table own\./, "own", "q"],
-  ["on-top/unisex/1965-A.xml", "0", "0", /^The user's own/, "own, derived", "q"],
+  ["own/male.xml", "4", "0", /^The user's own table own\./, "own", "q"],
+  ["dav2004r-haus/male/1965.xml", "4", "0", /^The user's own/, "own", "q"],
+  ["late/male/1965.xml", "4", "0", /^The user's own/, "own, derived", "q"],
+  ["heir/unisex/1965-A.xml", "78", "0", /^The user's own/, "own, derived", "q"],
+  ["on-top/unisex/1965-A.xml", "78", "0", /^The user's own/, "own, derived", "q"],
   ["own-bu/male/incidence.xml", "80", "0", /^The user's own/, "stand-in, own, derived", "incidence"],
 ])("%s has the content %s and the nation %s", (path, content, nation, reference, status, quantity) => {
   const { about, tables } = read(path);
@@ -114,6 +128,21 @@ test("a select table goes by the age at entry and the year, and the ultimate one
   for (const [age, year, rate] of select.values) expect(rate).toBe(Number(byAge.get(age + year - 1)[`year${year}`]));
   expect(ultimate.axes).toEqual([[20, 69, 1]]);
   expect(ultimate.values).toEqual([...byAge].slice(5).map(([age, { year6 }]) => [age, Number(year6)]));
+});
+
+test("a cohort starts in the base year, even with a true 0, and keeps its closing 1 if it has died out by then", () => {
+  for (const phase of ["A", "R"]) {
+    const [{ axes, values }] = read(`dav2004r-1st/male/1965-${phase}.xml`).tables;
+    const due = rows(out, "tables/dav2004r-1st/male/1965.csv").map((row) => [
+      Number(row.age),
+      Number(row[`q${phase}`]),
+    ]);
+    expect(axes).toEqual([[34, 121, 1]]);
+    expect(values).toEqual(due.filter(([, q]) => q > 0));
+  }
+  expect(read("dav2004r-haus/male/1965.xml").tables[0].values[0]).toEqual([40, 0]);
+  expect(read("late/male/1965.xml").tables[0].values).toEqual([[101, 1]]);
+  expect(read("dav2004r-1st/male/grundtafel.xml").tables[0].axes).toEqual([[0, 121, 1]]);
 });
 
 test("our own reader takes every file by age back", async () => {
@@ -138,7 +167,10 @@ describe("verify", () => {
     edit(join(dir, "xtbml/dav1994t/male.xml"), /(?<=<TableIdentity>)\d/, "9");
     edit(join(dir, "xtbml/dav1997/male/incidence.xml"), "Status: stand-in", "Status: published");
     edit(join(dir, "xtbml/dav1997/female/reactivation.xml"), "&#252;", "\xc3\xbc");
+    edit(join(dir, "xtbml/heir/unisex/1965-A.xml"), 'tc="78"', 'tc="4"');
+    edit(join(dir, "xtbml/dav2004r-1st/male/1965-A.xml"), '<Y t="34">', '<Y t="33">0.0000000000</Y><Y t="34">');
     const failures = await failuresOf(dir);
+    for (const part of ["<ContentType", "dav2004r-1st/male/1965-A.xml"]) expect(failures).toContain(part);
     for (const part of ["<Nation", "<TableIdentity>", "<Comments>", "beyond ASCII"]) expect(failures).toContain(part);
   });
 

@@ -12,6 +12,9 @@ export interface Described {
   path: string;
   description: string;
   isSelect: boolean;
+  formatVersion: number;
+  /** The id of the shipped table that this one is or builds on. Format 2 does not look at an own table's parent. */
+  shippedId?: string;
 }
 
 const CONTENT_NAMES: Record<string, string> = {
@@ -56,14 +59,26 @@ function referenceOf({ id, origin, derived, lineage: [first = ""] }: TableInfo):
   }[origin];
 }
 
-export function classificationOf({ table, key, path, description, isSelect }: Described): Element[] {
+export function classificationOf({
+  table,
+  key,
+  path,
+  description,
+  isSelect,
+  formatVersion,
+  shippedId = "",
+}: Described): Element[] {
   const isOwn = table.origin === "own";
-  const tc = CONTENT_CODES[key.kind] ?? (isOwn ? "0" : (CONTENT_CODES[table.id.split("-")[0] ?? ""] ?? "0"));
+  const tc = CONTENT_CODES[key.kind] ?? CONTENT_CODES[shippedId.split("-")[0] ?? ""] ?? (formatVersion < 3 ? "0" : "4");
   const content = CONTENT_NAMES[tc] ?? "";
   const { words, reason } = statusOf(table);
   let comments = `Status: ${words.join(", ")}. `;
   if (reason) comments += `${reason} The rates in this file do not depend on that. `;
-  if (key.cohort !== undefined) comments += `A rate before the year ${table.baseYear} is written as 0. `;
+  if (key.cohort !== undefined)
+    comments +=
+      formatVersion < 3
+        ? `A rate before the year ${table.baseYear} is written as 0. `
+        : `An age that is reached before the year ${table.baseYear} is left out, but for the closing 1. `;
   const keyWords = [isSelect ? "Select" : "", content, isOwn ? "" : "Germany", ...words].filter(Boolean);
   return [
     element("TableIdentity", String(10n ** 14n + (BigInt(`0x${sha256(path)}`) >> 208n))),

@@ -1,6 +1,8 @@
 // A sheet decides which XTbML files are due, and all that they hold (docs/artifacts.md, "XTbML").
 import { isAscii } from "node:buffer";
-import type { FormatCheck, Sheet, SheetColumn, SheetKind } from "../contract.js";
+import type { TableInfo } from "../../../../model/manifest.js";
+import type { Files, FormatCheck, Sheet, SheetColumn, SheetKind } from "../contract.js";
+import { readChains } from "../inputs.js";
 import { cellText, refuse, tableOf } from "./common.js";
 import { type Element, element, holdXml } from "./xml.js";
 import { classificationInFormat1, classificationOf, type Described, nationOf } from "./xtbml-classification.js";
@@ -50,8 +52,20 @@ function axisDef(name: "Age" | "Duration", from: number, to: number): Element {
   });
 }
 
+/** From format 3 on, a cohort's file leaves out the ages before the base year, but never the closing one. */
+function isListed({ table, key, formatVersion }: Described, age: number, closingAge?: number): boolean {
+  if (formatVersion < 3 || key.cohort === undefined) return true;
+  return key.cohort + age >= (table.baseYear ?? 0) || age === closingAge;
+}
+
+function shippedIdOf({ id, origin }: TableInfo, formatVersion: number, files: Files): string | undefined {
+  if (origin !== "own") return id;
+  return formatVersion < 3 ? undefined : readChains(files)[id]?.findLast((each) => each.origin !== "own")?.id;
+}
+
 /** Format 1 has a short classification and no nation, and lists the ages without a rate too. */
-function documentOf(described: Described, sheet: Sheet, columns: SheetColumn[], isFormat1: boolean): Element {
+function documentOf(described: Described, sheet: Sheet, columns: SheetColumn[]): Element {
+  const isFormat1 = described.formatVersion === 1;
   const ageColumn = sheet.columns.find(({ name }) => name === "age") ?? refuse(sheet.path, "it has no ages");
   const ages = Array.from(ageColumn.whole.subarray(0, sheet.rows));
   const ageAxis = axisDef("Age", Math.min(...ages), Math.max(...ages));
@@ -79,7 +93,9 @@ function documentOf(described: Described, sheet: Sheet, columns: SheetColumn[], 
     return element("Axis", [element("Axis", rates)], { t: String(age) });
   };
   const ultimate = (column: SheetColumn): Element => {
-    const rates = ages.map((age, row) => rate(age, column, row)).filter(({ text }) => isFormat1 || text);
+    const rates = ages
+      .flatMap((age, row) => (isListed(described, age, ages.at(-1)) ? rate(age, column, row) : []))
+      .filter(({ text }) => isFormat1 || text);
     const listed = rates.map(({ attributes }) => Number(attributes.t));
     return tableWith([axisDef("Age", Math.min(...listed), Math.max(...listed))], [element("Axis", rates)]);
   };
@@ -97,14 +113,24 @@ export const xtbmlCheck: FormatCheck = {
     const filesOf = FILES[first.key.kind];
     if (!filesOf) return [];
     const table = tableOf(manifest, first.key.table);
+    const { formatVersion } = manifest;
+    const shippedId = shippedIdOf(table, formatVersion, files);
     const hold = (sheet: Sheet): void => {
       for (const { name, description, columns } of filesOf(sheet)) {
         const path = `xtbml/${table.id}/${name}.xml`;
-        const described = { table, key: sheet.key, path, description, isSelect: columns.length > 1 };
+        const described = {
+          table,
+          key: sheet.key,
+          path,
+          description,
+          isSelect: columns.length > 1,
+          formatVersion,
+          shippedId,
+        };
         const bytes = files.bytes(path);
-        const isFormat1 = manifest.formatVersion === 1;
-        holdXml(path, bytes, documentOf(described, sheet, columns, isFormat1));
-        if (!isFormat1 && !isAscii(bytes)) refuse(path, "it must spell each character beyond ASCII by its number");
+        holdXml(path, bytes, documentOf(described, sheet, columns));
+        if (formatVersion > 1 && !isAscii(bytes))
+          refuse(path, "it must spell each character beyond ASCII by its number");
       }
     };
     return [{ hold, finish() {}, close() {} }];
