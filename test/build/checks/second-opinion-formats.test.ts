@@ -228,7 +228,7 @@ describe("a changed description", () => {
     [`${R1}QX.cpy`, "15  D04R1QX-AGE", "10  D04R1QX-AGE", /Key: 11 bytes/],
     [`${R1}QX.cpy`, /layout id \w+/, "layout id 00000000", /the header\): H-LAYOUT-ID/],
     [`${R1}QX.cpy`, "PIC X(6).", `${" ".repeat(30)}PIC X(6).`, /columns 7 to 72/],
-    [`${R1}QX.sql`, "DECIMAL(11, 10)", "DECIMAL(11, 9)", /line 8: .*"QAX" DECIMAL\(11, 10\) NOT NULL/],
+    [`${R1}QX.sql`, "DECIMAL(11, 10)", "DECIMAL(11, 9)", /line 11: .*"QAX" DECIMAL\(11, 10\) NOT NULL/],
     [`${R1}QX.sql`, '    "SEX",\n', "", /PRIMARY KEY \("TABLE_NAME", "SEX", "BIRTH_YEAR", "AGE"\)/],
     [`${R1}QX.load`, "(15:20)", "(21:26)", /"QAX" POSITION\(15:20\) DECIMAL PACKED/],
     [`${R1}QX.load`, "RESUME NO", "REPLACE", /RESUME NO/],
