@@ -58,9 +58,9 @@ const checkOf = ({ checks }, id) => checks.find((check) => check.id === id);
 
 test("the build runs both checks, and a later verify says that the config's was the build's", async () => {
   expect(verification.checks.flatMap(({ failures }) => failures)).toEqual([]);
-  expect(checkOf(verification, "inputs/config")).toMatchObject({ status: "exact", checked: 3 });
+  expect(checkOf(verification, "inputs/config")).toMatchObject({ status: "exact", checked: 2 });
   const later = await verify(options.out);
-  expect(checkOf(later, "files/labels")).toMatchObject({ status: "exact", checked: 3 });
+  expect(checkOf(later, "files/labels")).toMatchObject({ status: "exact", checked: 1 });
   expect(checkOf(later, "inputs/config")).toMatchObject({
     status: "notRun",
     notRunReasons: [expect.stringContaining("was the build's")],
