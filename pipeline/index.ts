@@ -11,6 +11,7 @@ export { example } from "./api/example.js";
 export { explain } from "./api/explain.js";
 export { importTable } from "./api/import.js";
 export { init } from "./api/init.js";
+export { jobs } from "./api/jobs.js";
 export { study } from "./api/study.js";
 export { listTables, openTables, rates } from "./api/tables.js";
 export { value } from "./api/value.js";
@@ -20,7 +21,15 @@ export { markdownSummary } from "./build/diff/page/markdown.js";
 export type { Cause, CellChange, CellChanges, Diff, FigureChange, MoneyChange, TableDiff } from "./build/diff/types.js";
 export type { Explanation, FigureSource, MainframeField, TraceStep, WorkbookPlace } from "./build/explain/types.js";
 export type { InitResult } from "./build/init/run.js";
-export type { BuildOptions, DiffOptions, ExplainQuery, InitOptions, VerifyOptions } from "./build/options.js";
+export type { JobsResult } from "./build/jobs/run.js";
+export type {
+  BuildOptions,
+  DiffOptions,
+  ExplainQuery,
+  InitOptions,
+  JobsOptions,
+  VerifyOptions,
+} from "./build/options.js";
 export { junitReport } from "./build/report/junit.js";
 export type { BuildResult } from "./build/run.js";
 export type { Answer, Breakdown, Comparison } from "./experience/analysis/types.js";

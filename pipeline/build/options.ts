@@ -1,6 +1,6 @@
 // The options of the functions that make a release, or look at one.
 import { CONFIG_OPTIONS, OWN_TABLE_OPTIONS } from "../inputs/options.js";
-import { callback, choice, figure, list, notNull, type OptionsOf, text, wholeNumber } from "../util/options.js";
+import { callback, choice, figure, list, needed, notNull, type OptionsOf, text, wholeNumber } from "../util/options.js";
 import type { Progress } from "../util/progress.js";
 import type { CellChange } from "./diff/types.js";
 
@@ -26,6 +26,14 @@ export const VERIFY_OPTIONS = {
   progress,
 };
 export interface VerifyOptions extends OptionsOf<typeof VERIFY_OPTIONS> {}
+
+export const JOBS_OPTIONS = {
+  site: needed(text("<file>", "the names of the system that the jobs are for")),
+  out: needed(text("<dir>", "the folder for the jobs")),
+  expect: VERIFY_OPTIONS.expect,
+  progress,
+};
+export type JobsOptions = OptionsOf<typeof JOBS_OPTIONS>;
 
 export const EXPLAIN_OPTIONS = {
   /** A file with one column of values needs none. */

@@ -1,5 +1,5 @@
 // Each command with its arguments, options and examples, in the order of the help.
-import { BUILD_OPTIONS, EXPLAIN_OPTIONS, INIT_OPTIONS } from "../build/options.js";
+import { BUILD_OPTIONS, EXPLAIN_OPTIONS, INIT_OPTIONS, JOBS_OPTIONS } from "../build/options.js";
 import { IMPORT_OPTIONS, OWN_TABLE_OPTIONS } from "../inputs/options.js";
 import { LIMITS } from "../model/limits.js";
 import { type OptionsOf, type OptionTable, toggle } from "../util/options.js";
@@ -48,6 +48,14 @@ export const COMMANDS: Usage[] = [
     options: VERIFY_FLAGS,
     examples: ["verify out", "verify out --junit junit.xml"],
     run: async (flags, dir) => (await import("./verify.js")).verifyCommand(dir, flags),
+  }),
+  usage({
+    name: "jobs",
+    description: "verify a release, and write its mainframe jobs, SQL and transfer script for one site",
+    arguments: [["<release>", "the release's folder"]],
+    options: JOBS_OPTIONS,
+    examples: ["jobs out --site sites/test.json --out jobs/test"],
+    run: async (options, release) => (await import("./jobs.js")).jobsCommand(release, options),
   }),
   usage({
     name: "list",

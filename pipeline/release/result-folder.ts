@@ -1,11 +1,12 @@
 // A small folder of results that is no release, written all or nothing.
 
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { noteInput } from "../readers/formats/run-files.js";
 import { asInputError, InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { byText, firstAndMore } from "../util/text.js";
+import { sinkInto } from "./folder.js";
 import { checkStaging, openStaging } from "./staging.js";
 
 export interface ResultFolder {
@@ -18,13 +19,19 @@ export interface ResultFolder {
   earlierFiles(folder: string): readonly string[];
 }
 
+/** A folder that has none of our files is named as a whole. */
+const othersIn = (folder: string, ours: readonly string[], below: string = ""): string[] =>
+  readdirSync(join(folder, below), { withFileTypes: true }).flatMap((entry) => {
+    const path = below + entry.name;
+    if (entry.isDirectory() && ours.some((own) => own.startsWith(`${path}/`)))
+      return othersIn(folder, ours, `${path}/`);
+    return entry.isFile() && ours.includes(path) ? [] : path;
+  });
+
 function checkContent({ out, what, earlierFiles }: ResultFolder, folder: string): void {
   const remedy = `another ${optionName("out")}`;
   const ours = earlierFiles(folder);
-  const others = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => !entry.isFile() || !ours.includes(entry.name))
-    .map(({ name }) => name)
-    .sort(byText);
+  const others = othersIn(folder, ours).sort(byText);
   if (others.length === 0) return;
   throw new InputError(
     out,
@@ -47,12 +54,13 @@ export function checkFolder(folder: ResultFolder): void {
 /** A killed run leaves its folder until the next one, and a result may tell of single persons. */
 const PRIVATE: number = 0o700;
 
-/** `files` has the text of each file by its name. */
+/** `files` has the text of each file by its path. */
 export async function writeFolder(folder: ResultFolder, files: Readonly<Record<string, string>>): Promise<void> {
   try {
     const staging = await openStaging(folder.out, (target) => checkContent(folder, target), PRIVATE);
     try {
-      for (const [name, text] of Object.entries(files)) writeFileSync(join(staging.dir, name), text);
+      const sink = sinkInto(staging.dir);
+      for (const [path, text] of Object.entries(files)) sink.put(path, text);
       staging.publish();
     } finally {
       staging.close();

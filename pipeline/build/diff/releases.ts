@@ -49,10 +49,11 @@ function withinFormat1(listed: Listed): Listed {
     : { ...listed, files: listed.files.filter((path) => !isLater(path)) };
 }
 
-/** Leaves out the COBOL self-tests, which came with format 3, so that they count as no change against an older release. */
+/** Leaves out the self-tests and link jobs, which came with format 3, so that they count as no change against an older release. */
 function withinFormat2(listed: Listed): Listed {
   const isLater = (path: string): boolean =>
-    /^mainframe\/.*[PQ](C\.cases|D\.cbl|D\.jcl)$/.test(path) && Object.hasOwn(listed.release.manifest.artifacts, path);
+    /^mainframe\/.*[PQ](C\.cases|D\.cbl|[DL]\.jcl)$/.test(path) &&
+    Object.hasOwn(listed.release.manifest.artifacts, path);
   return { ...listed, files: listed.files.filter((path) => !isLater(path)) };
 }
 

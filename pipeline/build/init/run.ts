@@ -24,6 +24,8 @@ export interface InitResult {
 const TEMPLATES: Record<string, string> = {
   "release.json": "release.json",
   "tables/example.csv": "example.csv",
+  "sites/test.json": "test.json",
+  "sites/production.json": "production.json",
   "README.md": "README.md",
   ".gitignore": "gitignore",
   ".gitattributes": "gitattributes",

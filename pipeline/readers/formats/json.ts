@@ -6,7 +6,8 @@ import { InputError, quote, suggest } from "../../util/errors.js";
 import { sha256 } from "../../util/hash.js";
 import { shippedPath, shippedText } from "../../util/package.js";
 
-export type SchemaName = "release" | "table" | "recipe" | "mapping" | "publication" | "manifest" | "verification";
+export type SchemaName =
+  "release" | "site" | "table" | "recipe" | "mapping" | "publication" | "manifest" | "verification";
 
 /** A checked JSON document that can tell where each of its values stands. */
 export interface Document<T> {

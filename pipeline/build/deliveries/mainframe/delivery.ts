@@ -1,20 +1,22 @@
-import type { DatasetSeries } from "../../../model/catalog.js";
-import type { ResolvedConfig } from "../../../model/manifest.js";
+import { type DatasetSeries, seriesOf } from "../../../model/catalog.js";
+import type { JobSettings, ResolvedConfig } from "../../../model/manifest.js";
+import type { Store } from "../../../model/store.js";
+import type { Release } from "../../../release/release.js";
 import { InputError, withErrorPlace } from "../../../util/errors.js";
-import type { Delivery } from "../delivery.js";
+import type { ControlTotals, Delivery } from "../delivery.js";
 import { copybookOf } from "./copybook.js";
 import { ddlOf, loadOf } from "./db2.js";
 import { fileOf, memberOf, type RecordLayout, recordLayoutOf } from "./layout.js";
 import { writeOperations } from "./operations.js";
-import { casesOf, programSumsOf, programsOf } from "./program.js";
+import { casesOf, neededBy, programSumsOf, programsOf } from "./program.js";
 import { headerRecord, recordWriter } from "./records.js";
 import { statusTextOf } from "./status.js";
-import { controlLibraryOf, type Deck, deckOf } from "./transfer.js";
+import { controlLibraryOf, type Deck, deckOf, dependsOnSite, withFingerprint } from "./transfer.js";
 
 const layoutsOf = (all: readonly DatasetSeries[], { mainframe }: ResolvedConfig): RecordLayout[] =>
   all.flatMap((series) => mainframe.forms.map((form) => recordLayoutOf(series, form, mainframe)));
 
-function checkNames(all: readonly DatasetSeries[], { mainframe }: ResolvedConfig): void {
+function checkNames(all: readonly DatasetSeries[], { mainframe }: ResolvedConfig, source: string = "config"): void {
   const owners = new Map<string, string>();
   for (const { id, shortName } of all.map(({ table }) => table)) {
     const owner = owners.get(shortName) ?? id;
@@ -28,7 +30,10 @@ function checkNames(all: readonly DatasetSeries[], { mainframe }: ResolvedConfig
     .map(memberOf)
     .find((member) => [controlLibraryOf(mainframe), textControlLibrary(mainframe)].includes(member));
   if (taken)
-    throw new InputError('the config\'s "controlLibrary"', `${taken} names a data file. Choose another, such as CNTL.`);
+    throw new InputError(
+      `the ${source}'s "controlLibrary"`,
+      `${taken} names a data file. Choose another, such as CNTL.`,
+    );
 }
 
 const textControlLibrary = (settings: ResolvedConfig["mainframe"]): string =>
@@ -71,3 +76,39 @@ export const mainframe: Delivery = {
     writeOperations(layouts, [...descriptionsOf(layouts, config), ...fromData], counted, config.mainframe, sink);
   },
 };
+
+/** The totals are counted as in a build, but the records go nowhere. */
+function recount(layout: RecordLayout, name: string, store: Store): ControlTotals[] {
+  const writer = recordWriter(layout, name, { open: () => ({ write() {}, close() {} }) });
+  for (const key of layout.series.keys) writer.add(store.read(key));
+  const totals = writer.finish?.();
+  return totals ? [totals] : [];
+}
+
+/** The files of a stored release that depend on the site, by their paths below mainframe/. All others are sent as they are. */
+export function siteFilesOf(
+  { manifest, source, store }: Release,
+  settings: JobSettings,
+  wayToRelease: string,
+): Record<string, string> {
+  const config = { ...manifest.config, mainframe: settings };
+  const all = manifest.tables.flatMap(seriesOf);
+  checkNames(all, config, "site");
+  const layouts = layoutsOf(all, config);
+  const counted = layouts.flatMap((layout) => recount(layout, config.name, store));
+  const hashes = new Map(Object.entries(manifest.artifacts));
+  const drafts = [...descriptionsOf(layouts, config), ...programSumsOf(layouts, counted), ...casesOf(layouts, store)];
+  const decks = drafts.flatMap((draft) => {
+    const { path, dataSet, status } = draft;
+    if (!dependsOnSite(draft)) return hashes.has(path) ? deckOf(path, dataSet, String(source.bytes(path)), status) : [];
+    const needed = neededBy(path);
+    return needed && !hashes.has(needed) ? [] : withFingerprint(draft, settings);
+  });
+  const texts: Record<string, string> = {};
+  const put = (path: string, text: string | Uint8Array): void => {
+    texts[path.replace("mainframe/", "")] = String(text);
+  };
+  for (const { path, text } of decks.filter(dependsOnSite)) put(path, text);
+  writeOperations(layouts, decks, counted, settings, { put, hashes }, wayToRelease);
+  return texts;
+}

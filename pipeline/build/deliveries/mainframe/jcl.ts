@@ -50,27 +50,35 @@ export function job(ownName: string, purpose: string, { jobCard = {} }: Mainfram
   ]);
 }
 
+/** MOD creates a data set only if there is none. IEFBR14 opens nothing, so one that exists keeps its content. */
+const createdOnce = ({ unit = "SYSDA" }: MainframeSettings): string[] => ["DISP=(MOD,CATLG,CATLG)", `UNIT=${unit}`];
+
+/** A job that calls one of IBM's procedures looks for it in the site's libraries first. */
+const procedureLibraries = ({ jclLibraries = [] }: MainframeSettings): string[] =>
+  jclLibraries.length > 0 ? statement("PROCS", "JCLLIB", ...`ORDER=(${jclLibraries.join(",")})`.split(",")) : [];
+
 /** The allocation job deletes nothing, since a policy system may be reading the data sets of the last release. */
 export function allocationJob(allocations: readonly Allocation[], settings: MainframeSettings): string {
   const steps = allocations.flatMap(({ dataSet, isLibrary, length, block, tracks }, n) => [
     ...(n % ALLOCATIONS_PER_STEP === 0 ? step(`ALLOC${n / ALLOCATIONS_PER_STEP + 1}`, "PGM=IEFBR14") : []),
     ...dd(
       `D${String(n + 1).padStart(4, "0")}`,
-      ...[`DSN=${settings.dataSetPrefix}.${dataSet}`, "DISP=(NEW,CATLG,DELETE)", "UNIT=SYSDA", space(tracks)],
+      ...[`DSN=${settings.dataSetPrefix}.${dataSet}`, ...createdOnce(settings), space(tracks)],
       ...[`DSORG=${isLibrary ? "PO" : "PS"}`, "RECFM=FB", `LRECL=${length}`, `BLKSIZE=${block}`],
       ...(isLibrary ? ["DSNTYPE=LIBRARY"] : tracks > MOST_TRACKS ? ["DSNTYPE=LARGE"] : []),
     ),
   ]);
-  return job("TWALLOC", "Allocates the data sets of transfer.csv. None of them may exist yet.", settings, steps);
+  return job("TWALLOC", "Allocates the data sets of transfer.csv. One that exists stays as it is.", settings, steps);
 }
 
 /** Compiles and runs the model program with IBM's procedure. Its input must follow. */
-const modelStep = (name: string, { shortName }: TableInfo, { dataSetPrefix: prefix }: MainframeSettings): string[] => [
+const modelStep = (name: string, { shortName }: TableInfo, settings: MainframeSettings): string[] => [
+  ...procedureLibraries(settings),
   ...statement(name, "EXEC", "IGYWCLG"),
-  ...reading("COBOL.SYSIN", `${prefix}.COBOL(${shortName}PV)`),
-  ...reading("COBOL.SYSLIB", `${prefix}.COPY`),
-  ...reading("GO.RATES", `${prefix}.${shortName}QX`),
-  ...reading("GO.FACTORS", `${prefix}.${shortName}SF`),
+  ...reading("COBOL.SYSIN", `${settings.dataSetPrefix}.COBOL(${shortName}PV)`),
+  ...reading("COBOL.SYSLIB", `${settings.dataSetPrefix}.COPY`),
+  ...reading("GO.RATES", `${settings.dataSetPrefix}.${shortName}QX`),
+  ...reading("GO.FACTORS", `${settings.dataSetPrefix}.${shortName}SF`),
   ...printing("GO.SYSOUT"),
 ];
 
@@ -82,7 +90,7 @@ export const programJob = (table: TableInfo, contract: string, settings: Mainfra
 
 /** The line TEST stands in the job and not among the cases, so that an empty member cannot pass. */
 export const modelTestJob = (table: TableInfo, settings: MainframeSettings): string =>
-  job(`${table.shortName}PD`, "Tests the model program. Return code 0 is a pass, and 8 a failure.", settings, [
+  job(`${table.shortName}PD`, "Tests the model program. Return code 0 or 4 is a pass.", settings, [
     ...modelStep("TEST", table, settings),
     ...inStream("GO.SYSIN", "TEST"),
     ...reading("", `${settings.dataSetPrefix}.CASES(${table.shortName}PC)`),
@@ -97,7 +105,8 @@ export function driverJob(
   const prefix = settings.dataSetPrefix;
   const [libraries, ending] = form === "ascii" ? [`${prefix}.TXT`, ".TXT"] : [`${prefix}.`, ""];
   const members = (selection ? ["QX", "SF"] : ["QX"]).map((letters) => shortName + letters);
-  return job(`${shortName}QD`, `Tests ${shortName}QS. Return code 0 is a pass, and 8 a failure.`, settings, [
+  return job(`${shortName}QD`, `Tests ${shortName}QS. Return code 0 or 4 is a pass.`, settings, [
+    ...procedureLibraries(settings),
     ...statement("TEST", "EXEC", "IGYWCLG"),
     ...reading("COBOL.SYSIN", `${libraries}COBOL(${shortName}QD)`),
     ...reading("", `${libraries}COBOL(${shortName}QS)`),
@@ -109,5 +118,24 @@ export function driverJob(
     ...step("NOFILES", "PGM=*.TEST.LKED.SYSLMOD"),
     ...printing("SYSOUT"),
     ...inStream("CASES", ...CASES_WITHOUT_FILES),
+  ]);
+}
+
+const LOAD_LIBRARY_TRACKS: number = 150;
+
+/** Both forms' subprograms have one name, so each form has its own library. A failed compile leaves the module as it was. */
+export function linkJob({ shortName }: TableInfo, form: MainframeForm, settings: MainframeSettings): string {
+  const prefix = settings.dataSetPrefix;
+  const [sources, modules] =
+    form === "ascii" ? [`${prefix}.TXT`, `${prefix}.TXT.LOAD`] : [`${prefix}.`, `${prefix}.PGM.LOAD`];
+  const attributes = ["DSORG=PO", "RECFM=U", "BLKSIZE=32760", "DSNTYPE=LIBRARY"];
+  return job(`${shortName}QL`, `Compiles ${shortName}QS, and links it into ${modules}.`, settings, [
+    ...procedureLibraries(settings),
+    ...step("ALLOC", "PGM=IEFBR14"),
+    ...dd("MODULES", `DSN=${modules}`, ...createdOnce(settings), space(LOAD_LIBRARY_TRACKS), ...attributes),
+    ...step("LINK", "IGYWCL"),
+    ...reading("COBOL.SYSIN", `${sources}COBOL(${shortName}QS)`),
+    ...reading("COBOL.SYSLIB", `${sources}COPY`),
+    ...reading("LKED.SYSLMOD", `${modules}(${shortName}QS)`),
   ]);
 }

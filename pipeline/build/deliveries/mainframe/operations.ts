@@ -15,9 +15,11 @@ import {
   type Deck,
   dataSetOf,
   deckOf,
+  dependsOnSite,
   type Shipment,
   transferList,
   transferScript,
+  withFingerprint,
 } from "./transfer.js";
 
 type Written = ControlTotals & { layout: RecordLayout };
@@ -37,7 +39,8 @@ export function writeOperations(
   descriptions: readonly Deck[],
   counted: readonly ControlTotals[],
   settings: JobSettings,
-  sink: Sink,
+  sink: Pick<Sink, "put" | "hashes">,
+  wayToRelease?: string,
 ): void {
   const written = layouts.flatMap((layout) =>
     counted.filter(({ path }) => path === fileOf(layout, "data")).map((totals) => ({ ...totals, layout })),
@@ -54,14 +57,19 @@ export function writeOperations(
     ...SCRIPT_NAMES.map((name) => deckOf(`mainframe/${name}.sql`, "DDL", scriptOf(name, rollout))),
     deckOf("mainframe/STAGE.load", controlLibraryOf(settings), stagingLoadOf(rollout)),
     ...Object.entries(db2Jobs(rollout, largest)).map(([name, text]) => jobOf(name, text)),
-  ];
+  ].map((file) => withFingerprint(file, settings));
   const allocating = (...more: Deck[]): Deck =>
-    jobOf("ALLOCATE", allocationJob(allocationsOf([...data, ...descriptions, ...decks, ...more]), settings));
+    withFingerprint(
+      jobOf("ALLOCATE", allocationJob(allocationsOf([...data, ...descriptions, ...decks, ...more]), settings)),
+      settings,
+    );
   // The job allocates the library that it is a member of, so it is drafted once to learn its own size.
   decks.push(allocating(allocating()));
 
   for (const { path, text } of decks) sink.put(path, text);
-  const shipments = [...data, ...descriptions, ...decks];
+  const shipments = [...data, ...descriptions, ...decks].map((file) =>
+    dependsOnSite(file) ? file : { ...file, from: wayToRelease },
+  );
   sink.put("mainframe/transfer.csv", transferList(shipments, settings));
   sink.put("mainframe/transfer.ftp", transferScript(shipments, settings));
 }

@@ -3,7 +3,7 @@ import type { MainframeSettings, TableInfo } from "../../../model/manifest.js";
 import type { Store } from "../../../model/store.js";
 import type { ControlTotals } from "../delivery.js";
 import { modelCasesOf, subprogramCasesOf } from "./cases.js";
-import { driverJob, modelTestJob, programJob } from "./jcl.js";
+import { driverJob, linkJob, modelTestJob, programJob } from "./jcl.js";
 import type { RecordLayout } from "./layout.js";
 import { statusTextOf } from "./status.js";
 import { parametersOf, subprogramOf, subprogramSumsOf, type TableFiles, tableFilesOf } from "./subprogram.js";
@@ -54,6 +54,7 @@ export const programsOf = (layouts: readonly RecordLayout[], settings: Mainframe
     ...modelOf(files, settings),
     memberBeside(files, "QS.cbl", "COBOL", subprogramOf(files)),
     memberBeside(files, "QP.cpy", "COPY", parametersOf(files)),
+    memberBeside(files, "QL.jcl", "JCL", linkJob(files[0].series.table, files[0].form, settings)),
     ...driverOf(files, settings),
   ]);
 
@@ -69,3 +70,9 @@ export const casesOf = (layouts: readonly RecordLayout[], store: Store): Deck[] 
       ...(hasModel(files) ? [memberBeside(files, "PC.cases", "CASES", modelCasesOf(store, table))] : []),
     ];
   });
+
+/** Each job of a program needs this file, which a release of an earlier format may lack. */
+export const neededBy = (job: string): string | undefined => {
+  const ending = { "PV.jcl": "PV.cbl", "PD.jcl": "PC.cases", "QL.jcl": "QS.cbl", "QD.jcl": "QD.cbl" }[job.slice(-6)];
+  return ending && job.slice(0, -6) + ending;
+};

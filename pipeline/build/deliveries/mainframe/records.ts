@@ -100,7 +100,7 @@ function addRunning(sums: RunningSums, dataset: Dataset, column: number): void {
   }
 }
 
-export function recordWriter(layout: RecordLayout, release: string, sink: Sink): Consumer {
+export function recordWriter(layout: RecordLayout, release: string, sink: Pick<Sink, "open">): Consumer {
   const { codec, detail, series } = layout;
   const output = sink.open(fileOf(layout, "data"));
   const write = (spelt: string): void => output.write(Buffer.from(spelt, codec.encoding));

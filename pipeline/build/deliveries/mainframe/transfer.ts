@@ -1,5 +1,5 @@
 // Where each file goes on the mainframe, how it gets there, and how much room it needs.
-import type { MainframeSettings } from "../../../model/manifest.js";
+import type { JobSettings, MainframeSettings } from "../../../model/manifest.js";
 import { quoted } from "../../../util/csv.js";
 import { groupedBy } from "../../../util/lists.js";
 import { CARD, deck } from "./cards.js";
@@ -9,6 +9,8 @@ import type { TableStatusText } from "./status.js";
 /** A delivered file, as a data set or as a member of one. */
 export interface Shipment {
   path: string;
+  /** The folder that the file is sent from, if that is not the one with the transfer script. */
+  from?: string;
   /** The name of the data set, without the configured prefix. */
   dataSet: string;
   member?: string;
@@ -32,6 +34,20 @@ export const deckOf = (path: string, dataSet: string, text: string, status?: Tab
   records: text.split("\n").length - 1,
 });
 
+/** Jobs, SQL and LOAD statements hold a site's names. All other files are the same everywhere. */
+export const dependsOnSite = ({ path }: Shipment): boolean => /\.(jcl|sql|load)$/.test(path);
+
+/** A site's file names its release in a comment. In a job that must follow the JOB statement. */
+export function withFingerprint(file: Deck, { fingerprint }: JobSettings): Deck {
+  if (!fingerprint || !dependsOnSite(file)) return file;
+  const named = `Release fingerprint ${fingerprint}.\n`;
+  if (file.text.includes(named)) return file;
+  const text = file.path.endsWith(".jcl")
+    ? file.text.replace(/^(?=\/\/\* )/m, `//* ${named}`)
+    : `-- ${named}${file.text}`;
+  return { ...file, text, records: file.records + 1 };
+}
+
 export const dataSetOf = ({ member, form }: RecordLayout): string => (form === "ebcdic" ? member : `${member}.TXT`);
 export const controlLibraryOf = ({ controlLibrary = "LOAD" }: MainframeSettings): string => controlLibrary;
 
@@ -44,7 +60,7 @@ const CARDS_PER_PAGE: number = 50;
 const lengthOf = ({ layout }: Shipment): number => layout?.length ?? CARD;
 const blockOf = (length: number): number => HALF_TRACK - (HALF_TRACK % length);
 const isBinary = ({ layout }: Shipment): boolean => layout?.form === "ebcdic";
-const localName = ({ path }: Shipment): string => path.replace("mainframe/", "");
+const localName = ({ path, from }: Shipment): string => (from ? `${from}/` : "") + path.replace("mainframe/", "");
 const hostName = ({ dataSet, member }: Shipment, { dataSetPrefix }: MainframeSettings): string =>
   `${dataSetPrefix}.${dataSet}${member ? `(${member})` : ""}`;
 
@@ -69,22 +85,25 @@ export function allocationsOf(shipments: readonly Shipment[]): Allocation[] {
   });
 }
 
-export function transferList(shipments: readonly Shipment[], settings: MainframeSettings): string {
+export function transferList(shipments: readonly Shipment[], settings: JobSettings): string {
   const rows = shipments.map((file) => [
     ...[localName(file), hostName(file, settings), "FB", lengthOf(file), blockOf(lengthOf(file))],
     ...[isBinary(file) ? "binary" : "text", ...(file.layout ? [file.layout.keyLength, 1] : ["", ""])],
     ...[file.status?.words.join(" ") ?? "", quoted(file.status?.note ?? "", ",")],
+    ...(settings.fingerprint ? [settings.fingerprint] : []),
   ]);
-  return deck(["file,data_set,recfm,lrecl,blksize,transfer,key_length,key_offset,status,note", ...rows.map(String)]);
+  const header = "file,data_set,recfm,lrecl,blksize,transfer,key_length,key_offset,status,note";
+  return deck([settings.fingerprint ? `${header},fingerprint` : header, ...rows.map(String)]);
 }
 
-/** The commands for an FTP client that was started in the mainframe folder. */
-export const transferScript = (shipments: readonly Shipment[], settings: MainframeSettings): string =>
+/** The commands for an FTP client that was started in the script's folder. FTP has no comments, so the fingerprint is echoed. */
+export const transferScript = (shipments: readonly Shipment[], settings: JobSettings): string =>
   deck([
+    ...(settings.fingerprint ? [`!echo Release fingerprint ${settings.fingerprint}`] : []),
     `quote site sbdataconn=(IBM-${settings.codePage},ISO8859-1)`,
     ...shipments.flatMap((file) => [
       isBinary(file) ? "binary" : "ascii",
-      `put ${localName(file)} "'${hostName(file, settings)}'"`,
+      `put ${localName(file).replace(/.* .*/, '"$&"')} "'${hostName(file, settings)}'"`,
     ]),
     "quit",
   ]);

@@ -1,8 +1,8 @@
 // Each mainframe file that a release must have gets a rule (docs/mainframe-files.md, "The files").
-import type { MainframeForm, Manifest } from "../../../../../model/manifest.js";
+import type { MainframeForm, Manifest, TableInfo } from "../../../../../model/manifest.js";
 import type { Files, FormatCheck, FormatReader, Sheet } from "../../contract.js";
 import { tableOf } from "../common.js";
-import { readCopybook } from "./copybook.js";
+import { type Copybook, readCopybook } from "./copybook.js";
 import { ddlOf, directLoadOf, holdStatement, tableName } from "./db2.js";
 import { hostOf } from "./host.js";
 import { holdPricingJob, pricingJobPath } from "./jobs.js";
@@ -17,28 +17,37 @@ import { type DueSums, sumsReaders } from "./sums.js";
 import { holdTransferList, TRANSFER_LIST } from "./transfer.js";
 
 /** A data file is sound once it has passed. The key is its path. */
-type Sound = Map<string, Contents>;
+export type Sound = Map<string, Contents>;
+
+function holdComments(
+  path: string,
+  comments: string,
+  table: TableInfo,
+  member: string,
+  { formatVersion }: Manifest,
+): void {
+  if (formatVersion > 1) holdNotes(path, comments, table, member);
+  if (formatVersion > 2) holdZerosNote(path, comments, table, member);
+}
+
+/** Each copybook has a LOAD statement beside it. Both forms load into one table. */
+export function holdDb2Files(book: Copybook, table: TableInfo, manifest: Manifest, files: Files): void {
+  const settings = manifest.config.mainframe;
+  const ddl = `mainframe/${table.id}/${book.member}.sql`;
+  const comments = holdStatement(ddl, files, ddlOf(book, tableName(book.member, settings)));
+  holdStatement(book.path.replace(/cpy$/, "load"), files, directLoadOf(book, settings, manifest.formatVersion));
+  holdComments(ddl, comments, table, book.member, manifest);
+}
 
 /** A file that describes one series gets its rule here. */
 function readerOf(first: Sheet, form: MainframeForm, manifest: Manifest, files: Files, sound: Sound): FormatReader {
-  const settings = manifest.config.mainframe;
   const table = tableOf(manifest, first.key.table);
   const member = table.shortName + MEMBER_LETTERS[first.key.kind];
   const stem = `mainframe/${table.id}/${form === "ascii" ? "ascii/" : ""}${member}`;
   const book = readCopybook(`${stem}.cpy`, files);
   holdCopybook(book, first, table, form);
-  // Both forms load into one table.
-  const ddl = `mainframe/${table.id}/${member}.sql`;
-  const comments = holdStatement(ddl, files, ddlOf(book, tableName(member, settings)));
-  holdStatement(`${stem}.load`, files, directLoadOf(book, settings, manifest.formatVersion));
-  if (manifest.formatVersion > 1) {
-    holdNotes(book.path, book.comments, table, member);
-    holdNotes(ddl, comments, table, member);
-  }
-  if (manifest.formatVersion > 2) {
-    holdZerosNote(book.path, book.comments, table, member);
-    holdZerosNote(ddl, comments, table, member);
-  }
+  holdComments(book.path, book.comments, table, member, manifest);
+  holdDb2Files(book, table, manifest, files);
   return recordReader(
     { path: `${stem}.${form === "ascii" ? "txt" : "dat"}`, form, book, table, first },
     manifest,
@@ -67,8 +76,7 @@ function others(manifest: Manifest, files: Files, sound: Sound, sums: DueSums): 
 }
 
 /** A check serves one release. It keeps each data file's count and totals, so that none is read again for the scripts. */
-export function mainframeCheck(): FormatCheck {
-  const sound: Sound = new Map();
+export function mainframeCheck(sound: Sound = new Map()): FormatCheck {
   const sums: DueSums = new Map();
   return {
     title: "The mainframe files, decoded by their copybooks, hold the numbers of the CSV files",

@@ -18,7 +18,7 @@ export interface ReadStatement extends Statement {
 const NAME: string = "[A-Z][A-Z0-9]{0,7}";
 /** A blank outside apostrophes would end the operands, and make the rest a comment. */
 const OPERANDS: string = "((?:[^ ']|'[^']*')+)";
-const FIRST_LINE: RegExp = new RegExp(`^//(${NAME}(?:\\.${NAME})?)? +(JOB|EXEC|DD) +${OPERANDS}$`);
+const FIRST_LINE: RegExp = new RegExp(`^//(${NAME}(?:\\.${NAME})?)? +(JOB|JCLLIB|EXEC|DD) +${OPERANDS}$`);
 const NEXT_LINE: RegExp = new RegExp(`^// {1,13}${OPERANDS}$`);
 
 /** Commas divide operands, but not within parentheses or apostrophes. */

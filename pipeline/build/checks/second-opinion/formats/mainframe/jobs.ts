@@ -46,12 +46,21 @@ export const tracksOf = ({ book, count }: Contents): number =>
   Math.ceil(((count + 2) * book.length) / blockSizeOf(book.length) / 2);
 export const space = (tracks: number): string => `SPACE=(TRK,(${tracks},${Math.ceil(tracks / 10)}))`;
 
+/** No end of the step deletes the data set, and it may exist already. */
+const KEPT_OR_CREATED: string = "DISP=(MOD,CATLG,CATLG)";
+
 /** Each data set that the files go to gets a list of operands. `contentsOf` knows the data files. */
-function allocationsOf(paths: string[], contentsOf: (path: string) => Contents, host: Host, files: Files): string[][] {
+function allocationsOf(
+  paths: string[],
+  contentsOf: (path: string) => Contents,
+  host: Host,
+  files: Files,
+  disposition: string,
+): string[][] {
   const sequential: string[][] = [];
   const pages = new Map<string, number>();
   const operands = (dataSet: string, tracks: number, length: number, ...more: string[]): string[] => [
-    ...[`DSN=${dataSet}`, "DISP=(NEW,CATLG,DELETE)", "UNIT=SYSDA", space(tracks)],
+    ...[`DSN=${dataSet}`, disposition, `UNIT=${host.unit}`, space(tracks)],
     ...["RECFM=FB", `LRECL=${length}`, `BLKSIZE=${blockSizeOf(length)}`, ...more],
   ];
   for (const path of paths) {
@@ -78,11 +87,13 @@ export function holdAllocation(
   contentsOf: (path: string) => Contents,
   host: Host,
   files: Files,
+  formatVersion: number,
 ): void {
+  const disposition = formatVersion < 3 ? "DISP=(NEW,CATLG,DELETE)" : KEPT_OR_CREATED;
   const found = readJcl(ALLOCATION, files);
   const due = [jobCard("TWALLOC", host)];
   let [steps, inStep] = [0, MOST_DDS];
-  for (const [n, operands] of allocationsOf(paths, contentsOf, host, files).entries()) {
+  for (const [n, operands] of allocationsOf(paths, contentsOf, host, files, disposition).entries()) {
     if (inStep === MOST_DDS || found[due.length]?.operation === "EXEC") {
       due.push(step(`ALLOC${++steps}`, "PGM=IEFBR14"));
       inStep = 0;
@@ -106,10 +117,18 @@ function isPriceable(line: string, table: TableInfo): boolean {
   );
 }
 
-const compiling = (name: string, stem: string, programs: string[], host: Host): Statement[] => [
-  { name, operation: "EXEC", operands: ["IGYWCLG"] },
+const searchOrder = ({ jclLibraries }: Host): Statement[] =>
+  jclLibraries.length === 0 ? [] : [{ name: "PROCS", operation: "JCLLIB", operands: [`ORDER=(${jclLibraries})`] }];
+
+const compilerInput = (stem: string, programs: string[], host: Host): Statement[] => [
   ...programs.map((letters, n) => delivered(n ? "" : "COBOL.SYSIN", `${stem}${letters}.cbl`, host)),
   shared("COBOL.SYSLIB", libraryOf(targetOf(`${stem}QX.cpy`, host).dataSet)),
+];
+
+const compiling = (name: string, stem: string, programs: string[], host: Host): Statement[] => [
+  ...searchOrder(host),
+  { name, operation: "EXEC", operands: ["IGYWCLG"] },
+  ...compilerInput(stem, programs, host),
 ];
 
 const modelStep = (name: string, stem: string, host: Host): Statement[] => [
@@ -159,5 +178,19 @@ export function holdDriverJob(path: string, table: TableInfo, form: MainframeFor
     step("NOFILES", "PGM=*.TEST.LKED.SYSLMOD"),
     printed("SYSOUT"),
     inStream("CASES", [refused("F"), refused("M"), "END 0002"]),
+  ]);
+}
+
+export function holdLinkJob(path: string, table: TableInfo, form: MainframeForm, host: Host, files: Files): void {
+  const library = `${host.dataSetPrefix}.${form === "ascii" ? "TXT" : "PGM"}.LOAD`;
+  const ofModules = ["DSORG=PO", "DSNTYPE=LIBRARY", "RECFM=U", "BLKSIZE=32760"];
+  holdJcl(path, readJcl(path, files), [
+    jobCard(`${table.shortName}QL`, host),
+    ...searchOrder(host),
+    step("ALLOC", "PGM=IEFBR14"),
+    dd("MODULES", `DSN=${library}`, KEPT_OR_CREATED, `UNIT=${host.unit}`, space(150), ...ofModules),
+    step("LINK", "IGYWCL"),
+    ...compilerInput(stemOf(table, form), ["QS"], host),
+    shared("LKED.SYSLMOD", `${library}(${table.shortName}QS)`),
   ]);
 }

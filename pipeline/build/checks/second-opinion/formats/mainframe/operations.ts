@@ -50,7 +50,7 @@ export function operationRules(manifest: Manifest, files: Files, sound: Readonly
     [TRANSFER_SCRIPT, () => holdTransferScript(paths, host, files)],
     ...SCRIPTS.map((script) => scriptRule(`mainframe/${script}.sql`, (found) => scriptOf(script, found))),
     scriptRule("mainframe/STAGE.load", stageLoadOf),
-    [ALLOCATION, () => holdAllocation(paths, contentsOf, host, files)],
+    [ALLOCATION, () => holdAllocation(paths, contentsOf, host, files, manifest.formatVersion)],
     ...JOBS.map((job): Rule => [`mainframe/${job}.jcl`, () => holdJob(job, staging(), files)]),
   ];
 }

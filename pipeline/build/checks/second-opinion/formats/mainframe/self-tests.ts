@@ -7,7 +7,7 @@ import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
 import { modelAnswer, subprogramAnswer, type TableSheets, tableSheetsOf } from "./answers.js";
 import { hostOf } from "./host.js";
-import { holdDriverJob, holdModelTestJob } from "./jobs.js";
+import { holdDriverJob, holdLinkJob, holdModelTestJob } from "./jobs.js";
 import { SEX_LETTERS, stemOf } from "./names.js";
 import type { Rule } from "./operations.js";
 import { readSource } from "./source.js";
@@ -106,6 +106,7 @@ export function selfTestRules(manifest: Manifest, files: Files): Rule[] {
       : [
           rule("QC.cases", (path) => holdRequests(path, table, files, tableSheetsOf(table, manifest, files))),
           rule("QD.cbl", (path) => holdDriver(path, table, files)),
+          rule("QL.jcl", (path) => holdLinkJob(path, table, form, host, files)),
           rule("QD.jcl", (path) => holdDriverJob(path, table, form, host, files)),
         ];
   });
