@@ -50,7 +50,7 @@ test("it overwrites nothing, and says what the files that it left alone lack", (
   );
   expect(stdout).toContain(`npm install ./${TARBALL}\n`);
   expect(stderr).toMatch(
-    /Add them: \.\*\.tafelwerk\/, junit.xml.*\n.*does not run tafelwerk.*\n.*package.json names no/,
+    /Add them: jobs\/, \.\*\.tafelwerk\/, junit.xml.*\n.*does not run tafelwerk.*\n.*package.json names no/,
   );
   expect([init(dir, { ci: "gitlab" }).written, hashes(dir)]).toEqual([[], after]);
 });
@@ -115,7 +115,9 @@ describe.each(Object.keys(JOB_FILES))("the job for %s", (ci) => {
     git(project, "tag", "no-release");
     const result = job();
     expect(changesOf(result)).toMatch(/^Nothing was compared/);
-    expect(json(result.clone, "out/manifest.json").config.mainframe.controlLibrary).toBe("CNTL");
+    expect(json(result.clone, "out/manifest.json").config.mainframe.controlLibrary).toBeUndefined();
+    expect(text(result.clone, "jobs/test/LOAD.jcl")).toMatch(/DSN=TEST\.TAFEL\.R[0-9A-F]{7}\.CNTL/);
+    expect(text(result.clone, "jobs/production/LOAD.jcl")).toContain("DSN SYSTEM(DB2P)");
   });
 
   test("finds no difference without a change", () => {

@@ -21,6 +21,7 @@ const CALLS = {
   explain: [(o) => library.explain("a.csv", o), { age: 65.5, column: 1 }],
   importTable: [(o) => library.importTable("a.csv", o), { closingAge: "110", unit: 1000 }],
   init: [(o) => library.init(out, o), { ci: false }],
+  jobs: [(o) => library.jobs(out, { site: "site.json", out, ...o }), { site: {}, out: 1, expect: null }],
   listTables: [(o) => library.listTables(o), { config: {}, interpolation: "reserves" }],
   openTables: [(o) => library.openTables(o), { release: 1, supply: new Map() }],
   rates: [(o) => library.rates(tables, { table, sex: "male", ...o }), { table: 1, phase: "B" }],
