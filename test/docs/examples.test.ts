@@ -66,11 +66,12 @@ test.runIf(program("the example in docs/cobol.md", "cobc"))("docs/cobol.md works
 );
 
 test.each(PAGES)("the configs and the links in %s are sound", (page) => {
-  for (const { body } of blocksOf(page).filter(({ kind }) => kind === "json")) {
+  for (const { file, body } of blocksOf(page).filter(({ kind }) => kind === "json")) {
     const part = JSON.parse(body);
     const value = part.history ? { id: "part", trend: part } : part;
     const isRecipe = value.base?.experience || value.trend?.history;
-    expect(checked(isRecipe ? "recipe" : value.id ? "table" : "release", value, page).value).toBe(value);
+    const schema = file === "site.json" ? "site" : isRecipe ? "recipe" : value.id ? "table" : "release";
+    expect(checked(schema, value, page).value).toBe(value);
   }
   const anchorsIn = (file) =>
     [...text(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
