@@ -40,11 +40,11 @@ export const SIGHTED = [
   ...inFile("mainframe", "build/deliveries/mainframe/db2.ts", [["the guard asks for one place more", "period", "SCALE = ${picture.places}", "SCALE = ${picture.places + 1}"]]),
   ...inFile("mainframe", "build/deliveries/mainframe/switching.ts", [
     ["the SQL check leaves out a total", "period", "Object.entries(load.totals)", "Object.entries(load.totals).slice(1)"],
-    ["the switch checks the live table", "period", '[...check("new", rollout), ...exist("live", rollout), ...renames', '[...check("live", rollout), ...exist("live", rollout), ...renames'],
-    ["RETIRE drops the live tables", "period", 'drop("before", rollout)', 'drop("live", rollout)'],
+    ["the switch checks the live table", "period", '    ...check("new", rollout),\n', '    ...check("live", rollout),\n'],
+    ["RETIRE drops the live tables", "period", 'dropTables("before", rollout)', 'dropTables("live", rollout)'],
   ]),
   ...inFile("mainframe", "build/deliveries/mainframe/jcl.ts", [["a job goes on after an error", "period", '"COND=(4,LT)"', '"COND=(8,LT)"']]),
-  ...inFile("mainframe", "build/deliveries/mainframe/db2-jobs.ts", [["UNDO also runs after a failed check", "period", "COND=((4,LT,${check}),(4,GE,${failed}))", "COND=(4,GE,${failed})"]]),
+  ...inFile("mainframe", "build/deliveries/mainframe/db2-jobs.ts", [["UNDO runs without its guard", "period", "...isHalfDone, GO_ON", "GO_ON"]]),
   ...inFile("mainframe", "build/deliveries/mainframe/transfer.ts", [
     ["a data set gets too few tracks", "period", "blocks / 2", "blocks / 2 - 1"],
     ["FTP sends packed data as text", "period", '"binary" : "ascii"', '"ascii" : "ascii"'],

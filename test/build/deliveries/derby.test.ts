@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { built, program, ROOT, rows, text } from "../../support.js";
+import { built, json, program, ROOT, rows, text } from "../../support.js";
 import { catalogOf, dataSetsOf, load, openDerby, runSql, submit } from "./derby.js";
 
 const ij = program("the runbook on Apache Derby", "ij");
@@ -48,8 +48,15 @@ describe.skipIf(!ij)("on Apache Derby", () => {
   }
 
   async function succeed(dir, ...jobs) {
-    for (const job of jobs) expect((await submit(db, dir, job)).error, job).toBeUndefined();
+    for (const job of jobs) expect(await submit(db, dir, job), job).toMatchObject({ code: 0 });
   }
+  const failure = (step, error) => ({ code: 8, errors: { [step]: expect.stringMatching(error) } });
+  // The SQLSTATE of Db2's −420: a text cannot be cast to a number.
+  const REFUSED = /22018/;
+  const liveRelease = () => db.sql("SELECT NAME, TAG FROM TAFEL.TW_RELEASES WHERE STATE = 'LIVE'");
+  const rowOf = (dir) => [
+    [json(dir, "manifest.json").config.name, /(?<=Release tag )\w+/.exec(text(dir, "mainframe/BACK.sql"))[0]],
+  ];
   const ratesIn = (dir) => rows(dir, "tables/small/unisex/1965.csv").map(Object.values);
   const liveRates = (schema = "TAFEL") => db.sql(`SELECT AGE, QAX, QRX FROM ${schema}.SMALLQX ORDER BY AGE`);
   const fileOf = (dir, file) => readFileSync(join(dir, "mainframe", file));
@@ -70,11 +77,8 @@ describe.skipIf(!ij)("on Apache Derby", () => {
       expect(text(first, "mainframe/CHECK.sql")).toMatch(/= \d{11,}\.\d{8}\n/);
       await succeed(first, "CREATE", "LOAD");
       expect(await liveRates()).toEqual([]);
-      expect((await submit(db, first, "SWITCH")).codes).toEqual({ CHECK: 0, SWITCH: 0, LIVE: 0 });
-      expect(await submit(db, first, "BACK")).toEqual({
-        codes: { LIVE: 0, BACK: 8, UNDO: 8 },
-        error: expect.stringMatching(/22018/),
-      });
+      await succeed(first, "SWITCH", "SWITCH", "CREATE");
+      expect(await submit(db, first, "BACK")).toMatchObject(failure("BACK", REFUSED));
       expect(await liveRates()).toEqual(ratesIn(first));
       const reactivation = rows(first, "tables/small-bu/male/reactivation.csv").map(Object.values);
       expect(reactivation.flat()).toContain("");
@@ -88,18 +92,16 @@ describe.skipIf(!ij)("on Apache Derby", () => {
       expect(await live()).toEqual(before);
       await succeed(second, "SWITCH");
       expect(await liveRates()).toEqual(ratesIn(second));
-      await succeed(second, "BACK");
-      expect(await live()).toEqual(before);
-      await succeed(second, "SWITCH", "RETIRE");
+      expect(await liveRelease()).toEqual(rowOf(second));
+      await succeed(second, "BACK", "BACK");
+      expect([await live(), await liveRelease()]).toEqual([before, rowOf(first)]);
+      await succeed(second, "SWITCH", "RETIRE", "RETIRE");
       expect(await liveRates()).toEqual(ratesIn(second));
-      expect(await tablesOf()).toEqual(Object.keys(before));
-      expect(await submit(db, second, "BACK")).toEqual({
-        codes: { LIVE: 8 },
-        error: expect.stringMatching(/not exist/),
-      });
+      expect(await tablesOf()).toEqual([...Object.keys(before), "TW_COUNTS", "TW_RELEASES"]);
+      expect(await submit(db, second, "BACK")).toMatchObject(failure("BACK", REFUSED));
 
       await succeed(first, "LOAD", "DISCARD");
-      expect(await tablesOf()).toEqual(Object.keys(before));
+      expect(await tablesOf()).toEqual([...Object.keys(before), "TW_COUNTS", "TW_RELEASES"]);
       expect(await liveRates()).toEqual(ratesIn(second));
     });
 
@@ -112,14 +114,18 @@ describe.skipIf(!ij)("on Apache Derby", () => {
         await load(db, beside(".load"), data);
       }
       expect(await liveRates()).toEqual(ratesIn(old));
-      // Format 1's release lacks the Destatis table.
-      expect(await submit(db, second, "CREATE")).toEqual({
-        codes: { CREATE: 8 },
-        error: expect.stringMatching(/exists/),
-      });
       await succeed(second, "LOAD", "SWITCH");
       expect(await liveRates()).toEqual(ratesIn(second));
       await succeed(second, "BACK");
+      expect(await liveRates()).toEqual(ratesIn(old));
+    });
+
+    test("a release replaces one that the jobs of format 2 switched in, and gives it back", async () => {
+      const old = join(ROOT, "test/fixtures/format-2/release");
+      await succeed(old, "CREATE", "LOAD", "SWITCH");
+      await succeed(sibling, "LOAD", "SWITCH");
+      expect(await liveRates()).toEqual(ratesIn(sibling));
+      await succeed(sibling, "BACK", "DISCARD");
       expect(await liveRates()).toEqual(ratesIn(old));
     });
 
@@ -186,8 +192,7 @@ describe.skipIf(!ij)("on Apache Derby", () => {
       await submit(db, first, "DISCARD");
       expect(await tablesOf()).toEqual(tables);
     });
-    // The SQLSTATE of Db2's −420: a text cannot be cast to a number.
-    const differs = expect.stringMatching(/22018/);
+    const differs = expect.stringMatching(REFUSED);
 
     test("only the readers can read it, before and after a switch", async () => {
       await succeed(first, "LOAD", "SWITCH");
@@ -203,9 +208,33 @@ describe.skipIf(!ij)("on Apache Derby", () => {
       await db.sql("SET CONNECTION OPERATOR");
     });
 
-    test("a second LOAD fails", async () => {
-      await succeed(first, "LOAD");
-      expect(await submit(db, first, "LOAD")).toEqual({ codes: { STAGE: 8 }, error: expect.stringMatching(/exists/) });
+    test("nothing is dropped while UNDO has failed too, and REPAIR brings the release back", async () => {
+      await succeed(first, "LOAD", "LOAD");
+      const fails = (step, sql) =>
+        sql.startsWith("RENAME") && sql.endsWith('TO "SMALBURI"') && /SWITCH|UNDO/.test(step);
+      expect((await submit(db, first, "SWITCH", {}, fails)).code).toBe(16);
+      const mixed = await tablesOf();
+      for (const job of ["CREATE", "RETIRE", "SWITCH", "BACK", "DISCARD", "LOAD"])
+        expect((await submit(db, first, job, {}, fails)).code, job).toBe(16);
+      expect([await tablesOf(), await liveRelease()]).toEqual([mixed, []]);
+      await succeed(first, "REPAIR", "REPAIR");
+      expect(await liveRelease()).toEqual(rowOf(second));
+    });
+
+    test("a release that was live is not dropped while a live table lacks a row", async () => {
+      async function withoutRow(job) {
+        await db.sql("CREATE TABLE TAFEL.ASIDE AS SELECT * FROM TAFEL.SMALLQX WITH NO DATA");
+        await db.sql("INSERT INTO TAFEL.ASIDE SELECT * FROM TAFEL.SMALLQX");
+        await db.sql("DELETE FROM TAFEL.SMALLQX WHERE AGE = (SELECT MAX(AGE) FROM TAFEL.ASIDE)");
+        const all = await tablesOf();
+        expect([await submit(db, first, job), await tablesOf()]).toMatchObject([failure(job, REFUSED), all]);
+        await db.sql("INSERT INTO TAFEL.SMALLQX SELECT * FROM TAFEL.ASIDE EXCEPT SELECT * FROM TAFEL.SMALLQX");
+        await db.sql("DROP TABLE TAFEL.ASIDE");
+      }
+      await succeed(first, "LOAD", "SWITCH");
+      await withoutRow("RETIRE");
+      await succeed(first, "BACK");
+      await withoutRow("DISCARD");
     });
 
     const lengthOf = () => [...dataSetsOf(first).values()].find(({ file }) => file === RATES).length;
@@ -220,40 +249,28 @@ describe.skipIf(!ij)("on Apache Derby", () => {
       ["the file has other places", () => fileOf(second, RATES)],
     ])("LOAD and SWITCH fail if %s", async (_, change) => {
       const changed = { [RATES]: change(fileOf(first, RATES)) };
-      expect(await submit(db, first, "LOAD", changed)).toEqual({
-        codes: { STAGE: 0, LOAD: 0, CHECK: 8 },
-        error: differs,
-      });
-      expect(await submit(db, first, "SWITCH")).toEqual({ codes: { CHECK: 8 }, error: differs });
+      expect(await submit(db, first, "LOAD", changed)).toMatchObject(failure("CHECK", REFUSED));
+      expect(await submit(db, first, "SWITCH")).toMatchObject(failure("SWITCH", REFUSED));
       expect(await runSql(db, text(first, "mainframe/SWITCH.sql"))).toEqual([differs]);
     });
 
     test("LOAD fails if the table has other places", async () => {
       const changed = { "STAGE.sql": Buffer.from(text(first, "mainframe/STAGE.sql").replace("(11, 10)", "(11, 9)")) };
-      expect(await submit(db, first, "LOAD", changed)).toEqual({
-        codes: { STAGE: 0, LOAD: 0, CHECK: 8 },
-        error: differs,
-      });
+      expect(await submit(db, first, "LOAD", changed)).toMatchObject(failure("CHECK", REFUSED));
     });
 
     test("BACK fails for a release that is no longer live", async () => {
       await succeed(first, "LOAD", "SWITCH");
-      expect(await submit(db, second, "BACK")).toEqual({ codes: { LIVE: 8 }, error: differs });
+      expect(await submit(db, second, "BACK")).toMatchObject(failure("BACK", REFUSED));
       expect(await runSql(db, text(second, "mainframe/BACK.sql"))).toEqual([differs]);
       expect(await liveRates()).toEqual(ratesIn(first));
       await succeed(first, "BACK");
     });
 
-    test("a second SWITCH fails, and undoes nothing", async () =>
-      expect((await submit(db, second, "SWITCH")).codes).toEqual({ CHECK: 8 }));
-
     test("SWITCH fails if a live table is missing", async () => {
       await succeed(first, "LOAD");
       await db.sql("RENAME TABLE TAFEL.DS0305CA TO ASIDE");
-      expect(await submit(db, first, "SWITCH")).toEqual({
-        codes: { CHECK: 8 },
-        error: expect.stringMatching(/DS0305CA/),
-      });
+      expect(await submit(db, first, "SWITCH")).toMatchObject(failure("SWITCH", /DS0305CA/));
       await db.sql("RENAME TABLE TAFEL.ASIDE TO DS0305CA");
     });
 
@@ -272,7 +289,7 @@ describe.skipIf(!ij)("on Apache Derby", () => {
         await succeed(first, "LOAD");
         const loaded = await tablesOf();
         await withViewOn(name, async () => {
-          expect((await submit(db, first, "SWITCH")).codes).toEqual({ CHECK: 0, SWITCH: 8, UNDO: 8 });
+          expect(await submit(db, first, "SWITCH")).toMatchObject(failure("SWITCH", /VIEW/));
           expect([await live(), await tablesOf()]).toEqual([before, loaded]);
           // Without the job, a rollback does the same.
           expect(await runSql(db, text(first, "mainframe/SWITCH.sql"))).toEqual([expect.stringMatching(/VIEW/)]);
@@ -288,8 +305,7 @@ describe.skipIf(!ij)("on Apache Derby", () => {
         await succeed(first, "LOAD", "SWITCH");
         const [tag] = /(?<=Release tag )\w+/.exec(text(first, "mainframe/BACK.sql"));
         await withViewOn(name.source.endsWith("$") ? name : new RegExp(`${name.source}_${tag}`), async () => {
-          const { codes, error } = await submit(db, first, "BACK");
-          expect([codes, error]).toEqual([{ LIVE: 0, BACK: 8, UNDO: 8 }, expect.stringMatching(/VIEW/)]);
+          expect(await submit(db, first, "BACK")).toMatchObject(failure("BACK", /VIEW/));
           expect(await liveRates()).toEqual(ratesIn(first));
         });
         await succeed(first, "BACK");

@@ -111,7 +111,7 @@ export function dataSetsOf(dir, changed = {}) {
   );
 }
 
-function stepsOf(dir, job) {
+export function stepsOf(dir, job) {
   const steps = [];
   const jcl = readJcl(job, { bytes: () => Buffer.from(text(dir, `mainframe/${job}.jcl`)) });
   let last = "";
@@ -128,18 +128,46 @@ function stepsOf(dir, job) {
 }
 
 /** A test of COND that is true leaves the step out. One that names a step which did not run is false. */
-const isLeftOut = ({ operands }, codes) =>
+export const isLeftOut = ({ operands }, codes) =>
   [...operands.matchAll(/\((\d+),(LT|GE)(?:,(\w+))?\)/g)].some(([, limit, operator, name]) =>
     Object.entries(codes).some(
       ([step, code]) => (name ?? step) === step && (operator === "LT" ? Number(limit) < code : Number(limit) >= code),
     ),
   );
 
-async function runStep(db, { operands, dds }, dataSets) {
-  const input = (dds.SYSIN ?? [])
+export const inputOf = (dds, dataSets) =>
+  (dds.SYSIN ?? [])
     .map((part) => (Array.isArray(part) ? `${part.join("\n")}\n` : dataSets.get(part).bytes.toString()))
     .join("");
-  if (!operands.includes("DSNUTILB")) return runSql(db, input, Number(/MAXERRORS (\S+)/.exec(input)?.[1]));
+
+/** DSNTEP2's statements, each with whether an error in it ends the step. */
+export function statementsOf(input) {
+  let stops = false;
+  return input.split(/;\n/).flatMap((piece) => {
+    for (const [, most] of piece.matchAll(/^--#SET MAXERRORS (\S+)/gm)) stops = most === "1";
+    const sql = piece.replace(/^--.*/gm, "").replace(/\s+/g, " ").trim();
+    return sql ? { sql, stops } : [];
+  });
+}
+
+/** Under IKJEFT01 a step has the return code of its last command. */
+export const failureCodeOf = ({ operands, dds }) =>
+  operands.includes("IKJEFT01") && dds.SYSTSIN[0].at(-1).trim() === "TIME" ? 0 : 8;
+
+const SYSTABLES = `(SELECT SCHEMANAME AS CREATOR, TABLENAME AS NAME
+  FROM SYS.SYSTABLES T JOIN SYS.SYSSCHEMAS S ON S.SCHEMAID = T.SCHEMAID) AS SYSTABLES`;
+
+async function runStep(db, { name, operands, dds }, dataSets, fails) {
+  const input = inputOf(dds, dataSets);
+  const errors = [];
+  if (operands.includes("IKJEFT")) {
+    for (const { sql, stops } of statementsOf(input)) {
+      const found = fails(name, sql) ? ["planted"] : await runSql(db, sql.replace("SYSIBM.SYSTABLES", SYSTABLES));
+      errors.push(...found);
+      if (stops && found.length > 0) break;
+    }
+    return errors;
+  }
   try {
     for (const statement of input.split("LOAD DATA").slice(1))
       await load(db, statement, dataSets.get(dds[/INDDN (\w+)/.exec(statement)[1]][0]));
@@ -150,16 +178,16 @@ async function runStep(db, { operands, dds }, dataSets) {
   }
 }
 
-/** Gives the return code of each step that ran, and the first error. Like DSNTEP2, a step commits even after an error. */
-export async function submit(db, dir, job, changed = {}) {
+/** Gives the job's return code, and each step's first error. Like DSNTEP2, a step commits even after an error. */
+export async function submit(db, dir, job, changed = {}, fails = () => false) {
   const dataSets = dataSetsOf(dir, changed);
-  const [codes, errors] = [{}, []];
+  const [codes, errors] = [{}, {}];
   for (const step of stepsOf(dir, job)) {
     if (isLeftOut(step, codes)) continue;
-    const found = await runStep(db, step, dataSets);
+    const [error] = await runStep(db, step, dataSets, fails);
     await db.sql("COMMIT");
-    codes[step.name] = found.length > 0 ? 8 : 0;
-    errors.push(...found);
+    codes[step.name] = error ? failureCodeOf(step) : Number(/MAXCC = (\d+)/.exec(step.dds.SYSIN)?.[1] ?? 0);
+    if (error) errors[step.name] = error;
   }
-  return { codes, error: errors[0] };
+  return { code: Math.max(...Object.values(codes)), errors };
 }

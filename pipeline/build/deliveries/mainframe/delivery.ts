@@ -73,7 +73,14 @@ export const mainframe: Delivery = {
     const layouts = layoutsOf(all, config);
     const fromData = [...programSumsOf(layouts, counted), ...casesOf(layouts, store)];
     for (const { path, text } of fromData) sink.put(path, text);
-    writeOperations(layouts, [...descriptionsOf(layouts, config), ...fromData], counted, config.mainframe, sink);
+    writeOperations(
+      config.name,
+      layouts,
+      [...descriptionsOf(layouts, config), ...fromData],
+      counted,
+      config.mainframe,
+      sink,
+    );
   },
 };
 
@@ -109,6 +116,6 @@ export function siteFilesOf(
     texts[path.replace("mainframe/", "")] = String(text);
   };
   for (const { path, text } of decks.filter(dependsOnSite)) put(path, text);
-  writeOperations(layouts, decks, counted, settings, { put, hashes }, wayToRelease);
+  writeOperations(config.name, layouts, decks, counted, settings, { put, hashes }, wayToRelease);
   return texts;
 }

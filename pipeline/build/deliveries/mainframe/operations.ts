@@ -25,16 +25,18 @@ import {
 type Written = ControlTotals & { layout: RecordLayout };
 
 /** Db2 is loaded from the packed files, if the release has them. Their checksums give the tag of its Db2 tables. */
-function rolloutOf(written: readonly Written[], settings: JobSettings, hashes: Sink["hashes"]): Rollout {
+function rolloutOf(name: string, written: readonly Written[], settings: JobSettings, hashes: Sink["hashes"]): Rollout {
   const form = settings.forms.includes("ebcdic") ? "ebcdic" : "ascii";
   const loads = written
     .filter(({ layout }) => layout.form === form)
     .map((file, n) => ({ ...file, input: `REC${String(n + 1).padStart(4, "0")}` }));
   const sums = formatSums(loads.map(({ path }) => [path, hashes.get(path) ?? ""]));
-  return { tag: sha256(sums).slice(0, 8).toUpperCase(), loads, settings };
+  // The last line keeps these tables apart from those that the jobs of format 2 made for the same files.
+  return { name, tag: sha256(`${sums}TW_RELEASES\n`).slice(0, 8).toUpperCase(), loads, settings };
 }
 
 export function writeOperations(
+  releaseName: string,
   layouts: readonly RecordLayout[],
   descriptions: readonly Deck[],
   counted: readonly ControlTotals[],
@@ -49,7 +51,7 @@ export function writeOperations(
     // The header and the trailer are records too.
     return { path, layout, dataSet: dataSetOf(layout), records: details + 2, status: statusTextOf(layout.series) };
   });
-  const rollout = rolloutOf(written, settings, sink.hashes);
+  const rollout = rolloutOf(releaseName, written, settings, sink.hashes);
   const loaded = data.filter(({ path }) => rollout.loads.some((load) => load.path === path));
   const largest = Math.max(...allocationsOf(loaded).map(({ tracks }) => tracks));
   const jobOf = (name: string, text: string): Deck => deckOf(`mainframe/${name}.jcl`, "JCL", text);

@@ -3,7 +3,7 @@ import type { MainframeForm, Manifest, TableInfo } from "../../../../../model/ma
 import type { Files, FormatCheck, FormatReader, Sheet } from "../../contract.js";
 import { tableOf } from "../common.js";
 import { type Copybook, readCopybook } from "./copybook.js";
-import { ddlOf, directLoadOf, holdStatement, tableName } from "./db2.js";
+import { ddlOf, directLoadOf, holdStatement, sqlIdOf, tableName } from "./db2.js";
 import { hostOf } from "./host.js";
 import { holdPricingJob, pricingJobPath } from "./jobs.js";
 import { holdCopybook, MEMBER_LETTERS } from "./names.js";
@@ -34,7 +34,10 @@ function holdComments(
 export function holdDb2Files(book: Copybook, table: TableInfo, manifest: Manifest, files: Files): void {
   const settings = manifest.config.mainframe;
   const ddl = `mainframe/${table.id}/${book.member}.sql`;
-  const comments = holdStatement(ddl, files, ddlOf(book, tableName(book.member, settings)));
+  const comments = holdStatement(ddl, files, [
+    ...sqlIdOf(settings),
+    ...ddlOf(book, tableName(book.member, settings), settings),
+  ]);
   holdStatement(book.path.replace(/cpy$/, "load"), files, directLoadOf(book, settings, manifest.formatVersion));
   holdComments(ddl, comments, table, book.member, manifest);
 }

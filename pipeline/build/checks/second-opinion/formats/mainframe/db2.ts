@@ -24,7 +24,9 @@ export function holdStatement(path: string, files: Files, phrases: string[], by:
   if (wrong >= 0) refuse(lineAt(wrong), "a line must be plain ASCII, and end by column 72");
   const order = text.indexOf("--#");
   if (order >= 0) refuse(lineAt(order), "DSNTEP2 would take this comment as an order");
-  const code = text.replace(/--.*/g, "");
+  // Two hyphens within apostrophes start no comment.
+  const pieces = /'[^'\n]*'|--.*/g;
+  const code = text.replace(pieces, (piece) => (piece.startsWith("'") ? piece : ""));
   const [found, due] = [wordsOf(code), wordsOf(phrases.join("\n"))];
   if (found.join("\n") !== due.join("\n")) {
     const n = [...due, undefined].findIndex((word, n) => word !== found[n]);
@@ -34,7 +36,10 @@ export function holdStatement(path: string, files: Files, phrases: string[], by:
     if (n === due.length) refuse(place, `${quote(word)} stands after the statement's end`);
     refuse(place, `${word} is wrong. ${by} it must read: ${phrase}`);
   }
-  return (text.match(/--.*/g) ?? []).map((comment) => comment.slice(2)).join("\n");
+  return (text.match(pieces) ?? [])
+    .filter((piece) => piece.startsWith("--"))
+    .map((comment) => comment.slice(2))
+    .join("\n");
 }
 
 /** The type, the rank, the flags and the filler serve only the file. */
@@ -47,14 +52,23 @@ export const tableName = (name: string, settings: MainframeSettings): string => 
 /** Positions count from 1, and include the last byte. */
 const position = ({ offset, length }: Field): string => `(${offset + 1}:${offset + length})`;
 
-export function ddlOf(book: Copybook, table: string): string[] {
+export const sqlIdOf = ({ db2SqlId }: MainframeSettings): string[] =>
+  db2SqlId ? [`SET CURRENT SQLID = '${db2SqlId}';`] : [];
+export const endOfCreate = ({ db2Database }: MainframeSettings): string =>
+  db2Database ? `) IN DATABASE "${db2Database}";` : ");";
+
+export function ddlOf(book: Copybook, table: string, settings: MainframeSettings): string[] {
   const columns = columnsOf(book);
   const definition = (field: Field): string => {
     const type = field.usage === "text" ? `CHAR(${field.length})` : `DECIMAL(${field.digits}, ${field.places})`;
     return `${columnName(field)} ${type}${flagOf(book, field) ? "" : " NOT NULL"},`;
   };
   const key = columns.filter(({ group }) => group === "KEY").map(columnName);
-  return [`CREATE TABLE ${table} (`, ...columns.map(definition), `PRIMARY KEY (${key.join(", ")}));`];
+  return [
+    `CREATE TABLE ${table} (`,
+    ...columns.map(definition),
+    `PRIMARY KEY (${key.join(", ")})${endOfCreate(settings)}`,
+  ];
 }
 
 function intoOf(book: Copybook, table: string): string[] {
@@ -76,7 +90,7 @@ const encodingOf = ({ codePage }: MainframeSettings): string => `EBCDIC CCSID(${
 
 export const loadOf = (book: Copybook, table: string, input: string, settings: MainframeSettings): string[] => [
   `LOAD DATA INDDN ${input} RESUME NO ${encodingOf(settings)}`,
-  "DISCARDS 1 SORTDEVT SYSDA IGNORE(WHEN)",
+  `DISCARDS 1 SORTDEVT ${settings.unit ?? "SYSDA"} IGNORE(WHEN)`,
   ...intoOf(book, table),
 ];
 

@@ -70,9 +70,10 @@ function textOf({ name, operation, operands }: Statement): string {
   return `//${name} ${operation} ${ordered.join(",")}`;
 }
 
-/** A line of data stands for itself, but a RENAME runs on to its semicolon. */
+/** A line of data stands for itself, but an SQL statement runs on to its semicolon, and INCLUDE to its table. */
+const PHRASE: RegExp = /(?:RENAME|SELECT|UPDATE|DELETE|DROP|GRANT)\b[^;]*;|INCLUDE[^"]*.*|\S.*/g;
 const phrasesOf = (data: string[] = []): string[] =>
-  (data.join("\n").match(/RENAME[^;]*;|.+/g) ?? []).map((phrase) => phrase.trim().replace(/\s+/g, " "));
+  (data.join("\n").match(PHRASE) ?? []).map((phrase) => phrase.trim().replace(/\s+/g, " "));
 
 /** The job must consist of these statements. Comments, spacing and the breaks of lines are free. */
 export function holdJcl(path: string, found: ReadStatement[], due: Statement[]): void {

@@ -1,14 +1,16 @@
 // The rules for the scripts and jobs of a release rest on what the data files were found to hold.
-import type { Manifest } from "../../../../../model/manifest.js";
+import type { JobSettings, Manifest } from "../../../../../model/manifest.js";
 import { NotAvailable } from "../../../../../util/errors.js";
 import type { Files } from "../../contract.js";
 import { refuse, tableOf } from "../common.js";
 import { holdStatement } from "./db2.js";
+import { FORMAT_2_JOBS, FORMAT_2_SCRIPTS, format2ScriptOf, holdFormat2Job } from "./db2-format-2.js";
 import { holdJob, JOBS } from "./db2-jobs.js";
 import { hostOf, targetOf } from "./host.js";
 import { ALLOCATION, holdAllocation } from "./jobs.js";
 import type { Contents } from "./records.js";
-import { SCRIPTS, type Staging, scriptOf, stageLoadOf, tagOf } from "./scripts.js";
+import { SCRIPTS, scriptOf } from "./register.js";
+import { type Staging, stageLoadOf, tagOf } from "./scripts.js";
 import { holdNotes, holdZerosNote } from "./status.js";
 import { holdTransferScript, TRANSFER_SCRIPT, transferOrder } from "./transfer.js";
 
@@ -16,6 +18,7 @@ export type Rule = [path: string, rule: () => void];
 
 export function operationRules(manifest: Manifest, files: Files, sound: ReadonlyMap<string, Contents>): Rule[] {
   const host = hostOf(manifest.config.mainframe);
+  const { fingerprint }: JobSettings = manifest.config.mainframe;
   const paths = transferOrder(manifest, files);
   const forDb2 = paths.filter((path) => path.endsWith(host.forms.includes("ebcdic") ? ".dat" : ".txt"));
   const tag = tagOf(manifest, forDb2);
@@ -25,7 +28,13 @@ export function operationRules(manifest: Manifest, files: Files, sound: Readonly
     if (!contents) throw new NotAvailable("the data files that they describe did not pass");
     return contents;
   }
-  const staging = (): Staging => ({ host, tag, loaded: forDb2.map(contentsOf) });
+  const staging = (): Staging => ({
+    host,
+    name: manifest.config.name,
+    fingerprint,
+    tag,
+    loaded: forDb2.map(contentsOf),
+  });
 
   /** Each table's comment starts with its id and a comma, and has its notes. */
   function holdCaptions(path: string, comments: string): void {
@@ -46,11 +55,18 @@ export function operationRules(manifest: Manifest, files: Files, sound: Readonly
       if (/(CREATE|STAGE)\.sql$/.test(path)) holdCaptions(path, comments);
     },
   ];
+  const hasRegister = manifest.formatVersion > 2;
   return [
     [TRANSFER_SCRIPT, () => holdTransferScript(paths, host, files)],
-    ...SCRIPTS.map((script) => scriptRule(`mainframe/${script}.sql`, (found) => scriptOf(script, found))),
+    ...(hasRegister
+      ? SCRIPTS.map((script) => scriptRule(`mainframe/${script}.sql`, (found) => scriptOf(script, found)))
+      : FORMAT_2_SCRIPTS.map((script) =>
+          scriptRule(`mainframe/${script}.sql`, (found) => format2ScriptOf(script, found)),
+        )),
     scriptRule("mainframe/STAGE.load", stageLoadOf),
     [ALLOCATION, () => holdAllocation(paths, contentsOf, host, files, manifest.formatVersion)],
-    ...JOBS.map((job): Rule => [`mainframe/${job}.jcl`, () => holdJob(job, staging(), files)]),
+    ...(hasRegister
+      ? JOBS.map((job): Rule => [`mainframe/${job}.jcl`, () => holdJob(job, staging(), files)])
+      : FORMAT_2_JOBS.map((job): Rule => [`mainframe/${job}.jcl`, () => holdFormat2Job(job, staging(), files)])),
   ];
 }

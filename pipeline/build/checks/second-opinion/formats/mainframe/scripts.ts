@@ -9,23 +9,24 @@ import type { Contents } from "./records.js";
 /** A staging describes a release as Db2 gets it. */
 export interface Staging {
   host: Host;
+  name: string;
+  /** Only the scripts that were written for a site know the fingerprint. */
+  fingerprint?: string;
   tag: string;
   /** Each table of Db2 is loaded from one file. */
   loaded: Contents[];
 }
 
-export const SCRIPTS = ["CREATE", "STAGE", "CHECK", "SWITCH", "LIVE", "BACK", "DISCARD", "RETIRE"] as const;
-export type Script = (typeof SCRIPTS)[number];
-
-export function tagOf({ artifacts }: Manifest, paths: string[]): string {
+export function tagOf({ artifacts, formatVersion }: Manifest, paths: string[]): string {
   const lines = [...paths].sort().map((path) => `${artifacts[path]}  ${path}\n`);
+  if (formatVersion > 2) lines.push("TW_RELEASES\n");
   return createHash("sha256").update(lines.join("")).digest("hex").slice(0, 8).toUpperCase();
 }
 
 /** The files are counted from 0, and their DD statements from REC0001. */
 export const inputName = (n: number): string => `REC${String(n + 1).padStart(4, "0")}`;
 
-type Role = "live" | "NEW" | "BEFORE";
+export type Role = "live" | "NEW" | "BEFORE";
 
 const nameOf = ({ book }: Contents, role: Role, tag: string): string =>
   role === "live" ? book.member : `${book.member}_${role}_${tag}`;
@@ -54,37 +55,39 @@ export function renamesOf(script: "SWITCH" | "BACK", { host, tag, loaded }: Stag
   return [...rename("live", away), ...rename(next, "live")];
 }
 
-export function scriptOf(script: Script, staging: Staging): string[] {
-  const { host, tag, loaded } = staging;
-  const each = (role: Role, statement: (table: string, file: Contents) => string | string[]): string[] =>
+/** These statements are made for each file's table in one of its roles. */
+export interface TableStatements {
+  each(role: Role, statement: (table: string, file: Contents) => string | string[]): string[];
+  grant(table: string): string[];
+  create(role: Role): string[];
+  check(role: Role): string[];
+  read(role: Role): string[];
+  drop(role: Role): string[];
+  notAllEmpty(...orElse: string[]): string[];
+}
+
+export function tableStatementsOf({ host, tag, loaded }: Staging): TableStatements {
+  const each: TableStatements["each"] = (role, statement) =>
     loaded.flatMap((file) => statement(tableName(nameOf(file, role, tag), host), file));
-  const grantees = host.db2Readers.map((reader) => (reader === "PUBLIC" ? reader : `"${reader}"`));
-  const create = (role: Role): string[] =>
-    each(role, (table, { book }) => [
-      ...ddlOf(book, table),
-      ...grantees.map((grantee) => `GRANT SELECT ON TABLE ${table} TO ${grantee};`),
-    ]);
-  const check = (role: Role): string[] => each(role, (table, file) => checkOf(file, table));
-  const read = (role: Role): string[] => each(role, (table) => `SELECT COUNT(*) FROM ${table};`);
-  const drop = (role: Role): string[] => each(role, (table) => `DROP TABLE ${table};`);
-  const earlier = loaded
-    .filter(({ book }) => /(QX|IX)$/.test(book.member))
-    .map((file) => `SELECT 1 AS N FROM ${tableName(nameOf(file, "BEFORE", tag), host)}`);
-  const notAllEmpty = [
-    `SELECT COUNT(*) FROM ( ${earlier.join(" UNION ALL ")} ) AS EARLIER`,
-    "HAVING 1 = CAST(CASE WHEN COUNT(*) > 0 THEN '1' ELSE 'no release to go back to' END AS INTEGER);",
-  ];
-  const statements: Record<Script, () => string[][]> = {
-    CREATE: () => [create("live")],
-    STAGE: () => [create("NEW")],
-    CHECK: () => [check("NEW"), read("live")],
-    SWITCH: () => [check("NEW"), read("live"), renamesOf("SWITCH", staging)],
-    LIVE: () => [check("live"), read("BEFORE")],
-    BACK: () => [check("live"), read("BEFORE"), notAllEmpty, renamesOf("BACK", staging)],
-    DISCARD: () => [drop("NEW")],
-    RETIRE: () => [drop("BEFORE")],
+  const grant = (table: string): string[] =>
+    host.db2Readers.map(
+      (reader) => `GRANT SELECT ON TABLE ${table} TO ${reader === "PUBLIC" ? reader : `"${reader}"`};`,
+    );
+  const earlier = each("BEFORE", (table, { book }) =>
+    /(QX|IX)$/.test(book.member) ? `SELECT 1 AS N FROM ${table}` : [],
+  );
+  return {
+    each,
+    grant,
+    create: (role) => each(role, (table, { book }) => [...ddlOf(book, table, host), ...grant(table)]),
+    check: (role) => each(role, (table, file) => checkOf(file, table)),
+    read: (role) => each(role, (table) => `SELECT COUNT(*) FROM ${table};`),
+    drop: (role) => each(role, (table) => `DROP TABLE ${table};`),
+    notAllEmpty: (...orElse) => [
+      `SELECT COUNT(*) FROM ( ${[...earlier, ...orElse].join(" UNION ALL ")} ) AS EARLIER`,
+      "HAVING 1 = CAST(CASE WHEN COUNT(*) > 0 THEN '1' ELSE 'no release to go back to' END AS INTEGER);",
+    ],
   };
-  return [...statements[script]().flat(), "COMMIT;"];
 }
 
 export const stageLoadOf = ({ host, tag, loaded }: Staging): string[] =>

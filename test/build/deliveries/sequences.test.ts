@@ -1,0 +1,264 @@
+// Searches every state that the delivered jobs can reach in a model of the catalog, with up to two failed statements.
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { cached } from "../../../pipeline/util/lists.js";
+import { built, ROOT, text } from "../../support.js";
+import { interpreted, TRAILER } from "./catalog.js";
+import { dataSetsOf, failureCodeOf, inputOf, isLeftOut, statementsOf, stepsOf } from "./derby.js";
+
+const JOBS = ["CREATE", "LOAD", "SWITCH", "BACK", "DISCARD", "RETIRE", "REPAIR"];
+const ABEND = 99;
+
+/** A release's jobs, as steps of statements. Those on other data tables than `members` are left out. */
+function releaseIn(dir, owner, members, names = JOBS) {
+  const dataSets = dataSetsOf(dir);
+  const [tag] = /(?<=Release tag )\w+/.exec(text(dir, "mainframe/CHECK.sql"));
+  const isKept = ({ sql }) =>
+    [...sql.matchAll(/(?:"\."(?!TW_)|TABLE_NAME = ')([A-Z\d]+)/g)].every(([, member]) => members.includes(member));
+  const [contents, steps] = [{}, new Map()];
+  for (const { sql } of statementsOf(text(dir, "mainframe/CHECK.sql"))) {
+    const [, count, totals, member] = TRAILER.exec(sql) ?? [];
+    contents[member] = { owner, count: Number(count), totals };
+  }
+  const loading = ([, name, member]) => ({
+    sql: `LOAD "TAFEL"."${name}"`,
+    stops: true,
+    run: (tables) => tables[name]?.count === 0 && { ...tables, [name]: contents[member] },
+  });
+  function stepOf(step) {
+    const input = inputOf(step.dds, dataSets);
+    const statements = step.operands.includes("IKJEFT")
+      ? statementsOf(input)
+          .filter(isKept)
+          .map((each) => ({ ...each, run: interpreted(each.sql) }))
+      : [...input.matchAll(/INTO TABLE\s+"\w+"\."(([A-Z\d]+)\w*)"/g)].map(loading).filter(isKept);
+    const code = Number(/MAXCC = (\d+)/.exec(input)?.[1] ?? 0);
+    return {
+      ...step,
+      statements: statements.map((each) => ({ ...each, results: new Map() })),
+      code,
+      results: new Map(),
+    };
+  }
+  return {
+    owner,
+    tag,
+    members,
+    jobs: names.map((name) => ({
+      name,
+      steps: stepsOf(dir, name).map((step) => cached(steps, JSON.stringify(step), () => stepOf(step))),
+    })),
+  };
+}
+
+/** Gives the first broken rule with the jobs that lead to it, or else the number of states. `old` is live at the start. */
+function search(releases, old = [], rules = "all") {
+  const states = new Map();
+  const textOf = ([name, { rows, owner, wasLive }]) => [name, owner, wasLive, rows?.map(Object.values).sort()].join();
+  const stateOf = (tables) =>
+    cached(states, Object.entries(tables).map(textOf).sort().join(";"), () => ({ tables, id: states.size }));
+  const candidates = [...releases, { owner: "old", tag: "", members: old }];
+  const register = ({ tables }, state) =>
+    tables.TW_RELEASES?.rows.filter(({ STATE }) => STATE === state).map(({ TAG }) => TAG);
+
+  /** The release whose tables are all live. This asks the tables themselves, and never the register. */
+  function liveIn(state) {
+    state.live ??= [findLive(state)];
+    return state.live[0];
+  }
+  function findLive({ tables }) {
+    const isBare = Object.entries(tables).every(([name, { owner }]) => !owner || name.includes("_NEW_"));
+    return candidates.find(({ owner, members }) =>
+      members.length > 0 ? members.every((name) => tables[name]?.owner === owner) : isBare,
+    );
+  }
+
+  function mayDrop(state, name, release) {
+    const live = liveIn(state);
+    if (!state.tables[name].wasLive) return true;
+    return (
+      live && (name.includes("_NEW_") || live === release || register(state, "BEFORE")?.includes(release.tag) === false)
+    );
+  }
+
+  /** A statement may fail alone, or with a rollback as after a deadlock, or by an abend. */
+  function outcomesOf(step, start, faults, release) {
+    const ends = new Map();
+    const end = (state, left, code, loss) => ends.set([state.id, left, code, loss].join(), { state, left, code, loss });
+    const seen = new Set();
+    function from(n, state, committed, left, hasFailed) {
+      const key = [n, state.id, committed.id, left, hasFailed].join();
+      if (seen.has(key)) return;
+      seen.add(key);
+      const statement = step.statements[n];
+      if (!statement) return end(state, left, hasFailed ? failureCodeOf(step) : step.code);
+      const { sql, stops, run, results } = statement;
+      const failTo = (next, rest) => from(stops ? Infinity : n + 1, next, committed, rest, true);
+      if (left > 0) {
+        failTo(state, left - 1);
+        failTo(committed, left - 1);
+        end(committed, left - 1, ABEND);
+      }
+      const next = cached(results, state, () => {
+        const tables = run(state.tables);
+        return tables ? stateOf(tables) : "refused";
+      });
+      if (next === "refused") return failTo(state, left);
+      const dropped = /^DROP.*"(\w+)"$/.exec(sql)?.[1];
+      if (dropped && !mayDrop(state, dropped, release)) return end(next, left, 0, true);
+      from(n + 1, next, /^(COMMIT|LOAD)/.test(sql) ? next : committed, left, hasFailed);
+    }
+    from(0, start, start, faults, false);
+    return [...ends.values()];
+  }
+
+  function marked(state) {
+    const mark = ([name, table]) => [name, table.owner && !name.includes("_") ? { ...table, wasLive: true } : table];
+    state.marked ??= stateOf(Object.fromEntries(Object.entries(state.tables).map(mark)));
+    return state.marked;
+  }
+
+  function submit(job, start, faults, release) {
+    let runs = [{ state: start, left: faults, codes: {}, worst: 0 }];
+    for (const step of job.steps) {
+      const next = new Map();
+      const keep = (run) =>
+        next.set([run.state.id, run.left, run.worst, run.verdict, run.loss, run.hasAbended].join(), run);
+      for (const run of runs) {
+        const isPassedOver = run.hasAbended && !step.operands.includes("EVEN");
+        if (run.loss || isPassedOver || (step.operands.includes("COND") && isLeftOut(step, run.codes))) {
+          keep(run);
+          continue;
+        }
+        const key = run.state.id * 3 + run.left;
+        for (const { state, left, code, loss } of cached(step.results, key, () =>
+          outcomesOf(step, run.state, run.left, release),
+        )) {
+          const hasAbended = run.hasAbended || code === ABEND;
+          const codes = code === ABEND ? run.codes : { ...run.codes, [step.name]: code };
+          const verdict = [codes.WHOLE, codes.CHECK, codes.LIVE].join();
+          keep({
+            state,
+            left,
+            loss,
+            codes,
+            hasAbended,
+            verdict,
+            worst: Math.max(run.worst, code === ABEND ? 8 : code),
+          });
+        }
+      }
+      runs = [...next.values()];
+    }
+    return runs.map((run) => ({ ...run, state: marked(run.state) }));
+  }
+  const cleanRuns = new Map();
+  const cleanly = (job, state, release) =>
+    cached(cleanRuns, release.owner + job.name + state.id, () => submit(job, state, 0, release)[0]);
+
+  function isDone(name, state, release) {
+    const { tables } = state;
+    const named = (role) => release.members.map((member) => tables[`${member}_${role}_${release.tag}`]);
+    const done = {
+      CREATE: () => release.members.every((member) => tables[member]),
+      LOAD: () => named("NEW").every((table) => table?.owner === release.owner),
+      SWITCH: () => liveIn(state) === release,
+      BACK: () => liveIn(state) !== release && !named("BEFORE").some(Boolean),
+      DISCARD: () => !named("NEW").some(Boolean),
+      RETIRE: () => !named("BEFORE").some(Boolean),
+      REPAIR: () => true,
+    };
+    return done[name]();
+  }
+
+  function brokenRule(job, { state, worst, loss }, release) {
+    if (loss) return "a release is dropped";
+    if (rules !== "all") return undefined;
+    const live = liveIn(state);
+    const repairs = () => releases.map((each) => cleanly(each.jobs.at(-1), state, each));
+    if (!live && worst !== 16) return "the mix goes unsaid";
+    if (worst === 16) return repairs().some((run) => run.worst === 0) ? undefined : "REPAIR does not help";
+    if (String(register(state, "LIVE")) !== live.tag) return "the register names another release";
+    if (worst > 4) return undefined;
+    if (!isDone(job.name, state, release)) return "a failure passes for success";
+    const again = cleanly(job, state, release);
+    return again.worst > 4 || liveIn(again.state) !== live ? "a second run differs" : undefined;
+  }
+
+  const first = stateOf(Object.fromEntries(old.map((name) => [name, { owner: "old", count: 1, wasLive: true }])));
+  // States with more failures to spare come first, so that each is searched once.
+  const queues = [[{ state: first, left: 2, way: [] }], [], []];
+  function* waiting() {
+    for (const queue of queues) yield* queue;
+  }
+  const reached = new Map([[first, 2]]);
+  for (const { state, left, way } of waiting()) {
+    if (reached.get(state) > left) continue;
+    for (const release of releases) {
+      for (const job of release.jobs) {
+        for (const run of submit(job, state, left, release)) {
+          const wayOn = () => [...way, `${job.name} ${release.owner}${"!".repeat(left - run.left)}`];
+          const broken = brokenRule(job, run, release);
+          if (broken)
+            console.log(
+              JSON.stringify(
+                [run, cleanly(job, run.state, release)].map((r) => [
+                  r.codes,
+                  Object.entries(r.state.tables).map(textOf),
+                ]),
+              ),
+            );
+          if (broken) return { broken, way: wayOn() };
+          if (reached.get(run.state) >= run.left) continue;
+          reached.set(run.state, run.left);
+          queues[2 - run.left].push({ state: run.state, left: run.left, way: wayOn() });
+        }
+      }
+    }
+  }
+  // No state is a dead end: each release can still be made live from it.
+  const onwards = (state) =>
+    releases.flatMap((release) => release.jobs.map((job) => cleanly(job, state, release).state));
+  for (const release of releases) {
+    let stuck = queues.flat().filter(({ state }) => liveIn(state) !== release);
+    for (let count = 0; count !== stuck.length; ) {
+      count = stuck.length;
+      const open = new Set(stuck.map(({ state }) => state));
+      stuck = stuck.filter(({ state }) => onwards(state).every((next) => open.has(next)));
+    }
+    if (stuck.length > 0) return { broken: `${release.owner} cannot become live`, way: stuck[0].way };
+  }
+  return { states: reached.size };
+}
+
+const folders = new Map();
+const [RATES, TREND, FACTORS] = ["D04R1QX", "D04R1TR", "D04R1SF"];
+function release(name, cohorts, members) {
+  const config = { name, cohorts, tables: [{ id: "dav2004r-1st", interest: [] }], formats: ["csv", "mainframe"] };
+  return releaseIn(
+    cached(folders, name + cohorts, () => built([], config)),
+    name,
+    members,
+  );
+}
+
+test.each([
+  ["the same tables, from an empty database", "1965-1966", [RATES, TREND], []],
+  ["equal numbers, after older jobs", "1965", [RATES, TREND], [RATES, TREND]],
+  ["other tables, after older jobs", "1965-1966", [RATES, FACTORS], [RATES]],
+])("no sequence of jobs breaks a rule, for two releases with %s", (_, cohorts, members, old) => {
+  const t0 = performance.now();
+  const { states, ...fault } = search([release("A", "1965", [RATES, TREND]), release("B", cohorts, members)], old);
+  console.log(states, performance.now() - t0);
+  expect(fault).toEqual({});
+  expect(states).toBeGreaterThan(500);
+});
+
+test("the search finds that the jobs of format 2 can drop the only whole release", () => {
+  const members = [RATES, TREND];
+  const older = releaseIn(join(ROOT, "test/fixtures/format-2/release"), "A", members, JOBS.slice(0, -1));
+  expect(search([older], members, "loss")).toEqual({
+    broken: "a release is dropped",
+    way: ["LOAD A", "SWITCH A!!", "RETIRE A"],
+  });
+});
