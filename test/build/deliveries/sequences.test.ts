@@ -9,6 +9,32 @@ import { dataSetsOf, failureCodeOf, inputOf, isLeftOut, statementsOf, stepsOf } 
 const JOBS = ["CREATE", "LOAD", "SWITCH", "BACK", "DISCARD", "RETIRE", "REPAIR"];
 const ABEND = 99;
 
+/** What a job remembers of its steps: the worst return code, an abend, and the codes that a condition names. */
+function jobOf(name, steps) {
+  const pasts = new Map();
+  const isNamed = (step) => steps.some(({ operands }) => operands.includes(`,${step.name})`));
+  function pastOf(worst, hasAbended, codes) {
+    const [skipped, onwards] = [new Map(), new Map()];
+    const skips = (step) => (hasAbended && !step.operands.includes("EVEN")) || isLeftOut(step, { ...codes, worst });
+    const after = (step, code) =>
+      code === ABEND
+        ? pastOf(Math.max(worst, 8), true, codes)
+        : pastOf(Math.max(worst, code), hasAbended, isNamed(step) ? { ...codes, [step.name]: code } : codes);
+    return cached(pasts, JSON.stringify([worst, hasAbended, codes]), () => ({
+      id: pasts.size,
+      worst,
+      skips: (step) => cached(skipped, step, () => [skips(step)])[0],
+      after: (step, code) =>
+        cached(
+          cached(onwards, step, () => new Map()),
+          code,
+          () => after(step, code),
+        ),
+    }));
+  }
+  return { name, steps, past: pastOf(0, false, {}), clean: new Map() };
+}
+
 /** A release's jobs, as steps of statements. Those on other data tables than `members` are left out. */
 function releaseIn(dir, owner, members, names = JOBS) {
   const dataSets = dataSetsOf(dir);
@@ -44,10 +70,12 @@ function releaseIn(dir, owner, members, names = JOBS) {
     owner,
     tag,
     members,
-    jobs: names.map((name) => ({
-      name,
-      steps: stepsOf(dir, name).map((step) => cached(steps, JSON.stringify(step), () => stepOf(step))),
-    })),
+    jobs: names.map((name) =>
+      jobOf(
+        name,
+        stepsOf(dir, name).map((step) => cached(steps, JSON.stringify(step), () => stepOf(step))),
+      ),
+    ),
   };
 }
 
@@ -84,16 +112,17 @@ function search(releases, old = [], rules = "all") {
   /** A statement may fail alone, or with a rollback as after a deadlock, or by an abend. */
   function outcomesOf(step, start, faults, release) {
     const ends = new Map();
-    const end = (state, left, code, loss) => ends.set([state.id, left, code, loss].join(), { state, left, code, loss });
+    const end = (state, left, code, loss) =>
+      ends.set((state.id * 3 + left) * 128 + (loss ? 127 : code), { state, left, code, loss });
     const seen = new Set();
     function from(n, state, committed, left, hasFailed) {
-      const key = [n, state.id, committed.id, left, hasFailed].join();
+      const key = ((state.id * 2 ** 20 + committed.id) * 256 + n) * 6 + left * 2 + hasFailed;
       if (seen.has(key)) return;
       seen.add(key);
       const statement = step.statements[n];
       if (!statement) return end(state, left, hasFailed ? failureCodeOf(step) : step.code);
       const { sql, stops, run, results } = statement;
-      const failTo = (next, rest) => from(stops ? Infinity : n + 1, next, committed, rest, true);
+      const failTo = (next, rest) => from(stops ? step.statements.length : n + 1, next, committed, rest, true);
       if (left > 0) {
         failTo(state, left - 1);
         failTo(committed, left - 1);
@@ -119,42 +148,26 @@ function search(releases, old = [], rules = "all") {
   }
 
   function submit(job, start, faults, release) {
-    let runs = [{ state: start, left: faults, codes: {}, worst: 0 }];
+    let runs = [{ state: start, left: faults, past: job.past }];
     for (const step of job.steps) {
       const next = new Map();
-      const keep = (run) =>
-        next.set([run.state.id, run.left, run.worst, run.verdict, run.loss, run.hasAbended].join(), run);
+      const keep = (run) => next.set((run.state.id * 3 + run.left) * 256 + (run.loss ? 255 : run.past.id), run);
       for (const run of runs) {
-        const isPassedOver = run.hasAbended && !step.operands.includes("EVEN");
-        if (run.loss || isPassedOver || (step.operands.includes("COND") && isLeftOut(step, run.codes))) {
+        if (run.loss || run.past.skips(step)) {
           keep(run);
           continue;
         }
-        const key = run.state.id * 3 + run.left;
-        for (const { state, left, code, loss } of cached(step.results, key, () =>
+        const outcomes = cached(step.results, run.state.id * 3 + run.left, () =>
           outcomesOf(step, run.state, run.left, release),
-        )) {
-          const hasAbended = run.hasAbended || code === ABEND;
-          const codes = code === ABEND ? run.codes : { ...run.codes, [step.name]: code };
-          const verdict = [codes.WHOLE, codes.CHECK, codes.LIVE].join();
-          keep({
-            state,
-            left,
-            loss,
-            codes,
-            hasAbended,
-            verdict,
-            worst: Math.max(run.worst, code === ABEND ? 8 : code),
-          });
-        }
+        );
+        for (const { state, left, code, loss } of outcomes)
+          keep({ state, left, loss, past: run.past.after(step, code) });
       }
       runs = [...next.values()];
     }
-    return runs.map((run) => ({ ...run, state: marked(run.state) }));
+    return runs.map(({ state, left, loss, past }) => ({ state: marked(state), left, loss, worst: past.worst }));
   }
-  const cleanRuns = new Map();
-  const cleanly = (job, state, release) =>
-    cached(cleanRuns, release.owner + job.name + state.id, () => submit(job, state, 0, release)[0]);
+  const cleanly = (job, state, release) => cached(job.clean, state, () => submit(job, state, 0, release)[0]);
 
   function isDone(name, state, release) {
     const { tables } = state;
@@ -199,15 +212,6 @@ function search(releases, old = [], rules = "all") {
         for (const run of submit(job, state, left, release)) {
           const wayOn = () => [...way, `${job.name} ${release.owner}${"!".repeat(left - run.left)}`];
           const broken = brokenRule(job, run, release);
-          if (broken)
-            console.log(
-              JSON.stringify(
-                [run, cleanly(job, run.state, release)].map((r) => [
-                  r.codes,
-                  Object.entries(r.state.tables).map(textOf),
-                ]),
-              ),
-            );
           if (broken) return { broken, way: wayOn() };
           if (reached.get(run.state) >= run.left) continue;
           reached.set(run.state, run.left);
@@ -247,9 +251,7 @@ test.each([
   ["equal numbers, after older jobs", "1965", [RATES, TREND], [RATES, TREND]],
   ["other tables, after older jobs", "1965-1966", [RATES, FACTORS], [RATES]],
 ])("no sequence of jobs breaks a rule, for two releases with %s", (_, cohorts, members, old) => {
-  const t0 = performance.now();
   const { states, ...fault } = search([release("A", "1965", [RATES, TREND]), release("B", cohorts, members)], old);
-  console.log(states, performance.now() - t0);
   expect(fault).toEqual({});
   expect(states).toBeGreaterThan(500);
 });
