@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { diff, verify } from "../../../pipeline/index.js";
 import { checked } from "../../../pipeline/readers/formats/json.js";
-import { built, copyOf, edit, json, reseal, text } from "../../support.js";
+import { built, copyOf, edit, json, reseal, scratch, tafelwerk, text } from "../../support.js";
 
 const NAMES = {
   controlLibrary: "CNTL",
@@ -54,7 +54,7 @@ test("verify fails on an edit to any script or job, even with new checksums", as
   expect(paths).toEqual(expect.arrayContaining(["mainframe/BACK.sql", "mainframe/dav2004r-1st/D04R1PV.jcl"]));
   for (const path of paths) {
     const dir = copyOf(out);
-    edit(join(dir, path), /TAFEL(?=[."])/, "TAFEX");
+    edit(join(dir, path), /(?<!\/\/\* .*)TAFEL(?=[."])/, "TAFEX");
     reseal(dir);
     const { ok, checks } = await verify(dir);
     const { failures } = checks.find(({ id }) => id === "formats/mainframe");
@@ -67,4 +67,27 @@ test("diff names other settings as causes, and finds the same content", async ()
   expect(equal).toBe(true);
   expect(causes).toContainEqual({ kind: "config", name: "mainframe.jobCard.class", new: "B" });
   expect(causes).toContainEqual({ kind: "config", name: "mainframe.db2Readers", new: "BESTAND" });
+});
+
+test("a site's SQLID, database, image copies and packages reach the jobs, and the tag stays", () => {
+  const site = {
+    db2SqlId: "TAFELADM",
+    db2Database: "TAFELDB",
+    imageCopyPrefix: "A2345678.B2345678",
+    db2Packages: ["BESTAND.*"],
+    db2Schema: "S".repeat(30),
+  };
+  const dir = scratch({ "site.json": site });
+  const { status, stderr } = tafelwerk(["jobs", out, "--site", join(dir, "site.json"), "--out", join(dir, "jobs")]);
+  expect(status, stderr).toBe(0);
+  const file = (name) => text(dir, "jobs", name);
+  for (const name of ["REGISTER.sql", "CREATE.sql", "STAGE.sql", "dav2004r-1st/D04R1QX.sql"]) {
+    expect(file(name).match(/^[^-].*/m)[0]).toBe("SET CURRENT SQLID = 'TAFELADM';");
+    expect(file(name).match(/\) IN DATABASE "TAFELDB";/g)).toHaveLength(file(name).match(/CREATE TABLE/g).length);
+  }
+  expect(file("LOAD.jcl")).toMatch(/DSN 'A2345678.B2345678.&DB.*COPY LIST.*RUNSTATS TABLESPACE/s);
+  for (const job of ["SWITCH", "BACK", "REPAIR"]) expect(file(`${job}.jcl`)).toContain("REBIND PACKAGE(BESTAND.*)");
+  const [, fingerprint] = /Release fingerprint (.*)\./.exec(file("SWITCH.sql"));
+  const [, tag] = /Release tag (\w+)/.exec(text(out, "mainframe/SWITCH.sql"));
+  expect(file("SWITCH.sql")).toContain(`'${tag}',\n  '${fingerprint}',`);
 });
