@@ -41,7 +41,7 @@ test("a site gets its own names and the fingerprint in every file, and the relea
   expect(dataSetPrefix).toBe(`AKT.PROD.R${verification.fingerprint.replace("-", "").slice(0, 7).toUpperCase()}`);
   for (const [path, content] of Object.entries(files)) {
     expect(content, path).toContain(verification.fingerprint);
-    expect(content, path).not.toMatch(/TESTPLAN|=TAFEL\./);
+    expect(content, path).not.toMatch(/TESTPLAN|SYSDA|=TAFEL\./);
     if (content.includes("EXEC IGYW")) expect(content, path).toContain("JCLLIB ORDER=(IGY.SIGYPROC,");
   }
   const sent = [...files["transfer.ftp"].matchAll(/^put "?(.+?)"? "'/gm)].map(([, path]) => path);

@@ -40,7 +40,7 @@ export const SIGHTED = [
   ...inFile("mainframe", "build/deliveries/mainframe/db2.ts", [["the guard asks for one place more", "period", "SCALE = ${picture.places}", "SCALE = ${picture.places + 1}"]]),
   ...inFile("mainframe", "build/deliveries/mainframe/switching.ts", [
     ["the SQL check leaves out a total", "period", "Object.entries(load.totals)", "Object.entries(load.totals).slice(1)"],
-    ["the switch checks the live table", "period", '    ...check("new", rollout),\n', '    ...check("live", rollout),\n'],
+    ["the switch checks the live table", "period", 'left"), ...check("new", rollout),', 'left"), ...check("live", rollout),'],
     ["RETIRE drops the live tables", "period", 'dropTables("before", rollout)', 'dropTables("live", rollout)'],
   ]),
   ...inFile("mainframe", "build/deliveries/mainframe/jcl.ts", [["a job goes on after an error", "period", '"COND=(4,LT)"', '"COND=(8,LT)"']]),
