@@ -48,12 +48,46 @@ export interface CellChanges {
   largestRelative?: CellChange;
 }
 
-/** What a change means for one standard contract. */
+/** Whether a cause is a change of a table's rates of interest. Its `old` and `new` list them, as in "1.00, 2.75". */
+export const isInterestCause = ({ kind, name }: Cause): boolean =>
+  kind === "config" && /^tables\..+\.interest$/.test(name);
+
+/** The rate of interest of each side, in percent, as in "2.75". */
+export interface InterestPair {
+  old: string;
+  new: string;
+}
+
+/** A part of a price's change: a signed amount, and that amount in percent of the old price. */
+export interface MoneyEffect {
+  amount: string;
+  percent: string;
+}
+
+/** What a change means for one standard contract, with an annuity of 1,000 a year, at one pair of rates. */
 export interface MoneyChange {
   contract: string;
+  /** The price on each side, at that side's interest. */
   old: string;
   new: string;
   percent: string;
+  /** Every diff gives this. A contract has one entry for each pair. */
+  interest?: InterestPair;
+  /**
+   * Given where both the table and the interest move the price. The table's effect is taken at the old interest.
+   * The amounts add up to `new` − `old`, and the percentages to `percent`, exactly as they are written.
+   */
+  split?: { table: MoneyEffect; interest: MoneyEffect };
+}
+
+/** How a table's rates of interest changed. Equal rates pair first, and the rest in ascending order. */
+export interface InterestChange {
+  changed: InterestPair[];
+  /** Rates without a partner. They have no price to be compared with. */
+  added: string[];
+  removed: string[];
+  /** True when the interest accounts for all of the table's kind "coverage", so that words say "interest" for it. */
+  explainsCoverage: boolean;
 }
 
 export const TABLE_PARTS = ["rates", "parameters", "commutation"] as const;
@@ -82,6 +116,8 @@ export interface TableDiff {
   layoutChanges: string[];
   /** Other files that differ for a reason that the CSV files do not show. */
   filesChanged: string[];
+  /** Given where the two sides have other rates of interest. */
+  interest?: InterestChange;
   money: MoneyChange[];
 }
 
