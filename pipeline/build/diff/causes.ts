@@ -2,7 +2,7 @@ import type { Manifest, TableInfo } from "../../model/manifest.js";
 import type { Release } from "../../release/release.js";
 import { differences, type Flat, flatten } from "./flat.js";
 import { inputChanges } from "./inputs.js";
-import type { Cause } from "./types.js";
+import { type Cause, isInterestCause } from "./types.js";
 
 function configOf({ config, tables: infos }: Manifest, shared: ReadonlySet<string>): Flat {
   const { tables, cohorts, ...rest } = config;
@@ -19,8 +19,39 @@ function sourcesOf({ sources }: Manifest): Flat {
   return flat;
 }
 
+/** The keys of a config that can move a rate, apart from rounding. */
+const MOVING_CONFIG: RegExp = /^(interpolation$|actives\.mortality$|supply\.|tables\..+\.damping\.)/;
+/** The keys of a descriptor that only name or describe its table, or hold the figures that it is checked against. */
+const DESCRIBING_KEY: RegExp =
+  /\.(title|shortName|description|publication|citation|notices?|notes?|printed|checks)(\.|$)/;
+
+function movesRate({ kind, name, old, new: now, figures }: Cause): boolean {
+  if (figures) return figures.length > 0;
+  if (kind === "source") return Boolean(old && now);
+  if (kind === "descriptor") return !DESCRIBING_KEY.test(name) && !/^[^.]+\.interest$/.test(name);
+  return kind === "lineage" || (kind === "config" && MOVING_CONFIG.test(name));
+}
+
+/** A short list shows only the first causes. So those that move a rate lead, then the interest, the rounding and the tool. */
+function weightiestFirst(causes: readonly Cause[]): Cause[] {
+  const ranks: ((cause: Cause) => boolean)[] = [
+    movesRate,
+    isInterestCause,
+    ({ kind, name }) => kind === "tool" || name === "decimals",
+    () => true,
+  ];
+  const rankOf = (cause: Cause): number => ranks.findIndex((fits) => fits(cause));
+  return causes.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** Why two tables differ that are compared with each other. */
+export function pairCauses(before: TableInfo, after: TableInfo): Cause[] {
+  const interestOf = ({ interest }: TableInfo): Flat => flatten(interest, `tables.${after.id}.interest`);
+  return [...lineageCauses(before, after), ...differences("config", interestOf(before), interestOf(after))];
+}
+
 /** The steps that only one of two tables has. */
-export function lineageCauses(before: TableInfo, after: TableInfo): Cause[] {
+function lineageCauses(before: TableInfo, after: TableInfo): Cause[] {
   const only = (a: TableInfo, b: TableInfo): string | undefined =>
     a.lineage
       .filter((line) => !b.lineage.includes(line))
@@ -47,11 +78,11 @@ export function causesOf(oldRelease: Release, newRelease: Release): Cause[] {
   const config = differences("config", configOf(before, shared), configOf(after, shared));
   const isNamed = ({ name, old, new: now }: Cause): boolean =>
     config.some((cause) => cause.name === `tables.${name}` && cause.old === old && cause.new === now);
-  return [
+  return weightiestFirst([
     ...differences("tool", tool(before), tool(after)),
     ...sources.filter(isTelling),
     ...config,
     ...(inputs?.keys.filter((cause) => !isNamed(cause)) ?? pairs.flatMap(([old, now]) => lineageCauses(old, now))),
     ...sources.filter((cause) => !isTelling(cause)),
-  ];
+  ]);
 }

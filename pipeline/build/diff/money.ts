@@ -1,13 +1,14 @@
-import { div, type Fixed, format, ONE } from "../../actuarial/fixed.js";
+import { div, type Fixed, format, round } from "../../actuarial/fixed.js";
 import type { Sex, TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import type { ContractFields } from "../../pricing/fields.js";
 import { priced } from "../../pricing/value.js";
 import { InputError, Refusal } from "../../util/errors.js";
-import type { MoneyChange } from "./types.js";
+import { interestPairs } from "./interest.js";
+import type { InterestPair, MoneyChange, MoneyEffect } from "./types.js";
 
-/** Every diff prices on the same terms, so that two diffs can be compared. */
-export const MONEY_TERMS: string = "an annuity of 1,000 a year at 1.00 %";
+/** Every diff prices the same amount, so that two diffs can be compared. */
+export const MONEY_TERMS: string = "an annuity of 1,000 a year";
 const START_YEAR: number = 2025;
 
 type Case = [name: string, fields: ContractFields, value: "single" | "premium"];
@@ -43,32 +44,41 @@ function casesOf(before: TableInfo, after: TableInfo): Case[] {
   return cases;
 }
 
-const signed = (percent: Fixed): string => format(percent, 4).replace(/^(?=[\d.]*[1-9])/, "+");
+const signed = (value: Fixed, places: number): string => format(value, places).replace(/^(?=[\d.]*[1-9])/, "+");
 
-/** The standard contracts that both tables can price. */
-export function moneyChanges(sides: readonly [[Store, TableInfo], [Store, TableInfo]]): MoneyChange[] {
-  const [[, before], [, after]] = sides;
+/** `between` is the new table's price at the old interest. The parts are differences of rounded figures, so they add up. */
+function changeOf(contract: string, interest: InterestPair, old: Fixed, between: Fixed, now: Fixed): MoneyChange {
+  const percentOf = (price: Fixed): Fixed => round(100n * div(price - old, old), 4);
+  const effect = (from: Fixed, to: Fixed): MoneyEffect => ({
+    amount: signed(round(to, 2) - round(from, 2), 2),
+    percent: signed(percentOf(to) - percentOf(from), 4),
+  });
+  const change = { contract, old: format(old, 2), new: format(now, 2), percent: effect(old, now).percent, interest };
+  if (between === old || interest.old === interest.new) return change;
+  return { ...change, split: { table: effect(old, between), interest: effect(between, now) } };
+}
+
+type PricedSide = readonly [Store, TableInfo];
+
+/** The standard contracts that both tables can price, at each pair of their rates of interest. */
+export function moneyChanges([oldSide, newSide]: readonly [PricedSide, PricedSide]): MoneyChange[] {
+  const [[, before], [, after]] = [oldSide, newSide];
   // A unisex table is compared with each sex of the other table.
   const sexes = before.sexes.length > after.sexes.length ? before.sexes : after.sexes;
   const sexIn = (table: TableInfo, sex: Sex): Sex => (table.sexes.includes("unisex") ? "unisex" : sex);
-  return sexes.flatMap((sex) =>
-    casesOf(before, after).flatMap(([name, fields, value]) => {
-      try {
-        const [old = 0n, now = 0n] = sides.map(
-          ([store, table]) =>
-            1000n * priced(store, { ...fields, table: table.id, sex: sexIn(table, sex), interest: "1.00" })[value],
-        );
-        if (old === 0n) return [];
-        return {
-          contract: `${sex}, ${name}`,
-          old: format(old, 2),
-          new: format(now, 2),
-          percent: signed(100n * (div(now, old) - ONE)),
-        };
-      } catch (error) {
-        if (error instanceof InputError || error instanceof Refusal) return [];
-        throw error;
-      }
-    }),
+  const compared = (pair: InterestPair, sex: Sex, [name, fields, value]: Case): MoneyChange[] => {
+    const price = ([store, table]: PricedSide, interest: string): Fixed =>
+      1000n * (priced(store, { ...fields, table: table.id, sex: sexIn(table, sex), interest })[value] ?? 0n);
+    try {
+      const [old, between] = [price(oldSide, pair.old), price(newSide, pair.old)];
+      const now = pair.old === pair.new ? between : price(newSide, pair.new);
+      return old === 0n ? [] : [changeOf(`${sex}, ${name}`, pair, old, between, now)];
+    } catch (error) {
+      if (error instanceof InputError || error instanceof Refusal) return [];
+      throw error;
+    }
+  };
+  return interestPairs(before.interest, after.interest).flatMap((pair) =>
+    sexes.flatMap((sex) => casesOf(before, after).flatMap((each) => compared(pair, sex, each))),
   );
 }

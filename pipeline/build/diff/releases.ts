@@ -3,7 +3,7 @@ import { listFiles } from "../../release/folder.js";
 import { fingerprintOf, MANIFEST, type Release, recordsOf, SUMS } from "../../release/release.js";
 import { counter, type Progress } from "../../util/progress.js";
 import { byText, firstAndMore } from "../../util/text.js";
-import { causesOf, lineageCauses } from "./causes.js";
+import { causesOf, pairCauses } from "./causes.js";
 import type { CellDiffOptions } from "./cells.js";
 import { compareTable, type DiffSide } from "./table.js";
 import type { Diff, TableDiff } from "./types.js";
@@ -79,7 +79,7 @@ export async function compareReleases(first: Labelled, second: Labelled, options
   const { pair } = options;
   const ids = [...new Set([...before.files, ...after.files].flatMap((path) => tableOf(path) ?? []))].sort(byText);
   const causes = pair
-    ? lineageCauses(before.release.store.table(pair[0]), after.release.store.table(pair[1]))
+    ? pairCauses(before.release.store.table(pair[0]), after.release.store.table(pair[1]))
     : causesOf(before.release, after.release);
   const tick = counter(options.progress, "comparing", pair ? 0 : after.files.length);
   const hasFormat1 = [first, second].some(([, { manifest }]) => manifest.formatVersion === 1);

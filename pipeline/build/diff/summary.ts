@@ -1,7 +1,7 @@
 import { optionName } from "../../util/option-names.js";
 import { firstAndMore, several } from "../../util/text.js";
 import { MONEY_TERMS } from "./money.js";
-import type { Diff, MoneyChange, TableDiff } from "./types.js";
+import type { Diff, InterestChange, InterestPair, MoneyChange, MoneyEffect, TableDiff } from "./types.js";
 import { describeCause, describeCell, describeTable, leadingChanges, verdictOf } from "./words.js";
 
 // With these limits the summary has at most 40 lines, however much changed.
@@ -11,14 +11,41 @@ const MONEY: number = 6;
 
 export const changedIn = ({ tables }: Diff): TableDiff[] => tables.filter(({ status }) => status !== "same");
 
-export const kindsOf = ({ status, kinds }: TableDiff): string[] => (status === "changed" ? kinds : [status]);
+/** The kinds in words. A change of interest has the kind "coverage", and goes by its own name here. */
+export function kindsOf({ status, kinds, interest }: TableDiff): string[] {
+  if (status !== "changed") return [status];
+  if (!interest) return kinds;
+  return kinds.flatMap((kind) =>
+    kind !== "coverage" ? kind : interest.explainsCoverage ? "interest" : ["interest", kind],
+  );
+}
+
+export const ratesInWords = ({ old, new: now }: InterestPair): string =>
+  old === now ? `${old} %` : `${old} % → ${now} %`;
+
+export const effectInWords = ({ amount, percent }: MoneyEffect): string => `${amount} (${percent} %)`;
+
+function interestInWords({ changed, added, removed }: InterestChange): string[] {
+  return [
+    ...changed.map(ratesInWords),
+    ...added.map((rate) => `${rate} % added`),
+    ...removed.map((rate) => `${rate} % removed`),
+  ].map((text) => `interest ${text}`);
+}
+
+/** The files that come and go with a rate of interest are not counted beside it. */
+function changesInWords(table: TableDiff): string[] {
+  const { interest } = table;
+  const rest = interest?.explainsCoverage ? { filesAdded: [], filesRemoved: [] } : {};
+  return [...(interest ? interestInWords(interest) : []), ...describeTable({ ...table, ...rest, interest: undefined })];
+}
 
 export const moveSize = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
 
 /** A table's line and its largest changes. `shown` wraps whatever may hold a user's text. */
 export function tableLines(table: TableDiff, bullet: string = "", shown: (text: string) => string = String): string[] {
   const { largestAbsolute, largestRelative } = leadingChanges(table);
-  const changes = describeTable(table).join("; ") || "another record layout";
+  const changes = changesInWords(table).join("; ") || "another record layout";
   return [
     `${bullet}${shown(table.id)} (${kindsOf(table).join(", ")}): ${shown(changes)}`,
     ...(largestAbsolute ? [`  ${bullet}largest absolute: ${shown(describeCell(largestAbsolute, "absolute"))}`] : []),
@@ -38,10 +65,15 @@ export function largestMoves(tables: readonly TableDiff[]): { id: string; change
 export const valuesFirst = (tables: readonly TableDiff[]): TableDiff[] =>
   tables.toSorted((a, b) => Number(b.kinds.includes("value")) - Number(a.kinds.includes("value")));
 
+function priceInWords({ contract, interest, old, new: now, percent, split }: MoneyChange): string {
+  const parts = split ? `: table ${effectInWords(split.table)}, interest ${effectInWords(split.interest)}` : "";
+  return `${contract}${interest ? `, at ${ratesInWords(interest)}` : ""}: ${old} → ${now} (${percent} %)${parts}`;
+}
+
 function moneyLines(tables: readonly TableDiff[]): string[] {
   const lines = largestMoves(tables)
     .slice(0, MONEY)
-    .map(({ id, change }) => `  ${id}, ${change.contract}: ${change.old} → ${change.new} (${change.percent} %)`);
+    .map(({ id, change }) => `  ${id}, ${priceInWords(change)}`);
   return lines.length > 0 ? [`In money, for ${MONEY_TERMS}:`, ...lines] : [];
 }
 

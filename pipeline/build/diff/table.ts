@@ -4,6 +4,7 @@ import type { TableInfo } from "../../model/manifest.js";
 import type { Release } from "../../release/release.js";
 import { undecodableFiles } from "../stages/verify.js";
 import { type CellDiffOptions, compareSheets, coverageChange, type Gatherer, gathererOf } from "./cells.js";
+import { interestChange } from "./interest.js";
 import { moneyChanges } from "./money.js";
 import { type CsvFigures, sheetOf } from "./sheet.js";
 import { type CellChanges, type ChangeKind, cellCount, type TableDiff, type TablePart } from "./types.js";
@@ -149,6 +150,8 @@ export async function compareTable(
   else if (after.files.size === 0) table.status = "removed";
   else if (table.kinds.length > 0) table.status = "changed";
   if (before.info && after.info && table.status === "changed") {
+    const interest = interestChange(before.info, after.info, table);
+    if (interest) table.interest = interest;
     const money = moneyChanges([
       [before.release.store, before.info],
       [after.release.store, after.info],

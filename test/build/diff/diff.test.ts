@@ -178,7 +178,7 @@ test("a table is held against its select and its unisex version", () => {
   for (const tables of ["plain,select", "select,plain"])
     expect(tafelwerk(["diff", out, "--tables", tables]).stdout).toMatch(/1 rate changed\n.*age 70, qR/);
   expect(tafelwerk(["diff", out, "--tables", "plain,mixed"]).stdout).toMatch(
-    /In money.* male, age 65, single premium: .*\(\+/s,
+    /In money.* male, age 65, single premium, at [\d.]+ %: .*\(\+/s,
   );
 });
 

@@ -3,7 +3,7 @@
 import { optionName } from "../../../util/option-names.js";
 import { count } from "../../../util/text.js";
 import { MONEY_TERMS } from "../money.js";
-import { changedIn, largestMoves, tableLines, valuesFirst } from "../summary.js";
+import { changedIn, effectInWords, largestMoves, ratesInWords, tableLines, valuesFirst } from "../summary.js";
 import type { Diff, TableDiff } from "../types.js";
 import { describeCause, verdictOf } from "../words.js";
 import { changeWarningsOf, labelOf } from "./opening.js";
@@ -46,13 +46,23 @@ export function markdownSummary(diff: Diff): string {
   );
   const causes = diff.causes.map((cause) => `- ${code(describeCause(cause, 100))}`);
   const noCause = diff.equal ? [] : ["None in the config, the sources or the tool's version."];
-  const prices = largestMoves(changed).map(
-    ({ id, change }) =>
-      `| ${cell(id)} | ${cell(change.contract)} | ${change.old} | ${change.new} | ${change.percent} % |`,
+  const moves = largestMoves(changed);
+  const parts = moves.slice(0, ITEMS).some(({ change }) => change.split) ? (["table", "interest"] as const) : [];
+  const row = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
+  const prices = moves.map(({ id, change }) =>
+    row([
+      cell(id),
+      cell(change.contract),
+      change.interest ? ratesInWords(change.interest) : "",
+      change.old,
+      change.new,
+      `${change.percent} %`,
+      ...parts.map((part) => (change.split ? effectInWords(change.split[part]) : "")),
+    ]),
   );
   const blocks = [
     `## ${verdictOf(diff)}`,
-    `- Old: ${release("old")}\n- New: ${release("new")}`,
+    diff.old === diff.new ? `- Release: ${release("new")}` : `- Old: ${release("old")}\n- New: ${release("new")}`,
     ...(layouts.length === 0 && !diff.equal ? ["No record layout changed."] : []),
     ...section("The record layout changed: recompile before loading", layouts),
     ...section(
@@ -63,8 +73,8 @@ export function markdownSummary(diff: Diff): string {
     ...section("Tables", valuesFirst(changed).map(tableItem)),
     ...section("Prices", prices, [
       `Net values for ${MONEY_TERMS}, and not the effect on your portfolio.\n`,
-      "| table | contract | old | new | change |",
-      "|---|---|--:|--:|--:|",
+      row(["table", "contract", "interest", "old", "new", "change", ...parts.map((part) => `from the ${part}`)]),
+      `|---|---|---|${"--:|".repeat(3 + parts.length)}`,
     ]),
   ];
   return `${blocks.join("\n\n")}\n`;
