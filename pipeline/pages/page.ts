@@ -1,5 +1,6 @@
 // The frame and the styles of every page.
 import { type Fact, factList, type HtmlContent, html, Markup } from "./html.js";
+import type { Language } from "./language.js";
 
 const SCREEN: Markup = html`
 body { font: 15px/1.45 Arial, "Liberation Sans", Helvetica, sans-serif; color: #1c2430; background: #fff; max-width: 62rem;
@@ -59,9 +60,12 @@ const cssString = (text: string): Markup =>
   new Markup(`"${text.replace(/[^\w-]/gu, (character) => `\\${character.codePointAt(0)?.toString(16)} `)}"`);
 
 /** One file that needs no network and runs no script. The footer ties each printed page to the one that was signed. */
-export const page = ({ title, footer }: { title: string; footer: string }, ...content: HtmlContent[]): string =>
+export const page = (
+  { title, footer, language = "en" }: { title: string; footer: string; language?: Language },
+  ...content: HtmlContent[]
+): string =>
   html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title><style>${SCREEN}${PRINT}
 @page { @bottom-left { content: ${cssString(footer)}; font: 7.5pt Arial, sans-serif; } }

@@ -13,7 +13,8 @@ import {
   table,
   withinLines,
 } from "../../pages/html.js";
-import { count } from "../../util/text.js";
+import { countIn, type Language } from "../../pages/language.js";
+import { WORDS } from "../../pages/words/all.js";
 
 export interface PageBlock {
   markup: HtmlContent;
@@ -78,21 +79,22 @@ function fitting<T extends Pick<PageBlock, "lines">>(
   items: readonly T[],
   room: number,
   later: string,
+  language: Language,
 ): [T[], PageBlock] {
   const linesOf = (n: number): number => sum(items.slice(0, n).map(({ lines }) => lines));
   if (linesOf(items.length) <= room) return [[...items], stacked()];
   let shown = 0;
   while (linesOf(shown + 1) + 1 <= room) shown++;
-  const more = html`<strong>… and ${count(items.length - shown)} more: see “${later}”.</strong>`;
+  const more = html`<strong>${WORDS.common.andMore[language](countIn(language, items.length - shown), later)}</strong>`;
   return [items.slice(0, shown), clamped(more)];
 }
 
 /** `later` is the heading of the section that has the whole list. */
 export const shortList =
-  (texts: readonly string[], later: string, width: number = FULL_WIDTH): ElasticBlock =>
+  (texts: readonly string[], later: string, width: number = FULL_WIDTH, language: Language = "en"): ElasticBlock =>
   (room) => {
     const items = texts.map((text) => wrapped(text, width));
-    const [shown, more] = fitting(items, room, later);
+    const [shown, more] = fitting(items, room, later, language);
     return stacked({ markup: bullets(shown.map(({ markup }) => markup)), lines: stacked(...shown).lines }, more);
   };
 
@@ -103,10 +105,11 @@ export interface ShortTable {
   /** The last row, which is never left out. */
   total?: PageBlock[];
   later: string;
+  language?: Language;
 }
 
 export const shortTable =
-  ({ heads, percentWidths, rows, total, later }: ShortTable): ElasticBlock =>
+  ({ heads, percentWidths, rows, total, later, language = "en" }: ShortTable): ElasticBlock =>
   (room) => {
     const rowOf = (cells: PageBlock[]): { cells: HtmlContent[]; lines: number } => ({
       cells: cells.map(({ markup }) => markup),
@@ -114,24 +117,33 @@ export const shortTable =
     });
     const last = total ? [rowOf(total)] : [];
     const frame = 1 + ROW_PADDING + sum(last.map(({ lines }) => lines));
-    const [shown, more] = fitting(rows.map(rowOf), room - frame, later);
+    const [shown, more] = fitting(rows.map(rowOf), room - frame, later, language);
     const body = [...shown, ...last].map(({ cells }) => cells);
     const markup = table(heads, body, percentWidths);
     return stacked({ markup, lines: frame + sum(shown.map(({ lines }) => lines)) }, more);
   };
 
-function signOff(statement: Sentence): PageBlock {
-  const signers = ["Prepared by", "Approved by"].map(
-    (role) => html`<div class="signer"><span>${role}</span><span>Date</span><span>Signature</span></div>\n`,
+function signOff(statement: Sentence, language: Language): PageBlock {
+  const words = WORDS.common;
+  const signers = [words.preparedBy[language], words.approvedBy[language]].map(
+    (role) =>
+      html`<div class="signer"><span>${role}</span><span>${words.date[language]}</span><span>${words.signature[language]}</span></div>\n`,
   );
-  const { markup, lines } = headed("Sign-off", () => stacked(wrapped(statement), { markup: signers, lines: 6.6 }))(0);
+  const { markup, lines } = headed(words.signOff[language], () =>
+    stacked(wrapped(statement), { markup: signers, lines: 6.6 }),
+  )(0);
   return { markup: html`<div class="sign-off">${markup}</div>`, lines };
 }
 
 /** The title, the blocks and the sign-off. Elastic blocks share the lines that the others leave, the earlier one first. */
-export function opening(title: Sentence, blocks: readonly (PageBlock | ElasticBlock)[], statement: Sentence): Markup {
+export function opening(
+  title: Sentence,
+  blocks: readonly (PageBlock | ElasticBlock)[],
+  statement: Sentence,
+  language: Language = "en",
+): Markup {
   const heading = { markup: html`<h1>${clamped(title).markup}</h1>\n`, lines: 2.5 };
-  const parts = [heading, ...blocks, signOff(statement)];
+  const parts = [heading, ...blocks, signOff(statement, language)];
   const sized = (part: PageBlock | ElasticBlock, room: number): PageBlock =>
     typeof part === "function" ? part(room) : part;
   const least = parts.map((part) => sized(part, 0).lines);

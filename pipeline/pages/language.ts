@@ -1,0 +1,20 @@
+// The languages of the pages, and how each writes numbers and dates. The machine's locale plays no part.
+
+export const LANGUAGES = ["en", "de"] as const;
+export type Language = (typeof LANGUAGES)[number];
+
+/** An entry of the table of words: a text, or a function that gives one, in every language. */
+export type Wording = Record<Language, string> | Record<Language, (...parts: never[]) => unknown>;
+
+/** Respells a number that is written the English way, such as "20,744.65". No digit changes. */
+export const numberIn = (language: Language, english: string): string =>
+  language === "de" ? english.replace(/[.,]/g, (mark) => (mark === "." ? "," : ".")) : english;
+
+export const countIn = (language: Language, n: number): string =>
+  numberIn(language, String(n).replace(/\B(?=(\d{3})+$)/g, ","));
+
+export const percentIn = (language: Language, english: string): string => `${numberIn(language, english)}\u00a0%`;
+
+/** Respells a date that is written as 2025-12-31. */
+export const dateIn = (language: Language, iso: string): string =>
+  language === "de" ? iso.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$3.$2.$1") : iso;
