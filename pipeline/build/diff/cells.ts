@@ -1,4 +1,4 @@
-import { abs, div, type Fixed, format, formatUnits, placesOf, SCALE, tenTo } from "../../actuarial/fixed.js";
+import { abs, div, type Fixed, format, formatUnits, max, ONE, placesOf, SCALE, tenTo } from "../../actuarial/fixed.js";
 import { at } from "../../util/lists.js";
 import type { CsvFigures } from "./sheet.js";
 import type { CellChange, CellChanges, TableDiff } from "./types.js";
@@ -15,12 +15,34 @@ export interface Gatherer {
   absolute: Fixed;
   /** The largest relative change, as a fraction. */
   relative: [difference: bigint, old: bigint];
+  /** The two largest changes in floating point, for `isUnremarkable`. */
+  roughly: { absolute: number; relative: number };
 }
 
-export const gathererOf = (changes: CellChanges): Gatherer => ({ changes, absolute: 0n, relative: [0n, 1n] });
+export const gathererOf = (changes: CellChanges): Gatherer => ({
+  changes,
+  absolute: 0n,
+  relative: [0n, 1n],
+  roughly: { absolute: 0, relative: 0 },
+});
 
 const unitsIn = (text: string, places: number): bigint =>
   BigInt(text.replace(".", "")) * tenTo(places - placesOf(text));
+
+/**
+ * Whether a change is surely above `floor` and surely none of the largest, so that it need only be counted.
+ * Floating point decides this for most cells, with a margin far above its error. Any doubt is settled exactly.
+ */
+function isUnremarkable(old: string, now: string, floor: number, { roughly }: Gatherer): boolean {
+  if (old === "" || now === "") return false;
+  const before = Number(old);
+  const after = Number(now);
+  const size = Math.abs(after - before);
+  const margin = 1e-14 * (Math.abs(before) + Math.abs(after));
+  return (
+    size - margin > floor && size + margin < roughly.absolute && size + margin < roughly.relative * Math.abs(before)
+  );
+}
 
 type Place = Pick<CellChange, "file" | "row" | "column">;
 
@@ -64,6 +86,8 @@ function compareCell(
   };
   if (isLargest) [changes.largestAbsolute, gatherer.absolute] = [change, absolute];
   if (isSteepest) [changes.largestRelative, gatherer.relative] = [change, [size, abs(before)]];
+  if (isLargest) gatherer.roughly.absolute = Math.abs(Number(change.difference));
+  if (isSteepest) gatherer.roughly.relative = Number(size) / Number(abs(before));
   options.onChange?.(change);
 }
 
@@ -86,7 +110,8 @@ export function compareSheets(
       if (places.old !== places.new) table.places ??= places;
       // Two roundings of one number lie within half a unit of the coarser one.
       const rounding = places.old === places.new ? 0n : tenTo(SCALE - Math.min(places.old, places.new)) / 2n;
-      return { column: name === "q" ? oldName : name, c, b, rounding: rounded ? undefined : rounding };
+      const floor = Number(max(options.tolerance, rounded ? 0n : rounding)) / Number(ONE);
+      return { column: name === "q" ? oldName : name, c, b, floor, rounding: rounded ? undefined : rounding };
     }),
   );
   const unmatched = (known: string[], a: CsvFigures, b: CsvFigures): string[] => [
@@ -95,8 +120,9 @@ export function compareSheets(
   table.columnsAdded = unmatched(table.columnsAdded, after, before);
   table.columnsRemoved = unmatched(table.columnsRemoved, before, after);
   const onlyIn = (sheet: CsvFigures, other: CsvFigures, side: "old" | "new"): number => {
-    const rows = [...sheet.rows].filter(([row]) => !other.rows.has(row));
-    for (const [row, cells] of options.onChange ? rows : []) {
+    const rows = [...sheet.rows.keys()].filter((row) => !other.rows.has(row));
+    for (const row of options.onChange ? rows : []) {
+      const cells = sheet.rows.get(row) ?? [];
       for (const [c, column] of sheet.columns.entries()) {
         options.onChange?.({ ...coverageChange(file, side, at(cells, c)), row, column });
       }
@@ -106,10 +132,13 @@ export function compareSheets(
   for (const [row, cells] of after.rows) {
     const earlier = before.rows.get(row);
     if (!earlier) continue;
-    for (const { column, c, b, rounding } of pairs) {
-      const [old, now] = [at(earlier, b), at(cells, c)];
+    for (const { column, c, b, floor, rounding } of pairs) {
+      const old = at(earlier, b);
+      const now = at(cells, c);
       if (old === now) continue;
-      compareCell({ file, row, column }, old, now, gatherer, rounding, options);
+      if (!options.onChange && isUnremarkable(old, now, floor, gatherer))
+        gatherer.changes[rounded ? "rounded" : "changed"]++;
+      else compareCell({ file, row, column }, old, now, gatherer, rounding, options);
     }
   }
   table.rowsAdded += onlyIn(after, before, "new");

@@ -1,7 +1,6 @@
 import { placesOf } from "../../actuarial/fixed.js";
 import { KINDS } from "../../model/kinds/all.js";
 import { InputError, quote } from "../../util/errors.js";
-import { at } from "../../util/lists.js";
 
 /** A release's CSV file as it stands, read without the manifest: its numbers as text, by row and column. */
 export interface CsvFigures {
@@ -26,13 +25,14 @@ export function sheetOf(file: string, bytes: Buffer): CsvFigures {
   const names = header.split(",");
   const index = names.filter((name, c) => c < 2 && INDEX_COLUMNS.includes(name));
   if (index[0] !== names[0] || !/^[\w,]+$/.test(header)) refuse(1, `${quote(header)} is not the header of a table`);
+  const nameOf = (c: number, cells: string[]): string => `${index[c]} ${cells[c]}`;
   const rows = new Map<string, string[]>();
   for (const [n, line] of lines.entries()) {
     const cells = line.split(",");
     if (cells.length !== names.length || !/^\d+(,(-?\d{1,30}(\.\d{1,30})?)?)*$/.test(line)) {
       refuse(n + 2, `${quote(line)} is not a row of this table`);
     }
-    const key = index.map((name, c) => `${name} ${at(cells, c)}`).join(" ");
+    const key = index.length === 1 ? nameOf(0, cells) : `${nameOf(0, cells)} ${nameOf(1, cells)}`;
     if (rows.has(key)) refuse(n + 2, `${key} is there twice`);
     rows.set(key, cells.slice(index.length));
   }

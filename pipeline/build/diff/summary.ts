@@ -26,11 +26,12 @@ export const ratesInWords = ({ old, new: now }: InterestPair): string =>
 export const effectInWords = ({ amount, percent }: MoneyEffect): string => `${amount} (${percent} %)`;
 
 function interestInWords({ changed, added, removed }: InterestChange): string[] {
-  return [
-    ...changed.map(ratesInWords),
-    ...added.map((rate) => `${rate} % added`),
-    ...removed.map((rate) => `${rate} % removed`),
-  ].map((text) => `interest ${text}`);
+  const unpaired = (rates: string[], what: string): string[] => {
+    const percents = rates.map((rate) => `${rate} %`);
+    return rates.length > 0 ? [`${firstAndMore(percents, 3)} ${what}`] : [];
+  };
+  const pairs = changed.length > 0 ? [firstAndMore(changed.map(ratesInWords), 3)] : [];
+  return [...pairs, ...unpaired(added, "added"), ...unpaired(removed, "removed")].map((text) => `interest ${text}`);
 }
 
 /** The files that come and go with a rate of interest are not counted beside it. */
