@@ -21,14 +21,13 @@ function sourcesOf({ sources }: Manifest): Flat {
 
 /** The keys of a config that can move a rate, apart from rounding. */
 const MOVING_CONFIG: RegExp = /^(interpolation$|actives\.mortality$|supply\.|tables\..+\.damping\.)/;
-/** The keys of a descriptor that only name or describe its table, or hold the figures that it is checked against. */
-const DESCRIBING_KEY: RegExp =
-  /\.(title|shortName|description|publication|citation|notices?|notes?|printed|checks)(\.|$)/;
+/** The keys of a descriptor that only name or describe its table. */
+const DESCRIBING_KEY: RegExp = /\.(title|shortName|origin|provenance|notes|derivation)(\.|$)/;
 
 function movesRate({ kind, name, old, new: now, figures }: Cause): boolean {
   if (figures) return figures.length > 0;
   if (kind === "source") return Boolean(old && now);
-  if (kind === "descriptor") return !DESCRIBING_KEY.test(name) && !/^[^.]+\.interest$/.test(name);
+  if (kind === "descriptor") return !DESCRIBING_KEY.test(name);
   return kind === "lineage" || (kind === "config" && MOVING_CONFIG.test(name));
 }
 
