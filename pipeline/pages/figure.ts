@@ -15,14 +15,19 @@ export interface PlotCurve {
 /** People with any common colour blindness can tell these colours apart. */
 const COLOURS: string[] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b58900", "#56b4e9", "#444444"];
 
-export function figure(caption: string, options: PlotOptions, legend?: HtmlContent): Markup {
+type NamedAxis = NonNullable<PlotOptions["x"]> & { label: string };
+type FigureOptions = PlotOptions & { x: NamedAxis; y: NamedAxis };
+
+/** Both axes must have a name. The legend stands below the plot, where it can cover no curve. */
+export function figure(caption: string, options: FigureOptions, legend?: HtmlContent): Markup {
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
   const svg = plot({
     document,
     width: 340,
     height: 230,
     marginLeft: 52,
-    marginBottom: 34,
+    marginTop: 26,
+    marginBottom: 38,
     ariaLabel: caption,
     ...options,
   });
@@ -44,14 +49,14 @@ export function decadesOf(values: readonly number[]): number[] {
     : [];
 }
 
-export const AGE_AXIS: PlotOptions["x"] = {
+export const AGE_AXIS: NamedAxis = {
   label: "age",
   tickFormat: (age: number) => (Number.isInteger(age) ? String(age) : ""),
   ticks: 8,
   inset: 6,
 };
 
-export const logAxis = (label: string, decades: readonly number[]): PlotOptions["y"] => ({
+export const logAxis = (label: string, decades: readonly number[]): NamedAxis => ({
   label,
   type: "log",
   grid: true,
@@ -72,7 +77,7 @@ export function curves(
   caption: string,
   axes: Axes,
   given: readonly PlotCurve[],
-  overrides: PlotOptions = {},
+  overrides: Partial<FigureOptions> = {},
 ): HtmlContent {
   const drawn = given
     .map((curve, n) => ({ ...curve, stroke: COLOURS[(curve.colour ?? n) % COLOURS.length] ?? "" }))
@@ -82,7 +87,7 @@ export function curves(
   const marks = drawn.map(({ points, stroke, dashed }) =>
     line(points, { stroke, strokeDasharray: dashed ? "4 3" : undefined, curve: axes.steps ? "step" : "linear" }),
   );
-  const options: PlotOptions = {
+  const options: FigureOptions = {
     x: { label: axes.x, tickFormat: "d", ticks: 6 },
     y: { label: axes.y, grid: true, ticks: 5, ...(axes.log && { type: "log", tickFormat: "~f" }) },
     marks: [...(axes.zero ? [ruleY([0], { stroke: "#999" })] : []), ...marks],

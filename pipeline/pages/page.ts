@@ -2,6 +2,7 @@
 import { type Fact, factList, type HtmlContent, html, Markup } from "./html.js";
 import type { Language } from "./language.js";
 
+/** Columns of fixed width need about 800 px. Below that, each row of a table becomes a list of named values. */
 const SCREEN: Markup = html`
 body { font: 15px/1.45 Arial, "Liberation Sans", Helvetica, sans-serif; color: #1c2430; background: #fff; max-width: 62rem;
   margin: 0 auto; padding: 1rem 1rem 3rem; overflow-wrap: break-word; }
@@ -18,12 +19,14 @@ th, td { text-align: left; vertical-align: top; padding: .25rem .5rem; border-bo
 .number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); gap: 1rem 1.5rem; }
 figure { margin: .5rem 0; } figure > svg { width: 100%; height: auto; } figcaption { font-weight: 600; font-size: .9rem; }
-.legend { font-size: .8rem; } .legend span { display: inline-block; margin-right: .8em; }
+.legend { font-size: .8rem; margin-top: .3em; } .legend span { display: inline-block; margin-right: .8em; }
 .lines { display: block; } .fact { display: grid; grid-template-columns: 8.5em minmax(0, 1fr); }
 .beside { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0 2em; }
 .signer { display: grid; grid-template-columns: 3fr 2fr 4fr; gap: 1.5em; margin-top: 3em; color: #586373; }
 .signer span { border-top: 1px solid #1c2430; }
-@media screen and (max-width: 40rem) {
+@media screen { th.number { white-space: normal; } }
+@media screen and (max-width: 50rem) {
+  figure > svg { max-width: 32rem; } .signer { gap: .8em; } .mark { white-space: normal; }
   body { overflow-wrap: anywhere; } table, tbody, tr, .beside, .fact { display: block; }
   tr { border-bottom: 1px solid #c5ccd6; padding: .4rem 0; }
   td, td.number { display: block; border: 0; padding: 0; text-align: left; white-space: normal; }

@@ -49,7 +49,7 @@ function trends(store: Store, { id, trend, sexes, firstAge, baseYear = 0 }: Tabl
   const inPercent = (F: Fixed): Fixed => 100n * improvement(F);
   const byAgeOf = (column: string): PlotCurve["points"] =>
     pointsOf(byAge(dataset, column).slice(0, -1).map(inPercent), firstAge);
-  const axes = { x: "age", y: "% a year", zero: true };
+  const axes = { x: "age", y: "fall of q, % a year", zero: true };
   const starts = sexes.map((sex, colour): PlotCurve => ({ name: sex, colour, points: byAgeOf(sex) }));
   if (!trend.damping) return curves("Yearly improvement, undamped", axes, starts);
   const targets = sexes.map(
@@ -92,7 +92,7 @@ function ageShifts(store: Store, { id, ageShift, cohorts, sexes, firstAge, baseY
   return [
     curves(
       "Age shifts",
-      { x: "year of birth", y: "years", zero: true, steps: true },
+      { x: "year of birth", y: "age shift in years", zero: true, steps: true },
       sexes.map((sex) => ({ name: sex, points: years.map((cohort) => [cohort, shiftIn(store, id, sex, cohort)]) })),
     ),
     cohorts !== undefined &&
@@ -118,9 +118,9 @@ function disability(store: Store, { id, sexes, firstAge }: TableInfo): HtmlConte
       name: `year ${k + 1}${k === all.length - 1 ? "+" : ""}`,
       points: perMille(rates, firstAge + k),
     }));
-  const axes = { x: "attained age", y: "‰", zero: true };
+  const axes = { x: "attained age", y: "rate in ‰", zero: true };
   return [
-    curves("Incidence", { x: "age", y: "‰", log: true }, incidence),
+    curves("Incidence", { x: "age", y: "incidence in ‰", log: true }, incidence),
     sexes.map((sex) => curves(`Mortality of the disabled, ${sex}`, axes, select(sex, "mortality"))),
     sexes.map((sex) => curves(`Reactivation, ${sex}`, axes, select(sex, "reactivation"))),
   ];

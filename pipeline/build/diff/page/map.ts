@@ -50,7 +50,9 @@ function mapFigure(sex: string, blocks: Block[]): Markup {
     {
       ...(sex ? {} : { marginLeft: 130 }),
       x: { label: "age", ticks: 6, tickFormat: "d" },
-      y: sex ? { label: "year of birth", ticks: 6, tickFormat: "d" } : { label: null, type: "band" },
+      y: sex
+        ? { label: "year of birth", ticks: 6, tickFormat: "d" }
+        : { label: "file", labelAnchor: "top", type: "band" },
       color: { type: "linear", domain: [-largest, 0, largest], range: [LOWER, MIDDLE, HIGHER] },
       marks: [rect(blocks, { ...ages, ...rows }), frame({ stroke: "#c5ccd6" })],
     },

@@ -74,9 +74,12 @@ function sexBlock(sex: string, trend: SexTrend, published: readonly number[]): H
 export function trendBlocks(trends: readonly [string, SexTrend][], published: (sex: string) => number[]): HtmlContent {
   const levels = curves(
     "Lee–Carter's k(t). A bend in it is a change of trend that neither model follows",
-    { x: "year", y: "k", zero: true },
+    { x: "calendar year", y: "k(t)", zero: true },
     trends.map(([name, { years, k }]) => ({ name, points: years.map((year, n) => [year, at(k, n)]) })),
-    { ...SIZE, width: 2 * SIZE.width, height: 220 },
+    SIZE,
   );
-  return [levels, trends.map(([sex, trend]) => sexBlock(sex, trend, published(sex)))];
+  return [
+    html`<div class="beside">${levels}</div>\n`,
+    trends.map(([sex, trend]) => sexBlock(sex, trend, published(sex))),
+  ];
 }
