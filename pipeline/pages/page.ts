@@ -23,6 +23,7 @@ figure { margin: .5rem 0; } figure > svg { width: 100%; height: auto; } figcapti
 .lines { display: block; } .fact { display: grid; grid-template-columns: 8.5em minmax(0, 1fr); }
 .beside { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0 2em; }
 .signer { display: grid; grid-template-columns: 3fr 2fr 4fr; gap: 1.5em; margin-top: 3em; color: #586373; }
+@media screen { .print-only { display: none; } } @media print { .screen-only { display: none; } }
 .signer span { border-top: 1px solid #1c2430; }
 @media screen { th.number { white-space: normal; } }
 @media screen and (max-width: 50rem) {

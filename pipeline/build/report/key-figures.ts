@@ -7,6 +7,7 @@ import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { claim, type HtmlContent, html, type Markup, table } from "../../pages/html.js";
 import { at } from "../../util/lists.js";
+import { fileLink } from "./links.js";
 
 const COHORT: number = 1965;
 const END_AGE: number = 65;
@@ -33,7 +34,7 @@ const labelOf = (name: string, { sex, cohort, endAge, interest }: DatasetKey): H
   interest !== undefined && html`, at ${claim("part", interest)}\u00a0%`,
 ];
 
-function rowsOf(info: TableInfo, dataset: Dataset): HtmlContent[][] {
+function rowsOf(info: TableInfo, dataset: Dataset): { cells: HtmlContent[]; command: string }[] {
   const { key, columns } = dataset;
   const { ages: wanted = [], names = {} } = SHOWN[key.kind] ?? {};
   const all = unitsOf(dataset, "age");
@@ -46,7 +47,18 @@ function rowsOf(info: TableInfo, dataset: Dataset): HtmlContent[][] {
     const figures = [...ages].map(
       (age) => html`<div>${claim("age", age)}: ${claim("figure", cellText(dataset, all.indexOf(age), c) ?? "")}</div>`,
     );
-    return [[labelOf(label, key), claim("file", pathOf(info, key)), claim("column", name), figures]];
+    const command = `tafelwerk explain ${pathOf(info, key)} --age ${at([...ages], 0)} --column ${name}`;
+    return [
+      {
+        command,
+        cells: [
+          labelOf(label, key),
+          fileLink(pathOf(info, key), claim("file", pathOf(info, key))),
+          claim("column", name),
+          figures,
+        ],
+      },
+    ];
   });
 }
 
@@ -58,5 +70,9 @@ export function keyFigures(store: Store, info: TableInfo): Markup {
     .flatMap(({ kind, keys }) => (SHOWN[kind] ? keys : []))
     .filter((key) => key.cohort === (isWithin ? COHORT : cohort) && (key.endAge ?? endAge) === endAge)
     .flatMap((key) => rowsOf(info, store.read(key)));
-  return table(["Key figure", "File", "Column", "Age: value#"], rows);
+  const figures = table(
+    ["Key figure", "File", "Column", "Age: value#"],
+    rows.map(({ cells }) => cells),
+  );
+  return html`${figures}${rows[0] && html`<p>To trace the first figure, run this in the folder of the release: <code>${rows[0].command}</code></p>`}`;
 }

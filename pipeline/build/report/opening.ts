@@ -33,7 +33,7 @@ export const RELEASE_LATER = {
 export const FINGERPRINT_NOTICE: string =
   "The fingerprint changes with any change to a data file or an input, so “verify --expect” tells this release from any other; it does not cover this report, and does not say that the inputs are the right ones.";
 
-const TABLE_HEADS: string[] = ["Table", "Source", "Status", "Delivered#", "Recomputed#", "With print#"];
+const TABLE_HEADS: string[] = ["Table", "Source", "Status", "Delivered#", "Recomputed#", "Compared#"];
 const TABLE_WIDTHS: number[] = [23, 35, 10.5, 10, 12, 9.5];
 const SOURCE_WIDTH: number = 44;
 const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
@@ -81,7 +81,7 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
       later: RELEASE_LATER.tables,
     });
   const legend = clamped(
-    html`<span class="quiet">The figures count values. “With print”: printed values compared. Text that ends in “…” is given whole under “${RELEASE_LATER.tables}”.</span>`,
+    html`<span class="quiet">The figures count values. “Compared”: with a publication's figures. Text that ends in “…” is given whole under “${RELEASE_LATER.tables}”.</span>`,
   );
   return (room) => {
     const list = listOf(listOf(2)(Infinity).lines + legend.lines <= room ? 2 : 1);
@@ -142,12 +142,14 @@ export function releaseOpening(
   const checked: ElasticBlock = (room) => wrapped(whatWasChecked(verification).join(" "), HALF_WIDTH, Math.floor(room));
   const notChecked = shortList(whatWasNotChecked(manifest, verification), RELEASE_LATER.notChecked, HALF_WIDTH);
   const notices = shortList(noticeTexts(manifest, verification, chains, 4), RELEASE_LATER.notices);
+  const rates = [...new Set(manifest.tables.flatMap(({ interest }) => interest))];
   const settings = html`cohorts ${claim("cohorts", `${config.cohorts.from}–${config.cohorts.to}`)}, ${claim("decimals", config.decimals)} decimals, as ${config.formats.join(", ")}`;
   return opening(
     html`Release ${claim("name", config.name)}`,
     [
       facts([
         ["Fingerprint", html`<code>${claim("fingerprint", fingerprint)}</code>`],
+        ["Interest", rates.length > 0 ? html`${claim("rates", rates.join(", "))} %` : "none"],
         ["Built by", html`tafelwerk ${tool.version}: ${settings}`],
       ]),
       verdictOf(verification),

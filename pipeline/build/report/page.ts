@@ -1,26 +1,15 @@
 import { readChains } from "../../inputs/carried.js";
 import { describeDeviations, type TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
-import type { Store } from "../../model/store.js";
 import { type CheckResult, type CheckStatus, statusOf, totalsOf, type Verification } from "../../model/verification.js";
-import {
-  bullets,
-  claim,
-  gallery,
-  type HtmlContent,
-  html,
-  Markup,
-  marks,
-  quiet,
-  section,
-  table,
-} from "../../pages/html.js";
+import { bullets, claim, gallery, type HtmlContent, html, Markup, marks, quiet, table } from "../../pages/html.js";
 import { page } from "../../pages/page.js";
 import { fingerprintOf, type Release } from "../../release/release.js";
 import { at, groupedBy } from "../../util/lists.js";
 import { byText, count } from "../../util/text.js";
 import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
 import { keyFigures } from "./key-figures.js";
+import { filesOf, withContents } from "./links.js";
 import { allTables, noticeTexts, RELEASE_LATER, releaseOpening, titleOf } from "./opening.js";
 import { originalsSection } from "./originals.js";
 import { whatWasNotChecked } from "./scope.js";
@@ -107,13 +96,13 @@ function misprints(publications: readonly Publication[]): Markup {
 ${table(["Place", "Kind", "Printed#", "Recomputed#", "Remark"], rows)}`;
 }
 
-function tableSection(store: Store, info: TableInfo, plots: string): Markup {
+function tableSection({ store, manifest }: Release, info: TableInfo, plots: string): Markup {
   const { id, notes, lineage, interest, ageShift } = info;
   const rates = interest.length > 0 && claim(`interest ${id}`, interest.join(", "));
   const remarks = [...notes, ...(ageShift?.overstatement ? [describeDeviations(ageShift)] : [])];
-  return html`<h3>${titleOf(info)}${claim(`marks ${id}`, marks(tableStatus(info).words.filter((word) => word !== "published")))}</h3>
-<p>${id}: ${info.places} places${rates && html`, commuted at ${rates} %`}. ${remarks.join(" ")}</p>
-<div class="quiet">${bullets(lineage)}</div>${keyFigures(store, info)}${gallery(new Markup(plots))}`;
+  return html`<h3 id="table-${id}">${titleOf(info)}${claim(`marks ${id}`, marks(tableStatus(info).words.filter((word) => word !== "published")))}</h3>
+<p>${id}: ${info.places} places${rates && html`, commutation values at ${rates} %`}. ${remarks.join(" ")}</p>
+<div class="quiet">${bullets(lineage)}</div>${keyFigures(store, info)}${filesOf(manifest, info)}${gallery(new Markup(plots))}`;
 }
 
 /** report.html: is this release right? `plots` are those of `plotsOf`, by table. */
@@ -130,27 +119,42 @@ export function releaseReport(release: Release, verification: Verification, plot
     claim(`files ${id}`, count(checked)),
   ]);
   const printedTables = publications.map((publication) => publicationTable(publication, checks));
-  const tableSections = manifest.tables.map((info, n) => tableSection(release.store, info, at(plots, n)));
+  const tableSections = manifest.tables.map((info, n) => tableSection(release, info, at(plots, n)));
   const sources = manifest.sources.toSorted((a, b) => byText(a.name, b.name));
   const checksums = sources.map(({ name, sha256 }) => [name, sha256.slice(0, 16)]);
   const chains = readChains(release.source);
   const fingerprint = verification.fingerprint ?? fingerprintOf(release);
+  const signed = releaseOpening(manifest, verification, chains, fingerprint);
+  const notices = noticeTexts(manifest, verification, chains, Infinity);
+  const isShown = (texts: readonly HtmlContent[]): boolean =>
+    texts.every((text) => signed.text.includes(html`${text}`.text));
   return page(
     { title: `Release ${manifest.config.name}`, footer: `Fingerprint ${fingerprint}` },
-    releaseOpening(manifest, verification, chains, fingerprint),
-    section(RELEASE_LATER.tables, allTables(manifest, verification, chains)),
-    section(RELEASE_LATER.notices, bullets(noticeTexts(manifest, verification, chains, Infinity))),
-    originalsSection(release),
-    section("The printed tables", printedTables),
-    section(RELEASE_LATER.checked, table(["Check", "Status", "Files#"], files)),
-    section("Tolerances", tolerances(checks)),
-    section(
-      RELEASE_LATER.notChecked,
-      bullets(whatWasNotChecked(manifest, verification)),
-      notChecked(checks, publications),
-    ),
-    section("Misprints and the publishers' adjustments", misprints(publications)),
-    section("Table by table", tableSections),
-    section("Sources", table(["File", "SHA-256 starts with"], checksums)),
+    signed,
+    withContents([
+      {
+        title: RELEASE_LATER.tables,
+        content: allTables(manifest, verification, chains),
+        isRepeated: isShown(manifest.tables.map(titleOf)),
+      },
+      { title: RELEASE_LATER.notices, content: bullets(notices), isRepeated: isShown(notices) },
+      { title: "The printed tables", content: printedTables },
+      {
+        title: RELEASE_LATER.checked,
+        content: [table(["Check", "Status", "Files#"], files), originalsSection(release)],
+      },
+      { title: "Tolerances", content: tolerances(checks) },
+      {
+        title: RELEASE_LATER.notChecked,
+        content: [bullets(whatWasNotChecked(manifest, verification)), notChecked(checks, publications)],
+      },
+      { title: "Misprints and the publishers' adjustments", content: misprints(publications) },
+      {
+        title: "Table by table",
+        content: tableSections,
+        entries: manifest.tables.map(({ id }) => html`<a href="#table-${id}">${id}</a>`),
+      },
+      { title: "Sources", content: table(["File", "SHA-256 starts with"], checksums) },
+    ]),
   );
 }

@@ -43,6 +43,8 @@ function dueClaims({ config, tables }: Manifest, verification: Verification, spe
     ["decimals", String(config.decimals)],
     ["fingerprint", verification.fingerprint ?? ""],
   ];
+  const allRates = new Set(tables.flatMap(({ interest }) => interest.map((rate) => rate.replace(".", spelling.point))));
+  if (allRates.size > 0) due.push(["rates", [...allRates].join(", ")]);
   const counts = new Map<string, number>([["tables", tables.length]]);
   const add = (name: string, n: number): unknown => counts.set(name, (counts.get(name) ?? 0) + n);
   for (const table of tables) {

@@ -1,0 +1,42 @@
+// The ways from the report to its own sections, and to the files of the release.
+
+import type { Manifest, TableInfo } from "../../model/manifest.js";
+import { bullets, type HtmlContent, html, type Markup, section } from "../../pages/html.js";
+import { groupedBy } from "../../util/lists.js";
+import { byText } from "../../util/text.js";
+
+export const fileLink = (path: string, text: HtmlContent): Markup =>
+  html`<a href="${path.split("/").map(encodeURIComponent).join("/")}">${text}</a>`;
+
+/** The files that bear a table's id, by folder. */
+export function filesOf({ artifacts }: Manifest, { id }: TableInfo): Markup {
+  const isOwn = (path: string): boolean =>
+    !path.startsWith("inputs/") && path.split("/").some((part) => part.replace(/\.[a-z]+$/, "") === id || part === id);
+  const paths = Object.keys(artifacts).filter(isOwn).toSorted(byText);
+  const folders = [...groupedBy(paths, (path) => path.slice(0, path.lastIndexOf("/") + 1))].map(
+    ([folder, files]) => html`${folder} ${files.map((path) => html`${fileLink(path, path.slice(folder.length))} `)}`,
+  );
+  return html`<details class="screen-only"><summary>Files</summary>${bullets(folders)}</details>\n`;
+}
+
+export interface Chapter {
+  title: string;
+  content: HtmlContent;
+  /** Set when a screen shows all of it on the page to sign already. */
+  isRepeated?: boolean;
+  entries?: HtmlContent[];
+}
+
+/** The contents, and then the chapters. */
+export function withContents(chapters: readonly Chapter[]): HtmlContent {
+  const entries = chapters.flatMap(({ title, isRepeated, entries = [] }, n) =>
+    isRepeated ? [] : [html`<a href="#chapter-${n}">${title}</a>${bullets(entries)}`],
+  );
+  return [
+    html`<nav class="screen-only">${section("Contents", bullets(entries))}</nav>\n`,
+    chapters.map(
+      ({ title, content, isRepeated }, n) =>
+        html`<div id="chapter-${n}"${isRepeated && html` class="print-only"`}>${section(title, content)}</div>\n`,
+    ),
+  ];
+}
