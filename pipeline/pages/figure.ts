@@ -3,6 +3,7 @@ import { line, type PlotOptions, plot, ruleY } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { range } from "../util/lists.js";
 import { type HtmlContent, html, Markup } from "./html.js";
+import { type Language, numberIn } from "./language.js";
 
 export interface PlotCurve {
   name: string;
@@ -19,7 +20,12 @@ type NamedAxis = NonNullable<PlotOptions["x"]> & { label: string };
 type FigureOptions = PlotOptions & { x: NamedAxis; y: NamedAxis };
 
 /** Both axes must have a name. The legend stands below the plot, where it can cover no curve. */
-export function figure(caption: string, options: FigureOptions, legend?: HtmlContent): Markup {
+export function figure(
+  caption: string,
+  options: FigureOptions,
+  legend?: HtmlContent,
+  language: Language = "en",
+): Markup {
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
   const svg = plot({
     document,
@@ -31,6 +37,10 @@ export function figure(caption: string, options: FigureOptions, legend?: HtmlCon
     ariaLabel: caption,
     ...options,
   });
+  for (const tick of Array.from<{ textContent: string | null }>(
+    svg.querySelectorAll('[aria-label$="tick label"] text'),
+  ))
+    if (/^[−\d.,]+$/.test(tick.textContent ?? "")) tick.textContent = numberIn(language, tick.textContent ?? "");
   return html`<figure><figcaption>${caption}</figcaption>${new Markup(String(svg))}<div class="legend">${legend}</div></figure>\n`;
 }
 
@@ -71,6 +81,7 @@ export interface Axes {
   log?: boolean;
   zero?: boolean;
   steps?: boolean;
+  language?: Language;
 }
 
 export function curves(
@@ -94,5 +105,5 @@ export function curves(
     ...overrides,
   };
   const legend = drawn.map(({ stroke, name, dashed }) => swatch(stroke, name, dashed));
-  return figure(caption, options, legend);
+  return figure(caption, options, legend, axes.language);
 }

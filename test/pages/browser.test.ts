@@ -1,8 +1,10 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { built, program, tafelwerk } from "../support.js";
+import { built, program, scratch, tafelwerk } from "../support.js";
+import { layoutFaults } from "./layout.js";
 
 const HOSTILE = `</title><img src=x onerror="alert(1)">`;
 const executablePath = program("the browser tests", "chromium", "chromium-browser", "google-chrome");
@@ -27,6 +29,23 @@ describe.runIf(executablePath)("in Chromium", () => {
     const out = release(HOSTILE, "0.9");
     Object.assign(files, { report: join(out, "report.html"), diff: join(out, "../diff.html") });
     expect(tafelwerk(["diff", release("old", "0.95"), out, "--html", files.diff]).status).toBe(1);
+    const recipe = {
+      id: "haus",
+      base: {
+        experience: { file: "study/cells.csv" },
+        graduation: { method: "poisson", ages: "65-99" },
+        young: { table: "destatis2003-05" },
+        old: { law: "kannisto", ages: "80-95", closingAge: 121 },
+      },
+      trend: { history: { file: "history.csv" }, smoothing: "0.25" },
+    };
+    const dir = scratch({ "recipe.json": JSON.stringify(recipe) });
+    const inDir = (name) => join(dir, name);
+    for (const name of ["bestand.csv", "history.csv"]) writeFileSync(inDir(name), tafelwerk(["example", name]).stdout);
+    const compared = ["--years", "2015-2024", "--table", "dav2004r-2nd", "--by", "Tarif"];
+    expect(tafelwerk(["study", inDir("bestand.csv"), ...compared, "--out", inDir("study")]).status).toBe(0);
+    expect(tafelwerk(["derive", inDir("recipe.json"), "--out", inDir("haus")]).status).toBe(0);
+    Object.assign(files, { study: inDir("study/report.html"), derive: inDir("haus/report.html") });
     browser = await chromium.launch({ executablePath });
   });
   afterAll(() => browser?.close());
@@ -57,6 +76,17 @@ describe.runIf(executablePath)("in Chromium", () => {
       .evaluateAll((all) => all.map((svg) => svg.getBBox().width > 100 && !svg.innerHTML.includes("NaN")));
     expect(new Set(drawn)).toEqual(new Set([true]));
   });
+
+  test.each(["report", "diff", "study", "derive"])(
+    "no text of the %s overlaps or is cut off, at any width",
+    async (name) => {
+      const page = await open(name, 1100);
+      for (const width of [390, 641, 700, 770, 801, 1100]) {
+        await page.setViewportSize({ width, height: 800 });
+        expect.soft(await page.evaluate(layoutFaults), `${width} px`).toEqual([]);
+      }
+    },
+  );
 
   test("the report has every part, and prints", async () => {
     const page = await open("report", 1200);

@@ -21,9 +21,9 @@ function reachOf(groups: readonly OutcomeGroup[]): number {
   return (ends.length > 0 && REACHES.find((reach) => ends.every((end) => end <= reach))) || Math.max(...REACHES);
 }
 
-/** In percent of the cell's width. The margins leave room for the outer labels. */
+/** In percent of the cell's width. The margins leave room for a point at the end. */
 const placeOf = (ratio: number, reach: number): string =>
-  `${(50 + 42 * Math.max(-1, Math.min(1, Math.log(Math.max(ratio, 0)) / Math.log(reach)))).toFixed(1)}%`;
+  `${(50 + 47 * Math.max(-1, Math.min(1, Math.log(Math.max(ratio, 0)) / Math.log(reach)))).toFixed(1)}%`;
 
 function bar(outcome: Ratio | undefined, reach: number, y: number, colour: string): HtmlContent {
   const { ratio = null, low = null, high = null } = outcome ?? {};
@@ -51,7 +51,7 @@ const axis = (reach: number): Markup =>
   strip(
     ticksOf(reach).map(
       (tick) =>
-        html`<text x="${placeOf(tick, reach)}" y="12" text-anchor="middle" font-size="11" fill="#586373">${decimal(100 * tick, 0)} %</text>`,
+        html`<text x="${placeOf(tick, reach)}" y="12" text-anchor="${tick < 1 ? "start" : tick > 1 ? "end" : "middle"}" font-size="11" fill="#586373">${decimal(100 * tick, 0)} %</text>`,
     ),
   );
 
@@ -80,6 +80,6 @@ export function intervalTable(title: string, groups: readonly OutcomeGroup[], ev
     ...(hasAmounts ? ratioCells(group.amounts) : []),
     bars(group, reach),
   ]);
-  const widths = hasAmounts ? [18, 9, 7, 8.5, 8.5, 10.5, 9.5, 10.5, 18.5] : [20, 11, 9, 10, 10, 13, 27];
+  const widths = hasAmounts ? [14, 9, 7, 8.5, 8.5, 12.5, 9, 12.5, 19] : [20, 11, 9, 10, 10, 13, 27];
   return table(heads, [...rows, [...heads.slice(1).map(() => ""), axis(reach)]], widths);
 }
