@@ -6,6 +6,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Manifest } from "../../model/manifest.js";
 import type { Verification } from "../../model/verification.js";
+import type { Language } from "../../pages/language.js";
 import { type Release, readManifest } from "../../release/release.js";
 import { shippedPath } from "../../util/package.js";
 import type { Progress } from "../../util/progress.js";
@@ -25,18 +26,18 @@ export interface Followers {
   stop(): Promise<unknown>;
 }
 
-async function plotHere({ store }: Release): Promise<string[]> {
+async function plotHere({ store }: Release, language: Language): Promise<string[]> {
   const { plotsOf } = await import("../report/plots.js");
-  return store.tables.map((table) => plotsOf(store, table));
+  return store.tables.map((table) => plotsOf(store, table, language));
 }
 
-const IN_TURN: Followers = {
+const inTurn = (language: Language): Followers => ({
   begin() {},
   written() {},
   verify: (release, progress) => verifyHere(release, progress, () => readManifest(release.dir)),
-  plots: plotHere,
+  plots: (release) => plotHere(release, language),
   stop: async () => {},
-};
+});
 
 /** A thread that answers one message. Its fault surfaces where the answer is awaited. */
 interface Thread<Answer> {
@@ -72,15 +73,16 @@ function freeAddressSpace(): number {
  * With a second core, threads follow the writer through the files. The results are the same without them.
  * V8 ends the whole process if a thread cannot reserve its addresses, so the room is measured beforehand.
  */
-export function startFollowers(): Followers {
-  if (availableParallelism() < 2 || freeAddressSpace() < ADDRESS_SPACE_FOR_THREADS) return IN_TURN;
+export function startFollowers(language: Language = "en"): Followers {
+  if (availableParallelism() < 2 || freeAddressSpace() < ADDRESS_SPACE_FOR_THREADS) return inTurn(language);
   const verifier = startThread<SecondOpinion>("verify-thread");
   let reporter: Thread<ForReport> | undefined;
   const [written, checked] = [sharedCounter(), sharedCounter()];
   return {
     begin(dir, manifest) {
       if (manifest.config.formats.includes("html")) reporter = startThread("report-thread");
-      for (const thread of [verifier, reporter]) thread?.worker.postMessage({ dir, manifest, written, checked });
+      for (const thread of [verifier, reporter])
+        thread?.worker.postMessage({ dir, manifest, written, checked, language });
     },
     written: () => Atomics.add(written, 0, 1),
     verify(release, progress) {
@@ -89,7 +91,7 @@ export function startFollowers(): Followers {
       const printed = reporter?.answer.then((answer) => answer.printed);
       return conclude(release, verifier.answer, printed).finally(() => clearInterval(timer));
     },
-    plots: async (release) => (await reporter?.answer)?.plots ?? plotHere(release),
+    plots: async (release) => (await reporter?.answer)?.plots ?? plotHere(release, language),
     stop: () => Promise.all([verifier.worker.terminate(), reporter?.worker.terminate()]),
   };
 }

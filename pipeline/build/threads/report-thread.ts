@@ -4,6 +4,7 @@ import { parentPort } from "node:worker_threads";
 import { datasetCount } from "../../model/catalog.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
+import type { Language } from "../../pages/language.js";
 import { releaseAt } from "../../release/release.js";
 import { InputError } from "../../util/errors.js";
 import { checkPrinted, type Printed } from "../checks/printed/all.js";
@@ -37,13 +38,13 @@ function unlessDamaged(draw: () => string[]): string[] | undefined {
   }
 }
 
-parentPort?.once("message", async (growing: GrowingRelease) => {
-  const { dir, manifest } = growing;
+parentPort?.once("message", async (growing: GrowingRelease & { language: Language }) => {
+  const { dir, manifest, language } = growing;
   const { source } = followWriter(growing);
   const store = (): Store => releaseAt(dir, manifest, source).store;
   // Each table gets a new store, so that the rates of the tables before it can be freed.
   const draw = (tables: TableInfo[]): string[] | undefined =>
-    unlessDamaged(() => tables.map((table) => plotsOf(store(), table)));
+    unlessDamaged(() => tables.map((table) => plotsOf(store(), table, language)));
   const { tables } = manifest;
   // A plot waits for its table's files. The last plots come after the comparison, so that it runs beside the writer.
   const early = earlyTableCount(tables);
