@@ -1,5 +1,6 @@
 // The options of the functions that make a release, or look at one.
 import { CONFIG_OPTIONS, OWN_TABLE_OPTIONS } from "../inputs/options.js";
+import { LANGUAGES } from "../pages/language.js";
 import { callback, choice, figure, list, needed, notNull, type OptionsOf, text, wholeNumber } from "../util/options.js";
 import type { Progress } from "../util/progress.js";
 import type { CellChange } from "./diff/types.js";
@@ -51,6 +52,8 @@ export const DIFF_OPTIONS = {
   config: text("<file>", "the config that a git ref is built from (default: release.json)"),
   /** Changes up to this absolute size are counted as hidden, and make no difference. */
   tolerance: figure("<number>", "hide changes up to this size"),
+  html: text("<file>", "also write the result as a page"),
+  language: choice(LANGUAGES, "<language>", "the language of that page (default: en)"),
   /** This is told of each changed cell, so that no list of them is ever held. */
   onChange: callback<(change: CellChange) => void>(),
   progress,

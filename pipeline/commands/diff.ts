@@ -2,7 +2,6 @@ import { resolve } from "node:path";
 import { diff } from "../api/diff.js";
 import { diffSummaryOf } from "../build/diff/summary.js";
 import type { CellChange } from "../build/diff/types.js";
-import { writeWhole } from "../release/target.js";
 import { quoted } from "../util/csv.js";
 import { InputError } from "../util/errors.js";
 import type { DiffFlags } from "./options.js";
@@ -21,21 +20,18 @@ export async function diffCommand(before: string, after: string | undefined, fla
   refuseSharedOutput(markdown, "--markdown", all || json);
   if (html && markdown && resolve(html) === resolve(markdown))
     throw new InputError("--markdown", "--html names the same file. Choose another.");
-  const report = html === undefined ? undefined : await import("../build/diff/page/page.js");
-  const map = report?.changeMap();
   const list = all ? blockingOutput() : undefined;
   list?.write(`${COLUMNS.join(",")}\n`);
   const onChange = (change: CellChange): void => {
-    map?.add(change);
     list?.write(`${COLUMNS.map((name) => quoted(change[name] ?? "")).join(",")}\n`);
   };
   const result = await diff(before, after ?? before, {
     ...options,
-    onChange: (map ?? list) && onChange,
+    onChange: list && onChange,
+    html,
     progress: progressLine(),
   });
   list?.close();
-  if (report && map && html !== undefined) writeWhole(html, "--html", report.changeReport(result, map));
   warn(result.warnings);
   if (markdown)
     writeReport(markdown, "--markdown", (await import("../build/diff/page/markdown.js")).markdownSummary(result));

@@ -18,7 +18,6 @@ export const DIFF_FLAGS = {
   ...DIFF_OPTIONS,
   all: { ...toggle("list every changed cell as CSV"), conflicts: "json" },
   json: toggle("print the result for a pipeline"),
-  html: text("<file>", "also write the result as a page"),
   markdown: text("<file>", "also write a summary for a merge request; - is standard output"),
 };
 export type DiffFlags = OptionsOf<typeof DIFF_FLAGS>;

@@ -1,7 +1,7 @@
 import { optionName } from "../../util/option-names.js";
 import { firstAndMore, several } from "../../util/text.js";
 import { MONEY_TERMS } from "./money.js";
-import type { Diff, InterestChange, InterestPair, MoneyChange, MoneyEffect, TableDiff } from "./types.js";
+import type { ChangeKind, Diff, InterestPair, MoneyChange, MoneyEffect, TableDiff } from "./types.js";
 import { describeCause, describeCell, describeTable, leadingChanges, verdictOf } from "./words.js";
 
 // With these limits the summary has at most 40 lines, however much changed.
@@ -12,8 +12,8 @@ const MONEY: number = 6;
 export const changedIn = ({ tables }: Diff): TableDiff[] => tables.filter(({ status }) => status !== "same");
 
 /** The kinds in words. A change of interest has the kind "coverage", and goes by its own name here. */
-export function kindsOf({ status, kinds, interest }: TableDiff): string[] {
-  if (status !== "changed") return [status];
+export function kindsOf({ status, kinds, interest }: TableDiff): (ChangeKind | "interest" | "added" | "removed")[] {
+  if (status === "added" || status === "removed") return [status];
   if (!interest) return kinds;
   return kinds.flatMap((kind) =>
     kind !== "coverage" ? kind : interest.explainsCoverage ? "interest" : ["interest", kind],
@@ -25,28 +25,12 @@ export const ratesInWords = ({ old, new: now }: InterestPair): string =>
 
 export const effectInWords = ({ amount, percent }: MoneyEffect): string => `${amount} (${percent} %)`;
 
-function interestInWords({ changed, added, removed }: InterestChange): string[] {
-  const unpaired = (rates: string[], what: string): string[] => {
-    const percents = rates.map((rate) => `${rate} %`);
-    return rates.length > 0 ? [`${firstAndMore(percents, 3)} ${what}`] : [];
-  };
-  const pairs = changed.length > 0 ? [firstAndMore(changed.map(ratesInWords), 3)] : [];
-  return [...pairs, ...unpaired(added, "added"), ...unpaired(removed, "removed")].map((text) => `interest ${text}`);
-}
-
-/** The files that come and go with a rate of interest are not counted beside it. */
-function changesInWords(table: TableDiff): string[] {
-  const { interest } = table;
-  const rest = interest?.explainsCoverage ? { filesAdded: [], filesRemoved: [] } : {};
-  return [...(interest ? interestInWords(interest) : []), ...describeTable({ ...table, ...rest, interest: undefined })];
-}
-
 export const moveSize = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
 
 /** A table's line and its largest changes. `shown` wraps whatever may hold a user's text. */
 export function tableLines(table: TableDiff, bullet: string = "", shown: (text: string) => string = String): string[] {
   const { largestAbsolute, largestRelative } = leadingChanges(table);
-  const changes = changesInWords(table).join("; ") || "another record layout";
+  const changes = describeTable(table).join("; ") || "another record layout";
   return [
     `${bullet}${shown(table.id)} (${kindsOf(table).join(", ")}): ${shown(changes)}`,
     ...(largestAbsolute ? [`  ${bullet}largest absolute: ${shown(describeCell(largestAbsolute, "absolute"))}`] : []),

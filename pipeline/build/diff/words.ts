@@ -1,7 +1,8 @@
 // The sentences that the summary and the page share.
 
 import { fixed, format } from "../../actuarial/fixed.js";
-import { firstAndMore, several } from "../../util/text.js";
+import { type Language, numberIn } from "../../pages/language.js";
+import { WORDS } from "../../pages/words/all.js";
 import {
   type Cause,
   type CellChange,
@@ -9,6 +10,8 @@ import {
   cellCount,
   type Diff,
   type FigureChange,
+  type InterestPair,
+  isInterestCause,
   TABLE_PARTS,
   type TableDiff,
 } from "./types.js";
@@ -20,67 +23,89 @@ function spans(years: readonly number[]): string {
   return starts.map((start, n) => (start === ends[n] ? start : `${start}-${ends[n]}`)).join(", ");
 }
 
-const describeFigure = ({ table, key, column, row, old = "(none)", new: now = "(none)" }: FigureChange): string =>
-  `${table} ${key}, ${column}, ${row}: ${old} → ${now}`;
-
-/** The first of a cause's figures, and how many follow it. */
-function describeFigures([first, ...others]: readonly FigureChange[]): string {
-  if (!first) return "but in no figure that both releases use";
-  return describeFigure(first) + (others.length > 0 ? `, and ${several(others.length, "more figure")}` : "");
+function describeFigure({ table, key, column, row, old, new: now }: FigureChange, language: Language): string {
+  const words = WORDS.diff[language];
+  const shown = (figure?: string): string => (figure === undefined ? words.none : numberIn(language, figure));
+  return `${table} ${key}, ${words.contract(column)}, ${words.row(row)}: ${shown(old)} → ${shown(now)}`;
 }
 
+/** The first of a cause's figures, and how many follow it. */
+function describeFigures([first, ...others]: readonly FigureChange[], language: Language): string {
+  const words = WORDS.diff[language];
+  if (!first) return words.noSharedFigure;
+  return describeFigure(first, language) + (others.length > 0 ? `, ${words.moreFigures(others.length)}` : "");
+}
+
+export const describeInterest = ({ old, new: now }: InterestPair, language: Language): string =>
+  [...new Set([old, now])].map((rate) => `${numberIn(language, rate)} %`).join(" → ");
+
 /** With a width, each side is cut to that many characters around the first difference. */
-export function describeCause({ kind, name, old, new: now, figures }: Cause, width: number = Infinity): string {
+export function describeCause(cause: Cause, width: number = Infinity, language: Language = "en"): string {
+  const { kind, name, old, new: now, figures } = cause;
+  const words = WORDS.diff[language];
   const same = [...(old ?? "")].findIndex((character, n) => character !== now?.[n]);
-  const shown = (text: string = "(none)"): string => {
+  const shown = (text: string = words.none): string => {
     const from = text.length > width && same > width / 2 ? same - 12 : 0;
     return `${from > 0 ? "…" : ""}${text.slice(from, from + width)}${text.length > from + width ? "…" : ""}`;
   };
-  const values = `${shown(old)} → ${shown(now)}`;
-  if (kind === "source" && old && now) return `source ${name}: changed, ${figures ? describeFigures(figures) : values}`;
-  return `${kind} ${name}: ${values}${figures?.length ? `; ${describeFigures(figures)}` : ""}`;
+  // Other values are quoted as the config or the descriptor spells them.
+  const side = (text?: string): string =>
+    language === "de" && isInterestCause(cause) && text ? numberIn(language, text.replaceAll(", ", "; ")) : shown(text);
+  const values = `${side(old)} → ${side(now)}`;
+  const subject = `${words.causeKinds[kind]} ${name}`;
+  if (kind === "source" && old && now)
+    return `${subject}: ${words.changed}, ${figures ? describeFigures(figures, language) : values}`;
+  return `${subject}: ${values}${figures?.length ? `; ${describeFigures(figures, language)}` : ""}`;
 }
 
-export function describeCell(change: CellChange, measure: "absolute" | "relative"): string {
+export function describeCell(change: CellChange, measure: "absolute" | "relative", language: Language = "en"): string {
+  const words = WORDS.diff[language];
   const size = measure === "absolute" ? change.difference : `${format(100n * fixed(change.relative ?? "0"), 4)} %`;
   const file = change.file.split("/").slice(2).join("/");
-  return `${size.startsWith("-") ? "" : "+"}${size} at ${file}, ${change.row}, ${change.column}: ${change.old} → ${change.new}`;
+  return `${size.startsWith("-") ? "" : "+"}${numberIn(language, size)} ${words.at} ${file}, ${words.row(change.row)}, ${change.column}: ${numberIn(language, `${change.old} → ${change.new}`)}`;
 }
 
 /** The changes to quote: those of the rates if any moved, since the commutation sums would always be the largest. */
 export const leadingChanges = (table: TableDiff): CellChanges =>
   TABLE_PARTS.map((part) => table[part]).find(({ largestAbsolute }) => largestAbsolute) ?? table.rates;
 
-export function describeTable(table: TableDiff): string[] {
-  const { rates, parameters, commutation, places, filesChanged } = table;
+export function describeTable(table: TableDiff, language: Language = "en"): string[] {
+  const words = WORDS.diff[language];
+  const { added, removed } = words.kinds;
+  const { rates, parameters, commutation, places, interest, filesChanged } = table;
+  // The files that come and go with a rate of interest are not counted beside it.
+  const { filesAdded, filesRemoved } = interest?.explainsCoverage ? { filesAdded: [], filesRemoved: [] } : table;
+  const moreFiles = filesChanged.length > 1 ? ` ${words.andMore(filesChanged.length - 1)}` : "";
+  const interests = [
+    ...(interest?.changed ?? []).map((pair) => describeInterest(pair, language)),
+    ...(interest?.added ?? []).map((rate) => `${numberIn(language, rate)} % ${added}`),
+    ...(interest?.removed ?? []).map((rate) => `${numberIn(language, rate)} % ${removed}`),
+  ].map((text) => `${words.interest} ${text}`);
   const parts: [unknown, string][] = [
-    [rates.changed, `${several(rates.changed, "rate")} changed`],
-    [parameters.changed, `${several(parameters.changed, "value")} of trends, factors and shifts changed`],
-    [commutation.changed, `${several(commutation.changed, "commutation number")} changed`],
-    [places, `${places?.old} → ${places?.new} places`],
-    [cellCount(table, "rounded"), `${several(cellCount(table, "rounded"), "cell")} moved by rounding`],
-    [table.cohortsAdded.length, `cohorts ${spans(table.cohortsAdded)} added`],
-    [table.cohortsRemoved.length, `cohorts ${spans(table.cohortsRemoved)} removed`],
-    [table.filesAdded.length, `${several(table.filesAdded.length, "file")} added`],
-    [table.filesRemoved.length, `${several(table.filesRemoved.length, "file")} removed`],
-    [table.columnsAdded.length, `columns ${table.columnsAdded.join(", ")} added`],
-    [table.columnsRemoved.length, `columns ${table.columnsRemoved.join(", ")} removed`],
-    [table.rowsAdded, `${several(table.rowsAdded, "row")} added`],
-    [table.rowsRemoved, `${several(table.rowsRemoved, "row")} removed`],
-    [filesChanged.length, `${firstAndMore(filesChanged, 1)} altered`],
+    [rates.changed, `${words.rates(rates.changed)} ${words.changed}`],
+    [parameters.changed, `${words.parameters(parameters.changed)} ${words.changed}`],
+    [commutation.changed, `${words.commutation(commutation.changed)} ${words.changed}`],
+    [places, `${places?.old} → ${places?.new} ${words.places}`],
+    [cellCount(table, "rounded"), words.rounded(cellCount(table, "rounded"))],
+    [table.cohortsAdded.length, `${words.cohorts} ${spans(table.cohortsAdded)} ${added}`],
+    [table.cohortsRemoved.length, `${words.cohorts} ${spans(table.cohortsRemoved)} ${removed}`],
+    [filesAdded.length, `${words.files(filesAdded.length)} ${added}`],
+    [filesRemoved.length, `${words.files(filesRemoved.length)} ${removed}`],
+    [table.columnsAdded.length, `${words.columns} ${table.columnsAdded.join(", ")} ${added}`],
+    [table.columnsRemoved.length, `${words.columns} ${table.columnsRemoved.join(", ")} ${removed}`],
+    [table.rowsAdded, `${words.rows(table.rowsAdded)} ${added}`],
+    [table.rowsRemoved, `${words.rows(table.rowsRemoved)} ${removed}`],
+    [filesChanged.length, `${filesChanged[0]}${moreFiles} ${words.altered}`],
   ];
-  return parts.flatMap(([present, text]) => (present ? text : []));
+  return [...interests, ...parts.flatMap(([present, text]) => (present ? text : []))];
 }
 
-export function verdictOf({ equal, tables, tolerance }: Diff): string {
+export function verdictOf({ equal, tables, tolerance = "0" }: Diff, language: Language = "en"): string {
+  const words = WORDS.diff[language];
   const hidden = tables.reduce((total, table) => total + cellCount(table, "hidden"), 0);
-  const within =
-    hidden > 0 ? ` ${several(hidden, "change")} of at most ${tolerance} ${hidden === 1 ? "is" : "are"} hidden.` : "";
   const changed = tables.filter(({ status }) => status !== "same").length;
+  const differs = tables.length > 1 && changed > 0 ? words.differsIn(changed, tables.length) : words.differs;
   return (
-    (equal
-      ? "No difference in content."
-      : `The content differs${tables.length > 1 && changed > 0 ? `, in ${changed} of ${tables.length} tables` : ""}.`) +
-    within
+    (equal ? words.equal : differs) + (hidden > 0 ? ` ${words.hidden(hidden, numberIn(language, tolerance))}` : "")
   );
 }

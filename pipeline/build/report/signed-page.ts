@@ -139,11 +139,11 @@ function signOff(statement: Sentence, language: Language): PageBlock {
 export function opening(
   title: Sentence,
   blocks: readonly (PageBlock | ElasticBlock)[],
-  statement: Sentence,
+  statement: Sentence | false,
   language: Language = "en",
 ): Markup {
   const heading = { markup: html`<h1>${clamped(title).markup}</h1>\n`, lines: 2.5 };
-  const parts = [heading, ...blocks, signOff(statement, language)];
+  const parts = [heading, ...blocks, ...(statement ? [signOff(statement, language)] : [])];
   const sized = (part: PageBlock | ElasticBlock, room: number): PageBlock =>
     typeof part === "function" ? part(room) : part;
   const least = parts.map((part) => sized(part, 0).lines);

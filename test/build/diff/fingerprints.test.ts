@@ -20,5 +20,5 @@ test("the summary, the JSON and the page name both fingerprints", () => {
   const page = join(scratch(), "change.html");
   expect(tafelwerk(["diff", ...dirs, "--html", page]).stdout).toContain(`Fingerprints: ${old} → ${now}`);
   expect(JSON.parse(tafelwerk(["diff", ...dirs, "--json"]).stdout).fingerprints).toEqual({ old, new: now });
-  expect(readFileSync(page, "utf8")).toMatch(new RegExp(`${old}.*${now}.*moves most.*\\d %.*Why`, "s"));
+  expect(readFileSync(page, "utf8")).toMatch(new RegExp(`${old}.*${now}.*What it costs.*\\d\\s%.*Why`, "s"));
 });

@@ -1,6 +1,8 @@
 import { frame, rect } from "@observablehq/plot";
 import { figure, swatch } from "../../../pages/figure.js";
 import { html, type Markup } from "../../../pages/html.js";
+import { type Language, numberIn } from "../../../pages/language.js";
+import { WORDS } from "../../../pages/words/all.js";
 import { cached } from "../../../util/lists.js";
 import type { CellChange } from "../types.js";
 
@@ -40,30 +42,29 @@ export function changeMap(): ChangeMap {
   return { add, tables };
 }
 
-function mapFigure(sex: string, blocks: Block[]): Markup {
+function mapFigure(sex: string, blocks: Block[], language: Language): Markup {
+  const words = WORDS.diff[language].map;
   const largest = Math.max(...blocks.map(({ percent }) => Math.abs(percent))) || 1;
   const ages = { x1: "age", x2: ({ age }: Block) => age + BLOCK, fill: "percent" };
   const rows = sex ? { y1: "row", y2: ({ row }: Block) => Number(row) + BLOCK } : { y: "row" };
-  const size = `${Number(largest.toPrecision(3))} %`;
+  const size = `${numberIn(language, String(Number(largest.toPrecision(3))))} %`;
   return figure(
-    `Largest change of a rate${sex ? `, ${sex}, by age and cohort` : ", by age"}`,
+    words.caption(sex),
     {
       ...(sex ? {} : { marginLeft: 130 }),
-      x: { label: "age", ticks: 6, tickFormat: "d" },
-      y: sex
-        ? { label: "year of birth", ticks: 6, tickFormat: "d" }
-        : { label: "file", labelAnchor: "top", type: "band" },
+      x: { label: words.age, ticks: 6, tickFormat: "d" },
+      y: sex ? { label: words.born, ticks: 6, tickFormat: "d" } : { label: "file", labelAnchor: "top", type: "band" },
       color: { type: "linear", domain: [-largest, 0, largest], range: [LOWER, MIDDLE, HIGHER] },
       marks: [rect(blocks, { ...ages, ...rows }), frame({ stroke: "#c5ccd6" })],
     },
     [
       swatch(LOWER, `−${size}`, false, 10),
-      swatch(MIDDLE, "near 0", false, 10),
+      swatch(MIDDLE, words.nearZero, false, 10),
       swatch(HIGHER, `+${size}`, false, 10),
-      html`<span>white: no change; blocks of 5 years</span>`,
+      html`<span>${words.blocks}</span>`,
     ],
   );
 }
 
-export const mapsOf = (map: ChangeMap, id: string): Markup[] =>
-  [...(map.tables.get(id) ?? [])].map(([sex, blocks]) => mapFigure(sex, [...blocks.values()]));
+export const mapsOf = (map: ChangeMap, id: string, language: Language): Markup[] =>
+  [...(map.tables.get(id) ?? [])].map(([sex, blocks]) => mapFigure(sex, [...blocks.values()], language));

@@ -1,10 +1,11 @@
 import { basename, isAbsolute } from "node:path";
 import { type HtmlContent, html, type Markup } from "../../../pages/html.js";
-import { several } from "../../../util/text.js";
-import { someOf } from "../../report/scope.js";
+import type { Language } from "../../../pages/language.js";
+import { WORDS } from "../../../pages/words/all.js";
 import {
   clamped,
   type ElasticBlock,
+  FULL_WIDTH,
   facts,
   headed,
   opening,
@@ -15,16 +16,16 @@ import {
   verdict,
   wrapped,
 } from "../../report/signed-page.js";
-import { MONEY_TERMS } from "../money.js";
-import { changedIn, kindsOf, moveSize } from "../summary.js";
+import { changedIn, kindsOf, largestMoves } from "../summary.js";
 import type { Diff, TableDiff } from "../types.js";
 import { describeCause, describeTable, verdictOf } from "../words.js";
+import { hasSplit, priceCells, priceHeads, priceTerms } from "./prices.js";
 
-/** The headings of the later sections, to which the first page points. */
-export const CHANGE_LATER = { causes: "All causes", tables: "Table by table" } as const;
+/** The most lines that the causes may take from the prices and the list of tables. */
+const CAUSE_LINES: number = 14;
 
-/** The most lines that the causes may take from the list of tables. */
-const CAUSE_LINES: number = 17;
+/** Up to this many prices, the first page shows them all. */
+const FEW_PRICES: number = 8;
 
 /** A page is passed to others, so it shows only the last part of an absolute path. */
 export const labelOf = (given: string): string => (isAbsolute(given) ? basename(given) : given);
@@ -34,73 +35,83 @@ export const changeWarningsOf = (diff: Diff): string[] =>
     [diff.old, diff.new].reduce((text, given) => text.split(given).join(labelOf(given)), warning),
   );
 
-export function titleOf(diff: Diff): string {
+export function titleOf(diff: Diff, language: Language = "en"): string {
+  const words = WORDS.diff[language];
   const [old, now] = [labelOf(diff.old), labelOf(diff.new)];
-  if (diff.old === diff.new) return `Changes within ${now}`;
-  return old === now ? "Changes between two releases" : `Changes from ${old} to ${now}`;
+  if (diff.old === diff.new) return words.titleWithin(now);
+  return old === now ? words.titleUnnamed : words.title(old, now);
 }
 
-/** One row for each table, with the standard contract whose price moves most. The largest move comes first. */
-function overview(changed: readonly TableDiff[]): ElasticBlock {
-  const rows = changed
-    .map((each) => ({ each, most: each.money.toSorted((a, b) => moveSize(b) - moveSize(a))[0] }))
-    .sort((a, b) => (b.most ? moveSize(b.most) : -1) - (a.most ? moveSize(a.most) : -1))
-    .map(({ each, most }) => [
-      stacked(
-        wrapped(each.id, 20, 2),
-        clamped(html`<span class="quiet">${kindsOf(each).join(", ")}</span>`, Math.ceil(kindsOf(each).length / 2)),
-      ),
-      wrapped(describeTable(each).join("; ") || "another record layout", 34, 4),
-      wrapped(most?.contract ?? "none priced", 26, 3),
-      ...(most ? [most.old, most.new, `${most.percent} %`] : ["", "", ""]).map((figure) => clamped(figure)),
-    ]);
-  const heads = ["Table", "What changed", "Contract that moves most", "Old#", "New#", "Change#"];
-  const list = shortTable({ heads, percentWidths: [18, 30, 23, 9, 9, 11], rows, later: CHANGE_LATER.tables });
-  const terms = clamped(html`<span class="quiet">Prices are for ${MONEY_TERMS}.</span>`);
+/** Of many prices, each table shows the one that moves most, and the one that moves most on the age-shift basis. */
+function costs(changed: readonly TableDiff[], language: Language): ElasticBlock {
+  const words = WORDS.diff[language];
+  const all = largestMoves(changed);
+  const groups = all.map(({ id, change }) => `${id} ${change.contract.endsWith("age shift")}`);
+  const moves = all.length <= FEW_PRICES ? all : all.filter((_, n) => groups.indexOf(groups[n] ?? "") === n);
+  const split = hasSplit(moves.map(({ change }) => change));
+  const rows = moves.map(({ id, change }) => {
+    const [contract, ...figures] = priceCells(change, split, language);
+    return [wrapped(`${id}: ${contract}`, split ? 38 : 66), ...figures.map((figure) => clamped(figure))];
+  });
+  const percentWidths = split ? [31, 15, 9, 9, 11, 12, 13] : [53, 16, 10, 10, 11];
+  const list = shortTable({ heads: priceHeads(split, language), percentWidths, rows, later: words.byTable, language });
+  const rest = moves.length < all.length ? ` ${words.largestOnly(words.byTable)}` : "";
+  const terms = wrapped(html`<span class="quiet">${priceTerms(split, language)}${rest}</span>`);
   return (room) => stacked(list(room - terms.lines), terms);
 }
 
-function verdicts(diff: Diff): PageBlock {
+function changes(changed: readonly TableDiff[], language: Language): ElasticBlock {
+  const words = WORDS.diff[language];
+  const lines = changed.map((each) => {
+    const kinds = kindsOf(each).map((kind) => words.kinds[kind]);
+    return `${each.id} (${kinds.join(", ")}): ${describeTable(each, language).join("; ") || words.otherLayout}`;
+  });
+  return shortList(lines, words.byTable, FULL_WIDTH, language);
+}
+
+function verdicts(diff: Diff, language: Language): PageBlock {
+  const words = WORDS.diff[language];
+  const some = (texts: string[], most: number): string =>
+    texts.length <= most
+      ? texts.join(", ")
+      : `${texts.slice(0, most - 1).join(", ")} ${words.andMore(texts.length - most + 1)}`;
   const same = diff.tables.filter(({ status }) => status === "same").map(({ id }) => id);
   const layouts = changedIn(diff).flatMap(({ id, layoutChanges }) => layoutChanges.map((change) => `${id}: ${change}`));
   const warnings = changeWarningsOf(diff);
   const sentences = [
-    ...(same.length > 0 ? [`Unchanged: ${someOf(same, 10)}.`] : []),
+    ...(same.length > 0 ? [`${words.unchanged}: ${some(same, 10)}.`] : []),
     ...warnings.slice(0, 2),
-    ...(warnings.length > 2
-      ? [`… and ${several(warnings.length - 2, "more warning")}: see “${CHANGE_LATER.causes}”.`]
-      : []),
+    ...(warnings.length > 2 ? [words.moreWarnings(warnings.length - 2, words.allCauses)] : []),
   ];
   return stacked(
-    verdict(diff.equal ? "good" : "fair", verdictOf(diff), ...sentences),
-    ...(layouts.length > 0
-      ? [verdict("bad", "The record layout changed: recompile before loading", someOf(layouts, 4))]
-      : []),
+    verdict(diff.equal ? "good" : "fair", verdictOf(diff, language), ...sentences),
+    ...(layouts.length > 0 ? [verdict("bad", words.recompile, some(layouts, 4))] : []),
   );
 }
 
-export function changeOpening(diff: Diff): Markup {
+export function changeOpening(diff: Diff, language: Language): Markup {
+  const words = WORDS.diff[language];
   const { fingerprints, names } = diff;
   const changed = changedIn(diff);
+  const signed = fingerprints.old !== fingerprints.new;
   const release = (side: "old" | "new"): HtmlContent => html`<code>${fingerprints[side]}</code> · ${names[side]}`;
-  const causes = diff.causes.map((cause) => describeCause(cause, 100));
-  const why = causes.length > 0 ? causes : ["The config, the sources and the tool's version are the same."];
+  const causes = diff.causes.map((cause) => describeCause(cause, 100, language));
+  const why = shortList(causes.length > 0 ? causes : [words.noCause], words.allCauses, FULL_WIDTH, language);
+  const limits = `${signed ? words.verifiesNeither : words.nothingToApprove} ${words.netValues}`;
   return opening(
-    titleOf(diff),
+    titleOf(diff, language),
     [
       facts([
-        ["Old release", release("old")],
-        ["New release", release("new")],
+        [words.release.old, release("old")],
+        [words.release.new, release("new")],
       ]),
-      verdicts(diff),
-      ...(changed.length > 0 ? [headed("What changed, and by how much", overview(changed))] : []),
-      headed("Why", shortList(why, CHANGE_LATER.causes))(CAUSE_LINES),
-      headed("Before you sign", () =>
-        wrapped(
-          "This page compares two releases, and verifies neither: run “verify --expect” with each fingerprint. The prices are net values of standard contracts, and not the effect on your portfolio.",
-        ),
-      )(0),
+      verdicts(diff, language),
+      ...(changed.some(({ money }) => money.length > 0) ? [headed(words.cost, costs(changed, language))] : []),
+      ...(changed.length > 0 ? [headed(words.whatChanged, changes(changed, language))] : []),
+      headed(words.why, why)(CAUSE_LINES),
+      headed(signed ? words.beforeSigning : words.limits, () => wrapped(limits))(0),
     ],
-    `I have read this page, and approve the change from ${fingerprints.old} to ${fingerprints.new}.`,
+    signed && words.approval(fingerprints.old, fingerprints.new),
+    language,
   );
 }

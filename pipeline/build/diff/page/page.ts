@@ -9,59 +9,84 @@ import {
   section,
   table,
 } from "../../../pages/html.js";
+import { type Language, numberIn } from "../../../pages/language.js";
 import { page } from "../../../pages/page.js";
+import { WORDS } from "../../../pages/words/all.js";
 import { optionName } from "../../../util/option-names.js";
-import { several } from "../../../util/text.js";
-import { MONEY_TERMS } from "../money.js";
 import { changedIn, kindsOf } from "../summary.js";
 import { type Cause, type Diff, TABLE_PARTS, type TableDiff } from "../types.js";
 import { describeCause, describeCell, describeTable } from "../words.js";
 import { type ChangeMap, mapsOf } from "./map.js";
-import { CHANGE_LATER, changeOpening, changeWarningsOf, titleOf } from "./opening.js";
+import { changeOpening, changeWarningsOf, titleOf } from "./opening.js";
+import { hasSplit, priceCells, priceHeads, priceTerms } from "./prices.js";
 
 export { changeMap } from "./map.js";
 
 /** A new file changes hundreds of figures, which nobody reads on paper. */
 const LISTED_FIGURES: number = 30;
 
-function figuresOf({ kind, name, figures = [] }: Cause): HtmlContent {
+function figuresOf({ kind, name, figures = [] }: Cause, language: Language): HtmlContent {
+  const words = WORDS.diff[language];
   const rows = figures
     .slice(0, LISTED_FIGURES)
-    .map((figure) => [figure.table, figure.key, figure.column, figure.row, figure.old ?? "–", figure.new ?? "–"]);
+    .map((figure) => [
+      figure.table,
+      figure.key,
+      words.contract(figure.column),
+      words.row(figure.row),
+      numberIn(language, figure.old ?? "–"),
+      numberIn(language, figure.new ?? "–"),
+    ]);
   const more = figures.length - rows.length;
   return (
     rows.length > 0 && [
-      html`<h3>Figures changed by ${kind} ${name}</h3>`,
-      table(["Table", "Key", "Column", "Row", "Old#", "New#"], rows),
-      more > 0 && quiet(`… and ${several(more, "more figure")}; ${optionName("json")} has all.`),
+      html`<h3>${words.figuresChangedBy(`${words.causeKinds[kind]} ${name}`)}</h3>`,
+      table(words.figureHeads, rows),
+      more > 0 && quiet(`… ${words.moreFigures(more)}; ${words.allIn(optionName("json"))}`),
     ]
   );
 }
 
-function tableSection(diff: TableDiff, map: ChangeMap): Markup {
+function tableSection(diff: TableDiff, map: ChangeMap, language: Language): Markup {
+  const words = WORDS.diff[language];
   const largest = TABLE_PARTS.flatMap((part) => {
     const { largestAbsolute: absolute, largestRelative: relative } = diff[part];
     return [
-      ...(absolute ? [`Largest absolute change in the ${part}: ${describeCell(absolute, "absolute")}`] : []),
-      ...(relative ? [`Largest relative change in the ${part}: ${describeCell(relative, "relative")}`] : []),
+      ...(absolute
+        ? [`${words.largest.absolute} ${words.parts[part]}: ${describeCell(absolute, "absolute", language)}`]
+        : []),
+      ...(relative
+        ? [`${words.largest.relative} ${words.parts[part]}: ${describeCell(relative, "relative", language)}`]
+        : []),
     ];
   });
-  const layouts = diff.layoutChanges.map((change) => `Another layout: ${change}`);
-  const money = diff.money.map((change) => [change.contract, change.old, change.new, `${change.percent} %`]);
-  return html`<h3>${diff.id}${marks(kindsOf(diff))}</h3>
-${bullets([...describeTable(diff), ...layouts, ...largest])}
-${money.length > 0 && table([`For ${MONEY_TERMS}`, "Old#", "New#", "Change#"], money)}
-${gallery(mapsOf(map, diff.id.split(" ").at(-1) ?? ""))}`;
+  const layouts = diff.layoutChanges.map((change) => `${words.otherLayout}: ${change}`);
+  const split = hasSplit(diff.money);
+  const money = diff.money.map((change) => priceCells(change, split, language));
+  return html`<h3>${diff.id}${marks(kindsOf(diff).map((kind) => words.kinds[kind]))}</h3>
+${bullets([...describeTable(diff, language), ...layouts, ...largest])}
+${money.length > 0 && [table(priceHeads(split, language), money), quiet(priceTerms(split, language))]}
+${gallery(mapsOf(map, diff.id.split(" ").at(-1) ?? "", language))}`;
 }
 
 /** The page of `diff --html`: what changed? */
-export function changeReport(diff: Diff, map: ChangeMap): string {
-  const sections = changedIn(diff).map((each) => tableSection(each, map));
-  const causes = [...changeWarningsOf(diff), ...diff.causes.map((cause) => describeCause(cause))];
+export function changeReport(diff: Diff, map: ChangeMap, language: Language = "en"): string {
+  const words = WORDS.diff[language];
+  const sections = changedIn(diff).map((each) => tableSection(each, map, language));
+  const causes = [...changeWarningsOf(diff), ...diff.causes.map((cause) => describeCause(cause, Infinity, language))];
   return page(
-    { title: titleOf(diff), footer: `Fingerprints ${diff.fingerprints.old} → ${diff.fingerprints.new}` },
-    changeOpening(diff),
-    causes.length > 0 && section(CHANGE_LATER.causes, bullets(causes), diff.causes.map(figuresOf)),
-    sections.length > 0 && section(CHANGE_LATER.tables, sections),
+    {
+      title: titleOf(diff, language),
+      language,
+      footer: `${words.fingerprints} ${diff.fingerprints.old} → ${diff.fingerprints.new}`,
+    },
+    changeOpening(diff, language),
+    causes.length > 0 &&
+      section(
+        words.allCauses,
+        bullets(causes),
+        diff.causes.map((cause) => figuresOf(cause, language)),
+      ),
+    sections.length > 0 && section(words.byTable, sections),
   );
 }

@@ -1,0 +1,32 @@
+// The prices of the standard contracts, as the first page and the later sections both show them.
+
+import { type Language, numberIn, percentIn } from "../../../pages/language.js";
+import { WORDS } from "../../../pages/words/all.js";
+import type { MoneyChange } from "../types.js";
+import { describeInterest } from "../words.js";
+
+export const hasSplit = (changes: readonly MoneyChange[]): boolean => changes.some(({ split }) => split);
+
+export function priceHeads(withSplit: boolean, language: Language): string[] {
+  const words = WORDS.diff[language];
+  return [...words.priceHeads, ...(withSplit ? words.splitHeads : [])];
+}
+
+export function priceCells(change: MoneyChange, withSplit: boolean, language: Language): string[] {
+  const { contract, interest, old, new: now, percent, split } = change;
+  const amount = (figure: string): string => numberIn(language, figure.replace(/\B(?=(\d{3})+\.)/g, ","));
+  const effects = [split?.table, split?.interest].map((effect) => (effect ? percentIn(language, effect.percent) : ""));
+  return [
+    WORDS.diff[language].contract(contract),
+    interest ? describeInterest(interest, language).replaceAll(" %", "\u00a0%") : "",
+    amount(old),
+    amount(now),
+    percentIn(language, percent),
+    ...(withSplit ? effects : []),
+  ];
+}
+
+export function priceTerms(withSplit: boolean, language: Language): string {
+  const words = WORDS.diff[language];
+  return withSplit ? `${words.terms} ${words.splitTerms}` : words.terms;
+}
