@@ -48,7 +48,15 @@ async function buildInto(
     const { releaseReport } = await import("./report/page.js");
     const { faultsOfReport, reportCheck } = await import("./checks/report/read-back.js");
     const ifRight = withChecks(verification, [reportCheck([])]);
-    sink.put(REPORT, releaseReport(release, ifRight, await followers.plots(release)));
+    sink.put(
+      REPORT,
+      releaseReport(
+        release,
+        ifRight,
+        await followers.plots(release),
+        atHand.options.language ?? atHand.settings.language,
+      ),
+    );
     const faults = faultsOfReport(release.source.bytes(REPORT).toString("utf8"), release, ifRight);
     verification = withChecks(verification, [reportCheck(faults)]);
   }

@@ -34,6 +34,7 @@ interface ConfigFile {
   decimals: number;
   formats: Format[];
   csvDialect: CsvDialect;
+  language?: "en" | "de";
   interpolation: "rates" | "trends";
   actives: { mortality?: string; endAges: number[]; fallback?: string };
   supply: Record<string, string | SuppliedFile>;
@@ -48,6 +49,8 @@ export interface Settings {
   placeOf: Document<unknown>["placeOf"];
   /** The config as the user wrote it, for the second opinion. */
   configText?: string;
+  /** The report's language stays out of the resolved config, so that it changes no fingerprint. */
+  language?: ConfigFile["language"];
 }
 
 async function readConfig(file: string | undefined): Promise<Document<Partial<ConfigFile>> & { written?: string }> {
@@ -182,5 +185,5 @@ export async function readSettings(
     ),
     mainframe: { ...defaults.mainframe, ...own.mainframe },
   };
-  return { config, registry, supplied, sources, placeOf, configText };
+  return { config, registry, supplied, sources, placeOf, configText, language: file.language };
 }

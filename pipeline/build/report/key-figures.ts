@@ -6,6 +6,9 @@ import type { Kind } from "../../model/kinds/all.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { claim, type HtmlContent, html, type Markup, table } from "../../pages/html.js";
+import { type Language, numberIn } from "../../pages/language.js";
+import { WORDS } from "../../pages/words/all.js";
+import { termIn } from "../../pages/words/release.js";
 import { at } from "../../util/lists.js";
 import { fileLink } from "./links.js";
 
@@ -26,15 +29,15 @@ const SHOWN: Partial<Record<Kind, { ages: number[]; names: Record<string, string
 const nearest = (wanted: number, choices: readonly number[]): number =>
   choices.reduce((best, n) => (Math.abs(n - wanted) < Math.abs(best - wanted) ? n : best), at(choices, 0));
 
-const labelOf = (name: string, { sex, cohort, endAge, interest }: DatasetKey): HtmlContent => [
+const labelOf = (name: string, { sex, cohort, endAge, interest }: DatasetKey, language: Language): HtmlContent => [
   name,
-  sex && html`, ${claim("part", sex)}`,
-  cohort !== undefined && html`, born ${claim("part", cohort)}`,
-  endAge !== undefined && html`, to age ${claim("part", endAge)}`,
-  interest !== undefined && html`, at ${claim("part", interest)}\u00a0%`,
+  sex && html`, ${claim("part", termIn(language, sex))}`,
+  cohort !== undefined && html`, ${WORDS.release.born[language]} ${claim("part", cohort)}`,
+  endAge !== undefined && html`, ${WORDS.release.toAge[language]} ${claim("part", endAge)}`,
+  interest !== undefined && html`, ${WORDS.release.at[language]} ${claim("part", numberIn(language, interest))}\u00a0%`,
 ];
 
-function rowsOf(info: TableInfo, dataset: Dataset): { cells: HtmlContent[]; command: string }[] {
+function rowsOf(info: TableInfo, dataset: Dataset, language: Language): { cells: HtmlContent[]; command: string }[] {
   const { key, columns } = dataset;
   const { ages: wanted = [], names = {} } = SHOWN[key.kind] ?? {};
   const all = unitsOf(dataset, "age");
@@ -45,14 +48,15 @@ function rowsOf(info: TableInfo, dataset: Dataset): { cells: HtmlContent[]; comm
     const label = names[name];
     if (!label) return [];
     const figures = [...ages].map(
-      (age) => html`<div>${claim("age", age)}: ${claim("figure", cellText(dataset, all.indexOf(age), c) ?? "")}</div>`,
+      (age) =>
+        html`<div>${claim("age", age)}: ${claim("figure", numberIn(language, cellText(dataset, all.indexOf(age), c) ?? ""))}</div>`,
     );
     const command = `tafelwerk explain ${pathOf(info, key)} --age ${at([...ages], 0)} --column ${name}`;
     return [
       {
         command,
         cells: [
-          labelOf(label, key),
+          labelOf(label, key, language),
           fileLink(pathOf(info, key), claim("file", pathOf(info, key))),
           claim("column", name),
           figures,
@@ -62,16 +66,21 @@ function rowsOf(info: TableInfo, dataset: Dataset): { cells: HtmlContent[]; comm
   });
 }
 
-export function keyFigures(store: Store, info: TableInfo): Markup {
+export function keyFigures(store: Store, info: TableInfo, language: Language): Markup {
   const cohort = info.cohorts && nearest(COHORT, [info.cohorts.from, info.cohorts.to]);
   const isWithin = info.cohorts && info.cohorts.from <= COHORT && COHORT <= info.cohorts.to;
   const endAge = info.actives && nearest(END_AGE, info.actives.endAges);
   const rows = seriesOf(info)
     .flatMap(({ kind, keys }) => (SHOWN[kind] ? keys : []))
     .filter((key) => key.cohort === (isWithin ? COHORT : cohort) && (key.endAge ?? endAge) === endAge)
-    .flatMap((key) => rowsOf(info, store.read(key)));
+    .flatMap((key) => rowsOf(info, store.read(key), language));
   const figures = table(
-    ["Key figure", "File", "Column", "Age: value#"],
+    [
+      WORDS.release.keyFigure[language],
+      WORDS.release.file[language],
+      WORDS.release.column[language],
+      WORDS.release.ageValueHead[language],
+    ],
     rows.map(({ cells }) => cells),
   );
   return html`${figures}${rows[0] && html`<p>To trace the first figure, run this in the folder of the release: <code>${rows[0].command}</code></p>`}`;

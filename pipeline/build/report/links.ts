@@ -2,6 +2,8 @@
 
 import type { Manifest, TableInfo } from "../../model/manifest.js";
 import { bullets, type HtmlContent, html, type Markup, section } from "../../pages/html.js";
+import type { Language } from "../../pages/language.js";
+import { WORDS } from "../../pages/words/all.js";
 import { groupedBy } from "../../util/lists.js";
 import { byText } from "../../util/text.js";
 
@@ -28,12 +30,12 @@ export interface Chapter {
 }
 
 /** The contents, and then the chapters. */
-export function withContents(chapters: readonly Chapter[]): HtmlContent {
+export function withContents(language: Language, chapters: readonly Chapter[]): HtmlContent {
   const entries = chapters.flatMap(({ title, isRepeated, entries = [] }, n) =>
     isRepeated ? [] : [html`<a href="#chapter-${n}">${title}</a>${bullets(entries)}`],
   );
   return [
-    html`<nav class="screen-only">${section("Contents", bullets(entries))}</nav>\n`,
+    html`<nav class="screen-only">${section(WORDS.release.contents[language], bullets(entries))}</nav>\n`,
     chapters.map(
       ({ title, content, isRepeated }, n) =>
         html`<div id="chapter-${n}"${isRepeated && html` class="print-only"`}>${section(title, content)}</div>\n`,

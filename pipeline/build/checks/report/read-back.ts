@@ -22,6 +22,21 @@ interface Spelling {
 
 const SPELLINGS: Record<string, Spelling> = {
   en: { point: ".", thousands: ",", words: { withinTolerance: "within tolerance", notRun: "not run" } },
+  de: {
+    point: ",",
+    thousands: ".",
+    words: {
+      published: "veröffentlicht",
+      derived: "abgeleitet",
+      supplied: "beigestellt",
+      own: "eigen",
+      male: "Männer",
+      female: "Frauen",
+      "stand-in": "Ersatztafel",
+      withinTolerance: "within tolerance",
+      notRun: "not run",
+    },
+  },
 };
 
 const squeezed = (text: string): string => text.replace(/\s+/g, " ").trim();

@@ -75,6 +75,10 @@ export function withRecordChecks(release: Release, fresh: Verification): Verific
   judge(tally, VERIFICATION, difference(text, jsonOf(due)));
   if (page === undefined) return result();
   const plots = store.tables.map((table) => plotsOf(store, table));
-  judge(tally, REPORT, difference(page, releaseReport(release, due, plots)));
+  judge(
+    tally,
+    REPORT,
+    difference(page, releaseReport(release, due, plots, page.includes('<html lang="de"') ? "de" : "en")),
+  );
   return result(reportCheck(faultsOfReport(page, release, due)));
 }

@@ -105,7 +105,7 @@ const RULES: Record<string, Rule> = {
 };
 
 /** These keys and options act through another key, or leave no trace in the manifest. */
-const WITHOUT_RULE: string[] = ["$schema", "config", "descriptors", "interest", "out", "progress"];
+const WITHOUT_RULE: string[] = ["$schema", "config", "descriptors", "interest", "language", "out", "progress"];
 
 export const KNOWN_CONFIG_KEYS: string[] = [...Object.keys(RULES), ...WITHOUT_RULE];
 
