@@ -53,7 +53,9 @@ function mapFigure(sex: string, blocks: Block[], language: Language): Markup {
     {
       ...(sex ? {} : { marginLeft: 130 }),
       x: { label: words.age, ticks: 6, tickFormat: "d" },
-      y: sex ? { label: words.born, ticks: 6, tickFormat: "d" } : { label: "file", labelAnchor: "top", type: "band" },
+      y: sex
+        ? { label: words.born, ticks: 6, tickFormat: "d" }
+        : { label: words.file, labelAnchor: "top", type: "band" },
       color: { type: "linear", domain: [-largest, 0, largest], range: [LOWER, MIDDLE, HIGHER] },
       marks: [rect(blocks, { ...ages, ...rows }), frame({ stroke: "#c5ccd6" })],
     },
