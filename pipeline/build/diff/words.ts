@@ -48,9 +48,12 @@ export function describeCause(cause: Cause, width: number = Infinity, language: 
     const from = text.length > width && same > width / 2 ? same - 12 : 0;
     return `${from > 0 ? "…" : ""}${text.slice(from, from + width)}${text.length > from + width ? "…" : ""}`;
   };
-  // Other values are quoted as the config or the descriptor spells them.
+  // Any value but a plain figure is quoted as the config or the descriptor spells it.
+  const respelt = (text: string): string => (/^-?\d+\.\d+$/.test(text) ? numberIn(language, text) : text);
   const side = (text?: string): string =>
-    language === "de" && isInterestCause(cause) && text ? numberIn(language, text.replaceAll(", ", "; ")) : shown(text);
+    language === "de" && isInterestCause(cause) && text
+      ? numberIn(language, text.replaceAll(", ", "; "))
+      : respelt(shown(text));
   const values = `${side(old)} → ${side(now)}`;
   const subject = `${words.causeKinds[kind]} ${name}`;
   if (kind === "source" && old && now)

@@ -51,7 +51,7 @@ const en = {
   byTable: "Table by table",
   contract: (name: string) => name,
   priceHeads: ["Contract", "Interest", "Old#", "New#", "Change#"],
-  splitHeads: ["Due to table#", "Due to interest#"],
+  splitHeads: ["By table#", "By interest#"],
   terms: "Prices are for an annuity of 1,000 a year, each at its own side's interest.",
   splitTerms: "The table's effect is taken at the old interest.",
   largestOnly: (later: string) => `These contracts move most; “${later}” has all.`,
