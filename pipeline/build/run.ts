@@ -69,10 +69,13 @@ async function buildInto(
 
 export async function runBuild(options: BuildOptions, words?: readonly string[]): Promise<BuildResult> {
   const { out = "out" } = options;
-  const followers = startFollowers();
+  // The threads start before the config is read, so they ask for the language later.
+  let { language } = options;
+  const followers = startFollowers(() => language ?? "en");
   let staging: Staging | undefined;
   try {
     const settings = await readSettings(options);
+    language ??= settings.language;
     const loaded = await load(settings);
     const atHand = { options, words, settings, loaded };
     staging = await stageRelease(out);

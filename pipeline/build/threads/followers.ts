@@ -31,11 +31,11 @@ async function plotHere({ store }: Release, language: Language): Promise<string[
   return store.tables.map((table) => plotsOf(store, table, language));
 }
 
-const inTurn = (language: Language): Followers => ({
+const inTurn = (language: () => Language): Followers => ({
   begin() {},
   written() {},
   verify: (release, progress) => verifyHere(release, progress, () => readManifest(release.dir)),
-  plots: (release) => plotHere(release, language),
+  plots: (release) => plotHere(release, language()),
   stop: async () => {},
 });
 
@@ -73,7 +73,7 @@ function freeAddressSpace(): number {
  * With a second core, threads follow the writer through the files. The results are the same without them.
  * V8 ends the whole process if a thread cannot reserve its addresses, so the room is measured beforehand.
  */
-export function startFollowers(language: Language = "en"): Followers {
+export function startFollowers(language: () => Language = () => "en"): Followers {
   if (availableParallelism() < 2 || freeAddressSpace() < ADDRESS_SPACE_FOR_THREADS) return inTurn(language);
   const verifier = startThread<SecondOpinion>("verify-thread");
   let reporter: Thread<ForReport> | undefined;
@@ -82,7 +82,7 @@ export function startFollowers(language: Language = "en"): Followers {
     begin(dir, manifest) {
       if (manifest.config.formats.includes("html")) reporter = startThread("report-thread");
       for (const thread of [verifier, reporter])
-        thread?.worker.postMessage({ dir, manifest, written, checked, language });
+        thread?.worker.postMessage({ dir, manifest, written, checked, language: language() });
     },
     written: () => Atomics.add(written, 0, 1),
     verify(release, progress) {
@@ -91,7 +91,7 @@ export function startFollowers(language: Language = "en"): Followers {
       const printed = reporter?.answer.then((answer) => answer.printed);
       return conclude(release, verifier.answer, printed).finally(() => clearInterval(timer));
     },
-    plots: async (release) => (await reporter?.answer)?.plots ?? plotHere(release, language),
+    plots: async (release) => (await reporter?.answer)?.plots ?? plotHere(release, language()),
     stop: () => Promise.all([verifier.worker.terminate(), reporter?.worker.terminate()]),
   };
 }

@@ -74,11 +74,8 @@ export function withRecordChecks(release: Release, fresh: Verification): Verific
   const due = withChecks({ ...fresh, checks }, page === undefined ? [] : [reportCheck([])]);
   judge(tally, VERIFICATION, difference(text, jsonOf(due)));
   if (page === undefined) return result();
-  const plots = store.tables.map((table) => plotsOf(store, table));
-  judge(
-    tally,
-    REPORT,
-    difference(page, releaseReport(release, due, plots, page.includes('<html lang="de"') ? "de" : "en")),
-  );
+  const language = page.includes('<html lang="de"') ? "de" : "en";
+  const plots = store.tables.map((table) => plotsOf(store, table, language));
+  judge(tally, REPORT, difference(page, releaseReport(release, due, plots, language)));
   return result(reportCheck(faultsOfReport(page, release, due)));
 }
