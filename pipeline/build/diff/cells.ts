@@ -7,6 +7,8 @@ export interface CellDiffOptions {
   tolerance: Fixed;
   /** This is called for each cell that differs by more than the tolerance. */
   onChange?(change: CellChange): void;
+  /** This is called only for those under tables/. Describing every changed commutation number takes far longer. */
+  onRateChange?(change: CellChange): void;
 }
 
 /** Gathers the changes of many files into one CellChanges. */

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { rimraf } from "rimraf";
 import { toleranceOf } from "../../readers/formats/numbers.js";
 import { type Release, releaseAt } from "../../release/release.js";
+import { writeWhole } from "../../release/target.js";
 import { asInputError, InputError } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
 import type { DiffOptions } from "../options.js";
@@ -13,14 +14,17 @@ import { compareReleases } from "./releases.js";
 import type { Diff } from "./types.js";
 
 export async function runDiff(before: string, after: string, options: DiffOptions): Promise<Diff> {
-  const { tables, tolerance, config, progress, onChange } = options;
+  const { tables, tolerance, config, progress, onChange, html, language } = options;
   const [first, second] = tables ?? [];
   if (tables && tables.length !== 2)
     throw new InputError(optionName("tables"), "name two tables, as in dav2004r-b,dav2004r-b20.");
+  const page = html === undefined ? undefined : await import("./page/page.js");
+  const map = page?.changeMap();
   const comparison = {
     tolerance: toleranceOf(tolerance ?? 0),
     pair: tables && ([first ?? "", second ?? ""] as const),
     onChange,
+    onRateChange: map?.add,
     progress,
   };
   const temporaries: string[] = [];
@@ -37,7 +41,13 @@ export async function runDiff(before: string, after: string, options: DiffOption
     const old = await open(before);
     const now = after === before ? old : await open(after);
     const result = await compareReleases([before, old], [after, now], comparison);
-    return { ...result, tolerance: tolerance?.toString(), warnings: [...new Set([...warnings, ...result.warnings])] };
+    const diff = {
+      ...result,
+      tolerance: tolerance?.toString(),
+      warnings: [...new Set([...warnings, ...result.warnings])],
+    };
+    if (page && map && html !== undefined) writeWhole(html, optionName("html"), page.changeReport(diff, map, language));
+    return diff;
   } catch (error) {
     throw asInputError(error);
   } finally {

@@ -7,7 +7,14 @@ import { type CellDiffOptions, compareSheets, coverageChange, type Gatherer, gat
 import { interestChange } from "./interest.js";
 import { moneyChanges } from "./money.js";
 import { type CsvFigures, sheetOf } from "./sheet.js";
-import { type CellChanges, type ChangeKind, cellCount, type TableDiff, type TablePart } from "./types.js";
+import {
+  type CellChange,
+  type CellChanges,
+  type ChangeKind,
+  cellCount,
+  type TableDiff,
+  type TablePart,
+} from "./types.js";
 
 /** One table of a release, with the files that are really there, by their path without the table's id. */
 export interface DiffSide {
@@ -109,7 +116,14 @@ function compareCsv(sides: Sides, name: string, table: TableDiff, gatherer: Gath
     places !== undefined && rates.changed + parameters.changed === 0 && rates.rounded + rates.hidden > 0;
   const rounded =
     partOf(name) === "commutation" && followsRounding && sides.every((side) => isAsListed(side, pathIn(side)));
-  compareSheets(pathIn(after), sheets, table, gatherer, rounded, options);
+  const listeners = [options.onChange, partOf(name) !== "commutation" && options.onRateChange].flatMap(
+    (each) => each || [],
+  );
+  const tell = (change: CellChange): void => {
+    for (const listener of listeners) listener(change);
+  };
+  const onChange = listeners.length > 0 ? tell : undefined;
+  compareSheets(pathIn(after), sheets, table, gatherer, rounded, { ...options, onChange });
 }
 
 export async function compareTable(
