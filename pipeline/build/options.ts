@@ -16,7 +16,7 @@ export const BUILD_OPTIONS = {
   ...OWN_TABLE_OPTIONS,
   out: text("<dir>", "the release's folder (default: out)"),
   ...CONFIG_OPTIONS,
-  language: choice(["en", "de"], "<language>", "the report's headings and numbers: en or de (default: en)"),
+  language: choice(LANGUAGES, "<language>", "the language of the report (default: en)"),
   progress,
 };
 export interface BuildOptions extends OptionsOf<typeof BUILD_OPTIONS> {}

@@ -144,7 +144,10 @@ export const marksOf = ({ origin, derived }: Pick<TableInfo, "origin" | "derived
   ...(derived ? ["derived"] : []),
 ];
 
-export function describeDeviations({ overstatement, understatement }: AgeShiftInfo): string {
+export function describeDeviations({
+  overstatement,
+  understatement,
+}: Pick<AgeShiftInfo, "overstatement" | "understatement">): string {
   const part = (verb: string, worst?: Deviation): string =>
     `${verb} by at most ${worst?.percent} % (${worst?.premium} premium, ${worst?.sex}, born ${worst?.cohort}, age ${worst?.age})`;
   return `against the generation table, the age shifts ${part("overstate premiums", overstatement)} and ${part("understate them", understatement)}.`;

@@ -13,6 +13,13 @@ export const numberIn = (language: Language, english: string): string =>
 export const countIn = (language: Language, n: number): string =>
   numberIn(language, String(n).replace(/\B(?=(\d{3})+$)/g, ","));
 
+export const severalIn = (language: Language, n: number, one: string, many: string): string =>
+  `${countIn(language, n)} ${n === 1 ? one : many}`;
+
+/** Where the comma is the decimal mark, semicolons part the numbers of a list. */
+export const numbersIn = (language: Language, english: readonly string[]): string =>
+  english.map((number) => numberIn(language, number)).join(language === "de" ? "; " : ", ");
+
 export const percentIn = (language: Language, english: string): string => `${numberIn(language, english)}\u00a0%`;
 
 /** Respells a date that is written as 2025-12-31. */

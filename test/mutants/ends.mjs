@@ -55,7 +55,7 @@ export const ENDS = [
     ["a table shows the counts of the others", "page", "id === info.id", "id !== info.id"],
     ["the cohorts end with the first", "page", "${config.cohorts.to}", "${config.cohorts.from}"],
   ]),
-  ...inFile("report", "build/report/page.ts", [["a table's first rate of interest is not shown", "page", 'interest.join(", ")', 'interest.slice(1).join(", ")']]),
+  ...inFile("report", "build/report/page.ts", [["a table's first rate of interest is not shown", "page", "numbersIn(language, interest)", "numbersIn(language, interest.slice(1))"]]),
 
   ...inFile("COBOL", "../sources/mainframe/subprogram.cbl", [
     ["the last age is refused", "cohort", "{T}QP-AGE > LAST-AGE (SEX-NO)", "{T}QP-AGE >= LAST-AGE (SEX-NO)"],

@@ -8,7 +8,7 @@ import type { Store } from "../../model/store.js";
 import { claim, type HtmlContent, html, type Markup, table } from "../../pages/html.js";
 import { type Language, numberIn } from "../../pages/language.js";
 import { WORDS } from "../../pages/words/all.js";
-import { termIn } from "../../pages/words/release.js";
+import { termIn } from "../../pages/words/terms.js";
 import { at } from "../../util/lists.js";
 import { fileLink } from "./links.js";
 
@@ -16,14 +16,14 @@ const COHORT: number = 1965;
 const END_AGE: number = 65;
 
 /** For each kind of dataset, the ages that are shown, and the name of each column that is shown. */
-const SHOWN: Partial<Record<Kind, { ages: number[]; names: Record<string, string> }>> = {
-  rates: { ages: [40, 65, 85], names: { q: "q", qA: "q in deferment", qR: "q in payment" } },
-  commutation: { ages: [65], names: { annuity_due: "ä" } },
-  "commutation-select": { ages: [65], names: { annuity_due_select: "ä with selection" } },
-  incidence: { ages: [30, 45, 60], names: { i: "Incidence" } },
-  "disabled-mortality": { ages: [30, 45, 60], names: { year1: "Mortality in the first year of disability" } },
-  reactivation: { ages: [30, 45, 60], names: { year1: "Reactivation in the first year of disability" } },
-  actives: { ages: [40], names: { disabled_annuity: "ä of the disabled", net_premium: "Net premium" } },
+const SHOWN: Partial<Record<Kind, { ages: number[]; names: Record<string, keyof typeof WORDS.figures> }>> = {
+  rates: { ages: [40, 65, 85], names: { q: "q", qA: "qA", qR: "qR" } },
+  commutation: { ages: [65], names: { annuity_due: "annuity" } },
+  "commutation-select": { ages: [65], names: { annuity_due_select: "selectAnnuity" } },
+  incidence: { ages: [30, 45, 60], names: { i: "incidence" } },
+  "disabled-mortality": { ages: [30, 45, 60], names: { year1: "disabledMortality" } },
+  reactivation: { ages: [30, 45, 60], names: { year1: "reactivation" } },
+  actives: { ages: [40], names: { disabled_annuity: "disabledAnnuity", net_premium: "netPremium" } },
 };
 
 const nearest = (wanted: number, choices: readonly number[]): number =>
@@ -56,7 +56,7 @@ function rowsOf(info: TableInfo, dataset: Dataset, language: Language): { cells:
       {
         command,
         cells: [
-          labelOf(label, key, language),
+          labelOf(WORDS.figures[label][language], key, language),
           fileLink(pathOf(info, key), claim("file", pathOf(info, key))),
           claim("column", name),
           figures,
@@ -83,5 +83,5 @@ export function keyFigures(store: Store, info: TableInfo, language: Language): M
     ],
     rows.map(({ cells }) => cells),
   );
-  return html`${figures}${rows[0] && html`<p>To trace the first figure, run this in the folder of the release: <code>${rows[0].command}</code></p>`}`;
+  return html`${figures}${rows[0] && html`<p>${WORDS.chapters.trace[language]} <code>${rows[0].command}</code></p>`}`;
 }

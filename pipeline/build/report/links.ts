@@ -11,14 +11,14 @@ export const fileLink = (path: string, text: HtmlContent): Markup =>
   html`<a href="${path.split("/").map(encodeURIComponent).join("/")}">${text}</a>`;
 
 /** The files that bear a table's id, by folder. */
-export function filesOf({ artifacts }: Manifest, { id }: TableInfo): Markup {
+export function filesOf({ artifacts }: Manifest, { id }: TableInfo, language: Language): Markup {
   const isOwn = (path: string): boolean =>
     !path.startsWith("inputs/") && path.split("/").some((part) => part.replace(/\.[a-z]+$/, "") === id || part === id);
   const paths = Object.keys(artifacts).filter(isOwn).toSorted(byText);
   const folders = [...groupedBy(paths, (path) => path.slice(0, path.lastIndexOf("/") + 1))].map(
     ([folder, files]) => html`${folder} ${files.map((path) => html`${fileLink(path, path.slice(folder.length))} `)}`,
   );
-  return html`<details class="screen-only"><summary>Files</summary>${bullets(folders)}</details>\n`;
+  return html`<details class="screen-only"><summary>${WORDS.chapters.files[language]}</summary>${bullets(folders)}</details>\n`;
 }
 
 export interface Chapter {

@@ -5,7 +5,8 @@ import { parentsOf, type Verification } from "../../model/verification.js";
 import { claim, type HtmlContent, html, type Markup, quiet, table } from "../../pages/html.js";
 import { countIn, type Language, numberIn } from "../../pages/language.js";
 import { WORDS } from "../../pages/words/all.js";
-import { termIn } from "../../pages/words/release.js";
+import { recordedIn } from "../../pages/words/recorded.js";
+import { termIn } from "../../pages/words/terms.js";
 import { noticesOf, sourceOf } from "./provenance.js";
 import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
 import {
@@ -85,7 +86,9 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
         lines === 2
           ? stacked(clamped(titleOf(info)), clamped(html`<span class="quiet">${idOf(info)}</span>`))
           : clamped(idOf(info)),
-        lines === 2 ? wrapped(sourceOf(chains, info), SOURCE_WIDTH, 3) : clamped(sourceOf(chains, info)),
+        lines === 2
+          ? wrapped(sourceOf(chains, info, language), SOURCE_WIDTH, 3)
+          : clamped(sourceOf(chains, info, language)),
         clamped(statusCell(info, language), lines),
         ...countsOf(verification, language, info).map((figure) => clamped(figure)),
       ]),
@@ -116,7 +119,7 @@ export function allTables(
 ): HtmlContent {
   const rows = tables.map((info) => [
     html`${titleOf(info)}<br><span class="quiet">${idOf(info)}</span>`,
-    sourceOf(chains, info),
+    sourceOf(chains, info, language),
     statusCell(info, language),
     ...countsOf(verification, language, info),
   ]);
@@ -150,10 +153,18 @@ function verdictOf(verification: Verification, language: Language): PageBlock {
 }
 
 /** With `most`, a notice names no more tables than that. */
-export const noticeTexts = (manifest: Manifest, { warnings }: Verification, chains: Chains, most: number): string[] => [
+export const noticeTexts = (
+  manifest: Manifest,
+  { warnings }: Verification,
+  chains: Chains,
+  most: number,
+  language: Language,
+): string[] => [
   FINGERPRINT_NOTICE,
-  ...noticesOf(chains, manifest.tables).map(({ text, tables }) => `${someOf(tables, most)}: ${text}`),
-  ...warnings,
+  ...noticesOf(chains, manifest.tables, language).map(
+    ({ text, tables }) => `${someOf(tables, most, language)}: ${text}`,
+  ),
+  ...warnings.map((warning) => recordedIn(language, warning)),
 ];
 
 export function releaseOpening(
@@ -165,15 +176,16 @@ export function releaseOpening(
 ): Markup {
   const { config, tool } = manifest;
   // The checks run on as one paragraph, since a list of them would take the lines of the tables' sources.
-  const checked: ElasticBlock = (room) => wrapped(whatWasChecked(verification).join(" "), HALF_WIDTH, Math.floor(room));
+  const checked: ElasticBlock = (room) =>
+    wrapped(whatWasChecked(verification, language).join(" "), HALF_WIDTH, Math.floor(room));
   const notChecked = shortList(
-    whatWasNotChecked(manifest, verification),
+    whatWasNotChecked(manifest, verification, language),
     laterOf(language).notChecked,
     HALF_WIDTH,
     language,
   );
   const notices = shortList(
-    noticeTexts(manifest, verification, chains, 4),
+    noticeTexts(manifest, verification, chains, 4, language),
     laterOf(language).notices,
     FULL_WIDTH,
     language,

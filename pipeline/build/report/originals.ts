@@ -2,29 +2,38 @@
 import { readCarried } from "../../inputs/carried.js";
 import { WITNESSES, type Witness } from "../../model/witness.js";
 import { type HtmlContent, html, type Markup, quiet, section, table } from "../../pages/html.js";
+import { type Language, numberIn } from "../../pages/language.js";
+import { WORDS } from "../../pages/words/all.js";
+import { UNIT_WORDS } from "../../pages/words/originals.js";
+import { partsIn } from "../../pages/words/terms.js";
 import type { Release } from "../../release/release.js";
 import { at, groupedBy } from "../../util/lists.js";
-import { several } from "../../util/text.js";
 
 const SHOWN_RUNS: number = 3;
+const words: typeof WORDS.originals = WORDS.originals;
 
-function columnRows(witness: Witness, carried: Map<string, string[]>): HtmlContent[][] {
+function columnRows(witness: Witness, carried: Map<string, string[]>, language: Language): HtmlContent[][] {
   const { column, name, sheet, period, heads, unit, unitHead, quantity, runs, rows } = witness;
   const keys = [...carried].filter(([key]) => key === "age" || key.endsWith("_year")).map(([, cells]) => cells);
   const taken = (carried.get(column) ?? []).flatMap((figure, row) =>
-    figure ? { figure, key: keys.map((cells) => cells[row] || "open").join(" to ") } : [],
+    figure
+      ? {
+          figure: numberIn(language, figure),
+          key: keys.map((cells) => cells[row] || words.open[language]).join(words.to[language]),
+        }
+      : [],
   );
   const cells =
     runs
       .slice(0, SHOWN_RUNS)
       .map(({ figures }) => figures)
       .join(", ") + (runs.length > SHOWN_RUNS ? ", …" : "");
-  const where = [name, sheet !== undefined && `sheet “${sheet}”`, period, cells].filter(Boolean).join(", ");
-  const written = [...new Set([unitHead ?? [], heads].flat())].join(" / ") || "no head";
+  const where = [name, sheet !== undefined && words.sheet[language](sheet), period, cells].filter(Boolean).join(", ");
+  const written = [...new Set([unitHead ?? [], heads].flat())].join(" / ") || words.noHead[language];
   const read = [
-    column.replace("_", " "),
-    unit !== "probability" && `in ${unit}`,
-    quantity && `${quantity}, to be converted to q`,
+    partsIn(language, column.replace("_", " ")),
+    unit !== "probability" && UNIT_WORDS[unit as keyof typeof UNIT_WORDS][language],
+    quantity && words.converted[language](quantity),
   ];
   const stacked = (texts: (string | undefined)[]): Markup[] =>
     texts.map(
@@ -43,24 +52,23 @@ function columnRows(witness: Witness, carried: Map<string, string[]>): HtmlConte
 }
 
 /** A source by age and year is shown by its first and its last year. */
-function sourceTable({ source }: Release, witnesses: readonly Witness[]): Markup {
+function sourceTable({ source }: Release, witnesses: readonly Witness[], language: Language): Markup {
   const { file } = at(witnesses, 0);
   const carried = readCarried(source, file);
   const yearOf = ({ column }: Witness): string | undefined => /_(\d{4})$/.exec(column)?.[1];
   const years = [...new Set(witnesses.map(yearOf))];
   const shown = witnesses.filter((witness) => [years[0], years.at(-1)].includes(yearOf(witness)));
-  const heads = ["Heads in the file", "Row#", "Cell#", "Taken as", "For#", "Figure#"];
-  const rows = shown.flatMap((witness) => columnRows(witness, carried));
-  return html`<h3>${file}</h3>${years.length > 2 && quiet(`The first and the last of ${several(years.length, "year")}.`)}${table(heads, rows)}`;
+  const rows = shown.flatMap((witness) => columnRows(witness, carried, language));
+  return html`<h3>${file}</h3>${years.length > 2 && quiet(words.outerYears[language](years.length))}${table(words.heads[language](), rows)}`;
 }
 
 /** A release without a user's source has no such section. */
-export function originalsSection(release: Release): HtmlContent {
+export function originalsSection(release: Release, language: Language): HtmlContent {
   if (!release.manifest.inputs?.[WITNESSES]) return false;
   const witnesses: Witness[] = JSON.parse(release.source.bytes(WITNESSES).toString("utf8"));
   return section(
-    "Your files, and what was taken from them",
-    html`<p>On the left are the heads and the first and last rows as they stand in your file. On the right is what was taken, before any factor or conversion. Only you can say whether these are the columns that you meant.</p>`,
-    [...groupedBy(witnesses, ({ file }) => file).values()].map((group) => sourceTable(release, group)),
+    words.title[language],
+    html`<p>${words.explanation[language]}</p>`,
+    [...groupedBy(witnesses, ({ file }) => file).values()].map((group) => sourceTable(release, group, language)),
   );
 }

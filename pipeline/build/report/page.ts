@@ -1,31 +1,33 @@
 import { readChains } from "../../inputs/carried.js";
-import { describeDeviations, type TableInfo } from "../../model/manifest.js";
+import type { TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import { type CheckResult, type CheckStatus, statusOf, totalsOf, type Verification } from "../../model/verification.js";
 import { bullets, claim, gallery, type HtmlContent, html, Markup, marks, quiet, table } from "../../pages/html.js";
-import { countIn, type Language, numberIn } from "../../pages/language.js";
+import { countIn, type Language, numberIn, numbersIn } from "../../pages/language.js";
 import { page } from "../../pages/page.js";
 import { WORDS } from "../../pages/words/all.js";
-import { termIn } from "../../pages/words/release.js";
+import { recordedIn } from "../../pages/words/recorded.js";
+import { termIn } from "../../pages/words/terms.js";
 import { fingerprintOf, type Release } from "../../release/release.js";
 import { at, groupedBy } from "../../util/lists.js";
 import { byText } from "../../util/text.js";
-import { allErrata, PUBLICATIONS, type Publication, publicationIn } from "../checks/publication.js";
+import { PUBLICATIONS, type Publication, translatedPublication } from "../checks/publication.js";
 import { keyFigures } from "./key-figures.js";
 import { filesOf, withContents } from "./links.js";
 import { allTables, laterOf, noticeTexts, releaseOpening, titleOf } from "./opening.js";
 import { originalsSection } from "./originals.js";
-import { whatWasNotChecked } from "./scope.js";
+import { reasonsOf, whatWasNotChecked } from "./scope.js";
 
-const STATUS: Record<CheckStatus, Markup> = {
-  exact: html`<span class="good">exact</span>`,
-  withinTolerance: html`<span class="good">within tolerance</span>`,
-  failed: html`<strong class="bad">failed</strong>`,
-  notRun: html`<span class="fair">not run</span>`,
-};
+const words: typeof WORDS.chapters = WORDS.chapters;
 
-const placesOf = (checks: readonly CheckResult[]): string =>
-  [...new Set(checks.map((check) => check.table))].join("; ");
+function outcomeOf(status: CheckStatus, language: Language): Markup {
+  const word = termIn(language, status);
+  if (status === "failed") return html`<strong class="bad">${word}</strong>`;
+  return html`<span class="${status === "notRun" ? "fair" : "good"}">${word}</span>`;
+}
+
+const placesOf = (names: readonly (string | undefined)[], language: Language): string =>
+  [...new Set(names)].map((name = "") => recordedIn(language, name)).join("; ");
 
 /** Groups the checks by publication and by `textOf`. A check without such a text is left out. */
 function grouped(checks: readonly CheckResult[], textOf: (check: CheckResult) => string | undefined): CheckResult[][] {
@@ -39,18 +41,20 @@ function publicationTable(
 ): Markup {
   const rows = tables.flatMap((printed): HtmlContent[][] => {
     const checks = all.filter((check) => check.publication === name && check.table === printed.name);
-    if (checks.length === 0) return printed.input ? [[printed.name, printed.content, "input"]] : [];
+    const place = recordedIn(language, printed.name);
+    if (checks.length === 0) return printed.input ? [[place, printed.content, words.input[language]]] : [];
     const totals = totalsOf(checks);
-    const partly = totals.notRun > 0 && totals.checked > 0 && html`, <span class="fair">in part</span>`;
+    const partly =
+      totals.notRun > 0 && totals.checked > 0 && html`, <span class="fair">${words.inPart[language]}</span>`;
     const counts = (["exact", "withinTolerance", "failed", "notRun"] as const).map(
       (key) => totals[key] > 0 && claim(`${key} ${name}, ${printed.name}`, countIn(language, totals[key])),
     );
     const parents = [...new Set(checks.flatMap(({ parent }) => parent ?? []))];
-    const content = [printed.content, parents.map((id) => ` (of the parent ${id})`)];
-    return [[printed.name, content, [STATUS[statusOf(totals)], partly], ...counts]];
+    const content = [printed.content, parents.map(words.ofTheParent[language])];
+    return [[place, content, [outcomeOf(statusOf(totals), language), partly], ...counts]];
   });
   const heads = [
-    WORDS.release.table[language],
+    words.printedTable[language],
     WORDS.release.content[language],
     WORDS.release.status[language],
     WORDS.release.exactHead[language],
@@ -70,55 +74,73 @@ function tolerances(checks: readonly CheckResult[], language: Language): Markup 
     const titles = [...new Set(group.map(({ title }) => title))].join(", ");
     return [
       publication,
-      `${placesOf(group)}: ${titles}`,
+      `${placesOf(
+        group.map((check) => check.table),
+        language,
+      )}: ${titles}`,
       tolerance?.units,
-      tolerance?.cause,
-      `${countIn(language, totals.withinTolerance)} of ${countIn(language, totals.checked)}`,
+      tolerance && recordedIn(language, tolerance.cause),
+      words.partOf[language](countIn(language, totals.withinTolerance), countIn(language, totals.checked)),
     ];
   });
-  return html`<p>A unit is one in the last printed place. Every other value must round to the printed one.</p>
+  return html`<p>${words.unit[language]}</p>
 ${table([WORDS.release.publication[language], WORDS.release.values[language], WORDS.release.unitsHead[language], WORDS.release.cause[language], WORDS.release.neededByHead[language]], rows)}`;
 }
 
 function notChecked(checks: readonly CheckResult[], publications: readonly Publication[], language: Language): Markup {
-  const skipped = grouped(checks, ({ notRunReasons }) => notRunReasons.join("; ")).map((group) => [
-    group[0]?.publication ?? "This release",
-    placesOf(group) || group[0]?.title,
-    group[0]?.notRunReasons.join("; "),
-    `${countIn(
-      language,
-      group.reduce((total, { notRun }) => total + notRun, 0),
-    )}${group[0]?.kind === "integrity" ? " files" : ""}`,
-  ]);
+  const skipped = grouped(checks, ({ notRunReasons }) => notRunReasons.join("; ")).map((group) => {
+    const first = at(group, 0);
+    const n = group.reduce((total, { notRun }) => total + notRun, 0);
+    return [
+      first.publication ?? words.thisRelease[language],
+      placesOf(
+        group.map((check) => check.table),
+        language,
+      ) || first.title,
+      reasonsOf(first, language),
+      first.kind === "integrity" ? words.fileCount[language](n) : countIn(language, n),
+    ];
+  });
   const never = publications.flatMap(({ name, tables }) =>
-    [...new Set(tables.flatMap(({ notCheckable }) => notCheckable ?? []))].map((reason) => [
+    [
+      ...groupedBy(
+        tables.filter(({ notCheckable }) => notCheckable),
+        ({ notCheckable = "" }) => notCheckable,
+      ),
+    ].map(([reason, group]) => [
       name,
-      tables
-        .filter(({ notCheckable }) => notCheckable === reason)
-        .map((printed) => printed.name)
-        .join("; "),
+      placesOf(
+        group.map((printed) => printed.name),
+        language,
+      ),
       reason,
     ]),
   );
-  return html`${skipped.length > 0 && html`<h3>In this release</h3>${table([WORDS.release.publication[language], WORDS.release.tables[language], WORDS.release.reason[language], "Values#"], skipped)}`}
-<h3>In any release: these tables, or columns of them</h3>${table([WORDS.release.publication[language], WORDS.release.tables[language], WORDS.release.reason[language]], never)}`;
+  const heads = [WORDS.release.publication[language], words.printedTables[language], WORDS.release.reason[language]];
+  return html`${skipped.length > 0 && html`<h3>${words.inThisRelease[language]}</h3>${table([...heads, words.valuesHead[language]], skipped)}`}
+<h3>${words.inAnyRelease[language]}</h3>${table(heads, never)}`;
 }
 
 function misprints(publications: readonly Publication[], language: Language): Markup {
-  const errata = allErrata().filter(({ publication }) => publications.some(({ name }) => name === publication));
-  const rows = errata.map((erratum) => {
-    const { publication, place, kind, printed, recipe, reason } = erratum;
-    return [`${publication}, ${erratum.table}, ${place}`, kind, printed, recipe, reason];
-  });
-  return html`<p>The printed rates are the standard, and are delivered as printed.</p>
+  const rows = publications.flatMap(({ name, errata }) =>
+    errata.map(({ table: printedIn, place, kind, printed = "", recipe = "", reason }) => [
+      `${name}, ${recordedIn(language, printedIn)}, ${place}`,
+      termIn(language, kind),
+      numberIn(language, printed),
+      numberIn(language, recipe),
+      reason,
+    ]),
+  );
+  return html`<p>${words.printIsStandard[language]}</p>
 ${table([WORDS.release.place[language], WORDS.release.kind[language], WORDS.release.printedHead[language], WORDS.release.recomputedHead[language], WORDS.release.remark[language]], rows)}`;
 }
 
 function tableSection({ store, manifest }: Release, info: TableInfo, plots: string, language: Language): Markup {
   const { id, notes, lineage, interest, ageShift } = info;
-  const rates =
-    interest.length > 0 && claim(`interest ${id}`, interest.map((rate) => numberIn(language, rate)).join(", "));
-  const remarks = [...notes, ...(ageShift?.overstatement ? [describeDeviations(ageShift)] : [])];
+  const rates = interest.length > 0 && claim(`interest ${id}`, numbersIn(language, interest));
+  const { overstatement, understatement } = ageShift ?? {};
+  const remarks = notes.map((note) => recordedIn(language, note));
+  if (overstatement && understatement) remarks.push(words.deviations[language](overstatement, understatement));
   return html`<h3 id="table-${id}">${titleOf(info)}${claim(
     `marks ${id}`,
     marks(
@@ -128,7 +150,7 @@ function tableSection({ store, manifest }: Release, info: TableInfo, plots: stri
     ),
   )}</h3>
 <p>${id}: ${info.places} ${WORDS.release.places[language]}${rates && html`, ${WORDS.release.commutationAt[language]} ${rates} %`}. ${remarks.join(" ")}</p>
-<div class="quiet">${bullets(lineage)}</div>${keyFigures(store, info, language)}${filesOf(manifest, info)}${gallery(new Markup(plots))}`;
+<div class="quiet">${bullets(lineage)}</div>${keyFigures(store, info, language)}${filesOf(manifest, info, language)}${gallery(new Markup(plots))}`;
 }
 
 /** report.html: is this release right? `plots` are those of `plotsOf`, by table. */
@@ -140,13 +162,13 @@ export function releaseReport(
 ): string {
   const { manifest } = release;
   const { checks } = verification;
-  const publications = PUBLICATIONS.map(publicationIn).filter(({ name }) =>
+  const publications = PUBLICATIONS.map((folder) => translatedPublication(folder, language)).filter(({ name }) =>
     checks.some((check) => check.publication === name),
   );
   const integrity = checks.filter(({ kind }) => kind === "integrity");
   const files = integrity.map(({ id, title, status, checked }) => [
     title,
-    claim(`outcome ${id}`, STATUS[status]),
+    claim(`outcome ${id}`, outcomeOf(status, language)),
     claim(`files ${id}`, countIn(language, checked)),
   ]);
   const printedTables = publications.map((publication) => publicationTable(publication, checks, language));
@@ -156,11 +178,15 @@ export function releaseReport(
   const chains = readChains(release.source);
   const fingerprint = verification.fingerprint ?? fingerprintOf(release);
   const signed = releaseOpening(manifest, verification, chains, fingerprint, language);
-  const notices = noticeTexts(manifest, verification, chains, Infinity);
+  const notices = noticeTexts(manifest, verification, chains, Infinity, language);
   const isShown = (texts: readonly HtmlContent[]): boolean =>
     texts.every((text) => signed.text.includes(html`${text}`.text));
   return page(
-    { title: `Release ${manifest.config.name}`, footer: `Fingerprint ${fingerprint}`, language },
+    {
+      title: `Release ${manifest.config.name}`,
+      footer: `${WORDS.release.fingerprint[language]} ${fingerprint}`,
+      language,
+    },
     signed,
     withContents(language, [
       {
@@ -177,13 +203,16 @@ export function releaseReport(
             [WORDS.release.check[language], WORDS.release.status[language], WORDS.release.filesHead[language]],
             files,
           ),
-          originalsSection(release),
+          originalsSection(release, language),
         ],
       },
       { title: WORDS.release.tolerances[language], content: tolerances(checks, language) },
       {
         title: laterOf(language).notChecked,
-        content: [bullets(whatWasNotChecked(manifest, verification)), notChecked(checks, publications, language)],
+        content: [
+          bullets(whatWasNotChecked(manifest, verification, language)),
+          notChecked(checks, publications, language),
+        ],
       },
       { title: WORDS.release.misprintsAndThePublishers[language], content: misprints(publications, language) },
       {

@@ -1,17 +1,4 @@
-import type { Language, Wording } from "../language.js";
-
-const GERMAN_TERMS: Record<string, string> = {
-  published: "veröffentlicht",
-  derived: "abgeleitet",
-  supplied: "beigestellt",
-  own: "eigen",
-  male: "Männer",
-  female: "Frauen",
-  "stand-in": "Ersatztafel",
-};
-
-/** A status or a sex, which the manifest names in English. */
-export const termIn = (language: Language, term: string): string => (language === "de" && GERMAN_TERMS[term]) || term;
+import type { Wording } from "../language.js";
 
 export const RELEASE_WORDS = {
   approval: {
@@ -52,7 +39,7 @@ export const RELEASE_WORDS = {
   whatWasChecked: { en: "What was checked", de: "Was geprüft wurde" },
   whatWasNotChecked: { en: "What was not checked, and why", de: "Was nicht geprüft wurde, und warum" },
   beforeYouSign: { en: "Before you sign", de: "Vor der Unterschrift" },
-  thePrintedTables: { en: "The printed tables", de: "Die veröffentlichten Tafeln" },
+  thePrintedTables: { en: "The printed tables", de: "Die veröffentlichten Tabellen" },
   check: { en: "Check", de: "Prüfung" },
   filesHead: { en: "Files#", de: "Dateien#" },
   tolerances: { en: "Tolerances", de: "Toleranzen" },

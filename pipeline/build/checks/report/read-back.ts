@@ -33,8 +33,10 @@ const SPELLINGS: Record<string, Spelling> = {
       male: "Männer",
       female: "Frauen",
       "stand-in": "Ersatztafel",
-      withinTolerance: "within tolerance",
-      notRun: "not run",
+      exact: "exakt",
+      withinTolerance: "in Toleranz",
+      failed: "abweichend",
+      notRun: "nicht geprüft",
     },
   },
 };
@@ -66,7 +68,7 @@ function dueClaims({ config, tables }: Manifest, verification: Verification, spe
     const { words } = statusOf(table);
     const marks = words.filter((each) => each !== "published");
     const rates = table.interest.map((rate) => rate.replace(".", spelling.point));
-    if (rates.length > 0) due.push([`interest ${table.id}`, rates.join(", ")]);
+    if (rates.length > 0) due.push([`interest ${table.id}`, rates.join(spelling.point === "," ? "; " : ", ")]);
     due.push([`id ${table.id}`, table.id], [`title ${table.id}`, table.title]);
     due.push([`status ${table.id}`, words.map(word).join(", ")], [`marks ${table.id}`, marks.map(word).join(" ")]);
   }
