@@ -31,7 +31,7 @@ export function figure(
     document,
     width: 340,
     height: 230,
-    marginLeft: 52,
+    marginLeft: 58,
     marginTop: 26,
     marginBottom: 38,
     ariaLabel: caption,
@@ -62,7 +62,7 @@ export function decadesOf(values: readonly number[]): number[] {
 export const AGE_AXIS: NamedAxis = {
   label: "age",
   tickFormat: (age: number) => (Number.isInteger(age) ? String(age) : ""),
-  ticks: 8,
+  ticks: 6,
   inset: 6,
 };
 
@@ -74,6 +74,15 @@ export const logAxis = (label: string, decades: readonly number[]): NamedAxis =>
   ticks: decades,
   tickFormat: String,
 });
+
+/** The 1, 2 and 5 of each decade, or only the 1 where those would crowd. A narrow range keeps the ticks that Plot chooses. */
+function logTicks(values: readonly number[]): Partial<NamedAxis> {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  if (high / low < 10) return { tickFormat: "~f" };
+  const steps = high / low > 1000 ? [1] : [1, 2, 5];
+  const ticks = decadesOf(values).flatMap((decade) => steps.map((step) => Number((step * decade).toPrecision(1))));
+  return { ticks: ticks.filter((tick) => tick >= low && tick <= high), tickFormat: String };
+}
 
 export interface Axes {
   x: string;
@@ -98,9 +107,10 @@ export function curves(
   const marks = drawn.map(({ points, stroke, dashed }) =>
     line(points, { stroke, strokeDasharray: dashed ? "4 3" : undefined, curve: axes.steps ? "step" : "linear" }),
   );
+  const heights = drawn.flatMap(({ points }) => points.map(([, y]) => y));
   const options: FigureOptions = {
     x: { label: axes.x, tickFormat: "d", ticks: 6 },
-    y: { label: axes.y, grid: true, ticks: 5, ...(axes.log && { type: "log", tickFormat: "~f" }) },
+    y: { label: axes.y, grid: true, ticks: 5, ...(axes.log && { type: "log", ...logTicks(heights) }) },
     marks: [...(axes.zero ? [ruleY([0], { stroke: "#999" })] : []), ...marks],
     ...overrides,
   };

@@ -26,7 +26,7 @@ export function table(
   rows: readonly (readonly HtmlContent[])[],
   percentWidths?: readonly number[],
 ): Markup {
-  const label = (c: number): string => heads[c]?.replace(/#$/, "") ?? "";
+  const label = (c: number): string => heads[c]?.replace(/#$/, "").trimEnd() ?? "";
   const kind = (c: number): HtmlContent => heads[c]?.endsWith("#") && html` class="number"`;
   const body = rows.map(
     (row) => html`<tr>${row.map((cell, c) => html`<td${kind(c)} data-label="${label(c)}">${cell}</td>`)}</tr>\n`,

@@ -2,7 +2,7 @@
 import { type Fact, factList, type HtmlContent, html, Markup } from "./html.js";
 import type { Language } from "./language.js";
 
-/** Columns of fixed width need about 800 px. Below that, each row of a table becomes a list of named values. */
+/** Columns of fixed width need about 800 px. Below that, each row of a table becomes a list of named values, with its numbers side by side. */
 const SCREEN: Markup = html`
 body { font: 15px/1.45 Arial, "Liberation Sans", Helvetica, sans-serif; color: #1c2430; background: #fff; max-width: 62rem;
   margin: 0 auto; padding: 1rem 1rem 3rem; overflow-wrap: break-word; }
@@ -25,14 +25,17 @@ figure { margin: .5rem 0; } figure > svg { width: 100%; height: auto; } figcapti
 .signer { display: grid; grid-template-columns: 3fr 2fr 4fr; gap: 1.5em; margin-top: 3em; color: #586373; }
 @media screen { .print-only { display: none; } } @media print { .screen-only { display: none; } }
 .signer span { border-top: 1px solid #1c2430; }
-@media screen { th.number { white-space: normal; } }
+th.number { white-space: normal; } @media print { .opening th.number { white-space: nowrap; } }
 @media screen and (max-width: 50rem) {
   figure > svg { max-width: 32rem; } .signer { gap: .8em; } .mark { white-space: normal; }
-  body { overflow-wrap: anywhere; } table, tbody, tr, .beside, .fact { display: block; }
-  tr { border-bottom: 1px solid #c5ccd6; padding: .4rem 0; }
+  body { overflow-wrap: anywhere; } table, tbody, .fact { display: block; }
+  .beside { grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); }
+  tr { display: flex; flex-wrap: wrap; gap: .1rem 1.2rem; border-bottom: 1px solid #c5ccd6; padding: .4rem 0; }
   td, td.number { display: block; border: 0; padding: 0; text-align: left; white-space: normal; }
-  thead, colgroup, td:empty, td.number:empty { display: none; }
-  td::before { content: attr(data-label) ": "; color: #586373; }
+  td:not(.number) { width: 100%; } td > .lines:first-child { display: inline; }
+  thead, colgroup, tr > td:is(:empty, :has(> .lines:only-child:empty)) { display: none; }
+  td::before { content: attr(data-label) ": "; color: #586373; } td[data-label=""]::before { content: none; }
+  td.number::before { content: attr(data-label); display: block; }
 }`;
 
 /**
@@ -42,7 +45,8 @@ figure { margin: .5rem 0; } figure > svg { width: 100%; height: auto; } figcapti
 const PRINT: Markup = html`
 @page { size: A4; margin: 15mm 15mm 16mm; @bottom-right { content: counter(page) " / " counter(pages); font: 7.5pt Arial, sans-serif; } }
 @media print {
-  body { font-size: 9pt; max-width: none; padding: 0; } table, figcaption { font-size: 8.5pt; } .legend, .mark { font-size: 8pt; }
+  body { font-size: 9pt; max-width: none; padding: 0; } figcaption { font-size: 8.5pt; } table, .legend, .mark { font-size: 8pt; }
+  table { font-size-adjust: ch-width 0.556; } th, td { padding: 2.5pt 3pt; }
   h2 { font-size: 13pt; margin-top: 1.4em; } .plots { grid-template-columns: 1fr 1fr; }
   .opening { display: flex; flex-direction: column; min-height: 745pt; break-after: page; font-size: 8pt; line-height: 10pt; padding: 0 1pt;
     font-size-adjust: ch-width 0.556; }

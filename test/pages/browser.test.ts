@@ -13,22 +13,28 @@ describe.runIf(executablePath)("in Chromium", () => {
   let browser: Awaited<ReturnType<typeof chromium.launch>>;
   const files = {};
   beforeAll(async () => {
-    const release = (name, factor) => {
+    const sheets = scratch({ "sheet.csv": "Alter;Männer in ‰;Frauen in ‰\n90;152,4;118,9\n91;168,0;133,5\n" });
+    const release = (name, factor, more = {}) => {
       const descriptors = [
         { id: "own", title: HOSTILE, notes: [HOSTILE], provenance: "x".repeat(200), from: "dav2004r-2nd", factor },
+        { id: "sheet", base: { file: join(sheets, "sheet.csv") }, tail: { method: "close" } },
       ];
       return built([], {
         name,
         descriptors,
-        tables: ["own", "dav2004r-1st", "dav1997"],
+        tables: ["own", "sheet", "dav2004r-1st", "dav1997"],
         cohorts: "1940-1990",
         interest: [4],
         formats: ["html"],
+        ...more,
       });
     };
     const out = release(HOSTILE, "0.9");
     Object.assign(files, { report: join(out, "report.html"), diff: join(out, "../diff.html") });
     expect(tafelwerk(["diff", release("old", "0.95"), out, "--html", files.diff]).status).toBe(1);
+    const german = release("neu", "0.95", { language: "de", interest: [1], cohorts: "1960-1965" });
+    Object.assign(files, { "German report": join(german, "report.html"), "German diff": join(german, "../diff.html") });
+    expect(tafelwerk(["diff", out, german, "--language", "de", "--html", files["German diff"]]).status).toBe(1);
     const recipe = {
       id: "haus",
       base: {
@@ -77,14 +83,20 @@ describe.runIf(executablePath)("in Chromium", () => {
     expect(new Set(drawn)).toEqual(new Set([true]));
   });
 
-  test.each(["report", "diff", "study", "derive"])(
-    "no text of the %s overlaps or is cut off, at any width",
+  test.each(["report", "diff", "German report", "German diff", "study", "derive"])(
+    "no text of the %s overlaps or is cut off, at any width or in print",
     async (name) => {
       const page = await open(name, 1100);
       for (const width of [390, 641, 700, 770, 801, 1100]) {
         await page.setViewportSize({ width, height: 800 });
         expect.soft(await page.evaluate(layoutFaults), `${width} px`).toEqual([]);
       }
+      // A4 is 680 px wide between its margins.
+      await page.setViewportSize({ width: 680, height: 800 });
+      await page.emulateMedia({ media: "print" });
+      // The page to sign ends long texts in "…" on purpose, and has its own tests.
+      await page.locator(".opening").evaluateAll((all) => all.map((opening) => opening.remove()));
+      expect.soft(await page.evaluate(layoutFaults), "print").toEqual([]);
     },
   );
 

@@ -2,6 +2,7 @@
 
 import { several } from "../../util/text.js";
 import { countIn, type Language } from "../language.js";
+import { PLOT_WORDS } from "./plots.js";
 
 const mehrere = (n: number, one: string, many: string): string => `${countIn("de", n)} ${n === 1 ? one : many}`;
 
@@ -183,7 +184,7 @@ const de: DiffWords = {
   andMore: (n) => `und ${n} weitere`,
   map: {
     caption: (sex) =>
-      `Größte Änderung einer Wahrscheinlichkeit${sex ? `, ${contract(sex)}, nach Alter und Jahrgang` : " nach Alter"}`,
+      `Größte Änderung einer Wahrscheinlichkeit${sex ? `, ${sex === "male" || sex === "female" ? PLOT_WORDS[sex].de : contract(sex)}, nach Alter und Jahrgang` : " nach Alter"}`,
     age: "Alter",
     born: "Geburtsjahr",
     file: "Datei",

@@ -17,7 +17,7 @@ export const PLOT_WORDS = {
   attainedAge: { en: "attained age", de: "erreichtes Alter" },
   perMille: { en: "rate in ‰", de: "Wahrscheinlichkeit in ‰" },
   incidence: { en: "Incidence", de: "Invalidisierung" },
-  incidencePerMille: { en: "incidence in ‰", de: "Invalidisierung in ‰" },
+  incidencePerMille: { en: "incidence in ‰", de: "Invalidisierungswahrscheinlichkeit in ‰" },
   born: { en: (year: number) => `born ${year}`, de: (year: number) => `Jahrgang ${year}` },
   cohorts: { en: (sex: string) => `Cohorts, ${sex}`, de: (sex: string) => `Jahrgänge, ${sex}` },
   selection: { en: (whom: string) => `τqA and τqR, ${whom}`, de: (whom: string) => `τqA und τqR, ${whom}` },

@@ -7,6 +7,7 @@ import { cached } from "../../../util/lists.js";
 import type { CellChange } from "../types.js";
 
 const BLOCK: number = 5;
+const LETTER_WIDTH: number = 6;
 const [LOWER, MIDDLE, HIGHER] = ["#0b5cad", "#f1efe9", "#b3261e"];
 
 interface Block {
@@ -51,7 +52,7 @@ function mapFigure(sex: string, blocks: Block[], language: Language): Markup {
   return figure(
     words.caption(sex),
     {
-      ...(sex ? {} : { marginLeft: 130 }),
+      ...(sex ? {} : { marginLeft: 16 + LETTER_WIDTH * Math.max(...blocks.map(({ row }) => String(row).length)) }),
       x: { label: words.age, ticks: 6, tickFormat: "d" },
       y: sex
         ? { label: words.born, ticks: 6, tickFormat: "d" }

@@ -4,7 +4,7 @@ import { forSex } from "../../../model/manifest.js";
 import { curves, decadesOf, logAxis } from "../../../pages/figure.js";
 import { type HtmlContent, html, marks, quiet, table } from "../../../pages/html.js";
 import type { DerivedBase, LawComparison, LawResult, RateCurve } from "../base/types.js";
-import { heading, SIZE } from "./fits.js";
+import { heading } from "./fits.js";
 import { fitName, signed, span } from "./words.js";
 
 const pointsOf = ({ firstAge, rates }: RateCurve): [number, number][] => rates.map((q, n) => [firstAge + n, q]);
@@ -22,7 +22,7 @@ export function basePlots({ sexes, aggregate, select }: DerivedBase): HtmlConten
         { name: "aggregate", points: pointsOf(forSex(aggregate, sex)) },
         ...(select ? [{ name: "select", points: pointsOf(forSex(select, sex)), dashed: true }] : []),
       ],
-      { ...SIZE, y },
+      { y },
     ),
   );
   return html`<div class="beside">${plots}</div>\n`;
@@ -46,7 +46,7 @@ function lawPlot({ sex, of, laws, chosen }: LawComparison): HtmlContent {
   const drawn = laws.flatMap((each, colour) =>
     "curve" in each ? { name: each.law, points: pointsOf(each.curve), dashed: each.law !== chosen, colour } : [],
   );
-  return curves(`The laws on the ${fitName({ of, sex })}`, { x: "age", y: "q" }, drawn, SIZE);
+  return curves(`The laws on the ${fitName({ of, sex })}`, { x: "age", y: "q" }, drawn);
 }
 
 function formulas(comparisons: readonly LawComparison[]): HtmlContent {

@@ -8,8 +8,6 @@ import { decimal, ratioPercent } from "../../study/page/words.js";
 import type { Fit, FitPoint } from "../base/types.js";
 import { fitName, pValue } from "./words.js";
 
-export const SIZE = { width: 440, height: 270, marginLeft: 60 } as const;
-
 /** Below this a test speaks against the fit. */
 const LEVEL: number = 0.05;
 
@@ -18,7 +16,7 @@ export const failedTests = ({ tests }: Pick<Fit, "tests">): string[] =>
     p !== null && p < LEVEL ? name : [],
   );
 
-function ratePlot(caption: string, points: readonly FitPoint[], size: object): Markup {
+function ratePlot(caption: string, points: readonly FitPoint[]): Markup {
   const raw = points.flatMap(({ age, raw }) => (raw ? { age, ...raw } : []));
   const graduated = points.filter((point) => point.graduated > 0);
   const seen = raw.filter(({ value }) => value > 0);
@@ -27,7 +25,6 @@ function ratePlot(caption: string, points: readonly FitPoint[], size: object): M
   return figure(
     caption,
     {
-      ...size,
       x: AGE_AXIS,
       y: logAxis("rate", decades),
       marks: [
@@ -52,7 +49,6 @@ function residualPlot(points: readonly FitPoint[]): Markup {
   return figure(
     "Standardised residuals",
     {
-      ...SIZE,
       x: AGE_AXIS,
       y: { label: "residual", domain: [-reach, reach], ticks: 7 },
       marks: [
@@ -103,9 +99,9 @@ export function fitBlock(fit: Fit): HtmlContent {
   const years = [...groupedBy(points, ({ duration }) => String(duration))];
   const plots = points.some(({ duration }) => duration !== undefined)
     ? gallery(
-        years.map(([year, own]) => ratePlot(`Year ${year} of disability`, own, { marginLeft: 60 })),
+        years.map(([year, own]) => ratePlot(`Year ${year} of disability`, own)),
         residualPlot(points),
       )
-    : html`<div class="beside">${ratePlot("Raw and graduated rates", points, SIZE)}${residualPlot(points)}</div>\n`;
+    : html`<div class="beside">${ratePlot("Raw and graduated rates", points)}${residualPlot(points)}</div>\n`;
   return html`<div style="break-inside: avoid">${heading(fitName(fit))}${quiet(methodText(fit))}${plots}${testTable(fit)}</div>\n`;
 }

@@ -5,7 +5,7 @@ import { type HtmlContent, html, type Markup } from "../../../pages/html.js";
 import { at } from "../../../util/lists.js";
 import { BY_AMOUNT, BY_COUNT } from "../../study/page/intervals.js";
 import type { SexTrend } from "../trend/types.js";
-import { heading, SIZE } from "./fits.js";
+import { heading } from "./fits.js";
 import { span } from "./words.js";
 
 const PUBLISHED: string = "DAV 2004 R, start trend of the 2nd order";
@@ -23,7 +23,6 @@ function modelPlot({ ages, logLinear, leeCarter, smoothed, interval }: SexTrend,
   return figure(
     "The two models",
     {
-      ...SIZE,
       x: AGE_AXIS,
       y: { label: "F in %", grid: true, ticks: 5 },
       marks: [
@@ -55,16 +54,11 @@ function modelPlot({ ages, logLinear, leeCarter, smoothed, interval }: SexTrend,
 
 function sexBlock(sex: string, trend: SexTrend, published: readonly number[]): HtmlContent {
   const { start, target, years } = trend;
-  const written = curves(
-    "The written trend",
-    { x: "age", y: "F in %", zero: true },
-    [
-      { name: "start", points: fromZero(start) },
-      { name: "target", points: fromZero(target ?? []) },
-      { name: PUBLISHED, points: fromZero(published), dashed: true, colour: 6 },
-    ],
-    SIZE,
-  );
+  const written = curves("The written trend", { x: "age", y: "F in %", zero: true }, [
+    { name: "start", points: fromZero(start) },
+    { name: "target", points: fromZero(target ?? []) },
+    { name: PUBLISHED, points: fromZero(published), dashed: true, colour: 6 },
+  ]);
   return [
     heading(`${sex}, ${span(Math.min(...years), Math.max(...years))}`),
     html`<div class="beside">${modelPlot(trend, published)}${written}</div>\n`,
@@ -76,7 +70,6 @@ export function trendBlocks(trends: readonly [string, SexTrend][], published: (s
     "Lee–Carter's k(t). A bend in it is a change of trend that neither model follows",
     { x: "calendar year", y: "k(t)", zero: true },
     trends.map(([name, { years, k }]) => ({ name, points: years.map((year, n) => [year, at(k, n)]) })),
-    SIZE,
   );
   return [
     html`<div class="beside">${levels}</div>\n`,

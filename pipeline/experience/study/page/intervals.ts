@@ -69,7 +69,7 @@ export function intervalTable(title: string, groups: readonly OutcomeGroup[], ev
     "By count#",
     "95 %#",
     ...(hasAmounts ? ["By amount#", "95 %#"] : []),
-    "",
+    "Actual/expected",
   ];
   const rows = groups.map((group) => [
     group.label,

@@ -20,9 +20,6 @@ function ratePlot(sex: string, ages: readonly AtAge[], decades: readonly number[
   return figure(
     `Rates by age, ${sex}`,
     {
-      width: 440,
-      height: 280,
-      marginLeft: 60,
       x: AGE_AXIS,
       y: logAxis("q", decades),
       marks: [line(expected, { stroke: EXPECTED }), dot(raw, { fill: BY_COUNT, r: 2.2 })],
