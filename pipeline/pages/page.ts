@@ -26,6 +26,7 @@ figure { margin: .5rem 0; } figure > svg { width: 100%; height: auto; } figcapti
 @media screen { .print-only { display: none; } } @media print { .screen-only { display: none; } }
 .signer span { border-top: 1px solid #1c2430; }
 th.number { white-space: normal; } @media print { .opening th.number { white-space: nowrap; } }
+@media screen and (width > 50rem) { .fixed { font-size: min(.9rem, 1.55vw); font-size-adjust: ch-width 0.556; } .fixed :is(th, td) { padding-inline: .4em; } }
 @media screen and (max-width: 50rem) {
   figure > svg { max-width: 32rem; } .signer { gap: .8em; } .mark { white-space: normal; }
   body { overflow-wrap: anywhere; } table, tbody, .fact { display: block; }
