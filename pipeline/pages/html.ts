@@ -61,9 +61,10 @@ export const box = (tone: Tone | "quiet", headline: HtmlContent, text: string): 
 export const withinLines = (content: HtmlContent, lines: number): Markup =>
   html`<span class="lines" style="--lines: ${lines}">${content}</span>`;
 
-export type Fact = [label: string, value: HtmlContent];
+export type Fact = [label: string, value: HtmlContent, lines?: number];
 
 export const factList = (rows: readonly Fact[]): HtmlContent =>
   rows.map(
-    ([label, value]) => html`<div class="fact"><span class="quiet">${label}</span>${withinLines(value, 1)}</div>\n`,
+    ([label, value, lines = 1]) =>
+      html`<div class="fact"><span class="quiet">${label}</span>${withinLines(value, lines)}</div>\n`,
   );

@@ -7,7 +7,9 @@ import { built, csvOf, invented, json, program, scratch, tafelwerk, text } from 
 const executablePath = program("the printed pages", "chromium", "chromium-browser", "google-chrome");
 const pdftotext = program("the printed pages", "pdftotext");
 const SIGN_OFF = /Sign-off I have read .*Prepared by.*Approved by.*Signature/;
-const FOOTER = /^\d+ \/ \d+ Fingerprints? [\da-f-]+ (→ [\da-f-]+ )?/;
+const FREIGABE = /Freigabe Ich habe .*Erstellt von.*Freigegeben von.*Unterschrift/;
+const squeezed = (words) => words.replace(/[\s-]/g, "").toLowerCase();
+const FOOTER = /^\d+ \/ \d+ Finger\S+ [\da-f-]+ (→ [\da-f-]+ )?/;
 const grouped = (n) => n.toLocaleString("en-US");
 
 describe.runIf(executablePath && pdftotext)("printed on A4", () => {
@@ -37,10 +39,13 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
     const out = built([]);
     const { fingerprint, tables: coverage, checks } = json(out, "verification.json");
     const { first, rest } = await printed(join(out, "report.html"), style);
-    const squeezed = (words) => words.replace(/[\s-]/g, "").toLowerCase();
     for (const part of [
       `Release default Fingerprint ${fingerprint}`,
       ...json(out, "manifest.json").tables.map(({ title, id }) => `${title} ${id}`),
+      "cohorts 1900–2050",
+      "Interest 1.00 to 12.00 % in steps of 0.25",
+      "dav2004r-b20: factor 0.9373909 (male), 0.9278450 (female); trend loading 0.00025; undamped.",
+      "dav2006hur-2nd: damping T1 = 5, T2 = 10 from 1999.",
       "21a to 22b; actives: destatis2003-05 stand-in",
       "DAV 2004 R (22 February 2005), Anhang 1 A to C published",
       "from dav2004r-b; DAV 2004 R (22 February 2005), Anhang 1 A and B derived",
@@ -59,6 +64,35 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
     expect(rest).toMatch(/^All tables/);
   });
 
+  test("in German, the first page of the default release has every table and adjustment", async () => {
+    const out = built(["--language", "de"]);
+    const { first, rest } = await printed(join(out, "report.html"));
+    for (const part of [
+      "Rechnungszins 1,00 bis 12,00 % in Schritten von 0,25",
+      "dav2004r-b: Faktor 0,9373909 (Männer), 0,9278450 (Frauen); Trendzuschlag 0,00025; Trenddämpfung T1 = 5, T2 = 10.",
+      "dav2006hur-2nd: Trenddämpfung T1 = 5, T2 = 10 ab 1999.",
+      ...json(out, "manifest.json").tables.map(({ title, id }) => `${title} ${id}`),
+      "Insgesamt 8 Tafeln",
+      "dass die Eingaben die richtigen sind.",
+    ])
+      expect(squeezed(first)).toContain(squeezed(part));
+    expect(first).toMatch(FREIGABE);
+    expect(rest).toMatch(/^Alle Tafeln/);
+  });
+
+  test("in German, with long adjustments and many rates, the page says where they continue", async () => {
+    const factorByAge = Array.from({ length: 122 }, (_, age) => ({ fromAge: age, toAge: age, factor: "0.987" }));
+    const descriptors = ["a", "b", "c"].map((id) => ({ id, from: "dav2004r-b20", factorByAge }));
+    const interest = Array.from({ length: 12 }, (_, n) => String((n * n) / 16));
+    const tables = [{ id: "a", interest }, "b", "c"];
+    const config = { descriptors, tables, interest: [], cohorts: "1965", formats: ["html"], language: "de" };
+    const { first, rest } = await printed(join(built([], config), "report.html"));
+    expect(first).toMatch(/Rechnungszins 0,00; 0,0625; .* 7,5625 % Anpassungen a: Faktor/);
+    expect(first).toContain("… und 2 weitere: siehe „Alle Anpassungen“.");
+    expect(first).toMatch(FREIGABE);
+    expect(squeezed(rest).match(/0,987imalter121–121\./g)).toHaveLength(3);
+  });
+
   test("with 40 tables and long texts, in any font, the sign-off stays on the first page", async () => {
     const ids = Array.from({ length: 40 }, (_, n) => `a-rather-long-tariff-${n + 10}`);
     const long = "WWWW Überschussbeteiligung ".repeat(7).trim();
@@ -74,6 +108,7 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
       const report = await printed(join(now, "report.html"), style);
       const [, more] = /… and (\d+) more: see “All tables”/.exec(report.first);
       expect(report.first.match(/own, derived/g).length + Number(more)).toBe(40);
+      expect(report.first).toMatch(/tariff-10: factor 0.8\..* more: see “All adjustments”/);
       expect(report.first).toMatch(SIGN_OFF);
       expect(report.first).not.toMatch(/2018|workbook|DAV 1994 T\./);
       expect(report.rest).toMatch(/^All tables/);

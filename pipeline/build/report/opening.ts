@@ -2,11 +2,12 @@ import type { Chains } from "../../inputs/carried.js";
 import type { Manifest, TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
 import { parentsOf, type Verification } from "../../model/verification.js";
-import { claim, type HtmlContent, html, type Markup, quiet, table } from "../../pages/html.js";
-import { countIn, type Language, numberIn } from "../../pages/language.js";
+import { bullets, claim, type HtmlContent, html, type Markup, quiet, table } from "../../pages/html.js";
+import { countIn, type Language } from "../../pages/language.js";
 import { WORDS } from "../../pages/words/all.js";
 import { recordedIn } from "../../pages/words/recorded.js";
 import { termIn } from "../../pages/words/terms.js";
+import { adjustmentsOf, chosenInterest, joinedBy } from "./choices.js";
 import { noticesOf, sourceOf } from "./provenance.js";
 import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
 import {
@@ -34,9 +35,6 @@ export const laterOf = (language: Language): Record<"tables" | "notices" | "chec
   notChecked: WORDS.release.notChecked[language],
 });
 
-export const FINGERPRINT_NOTICE: string =
-  "The fingerprint changes with any change to a data file or an input, so “verify --expect” tells this release from any other; it does not cover this report, and does not say that the inputs are the right ones.";
-
 const tableHeads = (language: Language): string[] => [
   WORDS.release.table[language],
   WORDS.release.source[language],
@@ -49,9 +47,18 @@ const TABLE_WIDTHS: number[] = [23, 35, 10.5, 10, 12, 9.5];
 const SOURCE_WIDTH: number = 44;
 const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
 
-/** The most lines that the notices and the checks may take from the list of tables. */
+/** The characters that fit a line beside its label. */
+const FACT_WIDTH: number = 122;
+
+/** The most lines that the other parts may take from the list of tables. */
+const INTEREST_LINES: number = 3;
+const ADJUSTMENT_LINES: number = 12;
 const NOTICE_LINES: number = 15;
 const CHECK_LINES: number = 22;
+/** The least lines that the list of tables leaves to what was checked. */
+const LEAST_CHECK_LINES: number = 12;
+/** The adjustments of more tables than this run on as one paragraph. */
+const LISTED_ADJUSTMENTS: number = 4;
 
 /** The counts of one table, or of all. */
 function countsOf({ tables = [] }: Verification, language: Language, info?: TableInfo): HtmlContent[] {
@@ -93,7 +100,7 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
         ...countsOf(verification, language, info).map((figure) => clamped(figure)),
       ]),
       total: [
-        html`All ${claim("tables", countIn(language, tables.length))} ${tables.length === 1 ? "table" : "tables"}`,
+        html`${WORDS.choices.total[language]} ${claim("tables", countIn(language, tables.length))} ${WORDS.choices.tables[language](tables.length)}`,
         "",
         "",
         ...countsOf(verification, language),
@@ -101,9 +108,7 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
       later: laterOf(language).tables,
       language,
     });
-  const legend = clamped(
-    html`<span class="quiet">The figures count values. “Compared”: with a publication's figures. Text that ends in “…” is given whole under “${laterOf(language).tables}”.</span>`,
-  );
+  const legend = clamped(html`<span class="quiet">${WORDS.choices.legend[language]}</span>`);
   return (room) => {
     const list = listOf(listOf(2)(Infinity).lines + legend.lines <= room ? 2 : 1);
     return stacked(list(room - legend.lines), legend);
@@ -124,26 +129,47 @@ export function allTables(
     ...countsOf(verification, language, info),
   ]);
   return [
-    html`<p>These are the tables of the release ${claim("name", config.name)}.</p>`,
+    html`<p>${WORDS.choices.tablesOfRelease[language]} ${claim("name", config.name)}.</p>`,
     table(tableHeads(language), rows, TABLE_WIDTHS),
-    quiet(
-      "Published: a publication's figures. Derived: adjusted from another table. Supplied: your copy of a table that is ",
-      "not shipped. Own: your table. Stand-in: another table takes the place of one that it needs.",
-    ),
+    quiet(WORDS.choices.statuses[language]),
   ];
 }
+
+/** The adjustments of as many tables as fit, and a line that says where the others are. */
+function adjustmentList(sentences: readonly Markup[], language: Language): ElasticBlock {
+  const { chosen, allChoices, noChoice } = WORDS.choices;
+  return (room) => {
+    const most = Math.max(2, Math.floor(Math.min(room, ADJUSTMENT_LINES)));
+    const blockOf = (count: number, lines: number): PageBlock => {
+      const [shown, left] = [sentences.slice(0, count), sentences.length - count];
+      const paragraphs = count > LISTED_ADJUSTMENTS ? [joinedBy(" ", shown)] : shown;
+      const more = html`<strong>${WORDS.common.andMore[language](countIn(language, left), allChoices[language])}</strong>`;
+      const rows = paragraphs.map((text) => wrapped(text, FACT_WIDTH, left > 0 ? lines - 1 : lines));
+      if (left > 0) rows.push(clamped(more));
+      return stacked(...rows.map(({ markup, lines }, n) => facts([[n === 0 ? chosen[language] : "", markup, lines]])));
+    };
+    if (sentences.length === 0) return facts([[chosen[language], noChoice[language]]]);
+    const fitting = sentences.findLastIndex((_, n) => blockOf(n + 1, Infinity).lines <= most) + 1;
+    return blockOf(Math.max(1, fitting), most);
+  };
+}
+
+export const allAdjustments = (sentences: readonly Markup[], language: Language): HtmlContent => [
+  bullets(sentences),
+  quiet(WORDS.choices.howChoicesAct[language]),
+];
 
 function verdictOf(verification: Verification, language: Language): PageBlock {
   const { ok, totals, tables } = verification;
   const figure = (name: string, n: number): Markup => claim(name, countIn(language, n));
   const parents = parentsOf(verification);
-  const ofParents = html`${figure("ofParents", parents.checked)} of the printed values are those of the parent ${parents.ids.join(" and the parent ")}, computed from the inputs that this release carries.`;
+  const ofParents = html`${figure("ofParents", parents.checked)} ${WORDS.choices.ofParents[language](parents.ids)}`;
   const { exact, withinTolerance, failed, notRun } = totals;
   const [delivered, recomputed] = countsOf(verification, language);
   const isWhole = tables?.every((table) => table.delivered === table.recomputed);
   const extent = tables
     ? html`${recomputed} ${WORDS.release.of[language]} ${delivered} ${WORDS.release.recomputedBy[language]}`
-    : "in part";
+    : WORDS.choices.inPart[language];
   return verdict(
     ok ? (isWhole ? "good" : "fair") : "bad",
     html`${ok ? WORDS.release.verified[language] : WORDS.release.notVerified[language]}: ${extent}`,
@@ -160,7 +186,7 @@ export const noticeTexts = (
   most: number,
   language: Language,
 ): string[] => [
-  FINGERPRINT_NOTICE,
+  WORDS.choices.fingerprintNotice[language],
   ...noticesOf(chains, manifest.tables, language).map(
     ({ text, tables }) => `${someOf(tables, most, language)}: ${text}`,
   ),
@@ -190,27 +216,25 @@ export function releaseOpening(
     FULL_WIDTH,
     language,
   );
-  const rates = [...new Set(manifest.tables.flatMap(({ interest }) => interest))];
+  const gaps = headed(WORDS.release.whatWasNotChecked[language], notChecked)(CHECK_LINES);
+  const scope: ElasticBlock = (room) => {
+    const lines = Math.min(CHECK_LINES, Math.max(room, gaps.lines, LEAST_CHECK_LINES));
+    return beside(headed(WORDS.release.whatWasChecked[language], checked)(lines), gaps);
+  };
+  const interest = chosenInterest(manifest, language);
   const settings = html`${WORDS.release.cohorts[language]} ${claim("cohorts", `${config.cohorts.from}–${config.cohorts.to}`)}, ${claim("decimals", config.decimals)} ${WORDS.release.decimalsAs[language]} ${config.formats.join(", ")}`;
   return opening(
     html`Release ${claim("name", config.name)}`,
     [
       facts([
         [WORDS.release.fingerprint[language], html`<code>${claim("fingerprint", fingerprint)}</code>`],
-        [
-          WORDS.release.interest[language],
-          rates.length > 0
-            ? html`${claim("rates", rates.map((rate) => numberIn(language, rate)).join(", "))} %`
-            : WORDS.release.none[language],
-        ],
         [WORDS.release.builtBy[language], html`tafelwerk ${tool.version}: ${settings}`],
+        [WORDS.release.interest[language], interest, wrapped(interest, FACT_WIDTH, INTEREST_LINES).lines],
       ]),
+      adjustmentList(adjustmentsOf(manifest, chains, language), language),
       verdictOf(verification, language),
       headed(WORDS.release.tables[language], tableList(manifest, verification, chains, language)),
-      beside(
-        headed(WORDS.release.whatWasChecked[language], checked)(CHECK_LINES),
-        headed(WORDS.release.whatWasNotChecked[language], notChecked)(CHECK_LINES),
-      ),
+      scope,
       headed(WORDS.release.beforeYouSign[language], notices)(NOTICE_LINES),
     ],
     html`${WORDS.release.approval[language]} ${claim("fingerprint", fingerprint)}.`,

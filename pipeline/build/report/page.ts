@@ -12,9 +12,10 @@ import { fingerprintOf, type Release } from "../../release/release.js";
 import { at, groupedBy } from "../../util/lists.js";
 import { byText } from "../../util/text.js";
 import { PUBLICATIONS, type Publication, translatedPublication } from "../checks/publication.js";
+import { adjustmentsOf } from "./choices.js";
 import { keyFigures } from "./key-figures.js";
 import { filesOf, withContents } from "./links.js";
-import { allTables, laterOf, noticeTexts, releaseOpening, titleOf } from "./opening.js";
+import { allAdjustments, allTables, laterOf, noticeTexts, releaseOpening, titleOf } from "./opening.js";
 import { originalsSection } from "./originals.js";
 import { reasonsOf, whatWasNotChecked } from "./scope.js";
 
@@ -179,6 +180,7 @@ export function releaseReport(
   const fingerprint = verification.fingerprint ?? fingerprintOf(release);
   const signed = releaseOpening(manifest, verification, chains, fingerprint, language);
   const notices = noticeTexts(manifest, verification, chains, Infinity, language);
+  const adjustments = adjustmentsOf(manifest, chains, language);
   const isShown = (texts: readonly HtmlContent[]): boolean =>
     texts.every((text) => signed.text.includes(html`${text}`.text));
   return page(
@@ -194,6 +196,15 @@ export function releaseReport(
         content: allTables(manifest, verification, chains, language),
         isRepeated: isShown(manifest.tables.map(titleOf)),
       },
+      ...(adjustments.length > 0
+        ? [
+            {
+              title: WORDS.choices.allChoices[language],
+              content: allAdjustments(adjustments, language),
+              isRepeated: isShown(adjustments),
+            },
+          ]
+        : []),
       { title: laterOf(language).notices, content: bullets(notices), isRepeated: isShown(notices) },
       { title: WORDS.release.thePrintedTables[language], content: printedTables },
       {

@@ -64,7 +64,10 @@ export const headed =
     return { markup: section(title, markup), lines: lines + HEADING_LINES };
   };
 
-export const facts = (rows: readonly Fact[]): PageBlock => ({ markup: factList(rows), lines: rows.length });
+export const facts = (rows: readonly Fact[]): PageBlock => ({
+  markup: factList(rows),
+  lines: sum(rows.map(([, , lines = 1]) => lines)),
+});
 
 export function verdict(tone: Tone, headline: Sentence, ...sentences: Sentence[]): PageBlock {
   const body = sentences.map((sentence) => wrapped(sentence));

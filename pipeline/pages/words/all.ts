@@ -1,4 +1,5 @@
 import { CHAPTER_WORDS, FIGURE_WORDS } from "./chapters.js";
+import { CHOICE_WORDS } from "./choices.js";
 import { COMMON_WORDS } from "./common.js";
 import { DIFF_WORDS } from "./diff.js";
 import { ORIGINALS_WORDS } from "./originals.js";
@@ -14,6 +15,7 @@ export const WORDS = {
   chapters: CHAPTER_WORDS,
   figures: FIGURE_WORDS,
   originals: ORIGINALS_WORDS,
+  choices: CHOICE_WORDS,
   diff: DIFF_WORDS,
   plots: PLOT_WORDS,
 };

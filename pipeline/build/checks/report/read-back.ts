@@ -6,14 +6,16 @@ import type { CheckResult, Verification } from "../../../model/verification.js";
 import { cached } from "../../../util/lists.js";
 import type { Files } from "../second-opinion/contract.js";
 import { statusOf } from "../second-opinion/formats/status.js";
+import { readChains } from "../second-opinion/inputs.js";
 import { judge, newTally, pass, resultOf } from "../tally.js";
+import { type ReadClaim as Claim, faultsOfAdjustments, isOfAdjustments } from "./adjustments.js";
 
 export interface ReportedRelease {
   manifest: Manifest;
   source: Pick<Files, "bytes">;
 }
 
-/** How a language writes numbers, and its words for statuses and sexes where they differ from those of the JSON files. */
+/** How a language writes numbers, and its words for statuses, sexes and adjustments where they differ from those of the JSON files. */
 interface Spelling {
   point: string;
   thousands: string;
@@ -32,6 +34,10 @@ const SPELLINGS: Record<string, Spelling> = {
       own: "eigen",
       male: "Männer",
       female: "Frauen",
+      otherwise: "sonst",
+      undamped: "ohne Trenddämpfung",
+      "upward margin": "Sicherheitszuschlag",
+      "downward margin": "Sicherheitsabschlag",
       "stand-in": "Ersatztafel",
       exact: "exakt",
       withinTolerance: "in Toleranz",
@@ -49,19 +55,31 @@ export const visibleText = (markup: string): string => squeezed(unescaped(markup
 
 export const spelledCount = (n: number, thousands: string): string => String(n).replace(/\B(?=(\d{3})+$)/g, thousands);
 
-type Claim = [name: string, text: string];
+/** Six or more evenly spaced rates of interest are stated by their ends and their step. */
+function dueOfInterest({ tables }: Manifest, { point }: Spelling): Claim[] {
+  const rates = [...new Set(tables.flatMap(({ interest }) => interest))].sort((a, b) => Number(a) - Number(b));
+  const spelled = rates.map((rate) => rate.replace(".", point));
+  const steps = rates.slice(1).map((rate, n) => Number((Number(rate) - Number(rates[n])).toFixed(10)));
+  if (rates.length < 6 || steps.some((step) => step !== steps[0]))
+    return rates.length > 0 ? [["rates", spelled.join(point === "," ? "; " : ", ")]] : [];
+  return [
+    ["lowest rate", spelled[0] ?? ""],
+    ["highest rate", spelled.at(-1) ?? ""],
+    ["step of rates", String(steps[0]).replace(".", point)],
+  ];
+}
 
 /** The text that each claim about the release must have. */
-function dueClaims({ config, tables }: Manifest, verification: Verification, spelling: Spelling): Map<string, string> {
+function dueClaims(manifest: Manifest, verification: Verification, spelling: Spelling): Map<string, string> {
+  const { config, tables } = manifest;
   const word = (name: string): string => spelling.words[name] ?? name;
   const due: Claim[] = [
     ["name", config.name],
     ["cohorts", `${config.cohorts.from}–${config.cohorts.to}`],
     ["decimals", String(config.decimals)],
     ["fingerprint", verification.fingerprint ?? ""],
+    ...dueOfInterest(manifest, spelling),
   ];
-  const allRates = new Set(tables.flatMap(({ interest }) => interest.map((rate) => rate.replace(".", spelling.point))));
-  if (allRates.size > 0) due.push(["rates", [...allRates].join(", ")]);
   const counts = new Map<string, number>([["tables", tables.length]]);
   const add = (name: string, n: number): unknown => counts.set(name, (counts.get(name) ?? 0) + n);
   for (const table of tables) {
@@ -160,10 +178,16 @@ export function faultsOfReport(page: string, release: ReportedRelease, verificat
   const footer = /@bottom-left \{ content: "([^"]*)"/.exec(page)?.[1];
   return [
     ...claims
-      .filter(([name, text]) => !FIGURE_CLAIMS.includes(name) && text !== (due.get(name) ?? "0"))
+      .filter(
+        ([name, text]) => !FIGURE_CLAIMS.includes(name) && !isOfAdjustments(name) && text !== (due.get(name) ?? "0"),
+      )
       .map(([name, text]) => `"${name}" is shown as "${text}", but it is "${due.get(name) ?? 0}"`),
     ...[...due].filter(([name, text]) => !made.has(name) && text !== "0").map(([name]) => `"${name}" is not shown`),
     ...(footer?.endsWith(verification.fingerprint ?? "") ? [] : ["the foot of its pages lacks the fingerprint"]),
     ...faultsOfFigures(claims, release, spelling),
+    ...faultsOfAdjustments(claims, release.manifest, readChains(release.source), {
+      number: (text) => text.replace(".", spelling.point),
+      word: (text) => spelling.words[text] ?? text,
+    }),
   ];
 }
