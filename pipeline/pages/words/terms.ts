@@ -27,9 +27,10 @@ export const termIn = (language: Language, term: ReleaseTerm): string => TERMS[t
 
 const PARTS: Map<string, Record<Language, string>> = new Map([
   ...Object.entries(TERMS),
+  ["year", { en: "year", de: "Jahr " }],
   ["and", { en: "and", de: "und" }],
 ]);
 
-/** Translates the terms in a label such as "male 2020" or "110 and 111 (female)". */
+/** Translates the terms in a label such as "male year1" or "110 and 111 (female)". */
 export const partsIn = (language: Language, label: string): string =>
   label.replace(/[a-z]+/g, (word) => PARTS.get(word)?.[language] ?? word);
