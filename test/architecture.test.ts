@@ -47,7 +47,7 @@ const WITH_FLAGS = [
   // The tables of options declare the flags.
   /^commands\/|options\.ts$/,
   // These texts are stored in a release or a page, which the command and the library write alike.
-  /^build\/(checks\/printed\/all|report\/opening|diff\/page\/opening)\.ts$|^inputs\/store\/load\.ts$/,
+  /^build\/(checks\/printed\/all|report\/(opening|key-figures)|diff\/page\/opening)\.ts$|^inputs\/store\/load\.ts$|^pages\/words\//,
   // These warnings are part of a result, which is the same for the command and the library.
   /^experience\/study\/(page\/words|records\/(causes|count))\.ts$|^pricing\/warnings\.ts$/,
   // This turns the flags in a reader's message into the keys of a recipe.
