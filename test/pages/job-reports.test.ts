@@ -129,7 +129,9 @@ function diffWith(words, n) {
     rates: { changed: 1, rounded: 0, hidden: 0, largestAbsolute: cell, largestRelative: cell },
     layoutChanges: [words],
     filesChanged: [words],
-    money: [{ contract: words, old: "100.00", new: "101.00", percent: "+1.00" }],
+    money: [
+      { contract: words, interest: { old: "1.00", new: "1.00" }, old: "100.00", new: "101.00", percent: "+1.00" },
+    ],
   };
   const causes = many({ kind: "config", name: words, old: words, new: words });
   return { ...diff, old: words, names: { old: words, new: words }, warnings: many(words), causes, tables: many(table) };
@@ -139,12 +141,12 @@ test("in Markdown any text stays inside a code span and its cell", () => {
   // CommonMark, 6.1: a span ends at the next run of as many backticks.
   const outsideSpans = (markdown) => markdown.replace(/(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)/g, "…");
   const plain = markdownSummary(diffWith("x", 1));
-  expect(plain).toContain("| `x` | `x` | 100.00 | 101.00 | +1.00 % |\n");
+  expect(plain).toContain("| `x` | `x` | 1.00 % | 100.00 | 101.00 | +1.00 % |\n");
   fc.assert(
     fc.property(awkward, (words) => {
       const markdown = markdownSummary(diffWith(words, 1));
       expect(outsideSpans(markdown)).toBe(outsideSpans(plain));
-      expect(markdown.split("\n").at(-2).replace(/\\./g, "").split("|")).toHaveLength(7);
+      expect(markdown.split("\n").at(-2).replace(/\\./g, "").split("|")).toHaveLength(8);
     }),
   );
 });
