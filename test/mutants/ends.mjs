@@ -51,7 +51,7 @@ export const ENDS = [
   ...inFile("report", "build/report/opening.ts", [
     ["the verdict counts the failed values as those not checked", "shipped", '"notRun", notRun)', '"notRun", failed)'],
     ["the fingerprint above the signature lacks a digit", "page", "fingerprint)}.`", "fingerprint.slice(0, -1))}.`"],
-    ["a table shows only the first word of its status", "page", 'tableStatus(info).words.join(", ")', "tableStatus(info).words[0]"],
+    ["a table shows only the first word of its status", "page", ".words.map((word) => termIn", ".words.slice(0, 1).map((word) => termIn"],
     ["a table shows the counts of the others", "page", "id === info.id", "id !== info.id"],
     ["the cohorts end with the first", "page", "${config.cohorts.to}", "${config.cohorts.from}"],
   ]),

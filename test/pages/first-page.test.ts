@@ -69,15 +69,15 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
     const { first, rest } = await printed(join(out, "report.html"));
     for (const part of [
       "Rechnungszins 1,00 bis 12,00 % in Schritten von 0,25",
-      "dav2004r-b: Faktor 0,9373909 (Männer), 0,9278450 (Frauen); Trendzuschlag 0,00025; Trenddämpfung T1 = 5, T2 = 10.",
-      "dav2006hur-2nd: Trenddämpfung T1 = 5, T2 = 10 ab 1999.",
+      "dav2004r-b: Faktor 0,9373909 (Männer), 0,9278450 (Frauen); Trendzuschlag 0,00025; Dämpfung T1 = 5, T2 = 10.",
+      "dav2006hur-2nd: Dämpfung T1 = 5, T2 = 10 ab 1999.",
       ...json(out, "manifest.json").tables.map(({ title, id }) => `${title} ${id}`),
-      "Insgesamt 8 Tafeln",
+      "21a bis 22b; Aktive: destatis2003-05 Ersatztafel",
       "dass die Eingaben die richtigen sind.",
     ])
       expect(squeezed(first)).toContain(squeezed(part));
     expect(first).toMatch(FREIGABE);
-    expect(rest).toMatch(/^Alle Tafeln/);
+    expect(rest).toMatch(/^Alle Tafeln.*Insgesamt 8 Tafeln/);
   });
 
   test("in German, with long adjustments and many rates, the page says where they continue", async () => {

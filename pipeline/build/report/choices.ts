@@ -6,7 +6,7 @@ import type { CarriedDescriptor, CarriedSource, Chains } from "../../inputs/carr
 import type { AgeBand, Descriptor } from "../../inputs/descriptor.js";
 import { type Manifest, type Sex, sexesOf } from "../../model/manifest.js";
 import { claim, type HtmlContent, html, type Markup } from "../../pages/html.js";
-import { type Language, numberIn, percentIn } from "../../pages/language.js";
+import { type Language, numberIn, numbersIn, percentIn } from "../../pages/language.js";
 import { WORDS } from "../../pages/words/all.js";
 import { at } from "../../util/lists.js";
 
@@ -23,8 +23,7 @@ export function chosenInterest({ tables }: Manifest, language: Language): Markup
   if (rates.length === 0) return html`${WORDS.release.none[language]}`;
   const shown = rates.map((rate) => numberIn(language, rate));
   const steps = [...new Set(rates.slice(1).map((rate, n) => fixed(rate) - fixed(at(rates, n))))];
-  if (rates.length < RUN_OF_RATES || steps.length > 1)
-    return html`${claim("rates", shown.join(words.betweenNumbers[language]))} %`;
+  if (rates.length < RUN_OF_RATES || steps.length > 1) return html`${claim("rates", numbersIn(language, rates))} %`;
   const step = claim("step of rates", numberIn(language, formatExact(at(steps, 0))));
   return html`${claim("lowest rate", shown[0])} ${words.to[language]} ${claim("highest rate", shown.at(-1))} % ${words.inStepsOf[language]} ${step}`;
 }

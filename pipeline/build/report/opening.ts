@@ -48,7 +48,7 @@ const SOURCE_WIDTH: number = 44;
 const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
 
 /** The characters that fit a line beside its label. */
-const FACT_WIDTH: number = 122;
+const FACT_WIDTH: number = 112;
 
 /** The most lines that the other parts may take from the list of tables. */
 const INTEREST_LINES: number = 3;
@@ -83,9 +83,20 @@ function statusCell(info: TableInfo, language: Language): HtmlContent {
   );
 }
 
-/** The list of tables gives titles and whole sources if there is room, and otherwise one line for each table. */
+function totalRow({ length }: readonly TableInfo[], verification: Verification, language: Language): Markup[] {
+  const { total, tables } = WORDS.choices;
+  const label = html`${total[language]} ${claim("tables", countIn(language, length))} ${tables[language](length)}`;
+  return [label, "", "", ...countsOf(verification, language)].map(
+    (text) => html`${text && html`<strong>${text}</strong>`}`,
+  );
+}
+
+/**
+ * The list of tables gives titles and whole sources if there is room, and otherwise one line for each table.
+ * To keep the titles it goes without its totals, which the verdict states too.
+ */
 function tableList({ tables }: Manifest, verification: Verification, chains: Chains, language: Language): ElasticBlock {
-  const listOf = (lines: 1 | 2): ElasticBlock =>
+  const listOf = (lines: 1 | 2, hasTotal: boolean): ElasticBlock =>
     shortTable({
       heads: tableHeads(language),
       percentWidths: lines === 2 ? TABLE_WIDTHS : [20, 32, 16.5, 10, 12, 9.5],
@@ -99,18 +110,14 @@ function tableList({ tables }: Manifest, verification: Verification, chains: Cha
         clamped(statusCell(info, language), lines),
         ...countsOf(verification, language, info).map((figure) => clamped(figure)),
       ]),
-      total: [
-        html`${WORDS.choices.total[language]} ${claim("tables", countIn(language, tables.length))} ${WORDS.choices.tables[language](tables.length)}`,
-        "",
-        "",
-        ...countsOf(verification, language),
-      ].map((text) => clamped(html`<strong>${text}</strong>`)),
+      total: hasTotal ? totalRow(tables, verification, language).map((cell) => clamped(cell)) : undefined,
       later: laterOf(language).tables,
       language,
     });
   const legend = clamped(html`<span class="quiet">${WORDS.choices.legend[language]}</span>`);
   return (room) => {
-    const list = listOf(listOf(2)(Infinity).lines + legend.lines <= room ? 2 : 1);
+    const whole = [listOf(2, true), listOf(2, false)].find((each) => each(Infinity).lines + legend.lines <= room);
+    const list = whole ?? listOf(1, true);
     return stacked(list(room - legend.lines), legend);
   };
 }
@@ -130,7 +137,7 @@ export function allTables(
   ]);
   return [
     html`<p>${WORDS.choices.tablesOfRelease[language]} ${claim("name", config.name)}.</p>`,
-    table(tableHeads(language), rows, TABLE_WIDTHS),
+    table(tableHeads(language), [...rows, totalRow(tables, verification, language)], TABLE_WIDTHS),
     quiet(WORDS.choices.statuses[language]),
   ];
 }

@@ -35,7 +35,7 @@ const SPELLINGS: Record<string, Spelling> = {
       male: "Männer",
       female: "Frauen",
       otherwise: "sonst",
-      undamped: "ohne Trenddämpfung",
+      undamped: "ungedämpft",
       "upward margin": "Sicherheitszuschlag",
       "downward margin": "Sicherheitsabschlag",
       "stand-in": "Ersatztafel",
