@@ -10,6 +10,10 @@ const FLOWS: Record<FlowPart, [head: string, meaning: string]> = {
   guaranteed: ["guaranteed", "paid to all who reach the start, and each payment discounted from its own day"],
   withinYear: ["k(m)", "−k(m)·(1 − v·(1 − rate)) of the year's annuity, because it is paid in m parts"],
   arrears: ["arrears", "−1/m·(1 − v·(1 − rate)) of the year's annuity, because each part is paid a period later"],
+  lastYear: [
+    "last year",
+    "the annuity ends within this year: each payment that is due after s years counts v^s·(1 − s·rate)",
+  ],
   lumpSum: [
     "lump sum",
     "at the end of the deferral, the tariff's value less this table's, for the share that takes the capital",

@@ -1,26 +1,49 @@
 // What the plain sums start from: the delivered rates and the contract's terms. No formula or cache of the valuation is used.
 
-import { div, type Fixed, fixed, fromDecimal, mul, ONE, Precise, sum, toDecimal } from "../../actuarial/fixed.js";
+import { div, type Fixed, fixed, fromDecimal, mul, ONE, sum, toDecimal } from "../../actuarial/fixed.js";
 import { factorsIn, grundtafelIn, ratesIn, type Store, shiftIn } from "../../model/store.js";
-import { at, range } from "../../util/lists.js";
+import { at, cached, range } from "../../util/lists.js";
 import type { Person, Terms } from "../contract.js";
+import type { LastYear } from "./policy-year.js";
+import type { Rate } from "./stream.js";
 
-const interestOf = ({ interest }: Terms): Fixed => fixed(interest) / 100n;
+export interface PlainTerms extends Terms {
+  /** For the Zinszusatzreserve: the years below the age `until` take this interest. */
+  lowered?: { interest: string; until: number };
+  /** It is given only with a balance date. */
+  lastYear?: LastYear;
+}
+
+/** A figure that follows from a year's interest, by the age in that year. */
+function byInterest({ interest, lowered }: PlainTerms, figureAt: (i: Fixed) => Fixed): Rate {
+  const own = figureAt(fixed(interest) / 100n);
+  if (!lowered) return () => own;
+  const low = figureAt(fixed(lowered.interest) / 100n);
+  return (age) => (age < lowered.until ? low : own);
+}
 
 /** v = 1/(1 + i). */
-export const yearlyDiscount = (terms: Terms): Fixed => div(ONE, ONE + interestOf(terms));
+export const yearlyDiscount = (terms: PlainTerms): Rate => byInterest(terms, (i) => div(ONE, ONE + i));
+
+const knownPowers: Map<string, Fixed> = new Map();
+
+/** v to the power of a part of a year. */
+export const discountOver = (v: Fixed, years: Fixed): Fixed =>
+  cached(knownPowers, `${v} ${years}`, () => fromDecimal(toDecimal(v).pow(toDecimal(years))), 5000);
 
 /** k(m) = (m − 1)/(2m) + (m² − 1)/(6m²)·i·(1 − i/2), over one denominator. */
-export function kOf(perYear: number, terms: Terms): Fixed {
-  const [m, i] = [BigInt(perYear), interestOf(terms)];
-  return (6n * m * (m - 1n) * ONE + (m * m - 1n) * (2n * i - mul(i, i))) / (12n * m * m);
+export function kOf(perYear: number, terms: PlainTerms): Rate {
+  const m = BigInt(perYear);
+  return byInterest(terms, (i) => (6n * m * (m - 1n) * ONE + (m * m - 1n) * (2n * i - mul(i, i))) / (12n * m * m));
 }
 
 /** A year's m payments of 1/m, each discounted from its own day. */
-export function guaranteedYear(terms: Terms): Fixed {
+export function guaranteedYear(terms: PlainTerms): Rate {
   const { paymentsPerYear: m, arrears } = terms;
-  const period = toDecimal(yearlyDiscount(terms)).pow(new Precise(1).div(m));
-  return sum(range(1, m).map((n) => fromDecimal(period.pow(arrears ? n : n - 1)))) / BigInt(m);
+  return byInterest(terms, (i) => {
+    const period = toDecimal(discountOver(div(ONE, ONE + i), ONE / BigInt(m)));
+    return sum(range(1, m).map((n) => fromDecimal(period.pow(arrears ? n : n - 1)))) / BigInt(m);
+  });
 }
 
 export const isOnLife = (store: Store, { product, table }: Terms): boolean =>

@@ -3,11 +3,11 @@
 import { div, type Fixed, mul, ONE, round, sum } from "../../actuarial/fixed.js";
 import type { Store } from "../../model/store.js";
 import { at, range } from "../../util/lists.js";
-import type { Terms } from "../contract.js";
 import { onceByAge } from "../memory.js";
 import type { Tariff } from "../tariff.js";
-import { kOf } from "./bases.js";
+import { kOf, type PlainTerms } from "./bases.js";
 import { coverOf } from "./covers.js";
+import type { PolicyYear } from "./policy-year.js";
 import { type Cover, flowTotalOf, lossByWaiting, type Stream, scaled, valuesOfStream } from "./stream.js";
 
 /** A gross premium for an amount of 1, with the value R of the refund and the number N of premiums. */
@@ -42,8 +42,10 @@ export interface PlainPrice {
 
 export interface PlainContract {
   store: Store;
-  terms: Terms;
+  terms: PlainTerms;
   priced: PlainPrice;
+  /** With a balance date, the age of the terms is that at the last anniversary. */
+  year?: PolicyYear;
 }
 
 export const amountDueAt = ({ amount, growthTo }: PlainPrice, age: number): Fixed => mul(amount, growthTo(age));
@@ -56,7 +58,7 @@ export interface ContractAtAge extends PlainContract {
   lumpSum?: Stream[];
 }
 
-export const viewOf = ({ store, priced }: PlainContract, terms: Terms, from: number): ContractAtAge => ({
+export const viewOf = ({ store, priced }: PlainContract, terms: PlainTerms, from: number): ContractAtAge => ({
   store,
   terms,
   from,
@@ -74,7 +76,9 @@ export function premiumStream(view: ContractAtAge): Stream {
   return {
     rate,
     flows: (age) =>
-      isPremiumDue(view, age) ? { premium: -ONE, premiumWithinYear: mul(k, lossByWaiting(v, rate(age))) } : {},
+      isPremiumDue(view, age)
+        ? { premium: -ONE, premiumWithinYear: mul(k(age), lossByWaiting(v(age), rate(age))) }
+        : {},
   };
 }
 
@@ -85,7 +89,9 @@ export const refundStream = (
 ): Stream => ({
   rate,
   flows: (age) =>
-    refund && age < priced.start ? { refund: mul(v, rate(age)) * BigInt(Math.min(age + 1, until) - entryAge) } : {},
+    refund && age < priced.start
+      ? { refund: mul(v(age), rate(age)) * BigInt(Math.min(age + 1, until) - entryAge) }
+      : {},
 });
 
 const withCosts = ({ rate, flows }: Stream, part: "beta" | "gamma", share: Fixed): Stream => ({
@@ -147,7 +153,9 @@ export function lumpSumStreams(reference: ContractAtAge, tariff: ContractAtAge, 
   return reference.cover.factors.map(({ streams }, n) => {
     const { rate } = at(streams, 0);
     const change = mul(K, factorAtStart(tariff, n) - factorAtStart(reference, n));
-    const lumpSum = mul(mul(reference.cover.v, ONE - rate(start - 1)), change);
+    // Seen from the start itself, the choice is being made.
+    if (reference.from === start) return { rate, flows: (age) => (age === start ? { lumpSum: change } : {}) };
+    const lumpSum = mul(mul(reference.cover.v(start - 1), ONE - rate(start - 1)), change);
     return { rate, flows: (age) => (age === start - 1 ? { lumpSum } : {}) };
   });
 }

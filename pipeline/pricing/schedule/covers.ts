@@ -1,33 +1,32 @@
 // The yearly cash flows of each product.
 
-import { type Fixed, mul, ONE, sqrt } from "../../actuarial/fixed.js";
+import { type Fixed, mul, ONE, sum } from "../../actuarial/fixed.js";
 import { disabilityIn, type Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
-import type { Terms } from "../contract.js";
 import { onceByAge } from "../memory.js";
 import { activeMortalityIn } from "../products/disability.js";
-import { deferralEnd, guaranteedYear, kOf, lifeRates, yearlyDiscount } from "./bases.js";
-import { type Cover, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
+import { deferralEnd, discountOver, guaranteedYear, kOf, lifeRates, type PlainTerms, yearlyDiscount } from "./bases.js";
+import { type Cover, isPaying, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
 
 const eitherOf = (a: Fixed, b: Fixed): Fixed => ONE - mul(ONE - a, ONE - b);
 
-function annuityCover(store: Store, terms: Terms, v: Fixed): Cover {
+function annuityCover(store: Store, terms: PlainTerms, v: Rate): Cover {
   const { second, paymentsPerYear: m, arrears, guarantee = 0 } = terms;
   const start = deferralEnd(store, terms);
   const k = kOf(m, terms);
-  const certain = guarantee > 0 ? guaranteedYear(terms) : 0n;
+  const certain = guarantee > 0 ? guaranteedYear(terms) : () => 0n;
   const streamsOn = (rate: Rate): Stream[] => [
     {
       // Once the annuity has started, the guaranteed years do not depend on survival.
       rate: (age) => (age < start ? rate(age) : 0n),
-      flows: (age) => (age >= start && age < start + guarantee ? { guaranteed: certain } : {}),
+      flows: (age) => (age >= start && age < start + guarantee ? { guaranteed: certain(age) } : {}),
     },
     {
       rate,
       flows(age) {
         if (age < start + guarantee) return {};
-        const loss = lossByWaiting(v, rate(age));
-        return { benefit: ONE, withinYear: -mul(k, loss), arrears: arrears ? -loss / BigInt(m) : 0n };
+        const loss = lossByWaiting(v(age), rate(age));
+        return { benefit: ONE, withinYear: -mul(k(age), loss), arrears: arrears ? -loss / BigInt(m) : 0n };
       },
     },
   ];
@@ -36,7 +35,7 @@ function annuityCover(store: Store, terms: Terms, v: Fixed): Cover {
   const qy = second ? lifeRates(store, terms, second, start + gap) : [];
   const agreedEnd = terms.endAge ?? start + (terms.term ?? Infinity);
   const end = Math.min(agreedEnd, Math.max(qx.length, second ? qy.length - gap : 0, start + guarantee));
-  const common = { v, end, paysPremiums: true, isDue: (age: number) => age >= start && age < end };
+  const common = { v, end, paysPremiums: true, paysAnnuity: true, isDue: (age: number) => age >= start && age < end };
   const first = rateFrom(qx);
   if (!second) return { ...common, inForce: first, factors: [{ weight: ONE, streams: streamsOn(first) }] };
   const other = rateFrom(qy, gap);
@@ -49,18 +48,18 @@ function annuityCover(store: Store, terms: Terms, v: Fixed): Cover {
   return { ...common, inForce: joint, factors, lives: { first, second: other } };
 }
 
-function capitalCover(store: Store, terms: Terms, v: Fixed): Cover {
+function capitalCover(store: Store, terms: PlainTerms, v: Rate): Cover {
   const endAge = deferralEnd(store, terms);
   const [onDeath, onSurvival] = [terms.product !== "pure-endowment", terms.product !== "term"];
   const rate = rateFrom(lifeRates(store, terms, terms, endAge));
   const isDue = (age: number): boolean => (age < endAge ? onDeath : onSurvival);
-  const flows: Stream["flows"] = (age) => (isDue(age) ? { benefit: age < endAge ? mul(v, rate(age)) : ONE } : {});
+  const flows: Stream["flows"] = (age) => (isDue(age) ? { benefit: age < endAge ? mul(v(age), rate(age)) : ONE } : {});
   const factors = [{ weight: ONE, streams: [{ rate, flows }] }];
   return { v, end: endAge + (onSurvival ? 1 : 0), factors, inForce: rate, paysPremiums: true, isDue };
 }
 
 /** The cover of a life in the state that it has at the age `from`. */
-function disabilityCover(store: Store, terms: Terms, v: Fixed, from: number): Cover {
+function disabilityCover(store: Store, terms: PlainTerms, v: Rate, from: number): Cover {
   const { disabledAt = Infinity } = terms;
   const end = deferralEnd(store, terms);
   const table = disabilityIn(store, terms.table, terms.sex);
@@ -72,12 +71,15 @@ function disabilityCover(store: Store, terms: Terms, v: Fixed, from: number): Co
       at(at(columns, Math.min(age - since, columns.length - 1)), age);
     return { mortality: inYear(table.mortality), reactivation: inYear(table.reactivation) };
   }
-  function disabledSince(since: number, reduction: Fixed): Stream {
+  function disabledSince(since: number, reduction: Rate): Stream {
     const rate: Rate = (age) => {
       const { mortality, reactivation } = decrements(since, age);
       return eitherOf(mortality, reactivation);
     };
-    return { rate, flows: (age) => ({ benefit: ONE, withinYear: -mul(reduction, lossByWaiting(v, rate(age))) }) };
+    return {
+      rate,
+      flows: (age) => ({ benefit: ONE, withinYear: -mul(reduction(age), lossByWaiting(v(age), rate(age))) }),
+    };
   }
   if (disabledAt <= from) {
     const stream = disabledSince(disabledAt, k);
@@ -86,18 +88,19 @@ function disabilityCover(store: Store, terms: Terms, v: Fixed, from: number): Co
       factors: [{ weight: ONE, streams: [stream] }],
       inForce: stream.rate,
       paysPremiums: false,
+      paysAnnuity: true,
       inputs: (age) => decrements(disabledAt, age),
     };
   }
   const q = activeMortalityIn(store, store.table(terms.table), terms, end);
-  const annuityWith = (reduction: Fixed): Rate =>
+  const annuityWith = (reduction: Rate): Rate =>
     onceByAge((age) => at(valuesOfStream(disabledSince(age, reduction), common, age), 0));
-  const [yearly, asPaid] = [annuityWith(0n), annuityWith(k)];
-  const rootV = sqrt(v);
+  const [yearly, asPaid] = [annuityWith(() => 0n), annuityWith(k)];
+  const rootV: Rate = (age) => discountOver(v(age), ONE / 2n);
   /** Disability starts in mid-year, and its annuity half a month later. DAV 1997, 4.2. */
   function claims(annuity: Rate, age: number): Fixed {
     const disabled = mul(at(table.incidence, age), 2n * ONE - at(q, age)) / 2n;
-    return mul(disabled, mul(rootV, 12n * (annuity(age) + annuity(age + 1)) - ONE)) / 24n;
+    return mul(disabled, mul(rootV(age), 12n * (annuity(age) + annuity(age + 1)) - ONE)) / 24n;
   }
   const rate: Rate = (age) => eitherOf(at(q, age), at(table.incidence, age));
   const flows: Stream["flows"] = (age) => ({
@@ -117,8 +120,22 @@ function disabilityCover(store: Store, terms: Terms, v: Fixed, from: number): Co
   };
 }
 
-export function coverOf(store: Store, terms: Terms, from: number): Cover {
+/** An annuity that ends between two anniversaries has fewer payments in its last year, so each counts on its own. */
+function cutShort(cover: Cover, { lastYear, paymentsPerYear }: PlainTerms): Cover {
+  if (!lastYear?.isShort || !cover.paysAnnuity) return cover;
+  const paid = (q: Fixed): Fixed =>
+    sum(lastYear.dues.map((s) => mul(discountOver(cover.v(lastYear.age), s), ONE - mul(s, q)))) /
+    BigInt(paymentsPerYear);
+  const cut = ({ rate, flows }: Stream): Stream => ({
+    rate,
+    flows: (age) =>
+      age === lastYear.age && isPaying({ rate, flows }, age) ? { lastYear: paid(rate(age)) } : flows(age),
+  });
+  return { ...cover, factors: cover.factors.map(({ weight, streams }) => ({ weight, streams: streams.map(cut) })) };
+}
+
+export function coverOf(store: Store, terms: PlainTerms, from: number): Cover {
   const v = yearlyDiscount(terms);
-  if (store.table(terms.table).disability) return disabilityCover(store, terms, v, from);
-  return (terms.product === "annuity" ? annuityCover : capitalCover)(store, terms, v);
+  if (store.table(terms.table).disability) return cutShort(disabilityCover(store, terms, v, from), terms);
+  return cutShort((terms.product === "annuity" ? annuityCover : capitalCover)(store, terms, v), terms);
 }

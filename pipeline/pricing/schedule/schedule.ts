@@ -1,7 +1,6 @@
 // One contract on one table, year by year.
 
-import { discountPowers } from "../../actuarial/commutation.js";
-import { abs, type Fixed, format, formatExact, mul, round, sum } from "../../actuarial/fixed.js";
+import { abs, type Fixed, format, formatExact, mul, ONE, round, sum } from "../../actuarial/fixed.js";
 import { at, range } from "../../util/lists.js";
 import type { Basis } from "../cells.js";
 import { valuationOf } from "../valuation.js";
@@ -83,7 +82,7 @@ export function scheduleOf(view: ContractAtAge, purpose: Schedule["purpose"], va
   const delivered = (rates: Fixed[]): string[] =>
     rates.map((rate) => formatExact(rate, store.table(terms.table).places));
   const ages = range(from, cover.end - 1);
-  const discounts = discountPowers(cover.v, ages.length);
+  const discounts = survivalsOf((age) => ONE - cover.v(age), from, cover.end);
   const streams = streamsOf(view).map((stream) => ({
     flows: ages.map(stream.flows),
     survivals: survivalsOf(stream.rate, from, cover.end),

@@ -11,6 +11,7 @@ export const FLOW_PARTS = [
   "guaranteed",
   "withinYear",
   "arrears",
+  "lastYear",
   "lumpSum",
   "refund",
   "gamma",
@@ -32,7 +33,8 @@ export interface Stream {
 
 /** What a product pays for 1 a year or a sum of 1, on one table. */
 export interface Cover {
-  v: Fixed;
+  /** A year's discount. */
+  v: Rate;
   /** Nothing is paid in the years from this age on. */
   end: number;
   /** The benefits are a weighted sum of factors, and `--factor-places` rounds each of them. */
@@ -40,6 +42,8 @@ export interface Cover {
   /** Premiums are paid, and reserves held, in this state. */
   inForce: Rate;
   paysPremiums: boolean;
+  /** True where what is due is an annuity in this very state, and so can be paid ahead. */
+  paysAnnuity?: boolean;
   /** True in the years for which the payment or the sum is promised. */
   isDue(age: number): boolean;
   /** On two lives: each life's own rate. */
@@ -58,6 +62,8 @@ export const rateFrom =
 
 export const flowTotalOf = (flows: Flows): Fixed => sum(Object.values(flows));
 
+export const isPaying = ({ flows }: Stream, age: number): boolean => Object.keys(flows(age)).length > 0;
+
 /** 1 − ₁E = 1 − v·(1 − q): what is lost by waiting a year for a payment. */
 export const lossByWaiting = (v: Fixed, q: Fixed): Fixed => ONE - mul(v, ONE - q);
 
@@ -72,7 +78,7 @@ export function survivalsOf(rate: Rate, from: number, end: number): Fixed[] {
 export function valuesOfStream({ rate, flows }: Stream, { v, end }: Pick<Cover, "v" | "end">, from: number): Fixed[] {
   const values = [0n];
   for (let age = end - 1; age >= from; age--)
-    values.unshift(flowTotalOf(flows(age)) + mul(mul(v, ONE - rate(age)), at(values, 0)));
+    values.unshift(flowTotalOf(flows(age)) + mul(mul(v(age), ONE - rate(age)), at(values, 0)));
   return values;
 }
 
