@@ -23,6 +23,8 @@ const ROOT_OF_ONE: bigint = tenTo(SCALE / 2);
 export const mul = (a: Fixed, b: Fixed): Fixed => (b === 0n ? b : (a * b) / ROOT_OF_ONE / ROOT_OF_ONE);
 /** a/b, cut off after 36 places. */
 export const div = (a: Fixed, b: Fixed): Fixed => (a * ONE) / b;
+/** aⁿ for a whole n ≥ 0. */
+export const power = (a: Fixed, n: number): Fixed => (n === 0 ? ONE : mul(power(mul(a, a), n >> 1), n % 2 ? a : ONE));
 /** |a|. */
 export const abs = (a: Fixed): Fixed => (a < 0n ? -a : a);
 /** The smaller of two. */

@@ -17,6 +17,8 @@ export interface ReserveBasis {
   towards?: { table: string; weight: Fixed };
   basis?: Basis;
   interest?: string;
+  /** The reference rate of the Zinszusatzreserve, which caps the interest of the next years. */
+  zzr?: string;
 }
 
 /** The basis that sets the least reserve, with those of the years around it. */

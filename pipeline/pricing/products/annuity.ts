@@ -13,7 +13,7 @@ import { type Basis, refuseField } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
 import { countBytes, onceByAge } from "../memory.js";
 import { type Deferral, deferralOf, type Insured, insuredOf, refuseDisability } from "./life.js";
-import { checkAge, firstAgeOf, type Product, reductionFor, type Valuation } from "./product.js";
+import { type AnnuityPart, checkAge, firstAgeOf, type Product, reductionFor, type Valuation } from "./product.js";
 
 export const annuityStartOf = ({ annuityStart, entryAge, age }: Terms): number => annuityStart ?? entryAge ?? age;
 export const endOf = (terms: Terms): number => terms.endAge ?? annuityStartOf(terms) + (terms.term ?? Infinity);
@@ -76,7 +76,7 @@ function paymentsOf(terms: Terms): PaymentTerms {
 }
 
 /** An annuity runs on one life or on a joint life. `atStart` and `later` cache its values. */
-interface Annuity {
+export interface Annuity {
   on: Pick<Insured, "life" | "toStart">;
   payments: PaymentTerms;
   factorPlaces?: number;
@@ -85,18 +85,20 @@ interface Annuity {
 }
 
 /** In deferral it is D(start)/D(age) times the annuity at the start. */
-function annuityAtAge(annuity: Annuity, age: number): Fixed {
-  const { on, payments, factorPlaces } = annuity;
+export function unroundedAnnuity(annuity: Annuity, age: number): Fixed {
+  const { on, payments } = annuity;
   const { life } = on;
-  let value: Fixed;
   if (age > life.start) {
     annuity.later ??= inPayment(payments, life);
-    value = annuity.later(age - life.start);
-  } else {
-    annuity.atStart ??= annuityInPayment(payments, life, life.start);
-    value = age === life.start ? annuity.atStart : mul(on.toStart(age), annuity.atStart);
+    return annuity.later(age - life.start);
   }
-  return factorPlaces === undefined ? value : round(value, factorPlaces);
+  annuity.atStart ??= annuityInPayment(payments, life, life.start);
+  return age === life.start ? annuity.atStart : mul(on.toStart(age), annuity.atStart);
+}
+
+function annuityAtAge(annuity: Annuity, age: number): Fixed {
+  const value = unroundedAnnuity(annuity, age);
+  return annuity.factorPlaces === undefined ? value : round(value, annuity.factorPlaces);
 }
 
 function inPayment(payments: Payments, life: Life): (years: number) => Fixed {
@@ -150,6 +152,10 @@ class OneLife implements Valuation, Annuity {
     this.lastValue = annuityAtAge(this, checkAlive(this.on, age));
     this.lastAsked = age;
     return this.lastValue;
+  }
+
+  annuities(): AnnuityPart[] {
+    return [{ annuity: this, weight: ONE, gap: 0 }];
   }
 
   monthlyAnnuity(): Fixed | undefined {

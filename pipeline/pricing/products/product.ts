@@ -10,6 +10,7 @@ import { cached } from "../../util/lists.js";
 import type { Basis } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
 import type { ContractField } from "../fields.js";
+import type { Annuity } from "./annuity.js";
 
 /** When a contract's premiums fall due. */
 export interface PremiumTerm {
@@ -30,8 +31,15 @@ export interface Valuation {
   lastAge: number;
   /** The age at which premiums end at the latest: the annuity's start, or the end of the cover. */
   premiumEnd: number;
-  /** The present value at an age of the benefits still to come. An annuity that grows is 1 a year at that age. */
-  benefit(age: number): Fixed;
+  /**
+   * The present value at an age of the benefits still to come. An annuity that grows is 1 a year at that age.
+   * Where the interest changes with time, the age is taken to lie `ahead` years from now.
+   */
+  benefit(age: number, ahead?: number): Fixed;
+  /** The discount over the next years. It is given only where the interest changes with time. */
+  discountOver?(years: number): Fixed;
+  /** A life annuity: the annuities whose weighted sum is `benefit`. */
+  annuities?(): AnnuityPart[];
   /** The present value at an age of a premium of 1 a year. */
   premiums(age: number, term: PremiumTerm): Fixed;
   /** The present value at an age of repaying those premiums on death before `premiumEnd`. */
@@ -45,11 +53,19 @@ export interface Valuation {
   chances?: Chances;
 }
 
+export interface AnnuityPart {
+  annuity: Annuity;
+  weight: Fixed;
+  /** Its life is this many years older than the first. */
+  gap: number;
+}
+
 /** A counterpart values the same benefits on one table of a reference. The counterparts of a valuation form a linked list. */
 interface Counterpart {
   table: string;
   basis?: Basis;
   interest?: string;
+  zzr?: string;
   valuation: Valuation;
   next?: Counterpart;
 }

@@ -17,10 +17,10 @@ export const lumpSumRateAt = (policy: PricedContract, age: number): Fixed =>
     : 0n;
 
 /** What the annuity at its start costs on the reference above the tariff, times the chance that it is due. */
-function expectedExcess({ old }: PricedContract, { valuation }: TopUpSide, chance: Fixed): Fixed {
+function expectedExcess({ old }: PricedContract, { valuation }: TopUpSide, chance: Fixed, ahead: number): Fixed {
   if (chance === 0n) return 0n;
   const start = valuation.premiumEnd;
-  const excess = withGamma(valuation.benefit(start) - old.valuation.benefit(start), old.tariff);
+  const excess = withGamma(valuation.benefit(start, ahead) - old.valuation.benefit(start), old.tariff);
   return mul(mul(amountAt(old, start), excess), chance);
 }
 
@@ -28,15 +28,17 @@ function expectedExcess({ old }: PricedContract, { valuation }: TopUpSide, chanc
 function excessAtStart(policy: PricedContract, on: ReserveBasis, table: string, age: number): Fixed {
   const side = sideOn(policy, on, table);
   const survivors = policiesAfterDeaths(policy);
-  if (!survivors) return mul(side.discountToStart(age), expectedExcess(policy, side, side.reachesStart(age)));
+  const ahead = side.valuation.premiumEnd - age;
+  const discount = side.valuation.discountOver?.(ahead) ?? side.discountToStart(age);
+  if (!survivors) return mul(discount, expectedExcess(policy, side, side.reachesStart(age), ahead));
   const [x, y] = survivors;
   const [sideX, sideY] = [sideOn(x, on, table), sideOn(y, on, table)];
   const [px, py] = [sideX.reachesStart(age), sideY.reachesStart(age + y.terms.age - x.terms.age)];
   const expected =
-    expectedExcess(policy, side, mul(px, py)) +
-    expectedExcess(x, sideX, mul(px, ONE - py)) +
-    expectedExcess(y, sideY, mul(py, ONE - px));
-  return mul(side.discountToStart(age), expected);
+    expectedExcess(policy, side, mul(px, py), ahead) +
+    expectedExcess(x, sideX, mul(px, ONE - py), ahead) +
+    expectedExcess(y, sideY, mul(py, ONE - px), ahead);
+  return mul(discount, expected);
 }
 
 /** In deferral the annuity at its start counts as (1 − K) times the reference's value plus K times the tariff's. */

@@ -15,6 +15,7 @@ import { lifeOf } from "../products/life.js";
 import type { Chances, Valuation } from "../products/product.js";
 import type { ReserveBasis } from "../reference.js";
 import { ownValuationOf } from "../valuation.js";
+import { loweredValuation } from "../zzr/valuation.js";
 
 /** A contract with the values of its own tariff. */
 export interface PricedContract {
@@ -83,14 +84,15 @@ export function termsOn(policy: PricedContract, { basis, interest }: ReserveBasi
  */
 export function valuationOn(policy: PricedContract, on: ReserveBasis, table: string): Valuation {
   const { store, terms: own, old } = policy;
-  const { basis, interest } = on;
-  const next = old.valuation.counterparts;
-  for (let known = next; known; known = known.next)
-    if (known.table === table && known.basis === basis && known.interest === interest) return known.valuation;
+  const { basis, interest, zzr } = on;
+  for (let known = old.valuation.counterparts; known; known = known.next)
+    if (known.table === table && known.basis === basis && known.interest === interest && known.zzr === zzr) return known.valuation;
   const terms = termsOn(policy, on, table);
   const isTariff = table === own.table && terms.basis === own.basis && terms.interest === own.interest;
-  const valuation = isTariff ? old.valuation : ownValuationOf(store, terms);
-  old.valuation.counterparts = { table, basis, interest, valuation, next };
+  let valuation = old.valuation;
+  if (zzr) valuation = loweredValuation(store, terms, isTariff ? valuation : valuationOn(policy, { table, basis, interest }, table), zzr);
+  else if (!isTariff) valuation = ownValuationOf(store, terms);
+  old.valuation.counterparts = { table, basis, interest, zzr, valuation, next: old.valuation.counterparts };
   countBytes(COUNTERPART_BYTES);
   return valuation;
 }
