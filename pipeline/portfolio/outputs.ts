@@ -12,7 +12,7 @@ export type ResultColumn = {
 }[keyof Evaluation];
 
 /** Reserves and top-ups have a total, so every valued row must give them. */
-export const isSummed = (output: ResultColumn): boolean => /^(reserve|topUp)/.test(output);
+export const isSummed = (output: ResultColumn): boolean => /^(reserve|topUp|zzr)/.test(output);
 
 /**
  * `has` tells whether a column or a flag gives a field.

@@ -73,6 +73,7 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
     ...outputsFor(has, options.setting, table),
     ...tariffOutputs(has, isAsked, table),
     ...yearOutputs(store, options.setting),
+    ...(options.setting.zzr ? (["zzr"] as const) : []),
   ];
   const money = MONEY_FIELDS.filter(has);
   const compared = outputs.find(isAsked);

@@ -13,6 +13,7 @@ import { addTopUp, amountPlacesOf, type TopUp, tariffReserve } from "./top-up/to
 import { addTopUpWarnings } from "./top-up/warnings.js";
 import { type ContractValues, contractValuesOf, priceOf } from "./value.js";
 import { WARNINGS } from "./warnings.js";
+import { type InterestReserve, zzrOf } from "./zzr/zzr.js";
 
 export interface Setting {
   /** Adds the reserve for each year. */
@@ -25,9 +26,11 @@ export interface Setting {
   reference?: Reference;
   /** The end of this year is the valuation date of a contract that gives neither a date nor an age. */
   balanceYear?: number;
+  /** Adds the Zinszusatzreserve for this reference rate, in percent. */
+  zzr?: string;
 }
 
-export interface Evaluation extends ContractValues, TopUp {
+export interface Evaluation extends ContractValues, TopUp, InterestReserve {
   runOff?: RunOffYear[];
 }
 
@@ -79,14 +82,15 @@ export interface Appraisal {
 }
 
 export function appraise(store: Store, fields: ContractFields, setting: Setting): Appraisal {
-  const { reference, balanceYear } = setting;
+  const { reference, balanceYear, zzr } = setting;
   const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));
   const hasFund = isUnitLinked(terms);
   const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
   if (looksLikeFraction(fields.interest)) values.warnings = [...(values.warnings ?? []), WARNINGS.smallInterest];
-  if (reference) return { policy, values, reserveOn: addTopUp(values, policy, reference) };
-  if (hasFund || setting.alwaysReserve) values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
-  return { policy, values };
+  const reserveOn = reference && addTopUp(values, policy, reference);
+  if (hasFund || zzr || setting.alwaysReserve) values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
+  if (zzr && values.reserve) values.zzr = zzrOf(policy, values.reserve, zzr, reference);
+  return { policy, values, reserveOn };
 }
 
 export function evaluate(store: Store, fields: ContractFields, setting: Setting): Evaluation {

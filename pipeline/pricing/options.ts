@@ -38,6 +38,7 @@ export const TOP_UP_OPTIONS = {
   balanceYear: wholeNumber(),
   /** Adds the top-up against a table, or against the reference of a balance year, which then dates the contract too. */
   reference,
+  zzr: figure("<rate>", "add the Zinszusatzreserve for this reference rate, in percent"),
 };
 
 export const VALUE_OPTIONS = {

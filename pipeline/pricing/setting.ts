@@ -2,6 +2,7 @@
 
 import type { TableOptions } from "../inputs/options.js";
 import { type Interpolation, openStore } from "../inputs/store/open.js";
+import { interestName } from "../model/limits.js";
 import type { Store } from "../model/store.js";
 import { InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
@@ -10,11 +11,16 @@ import type { Setting } from "./evaluate.js";
 import type { ReferenceChoice, ValueOptions } from "./options.js";
 import { neededTables, referenceOf, tablesOf } from "./reference.js";
 
-export function settingOf({ reserves, reference, balanceYear }: ValueOptions): Setting {
+export function settingOf({ reserves, reference, balanceYear, zzr }: ValueOptions): Setting {
   const year = reference?.balanceYear ?? balanceYear;
   if (year !== (balanceYear ?? year))
     throw new InputError(optionName("balanceYear"), "the reference has another balance year. Leave out one of them.");
-  return { reserves, balanceYear: year, reference: reference && referenceOf(reference) };
+  return {
+    reserves,
+    balanceYear: year,
+    reference: reference && referenceOf(reference),
+    zzr: zzr === undefined ? zzr : interestName(zzr, optionName("zzr")),
+  };
 }
 
 /** Reserves are interpolated between the first table and the last, which need no interpolation of their own. */

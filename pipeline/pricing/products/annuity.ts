@@ -192,12 +192,27 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
       return twoLives(ax, ay, annuityAtAge(xy, age), terms.share, second.share);
     };
   };
+  const { payments } = first;
+  const parts: AnnuityPart[] = [
+    { annuity: first, weight: terms.share, gap: 0 },
+    {
+      annuity: { on: other, payments: { ...payments, end: payments.end + gap }, factorPlaces },
+      weight: second.share,
+      gap,
+    },
+    {
+      annuity: { on: { life: joint, toStart }, payments, factorPlaces },
+      weight: ONE - terms.share - second.share,
+      gap: 0,
+    },
+  ];
   const { monthly } = first.payments;
   const both: Valuation = {
     basis: first.basis,
     firstAge: Math.max(first.firstAge, firstAgeOf(table, second) - gap),
     lastAge: Math.min(first.lastAge, rates.length - 1, forSex(table.lastAge, second.sex) - gap),
     premiumEnd: life.start,
+    annuities: () => parts,
     benefit: annuityFor(first.payments),
     premiums,
     refund,

@@ -77,6 +77,7 @@ function sumsOf(
     reserveReference: needed,
     reservePrevious: () => (typeof previous === "object" ? max(held(), sumOnBasis(contract, previous)) : held()),
     topUp: () => beyond(shown.reserveOld),
+    zzr: () => fixed(shown.zzr ?? "0"),
     topUpYear: () => beyond(shown.reservePrevious),
   };
 }

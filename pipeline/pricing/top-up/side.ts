@@ -86,11 +86,18 @@ export function valuationOn(policy: PricedContract, on: ReserveBasis, table: str
   const { store, terms: own, old } = policy;
   const { basis, interest, zzr } = on;
   for (let known = old.valuation.counterparts; known; known = known.next)
-    if (known.table === table && known.basis === basis && known.interest === interest && known.zzr === zzr) return known.valuation;
+    if (known.table === table && known.basis === basis && known.interest === interest && known.zzr === zzr)
+      return known.valuation;
   const terms = termsOn(policy, on, table);
   const isTariff = table === own.table && terms.basis === own.basis && terms.interest === own.interest;
   let valuation = old.valuation;
-  if (zzr) valuation = loweredValuation(store, terms, isTariff ? valuation : valuationOn(policy, { table, basis, interest }, table), zzr);
+  if (zzr)
+    valuation = loweredValuation(
+      store,
+      terms,
+      isTariff ? valuation : valuationOn(policy, { table, basis, interest }, table),
+      zzr,
+    );
   else if (!isTariff) valuation = ownValuationOf(store, terms);
   old.valuation.counterparts = { table, basis, interest, zzr, valuation, next: old.valuation.counterparts };
   countBytes(COUNTERPART_BYTES);

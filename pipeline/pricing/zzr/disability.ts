@@ -45,5 +45,7 @@ export function loweredDisability(store: Store, terms: Terms, lower: string, age
     return benefit;
   }
 
-  return disabledAt <= age ? disabled(disabledAt, age) : shared(`${cover} ${lower} ${age} ${change}`, 3 * BYTES.value, active);
+  return disabledAt <= age
+    ? disabled(disabledAt, age)
+    : shared(`${cover} ${lower} ${age} ${change}`, 3 * BYTES.value, active);
 }

@@ -63,14 +63,16 @@ class Lowered implements Valuation {
   /** E(x, s) is the value of the one premium that is due at s. */
   private endowment(age: number): Fixed {
     const premiumsUntil = (until: number): Fixed => this.low.premiums(age, { entryAge: age, until, perYear: 1 });
-    return (this.at(age).endowment ??= premiumsUntil(age + ZZR_YEARS + 1) - premiumsUntil(age + ZZR_YEARS));
+    const known = this.at(age);
+    known.endowment ??= premiumsUntil(age + ZZR_YEARS + 1) - premiumsUntil(age + ZZR_YEARS);
+    return known.endowment;
   }
 
-  private joined(age: number, end: number, valueOf: (valuation: Valuation, age: number) => Fixed): Fixed {
+  private joined(age: number, end: number, valueOn: (valuation: Valuation, age: number) => Fixed): Fixed {
     const { low, own } = this;
     const change = age + ZZR_YEARS;
-    if (change >= end || this.endowment(age) === 0n) return valueOf(low, age);
-    return valueOf(low, age) - mul(this.endowment(age), valueOf(low, change) - valueOf(own, change));
+    if (change >= end || this.endowment(age) === 0n) return valueOn(low, age);
+    return valueOn(low, age) - mul(this.endowment(age), valueOn(low, change) - valueOn(own, change));
   }
 
   private benefitSeenFrom(age: number, ahead: number): Fixed {
@@ -82,7 +84,10 @@ class Lowered implements Valuation {
   }
 
   benefit(age: number, ahead: number = 0): Fixed {
-    return ahead > 0 ? this.benefitSeenFrom(age, ahead) : (this.at(age).benefit ??= this.benefitSeenFrom(age, 0));
+    if (ahead > 0) return this.benefitSeenFrom(age, ahead);
+    const known = this.at(age);
+    known.benefit ??= this.benefitSeenFrom(age, 0);
+    return known.benefit;
   }
 
   premiums(age: number, term: PremiumTerm): Fixed {
