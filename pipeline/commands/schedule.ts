@@ -20,6 +20,8 @@ const FLOWS: Record<FlowPart, [head: string, meaning: string]> = {
   ],
   refund: ["refund", "the premiums paid so far, on death, at the year's end"],
   gamma: ["gamma", "the costs on the benefits"],
+  gammaPaying: ["gamma paying", "the running costs of a year with premiums, at its start"],
+  gammaFree: ["gamma free", "the running costs of a year without premiums, at its start"],
   premium: ["premium", "as if paid at the year's start, and not rounded unless it was given"],
   premiumWithinYear: ["k(M)", "k(M)·(1 − v·(1 − rate)) of the year's premium, because it is paid in M parts"],
   beta: ["beta", "the costs on the premiums"],

@@ -16,6 +16,8 @@ const STEMS: [RegExp, ContractField?][] = [
   [/rentenfaktor|annuityfactor/],
   [/zins|interest/, "interest"],
   [/garantie|guarant|certain|^rgz/, "guarantee"],
+  [/(gamma|kosten|cost).*(frei|free|paidup)|(frei|free|paidup).*(gamma|kosten|cost)/, "gammaFree"],
+  [/(gamma|kosten|cost).*(pflichtig|paying)|(pflichtig|paying).*(gamma|kosten|cost)/, "gammaPaying"],
   [/(beitrags?|prae?mien)frei|paidup|^bfr/, "paidUp"],
   [/dynami|index(ation|ier|ed|ing|link|rate)|steigerung|anpassung|erhoe?hung|escalat|increase/, "indexation"],
   [/rue?ckgewae?hr|rue?ckerstatt|refund|returnofprem|^brg/, "refund"],

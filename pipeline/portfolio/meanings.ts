@@ -32,6 +32,8 @@ const MEANINGS: Partial<Record<Reading, string>> = {
   alpha: "percent of the premium sum",
   beta: "percent of each premium",
   gamma: "percent of each payment of the annuity or the sum",
+  gammaPaying: "percent of the yearly annuity or the sum, in each year with premiums",
+  gammaFree: "percent of the yearly annuity or the sum, in each year without premiums",
   born: "a year or a date",
   secondBorn: "a year or a date",
   lumpSumRate: "a fraction of 1",

@@ -37,7 +37,7 @@ export function outputsFor(
   ];
 }
 
-const LOADINGS: ContractField[] = ["alpha", "beta", "gamma", "refund"];
+const LOADINGS: ContractField[] = ["alpha", "beta", "gamma", "gammaPaying", "gammaFree", "refund"];
 const TARIFF_TERMS: ContractField[] = [
   ...LOADINGS,
   "guarantee",

@@ -25,7 +25,8 @@ const FOR_LIFE = "A term or an end age of 0 is read as none: the annuity is paid
 const DYNAMIK =
   '"Dynamik" is read as the growth of the annuity in payment. While premiums are paid it usually means theirs: ' +
   'then pass the column through, and otherwise head it "Rentendynamik".';
-const hasCosts = ({ alpha, beta, gamma }: ContractFields): boolean => /[1-9]/.test(`${alpha} ${beta} ${gamma}`);
+const hasCosts = ({ alpha, beta, gamma, gammaPaying, gammaFree }: ContractFields): boolean =>
+  /[1-9]/.test(`${alpha} ${beta} ${gamma} ${gammaPaying} ${gammaFree}`);
 
 const KINDS: Map<string, string> = new Map(
   Object.entries({

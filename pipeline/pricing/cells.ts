@@ -6,7 +6,7 @@ import { InputError, quote, suggest } from "../util/errors.js";
 import { cached } from "../util/lists.js";
 
 export type Basis = "select" | "aggregate" | "age-shift";
-export type ProductName = "annuity" | "term" | "endowment" | "pure-endowment";
+export type ProductName = "annuity" | "survivor-annuity" | "term" | "endowment" | "pure-endowment";
 export type FieldValue = string | number | boolean | undefined;
 
 /** A refusal that names a field. The command line shows it as a flag, a contracts file as a column. */
@@ -57,11 +57,23 @@ const BASES: Basis[] = ["select", "aggregate", "age-shift"];
 /** The words for each product, in lower case, without separators and without "insurance" or "Versicherung". */
 const PRODUCT_WORDS: Record<ProductName, string[]> = {
   annuity: ["annuity", "rente", "renten", "leibrente", "altersrente", "lifeannuity"],
+  "survivor-annuity": [
+    "survivorannuity",
+    "survivorsannuity",
+    "reversionaryannuity",
+    "hinterbliebenenrente",
+    "hinterbliebenenanwartschaft",
+    "uberlebensrente",
+    "ueberlebensrente",
+  ],
   term: ["term", "termlife", "risiko", "risikoleben"],
   endowment: ["endowment", "gemischt", "gemischte", "kapitalleben"],
   "pure-endowment": ["pureendowment", "erlebensfall"],
 };
 export const PRODUCT_NAMES = Object.keys(PRODUCT_WORDS) as ProductName[];
+
+/** The other products pay a sum. */
+export const paysAnnuity = (product: ProductName): boolean => product === "annuity" || product === "survivor-annuity";
 
 export const textOf = (cell: FieldValue): string | undefined =>
   cell === undefined || cell === null ? undefined : String(cell).trim() || undefined;

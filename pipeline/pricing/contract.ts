@@ -4,7 +4,7 @@ import { looksLikeDate, parseDay } from "../readers/formats/dates.js";
 import { sexIn } from "../readers/formats/words.js";
 import { quote } from "../util/errors.js";
 import { cached } from "../util/lists.js";
-import { about, type FieldValue, needed, refuseField, shareOf, textOf, wholeOf, yearIn } from "./cells.js";
+import { about, type FieldValue, needed, paysAnnuity, refuseField, shareOf, textOf, wholeOf, yearIn } from "./cells.js";
 import { actuarialAge, asFirstOfMonth, isBefore } from "./dates.js";
 import type { ContractField, ContractFields, ReadTerms } from "./fields.js";
 import { DATED_AGES, FIELD_NAMES, specOf } from "./fields.js";
@@ -116,7 +116,7 @@ function yearlyPremium({ premium, premiumsPerYear }: Terms, instalment: Fixed, f
 }
 
 function checkAmounts(terms: Terms): void {
-  const amount = terms.product === "annuity" ? "payment" : "sum";
+  const amount = paysAnnuity(terms.product) ? "payment" : "sum";
   if (terms[amount] !== undefined && terms.price !== undefined)
     refuseField("price", `the price follows from the ${amount}, or the ${amount} from the price. Give one of them.`);
   if ((terms.premium ?? 0n) > HIGHEST_UNIT_PREMIUM && !isInMoney(terms) && terms.fund === undefined)
@@ -159,7 +159,8 @@ export function termsOf(fields: ContractFields): Terms {
   terms.sex = sex;
   terms.cohort = cohort;
   terms.age = age;
-  terms.share = share;
+  // The first life of a survivor's annuity keeps nothing. Its product refuses any other share.
+  terms.share = terms.product === "survivor-annuity" && textOf(fields.share) === undefined ? 0n : share;
   if (hasSecond) terms.second = personOf(fields, ["secondSex", "secondBorn", "secondAge", "secondShare"]);
   if (terms.instalment !== undefined) terms.premium = yearlyPremium(terms, terms.instalment, fields);
   checkAmounts(terms);

@@ -7,7 +7,18 @@ import { at, cached } from "../util/lists.js";
 import { type Terms, termsOf } from "./contract.js";
 import type { ContractFields } from "./fields.js";
 import type { Valuation } from "./products/product.js";
-import { forSinglePremium, grossOf, incomeOf, isBought, isLoaded, type Tariff, tariffOf, withGamma } from "./tariff.js";
+import {
+  forSinglePremium,
+  freeFromOf,
+  grossOf,
+  incomeOf,
+  isBought,
+  isLoaded,
+  runningCostsOf,
+  type Tariff,
+  tariffOf,
+  withGamma,
+} from "./tariff.js";
 import { valuationOf } from "./valuation.js";
 
 export interface Priced {
@@ -41,14 +52,15 @@ export const premiumsDue = ({ valuation, tariff }: Pick<Priced, "valuation" | "t
 /**
  * The prospective, zillmered reserve at an age, just before that year's premium:
  *
- *     (1 + γ) · benefits + premium · (the value of the refund of 1 − (1 − β) · premium annuity)
+ *     (1 + γ) · benefits + running costs + premium · (the value of the refund of 1 − (1 − β) · premium annuity)
  *
  * With another `valuation` it is the reserve on that basis, with the tariff's premium and costs.
  */
 export function reserveOf(priced: Priced, age: number, valuation: Valuation = priced.valuation): Fixed {
   const { tariff, premium } = priced;
-  const benefits = mul(amountAt(priced, age), withGamma(valuation.benefit(age), tariff));
-  return benefits - mul(premium, incomeOf(valuation, tariff, age, premiumsDue({ valuation, tariff }, age)));
+  const costs = runningCostsOf(valuation, tariff, age, freeFromOf(tariff));
+  const outgo = mul(amountAt(priced, age), withGamma(valuation.benefit(age), tariff) + costs);
+  return outgo - mul(premium, incomeOf(valuation, tariff, age, premiumsDue({ valuation, tariff }, age)));
 }
 
 const LONGEST_GROWTH: number = 150;
@@ -69,7 +81,7 @@ function growthOf({ indexation, age: now }: Terms, start: number): Priced["growt
 function isEntryUnknown(store: Store, terms: Terms, valuation: Valuation, tariff: Tariff): boolean {
   const { age, entryAge, cohort = 0 } = terms;
   const { baseYear = 0 } = store.table(terms.table);
-  const isOlder = entryAge !== undefined && cohort + entryAge < baseYear;
+  const isOlder = entryAge !== undefined && cohort + entryAge < baseYear && valuation.basis !== "age-shift";
   if (!isOlder || terms.price !== undefined) return false;
   const isRefundDue = tariff.refund && age < valuation.premiumEnd;
   if (terms.premium !== undefined || (!isRefundDue && premiumsDue({ valuation, tariff }, age) === 0n)) return true;

@@ -3,16 +3,23 @@ import { div, type Fixed, mul } from "../actuarial/fixed.js";
 import { NotAvailable } from "../util/errors.js";
 import { refuseField } from "./cells.js";
 import type { Terms } from "./contract.js";
+import { endOf } from "./products/annuity.js";
 import type { PremiumTerm, Valuation } from "./products/product.js";
 
 /** The tariff holds the premium terms and costs, which are the same on every basis. The costs are fractions. */
 export interface Tariff extends PremiumTerm {
   /** False where no more premiums are due: the contract is paid up, or was bought for a price. */
   isPaying: boolean;
+  /** True where one premium at entry paid for it. */
+  isSingle: boolean;
+  /** The age at which the running costs end. */
+  costsUntil: number;
   refund: boolean;
   alpha: Fixed;
   beta: Fixed;
   gamma: Fixed;
+  gammaPaying: Fixed;
+  gammaFree: Fixed;
 }
 
 export const isBought = ({ price, premium }: Terms): boolean => price !== undefined && premium === undefined;
@@ -36,12 +43,12 @@ function checkRefund(terms: Terms, until: number): void {
     );
 }
 
-function checkPremiums(terms: Terms, { premiumEnd }: Valuation, until: number): void {
+function checkPremiums(terms: Terms, premiumEnd: number, until: number): void {
   const { age, entryAge, refund, premiumYears } = terms;
   const yearlyTerm = yearlyTermOf(terms);
   // An annuity in payment whose entry is not known may well have had premiums and a refund. They are over.
   const isOver = entryAge === undefined && (terms.annuityStart ?? terms.disabledAt ?? Infinity) <= age;
-  if (isOver) return;
+  if (isOver && (terms.disabledAt ?? premiumEnd) <= age) return;
   const unfit = refund ? "refund" : yearlyTerm;
   if (unfit && premiumEnd <= (entryAge ?? age))
     refuseField(
@@ -64,13 +71,33 @@ function checkPremiums(terms: Terms, { premiumEnd }: Valuation, until: number): 
   if (refund && age < premiumEnd) checkRefund(terms, until);
 }
 
+const BEYOND_ALL_AGES: number = 150;
+
 export function tariffOf(terms: Terms, valuation: Valuation): Tariff {
   const { age, entryAge = age, premiumYears, premiumsPerYear: perYear, refund } = terms;
-  const { alpha = 0n, beta = 0n, gamma = 0n } = terms;
+  const { alpha = 0n, beta = 0n, gamma = 0n, gammaPaying = 0n, gammaFree = 0n } = terms;
+  // A survivor's annuity starts only with a death, so its costs and its premium years may run as long as its cover.
+  const costsUntil =
+    terms.product === "survivor-annuity" ? Math.min(endOf(terms), BEYOND_ALL_AGES) : valuation.premiumEnd;
+  const latest = premiumYears ? costsUntil : valuation.premiumEnd;
   const until = premiumYears === undefined ? valuation.premiumEnd : entryAge + premiumYears;
-  checkPremiums(terms, valuation, until);
-  const isPaying = !terms.paidUp && !isBought(terms);
-  return { entryAge, until: Math.min(until, valuation.premiumEnd), perYear, isPaying, refund, alpha, beta, gamma };
+  checkPremiums(terms, latest, until);
+  const isSingle = isBought(terms);
+  const isPaying = !terms.paidUp && !isSingle;
+  return {
+    entryAge,
+    until: Math.min(until, latest),
+    perYear,
+    isPaying,
+    isSingle,
+    costsUntil,
+    refund,
+    alpha,
+    beta,
+    gamma,
+    gammaPaying,
+    gammaFree,
+  };
 }
 
 /** The same tariff for a single premium at entry. */
@@ -79,13 +106,29 @@ export const forSinglePremium = (tariff: Tariff): Tariff => ({
   until: tariff.entryAge + 1,
   perYear: 1,
   isPaying: false,
+  isSingle: true,
 });
 
-export const isLoaded = ({ refund, alpha, beta, gamma }: Tariff): boolean => refund || alpha + beta + gamma > 0n;
+export const isLoaded = ({ refund, alpha, beta, gamma, gammaPaying, gammaFree }: Tariff): boolean =>
+  refund || alpha + beta + gamma + gammaPaying + gammaFree > 0n;
 
 /** (1 + γ) · benefits. */
 export const withGamma = (benefits: Fixed, { gamma }: Tariff): Fixed =>
   gamma === 0n ? benefits : benefits + mul(benefits, gamma);
+
+/** The age from which the years are free of premiums. For a paid-up contract they all are. */
+export const freeFromOf = ({ isPaying, isSingle, entryAge, until }: Tariff): number =>
+  isPaying ? until : isSingle ? entryAge + 1 : 0;
+
+/** γ paying · ä(x:n) + γ free · (ä(x:e) − ä(x:n)) for an amount of 1. Premiums are due for n more years, and costs for e. */
+export function runningCostsOf(valuation: Valuation, tariff: Tariff, age: number, freeFrom: number): Fixed {
+  const { entryAge, costsUntil, gammaPaying, gammaFree } = tariff;
+  if ((gammaPaying === 0n && gammaFree === 0n) || age >= costsUntil) return 0n;
+  const yearsUpTo = (until: number): Fixed =>
+    age < until ? valuation.premiums(age, { entryAge, until, perYear: 1 }) : 0n;
+  const paying = yearsUpTo(Math.min(freeFrom, costsUntil));
+  return mul(gammaPaying, paying) + mul(gammaFree, yearsUpTo(costsUntil) - paying);
+}
 
 /** (1 − β) · `premiums` − the value of the refund: what a premium of 1 leaves for the benefits, from an age on. */
 export function incomeOf(valuation: Valuation, tariff: Tariff, age: number, premiums: Fixed): Fixed {
@@ -96,12 +139,12 @@ export function incomeOf(valuation: Valuation, tariff: Tariff, age: number, prem
 /**
  * The gross premium for `benefits` at entry, where `premiums` is the premium annuity over N years:
  *
- *     (1 + γ) · benefits / ((1 − β) · premiums − α · N − the value of the refund of 1)
+ *     ((1 + γ) · benefits + running costs) / ((1 − β) · premiums − α · N − the value of the refund of 1)
  */
 export function grossOf(valuation: Valuation, tariff: Tariff, benefits: Fixed, premiums: Fixed): Fixed {
   const { entryAge, until, alpha } = tariff;
   const income = incomeOf(valuation, tariff, entryAge, premiums) - alpha * BigInt(until - entryAge);
   if (income <= 0n)
     throw new NotAvailable("the costs and the refund use up the whole premium, so none pays for this contract");
-  return div(withGamma(benefits, tariff), income);
+  return div(withGamma(benefits, tariff) + runningCostsOf(valuation, tariff, entryAge, until), income);
 }

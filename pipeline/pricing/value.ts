@@ -3,7 +3,7 @@ import { div, type Fixed, format, mul, whole } from "../actuarial/fixed.js";
 import { marksOf, type Sex } from "../model/manifest.js";
 import type { Store } from "../model/store.js";
 import { range } from "../util/lists.js";
-import type { Basis, ProductName } from "./cells.js";
+import { type Basis, type ProductName, paysAnnuity } from "./cells.js";
 import { isInMoney, type Terms } from "./contract.js";
 import { amountAt, type Priced, reserveOf } from "./price.js";
 import { isBought, isLoaded, withGamma } from "./tariff.js";
@@ -68,7 +68,7 @@ function annuityFactorOf({ valuation, tariff }: Priced): string | undefined {
 function addAmounts(values: ContractValues, terms: Terms, result: Priced): void {
   const { annuity, annual, grossSingle, gross, tariff } = result;
   const atEntry = amountAt(result, tariff.entryAge);
-  if (terms.product === "annuity") values.payment = money(annuity / BigInt(terms.paymentsPerYear));
+  if (paysAnnuity(terms.product)) values.payment = money(annuity / BigInt(terms.paymentsPerYear));
   else values.sum = money(annuity);
   if (grossSingle !== undefined) values.price = money(terms.price ?? mul(atEntry, grossSingle));
   if (isBought(terms)) return;

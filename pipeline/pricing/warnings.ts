@@ -4,7 +4,7 @@ import type { TableInfo } from "../model/manifest.js";
 import type { Terms } from "./contract.js";
 import { type Priced, premiumsDue } from "./price.js";
 import { productFor } from "./products/all.js";
-import { incomeOf, withGamma } from "./tariff.js";
+import { incomeOf, runningCostsOf, withGamma } from "./tariff.js";
 
 /** No text holds a figure of its contract, so that a portfolio can count each kind. */
 export const WARNINGS = {
@@ -32,7 +32,7 @@ function isFar(terms: Terms, { valuation, tariff, annuity, premium, gross, entry
   }
   const sidesAt = (age: number): [paid: Fixed, due: Fixed] => [
     mul(premium, incomeOf(valuation, tariff, age, valuation.premiums(age, tariff))),
-    mul(annuity, withGamma(valuation.benefit(age), tariff)),
+    mul(annuity, withGamma(valuation.benefit(age), tariff) + runningCostsOf(valuation, tariff, age, tariff.until)),
   ];
   const early = Math.max(valuation.firstAge, terms.entryAge ?? Math.min(terms.age, YOUNGEST_ENTRY));
   const [paid, due] = sidesAt(early);

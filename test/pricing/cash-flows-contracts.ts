@@ -46,6 +46,9 @@ const figures = (bases) =>
     alpha: oneOf(0.8, 2.5, 4),
     beta: oneOf(1.5, 6),
     gamma: oneOf(0.75, 2),
+    // The running costs are drawn and not listed, which would make four times as many contracts.
+    gammaPaying: oneOf(undefined, 0.2, 1),
+    gammaFree: oneOf(undefined, 0.35, 2),
   });
 
 const PAYMENT_TERMS = ["guarantee", "indexation", "endAge"];
@@ -80,24 +83,39 @@ export const PRODUCTS = [
   { name: "endowment", terms: PREMIUM_TERMS, stages: ["new", "in force"] },
   { name: "pure-endowment", terms: [...PREMIUM_TERMS, "refund"], stages: ["new", "in force"] },
   { name: "BU", terms: PREMIUM_TERMS, stages: ["new", "in force", "in payment"] },
+  { name: "survivor-annuity", terms: ["endAge", ...PREMIUM_TERMS], stages: ["new", "in force", "in payment"] },
+  {
+    name: "immediate survivor-annuity",
+    terms: ["endAge", "premiumsPerYear", "paidUp", ...COSTS],
+    always: ["premiumYears"],
+    stages: ["new", "in payment"],
+  },
+  {
+    name: "immediate survivor-annuity for a price",
+    terms: ["endAge", ...COSTS],
+    always: ["price"],
+    stages: ["new", "in payment"],
+  },
 ];
 
 export const combinations = (terms) => terms.reduce((sets, term) => sets.flatMap((set) => [set, [...set, term]]), [[]]);
 
 function annuityOf(name, drawn, { age, born, endAge }, start) {
   const { paymentsPerYear, arrears, secondSex, younger, share, secondShare } = drawn;
+  const isForSurvivor = name.includes("survivor");
   return {
     paymentsPerYear,
     arrears,
     annuityStart: start,
     ...(drawn.endsByTerm && !endAge && { term: drawn.duration }),
-    ...(name.endsWith("two lives") && {
+    ...((name.endsWith("two lives") || isForSurvivor) && {
       secondSex,
       secondAge: age - younger,
       secondBorn: born && born + younger,
       share,
       secondShare,
     }),
+    ...(isForSurvivor && { product: "survivor-annuity", share: undefined, secondShare: secondShare || undefined }),
   };
 }
 
@@ -111,7 +129,7 @@ function contractOf(name, terms, stage, drawn) {
   const values = {
     ...drawn,
     guarantee: 1 + (drawn.guaranteed % duration),
-    premiumYears: 1 + (drawn.paying % deferral),
+    premiumYears: 1 + (drawn.paying % (deferral || duration)),
     endAge: start + duration,
     price: 100000,
     paidUp: true,
@@ -123,6 +141,8 @@ function contractOf(name, terms, stage, drawn) {
     sex: drawn.sex,
     interest: drawn.interest,
     age,
+    gammaPaying: drawn.gammaPaying,
+    gammaFree: drawn.gammaFree,
     ...(stage !== "new" && { entryAge }),
     ...Object.fromEntries(terms.map((term) => [keyOf(term), values[term]])),
   };

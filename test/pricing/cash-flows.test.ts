@@ -57,11 +57,12 @@ function expectPremiums(contract, tariff, { amount }, values) {
   const [singleKey, netKey] = tariff.bu ? ["benefitValue", "netPremium"] : ["singlePremium", "annualPremium"];
 
   expectFigure(singleKey, values[singleKey], single / first);
-  if (tariff.alpha || tariff.beta || tariff.gamma || tariff.refund)
+  if (tariff.alpha || tariff.beta || tariff.gamma || tariff.gammaPaying || tariff.gammaFree || tariff.refund)
     expectFigure("grossSinglePremium", values.grossSinglePremium, grossSingle / first);
   if (inMoney) expectFigure("price", values.price, amount * grossSingle);
   if (contract.price) expectFigure("payment", values.payment, amount / tariff.m);
-  if (tariff.product === "annuity") expectFigure("annuityFactor", values.annuityFactor, annuityFactorOf(tariff));
+  if (tariff.isForSurvivor) expect(values.annuityFactor).toBeUndefined();
+  else if (tariff.product === "annuity") expectFigure("annuityFactor", values.annuityFactor, annuityFactorOf(tariff));
 
   if (tariff.premiumYears === 0) return expect(values[netKey]).toBeUndefined();
   // A paid-up contract shows the premiums of its entry, if that is known.

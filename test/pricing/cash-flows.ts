@@ -29,19 +29,21 @@ function livesOf(tables, contract, start) {
 /** The contract's terms with their defaults, and its rates. Ages are those of the first life. */
 export function termsOf(tables, contract) {
   const { age, entryAge = age } = contract;
-  const product = contract.table === "dav1997" ? "BU" : (contract.product ?? "annuity");
+  const isForSurvivor = contract.product === "survivor-annuity";
+  const product = contract.table === "dav1997" ? "BU" : isForSurvivor ? "annuity" : (contract.product ?? "annuity");
   const start = product === "annuity" ? (contract.annuityStart ?? entryAge) : contract.endAge;
   const bu = product === "BU" && disability(tables, contract, "destatis2003-05");
   const growth = 1 + percent(contract.indexation);
   return {
     product,
+    isForSurvivor,
     entryAge,
     start,
     end: contract.endAge ?? start + (contract.term ?? 150),
     bu,
     // For each life, the chance by age of leaving within the year. An active leaves by death or by disability.
     lives: bu ? [(at) => 1 - (1 - bu.q(at)) * (1 - bu.i(at))] : livesOf(tables, contract, start),
-    share: contract.share ?? 1,
+    share: isForSurvivor ? 0 : (contract.share ?? 1),
     secondShare: contract.secondShare ?? 1,
     i: percent(contract.interest),
     m: contract.paymentsPerYear ?? 1,
@@ -54,6 +56,8 @@ export function termsOf(tables, contract) {
     alpha: percent(contract.alpha),
     beta: percent(contract.beta),
     gamma: percent(contract.gamma),
+    gammaPaying: percent(contract.gammaPaying),
+    gammaFree: percent(contract.gammaFree),
     // The annuity of the current year is 1, or that of the first year while it is deferred.
     annuityAt: tabulated((at) => growth ** (at - Math.max(start, age))),
     discount: tabulated((years) => (1 + percent(contract.interest)) ** -years),
@@ -61,7 +65,7 @@ export function termsOf(tables, contract) {
 }
 
 /** The same benefits for one premium at entry. */
-export const boughtAtOnce = (terms) => ({ ...terms, premiumYears: 1, premiumsPerYear: 1 });
+export const boughtAtOnce = (terms) => ({ ...terms, premiumYears: 1, premiumsPerYear: 1, isBought: true });
 
 /** The BU annuity of 1 a year, at the age `from`, of a life that became disabled at `since`. */
 export function disabledAnnuity({ bu, m, i, end }, since, from = since, until = end) {
@@ -78,18 +82,19 @@ export function disabledAnnuity({ bu, m, i, end }, since, from = since, until = 
 const allAlive = (alive) => alive.reduce((chance, one) => chance * one, 1);
 
 /** The share of the annuity that is expected to be due, given each life's chance of being alive. */
-function shareDue({ share, secondShare }, [first, second]) {
+function shareDue({ share, secondShare, isForSurvivor }, [first, second]) {
   if (second === undefined) return first;
-  return first * second + share * first * (1 - second) + secondShare * (1 - first) * second;
+  return (isForSurvivor ? 0 : first * second) + share * first * (1 - second) + secondShare * (1 - first) * second;
 }
 
 /**
  * The present values at the age `from` of what falls due in the years before `until`: the benefits, premiums of 1 a
- * year, and their refund. `alive` has 1 or 0 for each life at that age.
+ * year, their refund, and costs of 1 in the years with premiums and in those without.
+ * `alive` has 1 or 0 for each life at that age.
  */
 export function presentValues(terms, from, { until = terms.end + 1, alive = terms.lives.map(() => 1) } = {}) {
   const { product, entryAge, start, end, m, i, arrears, premiumYears } = terms;
-  const sums = { benefits: 0, premiums: 0, refund: 0 };
+  const sums = { benefits: 0, premiums: 0, refund: 0, paying: 0, free: 0 };
   const pay = (what, at, expected) => {
     sums[what] += expected * (Number.isInteger(at) ? terms.discount(at - from) : (1 + i) ** (from - at));
   };
@@ -105,6 +110,8 @@ export function presentValues(terms, from, { until = terms.end + 1, alive = term
       pay("premiums", age, (1 - latePremiums) * allAlive(now));
       pay("premiums", age + 1, latePremiums * allAlive(next));
     }
+    if (age < (terms.isForSurvivor ? end : start))
+      pay(year <= premiumYears ? "paying" : "free", age, terms.annuityAt(start) * allAlive(now));
     if (terms.refund && age < start) pay("refund", age + 1, Math.min(year, premiumYears) * dying);
     if (product === "BU") {
       if (age === end) break;
@@ -132,15 +139,20 @@ export function presentValues(terms, from, { until = terms.end + 1, alive = term
 
 /** What the insurer expects to pay, less what it keeps of the premiums. */
 export function owed(terms, premium, from, options = {}) {
-  const { benefits, premiums, refund } = presentValues(terms, from, options);
-  return (1 + terms.gamma) * benefits + premium * refund - (terms.paidUp ? 0 : premium * (1 - terms.beta) * premiums);
+  const { benefits, premiums, refund, paying, free } = presentValues(terms, from, options);
+  const costs =
+    (terms.paidUp && !terms.isBought ? terms.gammaFree : terms.gammaPaying) * paying + terms.gammaFree * free;
+  return (
+    (1 + terms.gamma) * benefits + costs + premium * refund - (terms.paidUp ? 0 : premium * (1 - terms.beta) * premiums)
+  );
 }
 
 /** The premiums that make the contract fair at entry. `kept` is what a premium of 1 leaves for the benefits. */
 export function premiumsOf(terms) {
-  const { benefits, premiums, refund } = presentValues(terms, terms.entryAge);
+  const { benefits, premiums, refund, paying, free } = presentValues(terms, terms.entryAge);
+  const costs = terms.gammaPaying * paying + terms.gammaFree * free;
   const kept = (1 - terms.beta) * premiums - terms.alpha * terms.premiumYears - refund;
-  return { single: benefits, net: benefits / premiums, gross: ((1 + terms.gamma) * benefits) / kept, kept };
+  return { single: benefits, net: benefits / premiums, gross: ((1 + terms.gamma) * benefits + costs) / kept, kept };
 }
 
 /** The monthly annuity that 10 000 buy at the annuity's start. */

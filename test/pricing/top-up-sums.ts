@@ -27,7 +27,8 @@ function survival(tables, { table, basis }, { sex, born, age }, start) {
 
 /** A contract with yearly payments in advance, on a table, a basis and a rate of interest. */
 export function sumsOn(tables, c, on) {
-  const isAnnuity = c.product === undefined;
+  const isForSurvivor = c.product === "survivor-annuity";
+  const isAnnuity = c.product === undefined || isForSurvivor;
   const [entry, start] = [c.entryAge - c.age, (isAnnuity ? c.annuityStart : c.endAge) - c.age];
   const basis = isAnnuity ? on.basis : "aggregate";
   const px = survival(tables, { ...on, basis }, c, start);
@@ -36,7 +37,9 @@ export function sumsOn(tables, c, on) {
   const v = 1 / (1 + on.interest / 100);
   const years = c.premiumYears ?? start - entry;
   const [alpha, beta, gamma, growth] = [c.alpha, c.beta, c.gamma, c.indexation].map((percent = 0) => percent / 100);
-  const shareOf = ([x, y]) => (x && (y || !second) ? 1 : x ? (c.share ?? 1) : y ? (c.secondShare ?? 1) : 0);
+  const [gammaPaying, gammaFree] = [c.gammaPaying, c.gammaFree].map((percent = 0) => percent / 100);
+  const shareOf = ([x, y]) =>
+    x && isForSurvivor ? 0 : x && (y || !second) ? 1 : x ? (c.share ?? 1) : y ? (c.secondShare ?? 1) : 0;
   const isPaying = ([x, y]) => x && (y || !second);
 
   /** Who may be alive at a later time, with the chance of that. */
@@ -77,9 +80,19 @@ export function sumsOn(tables, c, on) {
     }
     return sum;
   }
+
+  /** The running costs, which end with the first death. */
+  function costs(alive, now) {
+    let sum = 0;
+    for (let t = now; t < (isForSurvivor ? start + (c.term ?? 100) : start) && isPaying(alive); t++)
+      sum +=
+        (t < entry + years && !c.paidUp ? gammaPaying : gammaFree) * v ** (t - now) * expected(alive, now, t, isPaying);
+    return (c.payment ?? c.sum) * sum;
+  }
   const all = [true, Boolean(second)];
-  const premium = () => (c.paidUp || start <= entry ? 0 : benefits(all, entry) / (income(all, entry) - alpha * years));
-  return { v, start, all, later, shareOf, benefits, income, premium, px };
+  const premium = () =>
+    c.paidUp || start <= entry ? 0 : (benefits(all, entry) + costs(all, entry)) / (income(all, entry) - alpha * years);
+  return { v, start, all, later, shareOf, benefits, costs, income, premium, px };
 }
 
 /** The reserves on the tariff and on a reference, which is a list of bases with their weights. */
@@ -87,13 +100,14 @@ export function plainTopUp(tables, c, reference) {
   const tariff = sumsOn(tables, c, c);
   const { start, all } = tariff;
   const premium = tariff.premium();
-  const K = c.product === undefined ? (c.lumpSumRate ?? 0) : 0;
-  const reserve = (on, alive, now, guaranteed) => on.benefits(alive, now, guaranteed) - premium * on.income(alive, now);
+  const K = c.payment ? (c.lumpSumRate ?? 0) : 0;
+  const reserve = (on, alive, now, guaranteed) =>
+    on.benefits(alive, now, guaranteed) + on.costs(alive, now) - premium * on.income(alive, now);
   function needed(on, alive, now, guaranteed) {
     if (now >= start || K === 0) return reserve(on, alive, now, guaranteed);
     const atStart = (who) => (1 - K) * on.benefits(who, start) + K * tariff.benefits(who, start);
     const annuity = on.later(alive, now, start).reduce((sum, [who, p]) => sum + p * atStart(who), 0);
-    return on.v ** (start - now) * annuity - premium * on.income(alive, now);
+    return on.v ** (start - now) * annuity + on.costs(alive, now) - premium * on.income(alive, now);
   }
   const mean = (bases, of) => bases.reduce((sum, [on, weight]) => sum + weight * of(sumsOn(tables, c, on)), 0);
   const topUp = (bases, ...state) => Math.max(0, mean(bases, (on) => needed(on, ...state)) - reserve(tariff, ...state));

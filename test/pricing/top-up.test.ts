@@ -31,7 +31,7 @@ function contracts(count, seed) {
     const paidUp = below(5) === 0;
     const premiums = paidUp ? { paidUp } : maybe({ premiumYears: 1 + below(start - entryAge) });
     const refund = paidUp ? {} : maybe({ refund: true });
-    const costs = maybe({ alpha: 2.5, beta: 3, gamma: 1.5 });
+    const costs = maybe({ alpha: 2.5, beta: 3, gamma: 1.5, gammaPaying: 0.4, gammaFree: 0.7 });
     const life = { ...TARIFF, sex: below(2) ? "male" : "female", born: 2015 - age, age, entryAge };
     const common = { ...life, ...premiums, ...costs, ...maybe({ lumpSumRate: (1 + below(9)) / 10 }) };
     if (n % 5 === 4) {
@@ -41,6 +41,16 @@ function contracts(count, seed) {
     }
     const second = { secondSex: "female", secondBorn: 2018 - age, secondAge: age - 3, share: 0.9, secondShare: 0.6 };
     const terms = [{ guarantee: 1 + below(12) }, { indexation: 2 }, { term: 20 }].map(maybe);
+    if (n % 15 === 3)
+      return {
+        ...common,
+        ...second,
+        ...terms[2],
+        product: "survivor-annuity",
+        share: 0,
+        annuityStart: start,
+        payment: 12000,
+      };
     return Object.assign({ ...common, annuityStart: start, payment: 12000 }, ...terms, n % 5 === 3 ? second : refund);
   });
 }

@@ -1,4 +1,4 @@
-// A life annuity on one or two lives: immediate or deferred, lifelong or temporary.
+// A life annuity on one or two lives: immediate or deferred, lifelong or temporary. A survivor's annuity is one on two.
 
 import { decrementTable, type Life, plainLife, ratesOf } from "../../actuarial/annuity.js";
 import { discount, jointRates, twoLives } from "../../actuarial/commutation.js";
@@ -12,8 +12,16 @@ import { cached } from "../../util/lists.js";
 import { type Basis, refuseField } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
 import { countBytes, onceByAge } from "../memory.js";
-import { type Deferral, deferralOf, type Insured, insuredOf, refuseDisability } from "./life.js";
-import { type AnnuityPart, checkAge, firstAgeOf, type Product, reductionFor, type Valuation } from "./product.js";
+import { type Deferral, deferralOf, type Insured, inCalendar, insuredOf, refuseDisability } from "./life.js";
+import {
+  type AnnuityPart,
+  checkAge,
+  firstAgeOf,
+  firstGiven,
+  type Product,
+  reductionFor,
+  type Valuation,
+} from "./product.js";
 
 export const annuityStartOf = ({ annuityStart, entryAge, age }: Terms): number => annuityStart ?? entryAge ?? age;
 export const endOf = (terms: Terms): number => terms.endAge ?? annuityStartOf(terms) + (terms.term ?? Infinity);
@@ -38,6 +46,28 @@ function check(terms: Terms, table: TableInfo): void {
     );
   if (terms.refund && terms.second && (terms.entryAge ?? terms.age) < start)
     refuseField("refund", "on two lives it is open whose death brings the refund, so this contract cannot be valued.");
+}
+
+function checkSurvivor(terms: Terms, table: TableInfo): void {
+  if (!terms.second)
+    refuseField(
+      "secondSex",
+      "a survivor's annuity is valued while both live, so it needs the second life. Once it is paid, the product is annuity.",
+    );
+  if (terms.share > 0n)
+    refuseField("share", "a survivor's annuity pays the first life nothing. Leave this out, or check the product.");
+  const fromDeath = firstGiven(terms, ["guarantee", "indexation"]);
+  if (fromDeath)
+    refuseField(
+      fromDeath,
+      "this counts from the first payment, whose year is open in a survivor's annuity, so it cannot be valued.",
+    );
+  if (terms.refund)
+    refuseField(
+      "refund",
+      "a survivor's annuity pays on the first life's death, and cannot be valued with a refund on top.",
+    );
+  check(terms, table);
 }
 
 const ONE_LIFE_BYTES: number = 220;
@@ -136,7 +166,7 @@ class OneLife implements Valuation, Annuity {
 
   constructor(on: Insured, terms: Terms, basis: Basis) {
     this.basis = basis;
-    this.firstAge = firstAgeOf(on.table, terms);
+    this.firstAge = firstAgeOf(on.table, on);
     this.lastAge = Math.min(endOf(terms), forSex(on.table.lastAge, terms.sex), on.life.payment.q.length - 1);
     this.premiumEnd = on.life.start;
     this.premiums = on.premiums;
@@ -173,6 +203,7 @@ class OneLife implements Valuation, Annuity {
 function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured): Valuation {
   const { table, life } = first.on;
   const { factorPlaces } = terms;
+  const isForSurvivor = terms.product === "survivor-annuity";
   const gap = other.life.start - life.start;
   // The joint table goes by the first life's age, and starts where both lives are born.
   const from = Math.max(0, -gap);
@@ -189,7 +220,9 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
     return (age) => {
       const ax = annuityAtAge(x, checkAlive(first.on, age));
       const ay = annuityAtAge(y, checkAlive(other, age + gap));
-      return twoLives(ax, ay, annuityAtAge(xy, age), terms.share, second.share);
+      const axy = annuityAtAge(xy, age);
+      // A survivor's annuity is ä(y) − ä(xy): it pays nothing while both live.
+      return isForSurvivor ? mul(second.share, ay - axy) : twoLives(ax, ay, axy, terms.share, second.share);
     };
   };
   const { payments } = first;
@@ -202,21 +235,22 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
     },
     {
       annuity: { on: { life: joint, toStart }, payments, factorPlaces },
-      weight: ONE - terms.share - second.share,
+      weight: (isForSurvivor ? 0n : ONE) - terms.share - second.share,
       gap: 0,
     },
   ];
   const { monthly } = first.payments;
   const both: Valuation = {
     basis: first.basis,
-    firstAge: Math.max(first.firstAge, firstAgeOf(table, second) - gap),
+    firstAge: Math.max(first.firstAge, firstAgeOf(table, other) - gap),
     lastAge: Math.min(first.lastAge, rates.length - 1, forSex(table.lastAge, second.sex) - gap),
     premiumEnd: life.start,
     annuities: () => parts,
     benefit: annuityFor(first.payments),
     premiums,
     refund,
-    monthlyAnnuity: () => (hasStart(both) ? (monthly ? annuityFor(monthly) : both.benefit)(life.start) : undefined),
+    monthlyAnnuity: () =>
+      hasStart(both) && !isForSurvivor ? (monthly ? annuityFor(monthly) : both.benefit)(life.start) : undefined,
   };
   return both;
 }
@@ -224,11 +258,12 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
 function valuation(store: Store, table: TableInfo, terms: Terms): Valuation {
   const { second, basis = table.select ? "select" : "aggregate" } = terms;
   const start = annuityStartOf(terms);
-  checkAge(table, terms, Math.max(terms.age, start));
+  checkAge(table, inCalendar(terms, basis), Math.max(terms.age, start));
   const first = new OneLife(insuredOf(store, table, terms, terms, basis, start), terms, basis);
   if (!second) return first;
-  const gap = checkAge(table, second, second.age) - terms.age;
+  const gap = checkAge(table, inCalendar(second, basis), second.age) - terms.age;
   return bothLives(terms, first, second, insuredOf(store, table, terms, second, basis, start + gap));
 }
 
 export const annuity: Product = { check, valuation };
+export const survivorAnnuity: Product = { check: checkSurvivor, valuation };

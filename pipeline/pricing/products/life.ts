@@ -101,6 +101,10 @@ export interface Insured extends Deferral, Pick<Person, "sex" | "cohort"> {
   life: Life;
 }
 
+/** A Grundtafel has no calendar years, so on the age-shift basis no year of birth puts an age before the base year. */
+export const inCalendar = (person: Person, basis: Basis): Pick<Person, "sex" | "cohort"> =>
+  basis === "age-shift" ? { sex: person.sex } : person;
+
 const INSURED_BYTES: number = 1500;
 
 /** All benefits that start at the same age share one insured life. */
@@ -116,7 +120,7 @@ export function insuredOf(
   const key = `life ${table.id} ${sex} ${cohort} ${terms.interest} ${basis} ${start}`;
   return sharedValue(store, key, INSURED_BYTES, () => {
     const life = lifeOf(store, table, terms, person, basis, start);
-    return { table, sex, cohort, life, ...deferralOf(life, terms.interest) };
+    return { table, sex, cohort: inCalendar(person, basis).cohort, life, ...deferralOf(life, terms.interest) };
   });
 }
 

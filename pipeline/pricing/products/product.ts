@@ -103,7 +103,7 @@ export const firstGiven = (terms: Terms, fields: readonly (ContractField & keyof
 export const servesEverySex = ({ sexes }: TableInfo): boolean => sexes.length === 1 && sexes[0] === "unisex";
 
 /** The youngest age that the table has for a life. */
-export const firstAgeOf = ({ firstAge, baseYear }: TableInfo, { cohort }: Person): number =>
+export const firstAgeOf = ({ firstAge, baseYear }: TableInfo, { cohort }: Pick<Person, "cohort">): number =>
   baseYear === undefined || cohort === undefined ? firstAge : Math.max(firstAge, baseYear - cohort);
 
 export function checkAge(table: TableInfo, { sex, cohort }: Pick<Person, "sex" | "cohort">, age: number): number {

@@ -3,6 +3,7 @@
 import { div, type Fixed, fixed, fromDecimal, mul, ONE, sum, toDecimal } from "../../actuarial/fixed.js";
 import { factorsIn, grundtafelIn, ratesIn, type Store, shiftIn } from "../../model/store.js";
 import { at, cached, range } from "../../util/lists.js";
+import { paysAnnuity } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
 import type { LastYear } from "./policy-year.js";
 import type { Rate } from "./stream.js";
@@ -47,7 +48,7 @@ export function guaranteedYear(terms: PlainTerms): Rate {
 }
 
 export const isOnLife = (store: Store, { product, table }: Terms): boolean =>
-  product === "annuity" && !store.table(table).disability;
+  paysAnnuity(product) && !store.table(table).disability;
 
 /** Premiums end here at the latest: at the start of a life annuity, or at the end of any other cover. */
 export const deferralEnd = (store: Store, terms: Terms): number =>
@@ -57,7 +58,7 @@ export const deferralEnd = (store: Store, terms: Terms): number =>
 export function lifeRates(store: Store, terms: Terms, person: Person, start: number): Fixed[] {
   const { id, sexes, select, cohorts, firstAge } = store.table(terms.table);
   const sex = sexes.every((each) => each === "unisex") ? "unisex" : person.sex;
-  const basis = terms.basis ?? (select && terms.product === "annuity" ? "select" : "aggregate");
+  const basis = terms.basis ?? (select && paysAnnuity(terms.product) ? "select" : "aggregate");
   if (basis === "age-shift") {
     const [q, shift] = [grundtafelIn(store, id, sex), shiftIn(store, id, sex, person.cohort ?? 0)];
     return Array.from({ length: q.length - shift }, (_, age) => at(q, Math.max(age + shift, firstAge)));

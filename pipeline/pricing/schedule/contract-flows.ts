@@ -6,13 +6,14 @@ import { at, range } from "../../util/lists.js";
 import { onceByAge } from "../memory.js";
 import type { Tariff } from "../tariff.js";
 import { kOf, type PlainTerms } from "./bases.js";
-import { coverOf } from "./covers.js";
+import { coverOf, runningCostStream } from "./covers.js";
 import type { PolicyYear } from "./policy-year.js";
 import { type Cover, flowTotalOf, lossByWaiting, type Stream, scaled, valuesOfStream } from "./stream.js";
 
-/** A gross premium for an amount of 1, with the value R of the refund and the number N of premiums. */
+/** A gross premium for an amount of 1, with the values G of the running costs and R of the refund, and the number N of premiums. */
 export interface GrossPremium {
   value: Fixed;
+  G: Fixed;
   R: Fixed;
   N: number;
 }
@@ -113,6 +114,7 @@ export function streamsOf(view: ContractAtAge): Stream[] {
   const lumpSum = (view.lumpSum ?? []).map((stream) => scaled(stream, amount));
   return [
     ...[...benefits, ...lumpSum].map((stream) => withCosts(stream, "gamma", tariff.gamma)),
+    scaled(runningCostStream(cover, tariff), amount),
     scaled(refundStream(view, tariff), () => premium),
     withCosts(
       scaled(premiumStream(view), () => premium),

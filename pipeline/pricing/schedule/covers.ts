@@ -5,7 +5,17 @@ import { disabilityIn, type Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
 import { onceByAge } from "../memory.js";
 import { activeMortalityIn } from "../products/disability.js";
-import { deferralEnd, discountOver, guaranteedYear, kOf, lifeRates, type PlainTerms, yearlyDiscount } from "./bases.js";
+import type { Tariff } from "../tariff.js";
+import {
+  deferralEnd,
+  discountOver,
+  guaranteedYear,
+  isOnLife,
+  kOf,
+  lifeRates,
+  type PlainTerms,
+  yearlyDiscount,
+} from "./bases.js";
 import { type Cover, isPaying, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
 
 const eitherOf = (a: Fixed, b: Fixed): Fixed => ONE - mul(ONE - a, ONE - b);
@@ -40,10 +50,11 @@ function annuityCover(store: Store, terms: PlainTerms, v: Rate): Cover {
   if (!second) return { ...common, inForce: first, factors: [{ weight: ONE, streams: streamsOn(first) }] };
   const other = rateFrom(qy, gap);
   const joint: Rate = (age) => eitherOf(first(age), other(age));
+  const whileBothLive = terms.product === "survivor-annuity" ? 0n : ONE;
   const factors = [
     { weight: terms.share, streams: streamsOn(first) },
     { weight: second.share, streams: streamsOn(other) },
-    { weight: ONE - terms.share - second.share, streams: streamsOn(joint) },
+    { weight: whileBothLive - terms.share - second.share, streams: streamsOn(joint) },
   ];
   return { ...common, inForce: joint, factors, lives: { first, second: other } };
 }
@@ -120,6 +131,19 @@ function disabilityCover(store: Store, terms: PlainTerms, v: Rate, from: number)
   };
 }
 
+/** The running costs for an amount of 1. They fall due in the state in which premiums are paid, at each year's start. */
+export function runningCostStream({ inForce, paysPremiums }: Cover, tariff: Tariff): Stream {
+  const { isSingle, entryAge, until, costsUntil, gammaPaying, gammaFree } = tariff;
+  const hasPremium = (age: number): boolean => (isSingle ? age === entryAge : tariff.isPaying && age < until);
+  return {
+    rate: inForce,
+    flows(age) {
+      if (!paysPremiums || age >= costsUntil) return {};
+      return hasPremium(age) ? { gammaPaying } : { gammaFree };
+    },
+  };
+}
+
 /** An annuity that ends between two anniversaries has fewer payments in its last year, so each counts on its own. */
 function cutShort(cover: Cover, { lastYear, paymentsPerYear }: PlainTerms): Cover {
   if (!lastYear?.isShort || !cover.paysAnnuity) return cover;
@@ -137,5 +161,5 @@ function cutShort(cover: Cover, { lastYear, paymentsPerYear }: PlainTerms): Cove
 export function coverOf(store: Store, terms: PlainTerms, from: number): Cover {
   const v = yearlyDiscount(terms);
   if (store.table(terms.table).disability) return cutShort(disabilityCover(store, terms, v, from), terms);
-  return cutShort((terms.product === "annuity" ? annuityCover : capitalCover)(store, terms, v), terms);
+  return cutShort((isOnLife(store, terms) ? annuityCover : capitalCover)(store, terms, v), terms);
 }

@@ -17,6 +17,7 @@ import {
   refundStream,
   viewOf,
 } from "./contract-flows.js";
+import { runningCostStream } from "./covers.js";
 
 /** The amount at an age over the amount now. It grows after each year of payment. */
 function growthFrom({ indexation, age: now }: Terms, start: number): PlainPrice["growthTo"] {
@@ -30,15 +31,25 @@ function growthFrom({ indexation, age: now }: Terms, start: number): PlainPrice[
   return (age) => div(sinceStart(age), today);
 }
 
-/** (1 + γ)·B/((1 − β)·a − α·N − R), where `a` is the value of the tariff's premiums of 1, and R that of their refund. */
+/**
+ * ((1 + γ)·B + G)/((1 − β)·a − α·N − R), where G is the value of the running costs, `a` that of the tariff's premiums
+ * of 1, and R that of their refund.
+ */
 function grossPremiumOf(view: ContractAtAge, tariff: Tariff, B: Fixed, a: Fixed): GrossPremium {
   const { alpha, beta, gamma, entryAge, until, refund } = tariff;
   const R = refund ? presentValue(refundStream(view, tariff), view) : 0n;
+  const G = presentValue(runningCostStream(view.cover, tariff), view);
   const N = until - entryAge;
-  return { R, N, value: div(mul(ONE + gamma, B), mul(ONE - beta, a) - alpha * BigInt(N) - R) };
+  return { G, R, N, value: div(mul(ONE + gamma, B) + G, mul(ONE - beta, a) - alpha * BigInt(N) - R) };
 }
 
-const paidOnce = (tariff: Tariff): Tariff => ({ ...tariff, until: tariff.entryAge + 1, perYear: 1, isPaying: false });
+const paidOnce = (tariff: Tariff): Tariff => ({
+  ...tariff,
+  until: tariff.entryAge + 1,
+  perYear: 1,
+  isPaying: false,
+  isSingle: true,
+});
 
 function sumsAtEntry({ store, terms, priced }: PlainContract, isBought: boolean): EntrySums {
   // The premiums are those of the tariff, even where this contract pays none.
@@ -51,13 +62,29 @@ function sumsAtEntry({ store, terms, priced }: PlainContract, isBought: boolean)
 }
 
 export function plainContractOf(store: Store, terms: Terms, tieBreak: Fixed): PlainContract {
-  const { age, entryAge = age, cohort = 0, premiumYears = Infinity, refund, payment, price, premium } = terms;
-  const { alpha = 0n, beta = 0n, gamma = 0n, premiumsPerYear: perYear } = terms;
+  const { age, entryAge = age, cohort = 0, premiumYears, refund, payment, price, premium } = terms;
+  const { alpha = 0n, beta = 0n, gamma = 0n, gammaPaying = 0n, gammaFree = 0n, premiumsPerYear: perYear } = terms;
   const start = deferralEnd(store, terms);
   const isBought = price !== undefined && premium === undefined;
-  const [until, isPaying] = [Math.min(entryAge + premiumYears, start), !terms.paidUp && !isBought];
+  const isPaying = !terms.paidUp && !isBought;
+  const costsUntil = terms.product === "survivor-annuity" ? (terms.endAge ?? start + (terms.term ?? Infinity)) : start;
+  const until =
+    premiumYears === undefined ? start : Math.min(entryAge + premiumYears, premiumYears ? costsUntil : start);
   const priced: PlainPrice = {
-    tariff: { entryAge, until, perYear, isPaying, refund, alpha, beta, gamma },
+    tariff: {
+      entryAge,
+      until,
+      perYear,
+      isPaying,
+      isSingle: isBought,
+      costsUntil,
+      refund,
+      alpha,
+      beta,
+      gamma,
+      gammaPaying,
+      gammaFree,
+    },
     start,
     amount: payment === undefined ? (terms.sum ?? ONE) : payment * BigInt(terms.paymentsPerYear),
     growthTo: growthFrom(terms, start),
@@ -66,7 +93,8 @@ export function plainContractOf(store: Store, terms: Terms, tieBreak: Fixed): Pl
   };
   const contract = { store, terms, priced };
   const { baseYear = 0 } = store.table(terms.table);
-  if (terms.entryAge !== undefined && cohort + entryAge < baseYear && price === undefined) return contract;
+  const isBeforeTable = terms.basis !== "age-shift" && cohort + entryAge < baseYear;
+  if (terms.entryAge !== undefined && isBeforeTable && price === undefined) return contract;
 
   const entry = sumsAtEntry(contract, isBought);
   const growth = priced.growthTo(entryAge);

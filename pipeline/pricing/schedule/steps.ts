@@ -1,6 +1,7 @@
 // From the sums of the cash flows to the premiums, each with its formula and its rounding.
 
 import { div, type Fixed, format, formatExact, mul, ONE, round } from "../../actuarial/fixed.js";
+import { paysAnnuity } from "../cells.js";
 import { isInMoney } from "../contract.js";
 import { isLoaded } from "../tariff.js";
 import { type ContractValues, MONEY_PLACES } from "../value.js";
@@ -66,12 +67,16 @@ export function premiumSteps({ terms, priced }: PlainContract, values: ContractV
 
   const percent = (share: Fixed): string => `${formatExact(100n * share)} %`;
   /** `symbol` is what the formula calls the premium annuity. */
-  function grossFormula({ R, N }: GrossPremium, symbol: string): string {
+  function grossFormula({ G, R, N }: GrossPremium, symbol: string): string {
     if (!isLoaded(tariff)) return symbol === "1" ? "B" : "B/a";
     const name = symbol === "1" ? "R1" : "R";
     if (tariff.refund) define(name, `the refund at entry, for a ${symbol === "1" ? "single " : ""}premium of 1`, R);
     const income = `(1 − ${percent(tariff.beta)})·${symbol} − ${percent(tariff.alpha)}·${N}${tariff.refund ? ` − ${name}` : ""}`;
-    return `(1 + ${percent(tariff.gamma)})·B/(${income})`;
+    const benefits = `(1 + ${percent(tariff.gamma)})·B`;
+    if (G === 0n) return `${benefits}/(${income})`;
+    const costs = symbol === "1" ? "G1" : "G";
+    define(costs, `the running costs at entry, for an amount of 1${symbol === "1" ? " and a single premium" : ""}`, G);
+    return `(${benefits} + ${costs})/(${income})`;
   }
   const single = entry.single.value;
   result("grossSinglePremium", grossFormula(entry.single, "1"), single);
@@ -80,7 +85,7 @@ export function premiumSteps({ terms, priced }: PlainContract, values: ContractV
   const times = isInMoney(terms) ? "amount·" : "";
   if (terms.price !== undefined) define("amount", `price/${singleName}`, div(terms.price, single));
   else if (times) {
-    define("amount", terms.product === "annuity" ? "a year's payments, as at entry" : "the sum", amount);
+    define("amount", paysAnnuity(terms.product) ? "a year's payments, as at entry" : "the sum", amount);
     result("price", times + singleName, mul(amount, single));
   }
   if (terms.price !== undefined) {

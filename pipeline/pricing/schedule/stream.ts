@@ -15,6 +15,8 @@ export const FLOW_PARTS = [
   "lumpSum",
   "refund",
   "gamma",
+  "gammaPaying",
+  "gammaFree",
   "premium",
   "premiumWithinYear",
   "beta",

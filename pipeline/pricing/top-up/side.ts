@@ -7,7 +7,7 @@ import { interestRate } from "../../model/limits.js";
 import type { Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
 import { optionName } from "../../util/option-names.js";
-import { type Basis, refuseField } from "../cells.js";
+import { type Basis, paysAnnuity, refuseField } from "../cells.js";
 import type { Terms } from "../contract.js";
 import { BYTES, countBytes, onceByAge, sharedTable, sharedValue } from "../memory.js";
 import type { Priced } from "../price.js";
@@ -63,7 +63,7 @@ export function topUpSideOf(store: Store, terms: Terms, valuation: Valuation): T
 }
 
 export const isLifeAnnuity = ({ terms, old }: PricedContract): boolean =>
-  terms.product === "annuity" && !old.valuation.disabledAnnuity;
+  paysAnnuity(terms.product) && !old.valuation.disabledAnnuity;
 
 export function termsOn(policy: PricedContract, { basis, interest }: ReserveBasis, table: string): Terms {
   const { store, terms } = policy;

@@ -6,7 +6,7 @@ import { priceOf } from "../price.js";
 import { annuityStartOf, endOf } from "../products/annuity.js";
 import type { PricedContract } from "./side.js";
 
-/** The same benefits, with nothing left of the premiums. */
+/** The same benefits, with nothing left of the premiums and the running costs. */
 export const withoutPremiums = (terms: Terms): Terms => ({
   ...terms,
   entryAge: undefined,
@@ -15,6 +15,8 @@ export const withoutPremiums = (terms: Terms): Terms => ({
   premiumsPerYear: 1,
   paidUp: true,
   refund: false,
+  gammaPaying: undefined,
+  gammaFree: undefined,
 });
 
 /** The annuity on one life alone, in that life's own ages. Premiums end with the first death. */
@@ -23,6 +25,7 @@ function aloneOn({ store, terms, old }: PricedContract, person: Person, share: F
   const alone: Terms = {
     ...withoutPremiums(terms),
     ...person,
+    product: "annuity",
     second: undefined,
     annuityStart: annuityStartOf(terms) + gap,
     endAge: Number.isFinite(end) ? end + gap : undefined,
