@@ -1,5 +1,6 @@
 import type { Store } from "../model/store.js";
 import { FILE_OPTIONS } from "../portfolio/file-options.js";
+import type { BalanceSheetDay } from "../pricing/balance/shown.js";
 import { FieldError, refuseField } from "../pricing/cells.js";
 import { type Evaluation, evaluate, isOffYear } from "../pricing/evaluate.js";
 import { allFieldsOf } from "../pricing/fields.js";
@@ -13,8 +14,28 @@ import { valueExplanationLines } from "./schedule.js";
 import { aligned, complain, type ExitCode, print, printJson, warn } from "./terminal.js";
 import { runOffLines } from "./top-up.js";
 
+function balanceLines({ date, status, last, next, h }: BalanceSheetDay): string[] {
+  if (!last || !next) return [`At the end of ${date} the contract has ${status}, so its reserve is 0.`];
+  const rows = [last, next].map((each) => [each.date, String(each.age), each.reserve ?? ""]);
+  return ["", `At the end of ${date}, h is ${h}.`, ...aligned([["anniversary", "age", "reserve"], ...rows])];
+}
+
 function linesOf(evaluation: Omit<Evaluation, "warnings">): string[] {
-  const { table, marks, product, basis, sex, born, age, interest, reserves, runOff, ...values } = evaluation;
+  const {
+    table,
+    marks,
+    product,
+    basis,
+    sex,
+    born,
+    age,
+    interest,
+    reserves,
+    runOff,
+    balance,
+    notes = [],
+    ...values
+  } = evaluation;
   // Without costs and refund the gross premium only repeats the net one.
   if ([values.premium, values.annualPremium, values.netPremium].includes(values.grossPremium))
     values.grossPremium = undefined;
@@ -25,6 +46,8 @@ function linesOf(evaluation: Omit<Evaluation, "warnings">): string[] {
   return [
     [name, product, basis, sex, born && `born ${born}`, `age ${age}`, `${interest} %`].filter(Boolean).join(", "),
     ...aligned(rows),
+    ...(balance ? balanceLines(balance) : []),
+    ...notes.map((note) => `Note: ${note}`),
     ...(reserves
       ? ["", ...aligned([["age", "reserve"], ...reserves.map((each) => [String(each.age), each.reserve])])]
       : []),

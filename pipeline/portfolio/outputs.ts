@@ -11,8 +11,9 @@ export type ResultColumn = {
   [K in keyof Evaluation]-?: Evaluation[K] extends string | undefined ? K : never;
 }[keyof Evaluation];
 
-/** Reserves and top-ups have a total, so every valued row must give them. */
-export const isSummed = (output: ResultColumn): boolean => /^(reserve|topUp|zzr)/.test(output);
+/** The amounts of a balance sheet have a total, so every valued row must give them. */
+export const isSummed = (output: ResultColumn): boolean =>
+  /^(reserve|annuityAccrual|unearnedPremium|topUp|zzr)/.test(output);
 
 /**
  * `has` tells whether a column or a flag gives a field.
@@ -65,6 +66,9 @@ export function tariffOutputs(
   ];
   return isDue.flatMap(([output, due]) => (due || isAsked(output) ? output : []));
 }
+
+export const balanceOutputs = ({ balanceDate }: Setting): ResultColumn[] =>
+  balanceDate ? ["annuityAccrual", "unearnedPremium"] : [];
 
 /** This year's part of the top-up, where last year's reference is known. */
 export const yearOutputs = (store: Store, { reference }: Setting): ResultColumn[] =>

@@ -16,7 +16,7 @@ import { type HeaderReading, readingsIn } from "./header.js";
 import { holdsPercent, needsNoSex } from "./implied.js";
 import { fieldUnitOf } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
-import { outputsFor, type ResultColumn, tariffOutputs, yearOutputs } from "./outputs.js";
+import { balanceOutputs, outputsFor, type ResultColumn, tariffOutputs, yearOutputs } from "./outputs.js";
 
 const MONEY_FIELDS: ContractField[] = ["payment", "sum", "price", "fund"];
 
@@ -73,6 +73,7 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
     ...outputsFor(has, options.setting, table),
     ...tariffOutputs(has, isAsked, table),
     ...yearOutputs(store, options.setting),
+    ...balanceOutputs(options.setting),
     ...(options.setting.zzr ? (["zzr"] as const) : []),
   ];
   const money = MONEY_FIELDS.filter(has);

@@ -3,6 +3,7 @@
 import { isOffYear } from "../pricing/evaluate.js";
 import type { RowFinding } from "../readers/persons/findings.js";
 import { at } from "../util/lists.js";
+import { type BalanceCounts, balanceCounts } from "./balance-date.js";
 import { fieldOf } from "./columns.js";
 import type { CrossCheck } from "./cross-check.js";
 import { type ContractGroup, groups } from "./groups.js";
@@ -32,10 +33,12 @@ export interface PortfolioTotals {
   /** The rows with a negative reserve, by column. */
   negative: Record<string, Negatives>;
   warnings: RowFinding[];
-  /** What there is to say of the file's layout, such as rows of totals or hidden rows. */
+  /** What there is to say of the method, and of the file's layout, such as rows of totals or hidden rows. */
   notes?: string[];
   /** The totals of each group, if `by` was given. */
   groups?: ContractGroup[];
+  /** With a balance date: the contracts that are not in force on it. */
+  balance?: BalanceCounts;
   /** The floor and the run-off are there only if the balance year chose the reference. */
   floor?: Floor;
   runOff?: RunOff;
@@ -68,6 +71,7 @@ const TALLIES: ((plan: Plan, options: PortfolioOptions) => ContractTally | undef
   groups,
   warnings,
   offYears,
+  balanceCounts,
   floor,
   runOff,
 ];

@@ -1,5 +1,6 @@
 // The warnings of the rows, counted by their kind.
 
+import { BALANCE_WARNINGS, wholeAgesWarning } from "../pricing/balance/shown.js";
 import { yesOrNo } from "../pricing/cells.js";
 import type { ContractFields } from "../pricing/fields.js";
 import { premiumsDue } from "../pricing/price.js";
@@ -28,16 +29,19 @@ const DYNAMIK =
 const hasCosts = ({ alpha, beta, gamma, gammaPaying, gammaFree }: ContractFields): boolean =>
   /[1-9]/.test(`${alpha} ${beta} ${gamma} ${gammaPaying} ${gammaFree}`);
 
-const KINDS: Map<string, string> = new Map(
-  Object.entries({
-    ...WARNINGS,
-    ...TOP_UP_WARNINGS,
-    ...ASSUMED,
-    netPremium: NET_PREMIUM,
-    forLife: FOR_LIFE,
-    dynamik: DYNAMIK,
-  }).map(([kind, text]) => [text, kind]),
-);
+const kindsByText = (): Map<string, string> =>
+  new Map(
+    Object.entries({
+      ...WARNINGS,
+      ...TOP_UP_WARNINGS,
+      ...BALANCE_WARNINGS,
+      ...ASSUMED,
+      netPremium: NET_PREMIUM,
+      wholeAges: wholeAgesWarning(),
+      forLife: FOR_LIFE,
+      dynamik: DYNAMIK,
+    }).map(([kind, text]) => [text, kind]),
+  );
 
 function assumptionOf({ fields, values }: ValuedRow): string | undefined {
   if ((fields.entryAge ?? fields.premium ?? fields.instalment ?? fields.price) !== undefined) return undefined;
@@ -47,7 +51,7 @@ function assumptionOf({ fields, values }: ValuedRow): string | undefined {
 }
 
 export function warnings({ names, columns, answered }: Plan): ContractTally {
-  const found = findings();
+  const [found, kinds] = [findings(), kindsByText()];
   const premium = names[columns.get("premium") ?? -1];
   const remedy =
     premium === undefined ? "" : ` For the column, that is ${optionName("columns")} ${quote(`instalment=${premium}`)}.`;
@@ -56,7 +60,7 @@ export function warnings({ names, columns, answered }: Plan): ContractTally {
   const growth = columns.get("indexation") ?? -1;
   const isBareDynamik = !answered.has(growth) && BARE_DYNAMIK.test(bareName(names[growth] ?? ""));
   const add = (text: string, line: number): void =>
-    found.add(KINDS.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);
+    found.add(kinds.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);
   return {
     add(row) {
       const assumed = assumptionOf(row);

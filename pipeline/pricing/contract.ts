@@ -1,11 +1,12 @@
 import { type Fixed, ONE } from "../actuarial/fixed.js";
 import type { Sex } from "../model/manifest.js";
-import { looksLikeDate, parseDay } from "../readers/formats/dates.js";
+import { parseDay } from "../readers/formats/dates.js";
 import { sexIn } from "../readers/formats/words.js";
 import { quote } from "../util/errors.js";
 import { cached } from "../util/lists.js";
+import type { BalancePosition } from "./balance/position.js";
 import { about, type FieldValue, needed, paysAnnuity, refuseField, shareOf, textOf, wholeOf, yearIn } from "./cells.js";
-import { actuarialAge, asFirstOfMonth, isBefore } from "./dates.js";
+import { actuarialAge, asFirstOfMonth, dayInCell, isBefore } from "./dates.js";
 import type { ContractField, ContractFields, ReadTerms } from "./fields.js";
 import { DATED_AGES, FIELD_NAMES, specOf } from "./fields.js";
 
@@ -19,6 +20,10 @@ export interface Person {
 /** A contract after its checks. Percentages are fractions, and `premium` is the year's, even if an instalment was given. */
 export interface Terms extends Person, ReadTerms {
   second?: Person;
+  /** The contract's place between two anniversaries, where it is valued at a balance date. */
+  balance?: BalancePosition;
+  /** An annuity that ends between two anniversaries has only this many payments in the year before its `endAge`. */
+  lastPayments?: number;
 }
 
 /** No annuity of 1 a year costs more. */
@@ -64,13 +69,13 @@ function personOf(
 
 /** Policy systems export the day on which an annuity starts. Its age follows by the same rule as the age now. */
 function ageIn(cell: FieldValue, field: string, fields: ContractFields): FieldValue {
-  if (typeof cell !== "string" || cell.length < 6 || !looksLikeDate(cell.trim())) return cell;
-  const day = about(field, () => parseDay(cell.trim(), ""));
+  const day = dayInCell(cell, field);
+  if (!day) return cell;
   const born = textOf(fields.born);
   const date = textOf(fields.date);
   if (born === undefined || yearIn(born) !== undefined || date === undefined) {
     const remedy = "Give the age instead, or else the date of birth and the valuation date.";
-    refuseField(field, `${quote(cell)} is a date, and must be counted as the age now is. ${remedy}`);
+    refuseField(field, `${quote(String(cell))} is a date, and must be counted as the age now is. ${remedy}`);
   }
   // The dates themselves are compared, since two dates in the wrong order can give the same age.
   const now = parseDay(date, "");
@@ -99,7 +104,7 @@ const NEEDED: ContractField[] = ["table", "interest"];
 /** The terms where nothing is given. Each contract starts from a copy, so only its given fields are read. */
 const DEFAULT_TERMS: Record<string, unknown> = {
   ...Object.fromEntries([
-    ...["sex", "cohort", "age", "share", "second"].map((key) => [key, undefined]),
+    ...["sex", "cohort", "age", "share", "second", "balance", "lastPayments"].map((key) => [key, undefined]),
     ...[...READERS].map(([field, read]) => [field, NEEDED.includes(field) ? undefined : read(undefined, {})]),
   ]),
 };

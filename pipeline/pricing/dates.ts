@@ -1,4 +1,5 @@
-import { type Day, daysIn } from "../readers/formats/dates.js";
+import { type Day, daysIn, looksLikeDate, parseDay } from "../readers/formats/dates.js";
+import { about, type FieldValue } from "./cells.js";
 
 /** Destatis 2003/2005, section 3: the nearest birthday, six full months rounding up. Below 0 before the birth. */
 export function actuarialAge(birth: Day, date: Day): number {
@@ -15,3 +16,30 @@ export function asFirstOfMonth({ year, month, day }: Day): Day {
   if (day < daysIn(year, month)) return { year, month, day };
   return month === 12 ? { year: year + 1, month: 1, day: 1 } : { year, month: month + 1, day: 1 };
 }
+
+export const isSameDay = (a: Day, b: Day): boolean => a.day === b.day && a.month === b.month && a.year === b.year;
+
+export const dayAfter = (date: Day): Day =>
+  date.day < daysIn(date.year, date.month)
+    ? { year: date.year, month: date.month, day: date.day + 1 }
+    : asFirstOfMonth(date);
+
+/** The day of `origin`, cut to the month's end, some months after its month in a year. */
+export function dueDate(origin: Day, inYear: number, months: number = 0): Day {
+  const year = inYear + Math.floor((origin.month - 1 + months) / 12);
+  const month = ((origin.month - 1 + months) % 12) + 1;
+  return { year, month, day: Math.min(origin.day, daysIn(year, month)) };
+}
+
+/** 30E/360: every month has 30 days, and a 31st counts as the 30th. */
+export const days360 = (from: Day, to: Day): number =>
+  360 * (to.year - from.year) + 30 * (to.month - from.month) + Math.min(to.day, 30) - Math.min(from.day, 30);
+
+export const isoDateOf = ({ year, month, day }: Day): string =>
+  `${year}-${String(month).padStart(2, "0")}-${String(day).padStart(2, "0")}`;
+
+/** The day in a cell that may hold an age or a date, if it holds a date. */
+export const dayInCell = (cell: FieldValue, field: string): Day | undefined =>
+  typeof cell === "string" && cell.length >= 6 && looksLikeDate(cell.trim())
+    ? about(field, () => parseDay(cell.trim(), ""))
+    : undefined;

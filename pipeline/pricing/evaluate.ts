@@ -1,9 +1,21 @@
 import { format } from "../actuarial/fixed.js";
 import type { Store } from "../model/store.js";
+import type { Day } from "../readers/formats/dates.js";
 import { optionName } from "../util/option-names.js";
+import { termsAtBalanceDate } from "./balance/position.js";
+import {
+  addBalanceAmounts,
+  BALANCE_WARNINGS,
+  type BalanceAmounts,
+  type BalanceSheetDay,
+  balanceSheetDayOf,
+  COLLECTION_COSTS_NOTE,
+  wholeAgesWarning,
+} from "./balance/shown.js";
 import { looksLikeFraction, refuseField, yearIn } from "./cells.js";
 import { type Terms, termsOf } from "./contract.js";
-import type { ContractFields } from "./fields.js";
+import { dayInCell } from "./dates.js";
+import { type ContractFields, DATED_AGES } from "./fields.js";
 import { type Reference, yearlyReferences } from "./reference.js";
 import { annuityBehindFund, isUnitLinked } from "./top-up/fund.js";
 import type { ReservesNow } from "./top-up/reserves.js";
@@ -26,16 +38,22 @@ export interface Setting {
   reference?: Reference;
   /** The end of this year is the valuation date of a contract that gives neither a date nor an age. */
   balanceYear?: number;
+  /** The reserve is that at the end of this day, and not at an anniversary. */
+  balanceDate?: Day;
   /** Adds the Zinszusatzreserve for this reference rate, in percent. */
   zzr?: string;
 }
 
-export interface Evaluation extends ContractValues, TopUp, InterestReserve {
+export interface Evaluation extends ContractValues, BalanceAmounts, TopUp, InterestReserve {
   runOff?: RunOffYear[];
+  /** With a balance date: the two anniversaries around it. */
+  balance?: BalanceSheetDay;
+  /** What there is to say of the method. */
+  notes?: string[];
 }
 
 /** A balance sheet stands between two years, and the tables count a life born in τ as x years old in τ + x. */
-function atBalanceDate(fields: ContractFields, year: number): ContractFields {
+function atYearEnd(fields: ContractFields, year: number): ContractFields {
   const dated = { ...fields };
   const [born, secondBorn] = [yearIn(fields.born), yearIn(fields.secondBorn)];
   if (born !== undefined) dated.age ??= year + 1 - born;
@@ -46,8 +64,8 @@ function atBalanceDate(fields: ContractFields, year: number): ContractFields {
 }
 
 /** True where a given age lies in another year than the balance sheet. That may be meant, so it is only pointed out. */
-export const isOffYear = ({ born, age }: ContractValues, { balanceYear }: Setting): boolean =>
-  born !== undefined && balanceYear !== undefined && Math.abs(born + age - balanceYear) > 1;
+export const isOffYear = ({ born, age }: ContractValues, { balanceYear, balanceDate }: Setting): boolean =>
+  !balanceDate && born !== undefined && balanceYear !== undefined && Math.abs(born + age - balanceYear) > 1;
 
 function valuesOfFund(store: Store, given: Terms, { reserves, reference, annuityFactor }: Setting): Appraisal {
   if (reserves)
@@ -69,7 +87,11 @@ function valuesOfFund(store: Store, given: Terms, { reserves, reference, annuity
 
 function valuesOfPolicy(store: Store, terms: Terms, { reserves, reference, annuityFactor }: Setting): Appraisal {
   const old = priceOf(store, terms);
-  const values = contractValuesOf(store, terms, old, { reserve: !reference, reserves, annuityFactor });
+  const values = contractValuesOf(store, terms, old, {
+    reserve: !reference && !terms.balance,
+    reserves,
+    annuityFactor,
+  });
   return { policy: { store, terms, old }, values };
 }
 
@@ -81,20 +103,39 @@ export interface Appraisal {
   reserveOn?: ReservesNow;
 }
 
+function termsIn(fields: ContractFields, { balanceDate, balanceYear }: Setting): Terms {
+  if (balanceDate) return termsAtBalanceDate(fields, balanceDate);
+  return termsOf(balanceYear === undefined ? fields : atYearEnd(fields, balanceYear));
+}
+
+function dateWarningOf(fields: ContractFields, { balance }: Terms): string | undefined {
+  if (balance) return balance.origin ? undefined : BALANCE_WARNINGS.noAnniversary;
+  return DATED_AGES.some((field) => dayInCell(fields[field], field)) ? wholeAgesWarning() : undefined;
+}
+
 export function appraise(store: Store, fields: ContractFields, setting: Setting): Appraisal {
-  const { reference, balanceYear, zzr } = setting;
-  const terms = termsOf(balanceYear === undefined ? fields : atBalanceDate(fields, balanceYear));
+  const { reference, zzr } = setting;
+  const terms = termsIn(fields, setting);
   const hasFund = isUnitLinked(terms);
   const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
   if (looksLikeFraction(fields.interest)) values.warnings = [...(values.warnings ?? []), WARNINGS.smallInterest];
+  const dateWarning = dateWarningOf(fields, terms);
+  if (dateWarning) values.warnings = [...(values.warnings ?? []), dateWarning];
   const reserveOn = reference && addTopUp(values, policy, reference);
-  if (hasFund || zzr || setting.alwaysReserve) values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
+  if (hasFund || terms.balance || zzr || setting.alwaysReserve)
+    values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
+  if (terms.balance) addBalanceAmounts(values, policy);
   if (zzr && values.reserve) values.zzr = zzrOf(policy, values.reserve, zzr, reference);
   return { policy, values, reserveOn };
 }
 
 export function evaluate(store: Store, fields: ContractFields, setting: Setting): Evaluation {
   const { policy, values } = appraise(store, fields, setting);
+  const { balance } = policy.terms;
+  if (balance && setting.balanceDate) {
+    values.balance = balanceSheetDayOf(policy, balance, setting.balanceDate);
+    if (Number(values.unearnedPremium) > 0) values.notes = [...(values.notes ?? []), COLLECTION_COSTS_NOTE];
+  }
   if (!setting.reference?.runOff) return values;
   const reason = whyNoRunOff(policy);
   if (reason) refuseField("runOff", `${reason}, so this contract has no run-off.`);

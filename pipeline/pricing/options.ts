@@ -34,6 +34,7 @@ export interface ReferenceChoice extends OptionsOf<typeof REFERENCE_OPTIONS> {}
 const reference: Option<ReferenceChoice> = nested(REFERENCE_OPTIONS);
 
 export const TOP_UP_OPTIONS = {
+  balanceDate: text("<date>", "the reserve at the end of this day, between two anniversaries"),
   /** The end of this year is the valuation date of a contract that has neither that nor an age. It chooses no reference. */
   balanceYear: wholeNumber(),
   /** Adds the top-up against a table, or against the reference of a balance year, which then dates the contract too. */

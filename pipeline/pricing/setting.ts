@@ -4,6 +4,7 @@ import type { TableOptions } from "../inputs/options.js";
 import { type Interpolation, openStore } from "../inputs/store/open.js";
 import { interestName } from "../model/limits.js";
 import type { Store } from "../model/store.js";
+import { parseDay } from "../readers/formats/dates.js";
 import { InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import type { FieldValue } from "./cells.js";
@@ -11,13 +12,20 @@ import type { Setting } from "./evaluate.js";
 import type { ReferenceChoice, ValueOptions } from "./options.js";
 import { neededTables, referenceOf, tablesOf } from "./reference.js";
 
-export function settingOf({ reserves, reference, balanceYear, zzr }: ValueOptions): Setting {
+export function settingOf({ balanceDate: date, reserves, reference, balanceYear, zzr }: ValueOptions): Setting {
   const year = reference?.balanceYear ?? balanceYear;
   if (year !== (balanceYear ?? year))
     throw new InputError(optionName("balanceYear"), "the reference has another balance year. Leave out one of them.");
+  const balanceDate = date === undefined ? undefined : parseDay(date.trim(), optionName("balanceDate"));
+  if (balanceDate && balanceDate.year !== (year ?? balanceDate.year))
+    throw new InputError(
+      optionName("balanceDate"),
+      `this does not lie in the balance year, ${year}. Correct one of the two.`,
+    );
   return {
     reserves,
-    balanceYear: year,
+    balanceDate,
+    balanceYear: year ?? balanceDate?.year,
     reference: reference && referenceOf(reference),
     zzr: zzr === undefined ? zzr : interestName(zzr, optionName("zzr")),
   };

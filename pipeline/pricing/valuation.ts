@@ -1,11 +1,12 @@
 import type { TableInfo } from "../model/manifest.js";
 import type { Store } from "../model/store.js";
+import { valuationCutShort } from "./balance/last-year.js";
 import type { Terms } from "./contract.js";
 import { VALUATION_TERMS } from "./fields.js";
 import { sharedValue } from "./memory.js";
 import { productFor } from "./products/all.js";
 import { annuity, annuityStartOf } from "./products/annuity.js";
-import { servesEverySex, type Valuation } from "./products/product.js";
+import { type Product, servesEverySex, type Valuation } from "./products/product.js";
 
 const KEY_BYTES: number = 160;
 
@@ -15,12 +16,18 @@ function servedBy(table: TableInfo, terms: Terms): Terms {
   return { ...terms, sex: "unisex", second: terms.second && { ...terms.second, sex: "unisex" } };
 }
 
+function valuationBy(product: Product, store: Store, table: TableInfo, terms: Terms): Valuation {
+  const served = servedBy(table, terms);
+  if (terms.lastPayments === undefined) return product.valuation(store, table, served);
+  return valuationCutShort(store, table, served, product);
+}
+
 /** This valuation bypasses the shared cache, so the caller must keep it. */
 export function ownValuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);
   const product = productFor(table, terms);
   product.check(terms, table);
-  return product.valuation(store, table, servedBy(table, terms));
+  return valuationBy(product, store, table, terms);
 }
 
 /** The contracts of a portfolio differ mostly in their age, their premiums and their amounts, so they share their valuations. */
@@ -28,13 +35,13 @@ export function valuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);
   const product = productFor(table, terms);
   product.check(terms, table);
-  if (terms.second) return product.valuation(store, table, servedBy(table, terms));
+  if (terms.second) return valuationBy(product, store, table, terms);
   const start = product === annuity ? annuityStartOf(terms) : "";
-  let key = `${terms.sex} ${terms.cohort} ${start}`;
+  let key = `${terms.sex} ${terms.cohort} ${start} ${terms.lastPayments ?? ""}`;
   for (const field of VALUATION_TERMS) {
     const term = terms[field];
     // A short key is quicker to look up, and a bigint is quicker to write in base 32.
     key += term === undefined || term === false ? "|" : `|${typeof term === "bigint" ? term.toString(32) : term}`;
   }
-  return sharedValue(store, key, KEY_BYTES, () => product.valuation(store, table, servedBy(table, terms)));
+  return sharedValue(store, key, KEY_BYTES, () => valuationBy(product, store, table, terms));
 }

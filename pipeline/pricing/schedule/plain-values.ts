@@ -73,6 +73,8 @@ function sumsOf(
         : timesAmount(entry?.yearly?.value),
     annuityFactor: () => rentenfaktorOf(contract).factor,
     reserve: () => max(held(), needed()),
+    annuityAccrual: () => undefined,
+    unearnedPremium: () => undefined,
     reserveOld: held,
     reserveReference: needed,
     reservePrevious: () => (typeof previous === "object" ? max(held(), sumOnBasis(contract, previous)) : held()),

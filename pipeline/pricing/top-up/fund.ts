@@ -3,6 +3,7 @@
 import { div, type Fixed, max, mix, mul, ONE } from "../../actuarial/fixed.js";
 import type { Store } from "../../model/store.js";
 import { NotAvailable } from "../../util/errors.js";
+import { runningYearOf } from "../balance/reserve.js";
 import { refuseField } from "../cells.js";
 import type { Terms } from "../contract.js";
 import { type PricedContract, type TopUpSide, topUpSideOf } from "./side.js";
@@ -20,7 +21,7 @@ export function annuityBehindFund(store: Store, terms: Terms): Terms {
   if (terms.payment || terms.sum || terms.price)
     refuseField("fund", "this contract has a fixed amount too. Value the fund and the fixed part each on its own.");
   if (annuityStart === undefined) refuseField("annuityStart", "the fund becomes an annuity at this age. Give it.");
-  if (annuityStart < age)
+  if (annuityStart < age || (annuityStart === age && runningYearOf(terms)))
     refuseField("fund", `it became an annuity at age ${annuityStart}. Give that annuity's payment in its place.`);
   if (terms.refund)
     refuseField("refund", "a fund is paid on death or inherited. One that repays the premiums cannot be valued.");
@@ -37,8 +38,13 @@ export function annuityBehindFund(store: Store, terms: Terms): Terms {
  * The slides do not define the factors of EF. It is read as the reference's chance of reaching the start over the
  * tariff's where the fund is inherited, and as 1 where it is paid on death.
  */
-export function fundReserve({ store, terms, old }: PricedContract, reference: TopUpSide, lumpSumRate: Fixed): Fixed {
-  const { age, fund = 0n, inherited } = terms;
+export function fundReserve(
+  { store, terms, old }: PricedContract,
+  reference: TopUpSide,
+  lumpSumRate: Fixed,
+  age: number,
+): Fixed {
+  const { fund = 0n, inherited } = terms;
   const start = old.valuation.premiumEnd;
   const annuity = old.valuation.benefit(start);
   if (annuity <= 0n) throw new NotAvailable("this annuity pays nothing, so it has no Rentenfaktor");

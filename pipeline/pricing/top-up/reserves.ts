@@ -2,12 +2,13 @@
 
 import { type Fixed, mul, ONE } from "../../actuarial/fixed.js";
 import { cached } from "../../util/lists.js";
+import { isOnTheBooks, reserveBetween } from "../balance/reserve.js";
 import { refuseField } from "../cells.js";
 import { amountAt, premiumsDue, reserveOf } from "../price.js";
 import type { ReserveBasis } from "../reference.js";
 import { withGamma } from "../tariff.js";
 import { fundReserve, isUnitLinked } from "./fund.js";
-import { isLifeAnnuity, mixedOver, type PricedContract, sideOn, type TopUpSide, valuationOn } from "./side.js";
+import { isLifeAnnuity, mixedOver, type PricedContract, sideOn, type TopUpSide, termsOn, valuationOn } from "./side.js";
 import { policiesAfterDeaths } from "./survivors.js";
 
 /** K, the share that takes the capital. The choice is open only in deferral. */
@@ -42,15 +43,23 @@ function excessAtStart(policy: PricedContract, on: ReserveBasis, table: string, 
 }
 
 /** In deferral the annuity at its start counts as (1 − K) times the reference's value plus K times the tariff's. */
-function reserveOnTable(policy: PricedContract, on: ReserveBasis, table: string, age: number): Fixed {
-  const K = lumpSumRateAt(policy, age);
-  if (isUnitLinked(policy.terms)) return fundReserve(policy, sideOn(policy, on, table), K);
+function reserveOnTable(policy: PricedContract, on: ReserveBasis, table: string, age: number, K: Fixed): Fixed {
+  if (isUnitLinked(policy.terms)) return fundReserve(policy, sideOn(policy, on, table), K, age);
   const reserve = reserveOf(policy.old, age, valuationOn(policy, on, table));
   return K === 0n ? reserve : reserve - mul(excessAtStart(policy, on, table, age), K);
 }
 
+/** The reserve at the anniversary at an age. */
 export const reserveOn = (policy: PricedContract, on: ReserveBasis, age: number): Fixed =>
-  mixedOver(on, (table) => reserveOnTable(policy, on, table, age));
+  mixedOver(on, (table) => reserveOnTable(policy, on, table, age, lumpSumRateAt(policy, age)));
+
+/** The reserve at the balance date in the year of age x. Those who take the capital are there until that year is over. */
+export function balanceReserveOn(policy: PricedContract, on: ReserveBasis, table: string, x: number): Fixed {
+  const K = lumpSumRateAt(policy, x);
+  const V = (age: number): Fixed =>
+    age > x && age > valuationOn(policy, on, table).lastAge ? 0n : reserveOnTable(policy, on, table, age, K);
+  return reserveBetween(policy, V, () => termsOn(policy, on, table), x);
+}
 
 /** This function gives today's reserve on a basis. It caches by table, since the bases of one reference differ only in that. */
 export type ReservesNow = (on: ReserveBasis) => Fixed;
@@ -62,12 +71,13 @@ export function reservesNow(policy: PricedContract, held: Fixed): ReservesNow {
   const onTable = (on: ReserveBasis, table: string): Fixed =>
     !isUnitLinked(terms) && valuationOn(policy, on, table) === old.valuation
       ? held
-      : reserveOnTable(policy, on, table, terms.age);
+      : balanceReserveOn(policy, on, table, terms.age);
   return (on) => mixedOver(on, (table) => cached(known, table, () => onTable(on, table)));
 }
 
 /** A top-up assumes neither a premium nor the start of the selection. */
 export function checkKnown(policy: PricedContract, on: ReserveBasis): void {
+  if (!isOnTheBooks(policy.terms)) return;
   const { age, entryAge, premium, price, annuityStart } = policy.terms;
   if ((entryAge ?? premium ?? price) === undefined && premiumsDue(policy.old, age) > 0n) {
     refuseField(

@@ -1,11 +1,11 @@
 // The top-up that a contract is expected to need at the end of each coming balance year.
 
-import { type Fixed, formatUnits, mul, ONE, toUnits } from "../../actuarial/fixed.js";
+import { div, type Fixed, formatUnits, mul, ONE, toUnits } from "../../actuarial/fixed.js";
 import { at, range } from "../../util/lists.js";
-import { reserveOf } from "../price.js";
+import { isOnTheBooks, reserveAtBalanceDate, runningYearOf } from "../balance/reserve.js";
 import { nameOf, type ReserveBasis } from "../reference.js";
 import { isUnitLinked } from "./fund.js";
-import { lumpSumRateAt, reserveOn } from "./reserves.js";
+import { balanceReserveOn, lumpSumRateAt } from "./reserves.js";
 import { mixedOver, type PricedContract, sideOn, valuationOn } from "./side.js";
 import { guaranteeOf, policiesAfterDeaths } from "./survivors.js";
 
@@ -32,18 +32,26 @@ function topUpAfter(policy: PricedContract, on: ReserveBasis, years: number, pla
   const age = terms.age + years;
   if (age > valuationOn(policy, on, on.table).lastAge) return 0n;
   // A life may outlive the tariff's table, which then holds nothing for it.
-  const held = age > old.valuation.lastAge ? 0n : toUnits(reserveOf(old, age), places);
-  const needed = toUnits(reserveOn(policy, on, age), places);
+  const held =
+    age > old.valuation.lastAge ? 0n : toUnits(reserveAtBalanceDate(policy, undefined, undefined, age), places);
+  const needed = toUnits(
+    mixedOver(on, (table) => balanceReserveOn(policy, on, table, age)),
+    places,
+  );
   return needed > held ? needed - held : 0n;
 }
 
-/** tp(x) for t = 0 … `years`. */
-function survivalOf(policy: PricedContract, on: ReserveBasis, years: number): Fixed[] {
+/** The chance of living from now to the age x + t + `part`, for t = 0 … `years`. A year's deaths are spread evenly. */
+function survivalOf(policy: PricedContract, on: ReserveBasis, years: number, part: Fixed): Fixed[] {
+  const h = runningYearOf(policy.terms)?.h ?? 0n;
   const onTable = (table: string): Fixed[] => {
     const { staysAlive } = sideOn(policy, on, table);
     const p = [ONE];
     for (let t = 0; t < years; t++) p.push(mul(at(p, t), staysAlive(policy.terms.age + t)));
-    return p;
+    if (h === 0n) return p;
+    const through = (t: number, time: Fixed): Fixed => ONE - mul(time, ONE - staysAlive(policy.terms.age + t));
+    const now = through(0, h);
+    return p.map((alive, t) => (t === 0 || now === 0n ? alive : div(mul(alive, through(t, part)), now)));
   };
   const from = onTable(on.table);
   if (!on.towards) return from;
@@ -62,14 +70,15 @@ function livingStates(
   policy: PricedContract,
   on: ReserveBasis,
   years: number,
+  part: Fixed,
 ): { states: State[]; paid(t: number): Fixed } {
   const survivors = policiesAfterDeaths(policy);
   if (!survivors) {
-    const chances = survivalOf(policy, on, years);
+    const chances = survivalOf(policy, on, years, part);
     return { states: [{ policy, chances }], paid: (t) => at(chances, t) };
   }
   const [x, y] = survivors;
-  const [px, py] = [survivalOf(x, on, years), survivalOf(y, on, years)];
+  const [px, py] = [survivalOf(x, on, years, part), survivalOf(y, on, years, part)];
   const both = px.map((p, t) => mul(p, at(py, t)));
   const alone = (p: Fixed[]): Fixed[] => p.map((alive, t) => alive - at(both, t));
   const [onlyX, onlyY] = [alone(px), alone(py)];
@@ -85,17 +94,19 @@ function livingStates(
 
 /** Lives die at the rates of this year's reference. `deferral` is the number of years to the annuity's start. */
 function statesOf(policy: PricedContract, on: ReserveBasis, years: number, deferral: number): State[] {
-  const { states, paid } = livingStates(policy, on, years);
+  const { states, paid } = livingStates(policy, on, years, runningYearOf(policy.terms)?.h ?? 0n);
   // Guaranteed payments go on after a death. They need a top-up only at another rate of interest.
   const guarantee = on.interest === undefined ? undefined : guaranteeOf(policy);
   if (!guarantee) return states;
-  const chances = range(0, years).map((t) => (t > deferral ? paid(deferral) - paid(t) : 0n));
+  const atAnniversary = livingStates(policy, on, years, 0n).paid;
+  const chances = range(0, years).map((t) => (t >= deferral ? atAnniversary(deferral) - paid(t) : 0n));
   return [...states, { policy: guarantee, chances }];
 }
 
 /** In units of the last printed place, with one reference for each year from this one on. */
 export function runOffOf(policy: PricedContract, references: readonly ReserveBasis[], places: number): bigint[] {
   const { terms, old } = policy;
+  if (!isOnTheBooks(terms)) return references.map(() => 0n);
   const deferral = Math.max(0, old.valuation.premiumEnd - terms.age);
   const states = statesOf(policy, at(references, 0), references.length - 1, deferral);
   const K = lumpSumRateAt(policy, terms.age);

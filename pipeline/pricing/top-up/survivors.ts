@@ -30,6 +30,7 @@ function aloneOn({ store, terms, old }: PricedContract, person: Person, share: F
     annuityStart: annuityStartOf(terms) + gap,
     endAge: Number.isFinite(end) ? end + gap : undefined,
     term: undefined,
+    lastPayments: end === endOf(terms) ? terms.lastPayments : undefined,
     payment: mul(old.annuity, share) / BigInt(terms.paymentsPerYear),
     price: undefined,
   };

@@ -2,7 +2,7 @@
 
 import { type Fixed, formatUnits, max, toUnits } from "../../actuarial/fixed.js";
 import { NotAvailable } from "../../util/errors.js";
-import { reserveOf } from "../price.js";
+import { isOnTheBooks, reserveAtBalanceDate } from "../balance/reserve.js";
 import { previousIn, type Reference, type ReserveBasis } from "../reference.js";
 import { type ContractValues, MONEY_PLACES, reservePlaces } from "../value.js";
 import { isUnitLinked } from "./fund.js";
@@ -23,8 +23,12 @@ export interface TopUp {
 export const amountPlacesOf = ({ terms }: PricedContract): number =>
   isUnitLinked(terms) ? MONEY_PLACES : reservePlaces(terms);
 
-export const tariffReserve = ({ terms, old }: PricedContract): Fixed =>
-  isUnitLinked(terms) ? (terms.fund ?? 0n) : reserveOf(old, terms.age);
+/** The reserve on the contract's own table: at the balance date, or without one at the age now. */
+export function tariffReserve(policy: PricedContract): Fixed {
+  const { terms } = policy;
+  if (!isUnitLinked(terms)) return reserveAtBalanceDate(policy);
+  return isOnTheBooks(terms) ? (terms.fund ?? 0n) : 0n;
+}
 
 /** Last year's reserve is left out, without an error, where its table was chosen by year and cannot value the contract. */
 function previousUnits(

@@ -1,0 +1,83 @@
+// The reserve at the balance date, the annuity that has accrued by then, and the premium that is not yet earned.
+
+import { type Fixed, mix, mul, ONE } from "../../actuarial/fixed.js";
+import type { Terms } from "../contract.js";
+import { amountAt, premiumsDue, reserveOf } from "../price.js";
+import { endOf } from "../products/annuity.js";
+import type { Valuation } from "../products/product.js";
+import { withGamma } from "../tariff.js";
+import type { PricedContract } from "../top-up/side.js";
+import { restOfLastYear } from "./last-year.js";
+import type { PolicyYear } from "./policy-year.js";
+
+/** False only for a contract that has not begun by the balance date, or has ended. */
+export const isOnTheBooks = ({ balance }: Terms): boolean => balance === undefined || balance.status === "in force";
+
+/** The year that a contract is in the middle of. There is none at an anniversary, before anything is paid. */
+export function runningYearOf(terms: Terms): PolicyYear | undefined {
+  const year = terms.balance?.year;
+  return year && isOnTheBooks(terms) && year.made(1, false) > 0 ? year : undefined;
+}
+
+function paysAnnuityAt({ terms, old }: PricedContract, x: number): boolean {
+  const from = old.valuation.disabledAnnuity ? (terms.disabledAt ?? Infinity) : old.valuation.premiumEnd;
+  return terms.product === "annuity" && x >= from && x < endOf(terms);
+}
+
+/** True in the last year of an annuity that ends. Its reserve is then summed, and not interpolated. */
+export const isInLastYear = (policy: PricedContract, x: number = policy.terms.age): boolean =>
+  x === endOf(policy.terms) - 1 && runningYearOf(policy.terms) !== undefined && paysAnnuityAt(policy, x);
+
+/** The part of a year that has been paid for beyond the balance date. In arrears it is negative. */
+const paidAhead = (year: PolicyYear, m: number, arrears: boolean): Fixed =>
+  (ONE * BigInt(year.made(m, arrears))) / BigInt(m) - year.h;
+
+/** −(1 + γ) · this year's annuity · the part of the year that is paid ahead. */
+export function annuityAccrualOf(policy: PricedContract, x: number = policy.terms.age): Fixed {
+  const { terms, old } = policy;
+  const year = runningYearOf(terms);
+  if (!year || !paysAnnuityAt(policy, x) || isInLastYear(policy, x)) return 0n;
+  const ahead = paidAhead(year, terms.paymentsPerYear, terms.arrears);
+  return ahead === 0n ? 0n : -mul(withGamma(amountAt(old, x), old.tariff), ahead);
+}
+
+/** The Beitragsübertrag: the gross premium · the part of the year that is paid ahead. */
+export function unearnedPremiumOf({ terms, old }: PricedContract): Fixed {
+  const year = runningYearOf(terms);
+  const ahead = year ? paidAhead(year, old.tariff.perYear, false) : 0n;
+  return ahead > 0n && premiumsDue(old, terms.age) > 0n ? mul(old.premium, ahead) : 0n;
+}
+
+/**
+ * (1 − h) · V(x) + h · V(x + 1) + the accrual, or in an annuity's last year the payments that are still due.
+ * `termsOnBasis` has the table, the basis and the interest of V. Without a balance date this is V(x).
+ */
+export function reserveBetween(
+  policy: PricedContract,
+  V: (age: number) => Fixed,
+  termsOnBasis: () => Terms,
+  x: number = policy.terms.age,
+): Fixed {
+  const { store, terms, old } = policy;
+  const year = runningYearOf(terms);
+  if (!year) return isOnTheBooks(terms) ? V(x) : 0n;
+  if (x >= endOf(terms)) return 0n;
+  if (!isInLastYear(policy, x)) return mix(V(x + 1), V(x), year.h) + annuityAccrualOf(policy, x);
+  const rest = restOfLastYear(store, termsOnBasis(), year.h, year.made(terms.paymentsPerYear, terms.arrears));
+  return mul(withGamma(amountAt(old, x), old.tariff), rest);
+}
+
+/** V at an age. Nobody lives past a table's last age, so the reserve at the anniversary after it is 0. */
+export const anniversaryReserve = ({ terms, old }: PricedContract, age: number, valuation: Valuation): Fixed =>
+  age > terms.age && age > valuation.lastAge ? 0n : reserveOf(old, age, valuation);
+
+/**
+ * The reserve at the balance date on any valuation, with the tariff's premium and costs. `valuationAt` gives the one for
+ * each of the two anniversaries. Only an annuity's last year asks for `termsOnBasis`: its table, basis and interest.
+ */
+export const reserveAtBalanceDate = (
+  policy: PricedContract,
+  valuationAt: (age: number) => Valuation = () => policy.old.valuation,
+  termsOnBasis: () => Terms = () => policy.terms,
+  x: number = policy.terms.age,
+): Fixed => reserveBetween(policy, (age) => anniversaryReserve(policy, age, valuationAt(age)), termsOnBasis, x);
