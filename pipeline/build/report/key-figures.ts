@@ -82,6 +82,7 @@ export function keyFigures(store: Store, info: TableInfo, language: Language): M
       WORDS.release.ageValueHead[language],
     ],
     rows.map(({ cells }) => cells),
+    [26, 36, 15, 23],
   );
   return html`${figures}${rows[0] && html`<p>${WORDS.chapters.trace[language]} <code>${rows[0].command}</code></p>`}`;
 }
