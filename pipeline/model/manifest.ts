@@ -59,6 +59,10 @@ export interface TableInfo {
   interest: string[];
 }
 
+/** Each line of a lineage starts with the id of the table that took the step. */
+export const restsOn = (table: TableInfo, id: string): boolean =>
+  table.id === id || table.lineage.some((line) => line.startsWith(`${id}: `));
+
 export interface MainframeSettings {
   forms: MainframeForm[];
   codePage: CodePage;

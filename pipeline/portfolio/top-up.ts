@@ -1,7 +1,7 @@
 // What the top-up says of a whole file: HUR's floor, and the run-off.
 
 import { formatUnits, max, toUnits } from "../actuarial/fixed.js";
-import { isHeld, nameOf, tablesOf, yearlyReferences } from "../pricing/reference.js";
+import { isExempt, isHeld, nameOf, tablesOf, yearlyReferences } from "../pricing/reference.js";
 import { type RunOffYear, runOffOf, runOffYears, whyNoRunOff } from "../pricing/top-up/run-off.js";
 import { isLifeAnnuity } from "../pricing/top-up/side.js";
 import { findings, kindOf, type Lack } from "../readers/persons/findings.js";
@@ -64,6 +64,8 @@ export function floor(plan: Plan): ContractTally | undefined {
   let [held, least] = [0n, 0n];
   const covered = coverage(plan, ({ policy, reserveOn, values: { reserve = "0", reserveReference = "0" } }) => {
     if (!reserveOn || !isLifeAnnuity(policy)) return "it is for life annuities only.";
+    if (isExempt(store, policy.terms.table, on))
+      return "it is for old-age annuities, and not for those on DAV 2006 HUR.";
     if (missing) return missing;
     least += isReference ? amountUnitsOf(reserveReference) : toUnits(reserveOn(on), places);
     held += amountUnitsOf(reserve);

@@ -126,12 +126,13 @@ export function about<T>(field: string, work: () => T): T {
   }
 }
 
-export function basisOf(cell: FieldValue, field: string = "basis"): Basis | undefined {
+/** `others` are further words that the caller takes, for the message. */
+export function basisOf(cell: FieldValue, field: string = "basis", others: string[] = []): Basis | undefined {
   const text = textOf(cell);
   if (text === undefined) return undefined;
   const basis = BASES.find((name) => name === text) ?? BASES.find((name) => name === termNamed(text)?.value);
   if (basis) return basis;
-  throw new FieldError(field, `${quote(text)} is unknown. ${suggest(text, BASES)}`);
+  throw new FieldError(field, `${quote(text)} is unknown. ${suggest(text, [...BASES, ...others])}`);
 }
 
 export function productNamed(text: string): ProductName | undefined {

@@ -12,7 +12,7 @@ import {
   COLLECTION_COSTS_NOTE,
   wholeAgesWarning,
 } from "./balance/shown.js";
-import { looksLikeFraction, refuseField, yearIn } from "./cells.js";
+import { refuseField, yearIn } from "./cells.js";
 import { type Terms, termsOf } from "./contract.js";
 import { dayInCell } from "./dates.js";
 import { type ContractFields, DATED_AGES } from "./fields.js";
@@ -24,7 +24,7 @@ import type { PricedContract } from "./top-up/side.js";
 import { addTopUp, amountPlacesOf, type TopUp, tariffReserve } from "./top-up/top-up.js";
 import { addTopUpWarnings } from "./top-up/warnings.js";
 import { type ContractValues, contractValuesOf, priceOf } from "./value.js";
-import { WARNINGS } from "./warnings.js";
+import { fieldWarningsOf } from "./warnings.js";
 import { type InterestReserve, zzrOf } from "./zzr/zzr.js";
 
 export interface Setting {
@@ -118,7 +118,8 @@ export function appraise(store: Store, fields: ContractFields, setting: Setting)
   const terms = termsIn(fields, setting);
   const hasFund = isUnitLinked(terms);
   const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
-  if (looksLikeFraction(fields.interest)) values.warnings = [...(values.warnings ?? []), WARNINGS.smallInterest];
+  for (const warning of fieldWarningsOf(fields, terms, balanceYear))
+    values.warnings = [...(values.warnings ?? []), warning];
   const dateWarning = dateWarningOf(fields, terms);
   if (dateWarning) values.warnings = [...(values.warnings ?? []), dateWarning];
   const reserveOn = reference && addTopUp(values, policy, reference);

@@ -19,7 +19,7 @@ const REFERENCE_OPTIONS = under("The top-up:", {
   table: text("--reference <id>", "the table of the reference basis"),
   balanceYear: wholeNumber("<year>", "2004 to 2024: the reference is DAV 2004 R-B to B20"),
   interpolate: choice(["rates", "trends", "reserves"], "<what>", "how B1 to B19 are made (default: rates)"),
-  basis: text<Basis>("--reference-basis <basis>", "as --basis"),
+  basis: text<Basis | "same">("--reference-basis <basis>", "as --basis, or same for each contract's own"),
   interest: figure<string>("--reference-interest <rate>", "in percent (default: the contract's)"),
   previous: text("<id>", "last year's reference, for this year's part (default: by the balance year)"),
   runOff: wholeNumber(

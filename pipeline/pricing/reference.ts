@@ -3,6 +3,7 @@
 import { type Fixed, format, ONE } from "../actuarial/fixed.js";
 import { shippedRegistry } from "../inputs/registry.js";
 import { interestName } from "../model/limits.js";
+import { restsOn, type TableInfo } from "../model/manifest.js";
 import type { Store } from "../model/store.js";
 import { InputError } from "../util/errors.js";
 import { at, cachedFor, range } from "../util/lists.js";
@@ -15,8 +16,11 @@ import type { ReferenceChoice } from "./options.js";
 export interface ReserveBasis {
   table: string;
   towards?: { table: string; weight: Fixed };
-  basis?: Basis;
+  /** "same" is each contract's own. */
+  basis?: Basis | "same";
   interest?: string;
+  /** True where the balance year chose the reference, by the procedure for DAV 2004 R. */
+  isByYear?: boolean;
   /** The reference rate of the Zinszusatzreserve, which caps the interest of the next years. */
   zzr?: string;
 }
@@ -65,9 +69,9 @@ export function referenceOf(choice: ReferenceChoice): Reference {
     const problem = `this makes the reference for a ${named("balanceYear")}. Give that, and no ${named("table")}.`;
     throw new InputError(named("interpolate"), problem);
   }
-  const basis = basisOf(choice.basis, "reference.basis");
+  const basis = choice.basis === "same" ? "same" : basisOf(choice.basis, "reference.basis", ["same"]);
   const interest = choice.interest === undefined ? undefined : interestName(choice.interest, named("interest"));
-  const on = (tables: Tables): ReserveBasis => ({ ...tables, basis, interest });
+  const on = (tables: Tables): ReserveBasis => ({ ...tables, basis, interest, isByYear: table === undefined });
   const previous = choice.previous === undefined ? undefined : on({ table: choice.previous });
   if (table !== undefined) return { ...on({ table }), previous, runOff: years ? { years, coming: [] } : undefined };
   if (balanceYear === undefined) {
@@ -104,6 +108,19 @@ export function yearlyReferences(reference: Reference): ReserveBasis[] {
 
 export const nameOf = ({ table, towards }: ReserveBasis): string =>
   towards ? `${table} + ${format(100n * towards.weight, 0)} % towards ${towards.table}` : table;
+
+const hurTables: WeakMap<TableInfo, boolean> = new WeakMap();
+
+export const isHur = (table: TableInfo): boolean =>
+  cachedFor(
+    hurTables,
+    table,
+    () => !table.disability && (restsOn(table, "dav2006hur-1st") || restsOn(table, "dav2006hur-2nd")),
+  );
+
+/** DAV 2006 HUR, 5.3 declines the yearly top-up for its annuities. Their reference is their own tariff. */
+export const isExempt = (store: Store, table: string, { isByYear }: ReserveBasis): boolean =>
+  isByYear === true && isHur(store.table(table));
 
 const held: WeakMap<ReserveBasis, WeakMap<Store, boolean>> = new WeakMap();
 

@@ -1,7 +1,10 @@
 // What is valued as it was given, but may not be what was meant.
 import { type Fixed, fixed, mul } from "../actuarial/fixed.js";
 import type { TableInfo } from "../model/manifest.js";
+import { looksLikeDate, parseDay } from "../readers/formats/dates.js";
+import { type FieldValue, looksLikeFraction, textOf } from "./cells.js";
 import type { Terms } from "./contract.js";
+import type { ContractFields } from "./fields.js";
 import { type Priced, premiumsDue } from "./price.js";
 import { productFor } from "./products/all.js";
 import { incomeOf, runningCostsOf, withGamma } from "./tariff.js";
@@ -9,7 +12,11 @@ import { incomeOf, runningCostsOf, withGamma } from "./tariff.js";
 /** No text holds a figure of its contract, so that a portfolio can count each kind. */
 export const WARNINGS = {
   annuityTable: "A death benefit is priced on an annuity table, whose margins point the wrong way.",
-  zillmer: "Alpha lies above the Zillmer limit of 2.5 %.",
+  zillmer: "Alpha lies above the Zillmer limit of 2.5 %, which holds for an entry from 2015 on.",
+  earlierZillmer: "Alpha lies above the Zillmer limit of 4 %, which holds for an entry before 2015.",
+  selectReference:
+    "The contract is on the aggregate or age-shift basis and its reference on the select one, so even a table differs " +
+    "from itself. --reference-basis same takes each contract's own.",
   farPremium:
     "The premium is far from the tariff's. It is read as the amount for a whole year; " +
     "a monthly one goes into --instalment, with --premiums-per-year 12.",
@@ -18,7 +25,8 @@ export const WARNINGS = {
   monthlyDisability: "BU payments within the year use k(m). The publication prints no such values.",
 } as const;
 
-const ZILLMER_LIMIT: Fixed = fixed("0.025");
+/** DeckRV § 4: a contract keeps the limit of the day on which it was signed. */
+const ZILLMER = { limit: fixed("0.025"), since: 2015, earlierLimit: fixed("0.04") } as const;
 /** Another table or rate of interest rarely moves a premium by this factor. A quarter's premium is off by more. */
 const FAR: bigint = 3n;
 const YOUNGEST_ENTRY: number = 18;
@@ -46,11 +54,36 @@ export function contractWarningsOf(table: TableInfo, terms: Terms, priced: Price
   const warnings: string[] = [];
   // A table with a trend towards longer lives is made for annuities.
   if (table.kind === "generation" && productFor(table, terms).paysOnDeath) warnings.push(WARNINGS.annuityTable);
-  if (tariff.alpha > ZILLMER_LIMIT) warnings.push(WARNINGS.zillmer);
   if (terms.premium && terms.price === undefined && premiumsDue(priced, terms.age) > 0n && isFar(terms, priced))
     warnings.push(WARNINGS.farPremium);
   const isEntryKnown = terms.entryAge !== undefined || terms.annuityStart === undefined;
   if (terms.premium && isEntryKnown && tariff.until <= tariff.entryAge) warnings.push(WARNINGS.idlePremium);
   if (table.disability && terms.paymentsPerYear > 1) warnings.push(WARNINGS.monthlyDisability);
   return warnings.length > 0 ? warnings : undefined;
+}
+
+function yearOfDate(cell: FieldValue): number | undefined {
+  const text = textOf(cell) ?? "";
+  return text.length >= 6 && looksLikeDate(text) ? parseDay(text, "").year : undefined;
+}
+
+/** Without an entry it is the latest year that the contract allows. `yearNow` serves a life without a year of birth. */
+function entryYearOf(fields: ContractFields, terms: Terms, yearNow?: number): number | undefined {
+  const { age, cohort, annuityStart = age, disabledAt = age } = terms;
+  const entryAge = terms.entryAge ?? Math.min(age, annuityStart, disabledAt);
+  const now = cohort === undefined ? (yearOfDate(fields.date) ?? yearNow) : cohort + age;
+  return yearOfDate(fields.entryAge) ?? (now && now - (age - entryAge));
+}
+
+/** These warnings need the fields as they were given, since the terms hold neither dates nor percent signs. */
+export function fieldWarningsOf(fields: ContractFields, terms: Terms, balanceYear?: number): string[] {
+  const { alpha = 0n } = terms;
+  const warnings: string[] = [];
+  if (alpha > ZILLMER.limit) {
+    const year = entryYearOf(fields, terms, balanceYear && balanceYear + 1) ?? ZILLMER.since;
+    if (year >= ZILLMER.since) warnings.push(WARNINGS.zillmer);
+    else if (alpha > ZILLMER.earlierLimit) warnings.push(WARNINGS.earlierZillmer);
+  }
+  if (looksLikeFraction(fields.interest)) warnings.push(WARNINGS.smallInterest);
+  return warnings;
 }

@@ -1,5 +1,5 @@
 // What the publications say of their tables: which orders belong together, how they weight, and which side is safe.
-import type { TableInfo } from "../../model/manifest.js";
+import { restsOn, type TableInfo } from "../../model/manifest.js";
 import type { StudyEvent } from "../cells.js";
 import type { Weight } from "./types.js";
 
@@ -29,10 +29,6 @@ export const FAMILIES: readonly Family[] = [
     weight: "count",
   },
 ];
-
-/** Each line of a lineage starts with the id of the table that took the step. */
-export const restsOn = (table: TableInfo, id: string): boolean =>
-  table.id === id || table.lineage.some((line) => line.startsWith(`${id}: `));
 
 /** A disability table's lineage also names the mortality of its actives, which does not make it one of that family. */
 export const familyOf = (table: TableInfo): Family | undefined =>

@@ -1,9 +1,10 @@
 // The questions that DAV 2004 R, 7 puts to the actuary, and which of them each table gets.
 import type { TableInfo } from "../../model/manifest.js";
+import { restsOn } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { cached } from "../../util/lists.js";
 import type { Experience, StudyEvent } from "../cells.js";
-import { FAMILIES, familyOf, restsOn } from "./families.js";
+import { FAMILIES, familyOf } from "./families.js";
 import { EVENTS, type JudgedTable, type Judgement, lacking, subjectOf, unanswered } from "./judging.js";
 import { judgeLevel, judgeMargin } from "./level.js";
 import { judgeSelection } from "./selection.js";

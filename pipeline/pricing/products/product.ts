@@ -63,7 +63,7 @@ export interface AnnuityPart {
 /** A counterpart values the same benefits on one table of a reference. The counterparts of a valuation form a linked list. */
 interface Counterpart {
   table: string;
-  basis?: Basis;
+  basis?: Basis | "same";
   interest?: string;
   zzr?: string;
   valuation: Valuation;

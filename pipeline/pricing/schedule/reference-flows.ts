@@ -3,7 +3,7 @@
 import { div, type Fixed, max, mul, ONE } from "../../actuarial/fixed.js";
 import { at } from "../../util/lists.js";
 import type { Terms } from "../contract.js";
-import type { ReserveBasis } from "../reference.js";
+import { isExempt, type ReserveBasis } from "../reference.js";
 import { isOnLife } from "./bases.js";
 import {
   benefitOf,
@@ -29,12 +29,24 @@ export const fundOf = ({ fund, payment, sum, price }: Terms): Fixed | undefined 
 export const heldReserve = (contract: PlainContract): Fixed =>
   fundOf(contract.terms) ?? reserveFromFlows(viewOf(contract, contract.terms, contract.terms.age));
 
+function termsOnReference({ store, terms }: PlainContract, on: ReserveBasis, table: string): Terms {
+  if (isExempt(store, terms.table, on)) return terms;
+  const own = terms.basis ?? (store.table(terms.table).select ? "select" : "aggregate");
+  const basis = on.basis === "same" ? own : on.basis;
+  return {
+    ...terms,
+    table,
+    basis: isOnLife(store, terms) ? basis : undefined,
+    interest: on.interest ?? terms.interest,
+  };
+}
+
 export function sumOnTable(contract: PlainContract, on: ReserveBasis, table: string): SumOnTable {
   const { store, terms, priced } = contract;
   const { age } = terms;
   const { start } = priced;
   const isAnnuity = isOnLife(store, terms);
-  const there = { ...terms, table, basis: isAnnuity ? on.basis : undefined, interest: on.interest ?? terms.interest };
+  const there = termsOnReference(contract, on, table);
   const K = isAnnuity && age < start ? (terms.lumpSumRate ?? 0n) : 0n;
   const fund = fundOf(terms);
   if (fund === undefined) {

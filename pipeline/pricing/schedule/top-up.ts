@@ -3,7 +3,7 @@
 import { type Fixed, formatExact, max, ONE, round } from "../../actuarial/fixed.js";
 import type { Evaluation } from "../evaluate.js";
 import { reserveOf } from "../price.js";
-import { previousIn, type Reference, type ReserveBasis, tablesOf } from "../reference.js";
+import { isExempt, previousIn, type Reference, type ReserveBasis, tablesOf } from "../reference.js";
 import { isUnitLinked } from "../top-up/fund.js";
 import { reserveOn } from "../top-up/reserves.js";
 import type { PricedContract } from "../top-up/side.js";
@@ -39,9 +39,11 @@ function onTable(policy: PricedContract, contract: PlainContract, on: ReserveBas
 function onBasis(
   policy: PricedContract,
   contract: PlainContract,
-  on: ReserveBasis,
+  asked: ReserveBasis,
   purpose: Purpose,
 ): Working & { reserve: Fixed; formula: string } {
+  const { store, terms } = policy;
+  const on = isExempt(store, terms.table, asked) ? { table: terms.table, basis: terms.basis } : asked;
   const { basis, interest, towards } = on;
   const each = tablesOf(on).map((table) => onTable(policy, contract, { table, basis, interest }, purpose));
   return {

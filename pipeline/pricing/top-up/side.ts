@@ -13,7 +13,7 @@ import { BYTES, countBytes, onceByAge, sharedTable, sharedValue } from "../memor
 import type { Priced } from "../price.js";
 import { lifeOf } from "../products/life.js";
 import type { Chances, Valuation } from "../products/product.js";
-import type { ReserveBasis } from "../reference.js";
+import { isExempt, type ReserveBasis } from "../reference.js";
 import { ownValuationOf } from "../valuation.js";
 import { loweredValuation } from "../zzr/valuation.js";
 
@@ -65,8 +65,9 @@ export function topUpSideOf(store: Store, terms: Terms, valuation: Valuation): T
 export const isLifeAnnuity = ({ terms, old }: PricedContract): boolean =>
   paysAnnuity(terms.product) && !old.valuation.disabledAnnuity;
 
-export function termsOn(policy: PricedContract, { basis, interest }: ReserveBasis, table: string): Terms {
-  const { store, terms } = policy;
+export function termsOn(policy: PricedContract, on: ReserveBasis, table: string): Terms {
+  const { store, terms, old } = policy;
+  if (isExempt(store, terms.table, on)) return terms;
   const isDisability = Boolean(store.table(terms.table).disability);
   if (isDisability !== Boolean(store.table(table).disability)) {
     const clash = isDisability
@@ -74,8 +75,9 @@ export function termsOn(policy: PricedContract, { basis, interest }: ReserveBasi
       : `this is a life table, and the reference ${table} is one for BU`;
     refuseField("table", `${clash}. Name another with ${optionName("reference")}.`);
   }
+  const basis = on.basis === "same" ? old.valuation.basis : on.basis;
   // Only annuities have a choice of basis.
-  return { ...terms, table, basis: isLifeAnnuity(policy) ? basis : undefined, interest: interest ?? terms.interest };
+  return { ...terms, table, basis: isLifeAnnuity(policy) ? basis : undefined, interest: on.interest ?? terms.interest };
 }
 
 /**
@@ -85,6 +87,8 @@ export function termsOn(policy: PricedContract, { basis, interest }: ReserveBasi
 export function valuationOn(policy: PricedContract, on: ReserveBasis, table: string): Valuation {
   const { store, terms: own, old } = policy;
   const { basis, interest, zzr } = on;
+  if (isExempt(store, own.table, on))
+    return valuationOn(policy, { table: own.table, basis: own.basis, zzr }, own.table);
   for (let known = old.valuation.counterparts; known; known = known.next)
     if (known.table === table && known.basis === basis && known.interest === interest && known.zzr === zzr)
       return known.valuation;

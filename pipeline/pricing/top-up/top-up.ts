@@ -8,7 +8,7 @@ import { type ContractValues, MONEY_PLACES, reservePlaces } from "../value.js";
 import { isUnitLinked } from "./fund.js";
 import { checkKnown, type ReservesNow, reservesNow } from "./reserves.js";
 import type { PricedContract } from "./side.js";
-import { addTopUpWarnings } from "./warnings.js";
+import { addReferenceWarnings, addTopUpWarnings } from "./warnings.js";
 
 /** With a reference, `reserve` is the larger of `reserveOld` and `reserveReference`, and `topUp` what that adds. */
 export interface TopUp {
@@ -51,6 +51,7 @@ function previousUnits(
 /** The reserves are rounded first, so that the columns and their totals add up as they are printed. */
 export function addTopUp(values: ContractValues & TopUp, policy: PricedContract, reference: Reference): ReservesNow {
   checkKnown(policy, reference);
+  addReferenceWarnings(values, policy, reference);
   const places = amountPlacesOf(policy);
   const held = tariffReserve(policy);
   const old = toUnits(held, places);
