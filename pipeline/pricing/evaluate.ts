@@ -118,7 +118,7 @@ export function appraise(store: Store, fields: ContractFields, setting: Setting)
   const terms = termsIn(fields, setting);
   const hasFund = isUnitLinked(terms);
   const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
-  for (const warning of fieldWarningsOf(fields, terms, balanceYear))
+  for (const warning of fieldWarningsOf(fields, terms, setting.balanceYear))
     values.warnings = [...(values.warnings ?? []), warning];
   const dateWarning = dateWarningOf(fields, terms);
   if (dateWarning) values.warnings = [...(values.warnings ?? []), dateWarning];

@@ -1,9 +1,9 @@
 // What is valued as it was given, but may not be what was meant.
 import { type Fixed, fixed, mul } from "../actuarial/fixed.js";
 import type { TableInfo } from "../model/manifest.js";
-import { looksLikeDate, parseDay } from "../readers/formats/dates.js";
-import { type FieldValue, looksLikeFraction, textOf } from "./cells.js";
+import { looksLikeFraction } from "./cells.js";
 import type { Terms } from "./contract.js";
+import { dayInCell } from "./dates.js";
 import type { ContractFields } from "./fields.js";
 import { type Priced, premiumsDue } from "./price.js";
 import { productFor } from "./products/all.js";
@@ -62,17 +62,15 @@ export function contractWarningsOf(table: TableInfo, terms: Terms, priced: Price
   return warnings.length > 0 ? warnings : undefined;
 }
 
-function yearOfDate(cell: FieldValue): number | undefined {
-  const text = textOf(cell) ?? "";
-  return text.length >= 6 && looksLikeDate(text) ? parseDay(text, "").year : undefined;
-}
-
 /** Without an entry it is the latest year that the contract allows. `yearNow` serves a life without a year of birth. */
 function entryYearOf(fields: ContractFields, terms: Terms, yearNow?: number): number | undefined {
   const { age, cohort, annuityStart = age, disabledAt = age } = terms;
   const entryAge = terms.entryAge ?? Math.min(age, annuityStart, disabledAt);
-  const now = cohort === undefined ? (yearOfDate(fields.date) ?? yearNow) : cohort + age;
-  return yearOfDate(fields.entryAge) ?? (now && now - (age - entryAge));
+  const now =
+    cohort === undefined
+      ? (terms.balance?.year.last.year ?? dayInCell(fields.date, "date")?.year ?? yearNow)
+      : cohort + age;
+  return dayInCell(fields.entryAge, "entryAge")?.year ?? (now && now - (age - entryAge));
 }
 
 /** These warnings need the fields as they were given, since the terms hold neither dates nor percent signs. */

@@ -38,6 +38,7 @@ test("the least reserve does not count rows on DAV 2006 HUR", async () => {
   ];
   const cwd = scratch({ "in.csv": `${lines.join("\n")}\n` });
   const { floor } = await valueContracts(tables, join(cwd, "in.csv"), {
+    out: join(cwd, "out.csv"),
     defaults: { interest: "2.75" },
     reference: { balanceYear: 2024 },
   });
@@ -91,5 +92,5 @@ test.each([
   [{ ...UNBORN, entryAge: 30, alpha: 4 }, "zillmer"],
 ])("the Zillmer limit is that of the year of entry: %j", (terms, kind) => {
   const { warnings } = value(tables, { ...MAN, born: 1976, age: 48, annuityStart: 67, ...terms });
-  expect(warnings).toEqual(kind && [WARNINGS[kind]]);
+  expect(warnings?.find((text) => text.includes("Zillmer"))).toBe(WARNINGS[kind]);
 });

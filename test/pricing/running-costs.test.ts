@@ -76,6 +76,32 @@ test.each([
   expect(explanation.steps.map(({ name }) => name)).toContain("G1");
 });
 
+test.each([undefined, "31.03.2035", "31.03.2025"])(
+  "at a balance date, a survivor's annuity up to %s has no accrual",
+  (endAge) => {
+    const dates = {
+      born: "01.07.1956",
+      secondBorn: "01.07.1960",
+      entryAge: "01.07.2016",
+      annuityStart: "01.07.2016",
+      endAge,
+    };
+    const couple = {
+      ...INSURED_COUPLE,
+      ...dates,
+      age: undefined,
+      secondAge: undefined,
+      paymentsPerYear: 4,
+      gammaPaying: 0,
+      gammaFree: 0,
+    };
+    const at = (terms) => value(tables, { ...couple, ...terms }, { balanceDate: "2024-11-30" });
+    const alone = at({ product: "annuity", secondSex: undefined, secondBorn: undefined });
+    expect(at({}).annuityAccrual).toBe("0.00");
+    expect(Math.abs(at({ product: "annuity" }).reserve - alone.reserve - at({}).reserve)).toBeLessThan(0.016);
+  },
+);
+
 test("a file gives the terms under German heads, and its cross-check covers them", () => {
   const lines = [
     "Produkt;Geschlecht;Geburtsjahr;Alter;Eintrittsalter;Rentenbeginn;Rente;second_sex;second_born;second_age;Gamma beitragspflichtig;Gammakosten beitragsfrei",

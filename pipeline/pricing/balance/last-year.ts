@@ -7,10 +7,10 @@ import { interestRate } from "../../model/limits.js";
 import type { TableInfo } from "../../model/manifest.js";
 import { disabilityIn, type Store } from "../../model/store.js";
 import { cached, range } from "../../util/lists.js";
-import { refuseField } from "../cells.js";
+import { paysAnnuity, refuseField } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
 import { BYTES, onceByAge, sharedTable } from "../memory.js";
-import { annuityStartOf, endOf } from "../products/annuity.js";
+import { annuityStartOf, endOf, jointWeightOf } from "../products/annuity.js";
 import { insuredOf } from "../products/life.js";
 import { type Product, servesEverySex, type Valuation } from "../products/product.js";
 
@@ -46,7 +46,7 @@ function paidLivesOf(store: Store, terms: Terms): PaidLife[] {
   return [
     { weight: terms.share, q: qx },
     { weight: second.share, q: qy },
-    { weight: ONE - terms.share - second.share, q: (age) => ONE - mul(ONE - qx(age), ONE - qy(age)) },
+    { weight: jointWeightOf(terms, second), q: (age) => ONE - mul(ONE - qx(age), ONE - qy(age)) },
   ];
 }
 
@@ -99,7 +99,7 @@ function lastYearFrom(age: number, terms: Terms, lives: readonly PaidLife[]): Fi
 /** An annuity that ends between two anniversaries is one that ends at the earlier of them, and the payments after that. */
 export function valuationCutShort(store: Store, table: TableInfo, terms: Terms, product: Product): Valuation {
   const { disabledAt, guarantee } = terms;
-  if (!terms.product.endsWith("annuity") || (table.disability && disabledAt === undefined))
+  if (!paysAnnuity(terms.product) || (table.disability && disabledAt === undefined))
     refuseField(
       "endAge",
       "this lies between two anniversaries, where only an annuity can end, and not a cover. Give the end age, or check the date of entry.",

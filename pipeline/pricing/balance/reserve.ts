@@ -1,6 +1,7 @@
 // The reserve at the balance date, the annuity that has accrued by then, and the premium that is not yet earned.
 
 import { type Fixed, mix, mul, ONE } from "../../actuarial/fixed.js";
+import { paysAnnuity } from "../cells.js";
 import type { Terms } from "../contract.js";
 import { amountAt, premiumsDue, reserveOf } from "../price.js";
 import { endOf } from "../products/annuity.js";
@@ -21,7 +22,7 @@ export function runningYearOf(terms: Terms): PolicyYear | undefined {
 
 function paysAnnuityAt({ terms, old }: PricedContract, x: number): boolean {
   const from = old.valuation.disabledAnnuity ? (terms.disabledAt ?? Infinity) : old.valuation.premiumEnd;
-  return terms.product === "annuity" && x >= from && x < endOf(terms);
+  return paysAnnuity(terms.product) && x >= from && x < endOf(terms);
 }
 
 /** True in the last year of an annuity that ends. Its reserve is then summed, and not interpolated. */
@@ -36,6 +37,8 @@ const paidAhead = (year: PolicyYear, m: number, arrears: boolean): Fixed =>
 export function annuityAccrualOf(policy: PricedContract, x: number = policy.terms.age): Fixed {
   const { terms, old } = policy;
   const year = runningYearOf(terms);
+  // Nothing of a survivor's annuity is paid while both live.
+  if (terms.product === "survivor-annuity") return 0n;
   if (!year || !paysAnnuityAt(policy, x) || isInLastYear(policy, x)) return 0n;
   const ahead = paidAhead(year, terms.paymentsPerYear, terms.arrears);
   return ahead === 0n ? 0n : -mul(withGamma(amountAt(old, x), old.tariff), ahead);

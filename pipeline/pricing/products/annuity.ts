@@ -199,6 +199,10 @@ class OneLife implements Valuation, Annuity {
   }
 }
 
+/** With the two lives' own shares, this weight on ä(xy) makes up what is paid while both live: 1, or 0 for a survivor's annuity. */
+export const jointWeightOf = ({ product, share }: Terms, second: Person): Fixed =>
+  (product === "survivor-annuity" ? 0n : ONE) - share - second.share;
+
 /** Ages are those of the `first` life. `other` is the life of the `second` person. Premiums end with the first death. */
 function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured): Valuation {
   const { table, life } = first.on;
@@ -235,7 +239,7 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
     },
     {
       annuity: { on: { life: joint, toStart }, payments, factorPlaces },
-      weight: (isForSurvivor ? 0n : ONE) - terms.share - second.share,
+      weight: jointWeightOf(terms, second),
       gap: 0,
     },
   ];

@@ -67,9 +67,10 @@ export function plainReserveOf({ terms, year }: PlainContract, viewAt: (age: num
     return { reserve: sum(stillDue.map(({ value }) => value)), anniversaries: [last], accrual: 0n, stillDue };
   }
   const next = anniversary(terms.age + 1);
-  const accrual = isPaid
-    ? -mul(annuityWithCosts(last.view), paidBeyond(year, terms.paymentsPerYear, terms.arrears))
-    : 0n;
+  const accrual =
+    isPaid && terms.product !== "survivor-annuity"
+      ? -mul(annuityWithCosts(last.view), paidBeyond(year, terms.paymentsPerYear, terms.arrears))
+      : 0n;
   const reserve = last.reserve + mul(year.h, next.reserve - last.reserve) + accrual;
   return { reserve, anniversaries: [last, next], accrual };
 }
