@@ -3,7 +3,7 @@ import type { Store } from "../model/store.js";
 import { CONTRACTS_OPTIONS, type ContractsOptions } from "../portfolio/file-options.js";
 import type { PortfolioTotals } from "../portfolio/totals.js";
 import { valueFile } from "../portfolio/value-file.js";
-import { interpolationOf, settingOf } from "../pricing/setting.js";
+import { interpolationOf } from "../pricing/setting.js";
 import { asCall } from "../readers/formats/run-files.js";
 import { checkOptions, checkPath } from "../util/options.js";
 
@@ -11,10 +11,6 @@ import { checkOptions, checkPath } from "../util/options.js";
 export async function valueContracts(tables: Store, file: string, options: ContractsOptions): Promise<PortfolioTotals> {
   checkPath(file, "a file of contracts");
   const { defaults = {}, report = () => {}, ...asked } = checkOptions(options, CONTRACTS_OPTIONS);
-  const setting = settingOf(asked);
   const store = storeBehind(tables, interpolationOf(asked.reference));
-  return asCall(
-    () => valueFile({ file, defaults, setting, report, storeFor: async () => store }, asked, asked.out),
-    tables,
-  );
+  return asCall(() => valueFile({ file, defaults, report, storeFor: async () => store }, asked, asked.out), tables);
 }

@@ -1,21 +1,38 @@
 import { storeBehind } from "../inputs/store/handed-out.js";
 import type { Store } from "../model/store.js";
+import { checkTariffOptions, FILE_OPTIONS } from "../portfolio/file-options.js";
+import { tariffContractOf } from "../portfolio/tariffs/contract.js";
+import type { TariffTable } from "../portfolio/tariffs/table.js";
 import { evaluate } from "../pricing/evaluate.js";
 import { type Contract, FIELD_NAMES } from "../pricing/fields.js";
 import { VALUE_OPTIONS, type ValueOptions } from "../pricing/options.js";
 import { type Explained, explained } from "../pricing/schedule/explanation.js";
 import { interpolationOf, settingOf } from "../pricing/setting.js";
-import { checkKeys } from "../util/errors.js";
-import { checkOptions } from "../util/options.js";
+import { checkKeys, InputError } from "../util/errors.js";
+import { checkOptions, type Option } from "../util/options.js";
+
+const tariffs: Option<TariffTable> = {
+  check(given, place) {
+    if (!((given as TariffTable).rows instanceof Map))
+      throw new InputError(place, "these are no tariffs. Pass what `await openTariffs(file)` gives.");
+  },
+};
+const ONE_CONTRACT_OPTIONS = { ...VALUE_OPTIONS, tariffs, tariff: FILE_OPTIONS.tariff };
 
 /** The values of one contract on delivered rates. What the table cannot answer is refused with an InputError. */
-export function value(tables: Store, contract: Contract, options: ValueOptions = {}): Explained {
+export function value(
+  tables: Store,
+  contract: Partial<Contract>,
+  options: ValueOptions & { tariffs: TariffTable; tariff: string },
+): Explained;
+export function value(tables: Store, contract: Contract, options?: ValueOptions): Explained;
+export function value(tables: Store, contract: Partial<Contract>, options: ValueOptions = {}): Explained {
   checkKeys(contract, FIELD_NAMES);
-  const asked = checkOptions(options, VALUE_OPTIONS);
+  const asked = checkOptions(options, ONE_CONTRACT_OPTIONS);
+  checkTariffOptions(asked);
+  const work = asked.explain ? explained : evaluate;
+  const store = (): Store => storeBehind(tables, interpolationOf(asked.reference));
+  if (asked.tariffs) return tariffContractOf(asked.tariffs, contract, asked).valued(store(), work);
   const setting = settingOf(asked);
-  return (asked.explain ? explained : evaluate)(
-    storeBehind(tables, interpolationOf(asked.reference)),
-    contract,
-    setting,
-  );
+  return work(store(), contract, setting);
 }

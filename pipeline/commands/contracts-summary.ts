@@ -1,7 +1,9 @@
 // What `value --contracts` says of the whole file.
 
 import type { ContractGroup } from "../portfolio/groups.js";
+import type { ColumnsRead } from "../portfolio/meanings.js";
 import type { AmountTotals } from "../portfolio/sums.js";
+import { asGroups } from "../portfolio/tariffs/totals.js";
 import type { PortfolioTotals } from "../portfolio/totals.js";
 import type { Lack, RowFinding } from "../readers/persons/findings.js";
 import { snakeCase } from "../readers/persons/header.js";
@@ -23,9 +25,9 @@ export function portfolioWarningsOf({ warnings, offYear }: PortfolioTotals): str
   return [...(offYear > 0 ? [dated] : []), ...warnings.map(findingLine)];
 }
 
-function columnLines({ columns, passed }: PortfolioTotals): string[] {
+function columnLines({ columns, passed }: ColumnsRead, heading: string): string[] {
   return [
-    "Columns read:",
+    heading,
     ...indented(aligned(columns.map(({ header, field, meaning }) => [header, snakeCase(field), meaning]))),
     ...(passed.length > 0 ? [`Only passed through: ${passed.join(", ")}.`] : []),
   ];
@@ -91,13 +93,15 @@ function crossCheckLines({ crossCheck }: PortfolioTotals): string[] {
 }
 
 export function portfolioSummaryOf(result: PortfolioTotals, isCompared: boolean): string[] {
-  const { contracts, bad, deviating, groups = [] } = result;
+  const { contracts, bad, deviating, groups = [], tariffs = [], tariffsFile } = result;
   return [
-    ...columnLines(result),
+    ...columnLines(result, "Columns read:"),
+    ...(tariffsFile ? columnLines(tariffsFile, `Columns read in ${tariffsFile.file}:`) : []),
     `${count(contracts - bad)} of ${count(contracts)} contracts valued${isCompared ? `, ${count(deviating)} deviating` : ""}.`,
     ...(result.notes ?? []).map((note) => `Note: ${note}`),
     ...totalLines(result),
     ...crossCheckLines(result),
+    ...groupLines(asGroups(tariffs), result),
     ...groupLines(groups, result),
   ];
 }

@@ -50,7 +50,7 @@ const floorWarnings = ({ floor }: PortfolioTotals): string[] =>
 const SHOWN_ROWS: number = 20;
 
 export async function contractsCommand(
-  given: Pick<PortfolioOptions, "file" | "defaults" | "setting" | "storeFor">,
+  given: Pick<PortfolioOptions, "file" | "defaults" | "storeFor">,
   flags: ValueFlags,
 ): Promise<ExitCode> {
   const { out, json, compare } = flags;

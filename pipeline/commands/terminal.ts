@@ -67,10 +67,11 @@ export function progressLine(): Progress | undefined {
 
 /** Rows with their cells in columns. */
 export function aligned(rows: readonly (readonly string[])[]): string[] {
-  const width = (c: number): number => Math.max(...rows.map((row) => row[c]?.length ?? 0));
+  const widths: number[] = [];
+  for (const row of rows) for (const [c, cell] of row.entries()) widths[c] = Math.max(widths[c] ?? 0, cell.length);
   return rows.map((row) =>
     row
-      .map((cell, c) => cell.padEnd(width(c)))
+      .map((cell, c) => cell.padEnd(widths[c] ?? 0))
       .join("  ")
       .trimEnd(),
   );

@@ -1,9 +1,10 @@
 import type { Store } from "../model/store.js";
-import { FILE_OPTIONS } from "../portfolio/file-options.js";
+import { checkTariffOptions, FILE_OPTIONS, TARIFF_READING_OPTIONS } from "../portfolio/file-options.js";
+import type { TariffContract } from "../portfolio/tariffs/contract.js";
 import type { BalanceSheetDay } from "../pricing/balance/shown.js";
-import { FieldError, refuseField } from "../pricing/cells.js";
-import { type Evaluation, evaluate, isOffYear } from "../pricing/evaluate.js";
-import { allFieldsOf } from "../pricing/fields.js";
+import { FieldError, type FieldValue, refuseField } from "../pricing/cells.js";
+import { type Evaluation, evaluate, isOffYear, type Setting } from "../pricing/evaluate.js";
+import { allFieldsOf, type ContractFields } from "../pricing/fields.js";
 import { type Explained, explained } from "../pricing/schedule/explanation.js";
 import { interpolationOf, openTablesFor, settingOf } from "../pricing/setting.js";
 import { InputError } from "../util/errors.js";
@@ -55,27 +56,35 @@ function linesOf(evaluation: Omit<Evaluation, "warnings">): string[] {
   ];
 }
 
+async function contractOfTariff(file: string, fields: ContractFields, flags: ValueFlags): Promise<TariffContract> {
+  const { openTariffTable } = await import("../portfolio/tariffs/open.js");
+  const { tariffContractOf } = await import("../portfolio/tariffs/contract.js");
+  return tariffContractOf(await openTariffTable(file, flags), fields, flags);
+}
+
 async function run(flags: ValueFlags): Promise<ExitCode> {
   const { contracts, reserves, config, release, supply, decimals } = flags;
   const fields = allFieldsOf(flags);
-  const setting = settingOf(flags);
   const sources = { config, release, supply, decimals, interpolation: interpolationOf(flags.reference) };
-  const storeFor = (anyTable: boolean): Promise<Store> => openTablesFor(sources, fields.table, setting, anyTable);
+  const storeFor = (anyTable: boolean, setting: Setting, table: FieldValue = fields.table): Promise<Store> =>
+    openTablesFor(sources, table, setting, anyTable);
   if (contracts !== undefined) {
     if (reserves || flags.explain)
       throw new InputError(
         reserves ? "--reserves" : "--explain",
         "this is for one contract. Leave out this or --contracts.",
       );
-    return (await import("./contracts.js")).contractsCommand(
-      { file: contracts, defaults: fields, setting, storeFor },
-      flags,
-    );
+    return (await import("./contracts.js")).contractsCommand({ file: contracts, defaults: fields, storeFor }, flags);
   }
-  const stray = Object.keys(FILE_OPTIONS).find((key) => key in flags);
+  checkTariffOptions(flags);
+  const allowed = flags.tariffs === undefined ? [] : ["tariffs", "tariff", ...Object.keys(TARIFF_READING_OPTIONS)];
+  const stray = Object.keys(FILE_OPTIONS).find((key) => key in flags && !allowed.includes(key));
   if (stray) throw new InputError(optionName(stray), "this goes with --contracts. Add that.");
-  if (fields.table === undefined) refuseField("table", "this is needed. `tafelwerk list` shows the tables.");
-  const result: Explained = (flags.explain ? explained : evaluate)(await storeFor(false), fields, setting);
+  const ofTariff = flags.tariffs === undefined ? undefined : await contractOfTariff(flags.tariffs, fields, flags);
+  const [setting, { table }] = [ofTariff?.setting ?? settingOf(flags), ofTariff?.fields ?? fields];
+  if (table === undefined) refuseField("table", "this is needed. `tafelwerk list` shows the tables.");
+  const [store, work] = [await storeFor(false, setting, table), flags.explain ? explained : evaluate];
+  const result: Explained = ofTariff ? ofTariff.valued(store, work) : work(store, fields, setting);
   const { explanation, warnings = [], ...values } = result;
   if (isOffYear(values, setting))
     warn(["The age lies in another year than the balance year. The contract was valued at that age."]);

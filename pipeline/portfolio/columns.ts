@@ -5,7 +5,6 @@ import { type CellType, COMMON_HEADS, type PersonField, type PersonFields } from
 import { fieldUnitOf, type Reading } from "./meanings.js";
 
 export const namesOf = (field: ContractField): string[] => [field.toLowerCase(), ...(specOf(field).otherNames ?? [])];
-export const fieldOf = (reading: Reading): ContractField => (reading === "yearlyPayment" ? "payment" : reading);
 
 const { sex, birthDate, birthYear, age, annuityStart, disabledAt, yearlyAnnuity } = COMMON_HEADS;
 const SHARED_HEADS: Partial<Record<ContractField, RegExp[]>> = {
@@ -33,3 +32,23 @@ export const CONTRACT_FIELDS: PersonFields<Reading> = new Map<Reading, PersonFie
   }),
   ["yearlyPayment", { type: "amount", unit: "money", heads: [yearlyAnnuity] }],
 ]);
+
+const TARIFF_HEADS: RegExp[] = [
+  /^tariff?$/,
+  /^tariff?(code|id|key|kz|kennzeichen|kennung|kue?rzel|schlue?ssel|nr|no|nummer|number)$/,
+  /^tariff?(name|bezeichnung)$/,
+];
+
+/** The contracts' column of tariffs is read only in a run that has a file of them. */
+const FIELDS_WITH_TARIFF: PersonFields<Reading> = new Map<Reading, PersonField>([
+  ...CONTRACT_FIELDS,
+  ["tariff", { type: "text", heads: TARIFF_HEADS }],
+]);
+
+export const TARIFF_FIELDS: PersonFields<Reading> = new Map<Reading, PersonField>([
+  ...FIELDS_WITH_TARIFF,
+  ["reference", { type: "text", heads: [/^(reference(table)?|referenz(tafel)?)$/] }],
+]);
+
+export const contractFieldsFor = ({ tariffs }: { tariffs?: string }): PersonFields<Reading> =>
+  tariffs === undefined ? CONTRACT_FIELDS : FIELDS_WITH_TARIFF;

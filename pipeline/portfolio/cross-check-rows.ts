@@ -1,6 +1,7 @@
 // Which rows of a file are held against their cash flows. The same file gives the same rows.
 
 import type { Terms } from "../pricing/contract.js";
+import type { Setting } from "../pricing/evaluate.js";
 import type { Plan } from "./plan.js";
 import type { ResultCell } from "./sink.js";
 
@@ -14,6 +15,8 @@ export interface ChosenRow {
   line: number;
   cells: readonly ResultCell[];
   terms: Terms;
+  setting: Setting;
+  tariff?: string;
 }
 
 /** One row may be chosen for several of these reasons. */
@@ -31,24 +34,28 @@ export interface RowChooser {
   chosen(): RowChoice & { rows: ChosenRow[] };
 }
 
-/** A combination is the table, basis, product, sex and ways of payment, the stage, and which other terms are in use. */
-function combinationOf(terms: Terms, { typed }: Plan): string {
+/** A combination is the tariff, table, basis, product, sex and ways of payment, the stage, and which other terms are in use. */
+function combinationOf({ terms, tariff }: ChosenRow, { typed }: Plan): string {
   const { table, basis, product, sex, paymentsPerYear, premiumsPerYear, age, annuityStart = age, second } = terms;
   let used = (second ? 2 : 0) + (age < annuityStart ? 1 : 0);
   for (const { field } of typed) used = 2 * used + (terms[field as keyof Terms] ? 1 : 0);
-  return `${table} ${basis} ${product} ${sex} ${paymentsPerYear} ${premiumsPerYear} ${used}`;
+  return `${tariff} ${table} ${basis} ${product} ${sex} ${paymentsPerYear} ${premiumsPerYear} ${used}`;
 }
 
 export function rowChooser(plan: Plan): RowChooser {
   const firsts = new Map<string, ChosenRow>();
+  const tariffs = new Set<string | undefined>();
   const sample: ChosenRow[] = [];
   let largest: { row: ChosenRow; reserve: number } | undefined;
   let [offered, random, boundReached]: [number, number, boolean] = [0, RANDOM.seed, false];
   return {
     offer(row, reserve) {
-      const combination = boundReached ? undefined : combinationOf(row.terms, plan);
+      // The first row of each tariff is held even past the bound.
+      const isNewTariff = !tariffs.has(row.tariff);
+      if (isNewTariff) tariffs.add(row.tariff);
+      const combination = boundReached && !isNewTariff ? undefined : combinationOf(row, plan);
       if (combination !== undefined && !firsts.has(combination)) {
-        if (firsts.size < MOST_COMBINATIONS) firsts.set(combination, row);
+        if (firsts.size < MOST_COMBINATIONS || isNewTariff) firsts.set(combination, row);
         else boundReached = true;
       }
       if (!largest || reserve > largest.reserve) largest = { row, reserve };

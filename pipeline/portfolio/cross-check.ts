@@ -1,7 +1,6 @@
 // Holds what a file's run wrote against plain sums: chosen rows against their cash flows, and the totals against the columns.
 
 import { fixed, formatUnits, round } from "../actuarial/fixed.js";
-import type { Terms } from "../pricing/contract.js";
 import { holdFigures, type ShownFigures } from "../pricing/schedule/plain-values.js";
 import { VALUE_PLACES } from "../pricing/value.js";
 import { snakeCase } from "../readers/persons/header.js";
@@ -10,6 +9,7 @@ import { CheckFailed } from "../util/errors.js";
 import { type ChosenRow, type RowChoice, rowChooser } from "./cross-check-rows.js";
 import { isSummed } from "./outputs.js";
 import type { Plan } from "./plan.js";
+import type { ValuedRow } from "./row.js";
 import type { ResultCell } from "./sink.js";
 import type { PortfolioTotals } from "./totals.js";
 
@@ -23,8 +23,8 @@ export interface CrossCheck extends RowChoice {
 }
 
 export interface CrossChecker {
-  /** Takes each row as it goes to the result. A row in error has no terms. */
-  see(line: number, cells: readonly ResultCell[], terms?: Terms): void;
+  /** Takes each row as it goes to the result. A row in error is not `valued`. */
+  see(line: number, cells: readonly ResultCell[], valued?: ValuedRow): void;
   /** Throws on the first difference. `read` is the number of rows that the file gave. */
   settle(totals: PortfolioTotals, read: number): CrossCheck;
 }
@@ -41,7 +41,7 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
   const chooser = rowChooser(plan);
   let [written, inError] = [0, 0];
 
-  function see(line: number, cells: readonly ResultCell[], terms?: Terms): void {
+  function see(line: number, cells: readonly ResultCell[], valued?: ValuedRow): void {
     written++;
     if (cells[errorColumn]) inError++;
     for (const sum of sums) {
@@ -49,14 +49,19 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
       sum.all += units;
       if (units < 0n) sum.negative += units;
     }
-    if (terms) chooser.offer({ line, cells, terms }, Number(figureIn(cells[reserveColumn])));
+    if (!valued) return;
+    const { policy, setting, tariff } = valued;
+    chooser.offer(
+      { line, cells, terms: policy.terms, setting, tariff: tariff?.name },
+      Number(figureIn(cells[reserveColumn])),
+    );
   }
 
-  function holdRow({ line, cells, terms }: ChosenRow): void {
+  function holdRow({ line, cells, terms, setting }: ChosenRow): void {
     const figures: ShownFigures = Object.fromEntries(
       plan.outputs.map((name) => [name, figureIn(cells[columnOf(name)])]),
     );
-    const findings = holdFigures(plan.store, terms, plan.setting, figures).unexplained.map(
+    const findings = holdFigures(plan.store, terms, setting, figures).unexplained.map(
       ({ name, shown, summed = "none" }) =>
         `${snakeCase(name)} is ${shown}, but the plain sum of the cash flows is ${summed}`,
     );
@@ -75,7 +80,7 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
       throw new CheckFailed(stream.file, `${what} is ${stated}, but the rows of the result give ${found}`);
   }
 
-  function settle({ contracts, bad, totals }: PortfolioTotals, read: number): CrossCheck {
+  function settle({ contracts, bad, totals, tariffs }: PortfolioTotals, read: number): CrossCheck {
     const { rows, ...choice } = chooser.chosen();
     rows.forEach(holdRow);
     hold("the number of rows read", read, written);
@@ -85,6 +90,10 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
     for (const { name, all, negative } of sums) {
       const what = `total of ${snakeCase(name)}`;
       hold(`the ${what}`, totals[name] ?? text(0n), text(all));
+      if (tariffs) {
+        const byTariff = tariffs.reduce((sum, each) => sum + BigInt(each.totals[name]?.replace(".", "") ?? 0), 0n);
+        hold(`the ${what} over the tariffs`, text(byTariff), text(all));
+      }
       if (name.startsWith("reserve"))
         hold(`the floored ${what}`, totals[`${name}Floored`] ?? text(0n), text(all - negative));
     }

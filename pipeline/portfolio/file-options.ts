@@ -2,8 +2,21 @@
 import { type Contract, FIELD_NAMES } from "../pricing/fields.js";
 import { TOP_UP_OPTIONS } from "../pricing/options.js";
 import { columnsOption, PERSON_FILE_OPTIONS } from "../readers/persons/options.js";
-import { checkKeys } from "../util/errors.js";
+import { checkKeys, InputError } from "../util/errors.js";
+import { optionName } from "../util/option-names.js";
 import { callback, figure, needed, type Option, type OptionsOf, repeated, text } from "../util/options.js";
+
+const TARIFF_OPTIONS = {
+  tariffs: text("<file>", "a CSV file or a workbook with a row of terms for each tariff; they go before the flags"),
+  tariff: text("<name>", "the tariff of one contract, or of the rows that name none"),
+  tariffsSheet: figure<string>("<name>", "the tariffs' worksheet, where several fit"),
+};
+
+export function checkTariffOptions(options: { tariffs?: unknown; tariff?: string; tariffsSheet?: string }): void {
+  const stray = (["tariff", "tariffsSheet"] as const).find((key) => options[key] !== undefined);
+  if (stray && options.tariffs === undefined)
+    throw new InputError(optionName(stray), `this goes with ${optionName("tariffs")}. Add that.`);
+}
 
 export const FILE_OPTIONS = {
   out: text("<file>", "write the result here, not to standard output; a name in .xlsx gives a workbook"),
@@ -13,8 +26,14 @@ export const FILE_OPTIONS = {
   compare: text("<column=value>", "hold a column of your own against a computed one"),
   tolerance: figure<string>("<number>", "the deviation that --compare allows (default: half a unit of its last place)"),
   ...PERSON_FILE_OPTIONS,
+  ...TARIFF_OPTIONS,
 };
 export interface FileOptions extends OptionsOf<typeof FILE_OPTIONS> {}
+
+const { columns, pass, mapping, sexCodes, dateOrder, decimal, encoding, tariffsSheet } = FILE_OPTIONS;
+/** These say how to read a file of tariffs, and so serve one contract too. */
+export const TARIFF_READING_OPTIONS = { columns, pass, mapping, sexCodes, dateOrder, decimal, encoding, tariffsSheet };
+export interface TariffReadingOptions extends OptionsOf<typeof TARIFF_READING_OPTIONS> {}
 
 const defaults: Option<Partial<Contract>> = { check: (fields, place) => checkKeys(fields, FIELD_NAMES, place) };
 

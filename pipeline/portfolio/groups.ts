@@ -18,7 +18,7 @@ export interface ContractGroup {
 }
 
 /** A limit on the groups keeps the memory flat, whatever the size of the file. */
-const MOST_GROUPS: number = 10_000;
+export const MOST_GROUPS: number = 10_000;
 
 /** Tariff 9 comes before tariff 10. */
 const sortKey = (key: string): string => key.replace(/\d+/g, (digits) => digits.padStart(20, "0"));

@@ -1,20 +1,21 @@
 // The header of a contracts file.
 
+import type { ContractField } from "../pricing/fields.js";
 import { ColumnQuestion } from "../readers/persons/column-question.js";
+import type { PersonFields } from "../readers/persons/fields.js";
 import { type ColumnChoices, fieldOfHead, resolveHeader, twinsError } from "../readers/persons/header.js";
 import { quote } from "../util/errors.js";
 import { at } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
-import { CONTRACT_FIELDS } from "./columns.js";
-import type { Reading } from "./meanings.js";
+import { fieldOf, isTermReading, type Reading } from "./meanings.js";
 
 /** These computed columns look like terms when a result is valued again. */
 const COMPUTED: RegExp =
   /^((single|annual|net|gross|gross_single)_premium|disabled_annuity|benefit_value|annuity_factor|\w+_computed)$/;
 
 /** How many cells of a row are headers of contracts. */
-export const headerScore = (cells: readonly string[], choices: ColumnChoices): number =>
-  cells.filter((cell) => fieldOfHead(CONTRACT_FIELDS, cell, choices)).length;
+export const headerScore = (cells: readonly string[], choices: ColumnChoices, fields: PersonFields<Reading>): number =>
+  cells.filter((cell) => fieldOfHead(fields, cell, choices)).length;
 
 /** An earlier result has amounts among its computed columns. Read as terms, they would make other contracts. */
 function refuseComputedTerms(names: readonly string[], guessed: readonly number[], place: string): void {
@@ -43,10 +44,11 @@ export function readingsIn(
   names: readonly string[],
   choices: ColumnChoices,
   place: string,
+  fields: PersonFields<Reading>,
   own?: number,
 ): HeaderReading {
   const reserved = own === undefined ? [] : [own];
-  const { columns: readings, answered } = resolveHeader(CONTRACT_FIELDS, names, place, choices, {
+  const { columns: readings, answered } = resolveHeader(fields, names, place, choices, {
     reserved,
     canPass: true,
   });
@@ -59,3 +61,6 @@ export function readingsIn(
     read.includes(c) || answered.has(c) || c === own || (names.includes("error") && COMPUTED.test(name));
   return { readings, answered, unread: names.flatMap((name, c) => (isSettled(name, c) ? [] : c)) };
 }
+
+export const columnsIn = (readings: HeaderReading["readings"]): Map<ContractField, number> =>
+  new Map([...readings].flatMap(([reading, c]) => (isTermReading(reading) ? [[fieldOf(reading), c]] : [])));

@@ -23,14 +23,14 @@ export async function holdsPercent(stream: RowStream, column: number): Promise<b
   return lead > 0;
 }
 
-/** Whether the rows name only tables that serve every sex. `fallback` is the table of a row that names none. */
+/** Whether the rows name only tables that serve every sex. `fallbacks` are the tables of the rows that name none. */
 export async function needsNoSex(
   stream: RowStream,
   store: Store,
-  column?: number,
-  fallback?: string,
+  column: number | undefined,
+  fallbacks: readonly (string | undefined)[],
 ): Promise<boolean> {
-  const ids = new Set(fallback === undefined ? [] : [fallback]);
+  const ids = new Set(fallbacks);
   if (column !== undefined) for await (const cells of filledCells(stream, column)) for (const id of cells) ids.add(id);
   const tables = store.tables.filter(({ id }) => ids.has(id));
   return tables.length > 0 && tables.every(servesEverySex);

@@ -2,11 +2,18 @@
 
 import { type ContractField, DATED_AGES, specOf } from "../pricing/fields.js";
 import type { FieldUnit } from "../readers/persons/fields.js";
+import { at } from "../util/lists.js";
 
 /** Many files have the yearly annuity, which no flag gives: it is `payment` times the payments per year. */
-export type Reading = ContractField | "yearlyPayment";
+export type TermReading = ContractField | "yearlyPayment";
+/** With a file of tariffs, a column may also name a tariff, or its reference. */
+export type Reading = TermReading | "tariff" | "reference";
 
-export function fieldUnitOf(reading: Reading): FieldUnit | undefined {
+export const isTermReading = (reading: Reading): reading is TermReading =>
+  reading !== "tariff" && reading !== "reference";
+export const fieldOf = (reading: TermReading): ContractField => (reading === "yearlyPayment" ? "payment" : reading);
+
+export function fieldUnitOf(reading: TermReading): FieldUnit | undefined {
   const argument = reading === "yearlyPayment" ? "amount" : (specOf(reading).argument ?? "");
   if (argument === "amount") return "money";
   if (argument === "0…1") return "fraction";
@@ -40,13 +47,45 @@ const MEANINGS: Partial<Record<Reading, string>> = {
   fund: "the fund's value now",
   share: "a fraction of 1",
   secondShare: "a fraction of 1",
+  tariff: "the name of a tariff",
+  reference: "a table, or none",
 };
 
 export function fieldMeaningOf(reading: Reading, isInPercent: boolean = false): string {
   if (isInPercent) return "percent";
   const meaning = MEANINGS[reading];
-  if (meaning || reading === "yearlyPayment") return meaning ?? "";
+  if (meaning || !isTermReading(reading) || reading === "yearlyPayment") return meaning ?? "";
   if (DATED_AGES.includes(reading)) return "an age or a date";
   const { argument } = specOf(reading);
   return argument === undefined ? "yes or no" : argument === "age" ? "an age" : (fieldUnitOf(reading) ?? "");
+}
+
+export interface ColumnsRead {
+  /** The header of each column that was understood, by its field, and those that were only passed through. */
+  read: Record<string, string>;
+  passed: string[];
+  /** How the cells of each column in `read` were understood. */
+  columns: { header: string; field: string; meaning: string }[];
+}
+
+interface ReadFile {
+  names: readonly string[];
+  readings: ReadonlyMap<Reading, number>;
+  inPercent: ReadonlySet<number>;
+  own?: number;
+}
+
+export function columnsReadIn({ names, readings, own, inPercent }: ReadFile): ColumnsRead {
+  const used = new Set([...readings.values(), own]);
+  return {
+    read: Object.fromEntries(
+      [...readings].map(([reading, c]) => [isTermReading(reading) ? fieldOf(reading) : reading, at(names, c)]),
+    ),
+    passed: names.filter((name, c) => name && !used.has(c)),
+    columns: [...readings].map(([field, c]) => ({
+      header: at(names, c),
+      field,
+      meaning: fieldMeaningOf(field, inPercent.has(c)),
+    })),
+  };
 }

@@ -11,7 +11,10 @@ import { filledCells } from "./implied.js";
 import type { Plan } from "./plan.js";
 
 /** A column "Produkt" often holds the names of tariffs. A stray word among products is only a fault of its row. */
-export async function refuseTariffNames(stream: RowStream, { columns, names, answered }: Plan): Promise<void> {
+export async function refuseTariffNames(
+  stream: RowStream,
+  { columns, names, answered }: Pick<Plan, "columns" | "names" | "answered">,
+): Promise<void> {
   const column = columns.get("product");
   if (column === undefined || answered.has(column)) return;
   let [lead, example] = [0, ""];
@@ -33,7 +36,10 @@ export async function refuseTariffNames(stream: RowStream, { columns, names, ans
 }
 
 /** The first usual rate ends the search, so an ordinary file is not read twice. */
-export async function refuseFractions(stream: RowStream, { columns, names, reader }: Plan): Promise<void> {
+export async function refuseFractions(
+  stream: RowStream,
+  { columns, names, reader }: Pick<Plan, "columns" | "names" | "reader">,
+): Promise<void> {
   const column = columns.get("interest");
   if (column === undefined) return;
   let example = "";

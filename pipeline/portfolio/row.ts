@@ -1,79 +1,80 @@
 // One row of a contracts file: its values, its deviation, or why it has none.
 
-import { abs, type Fixed, fixed, format, formatExact, ONE, placesOf, round, tenTo } from "../actuarial/fixed.js";
-import { amountOf, FieldError, type FieldValue, frequencyOf, refuseField } from "../pricing/cells.js";
-import { type Appraisal, appraise } from "../pricing/evaluate.js";
+import { abs, type Fixed, fixed, formatExact, ONE, placesOf, round, tenTo } from "../actuarial/fixed.js";
+import { FieldError, refuseField } from "../pricing/cells.js";
+import { type Appraisal, appraise, type Setting } from "../pricing/evaluate.js";
 import type { ContractField, ContractFields } from "../pricing/fields.js";
 import { MONEY_PLACES, VALUE_PLACES } from "../pricing/value.js";
-import { isSentinelDate } from "../readers/formats/dates.js";
 import { type Row, tidy } from "../readers/formats/delimited.js";
 import { isNoValue } from "../readers/formats/numbers.js";
 import { snakeCase } from "../readers/persons/header.js";
-import { fitsHeader } from "../readers/persons/stream.js";
 import { InputError, quote, Refusal } from "../util/errors.js";
 import { at } from "../util/lists.js";
+import { checkRow, eachPayment, fieldsIn } from "./cells.js";
 import type { Plan } from "./plan.js";
+import type { PlannedTariff } from "./tariffs/plan.js";
+import { addNoTopUp, blamingTariff, unknownTariff } from "./tariffs/table.js";
 
 export interface ValuedRow extends Appraisal, Pick<Row, "line" | "cells" | "written"> {
   fields: ContractFields;
+  tariff?: PlannedTariff;
+  /** The run's setting, with the reference of the row's tariff. */
+  setting: Setting;
 }
 
 export interface BadRow extends Pick<Row, "line" | "cells"> {
   message: string;
+  /** `cells` are as they were written, and these as a mapping converted them. */
+  read?: string[];
 }
 
-/** The most places that an amount may have. A year's payments then differ from the given sum by far less than a cent. */
-const AMOUNT_PLACES: number = 20;
-
-function eachPayment({ payment, paymentsPerYear }: ContractFields): string {
-  const yearly = amountOf(payment, "payment") ?? 0n;
-  return format(yearly / BigInt(frequencyOf(paymentsPerYear, "paymentsPerYear")), AMOUNT_PLACES);
+function hasCell({ columns }: Plan, cells: readonly string[], field: ContractField): boolean {
+  const column = columns.get(field);
+  const cell = column === undefined ? "" : tidy(cells[column] ?? "");
+  return cell !== "" && !isNoValue(cell);
 }
 
-export const isZero = (cell: FieldValue): boolean => typeof cell === "string" && /^0+([.,]0*)?$/.test(cell);
-/** A database writes 0 where a contract has no such term. */
-const NONE_IF_ZERO: ContractField[] = ["term", "endAge", "premiumsPerYear"];
-
-/** A row's fields. An empty cell leaves its field to the defaults. */
-function fieldsIn({ typed, inPercent, reader, defaults }: Plan, cells: readonly string[]): ContractFields {
-  const fields = { ...defaults };
-  for (const { field, column, type } of typed) {
-    const cell = tidy(cells[column] ?? "");
-    if (cell === "" || isNoValue(cell) || (type === "date" && isSentinelDate(cell))) continue;
-    if (cell[0] === "0" && NONE_IF_ZERO.includes(field) && isZero(cell)) {
-      fields[field] = undefined;
-      continue;
-    }
-    const text = inPercent.has(column) && /\d$/.test(cell) ? `${cell}%` : cell;
-    try {
-      // A fourth place tells `amountOf` that 1.234 does not mean thousands.
-      fields[field] = type === "amount" ? reader.amount(text).replace(/\.\d{3}$/, "$&0") : reader[type](text);
-    } catch (error) {
-      throw error instanceof Refusal ? new FieldError(field, `${error.message}.`) : error;
-    }
-  }
-  if (fields.payment !== undefined && isZero(fields.sum)) fields.sum = undefined;
-  return fields;
+/** A contract's values on its tariff's reference, with a top-up of 0 where only other tariffs have one. */
+export function appraiseRow(plan: Plan, fields: ContractFields, setting: Setting): Appraisal {
+  const appraisal = appraise(plan.store, fields, setting);
+  if (plan.hasTopUp && !setting.reference) addNoTopUp(appraisal.values, true);
+  return appraisal;
 }
 
-export function valueRow(plan: Plan, row: Row): ValuedRow {
-  const { cells, line, isMisquoted } = row;
-  if (isMisquoted) throw new InputError("", "a quotation mark is not closed, or text follows it. Mend the row.");
-  if (!fitsHeader(row, plan.names)) {
-    throw new InputError("", `the row has ${cells.length} cells, and the header ${plan.names.length}. Mend the row.`);
-  }
-  if (row.unmapped) throw new InputError(row.unmapped.head, row.unmapped.problem);
-  const fields = fieldsIn(plan, cells);
+function tariffOfRow({ tariffs, names }: Plan, cells: readonly string[]): PlannedTariff | undefined {
+  const name = tariffs?.nameIn(cells);
+  if (!tariffs || !name) return undefined;
+  const tariff = tariffs.byName.get(name);
+  if (!tariff) throw new InputError(names[tariffs.column ?? -1] ?? "tariff", unknownTariff(tariffs.table, name));
+  if (tariff.fault) throw tariff.fault;
+  return tariff;
+}
+
+function valueWith(plan: Plan, row: Row, tariff?: PlannedTariff): ValuedRow {
+  const { cells, line } = row;
+  const { defaults, setting } = tariff ?? plan;
+  const fields = fieldsIn(plan, cells, defaults);
   // A value for an amount of 1 must not be added to amounts of money.
   if (plan.inMoney && plan.money.every((field) => fields[field] === undefined))
     refuseField(
       at(plan.money, 0),
       `the cell is empty. Fill in ${plan.money.length > 1 ? "one of the amounts" : "the amount"}.`,
     );
-  if (plan.readings.has("yearlyPayment") && tidy(cells[plan.columns.get("payment") ?? -1] ?? ""))
+  if (hasCell(plan, cells, "payment") ? plan.readings.has("yearlyPayment") : tariff?.isYearly)
     fields.payment = eachPayment(fields);
-  const { values, policy, reserveOn } = appraise(plan.store, fields, plan.setting);
-  return { line, cells, written: row.written, fields, values, policy, reserveOn };
+  const { values, policy, reserveOn } = appraiseRow(plan, fields, setting);
+  return { line, cells, written: row.written, fields, tariff, setting, values, policy, reserveOn };
+}
+
+export function valueRow(plan: Plan, row: Row): ValuedRow {
+  checkRow(row, plan.names);
+  const tariff = tariffOfRow(plan, row.cells);
+  try {
+    return valueWith(plan, row, tariff);
+  } catch (error) {
+    const isOwn = error instanceof FieldError && hasCell(plan, row.cells, error.place as ContractField);
+    throw plan.tariffs && tariff && !isOwn ? blamingTariff(error, plan.tariffs.table, tariff) : error;
+  }
 }
 
 /** The user's own result less the computed one, and whether that is too much. */

@@ -47,7 +47,8 @@ export async function valuePortfolio(
 
   function badCells(row: Row, message: string): ResultCell[] {
     report("bad", row, message);
-    for (const tally of tallies) tally.skip?.({ line: row.line, cells: row.written ?? row.cells, message });
+    for (const tally of tallies)
+      tally.skip?.({ line: row.line, cells: row.written ?? row.cells, read: row.cells, message });
     // Surplus cells follow the message, so that nothing of the row is lost.
     const kept = plan.header.slice(1).map((_, c) => (c < length && (row.written ?? row.cells)[c]) || "");
     return [...kept, message, ...row.cells.slice(length)];
@@ -67,7 +68,7 @@ export async function valuePortfolio(
     }
     for (const tally of tallies) tally.add(valued);
     sink.valued?.(valued);
-    checker.see(row.line, cells, valued.policy.terms);
+    checker.see(row.line, cells, valued);
     return cells;
   }
 

@@ -59,15 +59,18 @@ export function floor(plan: Plan): ContractTally | undefined {
   const { store, places, setting } = plan;
   const on = setting.reference?.floor;
   if (!setting.reference || !on) return undefined;
-  const isReference = nameOf(on) === nameOf(setting.reference);
+  const { reference: ofRun } = setting;
+  const isFloor = nameOf(on) === nameOf(ofRun);
   const missing = isHeld(store, on) ? undefined : `it needs the tables ${tablesOf(on).join(" and ")}.`;
   let [held, least] = [0n, 0n];
-  const covered = coverage(plan, ({ policy, reserveOn, values: { reserve = "0", reserveReference = "0" } }) => {
+  const covered = coverage(plan, ({ policy, reserveOn, setting: { reference }, values }) => {
+    const { reserve = "0", reserveReference = "0" } = values;
+    if (!reference) return "its tariff has no reference.";
     if (!reserveOn || !isLifeAnnuity(policy)) return "it is for life annuities only.";
     if (isExempt(store, policy.terms.table, on))
       return "it is for old-age annuities, and not for those on DAV 2006 HUR.";
     if (missing) return missing;
-    least += isReference ? amountUnitsOf(reserveReference) : toUnits(reserveOn(on), places);
+    least += isFloor && reference === ofRun ? amountUnitsOf(reserveReference) : toUnits(reserveOn(on), places);
     held += amountUnitsOf(reserve);
     return undefined;
   });
@@ -84,15 +87,23 @@ export function floor(plan: Plan): ContractTally | undefined {
 
 export function runOff(plan: Plan): ContractTally | undefined {
   const { places, setting } = plan;
-  if (!setting.reference?.runOff) return undefined;
-  const references = yearlyReferences(setting.reference);
+  const ofTariffs = [...(plan.tariffs?.byName.values() ?? [])].flatMap((tariff) => tariff.setting.reference ?? []);
+  const first = setting.reference ?? ofTariffs[0];
+  if (!first?.runOff) return undefined;
+  const yearly = new Map([first, ...ofTariffs].map((reference) => [reference, yearlyReferences(reference)]));
+  const references = yearlyReferences(first).map((reference, year) => {
+    const names = new Set([...yearly.values()].map((each) => nameOf(at(each, year))));
+    return names.size > 1 ? { table: "by tariff" } : reference;
+  });
   const sums = references.map(() => 0n);
   let total = 0n;
-  const covered = coverage(plan, ({ policy, values: { topUp = "0" } }) => {
+  const covered = coverage(plan, ({ policy, setting: { reference }, values: { topUp = "0" } }) => {
+    const own = reference && yearly.get(reference);
+    if (!own) return undefined;
     total += amountUnitsOf(topUp);
     const reason = whyNoRunOff(policy);
     if (reason) return `${reason}.`;
-    for (const [year, units] of runOffOf(policy, references, places).entries()) sums[year] = at(sums, year) + units;
+    for (const [year, units] of runOffOf(policy, own, places).entries()) sums[year] = at(sums, year) + units;
     return undefined;
   });
   function result(): { runOff: RunOff } {

@@ -2,30 +2,24 @@
 
 import { isOffYear } from "../pricing/evaluate.js";
 import type { RowFinding } from "../readers/persons/findings.js";
-import { at } from "../util/lists.js";
 import { type BalanceCounts, balanceCounts } from "./balance-date.js";
-import { fieldOf } from "./columns.js";
 import type { CrossCheck } from "./cross-check.js";
 import { type ContractGroup, groups } from "./groups.js";
-import { fieldMeaningOf } from "./meanings.js";
+import { type ColumnsRead, columnsReadIn } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
 import type { Plan } from "./plan.js";
 import type { BadRow, ValuedRow } from "./row.js";
 import { type AmountTotals, type Negatives, sums } from "./sums.js";
+import { type TariffsFile, type TariffTotals, tariffTotals } from "./tariffs/totals.js";
 import { type Floor, floor, type RunOff, runOff } from "./top-up.js";
 import { warnings } from "./warnings.js";
 
-export interface PortfolioTotals {
+export interface PortfolioTotals extends ColumnsRead {
   contracts: number;
   bad: number;
   deviating: number;
   /** Contracts whose age lies in another year than the balance year. */
   offYear: number;
-  /** The header of each column that was understood, by its field, and those that were only passed through. */
-  read: Record<string, string>;
-  passed: string[];
-  /** How the cells of each column in `read` were understood. */
-  columns: { header: string; field: string; meaning: string }[];
   /** False where no amount is given. Every value is then for an amount of 1. */
   inMoney: boolean;
   /** The sums over the contracts that could be valued, by column. */
@@ -37,6 +31,9 @@ export interface PortfolioTotals {
   notes?: string[];
   /** The totals of each group, if `by` was given. */
   groups?: ContractGroup[];
+  /** With `tariffs`: the totals of each tariff that has contracts, in the order of its file. */
+  tariffs?: TariffTotals[];
+  tariffsFile?: TariffsFile;
   /** With a balance date: the contracts that are not in force on it. */
   balance?: BalanceCounts;
   /** The floor and the run-off are there only if the balance year chose the reference. */
@@ -69,6 +66,7 @@ function offYears(_plan: Plan, { setting }: PortfolioOptions): ContractTally {
 const TALLIES: ((plan: Plan, options: PortfolioOptions) => ContractTally | undefined)[] = [
   sums,
   groups,
+  tariffTotals,
   warnings,
   offYears,
   balanceCounts,
@@ -78,25 +76,12 @@ const TALLIES: ((plan: Plan, options: PortfolioOptions) => ContractTally | undef
 
 export type RowCounts = Pick<PortfolioTotals, "contracts" | "bad" | "deviating">;
 
-function columnsOf({ names, readings, own, inPercent }: Plan): Pick<PortfolioTotals, "read" | "passed" | "columns"> {
-  const used = new Set([...readings.values(), own]);
-  return {
-    read: Object.fromEntries([...readings].map(([reading, c]) => [fieldOf(reading), at(names, c)])),
-    passed: names.filter((name, c) => name && !used.has(c)),
-    columns: [...readings].map(([field, c]) => ({
-      header: at(names, c),
-      field,
-      meaning: fieldMeaningOf(field, inPercent.has(c)),
-    })),
-  };
-}
-
 export const talliesFor = (plan: Plan, options: PortfolioOptions): ContractTally[] =>
   TALLIES.flatMap((make) => make(plan, options) ?? []);
 
 export function portfolioTotalsOf(plan: Plan, counts: RowCounts, tallies: readonly ContractTally[]): PortfolioTotals {
   const empty = { totals: {}, negative: {}, warnings: [] };
-  let result: PortfolioTotals = { ...counts, offYear: 0, ...columnsOf(plan), inMoney: plan.inMoney, ...empty };
+  let result: PortfolioTotals = { ...counts, offYear: 0, ...columnsReadIn(plan), inMoney: plan.inMoney, ...empty };
   for (const part of tallies.map((tally) => tally.result()))
     result = { ...result, ...part, totals: Object.assign(result.totals, part.totals) };
   return result;

@@ -1,168 +1,42 @@
-// Looks at every cell of the columns that are not read, and asks whether it could change its row's values.
+// Looks at every cell of the columns that are not read, in the contracts and in their tariffs.
 
-import type { FieldValue } from "../pricing/cells.js";
-import { appraise } from "../pricing/evaluate.js";
-import { type ContractField, type ContractFields, specOf } from "../pricing/fields.js";
+import type { ContractField } from "../pricing/fields.js";
 import { type Row, tidy } from "../readers/formats/delimited.js";
-import { ColumnQuestion } from "../readers/persons/column-question.js";
 import { findings, type RowFinding } from "../readers/persons/findings.js";
-import { bareName, snakeCase } from "../readers/persons/header.js";
 import type { RowStream } from "../readers/persons/stream.js";
-import { InputError, quote } from "../util/errors.js";
-import { at, cached } from "../util/lists.js";
-import { optionName } from "../util/option-names.js";
-import { type Clue, cluesUnder, isShareHead, isUsualShare, percentIn } from "./clues.js";
-import { saysPercent } from "./implied.js";
-import { isKeyHead } from "./lookalikes.js";
-import { fieldMeaningOf } from "./meanings.js";
 import type { Plan } from "./plan.js";
-import { type ValuedRow, valueRow } from "./row.js";
+import { appraiseRow, valueRow } from "./row.js";
+import { checkUnreadTerms } from "./tariffs/unread.js";
+import { questionOf, type Trial, unlessRefused, watchesOver } from "./watch.js";
 
-/** A cell that could change a value, if it were read as this field. */
-interface Suspicion {
-  field?: ContractField;
-  isSure: boolean;
-}
-
-interface Witness {
-  field?: ContractField;
-  line: number;
-  cell: string;
-}
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
-function agrees(fields: ContractFields, field: ContractField, value: FieldValue): boolean {
-  const { read = String } = specOf(field);
-  return value !== undefined && unlessRefused(() => read(value, field) === read(fields[field], field)) === true;
-}
-
-/** Values the row once more with the term. A term that the contract cannot have counts as a change. */
-function changesValues({ store, setting, outputs }: Plan, row: ValuedRow, term: ContractFields): boolean {
-  const trial = unlessRefused(() => appraise(store, { ...row.fields, ...term }, setting));
-  return !trial || outputs.some((output) => trial.values[output] !== row.values[output]);
-}
-
-const PREMIUM_FIELDS: (ContractField | undefined)[] = ["paidUp", "premiumsPerYear", "alpha", "beta", "refund"];
-const hasNoPremiumsLeft = ({ policy }: ValuedRow): boolean => policy.terms.age >= policy.old.valuation.premiumEnd;
-
-function suspicionOf(plan: Plan, clue: Clue, row: ValuedRow, isOfPremiums: boolean): Suspicion | undefined {
-  const isMoot = (field?: ContractField): boolean =>
-    (isOfPremiums || PREMIUM_FIELDS.includes(field)) && hasNoPremiumsLeft(row);
-  let { isSure } = clue;
-  if (clue.fields.length === 0) return isMoot() ? undefined : { isSure };
-  for (const field of clue.fields) {
-    const hasColumn = plan.columns.has(field);
-    // Beside the insured's sex, another is that of the policyholder or the payee.
-    if (isMoot(field) || (field === "sex" && hasColumn)) continue;
-    if (agrees(row.fields, field, clue.value)) isSure = false;
-    else if (!clue.isWord) return { field, isSure };
-    else if (changesValues(plan, row, { [field]: clue.value })) return { field, isSure: isSure && !hasColumn };
-  }
-  return undefined;
-}
-
-interface ColumnWatch {
-  column: number;
-  head: string;
-  see(cell: string, line: number, valued: () => ValuedRow | undefined): void;
-  /** Once all rows were seen, this gives a cell that shows the result to be wrong, if there is one. */
-  witness(): Witness | undefined;
-}
-
-function watch(plan: Plan, column: number, doubt: (witness: Witness) => void): ColumnWatch {
-  const head = at(plan.names, column);
-  const clueIn = cluesUnder(head);
-  const known = new Map<string, Clue | null>();
-  const has = (field: ContractField): boolean => plan.columns.has(field) || plan.defaults[field] !== undefined;
-  const isOfPremiums =
-    /beitrag|prae?mie|premium/.test(bareName(head)) && (plan.inMoney || !/einmal|single/i.test(head));
-  const saysShare = isShareHead(head);
-  let mayBeShares = has("secondSex") && !has("secondShare");
-  let [term, share, smallShare]: (Witness | undefined)[] = [];
-
-  /** A clue that agrees with the flags or the defaults is none, whatever its row. */
-  function openClueIn(cell: string): Clue | null {
-    const clue = clueIn(cell);
-    const field = clue?.fields[0];
-    return !clue || (field && !plan.columns.has(field) && agrees(plan.defaults, field, clue.value)) ? null : clue;
-  }
-
-  function see(cell: string, line: number, valued: () => ValuedRow | undefined): void {
-    if (mayBeShares) {
-      const percent = percentIn(cell);
-      const isMarked = saysShare || cell.endsWith("%");
-      if (percent === undefined || !(isMarked || isUsualShare(percent))) mayBeShares = saysShare;
-      else if (!share && percent < 100 && (isMarked || percent > 0) && valued()?.policy.terms.second) {
-        // A bare 10 or 20 is as likely an agency's number as a survivor's share.
-        if (isMarked || percent >= 50 || !/^\d+$/.test(cell)) share = { field: "secondShare", line, cell };
-        else smallShare ??= { field: "secondShare", line, cell };
-      }
-      if (saysShare && percent === 100 && valued()?.policy.terms.second) return;
-    }
-    const clue = term ? null : cached(known, cell, () => openClueIn(cell), 1000);
-    if (!clue) return;
-    const row = valued();
-    // A row in error has no value that could be wrong, but the column may be what it lacks.
-    const lacked = clue.isWord || isOfPremiums ? undefined : { field: clue.fields[0], isSure: clue.isSure };
-    const found = row ? suspicionOf(plan, clue, row, isOfPremiums) : lacked;
-    if (found?.isSure) term = { field: found.field, line, cell };
-    else if (found) doubt({ field: found.field, line, cell });
-  }
-  function witness(): Witness | undefined {
-    if (mayBeShares && smallShare) doubt(smallShare);
-    return (mayBeShares && share) || term;
-  }
-  return { column, head, see, witness };
-}
-
-function answersFor(head: string, field: ContractField | undefined): string {
-  const asShare = saysPercent(head) ? "the second life's share" : "a fraction of 1 (a mapping converts percent)";
-  const meaning = field === "secondShare" ? asShare : field && fieldMeaningOf(field);
-  const read = `${optionName("columns")} ${quote(`${field ? snakeCase(field) : "FIELD"}=${tidy(head)}`)} reads it`;
-  return `${read}${meaning ? ` as ${meaning}` : ""}; ${optionName("pass")} ${quote(tidy(head))} values without it.`;
-}
-
-function question(place: string, asked: readonly (Witness & { head: string })[]): ColumnQuestion {
-  const problem = asked.length > 1 ? "these columns look like terms" : "this column looks like a term";
-  const lines = [
-    `${problem} of the contract. Say how to read a column, or pass it through if no value depends on it:`,
-    ...asked.map(
-      ({ head, cell, line, field }) =>
-        `  ${quote(head)} has ${quote(cell)} in line ${line}: ${answersFor(head, field)}`,
-    ),
-    "The fields are the flags of a contract in `tafelwerk value --help`.",
-  ];
-  const doubts = asked.map(({ head, field }) => ({ head, field }));
-  return new ColumnQuestion(place, lines.join("\n"), doubts);
+function trialOf(plan: Plan, row: Row): Trial {
+  const { fields, setting, values, policy } = valueRow(plan, row);
+  return {
+    fields,
+    hasSecond: policy.terms.second !== undefined,
+    hasPremiums: policy.terms.age < policy.old.valuation.premiumEnd,
+    // A term that the contract cannot have counts as a change.
+    changes(term) {
+      const trial = unlessRefused(() => appraiseRow(plan, { ...fields, ...term }, setting));
+      return !trial || plan.outputs.some((output) => trial.values[output] !== values[output]);
+    },
+  };
 }
 
 /** Stops where the cells show that a value would be wrong, and gives the warnings where they leave a doubt. */
 export async function checkUnread(stream: RowStream, plan: Plan): Promise<RowFinding[]> {
+  const has = (field: ContractField): boolean => plan.varies(field) || plan.defaults[field] !== undefined;
+  const mayHaveSecond = has("secondSex") && !has("secondShare");
+  const table = plan.tariffs?.table;
+  const ofTariffs = table ? checkUnreadTerms(table, table.rows.values(), plan.defaults, mayHaveSecond) : [];
   const doubts = findings();
-  const watched = plan.unread.flatMap((column) => {
-    const head = at(plan.names, column);
-    const doubt = ({ cell, line, field }: Witness): void =>
-      doubts.add(
-        `unread ${head}`,
-        line,
-        `${quote(head)} is not read, and its ${quote(cell)} may be a term. ${answersFor(head, field)}`,
-      );
-    return isKeyHead(head) ? [] : watch(plan, column, doubt);
-  });
-  if (watched.length === 0) return [];
+  const watched = watchesOver({ ...plan, mayHaveSecond }, doubts);
+  if (watched.length === 0) return ofTariffs;
 
   function seeRow(row: Row): void {
-    let tried: ValuedRow | undefined;
-    const valued = (): ValuedRow | undefined => {
-      tried ??= unlessRefused(() => valueRow(plan, row));
+    let tried: Trial | undefined;
+    const valued = (): Trial | undefined => {
+      tried ??= unlessRefused(() => trialOf(plan, row));
       return tried;
     };
     for (const { column, see } of watched) {
@@ -174,10 +48,7 @@ export async function checkUnread(stream: RowStream, plan: Plan): Promise<RowFin
     await plan.reader.settle(rows);
     rows.forEach(seeRow);
   }
-  const asked = watched.flatMap(({ head, witness }) => {
-    const found = witness();
-    return found ? { head, ...found } : [];
-  });
-  if (asked.length > 0) throw question(stream.place(stream.header.line), asked);
-  return doubts.list();
+  const question = questionOf(stream.place(stream.header.line), watched);
+  if (question) throw question;
+  return [...ofTariffs, ...doubts.list()];
 }

@@ -1,21 +1,24 @@
 // Opens a file of contracts and the file for its result, and values the one into the other.
 
 import { withMapping } from "../inputs/with-mapping.js";
-
+import type { ValueOptions } from "../pricing/options.js";
 import { toleranceOf } from "../readers/formats/numbers.js";
 import { mappedRows } from "../readers/persons/convert.js";
+import type { MappedOptions } from "../readers/persons/mapping.js";
 import { openRows, type RowStream } from "../readers/persons/stream.js";
 import type { Output } from "../release/folder.js";
 import { fileOutput } from "../release/target.js";
 import { asInputError, InputError, quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
-import { CONTRACT_FIELDS } from "./columns.js";
+import { contractFieldsFor } from "./columns.js";
 import { csvSink } from "./csv-sink.js";
-import type { FileOptions } from "./file-options.js";
+import { checkTariffOptions, type FileOptions } from "./file-options.js";
 import { headerScore } from "./header.js";
 import type { PortfolioOptions } from "./options.js";
 import { valuePortfolio } from "./run.js";
 import type { ResultSink } from "./sink.js";
+import { choicesFor, hasHead, readTariffs } from "./tariffs/read.js";
+import { runSettingOf, type TariffTable } from "./tariffs/table.js";
 import type { PortfolioTotals } from "./totals.js";
 
 function comparisonOf({ compare, tolerance }: FileOptions): PortfolioOptions["compare"] {
@@ -43,17 +46,34 @@ async function sinkFor(
   return (await import("./workbook/sink.js")).workbookSink(stream, options, path, write);
 }
 
+/** An answer about a column that only the tariffs have is none about the contracts. */
+function withoutTariffChoices<Options extends MappedOptions>(
+  options: Options,
+  heads: readonly string[],
+  table?: TariffTable,
+): Options {
+  if (!table) return options;
+  const isElsewhere = (head: string): boolean => hasHead(table.names, head) && !hasHead(heads, head);
+  if (options.mappingRun) options.mappingRun.isElsewhere = isElsewhere;
+  return { ...options, ...choicesFor(options, (head) => !isElsewhere(head)) };
+}
+
 async function valueMapped(
-  given: Omit<PortfolioOptions, keyof FileOptions>,
-  options: FileOptions,
+  given: Pick<PortfolioOptions, "file" | "defaults" | "storeFor" | "report" | "progress">,
+  asked: FileOptions & ValueOptions,
   target: string | Output,
 ): Promise<PortfolioTotals> {
-  const compare = comparisonOf(options);
-  const stream = await mappedRows(await openRows(given.file, (cells) => headerScore(cells, options), options), options);
+  const compare = comparisonOf(asked);
+  checkTariffOptions(asked);
+  const tariffTable = asked.tariffs === undefined ? undefined : await readTariffs(asked.tariffs, asked);
+  const setting = runSettingOf(asked, tariffTable);
+  const opened = await openRows(given.file, (cells) => headerScore(cells, asked, contractFieldsFor(asked)), asked);
+  const options = withoutTariffChoices(asked, opened.header.cells, tariffTable);
+  const stream = await mappedRows(opened, options);
   let output: (Output & { discard?(): void }) | undefined;
   try {
     output = typeof target === "string" ? fileOutput(target, optionName("out")) : target;
-    const settled = { ...options, ...given, compare };
+    const settled = { ...options, ...given, compare, setting, tariffTable };
     const totals = await valuePortfolio(stream, settled, await sinkFor(stream, settled, output, options.out));
     output.close();
     return totals;
@@ -65,4 +85,4 @@ async function valueMapped(
 
 /** Writes the rows with their values to `target`, a path or an open output. */
 export const valueFile: typeof valueMapped = (given, options, target) =>
-  withMapping(given.file, CONTRACT_FIELDS, options, (mapped) => valueMapped(given, mapped, target));
+  withMapping(given.file, contractFieldsFor(options), options, (mapped) => valueMapped(given, mapped, target));

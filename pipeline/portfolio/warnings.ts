@@ -1,5 +1,6 @@
 // The warnings of the rows, counted by their kind.
 
+import { tableStatus } from "../model/status.js";
 import { BALANCE_WARNINGS, wholeAgesWarning } from "../pricing/balance/shown.js";
 import { yesOrNo } from "../pricing/cells.js";
 import type { ContractFields } from "../pricing/fields.js";
@@ -10,9 +11,10 @@ import { findings } from "../readers/persons/findings.js";
 import { bareName } from "../readers/persons/header.js";
 import { quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
+import { isZero } from "./cells.js";
 import { BARE_DYNAMIK } from "./columns.js";
 import type { Plan } from "./plan.js";
-import { isZero, type ValuedRow } from "./row.js";
+import type { ValuedRow } from "./row.js";
 import type { ContractTally } from "./totals.js";
 
 /** These assumptions suit a quotation, but would misstate a balance sheet. */
@@ -26,6 +28,7 @@ const FOR_LIFE = "A term or an end age of 0 is read as none: the annuity is paid
 const DYNAMIK =
   '"Dynamik" is read as the growth of the annuity in payment. While premiums are paid it usually means theirs: ' +
   'then pass the column through, and otherwise head it "Rentendynamik".';
+const NO_TARIFF = "The row names no tariff. It has only the terms of its own cells and of the options.";
 const hasCosts = ({ alpha, beta, gamma, gammaPaying, gammaFree }: ContractFields): boolean =>
   /[1-9]/.test(`${alpha} ${beta} ${gamma} ${gammaPaying} ${gammaFree}`);
 
@@ -40,6 +43,7 @@ const kindsByText = (): Map<string, string> =>
       wholeAges: wholeAgesWarning(),
       forLife: FOR_LIFE,
       dynamik: DYNAMIK,
+      noTariff: NO_TARIFF,
     }).map(([kind, text]) => [text, kind]),
   );
 
@@ -50,25 +54,38 @@ function assumptionOf({ fields, values }: ValuedRow): string | undefined {
   return values.basis === "select" && fields.annuityStart === undefined ? ASSUMED.startsNow : undefined;
 }
 
-export function warnings({ names, columns, answered }: Plan): ContractTally {
+function hasBareDynamik({ names, columns, answered }: Pick<Plan, "names" | "columns" | "answered">): boolean {
+  const growth = columns.get("indexation") ?? -1;
+  return !answered.has(growth) && BARE_DYNAMIK.test(bareName(names[growth] ?? ""));
+}
+
+/** A tariff's term or end age of 0 is among its fields, as undefined. */
+const endsAtZero = (fields: ContractFields = {}): boolean => "term" in fields || "endAge" in fields;
+
+export function warnings(plan: Plan): ContractTally {
+  const { names, columns, tariffs, store } = plan;
   const [found, kinds] = [findings(), kindsByText()];
   const premium = names[columns.get("premium") ?? -1];
   const remedy =
     premium === undefined ? "" : ` For the column, that is ${optionName("columns")} ${quote(`instalment=${premium}`)}.`;
   const isHeadedNet = /^\W*net/i.test(premium ?? "");
   const ends = [columns.get("term"), columns.get("endAge")].flatMap((column) => column ?? []);
-  const growth = columns.get("indexation") ?? -1;
-  const isBareDynamik = !answered.has(growth) && BARE_DYNAMIK.test(bareName(names[growth] ?? ""));
+  const isBareDynamik = hasBareDynamik(plan) || (tariffs !== undefined && hasBareDynamik(tariffs.table));
+  const standIns = new Map(store.tables.map((table) => [table.id, tableStatus(table).reason]));
   const add = (text: string, line: number): void =>
     found.add(kinds.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);
   return {
     add(row) {
+      if (tariffs && !row.tariff) add(NO_TARIFF, row.line);
+      const standIn = row.values.activesMortality && standIns.get(row.values.table);
+      if (standIn)
+        found.add(`standIn ${row.values.table}`, row.line, `The actives' mortality is a stand-in. ${standIn}`);
       const assumed = assumptionOf(row);
       if (assumed) add(assumed, row.line);
       if (isHeadedNet && row.fields.premium !== undefined && hasCosts(row.fields)) add(NET_PREMIUM, row.line);
       const { terms, old } = row.policy;
-      if (ends.some((c) => isZero(row.cells[c]?.trim())) && (terms.term ?? terms.endAge) === undefined)
-        add(FOR_LIFE, row.line);
+      const hasZeroEnd = ends.some((c) => isZero(row.cells[c]?.trim())) || endsAtZero(row.tariff?.fields);
+      if (hasZeroEnd && (terms.term ?? terms.endAge) === undefined) add(FOR_LIFE, row.line);
       if (isBareDynamik && terms.indexation && premiumsDue(old, terms.age) > 0n) add(DYNAMIK, row.line);
       for (const text of row.values.warnings ?? []) add(text, row.line);
     },

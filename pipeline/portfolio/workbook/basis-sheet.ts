@@ -13,22 +13,26 @@ import { fieldMeaningOf } from "../meanings.js";
 import type { PortfolioOptions } from "../options.js";
 import type { Plan } from "../plan.js";
 import type { ValuedRow } from "../row.js";
+import type { TariffRow } from "../tariffs/table.js";
 
 export interface BasisUse {
   add(row: ValuedRow): void;
   /** The number of contracts on each table, basis and rate of interest. */
   contracts: Map<string, number>;
   tables: Set<string>;
+  tariffs: Set<TariffRow>;
 }
 
 export function basisUse(): BasisUse {
   const [contracts, tables] = [new Map<string, number>(), new Set<string>()];
-  function add({ values: { table, basis, interest } }: ValuedRow): void {
+  const tariffs = new Set<TariffRow>();
+  function add({ values: { table, basis, interest }, tariff }: ValuedRow): void {
+    if (tariff) tariffs.add(tariff);
     const key = `${table}, ${basis ? `${basis}, ` : ""}${interest} %`;
     contracts.set(key, (contracts.get(key) ?? 0) + 1);
     tables.add(table);
   }
-  return { add, contracts, tables };
+  return { add, contracts, tables, tariffs };
 }
 
 type Line = [label: string, value: unknown];
@@ -51,7 +55,19 @@ const tableLines = (table: TableInfo): Line[] => [
   ...table.notes.map((note): Line => ["note", note]),
 ];
 
-function columnLines({ names, readings, own, compared, inPercent }: Plan): Line[] {
+function termsLine({ name, fields, reference, isYearly }: TariffRow): Line {
+  const labelOf = (field: string): string => (field === "payment" && isYearly ? "yearly_payment" : snakeCase(field));
+  const terms = Object.entries(fields).map(([field, value]) => `${labelOf(field)} ${value ?? "none"}`);
+  return [name, [...terms, ...(reference ? [`reference ${reference}`] : [])].join(", ")];
+}
+
+function columnLines({
+  names,
+  readings,
+  own,
+  compared,
+  inPercent,
+}: Pick<Plan, "names" | "readings" | "own" | "compared" | "inPercent">): Line[] {
   const fields = new Map([...readings].map(([field, column]) => [column, field]));
   return names.map((name, column) => {
     const field = fields.get(column);
@@ -73,7 +89,10 @@ export function basisRows(
 ): WorkbookCell[][] {
   const { fingerprint, interpolation } = originOf(plan.store);
   const settings = linesOf(setting);
-  const named = settings.flatMap(([, value]) => plan.store.tables.find(({ id }) => id === value)?.id ?? []);
+  const tariffs = plan.tariffs?.table;
+  const ofTariffs = [...use.tariffs].sort((a, b) => a.line - b.line);
+  const ids = [...settings.map(([, value]) => value), ...ofTariffs.map(({ reference }) => reference)];
+  const named = ids.flatMap((value) => plan.store.tables.find(({ id }) => id === value)?.id ?? []);
   const flags = Object.entries(defaults).map(([field, value]): Line => [snakeCase(field), value]);
   const used = [...use.contracts].sort(([a], [b]) => byText(a, b));
   const sections: [heading: string, lines: Line[]][] = [
@@ -83,6 +102,8 @@ export function basisRows(
         ["tool", `tafelwerk ${TOOL_VERSION}`],
         ["contracts file", basename(file)],
         ["sheet", sheet],
+        ["tariffs file", tariffs && basename(tariffs.file)],
+        ["tariffs sheet", tariffs?.sheet],
         ["release fingerprint", fingerprint ?? "none: the rates were not read from a release"],
         ["interpolation of tables", interpolation],
         ...settings,
@@ -92,6 +113,8 @@ export function basisRows(
     ["Table, basis and interest", used.map(([basis, contracts]) => [basis, several(contracts, "contract")])],
     ["Given for the rows that do not say otherwise", flags],
     ["Columns", columnLines(plan)],
+    ["Columns of the tariffs", tariffs ? columnLines(tariffs) : []],
+    ["Terms of the tariffs", ofTariffs.map(termsLine)],
     ...[...new Set([...[...use.tables].sort(byText), ...named])].map((id): [string, Line[]] => [
       `Table ${id}`,
       tableLines(plan.store.table(id)),

@@ -4,6 +4,7 @@ import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
 import type { CrossCheck } from "../cross-check.js";
 import type { ContractGroup } from "../groups.js";
+import { asGroups } from "../tariffs/totals.js";
 import type { PortfolioTotals } from "../totals.js";
 
 const LABELS: Record<string, string> = {
@@ -58,8 +59,8 @@ function sectionOf(heading: string, content: object): WorkbookCell[][] {
 }
 
 /** A group's own cells are the user's text, even where they look like numbers. */
-const groupEntries = ({ by, totals: { lacking = {}, ...sums }, ...counts }: ContractGroup): Entry[] => [
-  ...Object.entries(by).map(([header, cell]): Entry => [`by ${header}`, cell]),
+const groupEntries = ({ by, totals: { lacking = {}, ...sums }, ...counts }: ContractGroup, prefix: string): Entry[] => [
+  ...Object.entries(by).map(([header, cell]): Entry => [prefix + header, cell]),
   ...flattened({ ...counts, ...sums }),
   ...Object.entries(lacking).map(([name, { rows }]): Entry => [`rows that ${snakeCase(name)} lacks`, cellOf(rows)]),
 ];
@@ -78,10 +79,19 @@ export const totalsRows = ({
   passed,
   columns,
   groups = [],
+  tariffs = [],
+  tariffsFile,
   crossCheck,
   ...summary
 }: PortfolioTotals): WorkbookCell[][] => [
   ...sectionOf("Summary", summary),
   ...(crossCheck ? crossCheckRows(crossCheck) : []),
-  ...tableOf("Groups", groups.map(groupEntries)),
+  ...tableOf(
+    "Tariffs",
+    asGroups(tariffs).map((group) => groupEntries(group, "")),
+  ),
+  ...tableOf(
+    "Groups",
+    groups.map((group) => groupEntries(group, "by ")),
+  ),
 ];

@@ -80,7 +80,7 @@ export function rowConverter(
     const convert = unit
       ? (cell: string): string => (isMissing(cell) ? cell : inUnitOf(field, unit, cell, reader))
       : codes && decoder(codes);
-    if (!head || !convert) return [];
+    if (!head || !convert || run.isElsewhere?.(head)) return [];
     return { column: columnNamed(heads, head, source.place(header.line)), name, field, convert, isCoded: !unit };
   });
   if (conversions.length === 0) return undefined;

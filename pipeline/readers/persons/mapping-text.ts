@@ -77,7 +77,8 @@ function columnLines(columns: readonly Column[], options: SavedOptions, stop: un
   const doubts = stop instanceof ColumnQuestion ? stop.doubts : [];
   const [read, passed]: [Line[], Line[]] = [[], []];
   const isAbsent = (head: string): boolean => !columns.some((column) => isSameHead(column.head, head));
-  const absence = columns.length > 0 ? "OPEN: the file has no such column." : undefined;
+  const absence = (head: string): string | undefined =>
+    columns.length > 0 && !options.mappingRun.isElsewhere?.(head) ? "OPEN: the file has no such column." : undefined;
 
   for (const [c, column] of columns.entries()) {
     const { head, values } = column;
@@ -124,8 +125,9 @@ function columnLines(columns: readonly Column[], options: SavedOptions, stop: un
     else if (names.size === 0) passed.push({ json: json(head), isOpen: true, note: sentences("No field.", noteOn()) });
   }
   for (const [name, column] of named)
-    if (isAbsent(column.header)) read.push({ json: entry(name, column), note: column.header && absence });
-  for (const head of options.pass ?? []) if (isAbsent(head)) passed.push({ json: json(head), note: absence });
+    if (isAbsent(column.header))
+      read.push({ json: entry(name, column), note: column.header && absence(column.header) });
+  for (const head of options.pass ?? []) if (isAbsent(head)) passed.push({ json: json(head), note: absence(head) });
   for (const { head, field } of doubts)
     if (field && head === undefined)
       read.push({ json: entry(field, { header: "HEADER" }), isOpen: true, note: "OPEN: which column holds it?" });

@@ -41,6 +41,8 @@ export interface MappingRun {
   named: Map<string, ColumnMapping>;
   /** The mapping's columns whose field a flag gave to another. They are passed through, if the file has them. */
   displaced: string[];
+  /** Tells the heads that belong to a second file of the run, and not to this one. */
+  isElsewhere?(head: string): boolean;
   /** The file as the user wrote it. */
   opened?: { source: RowSource; heads: readonly string[] };
   /** The fields of this kind of file, and their columns once all are settled. */

@@ -1,0 +1,166 @@
+// Looks at the cells of a column that is not read, and asks whether one could change its row's values.
+
+import type { FieldValue } from "../pricing/cells.js";
+import { type ContractField, type ContractFields, specOf } from "../pricing/fields.js";
+import { tidy } from "../readers/formats/delimited.js";
+import { ColumnQuestion } from "../readers/persons/column-question.js";
+import type { RowFindings } from "../readers/persons/findings.js";
+import { bareName, snakeCase } from "../readers/persons/header.js";
+import { InputError, quote } from "../util/errors.js";
+import { at, cached } from "../util/lists.js";
+import { optionName } from "../util/option-names.js";
+import { type Clue, cluesUnder, isShareHead, isUsualShare, percentIn } from "./clues.js";
+import { saysPercent } from "./implied.js";
+import { isKeyHead } from "./lookalikes.js";
+import { fieldMeaningOf } from "./meanings.js";
+import type { Plan } from "./plan.js";
+
+type WatchedFile = Pick<Plan, "names" | "unread" | "columns" | "defaults" | "inMoney" | "varies"> & {
+  /** True where a row can have a second life whose share is not given. */
+  mayHaveSecond: boolean;
+};
+
+/** What a row is without the column, and whether a further term changes its values. */
+export interface Trial {
+  fields: ContractFields;
+  hasSecond: boolean;
+  hasPremiums: boolean;
+  changes(term: ContractFields): boolean;
+}
+
+/** A cell that could change a value, if it were read as this field. */
+interface Suspicion {
+  field?: ContractField;
+  isSure: boolean;
+}
+
+interface Witness {
+  field?: ContractField;
+  line: number;
+  cell: string;
+}
+
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function agrees(fields: ContractFields, field: ContractField, value: FieldValue): boolean {
+  const { read = String } = specOf(field);
+  return value !== undefined && unlessRefused(() => read(value, field) === read(fields[field], field)) === true;
+}
+
+const PREMIUM_FIELDS: (ContractField | undefined)[] = ["paidUp", "premiumsPerYear", "alpha", "beta", "refund"];
+
+function suspicionOf(file: WatchedFile, clue: Clue, row: Trial, isOfPremiums: boolean): Suspicion | undefined {
+  const isMoot = (field?: ContractField): boolean =>
+    (isOfPremiums || PREMIUM_FIELDS.includes(field)) && !row.hasPremiums;
+  let { isSure } = clue;
+  if (clue.fields.length === 0) return isMoot() ? undefined : { isSure };
+  for (const field of clue.fields) {
+    const hasColumn = file.columns.has(field);
+    // Beside the insured's sex, another is that of the policyholder or the payee.
+    if (isMoot(field) || (field === "sex" && hasColumn)) continue;
+    if (agrees(row.fields, field, clue.value)) isSure = false;
+    else if (!clue.isWord) return { field, isSure };
+    else if (row.changes({ [field]: clue.value })) return { field, isSure: isSure && !hasColumn };
+  }
+  return undefined;
+}
+
+interface ColumnWatch {
+  column: number;
+  head: string;
+  see(cell: string, line: number, valued: () => Trial | undefined): void;
+  /** Once all rows were seen, this gives a cell that shows the result to be wrong, if there is one. */
+  witness(): Witness | undefined;
+}
+
+function watch(file: WatchedFile, column: number, doubt: (witness: Witness) => void): ColumnWatch {
+  const head = at(file.names, column);
+  const clueIn = cluesUnder(head);
+  const known = new Map<string, Clue | null>();
+  const isOfPremiums =
+    /beitrag|prae?mie|premium/.test(bareName(head)) && (file.inMoney || !/einmal|single/i.test(head));
+  const saysShare = isShareHead(head);
+  let mayBeShares = file.mayHaveSecond;
+  let [term, share, smallShare]: (Witness | undefined)[] = [];
+
+  /** A clue that agrees with the flags or the defaults is none, whatever its row. */
+  function openClueIn(cell: string): Clue | null {
+    const clue = clueIn(cell);
+    const field = clue?.fields[0];
+    return !clue || (field && !file.varies(field) && agrees(file.defaults, field, clue.value)) ? null : clue;
+  }
+
+  function see(cell: string, line: number, valued: () => Trial | undefined): void {
+    if (mayBeShares) {
+      const percent = percentIn(cell);
+      const isMarked = saysShare || cell.endsWith("%");
+      if (percent === undefined || !(isMarked || isUsualShare(percent))) mayBeShares = saysShare;
+      else if (!share && percent < 100 && (isMarked || percent > 0) && valued()?.hasSecond) {
+        // A bare 10 or 20 is as likely an agency's number as a survivor's share.
+        if (isMarked || percent >= 50 || !/^\d+$/.test(cell)) share = { field: "secondShare", line, cell };
+        else smallShare ??= { field: "secondShare", line, cell };
+      }
+      if (saysShare && percent === 100 && valued()?.hasSecond) return;
+    }
+    const clue = term ? null : cached(known, cell, () => openClueIn(cell), 1000);
+    if (!clue) return;
+    const row = valued();
+    // A row in error has no value that could be wrong, but the column may be what it lacks.
+    const lacked = clue.isWord || isOfPremiums ? undefined : { field: clue.fields[0], isSure: clue.isSure };
+    const found = row ? suspicionOf(file, clue, row, isOfPremiums) : lacked;
+    if (found?.isSure) term = { field: found.field, line, cell };
+    else if (found) doubt({ field: found.field, line, cell });
+  }
+  function witness(): Witness | undefined {
+    if (mayBeShares && smallShare) doubt(smallShare);
+    return (mayBeShares && share) || term;
+  }
+  return { column, head, see, witness };
+}
+
+function answersFor(head: string, field: ContractField | undefined): string {
+  const asShare = saysPercent(head) ? "the second life's share" : "a fraction of 1 (a mapping converts percent)";
+  const meaning = field === "secondShare" ? asShare : field && fieldMeaningOf(field);
+  const read = `${optionName("columns")} ${quote(`${field ? snakeCase(field) : "FIELD"}=${tidy(head)}`)} reads it`;
+  return `${read}${meaning ? ` as ${meaning}` : ""}; ${optionName("pass")} ${quote(tidy(head))} values without it.`;
+}
+
+/** Starts a watch for each unread column but a key. What only leaves a doubt goes to `doubts`. */
+export const watchesOver = (file: WatchedFile, doubts: RowFindings): ColumnWatch[] =>
+  file.unread.flatMap((column) => {
+    const head = at(file.names, column);
+    const doubt = ({ cell, line, field }: Witness): void =>
+      doubts.add(
+        `unread ${head}`,
+        line,
+        `${quote(head)} is not read, and its ${quote(cell)} may be a term. ${answersFor(head, field)}`,
+      );
+    return isKeyHead(head) ? [] : watch(file, column, doubt);
+  });
+
+/** Once all rows were seen, this asks about the columns whose cells show that a value would be wrong. */
+export function questionOf(place: string, watched: readonly ColumnWatch[]): ColumnQuestion | undefined {
+  const asked = watched.flatMap(({ head, witness }) => {
+    const found = witness();
+    return found ? { head, ...found } : [];
+  });
+  if (asked.length === 0) return undefined;
+  const problem = asked.length > 1 ? "these columns look like terms" : "this column looks like a term";
+  const lines = [
+    `${problem} of the contract. Say how to read a column, or pass it through if no value depends on it:`,
+    ...asked.map(
+      ({ head, cell, line, field }) =>
+        `  ${quote(head)} has ${quote(cell)} in line ${line}: ${answersFor(head, field)}`,
+    ),
+    "The fields are the flags of a contract in `tafelwerk value --help`.",
+  ];
+  const doubts = asked.map(({ head, field }) => ({ head, field }));
+  return new ColumnQuestion(place, lines.join("\n"), doubts);
+}
