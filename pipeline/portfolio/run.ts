@@ -82,7 +82,7 @@ export async function valuePortfolio(
   const totals = portfolioTotalsOf(plan, counts, tallies);
   totals.crossCheck = checker.settle(totals, read);
   totals.warnings.unshift(...doubts);
-  const notes = [...stream.notes(true), ...(totals.notes ?? [])];
+  const notes = [...stream.notes(true), ...(options.tariffTable?.notes ?? []), ...(totals.notes ?? [])];
   if (notes.length > 0) totals.notes = notes;
   await sink.end(totals);
   return totals;

@@ -79,9 +79,9 @@ test("a tariff's reference needs none of the run, and takes part in the run-off"
 test("an unknown tariff, or one that cannot be valued, is only the error of its rows", async () => {
   const more = ["R5", "X94", "Y", ""].map((tariff) => `5,${tariff},m,1960,64,45,65,800,12,\n`).join("");
   const { rows, tariffs } = await valued({ "in.csv": CONTRACTS + more, "t.csv": `${TARIFFS}Y;dav2004r-b;1;;;;;b21\n` });
-  expect(rows[4].error).toMatch(/^tariff: "R5" is no tariff of .*t\.csv/);
+  expect(rows[4].error).toMatch(/tariff: "+R5"+ is no tariff of t\.csv/);
   expect(rows[5].error).toMatch(/haus-1994/);
-  expect(rows[6].error).toMatch(/t\.csv, line 6, the reference of "Y"/);
+  expect(rows[6].error).toMatch(/t\.csv, line 6, the reference of "+Y/);
   expect(tariffs.filter(({ bad }) => bad).map(({ tariff }) => tariff)).toEqual(["X94", "Y", "(empty)", "(unknown)"]);
 });
 

@@ -1,8 +1,10 @@
 // Reads a file of tariffs. Its columns are those of a file of contracts, with the tariff's name and its reference.
 
+import { basename } from "node:path";
 import { FieldError } from "../../pricing/cells.js";
 import { type ContractField, type ContractFields, specOf } from "../../pricing/fields.js";
 import { type Row, tidy } from "../../readers/formats/delimited.js";
+import { lineOf } from "../../readers/formats/files.js";
 import { isNoValue } from "../../readers/formats/numbers.js";
 import { mappedRows } from "../../readers/persons/convert.js";
 import { type ColumnChoices, isSameHead } from "../../readers/persons/header.js";
@@ -94,7 +96,8 @@ async function tableIn(file: string, given: TariffOptions): Promise<TariffTable>
   const mappingRun = { fields: TARIFF_FIELDS, named, displaced: given.mappingRun?.displaced ?? [], found: {} };
   const options = { ...given, ...choicesFor(given, isHere), mappingRun };
   const stream = await mappedRows(opened, options);
-  const { place, sheet } = stream;
+  const { sheet } = stream;
+  const place = (line: number): string => lineOf(basename(file), line, sheet);
   const reading = readingsIn(names, options, place(headerLine), TARIFF_FIELDS);
   if (!reading.readings.has("tariff"))
     throw new InputError(place(headerLine), 'there is no column "tariff". Head the tariffs\' names with that.');
@@ -103,7 +106,11 @@ async function tableIn(file: string, given: TariffOptions): Promise<TariffTable>
   const head = { ...reading, file, sheet, headerLine, place, names, columns, inPercent: plan.inPercent };
   await refuseTariffNames(stream, head);
   await refuseFractions(stream, { ...head, reader: plan.reader });
-  return { ...head, rows: await rowsIn(stream, head, plan), notes: stream.notes(true) };
+  return {
+    ...head,
+    rows: await rowsIn(stream, head, plan),
+    notes: stream.notes(true).map((note) => `${basename(file)}: ${note}`),
+  };
 }
 
 /** A stop is no `ColumnQuestion`, because a saved mapping shows the columns of the contracts. */

@@ -1,5 +1,6 @@
 // The tariffs of a run, and what each of them gives to its contracts.
 
+import { basename } from "node:path";
 import { FieldError } from "../../pricing/cells.js";
 import type { Evaluation, Setting } from "../../pricing/evaluate.js";
 import type { ContractField, ContractFields } from "../../pricing/fields.js";
@@ -26,6 +27,7 @@ export interface TariffTable extends HeaderReading {
   file: string;
   sheet?: string;
   headerLine: number;
+  /** Names a line without the file's folder, since a row's error goes into the result. */
   place(line: number): string;
   names: string[];
   columns: Map<ContractField, number>;
@@ -38,7 +40,7 @@ export const ownReferenceOf = ({ reference }: TariffRow): string | undefined =>
   reference === NO_REFERENCE ? undefined : reference;
 
 export const unknownTariff = ({ file, rows }: TariffTable, name: string): string =>
-  `${quote(name)} is no tariff of ${file}. ${suggest(name, [...rows.keys()])}`;
+  `${quote(name)} is no tariff of ${basename(file)}. ${suggest(name, [...rows.keys()])}`;
 
 /** The basis and the interest of a reference may be given for the tariffs' references alone. */
 export function runSettingOf(options: ValueOptions, table?: TariffTable): Setting {

@@ -1,5 +1,6 @@
 // The columns of a file of tariffs that are not read.
 
+import { basename } from "node:path";
 import type { ContractField, ContractFields } from "../../pricing/fields.js";
 import { tidy } from "../../readers/formats/delimited.js";
 import { findings, type RowFinding } from "../../readers/persons/findings.js";
@@ -29,5 +30,5 @@ export function checkUnreadTerms(
   }
   const question = questionOf(table.place(table.headerLine), watched);
   if (question) throw new InputError(question.place, question.problem);
-  return doubts.list().map((doubt) => ({ ...doubt, message: `In ${table.file}, ${doubt.message}` }));
+  return doubts.list().map((doubt) => ({ ...doubt, message: `In ${basename(table.file)}, ${doubt.message}` }));
 }
