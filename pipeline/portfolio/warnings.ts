@@ -1,6 +1,7 @@
 // The warnings of the rows, counted by their kind.
 
 import { tableStatus } from "../model/status.js";
+import { isOnTheBooks } from "../pricing/balance/reserve.js";
 import { BALANCE_WARNINGS, wholeAgesWarning } from "../pricing/balance/shown.js";
 import { yesOrNo } from "../pricing/cells.js";
 import type { ContractFields } from "../pricing/fields.js";
@@ -47,7 +48,8 @@ const kindsByText = (): Map<string, string> =>
     }).map(([kind, text]) => [text, kind]),
   );
 
-function assumptionOf({ fields, values }: ValuedRow): string | undefined {
+function assumptionOf({ fields, values, policy }: ValuedRow): string | undefined {
+  if (!isOnTheBooks(policy.terms)) return undefined;
   if ((fields.entryAge ?? fields.premium ?? fields.instalment ?? fields.price) !== undefined) return undefined;
   if ((values.annualPremium ?? values.netPremium) !== undefined)
     return yesOrNo(fields.paidUp, "paidUp") ? undefined : ASSUMED.newBusiness;

@@ -10,6 +10,7 @@ import {
   type BalanceSheetDay,
   balanceSheetDayOf,
   COLLECTION_COSTS_NOTE,
+  markIfOffer,
   wholeAgesWarning,
 } from "./balance/shown.js";
 import { refuseField, yearIn } from "./cells.js";
@@ -120,6 +121,7 @@ export function appraise(store: Store, fields: ContractFields, setting: Setting)
   const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
   for (const warning of fieldWarningsOf(fields, terms, setting.balanceYear))
     values.warnings = [...(values.warnings ?? []), warning];
+  markIfOffer(values, policy);
   const dateWarning = dateWarningOf(fields, terms);
   if (dateWarning) values.warnings = [...(values.warnings ?? []), dateWarning];
   const reserveOn = reference && addTopUp(values, policy, reference);

@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import { formatExact, round } from "../../actuarial/fixed.js";
 import { originOf } from "../../inputs/store/open.js";
 import { marksOf, type TableInfo } from "../../model/manifest.js";
+import { isoDateOf } from "../../pricing/dates.js";
 import { VALUE_PLACES } from "../../pricing/value.js";
 import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
@@ -88,7 +89,7 @@ export function basisRows(
   { file, sheet }: { file: string; sheet?: string },
 ): WorkbookCell[][] {
   const { fingerprint, interpolation } = originOf(plan.store);
-  const settings = linesOf(setting);
+  const settings = linesOf({ ...setting, balanceDate: setting.balanceDate && isoDateOf(setting.balanceDate) });
   const tariffs = plan.tariffs?.table;
   const ofTariffs = [...use.tariffs].sort((a, b) => a.line - b.line);
   const ids = [...settings.map(([, value]) => value), ...ofTariffs.map(({ reference }) => reference)];

@@ -3,7 +3,7 @@
 import { ONE } from "../../actuarial/fixed.js";
 import { type Day, parseDay } from "../../readers/formats/dates.js";
 import { optionName } from "../../util/option-names.js";
-import { about, refuseField, textOf, wholeOf, yearIn } from "../cells.js";
+import { about, paysAnnuity, productOf, refuseField, textOf, wholeOf, yearIn } from "../cells.js";
 import { type Terms, termsOf } from "../contract.js";
 import { actuarialAge, dayAfter, dayInCell, days360, dueDate, isBefore, isoDateOf, isSameDay } from "../dates.js";
 import type { ContractFields } from "../fields.js";
@@ -80,13 +80,8 @@ function paymentsUpTo(end: Day, origin: Day, { paymentsPerYear: m, arrears }: Te
 
 function checkDate({ date: cell }: ContractFields, date: Day): void {
   const text = textOf(cell);
-  if (
-    text !== undefined &&
-    !isSameDay(
-      date,
-      about("date", () => parseDay(text, "")),
-    )
-  )
+  const given = text === undefined ? date : about("date", () => parseDay(text, ""));
+  if (!isSameDay(given, date))
     refuseField("date", `this is not the ${optionName("balanceDate")}, ${isoDateOf(date)}. Correct one of the two.`);
 }
 
@@ -133,7 +128,8 @@ export function termsAtBalanceDate(fields: ContractFields, date: Day): Terms {
   const end = endAge ?? (start ?? entry ?? x) + (wholeOf(fields.term, "term", 1) ?? Infinity);
   const isCut = endDay !== undefined && !isAtAnniversary(endDay, anniversary);
   // A sum that matures with the balance date is still owed.
-  const isOver = endDay !== undefined && (isCut || fields.sum === undefined) && !isBefore(date, endDay);
+  const isOver =
+    endDay !== undefined && (isCut || paysAnnuity(productOf(fields.product, "product"))) && !isBefore(date, endDay);
 
   let age = x;
   if (!hasBegun) [position.status, age] = ["not begun", entry ?? x];

@@ -48,7 +48,7 @@ export function annuityAccrualOf(policy: PricedContract, x: number = policy.term
 export function unearnedPremiumOf({ terms, old }: PricedContract): Fixed {
   const year = runningYearOf(terms);
   const ahead = year ? paidAhead(year, old.tariff.perYear, false) : 0n;
-  return ahead > 0n && premiumsDue(old, terms.age) > 0n ? mul(old.premium, ahead) : 0n;
+  return ahead !== 0n && premiumsDue(old, terms.age) > 0n ? mul(old.premium, ahead) : 0n;
 }
 
 /**

@@ -4,12 +4,13 @@ import { format } from "../../actuarial/fixed.js";
 import type { Day } from "../../readers/formats/dates.js";
 import { optionName } from "../../util/option-names.js";
 import { isoDateOf } from "../dates.js";
+import { premiumsDue } from "../price.js";
 import { isUnitLinked } from "../top-up/fund.js";
 import type { PricedContract } from "../top-up/side.js";
 import { amountPlacesOf } from "../top-up/top-up.js";
-import { VALUE_PLACES } from "../value.js";
+import { type ContractValues, VALUE_PLACES } from "../value.js";
 import type { BalancePosition, BalanceStatus } from "./position.js";
-import { anniversaryReserve, annuityAccrualOf, isOnTheBooks, unearnedPremiumOf } from "./reserve.js";
+import { anniversaryReserve, annuityAccrualOf, isOnTheBooks, runningYearOf, unearnedPremiumOf } from "./reserve.js";
 
 export interface BalanceAmounts {
   /** Part of `reserve`: an annuity that was paid ahead is negative, and one that has accrued in arrears positive. */
@@ -37,6 +38,7 @@ export interface BalanceSheetDay {
 /** No text holds a figure of its contract, so that a portfolio can count each kind. */
 export const BALANCE_WARNINGS = {
   noAnniversary: "Neither the annuity's start nor the entry is a date, so the anniversary is taken as 1 January.",
+  noEntry: "Premiums are due, but neither an entry nor a premium is given, so the contract counts as not begun.",
 } as const;
 
 export const wholeAgesWarning = (): string =>
@@ -44,6 +46,15 @@ export const wholeAgesWarning = (): string =>
   `${optionName("balanceDate")} gives the reserve on the day itself.`;
 
 export const COLLECTION_COSTS_NOTE: string = "The unearned premium is gross: no collection costs are taken off.";
+
+/** Without an entry and a premium a contract is only an offer, for which no premium has come in. */
+export function markIfOffer(values: ContractValues, { terms, old }: PricedContract): void {
+  const { balance, entryAge, premium, price, age } = terms;
+  if (!balance || (entryAge ?? premium ?? price) !== undefined) return;
+  if (!runningYearOf(terms) || premiumsDue(old, age) === 0n) return;
+  balance.status = "not begun";
+  values.warnings = [...(values.warnings ?? []), BALANCE_WARNINGS.noEntry];
+}
 
 export function addBalanceAmounts(values: BalanceAmounts, policy: PricedContract): void {
   const places = amountPlacesOf(policy);

@@ -2,7 +2,7 @@
 
 import { type Fixed, mul, ONE } from "../../actuarial/fixed.js";
 import { cached } from "../../util/lists.js";
-import { isOnTheBooks, reserveBetween } from "../balance/reserve.js";
+import { reserveBetween } from "../balance/reserve.js";
 import { refuseField } from "../cells.js";
 import { amountAt, premiumsDue, reserveOf } from "../price.js";
 import type { ReserveBasis } from "../reference.js";
@@ -77,7 +77,7 @@ export function reservesNow(policy: PricedContract, held: Fixed): ReservesNow {
 
 /** A top-up assumes neither a premium nor the start of the selection. */
 export function checkKnown(policy: PricedContract, on: ReserveBasis): void {
-  if (!isOnTheBooks(policy.terms)) return;
+  if (policy.terms.balance?.status === "ended") return;
   const { age, entryAge, premium, price, annuityStart } = policy.terms;
   if ((entryAge ?? premium ?? price) === undefined && premiumsDue(policy.old, age) > 0n) {
     refuseField(
