@@ -5,7 +5,7 @@ import type { Day } from "../../readers/formats/dates.js";
 import { cached, cachedFor, range } from "../../util/lists.js";
 import { dayAfter, days360, dueDate, isBefore, isSameDay } from "../dates.js";
 
-export interface PolicyYear {
+export interface ContractYear {
   /** The last anniversary on or before the day, and the next one. */
   last: Day;
   next: Day;
@@ -16,7 +16,7 @@ export interface PolicyYear {
 }
 
 /** The year in which `date` lies, where the anniversaries have the day and the month of `origin`. */
-export function policyYearOf(origin: Day, date: Day): PolicyYear {
+export function policyYearOf(origin: Day, date: Day): ContractYear {
   const year = isBefore(date, dueDate(origin, date.year)) ? date.year - 1 : date.year;
   const [last, next, after] = [dueDate(origin, year), dueDate(origin, year + 1), dayAfter(date)];
   // A year from or to 29 February is a whole one too.
@@ -37,18 +37,18 @@ export function policyYearOf(origin: Day, date: Day): PolicyYear {
   };
 }
 
-const knownYears: WeakMap<Day, Map<number, PolicyYear>> = new WeakMap();
+const knownYears: WeakMap<Day, Map<number, ContractYear>> = new WeakMap();
 
 /** A portfolio has one balance date and at most 366 anniversaries, so its contracts share their years. */
-export const sharedPolicyYear = (origin: Day, date: Day): PolicyYear =>
+export const sharedPolicyYear = (origin: Day, date: Day): ContractYear =>
   cached(
-    cachedFor(knownYears, date, () => new Map<number, PolicyYear>()),
+    cachedFor(knownYears, date, () => new Map<number, ContractYear>()),
     32 * origin.month + origin.day,
     () => policyYearOf(origin, date),
   );
 
 /** The very start of the year that follows: no time has passed in it, and nothing has been paid. */
-export const yearAfter = ({ next }: PolicyYear): PolicyYear => ({
+export const yearAfter = ({ next }: ContractYear): ContractYear => ({
   last: next,
   next: dueDate(next, next.year + 1),
   h: 0n,

@@ -7,14 +7,14 @@ import { about, paysAnnuity, productOf, refuseField, textOf, wholeOf, yearIn } f
 import { type Terms, termsOf } from "../contract.js";
 import { actuarialAge, dayAfter, dayInCell, days360, dueDate, isBefore, isoDateOf, isSameDay } from "../dates.js";
 import type { ContractFields } from "../fields.js";
-import { type PolicyYear, policyYearOf, sharedPolicyYear, yearAfter } from "./policy-year.js";
+import { type ContractYear, policyYearOf, sharedPolicyYear, yearAfter } from "./policy-year.js";
 
 export type BalanceStatus = "in force" | "not begun" | "ended";
 
 /** The contract's `age` is x, the one at the last anniversary. One that is not in force has its first or its last age. */
 export interface BalancePosition {
   status: BalanceStatus;
-  year: PolicyYear;
+  year: ContractYear;
   /** The date that gives the anniversary. Without one, that is 1 January. */
   origin?: Day;
 }
@@ -59,7 +59,7 @@ function datedLifeOf(
 }
 
 /** The actuarial age on a day that need not be an anniversary. Without a date of birth it is that of the nearest one. */
-function ageOn(day: Day, field: string, { age, birth }: DatedLife, { last }: PolicyYear): number {
+function ageOn(day: Day, field: string, { age, birth }: DatedLife, { last }: ContractYear): number {
   const reached = birth ? actuarialAge(birth, day) : age + Math.round(days360(last, day) / 360);
   return reached < 0 ? refuseField(field, "this lies before the birth. Correct one of the two dates.") : reached;
 }

@@ -9,13 +9,13 @@ import type { Valuation } from "../products/product.js";
 import { withGamma } from "../tariff.js";
 import type { PricedContract } from "../top-up/side.js";
 import { restOfLastYear } from "./last-year.js";
-import type { PolicyYear } from "./policy-year.js";
+import type { ContractYear } from "./policy-year.js";
 
 /** False only for a contract that has not begun by the balance date, or has ended. */
 export const isOnTheBooks = ({ balance }: Terms): boolean => balance === undefined || balance.status === "in force";
 
 /** The year that a contract is in the middle of. There is none at an anniversary, before anything is paid. */
-export function runningYearOf(terms: Terms): PolicyYear | undefined {
+export function runningYearOf(terms: Terms): ContractYear | undefined {
   const year = terms.balance?.year;
   return year && isOnTheBooks(terms) && year.made(1, false) > 0 ? year : undefined;
 }
@@ -30,7 +30,7 @@ export const isInLastYear = (policy: PricedContract, x: number = policy.terms.ag
   x === endOf(policy.terms) - 1 && runningYearOf(policy.terms) !== undefined && paysAnnuityAt(policy, x);
 
 /** The part of a year that has been paid for beyond the balance date. In arrears it is negative. */
-const paidAhead = (year: PolicyYear, m: number, arrears: boolean): Fixed =>
+const paidAhead = (year: ContractYear, m: number, arrears: boolean): Fixed =>
   (ONE * BigInt(year.made(m, arrears))) / BigInt(m) - year.h;
 
 /** −(1 + γ) · this year's annuity · the part of the year that is paid ahead. */
