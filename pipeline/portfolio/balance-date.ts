@@ -2,6 +2,7 @@
 
 import { COLLECTION_COSTS_NOTE } from "../pricing/balance/shown.js";
 import { isoDateOf } from "../pricing/dates.js";
+import { ZZR_READING_NOTE } from "../pricing/zzr/zzr.js";
 import { count } from "../util/text.js";
 import type { Plan } from "./plan.js";
 import type { ContractTally } from "./totals.js";
@@ -13,7 +14,7 @@ export interface BalanceCounts {
   ended: number;
 }
 
-export function balanceCounts({ setting: { balanceDate } }: Plan): ContractTally | undefined {
+export function balanceCounts({ setting: { balanceDate, zzr } }: Plan): ContractTally | undefined {
   if (!balanceDate) return undefined;
   const balance: BalanceCounts = { date: isoDateOf(balanceDate), notBegun: 0, ended: 0 };
   return {
@@ -26,7 +27,7 @@ export function balanceCounts({ setting: { balanceDate } }: Plan): ContractTally
       const { date, notBegun, ended } = balance;
       const idle = `Contracts with the reserve 0: ${count(notBegun)} not begun, ${count(ended)} ended.`;
       const notes = [`The reserves are those at the end of ${date}.`, ...(notBegun + ended > 0 ? [idle] : [])];
-      return { balance, notes: [...notes, COLLECTION_COSTS_NOTE] };
+      return { balance, notes: [...notes, COLLECTION_COSTS_NOTE, ...(zzr ? [ZZR_READING_NOTE] : [])] };
     },
   };
 }

@@ -26,7 +26,7 @@ import { addTopUp, amountPlacesOf, type TopUp, tariffReserve } from "./top-up/to
 import { addTopUpWarnings } from "./top-up/warnings.js";
 import { type ContractValues, contractValuesOf, priceOf } from "./value.js";
 import { fieldWarningsOf } from "./warnings.js";
-import { type InterestReserve, zzrOf } from "./zzr/zzr.js";
+import { addZzr, type InterestReserve, ZZR_READING_NOTE } from "./zzr/zzr.js";
 
 export interface Setting {
   /** Adds the reserve for each year. */
@@ -128,7 +128,7 @@ export function appraise(store: Store, fields: ContractFields, setting: Setting)
   if (hasFund || terms.balance || zzr || setting.alwaysReserve)
     values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));
   if (terms.balance) addBalanceAmounts(values, policy);
-  if (zzr && values.reserve) values.zzr = zzrOf(policy, values.reserve, zzr, reference);
+  if (zzr) addZzr(values, policy, zzr, reference);
   return { policy, values, reserveOn };
 }
 
@@ -138,6 +138,7 @@ export function evaluate(store: Store, fields: ContractFields, setting: Setting)
   if (balance && setting.balanceDate) {
     values.balance = balanceSheetDayOf(policy, balance, setting.balanceDate);
     if (Number(values.unearnedPremium) > 0) values.notes = [...(values.notes ?? []), COLLECTION_COSTS_NOTE];
+    if (setting.zzr) values.notes = [...(values.notes ?? []), ZZR_READING_NOTE];
   }
   if (!setting.reference?.runOff) return values;
   const reason = whyNoRunOff(policy);

@@ -117,5 +117,13 @@ export function valuationCutShort(store: Store, table: TableInfo, terms: Terms, 
     if (age > last || age < (disabledAt ?? 0)) return whole.benefit(age);
     return wholeYears.benefit(age) + lastYearFrom(age, terms, lives);
   });
-  return { ...whole, benefit, disabledAnnuity: whole.disabledAnnuity && benefit, monthlyAnnuity: undefined };
+  const lastYear = (age: number, interest: string): Fixed => lastYearFrom(age, { ...terms, interest }, lives);
+  return {
+    ...whole,
+    inForce: () => whole.inForce(),
+    cutShort: { wholeYears, last, lastYear },
+    benefit,
+    disabledAnnuity: whole.disabledAnnuity && benefit,
+    monthlyAnnuity: undefined,
+  };
 }

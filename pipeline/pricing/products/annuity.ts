@@ -1,6 +1,6 @@
 // A life annuity on one or two lives: immediate or deferred, lifelong or temporary. A survivor's annuity is one on two.
 
-import { decrementTable, type Life, plainLife, ratesOf } from "../../actuarial/annuity.js";
+import { type DecrementTable, decrementTable, type Life, plainLife, ratesOf } from "../../actuarial/annuity.js";
 import { discount, jointRates, twoLives } from "../../actuarial/commutation.js";
 import { type Fixed, mul, ONE, round } from "../../actuarial/fixed.js";
 import { annuitiesCertain, annuityInPayment, certainYear, type Payments } from "../../actuarial/guarantee.js";
@@ -95,9 +95,9 @@ function paymentsBy(
 }
 
 /** What goes into `paymentsBy` is also the key, so no term can be missing from it. */
-function paymentsOf(terms: Terms): PaymentTerms {
+export function paymentsOf(terms: Terms, interest: string = terms.interest): PaymentTerms {
   const m = terms.paymentsPerYear;
-  const given = [terms.interest, terms.arrears, endOf(terms), ONE + (terms.indexation ?? 0n), terms.guarantee] as const;
+  const given = [interest, terms.arrears, endOf(terms), ONE + (terms.indexation ?? 0n), terms.guarantee] as const;
   const make = (): PaymentTerms => ({
     ...paymentsBy(m, ...given),
     monthly: m === 12 ? undefined : paymentsBy(12, ...given),
@@ -184,6 +184,10 @@ class OneLife implements Valuation, Annuity {
     return this.lastValue;
   }
 
+  inForce(): DecrementTable {
+    return this.on.life.deferral;
+  }
+
   annuities(): AnnuityPart[] {
     return [{ annuity: this, weight: ONE, gap: 0 }];
   }
@@ -249,6 +253,7 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
     firstAge: Math.max(first.firstAge, firstAgeOf(table, other) - gap),
     lastAge: Math.min(first.lastAge, rates.length - 1, forSex(table.lastAge, second.sex) - gap),
     premiumEnd: life.start,
+    inForce: () => joint.deferral,
     annuities: () => parts,
     benefit: annuityFor(first.payments),
     premiums,

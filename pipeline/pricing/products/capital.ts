@@ -62,6 +62,7 @@ export const capitalProduct = ({ paysOnDeath, benefit }: Capital): Product => ({
       lastAge: Math.min(endAge, forSex(table.lastAge, terms.sex)),
       benefit: onceByAge((age) => benefit(life.deferral, checkAge(table, insured, age), endAge)),
       premiumEnd: endAge,
+      inForce: () => life.deferral,
       premiums,
       refund,
     };

@@ -73,6 +73,8 @@ function valuation(store: Store, table: TableInfo, terms: Terms): Valuation {
     firstAge: table.firstAge,
     lastAge: endAge,
     premiumEnd: endAge,
+    inForce: () => active().order,
+    isDisabled,
     disabledAnnuity,
     benefit: onceByAge((age) =>
       isDisabled(age) ? disabledAnnuity(age) : (active().benefitValue[checkAge(table, terms, age)] ?? 0n),

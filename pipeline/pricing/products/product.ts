@@ -1,5 +1,6 @@
 // What a product gives, and what all products use.
 
+import type { DecrementTable } from "../../actuarial/annuity.js";
 import { paymentReduction } from "../../actuarial/commutation.js";
 import type { Fixed } from "../../actuarial/fixed.js";
 import { interestRate } from "../../model/limits.js";
@@ -38,6 +39,12 @@ export interface Valuation {
   benefit(age: number, ahead?: number): Fixed;
   /** The discount over the next years. It is given only where the interest changes with time. */
   discountOver?(years: number): Fixed;
+  /** The rates of leaving the state in which premiums are paid. */
+  inForce(): DecrementTable;
+  /** BU: true from the age at which the life became disabled. */
+  isDisabled?(age: number): boolean;
+  /** It is given only for an annuity that ends between two anniversaries. */
+  cutShort?: CutShort;
   /** A life annuity: the annuities whose weighted sum is `benefit`. */
   annuities?(): AnnuityPart[];
   /** The present value at an age of a premium of 1 a year. */
@@ -51,6 +58,13 @@ export interface Valuation {
   /** The top-up caches its results here, because a WeakMap would slow every garbage collection. */
   counterparts?: Counterpart;
   chances?: Chances;
+}
+
+/** `benefit` is that of `wholeYears`, which ends at the age `last`, and the value of the payments after that. */
+export interface CutShort {
+  wholeYears: Valuation;
+  last: number;
+  lastYear(age: number, interest: string): Fixed;
 }
 
 export interface AnnuityPart {

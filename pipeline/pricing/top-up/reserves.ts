@@ -7,6 +7,7 @@ import { refuseField } from "../cells.js";
 import { amountAt, premiumsDue, reserveOf } from "../price.js";
 import type { ReserveBasis } from "../reference.js";
 import { withGamma } from "../tariff.js";
+import { atLowerRate } from "../zzr/path.js";
 import { fundReserve, isUnitLinked } from "./fund.js";
 import { isLifeAnnuity, mixedOver, type PricedContract, sideOn, type TopUpSide, termsOn, valuationOn } from "./side.js";
 import { policiesAfterDeaths } from "./survivors.js";
@@ -58,7 +59,7 @@ export function balanceReserveOn(policy: PricedContract, on: ReserveBasis, table
   const K = lumpSumRateAt(policy, x);
   const V = (age: number): Fixed =>
     age > x && age > valuationOn(policy, on, table).lastAge ? 0n : reserveOnTable(policy, on, table, age, K);
-  return reserveBetween(policy, V, () => termsOn(policy, on, table), x);
+  return reserveBetween(policy, V, () => atLowerRate(termsOn(policy, on, table), on.zzr), x);
 }
 
 /** This function gives today's reserve on a basis. It caches by table, since the bases of one reference differ only in that. */

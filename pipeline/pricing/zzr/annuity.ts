@@ -1,43 +1,35 @@
-// A life annuity whose next years take the lower interest.
+// A life annuity in payment whose next years take the lower interest.
 
-import { endowment } from "../../actuarial/annuity.js";
-import { type Fixed, mul, ONE, power, round } from "../../actuarial/fixed.js";
-import { at } from "../../util/lists.js";
+import { selectRate } from "../../actuarial/commutation.js";
+import { type Fixed, mul, ONE } from "../../actuarial/fixed.js";
+import { annuityInPayment, type Payments } from "../../actuarial/guarantee.js";
 import { type Annuity, unroundedAnnuity } from "../products/annuity.js";
-import type { AnnuityPart } from "../products/product.js";
 
 /**
- * The value at x = `age`, where `low` holds up to the age s = `change`, and `own` from then on. It is the value at
- * the lower interest, less what the payments from s on cost more at that interest than at the contract's:
+ * The value of `own` at x = `age`, which is at least its start. Up to the age `change` it has the discount v, and the
+ * k(m) and the guaranteed year of `low`. From the contract's own value there it goes back year by year:
  *
- *     low(x) − E(x, s) · growth · (low(s) − own(s))
+ *     ä(x) = 1 − k + v · p(x) · (k + growth · ä(x + 1))
  *
- * E is the pure endowment at the lower interest. Payments that are still guaranteed at s count without survival.
+ * The guaranteed years are valued apart, since they do not depend on survival.
  */
-function annuityUpTo(low: Annuity, own: Annuity, age: number, change: number): Fixed {
-  const { life, toStart } = low.on;
-  const { end, growth, guarantee } = low.payments;
+export function loweredAnnuity(own: Annuity, low: Payments, v: Fixed, age: number, change: number): Fixed {
+  const { life } = own.on;
+  const { end, growth, guarantee } = own.payments;
   if (change <= age) return unroundedAnnuity(own, age);
-  if (change >= end) return unroundedAnnuity(low, age);
-  if (change <= life.start) return mul(endowment(life, age, change), unroundedAnnuity(own, change));
-  if (age < life.start) return mul(toStart(age), annuityUpTo(low, own, life.start, change));
-  const guaranteed = Math.max(0, life.start + (guarantee?.years ?? 0) - change);
-  const certainOf = ({ payments }: Annuity): Fixed => payments.guarantee?.certain(guaranteed) ?? 0n;
-  const certain = certainOf(low) - certainOf(own);
-  const ifAlive = unroundedAnnuity(low, change) - unroundedAnnuity(own, change) - certain;
-  const years = change - age;
-  let excess = mul(endowment(life, age, change), ifAlive);
-  if (certain !== 0n) excess += mul(power(life.payment.v, years), certain);
-  return unroundedAnnuity(low, age) - (growth === ONE ? excess : mul(excess, power(growth, years)));
-}
-
-/** The weighted sum over the lives of an annuity. A tariff that rounds its factors rounds each of these too. */
-export function loweredAnnuity(low: AnnuityPart[], own: AnnuityPart[], age: number, change: number): Fixed {
-  let total = 0n;
-  low.forEach(({ annuity, weight, gap }, n) => {
-    const exact = annuityUpTo(annuity, at(own, n).annuity, age + gap, change + gap);
-    const factor = annuity.factorPlaces === undefined ? exact : round(exact, annuity.factorPlaces);
-    total += weight === ONE ? factor : mul(weight, factor);
-  });
-  return total;
+  const until = Math.min(change, end);
+  const guaranteeEnd = life.start + (guarantee?.years ?? 0);
+  const grown = (value: Fixed): Fixed => (growth === ONE ? value : mul(growth, value));
+  const k = low.reduction;
+  let certain = guarantee?.certain(Math.max(0, guaranteeEnd - until)) ?? 0n;
+  let ifAlive = annuityInPayment(own.payments, life, until) - certain;
+  for (let x = until - 1; x >= age; x--) {
+    const vp = v - mul(v, selectRate(life.payment.q[x] ?? ONE, life.factors, x - life.start));
+    if (x >= guaranteeEnd) ifAlive = ONE - k + mul(vp, k + grown(ifAlive));
+    else {
+      ifAlive = mul(vp, grown(ifAlive));
+      certain = (low.guarantee?.certain(1) ?? 0n) + mul(v, grown(certain));
+    }
+  }
+  return certain + ifAlive;
 }

@@ -1,39 +1,64 @@
 // The Zinszusatzreserve of one contract. DeckRV § 5 (4).
 
-import { type Fixed, fixed, formatUnits, max, toUnits } from "../../actuarial/fixed.js";
-import { optionName } from "../../util/option-names.js";
-import { refuseField } from "../cells.js";
-import { reserveOf } from "../price.js";
+import { type Fixed, formatUnits, max, toUnits } from "../../actuarial/fixed.js";
+import { isOnTheBooks, reserveAtBalanceDate } from "../balance/reserve.js";
 import type { ReserveBasis } from "../reference.js";
 import { isUnitLinked } from "../top-up/fund.js";
-import { reserveOn } from "../top-up/reserves.js";
-import { type PricedContract, valuationOn } from "../top-up/side.js";
+import { balanceReserveOn } from "../top-up/reserves.js";
+import { mixedOver, type PricedContract, valuationOn } from "../top-up/side.js";
 import { amountPlacesOf } from "../top-up/top-up.js";
-import { isBelow } from "./valuation.js";
+import type { ContractValues } from "../value.js";
+import { atLowerRate, isBelow } from "./path.js";
 
 export interface InterestReserve {
   /** The Zinszusatzreserve. It is not part of `reserve`. */
   zzr?: string;
 }
 
-/** The unrounded reserve at an age with 15 years at the lower interest: on the tariff, or else on the basis `on`. */
-export function reserveAtLowerInterest(policy: PricedContract, zzr: string, age: number, on?: ReserveBasis): Fixed {
-  if (on) return reserveOn(policy, { ...on, zzr }, age);
-  const { table, basis } = policy.terms;
-  return reserveOf(policy.old, age, valuationOn(policy, { table, basis, zzr }, table));
+export const ZZR_READING_NOTE: string =
+  "The 15 years of the Zinszusatzreserve count from each of the two anniversaries around the balance date. That is a reading of DeckRV § 5 (4).";
+export const ZZR_FUND_WARNING: string =
+  "A fund earns no guaranteed interest, so its Zinszusatzreserve is 0. The interest in its Rentenfaktor is not tested.";
+
+/** The reserve with 15 years at the lower interest. With a reference it is the larger of the two. */
+function reserveAtLowerInterest(policy: PricedContract, zzr: string, reference?: ReserveBasis): Fixed {
+  const { terms } = policy;
+  const valuation = valuationOn(policy, { table: terms.table, basis: terms.basis, zzr }, terms.table);
+  const onTariff = reserveAtBalanceDate(
+    policy,
+    () => valuation,
+    () => atLowerRate(terms, zzr),
+  );
+  if (!reference) return onTariff;
+  const on = {
+    table: reference.table,
+    towards: reference.towards,
+    basis: reference.basis,
+    interest: reference.interest,
+    zzr,
+  };
+  return max(
+    onTariff,
+    mixedOver(on, (table) => balanceReserveOn(policy, on, table, terms.age)),
+  );
 }
 
 /** The reserves are rounded first, so that `reserve` and `zzr` add up to the reserve at the lower interest. */
-export function zzrOf(policy: PricedContract, reserve: string, rate: string, reference?: ReserveBasis): string {
+export function addZzr(
+  values: ContractValues & InterestReserve,
+  policy: PricedContract,
+  rate: string,
+  reference?: ReserveBasis,
+): void {
   const { terms } = policy;
+  const { reserve = "0", warnings = [] } = values;
   const places = amountPlacesOf(policy);
-  if (!isBelow(rate, terms.interest) && !isBelow(rate, reference?.interest ?? rate)) return formatUnits(0n, places);
-  if (isUnitLinked(terms))
-    refuseField(
-      "fund",
-      `a fund earns no fixed interest, and no rule gives the Zinszusatzreserve of its Rentenfaktor. Value it without ${optionName("zzr")}.`,
-    );
-  const onTariff = reserveAtLowerInterest(policy, rate, terms.age);
-  const needed = reference ? max(onTariff, reserveAtLowerInterest(policy, rate, terms.age, reference)) : onTariff;
-  return formatUnits(max(0n, toUnits(needed, places) - max(0n, toUnits(fixed(reserve), places))), places);
+  const isLowered =
+    isOnTheBooks(terms) && (isBelow(rate, terms.interest) || isBelow(rate, reference?.interest ?? rate));
+  let units = 0n;
+  if (isLowered && isUnitLinked(terms)) values.warnings = [...warnings, ZZR_FUND_WARNING];
+  else if (isLowered)
+    units =
+      toUnits(reserveAtLowerInterest(policy, rate, reference), places) - max(0n, BigInt(reserve.replace(".", "")));
+  values.zzr = formatUnits(max(0n, units), places);
 }
