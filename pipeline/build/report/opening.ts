@@ -4,12 +4,6 @@ import { tableStatus } from "../../model/status.js";
 import { parentsOf, type Verification } from "../../model/verification.js";
 import { bullets, claim, type HtmlContent, html, type Markup, quiet, table } from "../../pages/html.js";
 import { countIn, type Language } from "../../pages/language.js";
-import { WORDS } from "../../pages/words/all.js";
-import { recordedIn } from "../../pages/words/recorded.js";
-import { termIn } from "../../pages/words/terms.js";
-import { adjustmentsOf, chosenInterest, joinedBy } from "./choices.js";
-import { noticesOf, sourceOf } from "./provenance.js";
-import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
 import {
   beside,
   clamped,
@@ -25,7 +19,13 @@ import {
   stacked,
   verdict,
   wrapped,
-} from "./signed-page.js";
+} from "../../pages/signed-page.js";
+import { WORDS } from "../../pages/words/all.js";
+import { recordedIn } from "../../pages/words/recorded.js";
+import { termIn } from "../../pages/words/terms.js";
+import { adjustmentsOf, chosenInterest, joinedBy } from "./choices.js";
+import { noticesOf, sourceOf } from "./provenance.js";
+import { someOf, tablesTotalOf, whatWasChecked, whatWasNotChecked } from "./scope.js";
 
 /** The headings of the later sections, to which the first page points. */
 export const laterOf = (language: Language): Record<"tables" | "notices" | "checked" | "notChecked", string> => ({

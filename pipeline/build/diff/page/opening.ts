@@ -1,7 +1,6 @@
 import { basename, isAbsolute } from "node:path";
 import { type HtmlContent, html, type Markup } from "../../../pages/html.js";
 import type { Language } from "../../../pages/language.js";
-import { WORDS } from "../../../pages/words/all.js";
 import {
   clamped,
   type ElasticBlock,
@@ -15,7 +14,8 @@ import {
   stacked,
   verdict,
   wrapped,
-} from "../../report/signed-page.js";
+} from "../../../pages/signed-page.js";
+import { WORDS } from "../../../pages/words/all.js";
 import { changedIn, kindsOf, largestMoves } from "../summary.js";
 import type { Diff, TableDiff } from "../types.js";
 import { describeCause, describeTable, verdictOf } from "../words.js";

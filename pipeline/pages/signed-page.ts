@@ -12,9 +12,9 @@ import {
   type Tone,
   table,
   withinLines,
-} from "../../pages/html.js";
-import { countIn, type Language } from "../../pages/language.js";
-import { WORDS } from "../../pages/words/all.js";
+} from "./html.js";
+import { countIn, type Language } from "./language.js";
+import { WORDS } from "./words/all.js";
 
 export interface PageBlock {
   markup: HtmlContent;
