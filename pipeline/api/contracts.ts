@@ -10,7 +10,8 @@ import { checkOptions, checkPath } from "../util/options.js";
 /** Values a file of contracts. A row that cannot be valued is no error: it is counted in `bad`. */
 export async function valueContracts(tables: Store, file: string, options: ContractsOptions): Promise<PortfolioTotals> {
   checkPath(file, "a file of contracts");
-  const { defaults = {}, report = () => {}, ...asked } = checkOptions(options, CONTRACTS_OPTIONS);
+  const { defaults = {}, report: given = () => {}, ...asked } = checkOptions(options, CONTRACTS_OPTIONS);
+  const [page, report] = typeof given === "string" ? [given, () => {}] : [undefined, given];
   const store = storeBehind(tables, interpolationOf(asked.reference));
-  return asCall(() => valueFile({ file, defaults, report, storeFor: async () => store }, asked, asked.out), tables);
+  return asCall(() => valueFile({ file, defaults, report, storeFor: async () => store }, { ...asked, report: page }, asked.out), tables);
 }

@@ -7,6 +7,7 @@ import { InputError } from "../util/errors.js";
 import { count, several } from "../util/text.js";
 import { findingLine, portfolioSummaryOf, portfolioWarningsOf } from "./contracts-summary.js";
 import type { ValueFlags } from "./options.js";
+import { isStandardOutput } from "./report-file.js";
 import { blockingOutput, complain, type ExitCode, print, printJson, progressLine, warn } from "./terminal.js";
 import { runOffLines } from "./top-up.js";
 
@@ -58,6 +59,8 @@ export async function contractsCommand(
     throw new InputError("--json", "the rows and the totals cannot share standard output. Add --out FILE.");
   if (/\.(xls[bm]?|ods)$/i.test(out ?? ""))
     warn(["--out: the result is written as CSV, despite this name. For a workbook, end the name in .xlsx."]);
+  if (out === undefined && flags.report !== undefined && isStandardOutput(flags.report))
+    throw new InputError("--report", "the result goes to this file, through standard output. Choose another.");
   const progress = progressLine();
   let shown = 0;
   const result = await valueFile(

@@ -2,7 +2,7 @@
 import { DIFF_OPTIONS, VERIFY_OPTIONS } from "../build/options.js";
 import { DERIVE_OPTIONS, STUDY_OPTIONS } from "../experience/options.js";
 import { CONFIG_OPTIONS, OWN_TABLE_OPTIONS, RELEASE_OPTION } from "../inputs/options.js";
-import { FILE_OPTIONS } from "../portfolio/file-options.js";
+import { FILE_OPTIONS, PAGE_OPTIONS } from "../portfolio/file-options.js";
 import { type ContractFields, FIELD_NAMES, specOf } from "../pricing/fields.js";
 import { VALUE_OPTIONS } from "../pricing/options.js";
 import { needed, type OptionsOf, text, toggle, under } from "../util/options.js";
@@ -41,6 +41,7 @@ export const VALUE_FLAGS = {
   ...under("Many contracts:", {
     contracts: text("<file>", "a CSV file or a workbook, with a column for each flag that varies"),
     ...FILE_OPTIONS,
+    ...PAGE_OPTIONS,
   }),
 };
 export type ValueFlags = OptionsOf<typeof VALUE_FLAGS> & ContractFields;

@@ -1,5 +1,5 @@
 // The reports that `verify` and `diff` write beside their summary.
-import { statSync } from "node:fs";
+import { fstatSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { refuseInsideRelease, writeWhole } from "../release/target.js";
 import { asInputError, InputError } from "../util/errors.js";
@@ -33,6 +33,16 @@ export function checkReportFile(file: string | undefined, flag: Flag): void {
 export function refuseSharedOutput(file: string | undefined, flag: Flag, isTaken: boolean | undefined): void {
   if (file === STANDARD_OUTPUT && isTaken)
     throw new InputError(flag, "another flag prints to standard output already. Name a file.");
+}
+
+/** Whether the shell has sent standard output to this file. */
+export function isStandardOutput(file: string): boolean {
+  try {
+    const [named, output] = [statSync(file, { bigint: true }), fstatSync(1, { bigint: true })];
+    return named.isFile() && named.ino !== 0n && named.ino === output.ino && named.dev === output.dev;
+  } catch {
+    return false;
+  }
 }
 
 export function writeReport(file: string, flag: Flag, text: string): void {

@@ -1,5 +1,5 @@
 import type { Store } from "../model/store.js";
-import { checkTariffOptions, FILE_OPTIONS, TARIFF_READING_OPTIONS } from "../portfolio/file-options.js";
+import { checkTariffOptions, FILE_OPTIONS, PAGE_OPTIONS, TARIFF_READING_OPTIONS } from "../portfolio/file-options.js";
 import type { TariffContract } from "../portfolio/tariffs/contract.js";
 import type { BalanceSheetDay } from "../pricing/balance/shown.js";
 import { FieldError, type FieldValue, refuseField } from "../pricing/cells.js";
@@ -76,9 +76,14 @@ async function run(flags: ValueFlags): Promise<ExitCode> {
       );
     return (await import("./contracts.js")).contractsCommand({ file: contracts, defaults: fields, storeFor }, flags);
   }
+  if (flags.report !== undefined)
+    throw new InputError(
+      "--report",
+      "the page is for a portfolio, and holds no single contract. Add --contracts, or use --explain.",
+    );
   checkTariffOptions(flags);
   const allowed = flags.tariffs === undefined ? [] : ["tariffs", "tariff", ...Object.keys(TARIFF_READING_OPTIONS)];
-  const stray = Object.keys(FILE_OPTIONS).find((key) => key in flags && !allowed.includes(key));
+  const stray = Object.keys({ ...FILE_OPTIONS, ...PAGE_OPTIONS }).find((key) => key in flags && !allowed.includes(key));
   if (stray) throw new InputError(optionName(stray), "this goes with --contracts. Add that.");
   const ofTariff = flags.tariffs === undefined ? undefined : await contractOfTariff(flags.tariffs, fields, flags);
   const [setting, { table }] = [ofTariff?.setting ?? settingOf(flags), ofTariff?.fields ?? fields];

@@ -1,10 +1,11 @@
 // The options for a file of contracts.
+import { LANGUAGES } from "../pages/language.js";
 import { type Contract, FIELD_NAMES } from "../pricing/fields.js";
 import { TOP_UP_OPTIONS } from "../pricing/options.js";
 import { columnsOption, PERSON_FILE_OPTIONS } from "../readers/persons/options.js";
 import { checkKeys, InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
-import { callback, figure, needed, type Option, type OptionsOf, repeated, text } from "../util/options.js";
+import { callback, choice, figure, needed, type Option, type OptionsOf, repeated, text } from "../util/options.js";
 
 const TARIFF_OPTIONS = {
   tariffs: text("<file>", "a CSV file or a workbook with a row of terms for each tariff; they go before the flags"),
@@ -35,6 +36,16 @@ const { columns, pass, mapping, sexCodes, dateOrder, decimal, encoding, tariffsS
 export const TARIFF_READING_OPTIONS = { columns, pass, mapping, sexCodes, dateOrder, decimal, encoding, tariffsSheet };
 export interface TariffReadingOptions extends OptionsOf<typeof TARIFF_READING_OPTIONS> {}
 
+export const PAGE_OPTIONS = {
+  report: text("<file.html>", "also write a page to sign, with the totals and what they rest on"),
+  language: choice(LANGUAGES, "<language>", "the language of that page (default: en)"),
+};
+export interface PageOptions extends OptionsOf<typeof PAGE_OPTIONS> {}
+
+const report: Option<string | ((kind: "bad" | "deviating", message: string) => void)> = {
+  check: (value, place) => (typeof value === "string" ? PAGE_OPTIONS.report : callback()).check?.(value, place),
+};
+
 const defaults: Option<Partial<Contract>> = { check: (fields, place) => checkKeys(fields, FIELD_NAMES, place) };
 
 export const CONTRACTS_OPTIONS = {
@@ -43,7 +54,8 @@ export const CONTRACTS_OPTIONS = {
   out: needed(FILE_OPTIONS.out),
   /** The fields of the rows that do not give them. */
   defaults,
-  /** This is told of each row that could not be valued, or that deviates. */
-  report: callback<(kind: "bad" | "deviating", message: string) => void>(),
+  /** The file of the page to sign, or a function that is told of each row that could not be valued, or that deviates. */
+  report,
+  language: PAGE_OPTIONS.language,
 };
 export interface ContractsOptions extends OptionsOf<typeof CONTRACTS_OPTIONS> {}

@@ -7,12 +7,12 @@ import { mappedRows } from "../readers/persons/convert.js";
 import type { MappedOptions } from "../readers/persons/mapping.js";
 import { openRows, type RowStream } from "../readers/persons/stream.js";
 import type { Output } from "../release/folder.js";
-import { fileOutput } from "../release/target.js";
+import { type FileOutput, fileOutput } from "../release/target.js";
 import { asInputError, InputError, quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { contractFieldsFor } from "./columns.js";
 import { csvSink } from "./csv-sink.js";
-import { checkTariffOptions, type FileOptions } from "./file-options.js";
+import { checkTariffOptions, type FileOptions, type PageOptions } from "./file-options.js";
 import { headerScore } from "./header.js";
 import type { PortfolioOptions } from "./options.js";
 import { valuePortfolio } from "./run.js";
@@ -46,6 +46,23 @@ async function sinkFor(
   return (await import("./workbook/sink.js")).workbookSink(stream, options, path, write);
 }
 
+/** The ending keeps a slip from replacing a file of another kind, such as an earlier result. */
+function pageOutput({ report, language }: PageOptions): FileOutput | undefined {
+  if (report === undefined) {
+    if (language === undefined) return undefined;
+    throw new InputError(
+      optionName("language"),
+      `this is the language of the page. Name its file with ${optionName("report")}.`,
+    );
+  }
+  if (!/\.html?$/i.test(report))
+    throw new InputError(
+      optionName("report"),
+      `${quote(report)} is no name for a page. Choose one that ends in .html.`,
+    );
+  return fileOutput(report, optionName("report"));
+}
+
 /** An answer about a column that only the tariffs have is none about the contracts. */
 function withoutTariffChoices<Options extends MappedOptions>(
   options: Options,
@@ -60,7 +77,7 @@ function withoutTariffChoices<Options extends MappedOptions>(
 
 async function valueMapped(
   given: Pick<PortfolioOptions, "file" | "defaults" | "storeFor" | "report" | "progress">,
-  asked: FileOptions & ValueOptions,
+  asked: FileOptions & PageOptions & ValueOptions,
   target: string | Output,
 ): Promise<PortfolioTotals> {
   const compare = comparisonOf(asked);
@@ -71,14 +88,20 @@ async function valueMapped(
   const options = withoutTariffChoices(asked, opened.header.cells, tariffTable);
   const stream = await mappedRows(opened, options);
   let output: (Output & { discard?(): void }) | undefined;
+  let page: FileOutput | undefined;
   try {
     output = typeof target === "string" ? fileOutput(target, optionName("out")) : target;
+    page = pageOutput(options);
     const settled = { ...options, ...given, compare, setting, tariffTable };
-    const totals = await valuePortfolio(stream, settled, await sinkFor(stream, settled, output, options.out));
+    let sink = await sinkFor(stream, settled, output, options.out);
+    if (page) sink = (await import("./page/sink.js")).withPage(sink, stream, settled, options, page.write);
+    const totals = await valuePortfolio(stream, settled, sink);
     output.close();
+    page?.close();
     return totals;
   } catch (error) {
     output?.discard?.();
+    page?.discard();
     throw asInputError(error, options.out);
   }
 }

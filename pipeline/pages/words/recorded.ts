@@ -3,6 +3,7 @@
 
 import { at } from "../../util/lists.js";
 import { type Language, numberIn } from "../language.js";
+import { SAID_OF_FILES } from "./of-files.js";
 import { partsIn } from "./terms.js";
 
 /** The gaps of a sentence are those of `GAPS`, and stand in the same order in every language. */
@@ -112,6 +113,9 @@ const REASONS_NOT_RUN: Recorded[] = [
 const GAPS: Record<string, [pattern: string, write: (language: Language, part: string) => string]> = {
   "{id}": ["\\S+", (_, part) => part],
   "{number}": ["-?[\\d.]+", numberIn],
+  "{count}": ["[\\d,]+", numberIn],
+  "{rows}": ["[\\d,]+ (?:row|line)s?", (language, part) => partsIn(language, numberIn(language, part))],
+  "{lines}": ["\\(lines? [^)]*\\)", partsIn],
   "{text}": [".+", recordedIn],
   "{ages}": [".+", partsIn],
 };
@@ -122,9 +126,13 @@ function patternOf(english: string): RegExp {
   return new RegExp(`^${literal.replace(GAP, (gap) => `(${GAPS[gap]?.[0]})`)}$`);
 }
 
-const SENTENCES: [RegExp, Recorded][] = [...PLACES, ...NOTES, ...CAUSES_OF_TOLERANCE, ...REASONS_NOT_RUN].map(
-  (sentence) => [patternOf(sentence.en), sentence],
-);
+const SENTENCES: [RegExp, Recorded][] = [
+  ...PLACES,
+  ...NOTES,
+  ...CAUSES_OF_TOLERANCE,
+  ...REASONS_NOT_RUN,
+  ...SAID_OF_FILES,
+].map((sentence) => [patternOf(sentence.en), sentence]);
 
 /** A text that is none of these sentences, such as a user's own note, stays as it is. */
 export function recordedIn(language: Language, english: string): string {

@@ -28,6 +28,10 @@ export const termIn = (language: Language, term: ReleaseTerm): string => TERMS[t
 const PARTS: Map<string, Record<Language, string>> = new Map([
   ...Object.entries(TERMS),
   ["year", { en: "year", de: "Jahr " }],
+  ["row", { en: "row", de: "Zeile" }],
+  ["rows", { en: "rows", de: "Zeilen" }],
+  ["line", { en: "line", de: "Zeile" }],
+  ["lines", { en: "lines", de: "Zeilen" }],
   ["and", { en: "and", de: "und" }],
 ]);
 

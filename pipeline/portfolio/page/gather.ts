@@ -1,0 +1,88 @@
+// What the page needs of the rows, beyond the run's totals. Nothing here keeps a cell or a message of a row.
+
+import type { Basis } from "../../pricing/cells.js";
+import { FIELD_NAMES } from "../../pricing/fields.js";
+import type { Reference } from "../../pricing/reference.js";
+import { tidy } from "../../readers/formats/delimited.js";
+import { findings, type RowFinding } from "../../readers/persons/findings.js";
+import { snakeCase } from "../../readers/persons/header.js";
+import { quote } from "../../util/errors.js";
+import { cached } from "../../util/lists.js";
+import { byText } from "../../util/text.js";
+import type { Plan } from "../plan.js";
+import type { ValuedRow } from "../row.js";
+import type { ResultSink } from "../sink.js";
+import { amountUnitsOf } from "../sums.js";
+
+export interface UsedBasis {
+  table: string;
+  basis?: Basis;
+  interest: string;
+  reference?: Reference;
+  contracts: number;
+}
+
+/** The reserve is in units of its last place. */
+export interface AgeBand {
+  from: number;
+  to: number;
+  contracts: number;
+  reserve: bigint;
+}
+
+export interface Gathered {
+  bases: UsedBasis[];
+  bands: AgeBand[];
+  /** The rows that were not valued. Their kind is the column at fault, or empty where no single one is. */
+  faults: RowFinding[];
+}
+
+export const LEAST_IN_BAND: number = 3;
+const BAND_YEARS: number = 5;
+
+/** A band of too few contracts would show their ages and reserves, so it joins the next one, or at the end the last. */
+function joined(bands: readonly AgeBand[]): AgeBand[] {
+  const result: AgeBand[] = [];
+  let left = bands.reduce((all, { contracts }) => all + contracts, 0);
+  for (const band of bands) {
+    const last = result.at(-1);
+    if (last && Math.min(last.contracts, left) < LEAST_IN_BAND) {
+      last.to = band.to;
+      last.contracts += band.contracts;
+      last.reserve += band.reserve;
+    } else result.push({ ...band });
+    left -= band.contracts;
+  }
+  return result;
+}
+
+export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued">> & { result(): Gathered } {
+  const bases = new Map<string, UsedBasis>();
+  const bands = new Map<number, AgeBand>();
+  const columns = [...plan.names.filter(tidy), ...plan.names.map(tidy).filter(Boolean), ...FIELD_NAMES.map(snakeCase)];
+  const faults = findings(Infinity);
+  const columnIn = (message: string): string =>
+    columns.find((name) => message.startsWith(`${name}: `) || message.startsWith(`column ${quote(name)}: `)) ?? "";
+  return {
+    valued({ values: { table, basis, interest, age, reserve = "0", reserveReference } }: ValuedRow) {
+      const reference = reserveReference === undefined ? undefined : plan.setting.reference;
+      const key = `${table} ${basis} ${interest} ${reference?.table} ${reference?.basis}`;
+      cached(bases, key, () => ({ table, basis, interest, reference, contracts: 0 })).contracts++;
+      const from = BAND_YEARS * Math.floor(Math.max(age, 0) / BAND_YEARS);
+      const band = cached(bands, from, () => ({ from, to: from + BAND_YEARS - 1, contracts: 0, reserve: 0n }));
+      band.contracts++;
+      band.reserve += amountUnitsOf(reserve);
+    },
+    rows(results, given) {
+      for (const [r, { line }] of given.entries()) {
+        const message = results[r]?.[plan.header.length - 1];
+        if (message) faults.add(tidy(columnIn(String(message))), line);
+      }
+    },
+    result: () => ({
+      bases: [...bases].sort(([a], [b]) => byText(a, b)).map(([, used]) => used),
+      bands: joined([...bands.values()].sort((a, b) => a.from - b.from)),
+      faults: faults.list(),
+    }),
+  };
+}

@@ -1,0 +1,105 @@
+// The rows that are lacking, the warnings and the cross-check. A row is named by its line, and never by its cells.
+
+import { type HtmlContent, html, quiet, section, table } from "../../pages/html.js";
+import { countIn, type Language } from "../../pages/language.js";
+import { WORDS } from "../../pages/words/all.js";
+import { recordedIn } from "../../pages/words/recorded.js";
+import { kindOf, type RowFinding } from "../../readers/persons/findings.js";
+import { standIns } from "./bases.js";
+import type { FinishedRun } from "./sink.js";
+import { amountIn, sumLabel } from "./totals.js";
+
+const { valuation: words, rowWarnings, notices } = WORDS;
+
+/** A notice about the whole file has no rows. */
+interface Notice extends Partial<Pick<RowFinding, "rows" | "lines">> {
+  text: string;
+}
+
+/** A kind that has no words here keeps its message, less all that it quotes and all its numbers. */
+function warningIn(language: Language, { kind, message }: RowFinding): string {
+  if (kind.startsWith("unread ")) return notices.unread[language](kind.slice("unread ".length));
+  return rowWarnings[kind as keyof typeof rowWarnings]?.[language] ?? kindOf(message);
+}
+
+function noticesOf(run: FinishedRun): Notice[] {
+  const { language, options } = run;
+  const { warnings, negative, offYear, deviating, floor, inMoney, notes = [] } = run.totals;
+  const shortfall = floor?.shortfall ?? "0";
+  const counted: Notice[] = [
+    { rows: deviating, text: notices.deviating[language](options.compare?.column ?? "") },
+    { rows: offYear, text: notices.offYear[language] },
+    ...warnings.map((each) => ({ rows: each.rows, lines: each.lines, text: warningIn(language, each) })),
+    ...Object.entries(negative).map(([name, { rows, lines }]) => ({
+      rows,
+      lines,
+      text: notices.negative[language](sumLabel(language, name)),
+    })),
+  ];
+  const asNotice = (text: string): Notice => ({ text });
+  return [
+    ...(inMoney ? [] : [asNotice(words.forOne[language])]),
+    ...(Number(shortfall) > 0 ? [asNotice(notices.shortfall[language](amountIn(language, shortfall)))] : []),
+    ...standIns(run).map(asNotice),
+    ...counted.filter(({ rows }) => rows),
+    ...notes.map((note) => asNotice(recordedIn(language, note))),
+  ];
+}
+
+export const shortNotices = (run: FinishedRun): string[] =>
+  noticesOf(run).map(({ text, rows }) => (rows ? `${words.rowCount[run.language](rows)}: ${text}` : text));
+
+const noticeTable = (language: Language, head: string, found: readonly Notice[]): HtmlContent =>
+  table(
+    [head, `${words.rows[language]}#`, words.lines[language]],
+    found.map(({ text, rows = 0, lines = [] }) => [
+      text,
+      rows > 0 && countIn(language, rows),
+      lines.length > 0 && lines.join(", ") + (rows > lines.length ? ", …" : ""),
+    ]),
+    [64, 10, 26],
+  );
+
+export function allNotices(run: FinishedRun): HtmlContent {
+  const { language } = run;
+  const found = noticesOf(run);
+  const body =
+    found.length > 0 ? noticeTable(language, words.notice[language], found) : quiet(words.noNotices[language]);
+  return section(words.notices[language], body);
+}
+
+export function lackingRows({ faults, totals, language }: FinishedRun): HtmlContent {
+  const found: Notice[] = [
+    ...faults.map(({ kind, rows, lines }) => ({
+      rows,
+      lines,
+      text: kind ? words.faultIn[language](kind) : words.faultOfRow[language],
+    })),
+    ...Object.entries(totals.totals.lacking ?? {}).flatMap(([name, lack]) => {
+      const { lines } = lack.reasons.find(({ kind }) => kind === "none") ?? {};
+      const rows = lack.rows - totals.bad;
+      return rows > 0 ? { rows, lines, text: words.hasNoSuch[language](sumLabel(language, name)) } : [];
+    }),
+  ];
+  return section(
+    words.lacking[language],
+    found.length > 0
+      ? noticeTable(language, WORDS.release.reason[language], found)
+      : quiet(words.noneLacking[language]),
+    totals.bad > 0 && quiet(words.seeError[language]),
+  );
+}
+
+export const crossCheckSentence = ({ totals: { crossCheck }, language }: FinishedRun): string =>
+  crossCheck?.rows ? words.crossChecked[language](countIn(language, crossCheck.rows)) : words.nothingChecked[language];
+
+export function crossCheckedRows(run: FinishedRun): HtmlContent {
+  const { language } = run;
+  const { combinations = 0, sampled = 0, boundReached, lines = [] } = run.totals.crossCheck ?? {};
+  const chosen = words.chosenRows[language](countIn(language, combinations), countIn(language, sampled));
+  return section(
+    words.crossCheck[language],
+    html`<p>${crossCheckSentence(run)} ${lines.length > 0 && chosen} ${boundReached && words.moreCombinations[language]}</p>\n`,
+    lines.length > 0 && quiet(`${words.lines[language]}: ${lines.join(", ")}`),
+  );
+}
