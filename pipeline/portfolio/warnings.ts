@@ -33,7 +33,7 @@ const NO_TARIFF = "The row names no tariff. It has only the terms of its own cel
 const hasCosts = ({ alpha, beta, gamma, gammaPaying, gammaFree }: ContractFields): boolean =>
   /[1-9]/.test(`${alpha} ${beta} ${gamma} ${gammaPaying} ${gammaFree}`);
 
-const kindsByText = (): Map<string, string> =>
+export const kindsByText = (): Map<string, string> =>
   new Map(
     Object.entries({
       ...WARNINGS,

@@ -1,4 +1,4 @@
-// What a run says in English of a file of persons: its layout, and the meaning of its columns. `recordedIn` translates it.
+// What a run says in English of a file of persons: its notes, and the meaning of its columns. `recordedIn` translates it.
 
 import type { Language } from "../language.js";
 
@@ -24,6 +24,15 @@ export const SAID_OF_FILES: Record<Language, string>[] = [
   {
     en: "The file says that it has {rows}, but holds {count}. Check that it is whole.",
     de: "Die Datei nennt {rows}, enthält aber {count}. Prüfen Sie, ob sie vollständig ist.",
+  },
+  { en: "The reserves are those at the end of {date}.", de: "Die Rückstellungen gelten zum Ablauf des {date}." },
+  {
+    en: "Contracts with the reserve 0: {count} not begun, {count} ended.",
+    de: "Verträge ohne Deckungsrückstellung: {count} noch nicht begonnen, {count} beendet.",
+  },
+  {
+    en: "The unearned premium is gross: no collection costs are taken off.",
+    de: "Der Beitragsübertrag ist brutto ausgewiesen, ohne Abzug von Inkassokosten.",
   },
   { en: "the amount of each payment, not of a year", de: "Betrag je Zahlung, nicht je Jahr" },
   { en: "the sum of a year's payments", de: "Jahresrente" },

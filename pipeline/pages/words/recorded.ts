@@ -2,7 +2,7 @@
 // They are put into the report's language only there, so that no data file depends on it.
 
 import { at } from "../../util/lists.js";
-import { type Language, numberIn } from "../language.js";
+import { dateIn, type Language, numberIn } from "../language.js";
 import { SAID_OF_FILES } from "./of-files.js";
 import { partsIn } from "./terms.js";
 
@@ -116,6 +116,7 @@ const GAPS: Record<string, [pattern: string, write: (language: Language, part: s
   "{count}": ["[\\d,]+", numberIn],
   "{rows}": ["[\\d,]+ (?:row|line)s?", (language, part) => partsIn(language, numberIn(language, part))],
   "{lines}": ["\\(lines? [^)]*\\)", partsIn],
+  "{date}": ["[\\d-]+", dateIn],
   "{text}": [".+", recordedIn],
   "{ages}": [".+", partsIn],
 };

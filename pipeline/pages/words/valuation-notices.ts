@@ -61,6 +61,14 @@ export const ROW_WARNING_WORDS = {
     en: "“Dynamik” is read as the growth of the annuity in payment, and not of the premiums.",
     de: "„Dynamik“ ist als Steigerung der laufenden Rente gelesen, nicht als Beitragsdynamik.",
   },
+  noAnniversary: {
+    en: "Neither the annuity's start nor the entry is a date, so the anniversary is taken as 1 January.",
+    de: "Weder Rentenbeginn noch Versicherungsbeginn ist ein Datum; als Jahrestag gilt daher der 1. Januar.",
+  },
+  wholeAges: {
+    en: "The contract's dates are rounded to whole ages, and the reserve is that of an anniversary, not of a balance date.",
+    de: "Die Vertragsdaten sind auf ganze Alter gerundet; die Deckungsrückstellung gilt zum Jahrestag, nicht zum Bilanzstichtag.",
+  },
   other: { en: "Further warnings: see the run's summary.", de: "Weitere Warnungen: siehe Zusammenfassung des Laufs." },
 } satisfies Record<string, Wording>;
 

@@ -23,7 +23,7 @@ export interface UsedBasis {
 }
 
 /** The reserve is in units of its last place. */
-export interface AgeBand {
+export interface ReserveBand {
   from: number;
   to: number;
   contracts: number;
@@ -32,7 +32,7 @@ export interface AgeBand {
 
 export interface Gathered {
   bases: UsedBasis[];
-  bands: AgeBand[];
+  bands: ReserveBand[];
   /** The rows that were not valued. Their kind is the column at fault, or empty where no single one is. */
   faults: RowFinding[];
 }
@@ -41,8 +41,8 @@ export const LEAST_IN_BAND: number = 3;
 const BAND_YEARS: number = 5;
 
 /** A band of too few contracts would show their ages and reserves, so it joins the next one, or at the end the last. */
-function joined(bands: readonly AgeBand[]): AgeBand[] {
-  const result: AgeBand[] = [];
+function joined(bands: readonly ReserveBand[]): ReserveBand[] {
+  const result: ReserveBand[] = [];
   let left = bands.reduce((all, { contracts }) => all + contracts, 0);
   for (const band of bands) {
     const last = result.at(-1);
@@ -58,7 +58,7 @@ function joined(bands: readonly AgeBand[]): AgeBand[] {
 
 export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued">> & { result(): Gathered } {
   const bases = new Map<string, UsedBasis>();
-  const bands = new Map<number, AgeBand>();
+  const bands = new Map<number, ReserveBand>();
   const columns = [...plan.names.filter(tidy), ...plan.names.map(tidy).filter(Boolean), ...FIELD_NAMES.map(snakeCase)];
   const faults = findings(Infinity);
   const columnIn = (message: string): string =>

@@ -30,7 +30,6 @@ type RunOptions = PortfolioOptions & MappedOptions & Pick<FileOptions, "mapping"
 /** A run has these where it was given tariffs, or a balance date. */
 export interface PageTotals extends PortfolioTotals {
   tariffs?: { tariff: string; contracts: number; bad: number; totals: PortfolioTotals["totals"] }[];
-  balance?: { date: string };
 }
 
 /** All that the page shows. */
