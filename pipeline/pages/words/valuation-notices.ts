@@ -8,7 +8,30 @@ export const ROW_WARNING_WORDS = {
     en: "A death benefit is priced on an annuity table, whose margins point the wrong way.",
     de: "Eine Todesfallleistung ist mit einer Rententafel bewertet, deren Sicherheitszuschläge in die falsche Richtung wirken.",
   },
-  zillmer: { en: "Alpha lies above the Zillmer limit.", de: "Der Zillmersatz liegt über dem Höchstzillmersatz." },
+  zillmer: {
+    en: "Alpha lies above the Zillmer limit of 2.5 %, which holds for an entry from 2015 on.",
+    de: "Der Zillmersatz liegt über dem Höchstzillmersatz von 25 ‰, der für Abschlüsse ab 2015 gilt.",
+  },
+  earlierZillmer: {
+    en: "Alpha lies above the Zillmer limit of 4 %, which holds for an entry before 2015.",
+    de: "Der Zillmersatz liegt über dem Höchstzillmersatz von 40 ‰, der für Abschlüsse vor 2015 gilt.",
+  },
+  selectReference: {
+    en: "The contract is on the aggregate or age-shift basis and its reference on the select one, so even a table differs from itself.",
+    de: "Der Vertrag beruht auf der Aggregat- oder Grundtafel, seine Referenz auf der Selektionstafel; schon dadurch weichen beide ab.",
+  },
+  hurExempt: {
+    en: "A contract on DAV 2006 HUR gets no top-up by the balance year: 5.3 there declines that procedure.",
+    de: "Verträge nach DAV 2006 HUR werden nicht nach Bilanzjahr aufgefüllt; Abschnitt 5.3 lehnt dieses Verfahren ab.",
+  },
+  hurToppedUp: {
+    en: "A contract on DAV 2006 HUR is held against the named reference, though 5.3 there asks for no such top-up.",
+    de: "Ein Vertrag nach DAV 2006 HUR ist auf die genannte Referenztafel aufgefüllt, obwohl Abschnitt 5.3 das nicht verlangt.",
+  },
+  noTariff: {
+    en: "The row names no tariff. It has only the terms of its own cells and of the options.",
+    de: "Die Zeile nennt keinen Tarif. Es gelten nur ihre eigenen Angaben und die Vorgaben des Laufs.",
+  },
   farPremium: {
     en: "The premium is far from the tariff's. It is read as the amount for a whole year.",
     de: "Der Beitrag weicht stark vom Tarifbeitrag ab. Er ist als Jahresbeitrag gelesen.",

@@ -70,6 +70,7 @@ export const VALUATION_WORDS = {
   select: { en: "select", de: "Selektion" },
   aggregate: { en: "aggregate", de: "Aggregat" },
   "age-shift": { en: "age shift", de: "Altersverschiebung" },
+  same: { en: "on the contract's basis", de: "Variante wie im Vertrag" },
   reference: { en: "Reference", de: "Referenztafel" },
   noReference: { en: "none", de: "keine" },
   previousReference: { en: "Last year's reference", de: "Vorjahresreferenz" },
