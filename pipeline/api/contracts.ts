@@ -13,5 +13,8 @@ export async function valueContracts(tables: Store, file: string, options: Contr
   const { defaults = {}, report: given = () => {}, ...asked } = checkOptions(options, CONTRACTS_OPTIONS);
   const [page, report] = typeof given === "string" ? [given, () => {}] : [undefined, given];
   const store = storeBehind(tables, interpolationOf(asked.reference));
-  return asCall(() => valueFile({ file, defaults, report, storeFor: async () => store }, { ...asked, report: page }, asked.out), tables);
+  return asCall(
+    () => valueFile({ file, defaults, report, storeFor: async () => store }, { ...asked, report: page }, asked.out),
+    tables,
+  );
 }

@@ -3,11 +3,35 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { quoted } from "../../pipeline/util/csv.js";
+import { range } from "../../pipeline/util/lists.js";
 import { built, program, scratch, tafelwerk } from "../support.js";
 import { layoutFaults } from "./layout.js";
 
 const HOSTILE = `</title><img src=x onerror="alert(1)">`;
 const executablePath = program("the browser tests", "chromium", "chromium-browser", "google-chrome");
+
+/** A large portfolio with every sum, many tariffs, a stand-in and rows in error. */
+function valuationPages() {
+  const names = [HOSTILE, "Rentenversicherung mit aufgeschobenem Beginn", ...range(1, 28).map((n) => `R${n}`)];
+  const tariffs = names.map((name, n) => `${quoted(name, ";")};dav2004r-1st;${1 + n / 20};4;;\n`);
+  const contracts = range(0, 59).map(
+    (n) =>
+      `${quoted(names[n % 30], ";")};w;1.4.${1935 + n};1.4.${Math.min(2024, 1995 + n)};1.4.${2000 + n + 2};90000000\n`,
+  );
+  const cwd = scratch({
+    "tarife.csv": `Tarif;Tafel;Zins;Zillmersatz;Endalter;reference\n${tariffs.join("")}BU;dav1997;1;;65;none\n`,
+    "bestand.csv": `Tarif;Geschlecht;Geburtsdatum;Eintrittsalter;Rentenbeginn;Rente\n${contracts.join("")}BU;m;1.4.1980;40;;1000\nR1;x;;;;1\n`,
+  });
+  const flags = "--contracts bestand.csv --tariffs tarife.csv --balance-date 2024-12-31 --balance-year 2024 --zzr 1.57";
+  for (const language of ["en", "de"]) {
+    const run = tafelwerk(["value", ...flags.split(" "), "--report", `${language}.html`, "--language", language], {
+      cwd,
+    });
+    expect(run.stderr).toContain("1 of the rows could not be valued");
+  }
+  return { valuation: join(cwd, "en.html"), "German valuation": join(cwd, "de.html") };
+}
 
 describe.runIf(executablePath)("in Chromium", () => {
   let browser: Awaited<ReturnType<typeof chromium.launch>>;
@@ -52,6 +76,7 @@ describe.runIf(executablePath)("in Chromium", () => {
     expect(tafelwerk(["study", inDir("bestand.csv"), ...compared, "--out", inDir("study")]).status).toBe(0);
     expect(tafelwerk(["derive", inDir("recipe.json"), "--out", inDir("haus")]).status).toBe(0);
     Object.assign(files, { study: inDir("study/report.html"), derive: inDir("haus/report.html") });
+    Object.assign(files, valuationPages());
     browser = await chromium.launch({ executablePath });
   });
   afterAll(() => browser?.close());
@@ -71,6 +96,7 @@ describe.runIf(executablePath)("in Chromium", () => {
     ["report", 340],
     ["diff", 1200],
     ["diff", 340],
+    ["valuation", 1200],
   ])("the %s at %i px has its verdict first, fits, and shows users' text as text", async (name, width) => {
     const page = await open(name, width);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
@@ -83,7 +109,7 @@ describe.runIf(executablePath)("in Chromium", () => {
     expect(new Set(drawn)).toEqual(new Set([true]));
   });
 
-  test.each(["report", "diff", "German report", "German diff", "study", "derive"])(
+  test.each(["report", "diff", "German report", "German diff", "study", "derive", "valuation", "German valuation"])(
     "no text of the %s overlaps or is cut off, at any width or in print",
     async (name) => {
       const page = await open(name, 1100);
@@ -114,6 +140,21 @@ describe.runIf(executablePath)("in Chromium", () => {
     for (const plot of ["Cohorts", "τqA and τqR", "Damping", "Age shifts", "Error of the age shift", "Reactivation"])
       expect(captions).toContain(plot);
     expect((await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g).length).toBeGreaterThan(3);
+  });
+
+  test.each(["valuation", "German valuation"])("the first sheet of the %s holds all that is signed", async (name) => {
+    const page = await open(name, 680);
+    await page.emulateMedia({ media: "print" });
+    // A4 is 1,005 px high between its margins.
+    expect((await page.locator(".opening").boundingBox()).height).toBeLessThanOrEqual(1005);
+    const cut = await page
+      .locator(".opening :is(.fact, .verdict, .sign-off, .number) .lines, .opening th")
+      .evaluateAll((all) =>
+        all
+          .filter((each) => each.scrollHeight > each.clientHeight + 2 || each.scrollWidth > each.clientWidth + 1)
+          .map((each) => each.textContent),
+      );
+    expect(cut).toEqual([]);
   });
 
   test("the page of a change maps it by age and cohort", async () => {

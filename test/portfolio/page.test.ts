@@ -5,10 +5,10 @@ import { describe, expect, test } from "vitest";
 import { openTables, valueContracts } from "../../pipeline/index.js";
 import { WORDS } from "../../pipeline/pages/words/all.js";
 import { recordedIn } from "../../pipeline/pages/words/recorded.js";
+import { TARIFF_FIELDS } from "../../pipeline/portfolio/columns.js";
 import { fieldMeaningOf } from "../../pipeline/portfolio/meanings.js";
 import { faultsOfTotals } from "../../pipeline/portfolio/page/read-back.js";
 import { kindsByText } from "../../pipeline/portfolio/warnings.js";
-import { FIELD_NAMES } from "../../pipeline/pricing/fields.js";
 import { built, expectRefusal, json, parseRows, SMALL, scratch, tafelwerk, text } from "../support.js";
 
 const tables = await openTables({ tables: ["dav2004r-1st", "dav2004r-b20", "dav1997"] });
@@ -87,7 +87,7 @@ test("a German page has German words and numbers, and changes no result", async 
 
 test("every kind of warning and every meaning of a column has German words", () => {
   expect([...kindsByText().values()].filter((kind) => !(kind in WORDS.rowWarnings))).toEqual([]);
-  const meanings = [...FIELD_NAMES, "yearlyPayment" as const].map((field) => fieldMeaningOf(field)).filter(Boolean);
+  const meanings = [...TARIFF_FIELDS.keys()].map((field) => fieldMeaningOf(field)).filter(Boolean);
   expect(meanings.filter((meaning) => recordedIn("de", meaning) === meaning)).toEqual([]);
 });
 
@@ -127,6 +127,29 @@ V-7706;dav2004r-1st;m;1956;69;65;9006,37;;geheim
     await expect(valued("", {}, dir)).rejects.toThrow(/holds no single contract/);
     expect(readdirSync(dir)).toEqual(["in.csv"]);
   });
+});
+
+test("each tariff has its totals and its reference, and an unknown one is not named", async () => {
+  const tariffs = "Tarif;Zins;reference\n<b>R05</b>;2,75;none\nR00;3,25;dav2004r-b20\nR99;1;dav9\n";
+  const names = ["<b>R05</b>", "<b>R05</b>", "R00", "R00", "geheim", "R99"];
+  const contracts = `Tarif;${HEAD}${names.map((name, n) => `${name};${n};m;195${n};${75 - n};65;65;1000\n`).join("")}`;
+  const dir = scratch({ "in.csv": contracts, "tarife.csv": tariffs });
+  const { page, words, totals } = await valued("", { tariffs: join(dir, "tarife.csv"), language: "de" }, dir);
+  for (const { tariff, totals: sums } of totals.tariffs.slice(0, 2))
+    expect(words).toContain(`${tariff} 2 ${money(sums.reserve, "de")} ${money(sums.topUp, "de")}`);
+  for (const part of [
+    `Gesamt 4 ${money(totals.totals.reserve, "de")}`,
+    "(unbekannt) 0",
+    "2,75 % keine 2",
+    "3,25 % dav2004r-b20 (abgeleitet) 2",
+    "nicht bewertet wegen „Tarif“ 1 6",
+    "Zeile der Tarifdatei 1 7",
+    `tarife.csv SHA-256 ${sha256(tariffs)}`,
+    "Zins interest Prozent im Jahr",
+  ])
+    expect(words).toContain(part);
+  expect(page).not.toMatch(/geheim|<b>/);
+  expect(faultsOfTotals(page.replace(">R00<", ">R01<"), totals)).not.toEqual([]);
 });
 
 test("a stand-in is named as one, with its reason", async () => {

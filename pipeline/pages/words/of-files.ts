@@ -62,5 +62,7 @@ export const SAID_OF_FILES: Record<Language, string>[] = [
   { en: "percent", de: "Prozent" },
   { en: "an age or a date", de: "Alter oder Datum" },
   { en: "an age", de: "Alter" },
+  { en: "the name of a tariff", de: "Name eines Tarifs" },
+  { en: "a table, or none", de: "eine Tafel oder „none“" },
   { en: "yes or no", de: "ja oder nein" },
 ];

@@ -60,7 +60,10 @@ export const VALUATION_WORDS = {
   byTariff: { en: "By tariff", de: "Nach Tarifen" },
   allByTariff: { en: "All totals by tariff", de: "Alle Summen nach Tarifen" },
   tariff: { en: "Tariff", de: "Tarif" },
-  noTariff: { en: "(no known tariff)", de: "(kein bekannter Tarif)" },
+  tariffName: {
+    en: (name: string) => name,
+    de: (name: string) => name.replace(/^\(empty\)$/, "(ohne Tarif)").replace(/^\(unknown\)$/, "(unbekannt)"),
+  },
   contracts: { en: "Contracts", de: "Verträge" },
   inAll: { en: "In all", de: "Gesamt" },
 
@@ -100,6 +103,10 @@ export const VALUATION_WORDS = {
     en: (column: string) => `not valued because of “${column}”`,
     de: (column: string) => `nicht bewertet wegen „${column}“`,
   },
+  faultOfTariff: {
+    en: "not valued because of its row in the file of tariffs",
+    de: "nicht bewertet wegen der zugehörigen Zeile der Tarifdatei",
+  },
   faultOfRow: {
     en: "not valued: the row is malformed, or the tables do not cover it",
     de: "nicht bewertet: Die Zeile ist fehlerhaft aufgebaut, oder die Tafeln decken sie nicht ab",
@@ -125,9 +132,9 @@ export const VALUATION_WORDS = {
   crossCheck: { en: "The cross-check", de: "Die Gegenprobe" },
   chosenRows: {
     en: (combinations: string, sampled: string) =>
-      `They are the first row of each combination of product and terms (${combinations}), the row with the largest reserve, and a sample of ${sampled}. The check does not cover how the cells were read.`,
+      `They are the first row of each combination of tariff, product and terms (${combinations}), the row with the largest reserve, and a sample of ${sampled}. The check does not cover how the cells were read.`,
     de: (combinations: string, sampled: string) =>
-      `Gewählt sind die erste Zeile jeder Kombination aus Produkt und Vertragsmerkmalen (${combinations}), die Zeile mit der höchsten Rückstellung und eine Stichprobe von ${sampled}. Ob die Zellen richtig gelesen wurden, prüft die Gegenprobe nicht.`,
+      `Gewählt sind die erste Zeile jeder Kombination aus Tarif, Produkt und Vertragsmerkmalen (${combinations}), die Zeile mit der höchsten Rückstellung und eine Stichprobe von ${sampled}. Ob die Zellen richtig gelesen wurden, prüft die Gegenprobe nicht.`,
   },
   moreCombinations: {
     en: "The file has more combinations than are checked at most.",
@@ -139,7 +146,6 @@ export const VALUATION_WORDS = {
   meaning: { en: "Meaning", de: "Bedeutung" },
   passed: { en: "only passed through", de: "nur durchgereicht" },
   comparedWith: { en: (name: string) => `compared with ${name}`, de: (name: string) => `verglichen mit ${name}` },
-  picksTariff: { en: "picks the row of the tariffs", de: "wählt die Zeile der Tarifdatei" },
   decoded: { en: "decoded by the mapping", de: "laut Zuordnung entschlüsselt" },
   months: { en: "converted from months", de: "aus Monaten umgerechnet" },
   fraction: { en: "given as a fraction of 1", de: "als Bruchteil von 1 angegeben" },

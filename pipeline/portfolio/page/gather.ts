@@ -1,8 +1,9 @@
 // What the page needs of the rows, beyond the run's totals. Nothing here keeps a cell or a message of a row.
 
+import { basename } from "node:path";
 import type { Basis } from "../../pricing/cells.js";
 import { FIELD_NAMES } from "../../pricing/fields.js";
-import type { Reference } from "../../pricing/reference.js";
+import { isExempt, type Reference } from "../../pricing/reference.js";
 import { tidy } from "../../readers/formats/delimited.js";
 import { findings, type RowFinding } from "../../readers/persons/findings.js";
 import { snakeCase } from "../../readers/persons/header.js";
@@ -33,10 +34,12 @@ export interface ReserveBand {
 export interface Gathered {
   bases: UsedBasis[];
   bands: ReserveBand[];
-  /** The rows that were not valued. Their kind is the column at fault, or empty where no single one is. */
+  /** The rows that were not valued. Their kind is the column at fault, `IN_TARIFFS`, or else empty. */
   faults: RowFinding[];
 }
 
+/** No column has this name, since heads are trimmed. */
+export const IN_TARIFFS: string = " tariffs";
 export const LEAST_IN_BAND: number = 3;
 const BAND_YEARS: number = 5;
 
@@ -61,12 +64,16 @@ export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued
   const bands = new Map<number, ReserveBand>();
   const columns = [...plan.names.filter(tidy), ...plan.names.map(tidy).filter(Boolean), ...FIELD_NAMES.map(snakeCase)];
   const faults = findings(Infinity);
+  const tariffs = plan.tariffs && basename(plan.tariffs.table.file);
+  const causeOf = (message: string): string =>
+    tariffs && message.startsWith(tariffs) ? IN_TARIFFS : tidy(columnIn(message));
   const columnIn = (message: string): string =>
     columns.find((name) => message.startsWith(`${name}: `) || message.startsWith(`column ${quote(name)}: `)) ?? "";
   return {
-    valued({ values: { table, basis, interest, age, reserve = "0", reserveReference } }: ValuedRow) {
-      const reference = reserveReference === undefined ? undefined : plan.setting.reference;
-      const key = `${table} ${basis} ${interest} ${reference?.table} ${reference?.basis}`;
+    valued({ values: { table, basis, interest, age, reserve = "0" }, setting }: ValuedRow) {
+      const reference =
+        setting.reference && !isExempt(plan.store, table, setting.reference) ? setting.reference : undefined;
+      const key = `${table} ${basis} ${interest} ${reference?.table} ${reference?.towards?.table}`;
       cached(bases, key, () => ({ table, basis, interest, reference, contracts: 0 })).contracts++;
       const from = BAND_YEARS * Math.floor(Math.max(age, 0) / BAND_YEARS);
       const band = cached(bands, from, () => ({ from, to: from + BAND_YEARS - 1, contracts: 0, reserve: 0n }));
@@ -76,7 +83,7 @@ export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued
     rows(results, given) {
       for (const [r, { line }] of given.entries()) {
         const message = results[r]?.[plan.header.length - 1];
-        if (message) faults.add(tidy(columnIn(String(message))), line);
+        if (message) faults.add(causeOf(String(message)), line);
       }
     },
     result: () => ({

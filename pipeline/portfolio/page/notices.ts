@@ -6,6 +6,7 @@ import { WORDS } from "../../pages/words/all.js";
 import { recordedIn } from "../../pages/words/recorded.js";
 import { kindOf, type RowFinding } from "../../readers/persons/findings.js";
 import { standIns } from "./bases.js";
+import { IN_TARIFFS } from "./gather.js";
 import type { FinishedRun } from "./sink.js";
 import { amountIn, sumLabel } from "./totals.js";
 
@@ -22,6 +23,12 @@ function warningIn(language: Language, { kind, message }: RowFinding): string {
   return rowWarnings[kind as keyof typeof rowWarnings]?.[language] ?? kindOf(message);
 }
 
+/** A note on the file of tariffs starts with that file's name. */
+function noteIn({ inputs, language }: FinishedRun, note: string): string {
+  const start = inputs.map(({ name }) => `${name}: `).find((each) => note.startsWith(each)) ?? "";
+  return start + recordedIn(language, note.slice(start.length));
+}
+
 function noticesOf(run: FinishedRun): Notice[] {
   const { language, options } = run;
   const { warnings, negative, offYear, deviating, floor, inMoney, notes = [] } = run.totals;
@@ -29,7 +36,9 @@ function noticesOf(run: FinishedRun): Notice[] {
   const counted: Notice[] = [
     { rows: deviating, text: notices.deviating[language](options.compare?.column ?? "") },
     { rows: offYear, text: notices.offYear[language] },
-    ...warnings.map((each) => ({ rows: each.rows, lines: each.lines, text: warningIn(language, each) })),
+    ...warnings
+      .filter(({ kind }) => !kind.startsWith("standIn "))
+      .map((each) => ({ rows: each.rows, lines: each.lines, text: warningIn(language, each) })),
     ...Object.entries(negative).map(([name, { rows, lines }]) => ({
       rows,
       lines,
@@ -42,7 +51,7 @@ function noticesOf(run: FinishedRun): Notice[] {
     ...(Number(shortfall) > 0 ? [asNotice(notices.shortfall[language](amountIn(language, shortfall)))] : []),
     ...standIns(run).map(asNotice),
     ...counted.filter(({ rows }) => rows),
-    ...notes.map((note) => asNotice(recordedIn(language, note))),
+    ...notes.map((note) => asNotice(noteIn(run, note))),
   ];
 }
 
@@ -68,12 +77,17 @@ export function allNotices(run: FinishedRun): HtmlContent {
   return section(words.notices[language], body);
 }
 
+function faultIn(language: Language, cause: string): string {
+  if (cause === IN_TARIFFS) return words.faultOfTariff[language];
+  return cause ? words.faultIn[language](cause) : words.faultOfRow[language];
+}
+
 export function lackingRows({ faults, totals, language }: FinishedRun): HtmlContent {
   const found: Notice[] = [
     ...faults.map(({ kind, rows, lines }) => ({
       rows,
       lines,
-      text: kind ? words.faultIn[language](kind) : words.faultOfRow[language],
+      text: faultIn(language, kind),
     })),
     ...Object.entries(totals.totals.lacking ?? {}).flatMap(([name, lack]) => {
       const { lines } = lack.reasons.find(({ kind }) => kind === "none") ?? {};

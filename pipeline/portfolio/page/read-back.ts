@@ -4,7 +4,7 @@ import { parseHTML } from "linkedom";
 import { WORDS } from "../../pages/words/all.js";
 import { snakeCase } from "../../readers/persons/header.js";
 import type { AmountTotals } from "../sums.js";
-import type { PageTotals } from "./sink.js";
+import type { PortfolioTotals } from "../totals.js";
 
 interface PageElement {
   textContent: string | null;
@@ -53,10 +53,10 @@ function differences(shown: readonly Cell[], due: readonly Cell[], allowed: read
   ];
 }
 
-export function faultsOfTotals(page: string, run: PageTotals): string[] {
+export function faultsOfTotals(page: string, run: PortfolioTotals): string[] {
   const { document } = parseHTML(page);
   const isGerman = document.documentElement.getAttribute("lang") === "de";
-  const say = (word: { en: string; de: string }): string => (isGerman ? word.de : word.en);
+  const say = <T>(word: { en: T; de: T }): T => (isGerman ? word.de : word.en);
   const { valuation: words } = WORDS;
   const labels = new Map(Object.entries(WORDS.sums).map(([name, word]) => [name, say(word)]));
   const sumsOf = ({ lacking, ...sums }: AmountTotals): [name: string, label: string, figure: string][] =>
@@ -72,7 +72,7 @@ export function faultsOfTotals(page: string, run: PageTotals): string[] {
   ]);
   const parts = run.tariffs && sums.length > 0 ? [...run.tariffs, { ...run, tariff: say(words.inAll) }] : [];
   const byTariff = parts.flatMap(({ tariff, contracts, bad, totals }): Cell[] => {
-    const row = squeezed(tariff || say(words.noTariff));
+    const row = squeezed(say(words.tariffName)(tariff));
     return [
       [row, say(words.contracts), String(contracts - bad)],
       ...sumsOf(totals).map(([, label, figure]): Cell => [row, label, figure]),

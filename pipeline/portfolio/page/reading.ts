@@ -5,18 +5,23 @@ import { WORDS } from "../../pages/words/all.js";
 import { recordedIn } from "../../pages/words/recorded.js";
 import { snakeCase } from "../../readers/persons/header.js";
 import { fieldMeaningOf } from "../meanings.js";
+import type { Plan } from "../plan.js";
+import { hasHead } from "../tariffs/read.js";
 import type { FinishedRun } from "./sink.js";
 
 const words = WORDS.valuation;
 
-function columnRows({ plan, options, language }: FinishedRun): string[][] {
-  const fields = new Map([...plan.readings].map(([field, column]) => [column, field]));
-  return plan.names.flatMap((name, column) => {
+type ReadFile = Pick<Plan, "names" | "readings" | "inPercent" | "own" | "compared">;
+
+function columnRows({ options, language }: FinishedRun, file: ReadFile): string[][] {
+  const fields = new Map([...file.readings].map(([field, column]) => [column, field]));
+  return file.names.flatMap((name, column) => {
     const field = fields.get(column);
-    if (column === plan.own) return [[name, "", words.comparedWith[language](snakeCase(plan.compared ?? ""))]];
+    if (column === file.own) return [[name, "", words.comparedWith[language](snakeCase(file.compared ?? ""))]];
     if (!field) return name ? [[name, "", words.passed[language]]] : [];
-    const { unit, codes } = options.mappingRun?.named.get(field) ?? {};
-    const meaning = recordedIn(language, fieldMeaningOf(field, plan.inPercent.has(column)));
+    const mapped = options.mappingRun?.named.get(field);
+    const { unit, codes } = mapped && hasHead([name], mapped.header) ? mapped : {};
+    const meaning = recordedIn(language, fieldMeaningOf(field, file.inPercent.has(column)));
     const converted = unit ? words[unit][language] : codes && words.decoded[language];
     return [[name, snakeCase(field), [meaning, converted].filter(Boolean).join("; ")]];
   });
@@ -38,22 +43,24 @@ function givenLine(label: string, given: object): HtmlContent {
 }
 
 export function columnsRead(run: FinishedRun): HtmlContent {
-  const { language } = run;
-  const { defaults, sexCodes, dateOrder, decimal, encoding } = run.options;
+  const { plan, language } = run;
+  const { defaults, tariff, sexCodes, dateOrder, decimal, encoding } = run.options;
   const heads = [WORDS.release.column, words.readAs, words.meaning].map((head) => head[language]);
+  const tableOf = (file: ReadFile): HtmlContent => table(heads, columnRows(run, file), [30, 22, 48]);
   return section(
     words.columns[language],
-    table(heads, columnRows(run), [30, 22, 48]),
-    givenLine(words.defaults[language], defaults),
+    tableOf(plan),
+    givenLine(words.defaults[language], { ...defaults, tariff }),
     givenLine(words.spellings[language], { sexCodes, dateOrder, decimal, encoding }),
+    plan.tariffs && [html`<h3>${words.tariffsFile[language]}</h3>\n`, tableOf(plan.tariffs.table)],
   );
 }
 
-export const filesRead = ({ inputs, sheet, language }: FinishedRun): HtmlContent =>
+export const filesRead = ({ inputs, language }: FinishedRun): HtmlContent =>
   section(
     WORDS.release.theFiles[language],
     inputs.map(
-      ({ role, name = words.noFile[language], sha256 }) =>
-        html`<p>${words[role][language]}: ${name}${role === "contracts" && sheet !== undefined && `, ${words.sheet[language]} ${sheet}`}<br>SHA-256 <code>${sha256}</code></p>\n`,
+      ({ role, name = words.noFile[language], sheet, sha256 }) =>
+        html`<p>${words[role][language]}: ${name}${sheet !== undefined && `, ${words.sheet[language]} ${sheet}`}<br>SHA-256 <code>${sha256}</code></p>\n`,
     ),
   );

@@ -22,35 +22,31 @@ export interface HashedInput {
   role: "contracts" | "tariffsFile" | "mappingFile";
   /** The name is without its folder, so that the page is the same wherever it is made. An object has none. */
   name?: string;
+  sheet?: string;
   sha256: string;
 }
 
 type RunOptions = PortfolioOptions & MappedOptions & Pick<FileOptions, "mapping">;
 
-/** A run has these where it was given tariffs, or a balance date. */
-export interface PageTotals extends PortfolioTotals {
-  tariffs?: { tariff: string; contracts: number; bad: number; totals: PortfolioTotals["totals"] }[];
-}
-
 /** All that the page shows. */
 export interface FinishedRun extends Gathered {
   plan: Plan;
   options: RunOptions;
-  totals: PageTotals;
+  totals: PortfolioTotals;
   inputs: HashedInput[];
-  sheet?: string;
   language: Language;
 }
 
-function hashed(role: HashedInput["role"], given: string | object | undefined): HashedInput[] {
+function hashed(role: HashedInput["role"], given: string | object | undefined, sheet?: string): HashedInput[] {
   if (typeof given !== "string") return given ? [{ role, sha256: sha256(JSON.stringify(given)) }] : [];
   const hash = createHash("sha256");
   for (const chunk of chunksOf(given, 2 ** 16)) hash.update(chunk);
-  return [{ role, name: basename(given), sha256: hash.digest("hex") }];
+  return [{ role, name: basename(given), sheet, sha256: hash.digest("hex") }];
 }
 
-const inputsOf = ({ file, mapping }: RunOptions): HashedInput[] => [
-  ...hashed("contracts", file),
+const inputsOf = ({ file, tariffs, tariffTable, mapping }: RunOptions, sheet?: string): HashedInput[] => [
+  ...hashed("contracts", file, sheet),
+  ...hashed("tariffsFile", tariffs, tariffTable?.sheet),
   ...hashed("mappingFile", mapping),
 ];
 
@@ -62,7 +58,7 @@ export function withPage(
   { report, language = "en" }: PageOptions,
   write: (page: string) => void,
 ): ResultSink {
-  const inputs = inputsOf(options);
+  const inputs = inputsOf(options, sheet);
   let plan: Plan;
   let gather: ReturnType<typeof gatherer>;
 
@@ -72,9 +68,9 @@ export function withPage(
         optionName("report"),
         "the page holds no single contract, so it needs a file of several. Leave this out.",
       );
-    if (JSON.stringify(inputsOf(options)) !== JSON.stringify(inputs))
+    if (JSON.stringify(inputsOf(options, sheet)) !== JSON.stringify(inputs))
       throw new InputError(file, "an input changed while it was valued, so it has no one SHA-256. Run again.");
-    const page = valuationPage({ ...gather.result(), plan, options, totals, inputs, sheet, language });
+    const page = valuationPage({ ...gather.result(), plan, options, totals, inputs, language });
     const [fault] = faultsOfTotals(page, totals);
     if (fault) throw new CheckFailed(String(report), fault);
     return page;

@@ -70,7 +70,7 @@ function tariffTable({ totals: all, language }: FinishedRun, names: readonly str
       ...names.map((name) => `${sumLabel(language, name)}#`),
     ],
     percentWidths: [90 - 19 * names.length, 10, ...names.map(() => 19)],
-    rows: (all.tariffs ?? []).map((each) => rowOf(each.tariff || words.noTariff[language], each)),
+    rows: (all.tariffs ?? []).map((each) => rowOf(words.tariffName[language](each.tariff), each)),
     total: rowOf(words.inAll[language], all).map((cell) => html`<strong>${cell}</strong>`),
   };
 }
