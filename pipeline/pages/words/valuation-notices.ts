@@ -88,6 +88,10 @@ export const ROW_WARNING_WORDS = {
     en: "Neither the annuity's start nor the entry is a date, so the anniversary is taken as 1 January.",
     de: "Weder Rentenbeginn noch Versicherungsbeginn ist ein Datum; als Jahrestag gilt daher der 1. Januar.",
   },
+  noEntry: {
+    en: "Premiums are due, but neither an entry nor a premium is given, so the contract counts as not begun.",
+    de: "Es sind Beiträge fällig, aber weder Beginn noch Beitrag ist angegeben. Der Vertrag gilt daher als nicht begonnen.",
+  },
   wholeAges: {
     en: "The contract's dates are rounded to whole ages, and the reserve is that of an anniversary, not of a balance date.",
     de: "Die Vertragsdaten sind auf ganze Alter gerundet; die Deckungsrückstellung gilt zum Jahrestag, nicht zum Bilanzstichtag.",
