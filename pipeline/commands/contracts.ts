@@ -1,7 +1,9 @@
+import type { Deviations } from "../portfolio/deviations.js";
 import type { PortfolioOptions } from "../portfolio/options.js";
 import type { Floor, RunOff } from "../portfolio/top-up.js";
 import type { PortfolioTotals } from "../portfolio/totals.js";
 import { valueFile } from "../portfolio/value-file.js";
+import { lineOf } from "../readers/formats/files.js";
 import type { Lack } from "../readers/persons/findings.js";
 import { InputError } from "../util/errors.js";
 import { count, several } from "../util/text.js";
@@ -47,6 +49,12 @@ const floorWarnings = ({ floor }: PortfolioTotals): string[] =>
       ]
     : [];
 
+const deviationLines = (file: string, rows: number, { sum, absoluteSum, largest }: Deviations): string[] => [
+  `The deviations in ${several(rows, "row")} add up to ${sum}, and to ${absoluteSum} without their signs.`,
+  ...(rows > largest.length ? [`These are the ${largest.length} largest. The column "deviation" has the rest.`] : []),
+  ...largest.map(({ line, message }) => `Deviates: ${lineOf(file, line)}: ${message}`),
+];
+
 /** The output has every bad row's message; the terminal gets the first few. */
 const SHOWN_ROWS: number = 20;
 
@@ -66,9 +74,7 @@ export async function contractsCommand(
   const result = await valueFile(
     {
       ...given,
-      report: (kind, message) =>
-        (kind === "deviating" || shown++ < SHOWN_ROWS) &&
-        complain(`${kind === "bad" ? "Not valued" : "Deviates"}: ${message}`),
+      report: (kind, message) => kind === "bad" && shown++ < SHOWN_ROWS && complain(`Not valued: ${message}`),
       progress: (rows) => progress?.("contracts", rows, 0),
     },
     flags,
@@ -77,6 +83,7 @@ export async function contractsCommand(
 
   const { bad, deviating } = result;
   warn([...portfolioWarningsOf(result), ...floorWarnings(result)]);
+  if (result.deviations) complain(...deviationLines(given.file, deviating, result.deviations));
   if (json) printJson(result);
   else
     (out === undefined ? complain : print)(...portfolioSummaryOf(result, compare !== undefined), ...topUpLines(result));

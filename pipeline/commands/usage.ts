@@ -154,7 +154,12 @@ A small recipe, for the cells of a study under the trend of DAV 2004 R:
   usage({
     name: "example",
     description: "print an invented file to try the commands on",
-    arguments: [["<name>", "bestand.csv: the policy records of some annuitants; history.csv: life tables of 25 years"]],
+    arguments: [
+      [
+        "<name>",
+        "bestand.csv: the policy records of some annuitants; history.csv: life tables of 25 years; vertraege.csv and tarife.csv: contracts to value, and their tariffs",
+      ],
+    ],
     options: {},
     examples: ["example bestand.csv > bestand.csv"],
     run: async (_, name) => (await import("./example.js")).exampleCommand(name),

@@ -3,6 +3,7 @@
 import type { Row } from "../readers/formats/delimited.js";
 import type { RowStream } from "../readers/persons/stream.js";
 import { crossChecker } from "./cross-check.js";
+import { deviationTally } from "./deviations.js";
 import { refuseFractions, refuseTariffNames } from "./misread.js";
 import type { PortfolioOptions } from "./options.js";
 import { planOf } from "./plan.js";
@@ -25,6 +26,7 @@ export async function valuePortfolio(
   const counts: RowCounts = { contracts: 0, bad: 0, deviating: 0 };
   const tallies = talliesFor(plan, options);
   const checker = crossChecker(plan, stream);
+  const deviations = deviationTally(plan.places);
   let read = 0;
   const report = (kind: "bad" | "deviating", { line }: Row, message: string): void => {
     counts[kind]++;
@@ -39,7 +41,11 @@ export async function valuePortfolio(
       const [deviation, isTooLarge] = deviationOf(plan, row, ours, compare?.tolerance);
       cells.push(computed(deviation));
       const theirs = row.cells[plan.own ?? 0] || "empty";
-      if (isTooLarge) report("deviating", row, `${compare?.column} is ${theirs}, computed ${ours ?? "nothing"}`);
+      if (isTooLarge) {
+        const message = `${compare?.column} is ${theirs}, computed ${ours ?? "nothing"}`;
+        report("deviating", row, message);
+        deviations.add({ line: row.line, deviation: deviation || undefined, message });
+      }
     }
     cells.push("");
     return cells;
@@ -81,6 +87,7 @@ export async function valuePortfolio(
   }
   const totals = portfolioTotalsOf(plan, counts, tallies);
   totals.crossCheck = checker.settle(totals, read);
+  if (counts.deviating > 0) totals.deviations = deviations.result();
   totals.warnings.unshift(...doubts);
   const notes = [...stream.notes(true), ...(options.tariffTable?.notes ?? []), ...(totals.notes ?? [])];
   if (notes.length > 0) totals.notes = notes;

@@ -4,6 +4,7 @@ import { isOffYear } from "../pricing/evaluate.js";
 import type { RowFinding } from "../readers/persons/findings.js";
 import { type BalanceCounts, balanceCounts } from "./balance-date.js";
 import type { CrossCheck } from "./cross-check.js";
+import type { Deviations } from "./deviations.js";
 import { type ContractGroup, groups } from "./groups.js";
 import { type ColumnsRead, columnsReadIn } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
@@ -18,6 +19,8 @@ export interface PortfolioTotals extends ColumnsRead {
   contracts: number;
   bad: number;
   deviating: number;
+  /** This is there only if a row deviates. */
+  deviations?: Deviations;
   /** Contracts whose age lies in another year than the balance year. */
   offYear: number;
   /** False where no amount is given. Every value is then for an amount of 1. */

@@ -1,7 +1,7 @@
 // Measures whole processes, each in turn with its yardstick.
-// Usage: node bench.mjs [job] [default] [tenfold] [start] [size] [contracts] [study]
-import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, readFileSync, statSync, writeFileSync } from "node:fs";
+// Usage: node bench.mjs [job] [default] [tenfold] [start] [size] [contracts] [year-end] [study]
+import { execFileSync, spawnSync } from "node:child_process";
+import { appendFileSync, copyFileSync, mkdtempSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -127,6 +127,17 @@ function contracts() {
   paired("a million top-ups at eight rates of interest", value("rates.csv", topUp), yardstick("rates.csv"), 3, 3);
 }
 
+function yearEnd() {
+  const file = join(dir, "export.csv");
+  execFileSync(process.execPath, [here("../../scripts/run.mjs"), here("year-end.ts"), file, "1000000"]);
+  copyFileSync(here("../../sources/examples/tarife.csv"), join(dir, "tarife.csv"));
+  const run = tafelwerk(
+    "value --contracts export.csv --tariffs tarife.csv --balance-date 31.12.2024 --zzr 1.57 --column entry_age=Versicherungsbeginn --out values.csv",
+  );
+  const yardstick = { args: [here("csv-baseline.mjs"), "export.csv", "copy.csv", ";"], out: "copy.csv" };
+  paired("a million contracts with a balance date, tariffs and ZZR", run, yardstick, 3, 3, 400);
+}
+
 /** Ten times the records fill the same cells, so they must fit in the same memory. */
 function study() {
   const run = (file) => tafelwerk(`study ${file} --years 2015-2024 --table dav2004r-2nd --out study`, { out: "study" });
@@ -150,6 +161,7 @@ const PARTS = {
   start,
   size,
   contracts,
+  "year-end": yearEnd,
   study,
 };
 

@@ -3,6 +3,6 @@ import { createReadStream, createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { format, parse } from "fast-csv";
 
-const [from, to] = process.argv.slice(2);
-if (to) await pipeline(createReadStream(from), parse(), format(), createWriteStream(to));
+const [from, to, delimiter = ","] = process.argv.slice(2);
+if (to) await pipeline(createReadStream(from), parse({ delimiter }), format({ delimiter }), createWriteStream(to));
 else await pipeline(createReadStream(from), parse().resume());

@@ -287,3 +287,11 @@ test("the results of further terms follow the others, and can be compared", asyn
     expect([deviating, ...rows.map((row) => row.deviation)]).toEqual([1, "0.00", "0.01"]);
   }
 });
+
+test("of the rows that deviate, the sum and the ten largest are kept", async () => {
+  const offsets = [3, -12, 0, 7, 1, -2, 11, 4, -9, 5, 6, 8, 10];
+  const content = `sex,born,age,price,host\n${offsets.map((offset) => `m,1950,70,1000,${1000 + offset}\n`).join("")}`;
+  const { deviating, deviations } = await valued(content, B, { compare: "host=reserve" });
+  expect([deviating, deviations.sum, deviations.absoluteSum]).toEqual([12, "32.00", "78.00"]);
+  expect(deviations.largest.map(({ line }) => offsets[line - 2])).toEqual([-12, 11, 10, -9, 8, 7, 6, 5, 4, 3]);
+});
