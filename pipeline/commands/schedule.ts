@@ -40,6 +40,7 @@ const TITLES: Record<Schedule["purpose"], string> = {
   start: "An annuity of 1, at its start",
   reference: "On the reference",
   previous: "On last year's reference",
+  zzr: "For the Zinszusatzreserve",
 };
 
 const words = (key: string): string => (/^[a-z]/.test(key) ? hyphenated(key).replaceAll("-", " ") : key);
@@ -98,7 +99,8 @@ function disabledRateLines({ table, years }: Schedule): string[] {
 }
 
 function scheduleLines(schedule: Schedule): string[] {
-  const { purpose, table, basis, interest, age, reserve, unrounded } = schedule;
+  const { purpose, table, basis, interest, lowered, age, reserve, unrounded } = schedule;
+  const rates = lowered ? `${lowered.interest} % up to age ${lowered.until}, then ${interest} %` : `${interest} %`;
   const closing = [
     ["sum of the years", schedule.presentValue],
     ["+ digits not printed above", schedule.printRounding],
@@ -112,7 +114,7 @@ function scheduleLines(schedule: Schedule): string[] {
   const width = Math.max(...closing.map(({ value }) => value.length));
   return [
     "",
-    `${TITLES[purpose]}: ${[table, basis, `${interest} %`, `from age ${age}`].filter(Boolean).join(", ")}`,
+    `${TITLES[purpose]}: ${[table, basis, rates, `from age ${age}`].filter(Boolean).join(", ")}`,
     ...(schedule.years.length > 0 ? yearLines(schedule) : ["No cash flow is left."]),
     "",
     ...aligned(closing.map(({ label, value }) => [label, value.padStart(width)])),

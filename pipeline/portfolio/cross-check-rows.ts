@@ -2,6 +2,7 @@
 
 import type { Terms } from "../pricing/contract.js";
 import type { Setting } from "../pricing/evaluate.js";
+import type { ContractFields } from "../pricing/fields.js";
 import type { Plan } from "./plan.js";
 import type { ResultCell } from "./sink.js";
 
@@ -17,6 +18,7 @@ export interface ChosenRow {
   terms: Terms;
   setting: Setting;
   tariff?: string;
+  fields: ContractFields;
 }
 
 /** One row may be chosen for several of these reasons. */
@@ -34,12 +36,18 @@ export interface RowChooser {
   chosen(): RowChoice & { rows: ChosenRow[] };
 }
 
+/** At a balance date, each of these places in a contract's life has a formula of its own. */
+function placeOf({ balance, age, annuityStart, endAge, lastPayments }: Terms): string {
+  if (!balance) return "";
+  return `${balance.status} ${age + 1 === annuityStart} ${age + 1 === endAge} ${lastPayments === undefined}`;
+}
+
 /** A combination is the tariff, table, basis, product, sex and ways of payment, the stage, and which other terms are in use. */
 function combinationOf({ terms, tariff }: ChosenRow, { typed }: Plan): string {
   const { table, basis, product, sex, paymentsPerYear, premiumsPerYear, age, annuityStart = age, second } = terms;
   let used = (second ? 2 : 0) + (age < annuityStart ? 1 : 0);
   for (const { field } of typed) used = 2 * used + (terms[field as keyof Terms] ? 1 : 0);
-  return `${tariff} ${table} ${basis} ${product} ${sex} ${paymentsPerYear} ${premiumsPerYear} ${used}`;
+  return `${tariff} ${table} ${basis} ${product} ${sex} ${paymentsPerYear} ${premiumsPerYear} ${used} ${placeOf(terms)}`;
 }
 
 export function rowChooser(plan: Plan): RowChooser {

@@ -50,18 +50,18 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
       if (units < 0n) sum.negative += units;
     }
     if (!valued) return;
-    const { policy, setting, tariff } = valued;
+    const { policy, fields, setting, tariff } = valued;
     chooser.offer(
-      { line, cells, terms: policy.terms, setting, tariff: tariff?.name },
+      { line, cells, terms: policy.terms, fields, setting, tariff: tariff?.name },
       Number(figureIn(cells[reserveColumn])),
     );
   }
 
-  function holdRow({ line, cells, terms, setting }: ChosenRow): void {
+  function holdRow({ line, cells, terms, fields, setting }: ChosenRow): void {
     const figures: ShownFigures = Object.fromEntries(
       plan.outputs.map((name) => [name, figureIn(cells[columnOf(name)])]),
     );
-    const findings = holdFigures(plan.store, terms, setting, figures).unexplained.map(
+    const findings = holdFigures(plan.store, terms, setting, figures, fields).unexplained.map(
       ({ name, shown, summed = "none" }) =>
         `${snakeCase(name)} is ${shown}, but the plain sum of the cash flows is ${summed}`,
     );

@@ -8,6 +8,7 @@ import {
   isPremiumDue,
   type PlainContract,
   reserveFromFlows,
+  viewOf,
 } from "./contract-flows.js";
 import type { PolicyYear } from "./policy-year.js";
 import { isPaying } from "./stream.js";
@@ -53,28 +54,49 @@ function stillDueIn(view: ContractAtAge, year: PolicyYear): NonNullable<PlainRes
   }));
 }
 
+/** A contract without dates stands, at 31 December, on the next day's anniversary. Nothing of that year is paid yet. */
+export const isWithinYear = (year?: PolicyYear): year is PolicyYear =>
+  year !== undefined && year.paymentsMade(1, false) > 0;
+
+export const isRunning = ({ year }: PlainContract): boolean => (year?.standing ?? "running") === "running";
+
+/** A contract that owes premiums, and has neither an entry nor a premium, is only an offer. */
+export function inItsYear(contract: PlainContract, year?: PolicyYear): PlainContract {
+  const { terms } = contract;
+  if (!isWithinYear(year) || year.standing !== "running") return { ...contract, year };
+  const hasNoEntry = (terms.entryAge ?? terms.premium ?? terms.price) === undefined;
+  const isOffer = hasNoEntry && isPremiumDue(viewOf(contract, terms, terms.age), terms.age);
+  return { ...contract, year: isOffer ? { ...year, standing: "not begun" } : year };
+}
+
+export const NO_RESERVE: PlainReserve = { reserve: 0n, anniversaries: [], accrual: 0n };
+
 /** `viewAt` gives the contract at an age, on the table and the interest of this reserve. */
-export function plainReserveOf({ terms, year }: PlainContract, viewAt: (age: number) => ContractAtAge): PlainReserve {
+export function plainReserveOf(contract: PlainContract, viewAt: (age: number) => ContractAtAge): PlainReserve {
+  const { terms, year } = contract;
+  if (!isRunning(contract)) return NO_RESERVE;
   const anniversary = (age: number): PlainReserve["anniversaries"][number] => {
     const view = viewAt(age);
     return { view, reserve: reserveFromFlows(view) };
   };
   const last = anniversary(terms.age);
-  if (!year) return { reserve: last.reserve, anniversaries: [last], accrual: 0n };
+  if (!isWithinYear(year)) return { reserve: last.reserve, anniversaries: [last], accrual: 0n };
   const isPaid = isAnnuityPaid(last.view);
   if (isPaid && terms.age === terms.lastYear?.age) {
     const stillDue = stillDueIn(last.view, year);
     return { reserve: sum(stillDue.map(({ value }) => value)), anniversaries: [last], accrual: 0n, stillDue };
   }
   const next = anniversary(terms.age + 1);
-  const accrual =
-    isPaid && terms.product !== "survivor-annuity"
-      ? -mul(annuityWithCosts(last.view), paidBeyond(year, terms.paymentsPerYear, terms.arrears))
-      : 0n;
+  // The weights add up to what is paid while all lives are alive, which is nothing for a survivor's annuity.
+  const paid = isPaid ? mul(annuityWithCosts(last.view), sum(last.view.cover.factors.map(({ weight }) => weight))) : 0n;
+  const accrual = -mul(paid, paidBeyond(year, terms.paymentsPerYear, terms.arrears));
   const reserve = last.reserve + mul(year.h, next.reserve - last.reserve) + accrual;
   return { reserve, anniversaries: [last, next], accrual };
 }
 
 /** The Beitragsübertrag: the part of the gross premiums that pays for the time after the balance date. */
-export const unearnedPremiumIn = (view: ContractAtAge, year: PolicyYear): Fixed =>
-  isPremiumDue(view, view.from) ? mul(view.priced.premium, paidBeyond(year, view.priced.tariff.perYear, false)) : 0n;
+export function unearnedPremiumIn({ year }: PlainContract, { anniversaries: [last] }: PlainReserve): Fixed {
+  if (!year || !last || !isPremiumDue(last.view, last.view.from)) return 0n;
+  const { premium, tariff } = last.view.priced;
+  return mul(premium, paidBeyond(year, tariff.perYear, false));
+}

@@ -5,8 +5,15 @@ import { factorsIn, grundtafelIn, ratesIn, type Store, shiftIn } from "../../mod
 import { at, cached, range } from "../../util/lists.js";
 import { paysAnnuity } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
-import type { LastYear } from "./policy-year.js";
 import type { Rate } from "./stream.js";
+
+/** The year in which a contract ends, and when an annuity's payments are due in it, in years since its anniversary. */
+export interface LastYear {
+  age: number;
+  dues: Fixed[];
+  /** True where the end lies between two anniversaries. */
+  isShort: boolean;
+}
 
 export interface PlainTerms extends Terms {
   /** For the Zinszusatzreserve: the years below the age `until` take this interest. */

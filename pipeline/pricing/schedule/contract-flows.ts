@@ -124,24 +124,34 @@ export function streamsOf(view: ContractAtAge): Stream[] {
   ];
 }
 
-/** The benefits of 1, as the sum of their cash flows and with each factor rounded as the contract asks. By years from now. */
+const onlyShortYear = ({ rate, flows }: Stream): Stream => ({
+  rate,
+  flows: (age) => ({ lastYear: flows(age).lastYear ?? 0n }),
+});
+
+/**
+ * The benefits of 1, as the sum of their cash flows and with each factor rounded as the contract asks. By years from now.
+ * A factor is for whole years, so a short last year is added to it unrounded.
+ */
 export function benefitsOf({ cover, priced, terms, from }: ContractAtAge): { exact: Fixed; rounded: Fixed }[] {
   const { factorPlaces } = terms;
   const growth = onceByAge(priced.growthTo);
+  function factorOf(streams: Stream[]): (age: number) => Fixed {
+    const values = streams.map((stream) => valuesOfStream(scaled(stream, growth), cover, from));
+    return (age) => div(sum(values.map((each) => at(each, age - from))), growth(age));
+  }
   const factors = cover.factors.map(({ weight, streams }) => ({
     weight,
-    values: streams.map((stream) => valuesOfStream(scaled(stream, growth), cover, from)),
+    all: factorOf(streams),
+    short: factorOf(terms.lastYear?.isShort ? streams.map(onlyShortYear) : []),
   }));
-  return range(from, Math.max(from, cover.end)).map((age, t) => {
-    const weighted = (use: (factor: Fixed) => Fixed): Fixed =>
-      sum(
-        factors.map(({ weight, values }) => mul(weight, use(div(sum(values.map((each) => at(each, t))), growth(age))))),
-      );
-    const exact = weighted((factor) => factor);
-    return {
-      exact,
-      rounded: factorPlaces === undefined ? exact : weighted((factor) => round(factor + priced.tieBreak, factorPlaces)),
-    };
+  return range(from, Math.max(from, cover.end)).map((age) => {
+    const exact = sum(factors.map(({ weight, all }) => mul(weight, all(age))));
+    if (factorPlaces === undefined) return { exact, rounded: exact };
+    const rounded = factors.map(({ weight, all, short }) =>
+      mul(weight, round(all(age) - short(age) + priced.tieBreak, factorPlaces) + short(age)),
+    );
+    return { exact, rounded: sum(rounded) };
   });
 }
 

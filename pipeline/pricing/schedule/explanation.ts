@@ -6,11 +6,15 @@ import type { ContractFields } from "../fields.js";
 import { reserveOf } from "../price.js";
 import { isUnitLinked } from "../top-up/fund.js";
 import type { PricedContract } from "../top-up/side.js";
+import { isRunning } from "./balance-flows.js";
+import { datedSteps, yearSteps } from "./balance-steps.js";
 import { type PlainContract, viewOf } from "./contract-flows.js";
 import { holdFigures, type UnexplainedFigure } from "./plain-values.js";
+import { sumOnTariff } from "./reference-flows.js";
 import { type Schedule, scheduleOf } from "./schedule.js";
 import { centSteps, constantSteps, otherSteps, type PricingStep, premiumSteps } from "./steps.js";
 import { explainTopUp } from "./top-up.js";
+import { explainZzr } from "./zzr-steps.js";
 
 export interface Working {
   schedules: Schedule[];
@@ -23,7 +27,8 @@ export interface ValueExplanation extends Working {
   unexplained: UnexplainedFigure[];
 }
 
-function explainTariff({ terms, old }: PricedContract, contract: PlainContract, values: Evaluation): Working {
+function explainTariff({ old }: PricedContract, contract: PlainContract, values: Evaluation): Working {
+  const { terms } = contract;
   const now = viewOf(contract, terms, terms.age);
   if (isUnitLinked(terms)) {
     const start = viewOf(contract, terms, contract.priced.start);
@@ -31,10 +36,10 @@ function explainTariff({ terms, old }: PricedContract, contract: PlainContract, 
     return { schedules, steps: [...constantSteps(now), ...otherSteps(now, values)] };
   }
   const reserve = reserveOf(old, terms.age);
-  const schedules = [scheduleOf(now, "now", reserve)];
+  const schedules = isRunning(contract) ? [scheduleOf(now, "now", reserve)] : [];
   const { priced } = contract;
   const isInForce = priced.entry !== undefined && priced.tariff.entryAge < terms.age;
-  if (isInForce) {
+  if (isInForce || (priced.entry && !isRunning(contract))) {
     // A contract that is paid up now was priced with its premiums.
     const isPaying = priced.tariff.isPaying || (terms.paidUp && terms.price === undefined);
     const paying = { ...contract, priced: { ...priced, tariff: { ...priced.tariff, isPaying } } };
@@ -44,19 +49,28 @@ function explainTariff({ terms, old }: PricedContract, contract: PlainContract, 
     );
   }
   const premiums = premiumSteps(contract, values);
-  const cents = isInForce ? centSteps(now, reserve) : [];
+  const cents = isInForce && !contract.year ? centSteps(now, reserve) : [];
   return { schedules, steps: [...constantSteps(now), ...premiums, ...otherSteps(now, values), ...cents] };
+}
+
+/** With a reference, the reserve on the tariff is only one of two, and the top-up's steps give the result. */
+function explainBalanceDate(contract: PlainContract, values: Evaluation): Working {
+  const held = sumOnTariff(contract);
+  const result = values.reserveOld === undefined ? values.reserve : undefined;
+  return { schedules: [], steps: [...yearSteps(contract, held, values), ...datedSteps(contract, held, "", result)] };
 }
 
 export type Explained = Evaluation & { explanation?: ValueExplanation };
 
 export function explained(store: Store, fields: ContractFields, setting: Setting): Explained {
-  const { reference } = setting;
+  const { reference, zzr } = setting;
   const { policy, values } = appraise(store, fields, setting);
-  const { contract, unexplained } = holdFigures(store, policy.terms, setting, values);
+  const { contract, unexplained } = holdFigures(store, policy.terms, setting, values, fields);
   const parts = [
     explainTariff(policy, contract, values),
+    ...(contract.year ? [explainBalanceDate(contract, values)] : []),
     ...(reference ? explainTopUp(policy, contract, values, reference) : []),
+    ...(zzr === undefined ? [] : [explainZzr(contract, values, zzr, reference)]),
   ];
   const schedules = parts.flatMap((part) => part.schedules);
   const explanation = {

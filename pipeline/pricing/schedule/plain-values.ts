@@ -5,9 +5,12 @@ import type { Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
 import type { Terms } from "../contract.js";
 import type { Evaluation, Setting } from "../evaluate.js";
+import type { ContractFields } from "../fields.js";
+import { inItsYear, unearnedPremiumIn } from "./balance-flows.js";
 import { amountDueAt, benefitOf, type PlainContract, viewOf } from "./contract-flows.js";
 import { plainContractOf } from "./plain-price.js";
-import { heldReserve, sumOnBasis } from "./reference-flows.js";
+import { placedAt } from "./policy-year.js";
+import { loweredReserve, sumOnBasis, sumOnTariff, zzrBeyond } from "./reference-flows.js";
 import { NOISE } from "./stream.js";
 
 type TextKey = { [K in keyof Evaluation]-?: Evaluation[K] extends string | undefined ? K : never }[keyof Evaluation];
@@ -35,14 +38,14 @@ export function rentenfaktorOf(contract: PlainContract): { monthly: Fixed; facto
   return { monthly, factor: div(10_000n * ONE, 12n * mul(ONE + priced.tariff.gamma, monthly)) };
 }
 
-function once(compute: () => Fixed): () => Fixed {
-  let known: Fixed | undefined;
+function once<T>(compute: () => T): () => T {
+  let known: T | undefined;
   return () => (known ??= compute());
 }
 
 function sumsOf(
   contract: PlainContract,
-  { reference }: Setting,
+  { reference, zzr }: Setting,
   shown: ShownFigures,
 ): Record<FigureName, () => Fixed | undefined> {
   const { terms, priced } = contract;
@@ -50,7 +53,8 @@ function sumsOf(
   const net = entry?.a ? div(entry.B, entry.a) : undefined;
   const timesAmount = (unit?: Fixed): Fixed | undefined =>
     unit && mul(amountDueAt(priced, priced.tariff.entryAge), unit);
-  const held = once(() => heldReserve(contract));
+  const onTariff = once(() => sumOnTariff(contract));
+  const held = (): Fixed => onTariff().reserve;
   const needed = once(() => (reference ? sumOnBasis(contract, reference) : held()));
   const previous = reference?.previous;
   // A top-up is the difference of two rounded reserves, each of which is held on its own.
@@ -73,14 +77,14 @@ function sumsOf(
         : timesAmount(entry?.yearly?.value),
     annuityFactor: () => rentenfaktorOf(contract).factor,
     reserve: () => max(held(), needed()),
-    annuityAccrual: () => undefined,
-    unearnedPremium: () => undefined,
+    annuityAccrual: () => onTariff().accrual,
+    unearnedPremium: () => unearnedPremiumIn(contract, onTariff()),
     reserveOld: held,
     reserveReference: needed,
     reservePrevious: () => (typeof previous === "object" ? max(held(), sumOnBasis(contract, previous)) : held()),
     topUp: () => beyond(shown.reserveOld),
-    zzr: () => fixed(shown.zzr ?? "0"),
     topUpYear: () => beyond(shown.reservePrevious),
+    zzr: () => (zzr === undefined ? undefined : zzrBeyond(loweredReserve(contract, zzr, reference), shown.reserve)),
   };
 }
 
@@ -96,17 +100,19 @@ function unexplainedIn(contract: PlainContract, setting: Setting, figures: Shown
   });
 }
 
-/** The contract as the plain sums price it, and the figures that are not those sums, rounded. */
+/** The contract as the plain sums price it, and the figures that are not those sums, rounded. Only its dates are taken from `fields`. */
 export function holdFigures(
   store: Store,
-  terms: Terms,
+  read: Terms,
   setting: Setting,
   figures: ShownFigures,
+  fields: ContractFields,
 ): { contract: PlainContract; unexplained: UnexplainedFigure[] } {
+  const { terms, year } = setting.balanceDate ? placedAt(setting.balanceDate, read, fields) : { terms: read };
   const tried = [];
   // A factor that lies exactly between two roundings may have gone either way.
   for (const tieBreak of terms.factorPlaces === undefined ? [0n] : [NOISE, -NOISE]) {
-    const contract = plainContractOf(store, terms, tieBreak);
+    const contract = inItsYear(plainContractOf(store, terms, tieBreak), year);
     const unexplained = unexplainedIn(contract, setting, figures);
     if (unexplained.length === 0) return { contract, unexplained };
     tried.push({ contract, unexplained });

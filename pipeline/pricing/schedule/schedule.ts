@@ -5,7 +5,14 @@ import { at, range } from "../../util/lists.js";
 import type { Basis } from "../cells.js";
 import { valuationOf } from "../valuation.js";
 import { reservePlaces } from "../value.js";
-import { amountDueAt, type ContractAtAge, factorRoundingsOf, isPremiumDue, streamsOf } from "./contract-flows.js";
+import {
+  amountDueAt,
+  type ContractAtAge,
+  factorRoundingsOf,
+  isPremiumDue,
+  reserveFromFlows,
+  streamsOf,
+} from "./contract-flows.js";
 import { FLOW_PARTS, type FlowPart, NOISE, survivalsOf, valuesOfStream } from "./stream.js";
 
 export interface ScheduleYear {
@@ -30,11 +37,13 @@ export interface ScheduleYear {
 
 /** `presentValue` + `printRounding` + `factorRounding` + `unexplained` + `finalRounding` = `reserve`, digit for digit. */
 export interface Schedule {
-  /** "entry" shows where the premiums came from, and "start" is the annuity behind a fund; the others are at the age now. */
-  purpose: "entry" | "start" | "now" | "reference" | "previous";
+  /** "entry" shows where the premiums came from, and "start" is the annuity behind a fund; the others are at the age now. "zzr" has years at a lower interest. */
+  purpose: "entry" | "start" | "now" | "reference" | "previous" | "zzr";
   table: string;
   basis?: Basis;
   interest: string;
+  /** For the Zinszusatzreserve: the years below the age `until` take this interest. */
+  lowered?: { interest: string; until: number };
   age: number;
   years: ScheduleYear[];
   /** The sums of the printed columns. */
@@ -71,8 +80,15 @@ function inputsOf({ cover, from }: ContractAtAge, places: number): (age: number)
     ]);
 }
 
-/** `valued` is the reserve as the valuation has it, unrounded. It only closes the schedule: no year is taken from it. */
-export function scheduleOf(view: ContractAtAge, purpose: Schedule["purpose"], valued: Fixed): Schedule {
+/**
+ * `valued` is the reserve as the valuation has it, unrounded. It only closes the schedule: no year is taken from it.
+ * A reserve that is only a step to a result closes with its own sum, and that result is held against the valuation.
+ */
+export function scheduleOf(
+  view: ContractAtAge,
+  purpose: Schedule["purpose"],
+  valued: Fixed = reserveFromFlows(view),
+): Schedule {
   const { store, terms, priced, cover, from } = view;
   const { basis, lastAge } = valuationOf(store, terms);
   const places = reservePlaces(terms);
@@ -127,6 +143,7 @@ export function scheduleOf(view: ContractAtAge, purpose: Schedule["purpose"], va
     table: terms.table,
     basis,
     interest: terms.interest,
+    lowered: terms.lowered,
     age: from,
     years,
     flows: Object.fromEntries(shown.map(({ part, values }) => [part, text(sum(values))])),

@@ -1,6 +1,7 @@
 // The schedules on a reference, and the steps from them to the top-up.
 
 import { type Fixed, formatExact, max, ONE, round } from "../../actuarial/fixed.js";
+import { at } from "../../util/lists.js";
 import type { Evaluation } from "../evaluate.js";
 import { reserveOf } from "../price.js";
 import { isExempt, previousIn, type Reference, type ReserveBasis, tablesOf } from "../reference.js";
@@ -10,9 +11,11 @@ import type { PricedContract } from "../top-up/side.js";
 import { amountPlacesOf, type TopUp } from "../top-up/top-up.js";
 import { valuationOf } from "../valuation.js";
 import { VALUE_PLACES } from "../value.js";
+import { isRunning } from "./balance-flows.js";
+import { datedSteps } from "./balance-steps.js";
 import type { PlainContract } from "./contract-flows.js";
 import type { Working } from "./explanation.js";
-import { heldReserve, sumOnBasis, sumOnTable } from "./reference-flows.js";
+import { sumOnBasis, sumOnTable, sumOnTariff } from "./reference-flows.js";
 import { scheduleOf } from "./schedule.js";
 import { stepOf } from "./steps.js";
 
@@ -22,11 +25,18 @@ const short = (value: Fixed): string => formatExact(round(value, VALUE_PLACES));
 
 function onTable(policy: PricedContract, contract: PlainContract, on: ReserveBasis, purpose: Purpose): Working {
   const { store, terms, old } = policy;
-  const { view, reserve, fund } = sumOnTable(contract, on, on.table);
-  if (!fund) return { schedules: [scheduleOf(view, purpose, reserveOn(policy, on, terms.age))], steps: [] };
+  const summed = sumOnTable(contract, on, on.table);
+  const { reserve, fund } = summed;
+  if (!fund) {
+    if (!isRunning(contract)) return { schedules: [], steps: [] };
+    const valued = contract.year ? undefined : reserveOn(policy, on, terms.age);
+    const schedules = [scheduleOf(at(summed.anniversaries, 0).view, purpose, valued)];
+    return { schedules, steps: datedSteps(contract, summed, ` on ${on.table}`) };
+  }
+  const { view } = fund;
   const valued = reserveOf(old, view.from, valuationOf(store, view.terms));
   const inheritance = terms.inherited
-    ? `the survival to age ${view.from} on ${on.table} over that on the tariff`
+    ? `the survival to age ${view.from} on ${on.table} over that on the tariff${contract.year ? ", between its values at the two anniversaries" : ""}`
     : "the fund is paid on death";
   const steps = [
     stepOf("F", `the annuity at its start on ${on.table} over that on the tariff`, fund.F),
@@ -70,7 +80,7 @@ export function explainTopUp(
   });
   const rounded = (value: Fixed): Fixed => round(value, amountPlacesOf(policy));
   const hasFund = isUnitLinked(terms);
-  const old = heldReserve(contract);
+  const old = sumOnTariff(contract).reserve;
   const needed = onBasis(policy, contract, reference, "reference");
   const beyond = (held: Fixed): Fixed => max(rounded(needed.reserve) - rounded(held), 0n);
   const parts = [
