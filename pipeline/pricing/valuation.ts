@@ -35,7 +35,9 @@ export function valuationOf(store: Store, terms: Terms): Valuation {
   const table = store.table(terms.table);
   const product = productFor(table, terms);
   product.check(terms, table);
-  if (terms.second) return valuationBy(product, store, table, terms);
+  // A contract that ends between anniversaries may be refused only while it is in force.
+  const isApart = terms.lastPayments !== undefined && terms.balance?.status !== "in force";
+  if (terms.second || isApart) return valuationBy(product, store, table, terms);
   const start = product === annuity ? annuityStartOf(terms) : "";
   let key = `${terms.sex} ${terms.cohort} ${start} ${terms.lastPayments ?? ""}`;
   for (const field of VALUATION_TERMS) {

@@ -8,6 +8,7 @@ import * as exposure from "../../pipeline/experience/study/records/spell.js";
 import { CheckFailed, openTables, study, value, valueContracts } from "../../pipeline/index.js";
 import * as rows from "../../pipeline/portfolio/row.js";
 import * as sums from "../../pipeline/portfolio/sums.js";
+import * as policyYears from "../../pipeline/pricing/balance/policy-year.js";
 import * as tariffs from "../../pipeline/pricing/tariff.js";
 import * as valuations from "../../pipeline/pricing/valuation.js";
 import { snakeCase } from "../../pipeline/readers/persons/header.js";
@@ -85,12 +86,19 @@ async function expectFailure({ out, result }, message) {
   expect(existsSync(out)).toBe(false);
 }
 
-test("a wrong last digit in any computed column fails the run", async () => {
-  const options = { reference: { balanceYear: 2015 } };
-  const right = run([annuity], options);
+const dated = { ...annuity, age: undefined, entryAge: "2005-04-01", annuityStart: "2037-04-01" };
+
+test.each([
+  ["top_up_year", annuity, { reference: { balanceYear: 2015 } }],
+  ["zzr", dated, { balanceDate: "2024-12-31", zzr: "1.57" }],
+])("a wrong last digit in any computed column up to %s fails the run", async (last, contract, options) => {
+  const right = run([contract], options);
   await right.result;
-  const heads = readFileSync(right.out, "utf8").split("\n")[0].split(",").slice(Object.keys(annuity).length, -1);
-  expect(heads).toContain("top_up_year");
+  const heads = readFileSync(right.out, "utf8")
+    .split("\n")[0]
+    .split(",")
+    .slice(Object.values(contract).filter(Boolean).length, -1);
+  expect(heads).toContain(last);
   const { valueRow } = rows;
   for (const head of heads) {
     vi.spyOn(rows, "valueRow").mockImplementation((plan, row) => {
@@ -99,8 +107,16 @@ test("a wrong last digit in any computed column fails the run", async () => {
       valued.values[name] = valued.values[name].replace(/\d$/, (digit) => digit ^ 1);
       return valued;
     });
-    await expectFailure(run([annuity], options), new RegExp(`2.* ${head} is `));
+    await expectFailure(run([contract], options), new RegExp(`2.* ${head} is `));
   }
+});
+
+test("a balance date that is placed a day off fails the run", async () => {
+  const { sharedPolicyYear } = policyYears;
+  vi.spyOn(policyYears, "sharedPolicyYear").mockImplementation((origin, date) =>
+    sharedPolicyYear(origin, { ...date, day: 29 }),
+  );
+  await expectFailure(run([dated], { balanceDate: "2024-12-31" }), /reserve is .*unearned_premium is /);
 });
 
 test("a valuation that is shared by contracts that differ fails the run", async () => {

@@ -10,7 +10,7 @@ import { datedContracts, dateOf } from "./year-end-contracts.js";
 const tables = await openTables();
 const store = storeBehind(tables);
 const SLOW = { timeout: 60_000 };
-const contracts = datedContracts(Number(process.env.COUNT ?? 5), Number(process.env.SEED ?? 1));
+const contracts = datedContracts(5, 1);
 
 /** A refused contract has no result. */
 function unlessRefused(work) {
@@ -105,21 +105,22 @@ describe("the plain sums give", () => {
   });
 
   test("the figures at a table's last age, or the contract is refused", () => {
-    const old = { table: "destatis2003-05", interest: "2", sex: "male", born: "1924-07-01" };
+    const last = store.table("destatis2003-05").lastAge.male;
+    const old = { table: "destatis2003-05", interest: "2", sex: "male", born: `${2024 - last}-07-01` };
     const annuity = { ...old, annuityStart: "2020-07-01", payment: 100, paymentsPerYear: 12 };
     const capital = ["term", "endowment", "pure-endowment"].map((product) => ({
       ...old,
       product,
       entryAge: "2000-07-01",
-      endAge: 101,
+      endAge: last + 1,
       sum: 1000,
     }));
     const others = [
       {},
       { guarantee: 10 },
-      { endAge: 101 },
+      { endAge: last + 1 },
       { endAge: "2025-02-28" },
-      { endAge: 105 },
+      { endAge: last + 5 },
       { secondSex: "female", secondBorn: 1940 },
     ];
     const lives = [...others.map((terms) => ({ ...annuity, ...terms })), ...capital];
@@ -129,7 +130,7 @@ describe("the plain sums give", () => {
         asked.map((more) => [life, { balanceDate, ...more }]),
       ),
     );
-    expectAll(cases, unexplainedIn, 0.6);
+    expectAll(cases, unexplainedIn, 0.5);
   });
 
   test("a fund's top-up", () => {

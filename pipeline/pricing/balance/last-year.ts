@@ -99,7 +99,10 @@ function lastYearFrom(age: number, terms: Terms, lives: readonly PaidLife[]): Fi
 /** An annuity that ends between two anniversaries is one that ends at the earlier of them, and the payments after that. */
 export function valuationCutShort(store: Store, table: TableInfo, terms: Terms, product: Product): Valuation {
   const { disabledAt, guarantee } = terms;
-  if (!paysAnnuity(terms.product) || (table.disability && disabledAt === undefined))
+  const isCover = !paysAnnuity(terms.product) || (table.disability && disabledAt === undefined);
+  // A cover that is not in force has no reserve, wherever it ends.
+  if (isCover && terms.balance?.status !== "in force") return product.valuation(store, table, terms);
+  if (isCover)
     refuseField(
       "endAge",
       "this lies between two anniversaries, where only an annuity can end, and not a cover. Give the end age, or check the date of entry.",

@@ -31,22 +31,22 @@ interface DatedLife {
 function datedLifeOf(
   fields: ContractFields,
   [bornField, ageField]: ["born", "age"] | ["secondBorn", "secondAge"],
-  { year: { last, h }, origin }: Omit<BalancePosition, "status">,
+  { year: { last, next }, origin }: Omit<BalancePosition, "status">,
   date: Day,
 ): DatedLife {
   const born = textOf(fields[bornField]);
   const year = yearIn(born);
   const birth = born === undefined || year !== undefined ? undefined : about(bornField, () => parseDay(born, ""));
   const given = wholeOf(fields[ageField], ageField);
-  const passed = h === ONE ? 1 : 0;
+  const passed = isSameDay(dayAfter(date), next) ? 1 : 0;
   if (birth) {
     if (isBefore(date, birth))
       refuseField(bornField, "this lies after the balance date. Correct one of the two dates.");
     // A child may be born after the last anniversary.
-    const age = actuarialAge(birth, { year: last.year + 1, month: last.month, day: last.day }) - 1;
+    const age = Math.max(0, actuarialAge(birth, last));
     if (given !== undefined && given !== age + passed && given !== actuarialAge(birth, dayAfter(date)))
       refuseField(ageField, `the dates give age ${actuarialAge(birth, dayAfter(date))}. Correct the age or a date.`);
-    return { cohort: birth.year, age: Math.max(0, age), birth };
+    return { cohort: birth.year, age, birth };
   }
   if (year !== undefined && given !== undefined && Math.abs(year + given - date.year) > 1)
     refuseField(
@@ -151,6 +151,6 @@ export function termsAtBalanceDate(fields: ContractFields, date: Day): Terms {
   }
   const terms = termsOf(aged);
   terms.balance = position;
-  if (endDay && isCut && position.status === "in force") terms.lastPayments = paymentsUpTo(endDay, anniversary, terms);
+  if (endDay && isCut) terms.lastPayments = paymentsUpTo(endDay, anniversary, terms);
   return terms;
 }

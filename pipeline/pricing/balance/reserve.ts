@@ -1,10 +1,12 @@
 // The reserve at the balance date, the annuity that has accrued by then, and the premium that is not yet earned.
 
 import { type Fixed, mix, mul, ONE } from "../../actuarial/fixed.js";
+import { NotAvailable } from "../../util/errors.js";
+import { optionName } from "../../util/option-names.js";
 import { paysAnnuity } from "../cells.js";
 import type { Terms } from "../contract.js";
 import { amountAt, premiumsDue, reserveOf } from "../price.js";
-import { endOf } from "../products/annuity.js";
+import { annuityStartOf, endOf } from "../products/annuity.js";
 import type { Valuation } from "../products/product.js";
 import { withGamma } from "../tariff.js";
 import type { PricedContract } from "../top-up/side.js";
@@ -70,9 +72,21 @@ export function reserveBetween(
   return mul(withGamma(amountAt(old, x), old.tariff), rest);
 }
 
-/** V at an age. Nobody lives past a table's last age, so the reserve at the anniversary after it is 0. */
+/** Nobody lives past a table's last age, so V is 0 there, unless the contract outlasts that life. */
+export function reservePastTable(terms: Terms, age: number): Fixed {
+  const { second, guarantee = 0, product } = terms;
+  const goesOn = age < endOf(terms) && (second !== undefined || age < annuityStartOf(terms) + guarantee);
+  if (age === terms.age + 1 && (goesOn || product.endsWith("endowment")))
+    throw new NotAvailable(
+      "a life is at the last age of the table, so the reserve at the next anniversary is not known",
+      `Value this contract without ${optionName("balanceDate")}.`,
+    );
+  return 0n;
+}
+
+/** V at an age. */
 export const anniversaryReserve = ({ terms, old }: PricedContract, age: number, valuation: Valuation): Fixed =>
-  age > terms.age && age > valuation.lastAge ? 0n : reserveOf(old, age, valuation);
+  age > terms.age && age > valuation.lastAge ? reservePastTable(terms, age) : reserveOf(old, age, valuation);
 
 /**
  * The reserve at the balance date on any valuation, with the tariff's premium and costs. `valuationAt` gives the one for

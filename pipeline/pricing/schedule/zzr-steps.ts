@@ -2,7 +2,6 @@
 
 import type { Evaluation } from "../evaluate.js";
 import { nameOf, type ReserveBasis, tablesOf } from "../reference.js";
-import { isRunning } from "./balance-flows.js";
 import { datedSteps } from "./balance-steps.js";
 import type { PlainContract } from "./contract-flows.js";
 import type { Working } from "./explanation.js";
@@ -31,7 +30,9 @@ export function explainZzr(
     .filter(({ terms }) => terms.lowered);
   const [first] = views;
   if (!first) {
-    const reason = isRunning(contract) ? `the interest is not above ${rate} %` : "the contract has no reserve";
+    const reason = sides[0]?.plain.anniversaries.length
+      ? `the interest is not above ${rate} %`
+      : "no reserve earns a guaranteed interest";
     return { schedules: [], steps: [stepOf("zzr", reason, 0n, values.zzr)] };
   }
   const lowered = loweredReserve(contract, rate, reference);

@@ -2,7 +2,7 @@
 
 import { type Fixed, mul, ONE } from "../../actuarial/fixed.js";
 import { cached } from "../../util/lists.js";
-import { reserveBetween } from "../balance/reserve.js";
+import { reserveBetween, reservePastTable } from "../balance/reserve.js";
 import { refuseField } from "../cells.js";
 import { amountAt, premiumsDue, reserveOf } from "../price.js";
 import type { ReserveBasis } from "../reference.js";
@@ -58,7 +58,9 @@ export const reserveOn = (policy: PricedContract, on: ReserveBasis, age: number)
 export function balanceReserveOn(policy: PricedContract, on: ReserveBasis, table: string, x: number): Fixed {
   const K = lumpSumRateAt(policy, x);
   const V = (age: number): Fixed =>
-    age > x && age > valuationOn(policy, on, table).lastAge ? 0n : reserveOnTable(policy, on, table, age, K);
+    age > x && age > valuationOn(policy, on, table).lastAge
+      ? reservePastTable(policy.terms, age)
+      : reserveOnTable(policy, on, table, age, K);
   return reserveBetween(policy, V, () => atLowerRate(termsOn(policy, on, table), on.zzr), x);
 }
 

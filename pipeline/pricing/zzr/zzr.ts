@@ -35,6 +35,7 @@ function reserveAtLowerInterest(policy: PricedContract, zzr: string, reference?:
     towards: reference.towards,
     basis: reference.basis,
     interest: reference.interest,
+    isByYear: reference.isByYear,
     zzr,
   };
   return max(
