@@ -18,8 +18,9 @@ interface Notice extends Partial<Pick<RowFinding, "rows" | "lines">> {
 }
 
 /** A kind that has no words here keeps its message, less all that it quotes and all its numbers. */
-function warningIn(language: Language, { kind, message }: RowFinding): string {
-  if (kind.startsWith("unread ")) return notices.unread[language](kind.slice("unread ".length));
+function warningIn({ inputs, language }: FinishedRun, { kind, message }: RowFinding): string {
+  const file = inputs.find(({ name }) => message.startsWith(`In ${name}, `));
+  if (kind.startsWith("unread ")) return (file ? `${file.name}: ` : "") + notices.unread[language](kind.slice("unread ".length));
   return rowWarnings[kind as keyof typeof rowWarnings]?.[language] ?? kindOf(message);
 }
 
@@ -38,7 +39,7 @@ function noticesOf(run: FinishedRun): Notice[] {
     { rows: offYear, text: notices.offYear[language] },
     ...warnings
       .filter(({ kind }) => !kind.startsWith("standIn "))
-      .map((each) => ({ rows: each.rows, lines: each.lines, text: warningIn(language, each) })),
+      .map((each) => ({ rows: each.rows, lines: each.lines, text: warningIn(run, each) })),
     ...Object.entries(negative).map(([name, { rows, lines }]) => ({
       rows,
       lines,
