@@ -8,6 +8,7 @@ import type { ContractFields } from "../pricing/fields.js";
 import { premiumsDue } from "../pricing/price.js";
 import { TOP_UP_WARNINGS } from "../pricing/top-up/warnings.js";
 import { WARNINGS } from "../pricing/warnings.js";
+import { ZZR_FUND_WARNING } from "../pricing/zzr/zzr.js";
 import { findings } from "../readers/persons/findings.js";
 import { bareName } from "../readers/persons/header.js";
 import { quote } from "../util/errors.js";
@@ -42,6 +43,7 @@ export const kindsByText = (): Map<string, string> =>
       ...ASSUMED,
       netPremium: NET_PREMIUM,
       wholeAges: wholeAgesWarning(),
+      zzrFund: ZZR_FUND_WARNING,
       forLife: FOR_LIFE,
       dynamik: DYNAMIK,
       noTariff: NO_TARIFF,

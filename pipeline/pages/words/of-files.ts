@@ -34,6 +34,10 @@ export const SAID_OF_FILES: Record<Language, string>[] = [
     en: "The unearned premium is gross: no collection costs are taken off.",
     de: "Der Beitragsübertrag ist brutto ausgewiesen, ohne Abzug von Inkassokosten.",
   },
+  {
+    en: "The 15 years of the Zinszusatzreserve count from each of the two anniversaries around the balance date. That is a reading of DeckRV § 5 (4).",
+    de: "Die 15 Jahre der Zinszusatzreserve zählen jeweils ab den beiden Jahrestagen um den Bilanzstichtag. Das ist eine Auslegung von § 5 Abs. 4 DeckRV.",
+  },
   { en: "the amount of each payment, not of a year", de: "Betrag je Zahlung, nicht je Jahr" },
   { en: "the sum of a year's payments", de: "Jahresrente" },
   { en: "the annuity's payments in a year, not the premiums", de: "Rentenzahlungen im Jahr, nicht die Beiträge" },

@@ -96,6 +96,10 @@ export const ROW_WARNING_WORDS = {
     en: "The contract's dates are rounded to whole ages, and the reserve is that of an anniversary, not of a balance date.",
     de: "Die Vertragsdaten sind auf ganze Alter gerundet; die Deckungsrückstellung gilt zum Jahrestag, nicht zum Bilanzstichtag.",
   },
+  zzrFund: {
+    en: "A fund earns no guaranteed interest, so its Zinszusatzreserve is 0. The interest in its Rentenfaktor is not tested.",
+    de: "Fondsguthaben haben keinen Garantiezins, also keine Zinszusatzreserve. Der Zins im Rentenfaktor ist nicht geprüft.",
+  },
   other: { en: "Further warnings: see the run's summary.", de: "Weitere Warnungen: siehe Zusammenfassung des Laufs." },
 } satisfies Record<string, Wording>;
 

@@ -85,8 +85,8 @@ export const VALUATION_WORDS = {
 
   byAge: { en: "The reserve by age", de: "Deckungsrückstellung nach Alter" },
   bands: {
-    en: (least: number) => `By bands of age, each with at least ${least} contracts`,
-    de: (least: number) => `Nach Altersgruppen mit jeweils mindestens ${least} Verträgen`,
+    en: (least: number) => `Bands of age with at least ${least} contracts`,
+    de: (least: number) => `Altersgruppen mit mindestens ${least} Verträgen`,
   },
   age: { en: "Age", de: "Alter" },
   allAges: { en: "all ages", de: "alle Alter" },

@@ -3,7 +3,7 @@
 import { barX, ruleX } from "@observablehq/plot";
 import { formatUnits } from "../../actuarial/fixed.js";
 import { figure } from "../../pages/figure.js";
-import { gallery, type HtmlContent, section, table } from "../../pages/html.js";
+import { type HtmlContent, html, section, table } from "../../pages/html.js";
 import { countIn } from "../../pages/language.js";
 import { WORDS } from "../../pages/words/all.js";
 import { LEAST_IN_BAND } from "./gather.js";
@@ -29,7 +29,7 @@ export function reserveByAge({ bands, plan, language }: FinishedRun): HtmlConten
   const plot = figure(
     words.bands[language](LEAST_IN_BAND),
     {
-      height: 70 + 20 * shown.length,
+      height: 70 + 16 * shown.length,
       marginLeft: 76,
       x: { label: unit ? `${reserve} ${unit.word[language]}` : reserve, grid: true, ticks: 5 },
       y: { label: age, type: "band", domain: shown.map(({ ages }) => ages), labelAnchor: "top" },
@@ -42,6 +42,6 @@ export function reserveByAge({ bands, plan, language }: FinishedRun): HtmlConten
     language,
   );
   const rows = shown.map((band) => [band.ages, countIn(language, band.contracts), amountIn(language, band.reserve)]);
-  const figures = table([age, `${words.contracts[language]}#`, `${reserve}#`], rows);
-  return section(words.byAge[language], gallery(plot, checkedTable("bands", figures)));
+  const figures = table([age, `${words.contracts[language]}#`, `${reserve}#`], rows, [30, 25, 45]);
+  return section(words.byAge[language], html`<div class="beside">${plot}${checkedTable("bands", figures)}</div>\n`);
 }

@@ -5,7 +5,7 @@ import type { Basis } from "../../pricing/cells.js";
 import { FIELD_NAMES } from "../../pricing/fields.js";
 import { isExempt, type Reference } from "../../pricing/reference.js";
 import { tidy } from "../../readers/formats/delimited.js";
-import { findings, type RowFinding } from "../../readers/persons/findings.js";
+import type { RowFinding } from "../../readers/persons/findings.js";
 import { snakeCase } from "../../readers/persons/header.js";
 import { quote } from "../../util/errors.js";
 import { cached } from "../../util/lists.js";
@@ -35,13 +35,15 @@ export interface Gathered {
   bases: UsedBasis[];
   bands: ReserveBand[];
   /** The rows that were not valued. Their kind is the column at fault, `IN_TARIFFS`, or else empty. */
-  faults: RowFinding[];
+  faults: Omit<RowFinding, "message">[];
 }
 
 /** No column has this name, since heads are trimmed. */
 export const IN_TARIFFS: string = " tariffs";
 export const LEAST_IN_BAND: number = 3;
 const BAND_YEARS: number = 5;
+/** The page names this many lines for each cause. The result has them all. */
+const MOST_LINES: number = 50;
 
 /** A band of too few contracts would show their ages and reserves, so it joins the next one, or at the end the last. */
 function joined(bands: readonly ReserveBand[]): ReserveBand[] {
@@ -63,7 +65,7 @@ export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued
   const bases = new Map<string, UsedBasis>();
   const bands = new Map<number, ReserveBand>();
   const columns = [...plan.names.filter(tidy), ...plan.names.map(tidy).filter(Boolean), ...FIELD_NAMES.map(snakeCase)];
-  const faults = findings(Infinity);
+  const faults = new Map<string, Omit<RowFinding, "message">>();
   const tariffs = plan.tariffs && basename(plan.tariffs.table.file);
   const causeOf = (message: string): string =>
     tariffs && message.startsWith(tariffs) ? IN_TARIFFS : tidy(columnIn(message));
@@ -83,13 +85,16 @@ export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued
     rows(results, given) {
       for (const [r, { line }] of given.entries()) {
         const message = results[r]?.[plan.header.length - 1];
-        if (message) faults.add(causeOf(String(message)), line);
+        if (!message) continue;
+        const kind = causeOf(String(message));
+        const fault = cached(faults, kind, () => ({ kind, rows: 0, lines: [] }));
+        if (fault.rows++ < MOST_LINES) fault.lines.push(line);
       }
     },
     result: () => ({
       bases: [...bases].sort(([a], [b]) => byText(a, b)).map(([, used]) => used),
       bands: joined([...bands.values()].sort((a, b) => a.from - b.from)),
-      faults: faults.list(),
+      faults: [...faults.values()],
     }),
   };
 }

@@ -20,7 +20,8 @@ interface Notice extends Partial<Pick<RowFinding, "rows" | "lines">> {
 /** A kind that has no words here keeps its message, less all that it quotes and all its numbers. */
 function warningIn({ inputs, language }: FinishedRun, { kind, message }: RowFinding): string {
   const file = inputs.find(({ name }) => message.startsWith(`In ${name}, `));
-  if (kind.startsWith("unread ")) return (file ? `${file.name}: ` : "") + notices.unread[language](kind.slice("unread ".length));
+  if (kind.startsWith("unread "))
+    return (file ? `${file.name}: ` : "") + notices.unread[language](kind.slice("unread ".length));
   return rowWarnings[kind as keyof typeof rowWarnings]?.[language] ?? kindOf(message);
 }
 

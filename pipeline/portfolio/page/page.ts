@@ -17,7 +17,7 @@ import { allTariffs, shortTariffs, totalsInAll } from "./totals.js";
 
 const { valuation: words, release } = WORDS;
 /** The first sheet gives the notices and the bases at most these lines, and the tariffs the rest. */
-const MOST_LINES = { notices: 11, bases: 13 } as const;
+const MOST_LINES = { notices: 10, bases: 11 } as const;
 
 function factsOf({ plan, totals, inputs, language }: FinishedRun): Fact[] {
   const { balanceYear, zzr } = plan.setting;
