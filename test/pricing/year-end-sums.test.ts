@@ -79,6 +79,22 @@ describe("the plain sums give", () => {
         },
       ],
     ],
+    [
+      "those of a contract whose entry is off its anniversary or missing, or whose other ages are no dates",
+      ({ dated, plain, atAge, balanceDate }, n) => {
+        const { annuityStart, endAge, disabledAt, entryAge } = plain;
+        const changes = [
+          { entryAge: atAge(entryAge, -7, 3) },
+          { entryAge: undefined },
+          { annuityStart, endAge, disabledAt },
+          { entryAge: atAge(entryAge, 4), endAge },
+        ];
+        return [
+          { ...dated, ...changes[n % 4] },
+          { balanceDate, zzr: "1" },
+        ];
+      },
+    ],
   ])("%s, for every product and term", SLOW, (_, caseOf) => expectAll(contracts.map(caseOf), unexplainedIn));
 
   test("the figures on awkward days", SLOW, () => {
@@ -240,6 +256,7 @@ describe("the explanation", () => {
       [48, 63],
       [49, 64],
     ]);
+    expect(explanation.steps.find(({ name }) => name === "v at 1.57 %").formula).toContain("i = 1.57 %");
     expect(explanation.isExplained).toBe(true);
   });
 

@@ -40,7 +40,7 @@ export function constantSteps({ terms, cover, priced: { tariff } }: ContractAtAg
   const k = "(m − 1)/(2m) + (m² − 1)/(6m²)·i·(1 − i/2)";
   const frequencies = [...new Set([terms.paymentsPerYear, tariff.perYear])].filter((m) => m > 1);
   return [
-    stepOf("v", `1/(1 + i), with i = ${terms.interest} %`, cover.v(terms.age)),
+    stepOf("v", `1/(1 + i), with i = ${(terms.lowered ?? terms).interest} %`, cover.v(terms.age)),
     ...frequencies.map((m) => stepOf(`k(${m})`, k, kOf(m, terms)(terms.age))),
   ];
 }

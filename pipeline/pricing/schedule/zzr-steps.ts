@@ -1,7 +1,7 @@
 // The schedules at the lower rate, and the steps from them to the Zinszusatzreserve.
 
 import type { Evaluation } from "../evaluate.js";
-import { nameOf, type ReserveBasis, tablesOf } from "../reference.js";
+import { isExempt, nameOf, type ReserveBasis, tablesOf } from "../reference.js";
 import { datedSteps } from "./balance-steps.js";
 import type { PlainContract } from "./contract-flows.js";
 import type { Working } from "./explanation.js";
@@ -9,12 +9,8 @@ import { LOWERED_YEARS, loweredReserve, sumOnTable, sumOnTariff, zzrBeyond } fro
 import { scheduleOf } from "./schedule.js";
 import { constantSteps, stepOf } from "./steps.js";
 
-export function explainZzr(
-  contract: PlainContract,
-  values: Evaluation,
-  rate: string,
-  reference?: ReserveBasis,
-): Working {
+export function explainZzr(contract: PlainContract, values: Evaluation, rate: string, asked?: ReserveBasis): Working {
+  const reference = asked && !isExempt(contract.store, contract.terms.table, asked) ? asked : undefined;
   const suffix = ` at ${rate} %`;
   const sides = [
     { suffix, plain: sumOnTariff(contract, rate) },
