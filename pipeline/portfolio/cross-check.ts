@@ -45,7 +45,9 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
     written++;
     if (cells[errorColumn]) inError++;
     for (const sum of sums) {
-      const units = BigInt(figureIn(cells[sum.column])?.replace(".", "") ?? 0);
+      const figure = figureIn(cells[sum.column]);
+      if (figure === undefined || figure === "0.00") continue;
+      const units = BigInt(figure.replace(".", ""));
       sum.all += units;
       if (units < 0n) sum.negative += units;
     }

@@ -3,8 +3,8 @@ import type { RowStream } from "../readers/persons/stream.js";
 import { quoted } from "../util/csv.js";
 import type { ResultCell, ResultSink } from "./sink.js";
 
-/** Most cells hold only letters, digits and points, and need neither quotation marks nor an apostrophe. */
-const PLAIN: RegExp = /^[\w.]*$/;
+/** Most cells hold only letters, digits, points and commas, and need neither quotation marks nor an apostrophe. */
+const PLAIN: RegExp = /^[\w.,]*$/;
 
 /** Writes the result with the delimiter and the decimal mark of the contracts file. */
 export function csvSink({ delimiter, isPlainUtf8 }: RowStream, write: (text: string) => void): ResultSink {
@@ -12,7 +12,9 @@ export function csvSink({ delimiter, isPlainUtf8 }: RowStream, write: (text: str
   function textOf(cell: ResultCell): string {
     if (typeof cell === "string")
       return PLAIN.test(cell) && !cell.includes(delimiter) ? cell : quoted(asText(cell), delimiter);
-    return isComma ? quoted(cell.decimal.replace(".", ","), delimiter) : cell.decimal;
+    if (!isComma) return cell.decimal;
+    const text = cell.decimal.replace(".", ",");
+    return delimiter === "," ? quoted(text) : text;
   }
   const lineOf = (cells: readonly ResultCell[]): string => `${cells.map(textOf).join(delimiter)}\n`;
   return {

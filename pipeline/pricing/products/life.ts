@@ -79,16 +79,19 @@ export interface Deferral extends Pick<Valuation, "premiums" | "refund"> {
   toStart(age: number): Fixed;
 }
 
-/** Only yearly premiums up to the start are cached. Other terms are too many, and quick to compute. */
+/** Only premiums up to the start are cached, by their number in a year. Other terms are too many, and quick to compute. */
 export function deferralOf({ deferral: rates, start }: Life, interest: string): Deferral {
-  const usual = onceByAge((years) => premiumAnnuity(rates, start - years, start, 0n));
+  const usual: ((years: number) => Fixed)[] = [];
   const toStart = onceByAge((years) => ratioOfD(rates, start - years, start));
   return {
     toStart: (age) => toStart(start - age),
     premiums(age, { until, perYear }) {
       if (age >= until) return 0n;
-      if (until === start && perYear === 1) return usual(start - age);
-      return premiumAnnuity(rates, age, until, reductionFor(perYear, interest));
+      if (until !== start) return premiumAnnuity(rates, age, until, reductionFor(perYear, interest));
+      usual[perYear] ??= onceByAge((years) =>
+        premiumAnnuity(rates, start - years, start, reductionFor(perYear, interest)),
+      );
+      return usual[perYear](start - age);
     },
     refund: (age, { entryAge, until }) =>
       refundValue(rates, age, start, Math.min(age, until) - entryAge, Math.max(0, until - age)),

@@ -41,7 +41,7 @@ export interface Grid {
 const DELIMITERS: string[] = ["\t", ";", "|", ",", " "];
 
 export const tidy = (cell: string): string =>
-  /^[\w.]*$/.test(cell)
+  /^[\w.,]*$/.test(cell)
     ? cell
     : cell
         .normalize("NFC")

@@ -85,6 +85,7 @@ export function cellReader(
     rate: (cell) => withLeadingSign(cell).replace(",", "."),
     amount(cell) {
       if (/^\d{1,15}$/.test(cell) || (decimal !== "comma" && /^\d{1,15}\.\d\d$/.test(cell))) return cell;
+      if (decimal !== "point" && /^[1-9]\d{0,14},\d\d$/.test(cell)) return cell.replace(",", ".");
       const text = withoutCurrency(cell);
       const mark = decimal ?? (isAmbiguousAmount(text) ? shown : undefined);
       return plainDecimal(text, unitOfCell(text) ?? "probability", undefined, mark);
