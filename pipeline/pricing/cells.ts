@@ -87,6 +87,7 @@ export function wholeOf(
   lowest: number = 0,
   highest: number = 150,
 ): number | undefined {
+  if (typeof cell === "number" && Number.isInteger(cell) && cell > lowest && cell <= highest) return cell;
   const text = textOf(cell);
   if (text === undefined) return undefined;
   const number = /^\d+(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : -1;
@@ -96,6 +97,7 @@ export function wholeOf(
 
 /** The year in a cell that holds only a year. Programs that hold it as a decimal write 1970.0. */
 export function yearIn(cell: FieldValue): number | undefined {
+  if (typeof cell === "number" && Number.isInteger(cell) && cell >= 1000 && cell <= 9999) return cell;
   const text = textOf(cell) ?? "";
   return /^\d{4}(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : undefined;
 }

@@ -63,8 +63,19 @@ function refuseDate(text: string, place: string): never {
   throw new InputError(place, `${quote(text)} is not a date. Write it as 1960-12-31 or 31.12.1960.`);
 }
 
+const digitAt = (text: string, n: number): number => text.charCodeAt(n) - "0".charCodeAt(0);
+const twoDigitsAt = (text: string, n: number): number => 10 * digitAt(text, n) + digitAt(text, n + 1);
+
+/** Reading 31.12.1960 digit by digit is quicker than finding it among a portfolio's many dates. */
+function dottedDayIn(text: string): Day | undefined {
+  if (!/^\d\d\.\d\d\.\d{4}$/.test(text)) return undefined;
+  const year = 100 * twoDigitsAt(text, 6) + twoDigitsAt(text, 8);
+  const day = { year, month: twoDigitsAt(text, 3), day: twoDigitsAt(text, 0) };
+  return exists(day) ? day : undefined;
+}
+
 export const parseDay = (text: string, place: string): Day =>
-  cached(knownDays, text, () => dayIn(text) ?? refuseDate(text, place), 50_000);
+  dottedDayIn(text) ?? cached(knownDays, text, () => dayIn(text) ?? refuseDate(text, place), 50_000);
 
 /** A date such as 01/02/1960 in ISO form, if it is a day of the calendar in that order. */
 export function slashedAsIso(text: string, order: DateOrder): string | undefined {
