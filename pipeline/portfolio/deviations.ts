@@ -4,7 +4,7 @@ import { abs, type Fixed, fixed, formatExact } from "../actuarial/fixed.js";
 
 const SHOWN: number = 10;
 
-export interface Deviation {
+export interface DeviatingRow {
   line: number;
   /** The user's value less the computed one. It is missing where one of the two is. */
   deviation?: string;
@@ -15,16 +15,16 @@ export interface Deviations {
   /** The sum over the rows that deviate, with their signs and without. */
   sum: string;
   absoluteSum: string;
-  largest: Deviation[];
+  largest: DeviatingRow[];
 }
 
 export interface DeviationTally {
-  add(row: Deviation): void;
+  add(row: DeviatingRow): void;
   result(): Deviations;
 }
 
 export function deviationTally(places: number): DeviationTally {
-  const largest: { row: Deviation; size: Fixed }[] = [];
+  const largest: { row: DeviatingRow; size: Fixed }[] = [];
   let [sum, absoluteSum] = [0n, 0n];
   return {
     add(row) {

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openTables, openTariffs, value, valueContracts } from "../../pipeline/index.js";
+import { openRows } from "../../pipeline/readers/persons/stream.js";
 import { openWorkbook } from "../../pipeline/release/workbook/writer.js";
 import { parseRows, scratch, tafelwerk, text } from "../support.js";
 
@@ -78,10 +79,13 @@ test("a tariff's reference needs none of the run, and takes part in the run-off"
 
 test("an unknown tariff, or one that cannot be valued, is only the error of its rows", async () => {
   const more = ["R5", "X94", "Y", ""].map((tariff) => `5,${tariff},m,1960,64,45,65,800,12,\n`).join("");
-  const { rows, tariffs } = await valued({ "in.csv": CONTRACTS + more, "t.csv": `${TARIFFS}Y;dav2004r-b;1;;;;;b21\n` });
+  const { rows, tariffs, dir } = await valued({
+    "in.csv": CONTRACTS + more,
+    "t.csv": `${TARIFFS}Y;dav2004r-b;1;;;;;b21\n`,
+  });
   expect(rows[4].error).toMatch(/tariff: "+R5"+ is no tariff of t\.csv/);
   expect(rows[5].error).toMatch(/haus-1994/);
-  expect(rows[6].error).toMatch(/t\.csv, line 6, the reference of "+Y/);
+  expect(text(dir, "out.csv")).toMatch(/t\.csv, line 6, the reference of "+Y/);
   expect(tariffs.filter(({ bad }) => bad).map(({ tariff }) => tariff)).toEqual(["X94", "Y", "(empty)", "(unknown)"]);
 });
 
@@ -167,4 +171,20 @@ test("a file with rows of BU says that the actives' mortality is a stand-in", as
   const files = { "in.csv": "sex,age,entry_age,end_age,disabled_at\nm,40,30,65,\nm,40,,65,38\n" };
   const { warnings } = await valued(files, { tariffs: undefined, defaults: { table: "dav1997", interest: 1 } });
   expect(warnings).toMatchObject([{ lines: [2], message: expect.stringMatching(/stand-in.*DAV 1994 T/) }]);
+});
+
+test("a workbook has the totals and the terms of each tariff", async () => {
+  const { dir, tariffs } = await valued();
+  const out = join(dir, "out.xlsx");
+  await valueContracts(tables, join(dir, "in.csv"), { out, tariffs: join(dir, "t.csv") });
+  const linesOf = async (sheet, head) => {
+    const stream = await openRows(out, (cells) => Number(cells[0] === head), { sheet, keepsTotals: true });
+    return stream.sample.map(({ cells }) => cells);
+  };
+  const totals = await linesOf("Totals", "tariff");
+  for (const { tariff, totals: own } of tariffs)
+    expect(totals.find(([name]) => name === tariff).map(Number)).toContain(Number(own.reserve));
+  expect((await linesOf("Basis", "Run")).flat().join()).toMatch(
+    /R05,table dav2004r-1st, interest 2.75, .*reference none/,
+  );
 });
