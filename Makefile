@@ -5,9 +5,10 @@
 # make docs     rewrites docs/coverage.md from the checks, and the README's picture from the report
 # make bench    measures speed and memory
 # make mutants  plants bugs, one at a time, and fails if one gets through that is not marked so
+# make calibrate  measures bias, coverage and false alarms on simulated portfolios; ARGS="trend 1000" chooses cases and runs
 # make clean    removes what was compiled
 
-.PHONY: release test check digests docs bench mutants clean
+.PHONY: release test check digests docs bench mutants calibrate clean
 .DELETE_ON_ERROR:
 
 INSTALLED := node_modules/.package-lock.json
@@ -35,6 +36,9 @@ bench: $(COMPILED)
 
 mutants: $(COMPILED)
 	node test/mutants/run.mjs $(ARGS)
+
+calibrate: $(COMPILED)
+	@node scripts/run.mjs test/calibrate/run.ts $(ARGS)
 
 clean: $(INSTALLED)
 	npx rimraf dist
