@@ -107,7 +107,7 @@ V-7706;dav2004r-1st;m;1956;69;65;9006,37;;geheim
     expect(words).not.toMatch(/\b(195\d|1837|188|7[1-4]|9[.,]?00\d)\b/);
     for (const { reserve } of rows.slice(0, 2)) expect(words).not.toContain(money(reserve.replace(",", ".")));
     expect(words).toContain("Incomplete: 2 of 6 contracts valued");
-    expect(words).toContain("not valued because of “Geschlecht” 1 4");
+    expect(words).toContain("not valued because of “Geschlecht” 4 1");
     expect(words).toContain("The column “Bemerkung” is not read");
   });
 
@@ -142,8 +142,8 @@ test("each tariff has its totals and its reference, and an unknown one is not na
     "(unbekannt) 0",
     "2,75 % keine 2",
     "3,25 % dav2004r-b20 (abgeleitet) 2",
-    "nicht bewertet wegen „Tarif“ 1 6",
-    "Zeile der Tarifdatei 1 7",
+    "nicht bewertet wegen „Tarif“ 6 1",
+    "Zeile der Tarifdatei 7 1",
     `tarife.csv SHA-256 ${sha256(tariffs)}`,
     "Zins interest Prozent im Jahr",
   ])

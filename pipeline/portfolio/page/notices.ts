@@ -62,13 +62,13 @@ export const shortNotices = (run: FinishedRun): string[] =>
 
 const noticeTable = (language: Language, head: string, found: readonly Notice[]): HtmlContent =>
   table(
-    [head, `${words.rows[language]}#`, words.lines[language]],
+    [head, words.lines[language], `${words.rows[language]}#`],
     found.map(({ text, rows = 0, lines = [] }) => [
       text,
-      rows > 0 && countIn(language, rows),
       lines.length > 0 && lines.join(", ") + (rows > lines.length ? ", …" : ""),
+      rows > 0 && countIn(language, rows),
     ]),
-    [64, 10, 26],
+    [64, 26, 10],
   );
 
 export function allNotices(run: FinishedRun): HtmlContent {

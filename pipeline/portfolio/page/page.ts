@@ -4,7 +4,16 @@ import { originOf } from "../../inputs/store/open.js";
 import { type Fact, html, section } from "../../pages/html.js";
 import { countIn, dateIn, percentIn } from "../../pages/language.js";
 import { page } from "../../pages/page.js";
-import { FULL_WIDTH, facts, headed, opening, type PageBlock, shortList, verdict } from "../../pages/signed-page.js";
+import {
+  type ElasticBlock,
+  FULL_WIDTH,
+  facts,
+  headed,
+  opening,
+  type PageBlock,
+  shortList,
+  verdict,
+} from "../../pages/signed-page.js";
 import { WORDS } from "../../pages/words/all.js";
 import { at } from "../../util/lists.js";
 import { TOOL_VERSION } from "../../util/package.js";
@@ -16,8 +25,12 @@ import type { FinishedRun } from "./sink.js";
 import { allTariffs, shortTariffs, totalsInAll } from "./totals.js";
 
 const { valuation: words, release } = WORDS;
-/** The first sheet gives the notices and the bases at most these lines, and the tariffs the rest. */
-const MOST_LINES = { notices: 10, bases: 11 } as const;
+/** On the first sheet, the bases and the notices may each claim these lines before the tariffs take theirs. */
+const CLAIMED_LINES: number = 10.5;
+const withClaim =
+  (block: ElasticBlock): ElasticBlock =>
+  (room) =>
+    block(Math.max(room, CLAIMED_LINES));
 
 function factsOf({ plan, totals, inputs, language }: FinishedRun): Fact[] {
   const { balanceYear, zzr } = plan.setting;
@@ -64,10 +77,8 @@ export function valuationPage(run: FinishedRun): string {
       verdictOf(run),
       headed(words.totals[language], () => totalsInAll(run))(0),
       ...(totals.tariffs ? [headed(words.byTariff[language], shortTariffs(run))] : []),
-      totals.tariffs
-        ? headed(words.bases[language], shortBases(run))(MOST_LINES.bases)
-        : headed(words.bases[language], shortBases(run)),
-      ...(notices.length > 0 ? [headed(release.beforeYouSign[language], shortened)(MOST_LINES.notices)] : []),
+      withClaim(headed(words.bases[language], shortBases(run))),
+      ...(notices.length > 0 ? [withClaim(headed(release.beforeYouSign[language], shortened))] : []),
     ],
     `${words.approval[language]} ${sha256}.`,
     language,
