@@ -45,7 +45,7 @@ export type { Manifest, Sex, TableInfo } from "./model/manifest.js";
 export type { Store as Tables } from "./model/store.js";
 export type { CheckResult, Erratum, Totals, Verification } from "./model/verification.js";
 export type { BalanceCounts } from "./portfolio/balance-date.js";
-export type { ContractsOptions } from "./portfolio/file-options.js";
+export type { ContractsOptions, ValuationOptions } from "./portfolio/file-options.js";
 export type { TariffTable as Tariffs } from "./portfolio/tariffs/table.js";
 export type { PortfolioTotals } from "./portfolio/totals.js";
 export type { Anniversary, BalanceSheetDay } from "./pricing/balance/shown.js";

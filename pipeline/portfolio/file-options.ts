@@ -42,7 +42,8 @@ export const PAGE_OPTIONS = {
 };
 export interface PageOptions extends OptionsOf<typeof PAGE_OPTIONS> {}
 
-const report: Option<string | ((kind: "bad" | "deviating", message: string) => void)> = {
+type RowListener = (kind: "bad" | "deviating", message: string) => void;
+const report: Option<string | RowListener> = {
   check: (value, place) => (typeof value === "string" ? PAGE_OPTIONS.report : callback()).check?.(value, place),
 };
 
@@ -58,4 +59,8 @@ export const CONTRACTS_OPTIONS = {
   report,
   language: PAGE_OPTIONS.language,
 };
-export interface ContractsOptions extends OptionsOf<typeof CONTRACTS_OPTIONS> {}
+export interface ValuationOptions extends OptionsOf<typeof CONTRACTS_OPTIONS> {}
+/** A program may call the `report` of this type, so here it stays a function. */
+export interface ContractsOptions extends ValuationOptions {
+  report?: RowListener;
+}

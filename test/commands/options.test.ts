@@ -24,6 +24,7 @@ const CALLS = {
   jobs: [(o) => library.jobs(out, { site: "site.json", out, ...o }), { site: {}, out: 1, expect: null }],
   listTables: [(o) => library.listTables(o), { config: {}, interpolation: "reserves" }],
   openTables: [(o) => library.openTables(o), { release: 1, supply: new Map() }],
+  openTariffs: [(o) => library.openTariffs("a.csv", o), { pass: "Name", columns: "a=b" }],
   rates: [(o) => library.rates(tables, { table, sex: "male", ...o }), { table: 1, phase: "B" }],
   study: [(o) => library.study("a.csv", o), { skipBadRows: "no", by: "Tarif", years: true, sexCodes: [] }],
   value: [(o) => library.value(tables, contract, o), { reserves: "no", balanceYear: "2024", reference: table }],

@@ -56,7 +56,8 @@ const DATED = { ...LIFE, born: "20.05.1975", age: undefined, date: "2024-12-31",
 test("a date gives the actuarial age on that day", () => {
   const byDates = { entryAge: "01.12.2005", annuityStart: "2040-06-01", endAge: "19.11.2060" };
   const byAges = { entryAge: 31, annuityStart: 65, endAge: 85 };
-  expect(value(tables, { ...DATED, ...byDates })).toEqual(value(tables, { ...DATED, ...byAges }));
+  const warnings = [expect.stringMatching(/balance.?date/i)];
+  expect(value(tables, { ...DATED, ...byDates })).toEqual({ ...value(tables, { ...DATED, ...byAges }), warnings });
   expect(() => value(tables, { ...DATED, entryAge: "01.01.1970" })).toThrow(/before the birth/);
   expect(() => value(tables, { ...DATED, annuityStart: "31.02.2040" })).toThrow(/31\.02\.2040/);
 });

@@ -59,6 +59,7 @@ console.log(explanation !== undefined, Number(values.topUp));
 
 writeFileSync("contracts.csv", "sex,born,age,Betrag,Tarif\nf,1950,75,1000,A\n");
 const fileOptions: ContractsOptions = { out: "result.csv", defaults, columns: { payment: "Betrag" }, by: ["Tarif"] };
+fileOptions.report?.("bad", "a program may call the listener itself");
 const totals: PortfolioTotals = await valueContracts(tables, "contracts.csv", fileOptions);
 console.log(totals.bad, totals.totals.reserve === values.reserve);
 
