@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { hash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { example, InputError, study } from "../../dist/index.js";
@@ -56,14 +57,28 @@ describe("the example", () => {
     expect(text(dir, "study/study.json")).toBe(printed);
   });
 
-  test("the library gives the same bytes from the records in another order, under another name", async () => {
+  test("the library gives the same cells and figures from the records in another order, under another name", async () => {
     const [head, ...lines] = records.trimEnd().split("\n");
     const other = scratch({ "export.csv": `${[head, ...lines.reverse()].join("\r\n")}\r\n` });
     const options = { years: "2015-2024", tables: ["dav2004r-2nd", "dav2004r-1st"], by: ["Tarif"] };
-    expect(await study(join(other, "export.csv"), { ...options, out: join(other, "out") })).toEqual(
-      JSON.parse(printed),
-    );
-    expect(hashes(join(other, "out"))).toEqual(hashes(join(dir, "study")));
+    expect(await study(join(other, "export.csv"), { ...options, out: join(other, "out") })).toEqual({
+      ...JSON.parse(printed),
+      inputs: [{ name: "export.csv", sha256: hash("sha256", readFileSync(join(other, "export.csv"))) }],
+    });
+    expect(text(other, "out/cells.csv")).toBe(text(dir, "study/cells.csv"));
+    const figures = (...path) => text(...path).replace(/(bestand|export)\.csv|[0-9a-f]{64}/g, "");
+    expect(figures(other, "out/report.html")).toBe(figures(dir, "study/report.html"));
+  });
+
+  test("the report has age by sex, in bands and at single ages", () => {
+    const report = text(dir, "study/report.html").replace(/(<[^>]*>)+/g, "|");
+    const sum = (name, sex, from, to) =>
+      rows(dir, "study/cells.csv")
+        .filter((cell) => cell.sex === sex && Number(cell.age) >= from && Number(cell.age) <= to)
+        .reduce((all, cell) => all + Number(cell[name]), 0);
+    const years = Math.round(sum("exposure", "female", 80, 84)).toLocaleString("en");
+    expect(report).toContain(`|female, 80-84|${years}|${sum("deaths", "female", 80, 84)}|`);
+    expect(report).toContain(`|85|${sum("exposure", "male", 85, 85).toFixed(1)}|${sum("deaths", "male", 85, 85)}|`);
   });
 
   test("its own cells give the same expected deaths", async () => {

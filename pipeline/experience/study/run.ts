@@ -1,12 +1,15 @@
 // The steps of a study. Whatever can be refused without the file is refused before it is read.
 
+import { basename } from "node:path";
 import { openStore } from "../../inputs/store/open.js";
 import { withMapping } from "../../inputs/with-mapping.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import type { PersonField } from "../../readers/persons/fields.js";
+import { sha256OfFile } from "../../readers/persons/text-lines.js";
 import { checkFolder, writeFolder } from "../../release/result-folder.js";
 import { InputError } from "../../util/errors.js";
+import { sha256 } from "../../util/hash.js";
 import { optionName } from "../../util/option-names.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import { compareWithTable } from "../analysis/compare.js";
@@ -54,8 +57,10 @@ async function filesOf(study: Study, experience: Experience, store?: Store): Pro
   const report = studyReport(study, (table) =>
     ratesByAge(experience.cells, store && table !== undefined ? { store, table, event: study.event } : undefined),
   );
+  const cells = cellsCsv(experience);
+  study.cellsSha256 = sha256(cells);
   return {
-    [STUDY_FILES.cells]: cellsCsv(experience),
+    [STUDY_FILES.cells]: cells,
     [STUDY_FILES.json]: `${JSON.stringify(study, null, 2)}\n`,
     [STUDY_FILES.report]: report,
   };
@@ -76,6 +81,9 @@ export async function runStudy(file: string, options: StudyOptions): Promise<Stu
   const { cells, notes, warnings } = experience;
   const study: Study = {
     tool: { name: "tafelwerk", command: "study", version: TOOL_VERSION },
+    inputs: [file, options.exposures].flatMap((path) =>
+      path === undefined ? [] : { name: basename(path), sha256: sha256OfFile(path) },
+    ),
     event,
     ...(years && { years }),
     total: {

@@ -1,10 +1,15 @@
-// A finished study, as study.json has it. Nothing in it depends on a path or on the clock, and no figure on the order of the rows.
+// A finished study, as study.json has it. Nothing in it depends on a folder or on the clock, and no figure on the order of the rows.
+import type { SourceRecord } from "../../model/manifest.js";
 import type { Answer, Comparison } from "../analysis/types.js";
 import type { StudyEvent } from "../cells.js";
 import type { RecordSummary, Years } from "./records/types.js";
 
 export interface Study {
   tool: { name: "tafelwerk"; command: "study"; version: string };
+  /** The file that was studied, then any file of exposures. Version 1.1 did not record them. */
+  inputs?: SourceRecord[];
+  /** Ties the study to its cells.csv. Missing where no folder was written. */
+  cellsSha256?: string;
   event: StudyEvent;
   /** Missing for cells by age alone. */
   years?: Years;

@@ -1,11 +1,10 @@
 // Adds the page to sign to a run. Only a run that asks for the page loads this folder.
 
-import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import type { Language } from "../../pages/language.js";
 import type { MappedOptions } from "../../readers/persons/mapping.js";
 import type { RowStream } from "../../readers/persons/stream.js";
-import { chunksOf } from "../../readers/persons/text-lines.js";
+import { sha256OfFile } from "../../readers/persons/text-lines.js";
 import { asInputError, CheckFailed, InputError } from "../../util/errors.js";
 import { sha256 } from "../../util/hash.js";
 import { optionName } from "../../util/option-names.js";
@@ -39,9 +38,7 @@ export interface FinishedRun extends Gathered {
 
 function hashed(role: HashedInput["role"], given: string | object | undefined, sheet?: string): HashedInput[] {
   if (typeof given !== "string") return given ? [{ role, sha256: sha256(JSON.stringify(given)) }] : [];
-  const hash = createHash("sha256");
-  for (const chunk of chunksOf(given, 2 ** 16)) hash.update(chunk);
-  return [{ role, name: basename(given), sheet, sha256: hash.digest("hex") }];
+  return [{ role, name: basename(given), sheet, sha256: sha256OfFile(given) }];
 }
 
 const inputsOf = ({ file, tariffs, tariffTable, mapping }: RunOptions, sheet?: string): HashedInput[] => [

@@ -1,6 +1,7 @@
 // The bytes of a text file of any size, as pieces of whole lines.
 
 import { isUtf8 } from "node:buffer";
+import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { LIMITS } from "../../model/limits.js";
 import { asInputError, InputError } from "../../util/errors.js";
@@ -72,4 +73,11 @@ export async function* linesOf(file: string, encoding: string): AsyncGenerator<s
   }
   const last = (rest + (decoder.end() ?? "")).replaceAll("\x1a", "");
   if (last) yield unified(`${last}\n`);
+}
+
+/** A file of persons may be too large to hold in memory. */
+export function sha256OfFile(file: string): string {
+  const hash = createHash("sha256");
+  for (const chunk of chunksOf(file, 2 ** 16)) hash.update(chunk);
+  return hash.digest("hex");
 }

@@ -18,6 +18,8 @@ import type { Answer, Comparison, StudyVerdict } from "../../analysis/types.js";
 import type { AtAge } from "../rates-by-age.js";
 import type { LineRange, RecordSummary } from "../records/types.js";
 import type { Study } from "../study.js";
+import { countsByAgeAndSex, ratiosByAgeAndSex } from "./ages.js";
+import { fileTable } from "./files.js";
 import { BY_AMOUNT, BY_COUNT, intervalTable } from "./intervals.js";
 import { ratePlots } from "./rates.js";
 import {
@@ -100,7 +102,10 @@ function tableSection({ table, title, event, leftOut, breakdowns }: Comparison, 
     `Against ${table}: ${title}`,
     bullets(leftOut.map((each) => `Left out: ${leftOutText(each, event)}.`)),
     ratePlots(ages),
-    breakdowns.map((each) => intervalTable(each.title, each.groups, event)),
+    breakdowns.map((each) => [
+      intervalTable(each.title, each.groups, event),
+      each.by === "age" && ratiosByAgeAndSex(ages, event),
+    ]),
   );
 }
 
@@ -141,7 +146,8 @@ ${headed("Skipped rows", faults.length > 0 && skipped)}
 }
 
 /** How the file was read, and what was not counted. */
-const quality = ({ records, warnings, notes }: Study): HtmlContent => [
+const quality = ({ inputs = [], records, warnings, notes }: Study): HtmlContent => [
+  fileTable(inputs),
   records ? recordTables(records) : html`<p>The file held cells that were counted already. No record was checked.</p>`,
   headed("Warnings", bullets(warnings)),
   headed("Notes", bullets(notes)),
@@ -166,5 +172,6 @@ export function studyReport(study: Study, agesOf: (table?: string) => readonly A
     tables.map((each) => tableSection(each, agesOf(each.table))),
     section(QUALITY, quality(study)),
     section("Method", method(study)),
+    section("Exposure by age and sex", countsByAgeAndSex(agesOf(), study.event)),
   );
 }
