@@ -7,6 +7,7 @@ import { leeCarter, logLinear } from "../../pipeline/experience/derive/trend/mod
 import { checked } from "../../pipeline/readers/formats/json.js";
 import { InputError } from "../../pipeline/util/errors.js";
 import { range } from "../../pipeline/util/lists.js";
+import { HISTORIES, trendRun } from "../calibrate/cases/trend.js";
 import { outside, scratch } from "../support.js";
 import { randomFrom } from "./simulate.js";
 
@@ -31,11 +32,12 @@ const across = (sex, head = String, figure = trueQ, ages = AGES) =>
 const withCell = (value) =>
   long((sex, x, t) => (sex === "female" && x === 52 && t === 2005 ? value : trueQ(sex, x, t)));
 
-const derivedIn = (dir, recipe) =>
+const derivedIn = (dir, recipe, sexes?) =>
   deriveTrend(recipe, {
     locate: (file) => join(dir, file),
     placeOf: (...keys) => ["trend", ...keys].join("."),
     lastAge: 121,
+    sexes,
   });
 const derived = (files, recipe = {}) =>
   derivedIn(scratch(typeof files === "string" ? { h: files } : files), { history: { file: "h" }, ...recipe });
@@ -84,6 +86,11 @@ describe("a history gives back its trend", () => {
     ],
     ["Lee–Carter", long(), { model: "lee-carter" }],
     ["Lee–Carter, scaled", long(), { model: "lee-carter", scaled: true }],
+    [
+      "Poisson",
+      counts((sex, x, t) => `${sex},${t},${x},${-1e6 * Math.log1p(-trueQ(sex, x, t))},1000000`),
+      { model: "poisson" },
+    ],
     ["smoothing, which leaves a line alone", long(), { smoothing: "0.25" }],
   ])("%s", async (_, files, recipe) => expectTrend(await derived(files, recipe), 1e-8));
 
@@ -203,6 +210,51 @@ describe("loading, cap, old ages and target", () => {
   });
 });
 
+describe("thin data", () => {
+  test("2,000 deaths give the trend without bias, and an interval that covers it", () => {
+    const runs = range(1, 60).map((seed) => trendRun(HISTORIES[0], seed));
+    expect(Math.abs(runs.reduce((sum, { error }) => sum + error, 0) / 60)).toBeLessThan(0.0015);
+    expect(runs.filter(({ isCovered }) => isCovered).length).toBeGreaterThanOrEqual(52);
+    expect(runs[0].means.logLinear).toBeNaN();
+  });
+
+  test("only a wide interval is warned of", () => {
+    expect(trendRun(HISTORIES[1], 1).warnings.join()).toMatch("uncertain by more than ±0.5 points");
+    expect(trendRun(HISTORIES[3], 1).warnings.join()).not.toMatch("uncertain");
+  });
+
+  test("years that vary together widen the interval", () => {
+    expect(trendRun(HISTORIES[3], 1).means.poisson.dispersion).toBeLessThan(1.3);
+    expect(trendRun({ ...HISTORIES[3], shock: 0.1 }, 1).means.poisson.dispersion).toBeGreaterThan(10);
+  });
+
+  test("a model that loses the trend is named", async () => {
+    // One age swings about the middle year, which has no slope but takes Lee–Carter's first singular pair.
+    const swing = (x, t) => (x === 50 ? Math.exp(Math.abs(t - 2009.5) < 5 ? 1.5 : -1.5) : 1);
+    const row = (sex, x, t) => {
+      const lives = x === 50 ? 100 : 1e5;
+      return `${sex},${t},${x},${-lives * Math.log1p(-trueQ(sex, x, t) * swing(x, t))},${lives}`;
+    };
+    const warnings = (await derived(counts(row), { model: "lee-carter" })).warnings.join();
+    expect(warnings).toMatch(/"lee-carter" puts the mean improvement of men at ages 60-89 .* set "model": "poisson"/);
+    expect(warnings).not.toMatch('"log-linear" puts');
+  });
+
+  test("a death after a day's exposure, and an age without deaths, leave the trend alone", async () => {
+    const row = (sex, x, t) => {
+      if (x === 70) return `${sex},${t},${x},0,1`;
+      return x === 71 ? `${sex},${t},${x},${Number(t === 2010)},0.002` : countRow(sex, x, t);
+    };
+    expectTrend(await derived(counts(row), { model: "poisson" }), 2e-4);
+  });
+});
+
+test.each([{ file: "h", sex: "male" }, { male: { file: "h" } }])("a history of men serves men: %j", async (history) => {
+  const { sexes } = await derivedIn(scratch({ h: across("male") }), { history }, ["male"]);
+  expect(Object.keys(sexes)).toEqual(["male"]);
+  expect(sexes.male.start[70]).toBeCloseTo(trueF("male", 70), 9);
+});
+
 describe("what cannot be fitted", () => {
   const WAYS = 'Leave it out with "ages": "53-89" or with "years": "2000-2004, 2006-2019"';
   const countsWith = (figures) =>
@@ -242,6 +294,17 @@ describe("what cannot be fitted", () => {
     ["ages beyond the table", long(), { ages: "50-121" }, "closes at age 121"],
     ["no sex", across("male"), {}, 'add "sex": "unisex"'],
     ["one sex", across("male"), { history: { file: "h", sex: "male" } }, "rates of women"],
+    ["a file of one sex", across("male"), { history: { male: { file: "h" } } }, 'Add a history for "female"'],
+    ["rates for the Poisson model", long(), { model: "poisson" }, 'trend.model: "poisson" needs deaths and exposures'],
+    ["no deaths, naming the model for that", countsWith("0,1000"), {}, '"model": "poisson" fits cells without deaths'],
+    ["no death at all", counts((sex, x, t) => `${sex},${t},${x},0,9`), { model: "poisson" }, /too few|no deaths/],
+    [
+      "deaths in one year",
+      counts((sex, x, t) => `${sex},${t},${x},${t === 2000 ? 1 : 0},9`),
+      { model: "poisson" },
+      "too few",
+    ],
+    ["ages without exposure", counts(), { model: "poisson", ages: "40-89" }, "no exposure of men at ages 40-49"],
     ["no years", "age,qx\n60,0.01\n61,0.02\n62,0.03\n", {}, "no rates by year"],
     ["cells without years", "sex,age,deaths,exposure\nmale,60,1,100\nfemale,60,1,100\n", {}, "no year"],
     ["tables by year of birth", `Kohortensterbetafel\n${across("male")}`, unisex, "by year of birth"],
@@ -278,7 +341,6 @@ describe("the schema", () => {
   ])("takes %j", (trend) => expect(check(trend)).not.toThrow());
 
   test.each([
-    [{ history: { male: { file: "m" } } }, "female"],
     [{ history: { file: "h", period: "2019" } }, "period"],
     [{ history: { file: "h" }, cap: 0.03 }, "in quotes"],
     [{ history: { file: "h" }, cap: { male: "0.03" } }, "female"],

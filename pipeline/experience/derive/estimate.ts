@@ -57,7 +57,8 @@ export async function estimate(open: OpenRecipe, store: Store): Promise<Estimate
     const lastAges = result.base
       ? Object.values(result.base.aggregate).map(lastAgeOfCurve)
       : Object.values(store.table(recipe.from ?? "").lastAge);
-    const context = { locate, placeOf: within("trend").placeOf, lastAge: Math.max(...lastAges) };
+    const { sexes } = result.base ?? store.table(recipe.from ?? "");
+    const context = { locate, placeOf: within("trend").placeOf, lastAge: Math.max(...lastAges), sexes };
     result.trend = await deriveTrend(recipe.trend, context);
     result.notes.push(...result.trend.notes);
     for (const year of Object.values(result.trend.sexes).flatMap((each) => each.years)) years.add(year);

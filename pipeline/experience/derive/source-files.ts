@@ -45,7 +45,7 @@ export function baseFiles({ sexes, aggregate, select, selection }: DerivedBase):
 export function trendFiles(trend: DerivedTrend, sexes: readonly TrendSex[], firstAge: number): DerivedFiles {
   const columns = (part: "start" | "target", prefix: string): NamedColumn[] =>
     sexes.flatMap((sex) => {
-      const rates = trend.sexes[sex][part]?.slice(firstAge);
+      const rates = trend.sexes[sex]?.[part]?.slice(firstAge);
       return rates ? [column(prefix + sex, { firstAge, rates }, TREND_PLACES)] : [];
     });
   const source = (prefix: string): FileSource => ({

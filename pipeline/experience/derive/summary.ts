@@ -59,7 +59,9 @@ export function derivationSummaryOf(
     choices: choicesOf(recipe, estimates, descriptor, kept),
   };
   // The last digits of an estimate say nothing.
-  return JSON.parse(JSON.stringify(summary), (_, value: unknown) =>
-    typeof value === "number" ? Number(value.toPrecision(10)) : value,
-  );
+  return JSON.parse(JSON.stringify(summary), (key, value: unknown) => {
+    // JSON has turned the mean of a model that was not fitted into null.
+    if (value === null && (key === "logLinear" || key === "leeCarter")) return Number.NaN;
+    return typeof value === "number" ? Number(value.toPrecision(10)) : value;
+  });
 }

@@ -70,11 +70,16 @@ export function selectionRows({ selection = [] }: Derivation): Rows {
 export function trendRows({ trend }: Derivation): Rows {
   const means = Object.entries(trend?.means ?? {});
   const hasTarget = means.some(([, { target }]) => target !== undefined);
+  const hasPoisson = means.some(([, { poisson }]) => poisson);
+  const models = ["log-linear#", "Lee–Carter#", ...(hasPoisson ? ["Poisson#", "its 95 % interval#"] : [])];
+  const shown = (mean: number = Number.NaN): string => (Number.isNaN(mean) ? "not fitted" : twoPlaces(mean));
   return {
-    heads: ["mean improvement", "log-linear#", "Lee–Carter#", "smoothed#", "start#", ...(hasTarget ? ["target#"] : [])],
-    rows: means.map(([sex, { ages, logLinear, leeCarter, smoothed, start, target }]) => [
+    heads: ["mean improvement", ...models, "smoothed#", "start#", ...(hasTarget ? ["target#"] : [])],
+    rows: means.map(([sex, { ages, logLinear, leeCarter, poisson, smoothed, start, target }]) => [
       `${sex}, ${span(ages.from, ages.to)}`,
-      ...[logLinear, leeCarter, smoothed, start, ...(target === undefined ? [] : [target])].map(twoPlaces),
+      ...[logLinear, leeCarter].map((mean) => shown(mean)),
+      ...(hasPoisson ? [shown(poisson?.mean), poisson ? `${shown(poisson.low)} to ${shown(poisson.high)}` : ""] : []),
+      ...[smoothed, start, ...(target === undefined ? [] : [target])].map(twoPlaces),
     ]),
   };
 }

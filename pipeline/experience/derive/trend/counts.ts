@@ -45,6 +45,7 @@ function periodOf(path: string, year: number, cells: readonly StudyCell[]): Peri
       return sum(age, "deaths") === 0 ? "has no deaths, and a rate of 0 has no logarithm" : undefined;
     },
     rates: ({ from, to }) => range(from, to).map(rateAt),
+    counts: (age) => ({ deaths: sum(age, "deaths"), exposure: sum(age, "exposure") }),
   };
 }
 

@@ -11,7 +11,7 @@ import type { Experience } from "../../cells.js";
 import { countPeriods, holdsCounts } from "./counts.js";
 import { fitTrend } from "./fit.js";
 import { lifeTablePeriods } from "./life-tables.js";
-import { type HistoryRequest, inKeys, type Period, sexToRead, type TrendRemarks } from "./period.js";
+import { type HistoryRequest, inKeys, type Period, sexToRead, TREND_SEXES, type TrendRemarks } from "./period.js";
 import { choicesOf, settingsOf, type TrendSettings } from "./settings.js";
 import type { DerivedTrend, SexTrend, TrendContext, TrendRecipe } from "./types.js";
 
@@ -35,15 +35,16 @@ function historyReader(remarks: TrendRemarks): (request: HistoryRequest) => Prom
 }
 
 /** Cells outside these years are not read, so a fault in them does no harm. */
-function yearsToRead(both: readonly TrendSettings[]): Span | undefined {
-  const ends = both.flatMap(({ years = [] }) => years.flatMap(({ from, to }) => [from, to]));
-  return both.every(({ years }) => years) ? { from: Math.min(...ends), to: Math.max(...ends) } : undefined;
+function yearsToRead(all: readonly TrendSettings[]): Span | undefined {
+  const ends = all.flatMap(({ years = [] }) => years.flatMap(({ from, to }) => [from, to]));
+  return all.every(({ years }) => years) ? { from: Math.min(...ends), to: Math.max(...ends) } : undefined;
 }
 
 export async function deriveTrend(recipe: TrendRecipe, context: TrendContext): Promise<DerivedTrend> {
   const { model = "log-linear", scaled = false } = recipe;
-  checkChoice(context.placeOf("model"), model, ["log-linear", "lee-carter"]);
-  const [men, women] = [settingsOf(recipe, "male", context), settingsOf(recipe, "female", context)];
+  checkChoice(context.placeOf("model"), model, ["log-linear", "lee-carter", "poisson"]);
+  const own = TREND_SEXES.filter((sex) => context.sexes?.includes(sex));
+  const wanted = (own.length > 0 ? own : TREND_SEXES).map((sex) => settingsOf(recipe, sex, context));
   const remarks: TrendRemarks = { notes: [], warnings: [] };
   const read = historyReader(remarks);
 
@@ -52,7 +53,7 @@ export async function deriveTrend(recipe: TrendRecipe, context: TrendContext): P
     const path = context.locate(source.file);
     const exposuresPath = source.exposures === undefined ? undefined : context.locate(source.exposures);
     try {
-      const history = await read({ source, path, exposuresPath, sex, isOwn, years: yearsToRead([men, women]) });
+      const history = await read({ source, path, exposuresPath, sex, isOwn, years: yearsToRead(wanted) });
       return fitTrend(history, settings, { model, isScaled: scaled, closingAge: context.lastAge }, remarks);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -60,7 +61,8 @@ export async function deriveTrend(recipe: TrendRecipe, context: TrendContext): P
       throw new InputError(place, inKeys(error.problem));
     }
   };
-  const sexes = { male: await trendOf(men), female: await trendOf(women) };
+  const sexes: DerivedTrend["sexes"] = {};
+  for (const settings of wanted) sexes[settings.sex] = await trendOf(settings);
   return {
     model,
     sexes,

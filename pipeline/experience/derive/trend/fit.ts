@@ -8,8 +8,9 @@ import { whittaker } from "../whittaker.js";
 import { leeCarter, logLinear } from "./models.js";
 import { PEOPLE, type Period, type TrendRemarks } from "./period.js";
 import type { TrendSettings } from "./settings.js";
-import type { SexTrend, TrendModel } from "./types.js";
-import { chosenAges, chosenPeriods, logRates, runsText } from "./window.js";
+import { agesWithDeaths, checkCounts, poissonOf, trustWarnings } from "./thin.js";
+import type { MeanImprovements, SexTrend, TrendModel } from "./types.js";
+import { chosenAges, chosenPeriods, hasLogRates, logRates, runsText } from "./window.js";
 
 /** No mortality changes by a third each year. Within this bound, every loaded F stays between −1 and 1. */
 const STEEPEST: number = 0.3;
@@ -24,6 +25,12 @@ export interface Method {
   isScaled: boolean;
   closingAge: number;
 }
+
+const tooFewDeaths = ({ sex, placeOf }: TrendSettings): InputError =>
+  new InputError(
+    placeOf("ages"),
+    `the deaths of ${PEOPLE[sex]} are too few for a trend. Take more ages or years, or the history of a population.`,
+  );
 
 function smoothedTrend(raw: number[], ages: readonly number[], { smoothing, sex, placeOf }: TrendSettings): number[] {
   const weights = raw.map(() => 1);
@@ -63,6 +70,21 @@ function wholeTrends(
   return { start: whole(shaped.start, "start"), ...(shaped.target && { target: whole(shaped.target, "target") }) };
 }
 
+function agesToFit(periods: readonly Period[], settings: TrendSettings, method: Method, remarks: TrendRemarks): Span {
+  const held = [...new Set(periods.flatMap(({ ages }) => ages))].sort((a, b) => a - b);
+  if (method.model !== "poisson") return chosenAges(held, settings, method.closingAge);
+  if (!periods.every(({ counts }) => counts))
+    throw new InputError(
+      settings.placeOf("model"),
+      '"poisson" needs deaths and exposures, and this history holds rates. Choose "log-linear" or "lee-carter".',
+    );
+  const withDeaths = agesWithDeaths(periods, held);
+  if (withDeaths.length === 0) throw tooFewDeaths(settings);
+  const span = chosenAges(withDeaths, settings, method.closingAge);
+  checkCounts(periods, span, settings, remarks);
+  return span;
+}
+
 export function fitTrend(
   history: readonly Period[],
   settings: TrendSettings,
@@ -70,35 +92,47 @@ export function fitTrend(
   remarks: TrendRemarks,
 ): SexTrend {
   const periods = chosenPeriods(history, settings, remarks);
-  const span = chosenAges(periods, settings, method.closingAge);
+  const span = agesToFit(periods, settings, method, remarks);
   const [years, ages] = [periods.map(({ year }) => year), range(span.from, span.to)];
-  const lnQ = logRates(periods, span, settings);
-  const line = logLinear(lnQ, years);
-  const pair = leeCarter(lnQ, years, method.isScaled);
-  const smoothed = smoothedTrend(method.model === "lee-carter" ? pair.F : line.F, ages, settings);
-  const { start, target } = wholeTrends(smoothed, span, settings, method.closingAge, remarks);
-
   const shared = { from: Math.max(span.from, MEAN_AGES.from), to: Math.min(span.to, MEAN_AGES.to) };
   const over = shared.from <= shared.to ? shared : span;
+
+  const lnQ = method.model !== "poisson" || hasLogRates(periods, span) ? logRates(periods, span, settings) : undefined;
+  const line = lnQ && logLinear(lnQ, years);
+  const pair = lnQ && leeCarter(lnQ, years, method.isScaled);
+  const poisson = periods.every(({ counts }) => counts) ? poissonOf(periods, ages, over) : undefined;
+  const chosen = { "log-linear": line, "lee-carter": pair, poisson: poisson?.curve }[method.model];
+  if (!chosen) throw tooFewDeaths(settings);
+  if (!lnQ)
+    remarks.notes.push(
+      `The rates of ${PEOPLE[settings.sex]} are not all between 0 and 1, so only the model "poisson" is fitted.`,
+    );
+  const smoothed = smoothedTrend(chosen.F, ages, settings);
+  const { start, target } = wholeTrends(smoothed, span, settings, method.closingAge, remarks);
+
   const mean = (F: readonly number[], firstAge: number): number =>
     toNumber(meanImprovement(range(over.from, over.to).map((x) => toFixed(at(F, x - firstAge)))));
+  const means: MeanImprovements = {
+    ages: over,
+    logLinear: line ? mean(line.F, span.from) : Number.NaN,
+    leeCarter: pair ? mean(pair.F, span.from) : Number.NaN,
+    poisson: poisson?.mean,
+    smoothed: mean(smoothed, span.from),
+    start: mean(start, 0),
+    target: target && mean(target, 0),
+  };
+  remarks.warnings.push(...trustWarnings(means, method.model, settings.sex));
   return {
     start,
-    ...(target && { target }),
+    target,
     ages,
-    logLinear: line.F,
-    leeCarter: pair.F,
+    logLinear: line?.F,
+    leeCarter: pair?.F,
+    poisson: poisson?.curve,
     smoothed,
-    interval: line.interval,
+    interval: line?.interval,
     years,
-    k: pair.k,
-    means: {
-      ages: over,
-      logLinear: mean(line.F, span.from),
-      leeCarter: mean(pair.F, span.from),
-      smoothed: mean(smoothed, span.from),
-      start: mean(start, 0),
-      ...(target && { target: mean(target, 0) }),
-    },
+    k: pair?.k,
+    means,
   };
 }

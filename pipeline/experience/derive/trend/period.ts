@@ -15,6 +15,8 @@ export interface Period {
   faultAt(age: number): string | undefined;
   /** q at each age of a span that has no fault. */
   rates(ages: Span): number[];
+  /** Life tables have no counts. */
+  counts?(age: number): { deaths: number; exposure: number };
 }
 
 /** The history that is wanted for one sex. */
@@ -31,6 +33,7 @@ export interface HistoryRequest {
 
 export type TrendRemarks = Pick<DerivedTrend, "notes" | "warnings">;
 
+export const TREND_SEXES: readonly TrendSex[] = ["male", "female"];
 export const PEOPLE: Record<TrendSex, string> = { male: "men", female: "women" };
 
 /** A file that is named for one sex is read as that sex. A file for both must mark the sexes itself. */

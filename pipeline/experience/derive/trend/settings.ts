@@ -4,8 +4,9 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import { fixed } from "../../../actuarial/fixed.js";
 import type { TrendShape } from "../../../actuarial/trend-shape.js";
 import { InputError, quote } from "../../../util/errors.js";
+import { at } from "../../../util/lists.js";
 import type { Choice } from "../base/types.js";
-import { PEOPLE } from "./period.js";
+import { PEOPLE, TREND_SEXES } from "./period.js";
 import type { DerivedTrend, HistorySource, PerTrendSex, TrendContext, TrendRecipe, TrendSex } from "./types.js";
 import { runsText } from "./window.js";
 
@@ -22,7 +23,7 @@ const FIGURES = {
 } as const;
 
 type FigureKey = keyof typeof FIGURES;
-type Key = FigureKey | "years" | "ages";
+type Key = FigureKey | "years" | "ages" | "model";
 
 export interface TrendSettings {
   sex: TrendSex;
@@ -49,9 +50,11 @@ const UNSET: Record<FigureKey, string> = {
 
 /** Lists every choice of a trend, for the report. */
 export function choicesOf(recipe: TrendRecipe, { model, sexes }: Pick<DerivedTrend, "model" | "sexes">): Choice[] {
+  const fitted = TREND_SEXES.filter((sex) => sexes[sex]);
   const choice = (key: keyof TrendRecipe, textFor: (sex: TrendSex) => string): Choice => {
-    const [male, female] = [textFor("male"), textFor("female")];
-    const value = male === female ? male : `${PEOPLE.male}: ${male}; ${PEOPLE.female}: ${female}`;
+    const texts = fitted.map(textFor);
+    const value =
+      new Set(texts).size === 1 ? at(texts, 0) : fitted.map((sex) => `${PEOPLE[sex]}: ${textFor(sex)}`).join("; ");
     return { key, value, isDefault: recipe[key] === undefined };
   };
   const historyOf = (sex: TrendSex): string => {
@@ -60,8 +63,8 @@ export function choicesOf(recipe: TrendRecipe, { model, sexes }: Pick<DerivedTre
   };
   return [
     choice("history", historyOf),
-    choice("years", (sex) => runsText(sexes[sex].years.map(Math.floor))),
-    choice("ages", (sex) => runsText(sexes[sex].ages)),
+    choice("years", (sex) => runsText(sexes[sex]?.years.map(Math.floor) ?? [])),
+    choice("ages", (sex) => runsText(sexes[sex]?.ages ?? [])),
     choice("model", () => model),
     choice("scaled", () => String(recipe.scaled ?? false)),
     ...(Object.keys(UNSET) as FigureKey[]).map((key) =>
@@ -106,6 +109,8 @@ export function settingsOf(recipe: TrendRecipe, sex: TrendSex, context: TrendCon
   const [ages, more] = spans("ages", /^(\d{1,3}) ?[-–] ?(\d{1,3})$/, '"0-89"') ?? [];
   if (more) throw new InputError(placeOf("ages"), 'the ages can have no gap. Write one range, such as "0-89".');
   const { history } = recipe;
+  if (!("file" in history || sex in history))
+    throw new InputError(context.placeOf("history"), `the table has ${PEOPLE[sex]} too. Add a history for "${sex}".`);
   return {
     sex,
     source: "file" in history ? history : history[sex],

@@ -1,10 +1,11 @@
 // The `trend` of a recipe, and what comes of it.
 
+import type { Sex } from "../../../model/manifest.js";
 import type { ReadOptions } from "../../../readers/rates/candidate.js";
 import type { Choice } from "../base/types.js";
 
 export type TrendSex = "male" | "female";
-export type TrendModel = "log-linear" | "lee-carter";
+export type TrendModel = "log-linear" | "lee-carter" | "poisson";
 
 /** One value for both sexes, or one for each. */
 export type PerTrendSex<T> = T | Record<TrendSex, T>;
@@ -45,13 +46,28 @@ export interface TrendContext {
   placeOf(...keys: string[]): string;
   /** The table's closing age. */
   lastAge: number;
+  /** The sexes of the table. Where it names neither men nor women, both are fitted. */
+  sexes?: readonly Sex[];
+}
+
+/** The mean improvement by the model `poisson`, with its 95 % interval. */
+export interface PoissonMean {
+  mean: number;
+  low: number;
+  high: number;
+  /** The interval is widened by its square root. It is at least 1. */
+  dispersion: number;
+  deaths: number;
 }
 
 /** Means of 1 − exp(−F) over `ages`: 60 to 89, as far as they were fitted, or else all the fitted ages. */
 export interface MeanImprovements {
   ages: { from: number; to: number };
+  /** Both are NaN, and null in JSON, where `poisson` fits cells that have no logarithm. */
   logLinear: number;
   leeCarter: number;
+  /** Only a history of deaths and exposures has it. */
+  poisson?: PoissonMean;
   smoothed: number;
   start: number;
   target?: number;
@@ -65,23 +81,25 @@ export interface SexTrend {
   start: number[];
   /** The target trend has F for each age from 0 to `lastAge`. It is missing unless the recipe has a `target`. */
   target?: number[];
-  /** The fitted ages. `logLinear`, `leeCarter` and `smoothed` have one F for each. */
+  /** The fitted ages. Each model that could be fitted has one F for each, as `smoothed` has. */
   ages: number[];
-  logLinear: number[];
-  leeCarter: number[];
+  logLinear?: number[];
+  leeCarter?: number[];
+  /** F ± margin is a 95 % interval. */
+  poisson?: { F: number[]; margins: number[] };
   /** The chosen model's F after smoothing, before any loading. */
   smoothed: number[];
   /** Anhang 16: F + margin is the one-sided 95 % bound of the log-linear F, so F ± margin is a 90 % interval. */
-  interval: { standardError: number; margin: number };
+  interval?: { standardError: number; margin: number };
   /** The fitted years, and Lee–Carter's k(t) for each. It sums to 0, and b(x) sums to 1. */
   years: number[];
-  k: number[];
+  k?: number[];
   means: MeanImprovements;
 }
 
 export interface DerivedTrend {
   model: TrendModel;
-  sexes: Record<TrendSex, SexTrend>;
+  sexes: Partial<Record<TrendSex, SexTrend>>;
   choices: Choice[];
   /** How the history was read, and what was left out of it. */
   notes: string[];

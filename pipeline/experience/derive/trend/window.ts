@@ -71,8 +71,8 @@ export function chosenPeriods(
   return periods;
 }
 
-export function chosenAges(periods: readonly Period[], settings: TrendSettings, closingAge: number): Span {
-  const held = [...new Set(periods.flatMap(({ ages }) => ages))];
+/** `held` has the ages that the default may span. */
+export function chosenAges(held: readonly number[], settings: TrendSettings, closingAge: number): Span {
   const place = settings.placeOf("ages");
   if (held.length === 0) throw new InputError(place, "the history has no figure in these years. Check the file.");
   const usual = { from: Math.min(...held), to: Math.min(Math.max(...held), USUAL_LAST_AGE, closingAge - 1) };
@@ -110,11 +110,17 @@ function refuse(faults: readonly Fault[], periods: readonly Period[], ages: Span
     ways.length > 0
       ? `Leave ${more ? "them" : "it"} out with ${ways.join(" or with ")}`
       : "Too few cells are left for a trend. Take the history of a population";
+  const isThin = faults.some((each) => each.period.counts?.(each.age).deaths === 0);
+  const model = isThin ? ' "model": "poisson" fits cells without deaths too.' : "";
   throw new InputError(
     period.placeOf(age),
-    `age ${age} of ${PEOPLE[sex]} in ${period.label} ${problem}${more}. ${remedy}.`,
+    `age ${age} of ${PEOPLE[sex]} in ${period.label} ${problem}${more}. ${remedy}.${model}`,
   );
 }
+
+/** Whether `logRates` would find a rate between 0 and 1 in each cell of a history of deaths and exposures. */
+export const hasLogRates = (periods: readonly Period[], span: Span): boolean =>
+  periods.every((period) => period.rates(span).every((q) => q > 0 && q < 1));
 
 /** A row for each age, and a column for each period. */
 export function logRates(periods: readonly Period[], span: Span, settings: TrendSettings): number[][] {
