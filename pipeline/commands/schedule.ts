@@ -121,7 +121,7 @@ function scheduleLines(schedule: Schedule): string[] {
   ];
 }
 
-export function valueExplanationLines({ schedules, steps, unexplained }: ValueExplanation): string[] {
+export function valueExplanationLines({ schedules, steps, unexplained = [] }: ValueExplanation): string[] {
   const actives = schedules.filter(({ years }) => years[0]?.disabledRates);
   const firstOnTable = actives.filter((own) => own === actives.find(({ table }) => table === own.table));
   const used = new Set(schedules.flatMap(partsOf));

@@ -22,9 +22,9 @@ export interface Working {
 }
 
 export interface ValueExplanation extends Working {
-  /** False where a schedule has an `unexplained` amount, or a value is not its plain sum. */
-  isExplained: boolean;
-  unexplained: UnexplainedFigure[];
+  /** False where a schedule has an `unexplained` amount, or a value is not its plain sum. Every result has both keys. */
+  isExplained?: boolean;
+  unexplained?: UnexplainedFigure[];
 }
 
 function explainTariff({ old }: PricedContract, contract: PlainContract, values: Evaluation): Working {

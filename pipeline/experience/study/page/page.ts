@@ -126,7 +126,7 @@ function recordTables(records: RecordSummary): HtmlContent {
   );
   const skipped = table(
     ["Fault", "Rows#", "Lines"],
-    faults.map((each) => [each.fault, count(each.count), linesText(each.lines)]),
+    faults.map((each) => [each.fault, count(each.count), linesText(each.lines ?? [])]),
   );
   const exits = table(
     ["Cause", "Is the event", "Records#"],

@@ -67,7 +67,7 @@ export interface RecordSummary {
   outside: number;
   skipped: number;
   /** Why rows were skipped. A row counts under its first fault. */
-  faults: { fault: string; count: number; lines: LineRange[] }[];
+  faults: { fault: string; count: number; lines?: LineRange[] }[];
   /** Every cause of exit among the sound records, inside the years or not. An exit without a cause has the cause "". */
   causes: { cause: string; count: number; isEvent: boolean }[];
   /** Every column of the file. One that has no field and is not a `by` column was not read. */
