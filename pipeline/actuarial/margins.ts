@@ -21,12 +21,20 @@ export function normalQuantile(p: Fixed): Fixed {
 /**
  * s = u · √Var T / E T, with E T = Σ l · q and Var T = Σ l · q · (1 − q). DAV 2006 HUR, 4.2; DAV 1997, 2.3.1.
  * T counts the cases in a portfolio with l = `lives` and q = `rates` by age; `u` is the normal quantile.
+ * Where T adds up amounts, `lives` has the sums of the amounts, and Var T takes `squares`, the sums of their squares.
+ * Where the sums cover several `years`, s is that of an average year: u · √(Var T / n) / (E T / n).
  */
-export function fluctuationMargin(rates: ByAge, lives: ByAge, u: Fixed): Fixed {
+export function fluctuationMargin(
+  rates: ByAge,
+  lives: ByAge,
+  u: Fixed,
+  squares: ByAge = lives,
+  years: number = 1,
+): Fixed {
   const cases = lives.map((l, x) => mul(l, at(rates, x)));
   if (sum(cases) === 0n) throw new Refusal("the portfolio expects no cases, so it gives no margin. Check its counts");
-  const variance = sum(cases.map((expected, x) => mul(expected, ONE - at(rates, x))));
-  return div(mul(u, sqrt(variance)), sum(cases));
+  const variance = sum(squares.map((l, x) => mul(mul(l, at(rates, x)), ONE - at(rates, x))));
+  return div(mul(u, sqrt(BigInt(years) * variance)), sum(cases));
 }
 
 /**

@@ -4,6 +4,7 @@ import type { Derivation } from "../experience/derive/derivation.js";
 import { DERIVE_REPORT, descriptorName } from "../experience/derive/folder.js";
 import {
   fitRows,
+  marginRows,
   priceRows,
   pricesText,
   type Rows,
@@ -24,6 +25,8 @@ const summary = (result: Derivation, out: string): string[] => [
   ...block(fitRows(result)),
   ...block(selectionRows(result)),
   ...block(trendRows(result)),
+  ...(result.margin ? ["", result.margin.sentence] : []),
+  ...block(marginRows(result)),
   ...block(priceRows(result), pricesText(result)),
   "",
   `Judge the fit: ${join(out, DERIVE_REPORT)}`,

@@ -28,7 +28,7 @@ beforeAll(() => study(join(data, "bestand.csv"), { years: "2015-2024", out: join
 
 function withRecipe(recipe, files = {}) {
   const dir = scratch({ "recipe.json": recipe, "release.json": CONFIG, ...files });
-  for (const name of ["study/cells.csv", "history.csv"]) cpSync(join(data, name), join(dir, name));
+  for (const name of ["study/cells.csv", "study/study.json", "history.csv"]) cpSync(join(data, name), join(dir, name));
   return dir;
 }
 const run = (dir, options = {}) => derive(join(dir, "recipe.json"), { out: join(dir, "haus"), ...options });
@@ -62,6 +62,7 @@ describe("a base and a trend", () => {
     const names = [
       "base.csv",
       "haus.table.json",
+      "rates-by-age.csv",
       "report.html",
       "select-base.csv",
       "selection-factors.csv",
@@ -152,7 +153,7 @@ describe("one part", () => {
     const dir = withRecipe({ id: "haus", title: "<b>Haus</b>", base: AGGREGATE });
     expect(await run(dir)).toMatchObject({
       table: { kind: "period" },
-      files: ["haus.table.json", "base.csv", "report.html"],
+      files: ["haus.table.json", "base.csv", "rates-by-age.csv", "report.html"],
     });
     expect(text(dir, "haus/report.html")).not.toContain("<b>Haus");
   });
@@ -253,7 +254,12 @@ describe("deriving again", () => {
     const crlf = text(first, "haus/base.csv").replaceAll("\n", "\r\n");
     const dir = again({ "recipe.json": { id: "haus", base: AGGREGATE }, "haus/base.csv": crlf });
     await run(dir);
-    expect(readdirSync(join(dir, "haus")).sort()).toEqual(["base.csv", "haus.table.json", "report.html"]);
+    expect(readdirSync(join(dir, "haus")).sort()).toEqual([
+      "base.csv",
+      "haus.table.json",
+      "rates-by-age.csv",
+      "report.html",
+    ]);
   });
 
   test.each([

@@ -1,6 +1,10 @@
 // What `derive` gives back, and the estimates behind it.
 import type { Sex, SourceRecord, TableInfo } from "../../model/manifest.js";
 import type { Choice, DerivedBase, DerivedDisability, Fit, SelectionFactor } from "./base/types.js";
+import type { GraduatedAge } from "./by-age.js";
+import type { AgeJoin } from "./joins.js";
+import type { SafetyMargin } from "./safety.js";
+import type { DataStudy } from "./studies.js";
 import type { DerivedTrend, MeanImprovements, TrendModel, TrendSex } from "./trend/types.js";
 
 /** The estimates are not rounded. */
@@ -38,7 +42,18 @@ export interface FitSummary extends Omit<Fit, "points"> {
   deaths: number;
 }
 
-export interface Derivation {
+/** Every result has these keys. They are optional in `Derivation`, since a result of version 1.1 lacks them. */
+export interface AuditEvidence {
+  /** One for each file in `data`. */
+  studies: DataStudy[];
+  byAge: GraduatedAge[];
+  joins: AgeJoin[];
+  margin: SafetyMargin;
+}
+
+export type FullDerivation = Derivation & AuditEvidence;
+
+export interface Derivation extends Partial<AuditEvidence> {
   tool: { name: "tafelwerk"; command: "derive"; version: string };
   /** The written table, as a build loads it. */
   table: Pick<TableInfo, "id" | "title" | "kind" | "sexes" | "firstAge" | "lastAge">;

@@ -3,7 +3,7 @@
 import type { Store } from "../../model/store.js";
 import { InputError } from "../../util/errors.js";
 import { readCells } from "../cell-files/read.js";
-import type { Experience } from "../cells.js";
+import type { Experience, StudyCell } from "../cells.js";
 import { deriveBase } from "./base/base.js";
 import { deriveDisability } from "./base/disability.js";
 import { lastAgeOfCurve } from "./base/standard.js";
@@ -15,6 +15,8 @@ import { deriveTrend } from "./trend/derive.js";
 export interface Estimated extends Estimates {
   /** The last calendar year that any of the data cover. */
   lastYear?: number;
+  /** The cells of the base, or those of the incidence, the mortality and the reactivation. */
+  cells: StudyCell[][];
   notes: string[];
   warnings: string[];
 }
@@ -32,13 +34,14 @@ async function cellsOf({ file, exposures, ...options }: CellSource, { locate }: 
 
 export async function estimate(open: OpenRecipe, store: Store): Promise<Estimated> {
   const { recipe, placeOf, locate } = open;
-  const result: Estimated = { notes: [], warnings: [] };
+  const result: Estimated = { cells: [], notes: [], warnings: [] };
   const years = new Set<number>();
   const read = async (source: CellSource): Promise<Experience> => {
     const experience = await cellsOf(source, open);
     for (const key of ["notes", "warnings"] as const)
       result[key].push(...experience[key].map((text) => `${recipeName(source.file)}: ${text}`));
     for (const { year } of experience.cells) if (year !== undefined) years.add(year);
+    result.cells.push(experience.cells);
     return experience;
   };
   const within = (part: string): BaseContext => ({ store, placeOf: (...keys) => placeOf(part, ...keys) });

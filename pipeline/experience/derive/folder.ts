@@ -44,7 +44,7 @@ export const sealed = (record: Omit<DerivationRecord, "sha256">): DerivationReco
 });
 
 /** A checkout on Windows may add a byte order mark and change the line ends, which is no edit. */
-const textOf = (file: string): string =>
+export const unixTextOf = (file: string): string =>
   unnoted(() => readInput(file))
     .toString("utf8")
     .replace(/^\uFEFF/, "")
@@ -68,7 +68,7 @@ const lost = (file: string, what: string): InputError =>
 export function earlierIn(folder: string): Earlier | undefined {
   for (const name of namesIn(folder).filter((each) => each.endsWith(".table.json"))) {
     const file = join(folder, name);
-    const descriptor = parseJson(file, textOf(file));
+    const descriptor = parseJson(file, unixTextOf(file));
     if (!isObject(descriptor) || !isObject(descriptor.derivation)) continue;
     const { derivation, ...now } = descriptor;
     const { sha256: seal, ...record } = derivation;
@@ -76,7 +76,7 @@ export function earlierIn(folder: string): Earlier | undefined {
     const { files, written } = record as { files: Record<string, string>; written: Keys };
     for (const [each, hash] of Object.entries(files)) {
       const path = join(folder, each);
-      if (existsSync(path) && sha256(textOf(path)) !== hash) throw lost(path, "this file");
+      if (existsSync(path) && sha256(unixTextOf(path)) !== hash) throw lost(path, "this file");
     }
     const edited = Object.keys({ ...written, ...now }).filter((key) => !isDeepStrictEqual(now[key], written[key]));
     const edits = Object.fromEntries(edited.map((key) => [key, now[key]]));

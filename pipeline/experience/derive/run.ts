@@ -12,11 +12,15 @@ import { sha256 } from "../../util/hash.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import type { DeriveOptions } from "../options.js";
 import { assemble, checkParent } from "./assemble.js";
-import type { Derivation } from "./derivation.js";
+import { csvOfGraduatedAges, graduatedAges, RATES_BY_AGE } from "./by-age.js";
+import type { FullDerivation } from "./derivation.js";
 import { estimate } from "./estimate.js";
 import { DERIVE_REPORT, derivedFolder, descriptorName, earlierIn, sealed, withEdits } from "./folder.js";
+import { stepWarnings } from "./joins.js";
 import { pricesOf } from "./prices.js";
 import { dataOf, type OpenRecipe, readRecipe, recipeName, withBareNames } from "./recipe.js";
+import { safetyMarginOf } from "./safety.js";
+import { studyBehind, studyWarnings } from "./studies.js";
 import { derivationSummaryOf } from "./summary.js";
 import { namedTables, trialLoad } from "./tables.js";
 
@@ -57,7 +61,7 @@ function withoutFolders(texts: readonly string[], paths: readonly string[]): str
 const publishedTrend = (store: Store, sex: string): number[] =>
   byAge(store.read({ table: ANNUITY_TABLE, kind: "trend" }), sex).map((F) => Number(format(F, 8)));
 
-export async function runDerive(file: string, options: DeriveOptions): Promise<Derivation> {
+export async function runDerive(file: string, options: DeriveOptions): Promise<FullDerivation> {
   const { out, config, supply } = options;
   const open = await readRecipe(file);
   const { recipe } = open;
@@ -83,21 +87,33 @@ export async function runDerive(file: string, options: DeriveOptions): Promise<D
   const data = paths.map((path) => ({ name: recipeName(path), sha256: sha256(readFileSync(path)) }));
   const own = join(out ?? ".", descriptorName(id));
   const bare = (...texts: string[]): string[] => withoutFolders(texts, [...inputs, own]);
-  const result: Derivation = {
+  const studies = paths.map(studyBehind);
+  const summary = derivationSummaryOf(recipe, estimated, descriptor, table, kept);
+  const csvFiles = { ...sources };
+  if (summary.byAge.length > 0) csvFiles[RATES_BY_AGE] = csvOfGraduatedAges(graduatedAges(estimated));
+  const result: FullDerivation = {
     tool: { name: "tafelwerk", command: "derive", version: TOOL_VERSION },
     data,
-    files: [descriptorName(id), ...Object.keys(sources), DERIVE_REPORT],
-    ...derivationSummaryOf(recipe, estimated, descriptor, table, kept),
+    studies,
+    files: [descriptorName(id), ...Object.keys(csvFiles), DERIVE_REPORT],
+    ...summary,
+    margin: safetyMarginOf(recipe, descriptor, estimated, store),
     prices: pricesOf(store, id, reference, estimated.lastYear),
     kept,
     notes: bare(...estimated.notes, ...notes),
-    warnings: bare(...estimated.warnings, ...dampingWarnings(descriptor, table, kept), ...warnings),
+    warnings: bare(
+      ...studyWarnings(studies),
+      ...estimated.warnings,
+      ...stepWarnings(summary.joins),
+      ...dampingWarnings(descriptor, table, kept),
+      ...warnings,
+    ),
   };
   if (!folder) return result;
 
   // The plots load only now, so that a refused recipe does not wait for them.
   const { deriveReport } = await import("./page/page.js");
-  const files = { ...sources, [DERIVE_REPORT]: deriveReport(result, estimated, (sex) => publishedTrend(store, sex)) };
+  const files = { ...csvFiles, [DERIVE_REPORT]: deriveReport(result, estimated, (sex) => publishedTrend(store, sex)) };
   const derivation = sealed({
     version: TOOL_VERSION,
     recipe: withBareNames({ ...recipe, $schema: undefined }),

@@ -3,10 +3,15 @@ import type { Descriptor } from "../../inputs/descriptor.js";
 import type { TableInfo } from "../../model/manifest.js";
 import { total } from "../analysis/ratios.js";
 import type { Choice, Fit } from "./base/types.js";
-import type { Derivation, Estimates, FitSummary } from "./derivation.js";
+import { graduatedAges } from "./by-age.js";
+import type { Estimates, FitSummary, FullDerivation } from "./derivation.js";
+import { joinsOf } from "./joins.js";
 import { type Recipe, withBareNames } from "./recipe.js";
 
-type Summary = Pick<Derivation, "table" | "baseYear" | "fits" | "selection" | "trend" | "choices">;
+type Summary = Pick<
+  FullDerivation,
+  "table" | "baseYear" | "fits" | "byAge" | "joins" | "selection" | "trend" | "choices"
+>;
 
 function fitSummary({ points, ...fit }: Fit): FitSummary {
   const ages = points.map(({ age }) => age);
@@ -54,6 +59,8 @@ export function derivationSummaryOf(
     table: { id, title, kind, sexes, firstAge, lastAge },
     ...(year !== undefined && { baseYear: year }),
     fits: (base ?? disability)?.fits.map(fitSummary) ?? [],
+    byAge: graduatedAges(estimates),
+    joins: base ? joinsOf(base) : [],
     ...(base?.selection && { selection: base.selection }),
     ...(trend && { trend: { model: trend.model, means: Object.fromEntries(own) } }),
     choices: choicesOf(recipe, estimates, descriptor, kept),

@@ -3,15 +3,18 @@
 import { box, bullets, type HtmlContent, html, marks, quiet, section, table } from "../../../pages/html.js";
 import { titledPage } from "../../../pages/page.js";
 import { several } from "../../../util/text.js";
-import type { Derivation, Estimates } from "../derivation.js";
+import { fileTable } from "../../study/page/files.js";
+import type { FullDerivation } from "../derivation.js";
+import type { Estimated } from "../estimate.js";
 import { basePlots, lawBlocks } from "./ages.js";
+import { ageTables, joinBlock, marginBlock, studyTable } from "./evidence.js";
 import { failedTests, fitBlock } from "./fits.js";
 import { trendBlocks } from "./trend.js";
 import { fitName, fitRows, priceRows, pricesText, type Rows, selectionRows, tableText, trendRows } from "./words.js";
 
 const tableOf = ({ heads, rows }: Rows): HtmlContent => rows.length > 0 && table(heads, rows);
 
-function verdict({ fits }: Derivation): HtmlContent {
+function verdict({ fits }: FullDerivation): HtmlContent {
   const run = fits.flatMap(({ tests }) => Object.values(tests)).filter(({ p }) => p !== null).length;
   if (run === 0) return fits.length > 0 && box("quiet", html`<b>No test was run</b>`, "There is too little to test.");
   const failed = fits.flatMap((fit) => failedTests(fit).map((name) => `${name} on ${fitName(fit)}`));
@@ -25,27 +28,28 @@ function verdict({ fits }: Derivation): HtmlContent {
       );
 }
 
-const choices = ({ choices: all }: Derivation): HtmlContent =>
+const choices = ({ choices: all }: FullDerivation): HtmlContent =>
   table(
     ["Key", "Value"],
     all.map(({ key, value, isDefault }) => [key, [value, isDefault && marks(["default"])]]),
     [32, 68],
   );
 
-const record = ({ data, notes }: Derivation): HtmlContent => [
-  table(
-    ["File", "SHA-256"],
-    data.map(({ name, sha256 }) => [name, html`<code style="font-weight: 400">${sha256}</code>`]),
-    [32, 68],
-  ),
-  bullets(notes),
+const record = (result: FullDerivation): HtmlContent => [
+  fileTable(result.data),
+  studyTable(result),
+  bullets(result.notes),
   quiet(
     "The manual's page derive-methods.md has the formulas. The estimates are made in floating point and rounded once into the source files. No second implementation recomputes them; a release is verified from those files on.",
   ),
 ];
 
 /** `published` gives the F(x) of DAV 2004 R from age 0. */
-export function deriveReport(result: Derivation, estimates: Estimates, published: (sex: string) => number[]): string {
+export function deriveReport(
+  result: FullDerivation,
+  estimates: Estimated,
+  published: (sex: string) => number[],
+): string {
   const { tool, table: own, data, warnings, kept } = result;
   const { base, disability, trend } = estimates;
   const fits = (base ?? disability)?.fits ?? [];
@@ -60,6 +64,7 @@ export function deriveReport(result: Derivation, estimates: Estimates, published
     ],
     verdict(result),
     warnings.length > 0 && section("Warnings", bullets(warnings)),
+    section("Safety margin", marginBlock(result)),
     result.prices.contracts.length > 0 &&
       section("Prices", quiet(pricesText(result), edits), tableOf(priceRows(result))),
     fits.length > 0 &&
@@ -71,6 +76,7 @@ export function deriveReport(result: Derivation, estimates: Estimates, published
         quiet("Below, an age without an event has an interval, but no point on the logarithmic scale."),
         fits.map(fitBlock),
       ),
+    base && section("Where the ages join", joinBlock(result)),
     base && base.laws.length > 0 && section("The old ages", lawBlocks(base.laws)),
     trend &&
       section(
@@ -83,5 +89,6 @@ export function deriveReport(result: Derivation, estimates: Estimates, published
       ),
     section("Every choice", choices(result)),
     section("The data", record(result)),
+    fits.length > 0 && section("Rates by age", ageTables(result, estimates.cells)),
   );
 }

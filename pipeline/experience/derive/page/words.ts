@@ -100,3 +100,24 @@ export const priceRows = ({ table, prices }: Derivation): Rows => ({
     contract.change === undefined ? "–" : signed(contract.change),
   ]),
 });
+
+export function marginRows({ margin }: Derivation): Rows {
+  const sexes = margin?.sexes ?? [];
+  const hasAmounts = sexes.some(({ neededByAmount }) => neededByAmount !== undefined);
+  return {
+    heads: [
+      "margin",
+      "events a year#",
+      "the table has#",
+      "95 % needs, by lives#",
+      ...(hasAmounts ? ["by amounts#"] : []),
+    ],
+    rows: sexes.map(({ sex, eventsPerYear, factor, needed, neededByAmount }) => [
+      sex,
+      decimal(eventsPerYear),
+      factor === 1 ? "none" : signed(factor - 1),
+      twoPlaces(needed),
+      ...(hasAmounts ? [neededByAmount === undefined ? "–" : twoPlaces(neededByAmount)] : []),
+    ]),
+  };
+}
