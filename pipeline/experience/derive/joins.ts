@@ -18,8 +18,8 @@ export interface AgeJoin {
   isStep: boolean;
 }
 
-/** A tenth is about one year of age. */
-export const LARGEST_STEP: number = 0.1;
+/** On thin data, chance alone often puts the last graduated rate a tenth away from the law that follows it. */
+export const LARGEST_STEP: number = 0.15;
 
 function measured({ firstAge, rates }: RateCurve, age: number): Omit<AgeJoin, "sex" | "of" | "kind"> {
   const growthTo = (x: number): number[] => {

@@ -28,7 +28,7 @@ export function marginBlock(result: FullDerivation): HtmlContent {
         `The table's margin is the change that its descriptor makes to the expected events. ${side} `,
         `With the needed margin s = 1.645 · √Var T / E T, the events T of one year stay on the safe side with a probability of 95\u00a0%. `,
         `The portfolio is the cells' exposure at the table's ages, divided by ${several(years, "year")}. `,
-        "It covers chance alone, and no error in the estimate or the trend.",
+        "That margin covers chance alone, and no error in the estimate or the trend.",
         sexes.some(({ needed, neededByAmount = 0 }) => Math.max(needed, neededByAmount) >= 1) &&
           " A margin of 100\u00a0% or more cannot be set: the portfolio is too small to carry its own risk.",
       ),
