@@ -3,6 +3,7 @@
 import type { Terms } from "../pricing/contract.js";
 import type { Setting } from "../pricing/evaluate.js";
 import type { ContractFields } from "../pricing/fields.js";
+import { branchAlong, keyTree } from "../util/key-tree.js";
 import type { Plan } from "./plan.js";
 import type { ResultCell } from "./sink.js";
 
@@ -37,21 +38,33 @@ export interface RowChooser {
 }
 
 /** At a balance date, each of these places in a contract's life has a formula of its own. */
-function placeOf({ balance, age, annuityStart, endAge, lastPayments }: Terms): string {
-  if (!balance) return "";
-  return `${balance.status} ${age + 1 === annuityStart} ${age + 1 === endAge} ${lastPayments === undefined}`;
+function placeOf({ balance, age, annuityStart, endAge, lastPayments }: Terms): number {
+  if (!balance) return 0;
+  return (age + 1 === annuityStart ? 4 : 0) + (age + 1 === endAge ? 2 : 0) + (lastPayments === undefined ? 1 : 0);
 }
 
 /** A combination is the tariff, table, basis, product, sex and ways of payment, the stage, and which other terms are in use. */
-function combinationOf({ terms, tariff }: ChosenRow, { typed }: Plan): string {
+function combinationOf({ terms, tariff }: ChosenRow, { typed }: Plan): unknown[] {
   const { table, basis, product, sex, paymentsPerYear, premiumsPerYear, age, annuityStart = age, second } = terms;
   let used = (second ? 2 : 0) + (age < annuityStart ? 1 : 0);
   for (const { field } of typed) used = 2 * used + (terms[field as keyof Terms] ? 1 : 0);
-  return `${tariff} ${table} ${basis} ${product} ${sex} ${paymentsPerYear} ${premiumsPerYear} ${used} ${placeOf(terms)}`;
+  return [
+    tariff,
+    table,
+    basis,
+    product,
+    terms.balance?.status,
+    sex,
+    paymentsPerYear,
+    premiumsPerYear,
+    used,
+    placeOf(terms),
+  ];
 }
 
 export function rowChooser(plan: Plan): RowChooser {
-  const firsts = new Map<string, ChosenRow>();
+  const firsts: ChosenRow[] = [];
+  const combinations = keyTree<ChosenRow>();
   const tariffs = new Set<string | undefined>();
   const sample: ChosenRow[] = [];
   let largest: { row: ChosenRow; reserve: number } | undefined;
@@ -61,9 +74,11 @@ export function rowChooser(plan: Plan): RowChooser {
       // The first row of each tariff is held even past the bound.
       const isNewTariff = !tariffs.has(row.tariff);
       if (isNewTariff) tariffs.add(row.tariff);
-      const combination = boundReached && !isNewTariff ? undefined : combinationOf(row, plan);
-      if (combination !== undefined && !firsts.has(combination)) {
-        if (firsts.size < MOST_COMBINATIONS || isNewTariff) firsts.set(combination, row);
+      const combination =
+        boundReached && !isNewTariff ? undefined : branchAlong(combinations, combinationOf(row, plan));
+      if (combination && !combination.value) {
+        combination.value = row;
+        if (firsts.length < MOST_COMBINATIONS || isNewTariff) firsts.push(row);
         else boundReached = true;
       }
       if (!largest || reserve > largest.reserve) largest = { row, reserve };
@@ -73,10 +88,8 @@ export function rowChooser(plan: Plan): RowChooser {
       if (slot < SAMPLE_SIZE) sample[slot] = row;
     },
     chosen: () => ({
-      rows: [...new Set([...firsts.values(), ...(largest ? [largest.row] : []), ...sample])].sort(
-        (a, b) => a.line - b.line,
-      ),
-      combinations: firsts.size,
+      rows: [...new Set([...firsts, ...(largest ? [largest.row] : []), ...sample])].sort((a, b) => a.line - b.line),
+      combinations: firsts.length,
       boundReached,
       largestReserveLine: largest?.row.line,
       sampled: sample.length,

@@ -34,7 +34,8 @@ export async function valuePortfolio(
   };
 
   function valuedCells(row: Row, valued: ValuedRow): ResultCell[] {
-    const cells: ResultCell[] = plan.names.map((_, c) => (row.written ?? row.cells)[c] ?? "");
+    const cells: ResultCell[] = [];
+    for (let c = 0; c < length; c++) cells.push((row.written ?? row.cells)[c] ?? "");
     for (const name of plan.outputs) cells.push(computed(valued.values[name]));
     if (plan.compared) {
       const ours = valued.values[plan.compared];

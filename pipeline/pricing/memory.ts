@@ -15,6 +15,8 @@ const HEAP_GROWTH: number = 4;
 /** These limits on cached tables and values keep the whole process under 500 MB. */
 const ROOM_FOR_TABLES: number = 140e6;
 const ROOM_FOR_VALUES: number = 180e6;
+/** Values that are quick to compute again are kept only while the shelf is below this. */
+const SPARE_ROOM: number = 0.85 * ROOM_FOR_VALUES;
 /** The usual sizes: a column of plain values, what holds a table's packed ones, and one value in a list. */
 export const BYTES = { column: 6000, table: 1000, value: 64 } as const;
 
@@ -23,12 +25,13 @@ const emptyShelf = (): Shelf => ({ items: new WeakMap(), bytes: 0 });
 let tables: Shelf = emptyShelf();
 let values: Shelf = emptyShelf();
 let packedBefore: number = 0;
+let wasEverFull: boolean = false;
 
 function makeRoom(): void {
   const areTablesFull = HEAP_GROWTH * tables.bytes + packedBytes() - packedBefore > ROOM_FOR_TABLES;
   if (areTablesFull) [tables, packedBefore] = [emptyShelf(), packedBytes()];
   // Values hold on to their tables, and so go with them.
-  if (areTablesFull || HEAP_GROWTH * values.bytes > ROOM_FOR_VALUES) values = emptyShelf();
+  if (areTablesFull || HEAP_GROWTH * values.bytes > ROOM_FOR_VALUES) [values, wasEverFull] = [emptyShelf(), true];
 }
 
 function from<T>(shelf: Shelf, store: Store, key: string, bytes: number, make: () => T): T {
@@ -55,6 +58,13 @@ export function sharedValue<T>(store: Store, key: string, bytes: number, make: (
 /** Counts what a shared value has grown by. */
 export function countBytes(bytes: number): void {
   values.bytes += bytes;
+}
+
+/** True if a value of this size may be kept, and it is then counted. A run that has filled the shelf has no room to spare. */
+export function takeSpareRoom(bytes: number): boolean {
+  if (wasEverFull || HEAP_GROWTH * values.bytes > SPARE_ROOM) return false;
+  countBytes(bytes);
+  return true;
 }
 
 /** Computes the value for an age, or for a number of years, only once. */

@@ -19,16 +19,12 @@ import {
   tariffOf,
   withGamma,
 } from "./tariff.js";
+import { sharedOnTariff, type UnitPremiums } from "./unit-values.js";
 import { valuationOf } from "./valuation.js";
 
-export interface Priced {
+export interface Priced extends UnitPremiums {
   valuation: Valuation;
   tariff: Tariff;
-  /** For 1 a year or a sum of 1, at entry: the net premiums, and those with costs and refund. */
-  single: Fixed;
-  annual?: Fixed;
-  grossSingle?: Fixed;
-  gross?: Fixed;
   /** Set where the entry lies before the base year. The net premiums then belong to the age now, and are not shown. */
   entryUnknown: boolean;
   /** The yearly annuity as it is now, or the sum. */
@@ -49,6 +45,14 @@ export const amountAt = ({ annuity, growthTo }: Pick<Priced, "annuity" | "growth
 export const premiumsDue = ({ valuation, tariff }: Pick<Priced, "valuation" | "tariff">, age: number): Fixed =>
   tariff.isPaying ? valuation.premiums(age, tariff) : 0n;
 
+const unitReserveOf = sharedOnTariff("reserves", (valuation, tariff, age) => {
+  const costs = runningCostsOf(valuation, tariff, age, freeFromOf(tariff));
+  return {
+    outgo: withGamma(valuation.benefit(age), tariff) + costs,
+    income: incomeOf(valuation, tariff, age, premiumsDue({ valuation, tariff }, age)),
+  };
+});
+
 /**
  * The prospective, zillmered reserve at an age, just before that year's premium:
  *
@@ -57,10 +61,8 @@ export const premiumsDue = ({ valuation, tariff }: Pick<Priced, "valuation" | "t
  * With another `valuation` it is the reserve on that basis, with the tariff's premium and costs.
  */
 export function reserveOf(priced: Priced, age: number, valuation: Valuation = priced.valuation): Fixed {
-  const { tariff, premium } = priced;
-  const costs = runningCostsOf(valuation, tariff, age, freeFromOf(tariff));
-  const outgo = mul(amountAt(priced, age), withGamma(valuation.benefit(age), tariff) + costs);
-  return outgo - mul(premium, incomeOf(valuation, tariff, age, premiumsDue({ valuation, tariff }, age)));
+  const { outgo, income } = unitReserveOf(valuation, priced.tariff, age);
+  return mul(amountAt(priced, age), outgo) - mul(priced.premium, income);
 }
 
 const LONGEST_GROWTH: number = 150;
@@ -90,22 +92,36 @@ function isEntryUnknown(store: Store, terms: Terms, valuation: Valuation, tariff
   throw new NotAvailable(problem, "Give the contract's premium.");
 }
 
+function premiumsAt(
+  valuation: Valuation,
+  tariff: Tariff,
+  entryAge: number,
+  hasYearly: boolean = true,
+  hasGross: boolean = true,
+): UnitPremiums {
+  const single = valuation.benefit(entryAge);
+  const premiums = hasYearly ? valuation.premiums(entryAge, tariff) : 0n;
+  const annual = premiums === 0n ? undefined : div(single, premiums);
+  if (!hasGross) return { single, annual, grossSingle: undefined, gross: undefined };
+  if (!isLoaded(tariff)) return { single, annual, grossSingle: single, gross: annual };
+  const grossSingle = grossOf(valuation, forSinglePremium(tariff), single, ONE);
+  const gross = premiums === 0n || tariff.isSingle ? undefined : grossOf(valuation, tariff, single, premiums);
+  return { single, annual, grossSingle, gross };
+}
+
+const usualPremiumsAt = sharedOnTariff("premiums", premiumsAt);
+
 export function priceOf(store: Store, terms: Terms): Priced {
   const { payment, price } = terms;
   const valuation = valuationOf(store, terms);
   const tariff = tariffOf(terms, valuation);
   const entryUnknown = isEntryUnknown(store, terms, valuation, tariff);
   const entryAge = entryUnknown ? terms.age : tariff.entryAge;
-  const single = valuation.benefit(entryAge);
-  const premiums = terms.paidUp && terms.entryAge === undefined ? 0n : valuation.premiums(entryAge, tariff);
-  const annual = premiums === 0n ? undefined : div(single, premiums);
-  let grossSingle: Fixed | undefined = single;
-  let gross = annual;
-  if (entryUnknown) grossSingle = gross = undefined;
-  else if (isLoaded(tariff)) {
-    grossSingle = grossOf(valuation, forSinglePremium(tariff), single, ONE);
-    gross = premiums === 0n || isBought(terms) ? undefined : grossOf(valuation, tariff, single, premiums);
-  }
+  const hasYearly = !terms.paidUp || terms.entryAge !== undefined;
+  const { single, annual, grossSingle, gross } =
+    hasYearly && !entryUnknown
+      ? usualPremiumsAt(valuation, tariff, entryAge)
+      : premiumsAt(valuation, tariff, entryAge, hasYearly, !entryUnknown);
   const growthTo = growthOf(terms, valuation.premiumEnd);
   const premium = terms.premium ?? 0n;
   const annuity = payment === undefined ? (terms.sum ?? ONE) : payment * BigInt(terms.paymentsPerYear);

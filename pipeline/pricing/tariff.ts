@@ -109,6 +109,21 @@ export const forSinglePremium = (tariff: Tariff): Tariff => ({
   isSingle: true,
 });
 
+/** True where two tariffs give the same values at an age. The entry age counts only for a refund or a single premium. */
+export const isAlike = (a: Tariff, b: Tariff): boolean =>
+  a.perYear === b.perYear &&
+  a.until === b.until &&
+  a.isPaying === b.isPaying &&
+  a.isSingle === b.isSingle &&
+  a.costsUntil === b.costsUntil &&
+  a.refund === b.refund &&
+  (a.entryAge === b.entryAge || !(a.refund || a.isSingle)) &&
+  a.alpha === b.alpha &&
+  a.beta === b.beta &&
+  a.gamma === b.gamma &&
+  a.gammaPaying === b.gammaPaying &&
+  a.gammaFree === b.gammaFree;
+
 export const isLoaded = ({ refund, alpha, beta, gamma, gammaPaying, gammaFree }: Tariff): boolean =>
   refund || alpha + beta + gamma + gammaPaying + gammaFree > 0n;
 

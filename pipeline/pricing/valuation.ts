@@ -1,9 +1,10 @@
 import type { TableInfo } from "../model/manifest.js";
 import type { Store } from "../model/store.js";
+import { branchAlong, branchOf, keyTree } from "../util/key-tree.js";
 import { valuationCutShort } from "./balance/last-year.js";
 import type { Terms } from "./contract.js";
 import { VALUATION_TERMS } from "./fields.js";
-import { sharedValue } from "./memory.js";
+import { countBytes, sharedValue } from "./memory.js";
 import { productFor } from "./products/all.js";
 import { annuity, annuityStartOf } from "./products/annuity.js";
 import { type Product, servesEverySex, type Valuation } from "./products/product.js";
@@ -39,11 +40,13 @@ export function valuationOf(store: Store, terms: Terms): Valuation {
   const isApart = terms.lastPayments !== undefined && terms.balance?.status !== "in force";
   if (terms.second || isApart) return valuationBy(product, store, table, terms);
   const start = product === annuity ? annuityStartOf(terms) : "";
-  let key = `${terms.sex} ${terms.cohort} ${start} ${terms.lastPayments ?? ""}`;
+  let tree = sharedValue(store, "valuations", KEY_BYTES, keyTree<Valuation>);
   for (const field of VALUATION_TERMS) {
     const term = terms[field];
-    // A short key is quicker to look up, and a bigint is quicker to write in base 32.
-    key += term === undefined || term === false ? "|" : `|${typeof term === "bigint" ? term.toString(32) : term}`;
+    if (term !== undefined && term !== false) tree = branchOf(branchOf(tree, field), term);
   }
-  return sharedValue(store, key, KEY_BYTES, () => valuationBy(product, store, table, terms));
+  const known = branchAlong(tree, [terms.lastPayments, terms.sex, start, terms.cohort]);
+  if (!known.value) countBytes(KEY_BYTES);
+  known.value ??= valuationBy(product, store, table, terms);
+  return known.value;
 }

@@ -72,7 +72,7 @@ export const ENDS = [
     ["α is charged on one premium too many", "contracts", "BigInt(until - entryAge)", "BigInt(until - entryAge + 1)"],
     ["α is taken for β", "contracts", "mul(tariff.beta, premiums)", "mul(tariff.alpha, premiums)"],
   ]),
-  ...inFile("value", "pricing/valuation.ts", [["all cohorts share a valuation", "contracts", "${terms.sex} ${terms.cohort} ${start}", "${terms.sex} ${start}"]]),
+  ...inFile("value", "pricing/valuation.ts", [["all cohorts share a valuation", "contracts", "terms.sex, start, terms.cohort]", "terms.sex, start]"]]),
   ...inFile("value", "pricing/products/life.ts", [["all rates of interest share an insured life", "contracts", "${cohort} ${terms.interest} ${basis}", "${cohort} ${basis}"]]),
   ...inFile("value", "portfolio/sums.ts", [
     ["a negative reserve is added without its sign", "contracts", "? -units : units", "? units : units"],

@@ -2,6 +2,7 @@
 
 import { type Fixed, mix, mul, ONE } from "../../actuarial/fixed.js";
 import { NotAvailable } from "../../util/errors.js";
+import { cached } from "../../util/lists.js";
 import { optionName } from "../../util/option-names.js";
 import { paysAnnuity } from "../cells.js";
 import type { Terms } from "../contract.js";
@@ -31,9 +32,14 @@ function paysAnnuityAt({ terms, old }: PricedContract, x: number): boolean {
 export const isInLastYear = (policy: PricedContract, x: number = policy.terms.age): boolean =>
   x === endOf(policy.terms) - 1 && runningYearOf(policy.terms) !== undefined && paysAnnuityAt(policy, x);
 
+const knownParts: Map<number, Fixed[]> = new Map();
+
 /** The part of a year that has been paid for beyond the balance date. In arrears it is negative. */
-const paidAhead = (year: ContractYear, m: number, arrears: boolean): Fixed =>
-  (ONE * BigInt(year.made(m, arrears))) / BigInt(m) - year.h;
+function paidAhead(year: ContractYear, m: number, arrears: boolean): Fixed {
+  const [parts, made] = [cached(knownParts, m, () => []), year.made(m, arrears)];
+  parts[made] ??= (ONE * BigInt(made)) / BigInt(m);
+  return parts[made] - year.h;
+}
 
 /** −(1 + γ) · this year's annuity · the part of the year that is paid ahead. */
 export function annuityAccrualOf(policy: PricedContract, x: number = policy.terms.age): Fixed {

@@ -159,6 +159,7 @@ class OneLife implements Valuation, Annuity {
   later?: Annuity["later"] = undefined;
   counterparts?: Valuation["counterparts"] = undefined;
   chances?: Valuation["chances"] = undefined;
+  onTariffs?: Valuation["onTariffs"] = undefined;
   /** The last value is cached, since the contracts of one cohort mostly have the same age. */
   private lastAsked: number = -1;
   private lastValue: Fixed = 0n;

@@ -11,6 +11,7 @@ import { cached } from "../../util/lists.js";
 import type { Basis } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
 import type { ContractField } from "../fields.js";
+import type { OnTariff } from "../unit-values.js";
 import type { Annuity } from "./annuity.js";
 
 /** When a contract's premiums fall due. */
@@ -58,6 +59,8 @@ export interface Valuation {
   /** The top-up caches its results here, because a WeakMap would slow every garbage collection. */
   counterparts?: Counterpart;
   chances?: Chances;
+  /** So do the values for an amount of 1. */
+  onTariffs?: OnTariff;
 }
 
 /** `benefit` is that of `wholeYears`, which ends at the age `last`, and the value of the payments after that. */

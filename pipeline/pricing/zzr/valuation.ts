@@ -27,6 +27,7 @@ class Lowered implements Valuation {
   readonly lastAge: number;
   readonly premiumEnd: number;
   chances?: Valuation["chances"] = undefined;
+  onTariffs?: Valuation["onTariffs"] = undefined;
   private known?: { age: number; value: Fixed; next: Lowered["known"] } = undefined;
   private byTerm?: ValuesByTerm = undefined;
 
