@@ -61,9 +61,12 @@ export const fromUnits = (units: bigint, places: number): Fixed =>
 /** Rounds half away from zero to `places` places. */
 export const round = (value: Fixed, places: number): Fixed => fromUnits(toUnits(value, places), places);
 
+const ZEROS: string[] = range(0, SCALE).map((places) => (0).toFixed(places));
+
 /** units · 10^-places as text, with `mark` as the decimal mark. */
 export function formatUnits(units: bigint, places: number, mark: string = "."): string {
   if (units < 0n) return `-${formatUnits(-units, places, mark)}`;
+  if (units === 0n && mark === "." && places <= SCALE) return at(ZEROS, places);
   const digits = units.toString();
   if (places === 0) return digits;
   const point = digits.length - places;

@@ -44,10 +44,14 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
   function see(line: number, cells: readonly ResultCell[], valued?: ValuedRow): void {
     written++;
     if (cells[errorColumn]) inError++;
+    // Neighbouring columns often hold the same reserve, which is then read only once.
+    let before = "0.00";
+    let units = 0n;
     for (const sum of sums) {
       const figure = figureIn(cells[sum.column]);
       if (figure === undefined || figure === "0.00") continue;
-      const units = BigInt(figure.replace(".", ""));
+      if (figure !== before) units = BigInt(figure.replace(".", ""));
+      before = figure;
       sum.all += units;
       if (units < 0n) sum.negative += units;
     }

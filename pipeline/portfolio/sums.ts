@@ -58,8 +58,9 @@ export function sums({ outputs, places }: Plan): ContractSums {
           column.lacking.add("none", line, `such a contract has no ${snakeCase(column.name)}.`);
           continue;
         }
-        const units = amountUnitsOf(value);
         column.rows++;
+        if (value === "0.00") continue;
+        const units = amountUnitsOf(value);
         column.sum += units;
         if (units >= 0n) continue;
         column.negativeSum += units;

@@ -65,7 +65,7 @@ export function sharedOnTariff<Name extends keyof Lists>(
     // The usual ages tend to come first, and so stay at the front.
     const added = { age, values, next: undefined };
     if (last) last.next = added;
-    else Object.assign(lists, { [name]: added });
+    else lists[name] = added as (typeof lists)[Name];
     return values;
   };
 }

@@ -74,7 +74,8 @@ function addAmounts(values: ContractValues, terms: Terms, result: Priced): void 
   if (isBought(terms)) return;
   const premium = terms.premium ?? mul(atEntry, annual ?? 0n);
   if (premium !== 0n && tariff.isPaying) values.premium = money(premium);
-  if (gross !== undefined) values.grossPremium = money(mul(atEntry, gross));
+  if (gross !== undefined)
+    values.grossPremium = money(terms.premium === undefined ? result.premium : mul(atEntry, gross));
 }
 
 /** `wanted.annuityFactor: false` saves the work for that, where it is not shown. */

@@ -1,6 +1,7 @@
 // The tariffs of a run, and what each of them gives to its contracts.
 
 import { basename } from "node:path";
+import { formatUnits, placesOf } from "../../actuarial/fixed.js";
 import { FieldError } from "../../pricing/cells.js";
 import type { Evaluation, Setting } from "../../pricing/evaluate.js";
 import type { ContractField, ContractFields } from "../../pricing/fields.js";
@@ -61,7 +62,7 @@ export function tariffSettingOf(options: ValueOptions, run: Setting, tariff: Tar
 /** A contract without a reference is measured against itself, so that the totals of a top-up cover it. */
 export function addNoTopUp(values: Evaluation, withPrevious: boolean): void {
   const { reserve = "0" } = values;
-  const zero = reserve.replace(/^[-\d]+/, "0").replace(/\d/g, "0");
+  const zero = formatUnits(0n, placesOf(reserve));
   values.reserveOld = reserve;
   values.reserveReference = reserve;
   values.topUp = zero;

@@ -37,7 +37,8 @@ const TIME: RegExp = /[T :]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: [AP]M)?$|-\d\d\.\
 const ZONED_MIDNIGHT: RegExp = /[T ]00:00(?::00(?:\.0+)?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)$/;
 
 /** A time of day is dropped. One with a zone is dropped only at midnight, since any other may belong to another day. */
-export const withoutTime = (text: string): string => text.replace(ZONED_MIDNIGHT, "").replace(TIME, "");
+export const withoutTime = (text: string): string =>
+  text.includes(":") || text.includes("-") ? text.replace(ZONED_MIDNIGHT, "").replace(TIME, "") : text;
 
 /** Systems write "no date" as zeros, or as the first or the last day that they can store. */
 export const isSentinelDate = (text: string): boolean =>
