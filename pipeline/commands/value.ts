@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Store } from "../model/store.js";
 import { checkTariffOptions, FILE_OPTIONS, PAGE_OPTIONS, TARIFF_READING_OPTIONS } from "../portfolio/file-options.js";
 import type { TariffContract } from "../portfolio/tariffs/contract.js";
@@ -74,6 +75,10 @@ async function run(flags: ValueFlags): Promise<ExitCode> {
         reserves ? "--reserves" : "--explain",
         "this is for one contract. Leave out this or --contracts.",
       );
+    // The first rows are kept, so V8 would take all rows for long-lived, and collect them late and slowly.
+    setFlagsFromString("--no-allocation-site-pretenuring");
+    // Little outlives its row, so helpers for the garbage collector only cost time.
+    setFlagsFromString("--no-parallel-scavenge");
     return (await import("./contracts.js")).contractsCommand({ file: contracts, defaults: fields, storeFor }, flags);
   }
   if (flags.report !== undefined)

@@ -16,7 +16,7 @@ const HEAP_GROWTH: number = 4;
 const ROOM_FOR_TABLES: number = 140e6;
 const ROOM_FOR_VALUES: number = 180e6;
 /** Values that are quick to compute again are kept only while the shelf is below this. */
-const SPARE_ROOM: number = 0.85 * ROOM_FOR_VALUES;
+const SPARE_ROOM: number = 0.75 * ROOM_FOR_VALUES;
 /** The usual sizes: a column of plain values, what holds a table's packed ones, and one value in a list. */
 export const BYTES = { column: 6000, table: 1000, value: 64 } as const;
 
