@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { study } from "../api/study.js";
+import { verdictLine } from "../experience/analysis/worst.js";
 import { STUDY_FILES } from "../experience/study/folder.js";
 import { leftOutText, NO_TABLE, periodOf, ratioRows, recordLines, totalText } from "../experience/study/page/words.js";
 import type { Study } from "../experience/study/study.js";
@@ -18,6 +19,7 @@ function tableLines({ tables, event }: Study): string[] {
 }
 
 const summary = (result: Study, out: string): string[] => [
+  ...(result.verdict ? [verdictLine(result.answers), ""] : []),
   ...(result.records ? recordLines(result.records) : []),
   ...result.notes.map((note) => `Note: ${note}`),
   `${periodOf(result) ?? "In all"}: ${totalText(result)}.`,

@@ -59,7 +59,7 @@ describe("a user's cells", () => {
     expect(await holdsCells(fileOf(lines), options)).toBe(true);
     const experience = await read(lines, options);
     expect(brief(experience)).toEqual(["male 2020 60 1234.5 7", "female 2020 60 2000.5 3"]);
-    expect(experience.cells[0].birthYear).toBe(1960);
+    expect(experience.cells[0].birthYear).toBeUndefined();
   });
 
   test("in a workbook keep three decimal places", async () => {
@@ -81,7 +81,7 @@ describe("a user's cells", () => {
       "Left out: 1 cell outside 2018-2021, exposure 8, deaths 2.",
       "Left out: 1 cell of another sex than male, exposure 7, deaths 0.",
       "Left out: 1 cell of the open age group 61+, exposure 5, deaths 3.",
-      "The year of birth is taken as year − age.",
+      "A cell without a year of birth holds those born in year − age and in the year before, in equal parts.",
       "The cells cover 2016-2020, and not all of 2018-2021.",
       "There are no cells for the year 2019.",
       "Left out: 1 cell with missing figures.",
@@ -172,7 +172,7 @@ test("year-end counts follow HUR, 3.2", async () => {
     "Geschlecht;Meldejahr;Geburtsjahr;Bestand;Todesfälle / m;1998;1929;100;9 / m;1998;1928;80;9 / m;1999;1929;96;4 / m;1999;1928;74;6",
   );
   // At 70: (80 + 100 + 96 + 74)/4 years, and (4 + 6)/2 deaths.
-  expect(brief(experience)).toEqual(["male 1999 71 38.5 3", "male 1999 70 87.5 5", "male 1999 69 49 2"]);
+  expect(brief(experience)).toEqual(["male 1999 69 49 2", "male 1999 70 87.5 5", "male 1999 71 38.5 3"]);
   expect(experience.notes.join()).toMatch(/our reading of DAV 2006 HUR.*deaths of 1998/);
 });
 

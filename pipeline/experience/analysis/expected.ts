@@ -1,6 +1,7 @@
 // The force that a table's delivered rates give each cell, or the reason why they give none.
 import { selectRate } from "../../actuarial/commutation.js";
 import { type Fixed, ONE } from "../../actuarial/fixed.js";
+import { byAge } from "../../model/dataset.js";
 import { forSex, type Sex, type TableInfo } from "../../model/manifest.js";
 import { disabilityIn, factorsIn, ratesIn, type Store } from "../../model/store.js";
 import { at, cached } from "../../util/lists.js";
@@ -62,12 +63,23 @@ function disabilityRates(store: Store, table: TableInfo, event: StudyEvent): Loo
   };
 }
 
+function secondOrderIncidence(store: Store, table: TableInfo, column: string): Lookup {
+  const columns = new Map<Sex, Fixed[]>();
+  const read = (sex: Sex): Fixed[] => byAge(store.read({ table: table.id, kind: "incidence", sex }), column);
+  return ({ age }, sex) => cached(columns, sex, () => read(sex))[age] || NO_AGE;
+}
+
+function lookupOf(store: Store, table: TableInfo, event: StudyEvent, column?: string): Lookup {
+  if (column) return secondOrderIncidence(store, table, column);
+  return table.disability ? disabilityRates(store, table, event) : lifeRates(store, table);
+}
+
 /** Gives each cell its force, or a clause that says why the table has none for it. */
-function forcesOf(store: Store, id: string, event: StudyEvent): (cell: StudyCell) => number | string {
+function forcesOf(store: Store, id: string, event: StudyEvent, column?: string): (cell: StudyCell) => number | string {
   const table = store.table(id);
   if (!table.disability && event !== "death") return () => `a life table has no rates of ${event}`;
-  const rateOf = table.disability ? disabilityRates(store, table, event) : lifeRates(store, table);
-  return (cell) => {
+  const rateOf = lookupOf(store, table, event, column);
+  const forceOf = (cell: StudyCell): number | string => {
     const sex = ratedSexIn(table, cell.sex);
     if (!sex) return `the table has no rates for ${cell.sex}`;
     if (cell.age < table.firstAge || cell.age > forSex(table.lastAge, sex)) return NO_AGE;
@@ -75,6 +87,14 @@ function forcesOf(store: Store, id: string, event: StudyEvent): (cell: StudyCell
     if (typeof q === "string") return q;
     const force = -Math.log1p(-Number(q) / Number(ONE));
     return Number.isFinite(force) ? force : "the rate is 1 at this age";
+  };
+  return (cell) => {
+    if (!table.cohorts || cell.birthYear !== undefined || cell.year === undefined) return forceOf(cell);
+    // A cell by age and year holds two cohorts in about equal parts. At the table's edge, one stands for both.
+    const born = cell.year - cell.age;
+    const [younger, older] = [forceOf({ ...cell, birthYear: born }), forceOf({ ...cell, birthYear: born - 1 })];
+    if (typeof older === "string") return younger;
+    return typeof younger === "string" ? older : (younger + older) / 2;
   };
 }
 
@@ -84,8 +104,15 @@ export interface Rating {
   unrated: Map<string, StudyCell[]>;
 }
 
-export function rateCells(cells: readonly StudyCell[], store: Store, id: string, event: StudyEvent): Rating {
-  const forceOf = forcesOf(store, id, event);
+/** `column` names a 2nd order of a disability table's incidence, which then takes the place of i. */
+export function rateCells(
+  cells: readonly StudyCell[],
+  store: Store,
+  id: string,
+  event: StudyEvent,
+  column?: string,
+): Rating {
+  const forceOf = forcesOf(store, id, event, column);
   const rating: Rating = { rated: [], unrated: new Map() };
   for (const cell of cells) {
     const force = forceOf(cell);

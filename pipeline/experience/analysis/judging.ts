@@ -12,15 +12,23 @@ export interface JudgedTable extends Rating {
   store: Store;
   table: TableInfo;
   event: StudyEvent;
+  /** The 2nd order of the incidence, where that is judged in place of i. */
+  column?: string;
   side: SafeSide;
   weight: Weight;
 }
 
-export function subjectOf(cells: readonly StudyCell[], store: Store, id: string, event: StudyEvent): JudgedTable {
+export function subjectOf(
+  cells: readonly StudyCell[],
+  store: Store,
+  id: string,
+  event: StudyEvent,
+  column?: string,
+): JudgedTable {
   const table = store.table(id);
-  const rating = rateCells(cells, store, id, event);
+  const rating = rateCells(cells, store, id, event, column);
   const weight = eventSumsOf(rating.rated, "amount").variance > 0 ? weightOf(table, event) : "count";
-  return { ...rating, store, table, event, side: safeSideOf(table, event), weight };
+  return { ...rating, store, table, event, column, side: safeSideOf(table, event), weight };
 }
 
 /** A judgement is the verdict and its sentence, before the question is added. */

@@ -1,8 +1,9 @@
-// Is the table's level right, and how much of an annuity table's margin is left? DAV 2004 R, 7 and 3.4.1.
+// Is the table's level right, and how much of a 1st order's margin is left? DAV 2004 R, 7 and 3.4.1.
 
 import { groupedBy } from "../../util/lists.js";
 import { floatNormalQuantile, normalBelow, poissonBelow } from "../distributions.js";
 import type { RatedCell } from "./expected.js";
+import type { SafeSide } from "./families.js";
 import {
   canBeJudged,
   chance,
@@ -21,7 +22,7 @@ import {
   WIDEST_REACH,
 } from "./judging.js";
 import { type EventSums, estimateOf, eventSumsOf, rounded, roundedEstimate, total } from "./ratios.js";
-import type { Estimate, MarginFigures } from "./types.js";
+import type { Estimate, MarginFigures, StudyVerdict } from "./types.js";
 
 /** The ratio is also given by sex, since a total can be right while each sex is wrong. */
 function sexesApart({ rated, weight }: JudgedTable): string {
@@ -52,11 +53,16 @@ function chancesOf({ weight, actual, expected, variance }: EventSums): { fewer: 
 }
 
 /** The safety level of 3.4.1 and its margin s = u·√variance/expected, for one average year of this portfolio. */
-function averageYear(first: EventSums, second: EventSums, years: number): { safety: number; fluctuation: number } {
+function averageYear(
+  first: EventSums,
+  second: EventSums,
+  years: number,
+  side: SafeSide,
+): { safety: number; fluctuation: number } {
   const varianceAsObserved = (second.variance * second.actual) / second.expected;
-  const surplus = (first.actual - first.expected) / years;
+  const surplus = (side * (first.actual - first.expected)) / years;
   return {
-    safety: first.actual > 0 ? normalBelow(surplus / Math.sqrt(varianceAsObserved / years)) : 0,
+    safety: first.actual > 0 ? normalBelow(surplus / Math.sqrt(varianceAsObserved / years)) : Number(side < 0),
     fluctuation: (floatNormalQuantile(SAFETY) * Math.sqrt(second.variance / years)) / (second.expected / years),
   };
 }
@@ -76,24 +82,25 @@ function whatIsLeft(built: number, left: number): string {
     : `Of ${margin}, ${percent(left / built, 0)} is left`;
 }
 
-/** More deaths than an annuity table expects are safe. */
+/** More deaths than an annuity table expects are safe, and so are fewer disabilities than an incidence expects. */
 export function judgeMargin(cautious: JudgedTable, secondOrder: JudgedTable): Judgement<MarginFigures> {
-  const { weight, event } = cautious;
+  const { weight, event, side } = cautious;
   const cells = alsoIn(cautious.rated, secondOrder.rated);
   const [first, second] = [eventSumsOf(cells, weight), eventSumsOf(alsoIn(secondOrder.rated, cells), weight)];
-  if (second.expected <= 0) return lacking(`${secondOrder.table.id} expects no deaths in the same cells`);
+  if (second.expected <= 0) return lacking(`${secondOrder.table.id} expects no ${EVENTS[event]} in the same cells`);
   if (!canBeJudged(first)) return tooFew(first, event);
 
   const ratio = estimateOf(first);
-  const seen = `deaths by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
-  const { fewer: confidence, more } = chancesOf(first);
-  const verdict = confidence >= SAFETY ? "holds" : more >= SAFETY ? "unsafe" : "open";
+  const seen = `${EVENTS[event]} by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
+  const { fewer, more } = chancesOf(first);
+  const [confidence, against] = side < 0 ? [more, fewer] : [fewer, more];
+  const verdict = confidence >= SAFETY ? "holds" : against >= SAFETY ? "unsafe" : "open";
   if (verdict === "open" && reachOf(ratio) > WIDEST_REACH) return tooWide(seen);
 
-  const built = (second.expected - first.expected) / second.expected;
-  const left = (first.actual - first.expected) / second.expected;
+  const built = (side * (second.expected - first.expected)) / second.expected;
+  const left = (side * (first.actual - first.expected)) / second.expected;
   const years = new Set(cells.flatMap(({ cell }) => cell.year ?? [])).size;
-  const year = years > 0 ? averageYear(first, second, years) : undefined;
+  const year = years > 0 ? averageYear(first, second, years, side) : undefined;
   const yearly = year
     ? ` An average year of this portfolio ends on the safe side with a chance of ${chance(year.safety)}; at its size, chance alone calls for a margin of ${percent(year.fluctuation)}.`
     : "";
@@ -102,6 +109,7 @@ export function judgeMargin(cautious: JudgedTable, secondOrder: JudgedTable): Ju
     sentence: `${whatIsLeft(built, left)}: ${seen}, so the confidence that the table is on the safe side is ${chance(confidence)}.${yearly}`,
     figures: {
       secondOrder: secondOrder.table.id,
+      ...(secondOrder.column && { column: secondOrder.column }),
       ratio: roundedEstimate(ratio),
       built: rounded(built),
       left: rounded(left),
@@ -114,16 +122,23 @@ export function judgeMargin(cautious: JudgedTable, secondOrder: JudgedTable): Ju
 }
 
 export function judgeLevel(subject: JudgedTable): Judgement<{ ratio: Estimate }> {
-  const { rated, event, side, weight } = subject;
+  const { rated, event, side, weight, table, column } = subject;
   const sums = eventSumsOf(rated, weight);
   if (!canBeJudged(sums)) return tooFew(sums, event);
   const ratio = estimateOf(sums);
   const seen = `${EVENTS[event]} by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
   const found = sideOf(ratio, 1);
   if (found === 0 && reachOf(ratio) > WIDEST_REACH) return tooWide(seen);
-  const answer = found === 0 ? `Yes: ${seen}.` : `No: ${seen}, ${verdictMeaningOf(found, side)}.`;
+  // A table that names a 2nd order of its incidence has margins in its rates for the disabled too.
+  const isFirstOrder = !column && Boolean(table.disability?.secondOrders.length);
+  const [verdict, answer]: [StudyVerdict, string] =
+    found !== 0
+      ? [verdictOn(found, side), `No: ${seen}, ${verdictMeaningOf(found, side)}.`]
+      : isFirstOrder
+        ? ["open", `No margin is proved: ${seen}, and these rates are of the 1st order.`]
+        : ["holds", `Yes: ${seen}.`];
   return {
-    verdict: found === 0 ? "holds" : verdictOn(found, side),
+    verdict,
     sentence: answer + sexesApart(subject) + shareLeftOut(subject),
     figures: { ratio: roundedEstimate(ratio) },
   };

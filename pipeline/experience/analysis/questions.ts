@@ -10,6 +10,7 @@ import { judgeLevel, judgeMargin } from "./level.js";
 import { judgeSelection } from "./selection.js";
 import { judgeTrend } from "./trend.js";
 import type { Answer, Answered, Question, Weight } from "./types.js";
+import { judgedWithEachSex } from "./worst.js";
 
 /** The further shipped tables that the answers may need. An id does not tell what any other table is built on. */
 export function tablesForAnswers(tableIds: readonly string[]): string[] {
@@ -21,9 +22,17 @@ export function tablesForAnswers(tableIds: readonly string[]): string[] {
 interface Role {
   id: string;
   secondOrder?: string;
+  /** An incidence has its 2nd order in a column of the same table. */
+  column?: string;
 }
 
-function rolesOf(table: TableInfo): Role[] {
+function rolesOf(table: TableInfo, event: StudyEvent): Role[] {
+  const column = event === "disability" ? table.disability?.secondOrders[0] : undefined;
+  if (column)
+    return [
+      { id: table.id, column },
+      { id: table.id, secondOrder: table.id, column },
+    ];
   const family = familyOf(table);
   if (!family) return [{ id: table.id }];
   const { first, second, cautious } = family;
@@ -43,7 +52,7 @@ function answer<Q extends Question, Figures>(
   judge: (subject: JudgedTable) => Judgement<Figures>,
   weight: Weight = subject.weight,
 ): Answered<Q, Figures> {
-  const finding = subject.rated.length > 0 ? judge(subject) : unanswered(subject);
+  const finding = subject.rated.length > 0 ? judgedWithEachSex(subject, judge) : unanswered(subject);
   return { question, table: subject.table.id, asked, weight, ...finding };
 }
 
@@ -57,21 +66,24 @@ export function answers(
   event: StudyEvent,
 ): Answer[] {
   const subjects = new Map<string, JudgedTable>();
-  const subject = (id: string): JudgedTable =>
-    cached(subjects, id, () => subjectOf(experience.cells, store, id, event));
+  const subject = (id: string, column?: string): JudgedTable =>
+    cached(subjects, `${id} ${column}`, () => subjectOf(experience.cells, store, id, event, column));
   const isAtHand = (id: string): boolean => store.tables.some((table) => table.id === id);
   const missing = (id: string): Judgement<never> => lacking(`it takes ${id}, which is not among these tables`);
 
-  function answersOf({ id, secondOrder }: Role): Answer[] {
+  function answersOf({ id, secondOrder, column }: Role): Answer[] {
     const title = isAtHand(id) ? store.table(id).title : id;
-    const asked = secondOrder ? `How much of the margin of ${title} is left?` : `Is the level of ${title} right?`;
+    const order = column ? `the 2nd order (${column}) of ` : "";
+    const asked = secondOrder
+      ? `How much of the margin of ${title} is left?`
+      : `Is the level of ${order}${title} right?`;
     if (!isAtHand(id))
       return [{ question: secondOrder ? "margin" : "level", table: id, asked, weight: "count", ...missing(id) }];
-    const judged = subject(id);
+    const judged = subject(id, secondOrder ? undefined : column);
     if (secondOrder) {
       return [
-        answer("margin", judged, asked, () =>
-          isAtHand(secondOrder) ? judgeMargin(judged, subject(secondOrder)) : missing(secondOrder),
+        answer("margin", judged, asked, (lives) =>
+          isAtHand(secondOrder) ? judgeMargin(lives, subject(secondOrder, column)) : missing(secondOrder),
         ),
       ];
     }
@@ -85,6 +97,8 @@ export function answers(
     ];
   }
 
-  const roles = new Map(tableIds.flatMap((id) => rolesOf(store.table(id))).map((role) => [role.id, role]));
+  const roles = new Map(
+    tableIds.flatMap((id) => rolesOf(store.table(id), event)).map((role) => [`${role.id} ${role.secondOrder}`, role]),
+  );
   return [...roles.values()].flatMap(answersOf).sort((a, b) => ORDER.indexOf(a.question) - ORDER.indexOf(b.question));
 }

@@ -6,7 +6,6 @@ import { factorsIn } from "../../model/store.js";
 import { groupedBy, range } from "../../util/lists.js";
 import type { StudyCell } from "../cells.js";
 import { chiSquaredTail, poissonInterval } from "../distributions.js";
-import { bandOf } from "./compare.js";
 import { type RatedCell, ratedSexIn, ULTIMATE } from "./expected.js";
 import {
   canBeJudged,
@@ -38,14 +37,14 @@ function phasesOf(factors: readonly Fixed[]): { first: number; last: number; fac
 const inYears = (cells: readonly RatedCell[], first: number, last: number): RatedCell[] =>
   cells.filter(({ cell: { duration = 0 } }) => duration >= first && duration <= last);
 
-/** The later years' share of the expected in a cell's age band. Weighting each side by the other's share gives both the same ages (Mantel–Haenszel). */
+/** The later years' share of the expected at a cell's age. Weighting each side by the other's share gives both the same ages (Mantel–Haenszel). */
 function laterShares(cells: readonly RatedCell[], weight: Weight): (cell: StudyCell) => number {
   const shares = new Map<string, number>();
-  for (const [band, lives] of groupedBy(cells, ({ cell }) => String(bandOf(cell)))) {
+  for (const [age, lives] of groupedBy(cells, ({ cell }) => String(cell.age))) {
     const all = eventSumsOf(lives, weight).expected;
-    shares.set(band, all > 0 ? eventSumsOf(inYears(lives, ULTIMATE, ULTIMATE), weight).expected / all : 0);
+    shares.set(age, all > 0 ? eventSumsOf(inYears(lives, ULTIMATE, ULTIMATE), weight).expected / all : 0);
   }
-  return (cell) => shares.get(String(bandOf(cell))) ?? 0;
+  return (cell) => shares.get(String(cell.age)) ?? 0;
 }
 
 const levelOf = ({ actual, expected }: EventSums): number => actual / expected;
@@ -90,6 +89,7 @@ function testOf({ store, table, weight }: JudgedTable, sex: Sex, cells: readonly
       deaths: rounded(total(lives, ({ cell }) => cell.deaths)),
       factor: rounded(factor),
       observed: isTested ? roundedEstimate(observedFactor(factor, early, later)) : null,
+      ...(lives.length > 0 && early.expected === 0 && { sharesNoAges: true as const }),
     };
   });
   return { factors, chiSquared: tested.length > 0 ? heterogeneity([later, ...tested]) : 0 };
@@ -99,11 +99,13 @@ function testOf({ store, table, weight }: JudgedTable, sex: Sex, cells: readonly
 const isSharp = ({ factor, observed }: { factor: number; observed: Estimate }): boolean =>
   Math.log(observed.high / observed.value) <= Math.max(Math.abs(Math.log(factor)), WIDEST_REACH);
 
-const describe = ({ sex, years, factor, observed }: FactorFigures): string =>
+const describe = ({ sex, years, factor, observed, sharesNoAges }: FactorFigures): string =>
   `${sex}, ${years.includes("-") ? "years" : "year"} ${years}: ${
     observed
       ? `${figureText(observed.value, 2)} (${figureText(observed.low, 2)} to ${figureText(observed.high, 2)}) against ${figureText(factor, 2)}`
-      : "too thin"
+      : sharesNoAges
+        ? "no age in common with later years"
+        : "too thin"
   }`;
 
 export function judgeSelection(subject: JudgedTable): Judgement<Test & { degrees: number; p: number }> {
@@ -123,6 +125,11 @@ export function judgeSelection(subject: JudgedTable): Judgement<Test & { degrees
   const factors = tests.flatMap((test) => test.factors);
   const measured = factors.flatMap(({ factor, observed }) => (observed ? { factor, observed } : []));
   if (measured.length === 0) {
+    const apart = factors.filter(({ sharesNoAges }) => sharesNoAges).map(({ sex, years }) => `${sex} ${years}`);
+    if (apart.length > 0)
+      return lacking(
+        `early years of payment (${apart.join(", ")}) share no ages with the later ones, so their factors cannot be told from the curve by age`,
+      );
     return thin(
       `a factor takes ${FEWEST_EVENTS} deaths of one sex in its years, and as many in later years at the same ages`,
     );

@@ -73,16 +73,21 @@ export interface Answered<Q extends Question, Figures> {
   table: string;
   /** The question in words. */
   asked: string;
+  /** That of all lives together, or of one sex where that is worse. */
   verdict: StudyVerdict;
   /** The answer in words, with its figures. */
   sentence: string;
   weight: Weight;
-  /** Missing where the verdict is "thin" or "lacking". */
+  /** Those of all lives together. Missing where these are "thin" or "lacking". */
   figures?: Figures;
+  /** The same question for each sex, where the cells have several. */
+  bySex?: { sex: Sex; verdict: StudyVerdict; sentence: string; figures?: Figures }[];
 }
 
 export interface MarginFigures {
   secondOrder: string;
+  /** For an incidence, the column of that table which holds the 2nd order. */
+  column?: string;
   /** Actual over the 1st order's expected. */
   ratio: Estimate;
   /** The distance of the 1st order from the 2nd, and from the actual, as shares of the 2nd order. Positive is safe. */
@@ -106,6 +111,8 @@ export interface FactorFigures {
   factor: number;
   /** Null where this group is too thin. */
   observed: Estimate | null;
+  /** Present where these years and the later ones share no ages, so that nothing can be observed. */
+  sharesNoAges?: true;
 }
 
 export type Answer =

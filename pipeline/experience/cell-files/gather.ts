@@ -100,7 +100,8 @@ const inOrder = (a: StudyCell, b: StudyCell): number =>
 
 const emptyCell = ({ sex, birthYear, year, age = 0, duration, by }: CellEntry): StudyCell => ({
   sex,
-  ...(year !== undefined && { birthYear: birthYear ?? year - age, year }),
+  ...(birthYear !== undefined && { birthYear }),
+  ...(year !== undefined && { year }),
   age,
   ...(duration !== undefined && { duration: Math.min(duration, ULTIMATE) }),
   by,
@@ -137,7 +138,7 @@ export function gatheredCells(
       "Duration 0 is taken as the time before the annuity starts, 1 as its first year, and 6 as all from the sixth.",
     );
   if (entries.some(({ year, birthYear }) => year !== undefined && birthYear === undefined))
-    notes.push("The year of birth is taken as year − age.");
+    notes.push("A cell without a year of birth holds those born in year − age and in the year before, in equal parts.");
   if (figureTotal(entries, "deaths") > figureTotal(entries, "exposure"))
     warnings.push(
       "There are more deaths than years lived. Check that the columns are not swapped, and that exposure is in years.",

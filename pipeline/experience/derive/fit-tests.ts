@@ -25,14 +25,39 @@ function runsProbability(runs: number, a: number, b: number): number {
   return ways(fewer, more) + ways(more, fewer);
 }
 
+interface Deaths {
+  deaths: number;
+  expected: number;
+  variance: number;
+}
+
+/** Where fewer deaths are expected, most ages lie below their mean, and a single death is a large deviation. */
+const FEWEST_EXPECTED: number = 5;
+
+/** Joins neighbouring ages until each pool expects enough deaths, or amounts that tell as much. A rest joins the last pool. */
+function pooled(ages: readonly Deaths[]): Deaths[] {
+  const joined = (parts: readonly Deaths[]): Deaths => ({
+    deaths: total(parts, ({ deaths }) => deaths),
+    expected: total(parts, ({ expected }) => expected),
+    variance: total(parts, ({ variance }) => variance),
+  });
+  const pools: Deaths[] = [];
+  let rest: Deaths[] = [];
+  for (const age of ages) {
+    const pool = joined([...rest, age]);
+    const isFull = pool.expected ** 2 / pool.variance >= FEWEST_EXPECTED;
+    if (isFull) pools.push(pool);
+    rest = isFull ? [] : [pool];
+  }
+  const last = pools.pop();
+  return last ? [...pools, joined([last, ...rest])] : [];
+}
+
 /** `given` runs by age, and `parameters` is the fit's effective number of them. Ages without variance are left out. */
-export function fitTests(
-  given: readonly { deaths: number; expected: number; variance: number }[],
-  parameters: number,
-): FitTests {
-  const deviations = given
-    .filter(({ variance }) => variance > 0)
-    .map((x) => (x.deaths - x.expected) / Math.sqrt(x.variance));
+export function fitTests(given: readonly Deaths[], parameters: number): FitTests {
+  const deviations = pooled(given.filter(({ variance }) => variance > 0)).map(
+    (x) => (x.deaths - x.expected) / Math.sqrt(x.variance),
+  );
   const statistic = total(deviations, (z) => z * z);
   const degrees = deviations.length - parameters;
   const signs = deviations.filter((z) => z !== 0).map((z) => z > 0);

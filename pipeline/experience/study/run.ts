@@ -15,6 +15,7 @@ import { TOOL_VERSION } from "../../util/package.js";
 import { compareWithTable } from "../analysis/compare.js";
 import { answers, tablesForAnswers } from "../analysis/questions.js";
 import { rounded, total } from "../analysis/ratios.js";
+import { worstVerdict } from "../analysis/worst.js";
 import { CELL_FIELDS } from "../cell-files/header.js";
 import { spanOf } from "../cell-files/read.js";
 import type { Experience, StudyEvent } from "../cells.js";
@@ -79,8 +80,10 @@ export async function runStudy(file: string, options: StudyOptions): Promise<Stu
     observe(file, span, mapped),
   );
   const { cells, notes, warnings } = experience;
+  const answered = store ? answers(experience, store, ids, event) : [];
   const study: Study = {
     tool: { name: "tafelwerk", command: "study", version: TOOL_VERSION },
+    ...(store && { verdict: worstVerdict(answered) }),
     inputs: [file, options.exposures].flatMap((path) =>
       path === undefined ? [] : { name: basename(path), sha256: sha256OfFile(path) },
     ),
@@ -94,7 +97,7 @@ export async function runStudy(file: string, options: StudyOptions): Promise<Stu
     notes,
     warnings: [...warnings, ...(store && records ? misfits(ids.map(store.table), records) : [])],
     tables: store ? ids.map((id) => compareWithTable(experience, store, id, event)) : [],
-    answers: store ? answers(experience, store, ids, event) : [],
+    answers: answered,
   };
   if (folder) await writeFolder(folder, await filesOf(study, experience, store));
   return study;

@@ -1,11 +1,13 @@
 // A finished study, as study.json has it. Nothing in it depends on a folder or on the clock, and no figure on the order of the rows.
 import type { SourceRecord } from "../../model/manifest.js";
-import type { Answer, Comparison } from "../analysis/types.js";
+import type { Answer, Comparison, StudyVerdict } from "../analysis/types.js";
 import type { StudyEvent } from "../cells.js";
 import type { RecordSummary, Years } from "./records/types.js";
 
 export interface Study {
   tool: { name: "tafelwerk"; command: "study"; version: string };
+  /** The worst verdict among the answers, for either sex. Missing where no table was named. */
+  verdict?: StudyVerdict;
   /** The file that was studied, then any file of exposures. Version 1.1 did not record them. */
   inputs?: SourceRecord[];
   /** Ties the study to its cells.csv. Missing where no folder was written. */

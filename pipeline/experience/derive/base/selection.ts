@@ -3,11 +3,12 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import type { Sex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
 import { ULTIMATE } from "../../analysis/expected.js";
-import { total } from "../../analysis/ratios.js";
+import { total, U } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { StudyCell } from "../../cells.js";
 import { poissonInterval } from "../../distributions.js";
 import { graduate, type Smoother } from "./graduate.js";
+import { penaltyOn } from "./penalty.js";
 import { countsPerUnit, livesOf, type ObservedAge, observed } from "./raw.js";
 import type { RecipeScope } from "./scope.js";
 import type { Fit } from "./types.js";
@@ -28,6 +29,36 @@ export function checkGroups(groups: readonly [number, number][], scope: RecipeSc
   const years = groups.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(", ");
   scope.note("selection", years, false);
 }
+
+/** The variance of Σ lives·q that comes from the error of the graduated ultimate rates q. */
+function varianceFromUltimate(lives: readonly number[], late: readonly ObservedAge[], fit: Fit, order: number): number {
+  const penalty = penaltyOn(late.length, 1, order);
+  const solved = (smoothing: number, weights: number[], right: readonly number[]): number[] => {
+    const solver = penalty.solver([smoothing], weights);
+    if (!solver) throw new Error("The equations of a finished graduation have no solution.");
+    return solver.solve(right);
+  };
+  const rates = fit.points.map(({ graduated }) => graduated);
+  if (fit.method === "poisson") {
+    // The covariance of ln μ is (W + P)⁻¹, where W holds the expected deaths, and dq/d ln μ = (1 − q)·μ.
+    const weights = late.map((point, n) => at(fit.points, n).expected * countsPerUnit(point));
+    const slopes = rates.map((q, n) => -at(lives, n) * (1 - q) * Math.log1p(-q));
+    return solved(at(fit.smoothing, 0), weights, slopes).reduce((sum, each, n) => sum + each * at(slopes, n), 0);
+  }
+  // Whittaker's rates are linear in the raw ones, and each raw rate has the binomial variance q·(1 − q)/L.
+  const weights = late.map((point) => livesOf(point) / total(late, livesOf));
+  const slopes = fit.smoothing.reduceRight(
+    (after, g) => solved(g, weights, after).map((each, n) => each * at(weights, n)),
+    lives,
+  );
+  return late.reduce((sum, point, n) => {
+    const [q, counted] = [at(rates, n), livesOf(point) * countsPerUnit(point)];
+    return counted > 0 ? sum + (at(slopes, n) ** 2 * q * (1 - q)) / counted : sum;
+  }, 0);
+}
+
+/** An age counts as shared where the ultimate years have at least this share of a factor's exposure. */
+const SHARED: number = 0.1;
 
 /** `cells` are those of one sex in payment. The years after the last group are the ultimate ones. */
 export function selected(
@@ -61,7 +92,16 @@ export function selected(
     const variance = total(points, (point) => point.exposure && (q(point.age) * livesOf(point)) / countsPerUnit(point));
     const scale = expected / variance;
     const { low, high } = poissonInterval(deaths * scale);
-    return { points, value, low: low / scale / expected, high: high / scale / expected };
+    // The errors of the deaths and of the ultimate rates are independent, and add in squares on the scale of ln f.
+    const ofUltimate =
+      (U * Math.sqrt(varianceFromUltimate(points.map(livesOf), late, ultimate, smoother.order))) / expected;
+    const spread = (bound: number): number => Math.exp(Math.hypot(Math.log(bound / (deaths * scale)), ofUltimate));
+    const apart = points.filter(({ exposure }, n) => at(late, n).exposure < SHARED * exposure);
+    if (total(apart, (point) => q(point.age) * livesOf(point)) > expected / 2)
+      scope.warn(
+        `The selection factor of ${first === last ? `year ${first}` : `years ${first}-${last}`} (${sex}) cannot be told from the curve by age: those years and the ultimate ones share few ages or none. It rests on extrapolated rates, and may be off by more than its interval.`,
+      );
+    return { points, value, low: value / spread(low), high: value * spread(high) };
   });
 
   const all = inYears(1, ULTIMATE).map((point, n): ObservedAge => {

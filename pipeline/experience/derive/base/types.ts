@@ -136,7 +136,7 @@ export interface SelectionFactor {
   firstYear: number;
   lastYear: number;
   factors: BySex<number>;
-  /** 95 %, with the ultimate rates taken as known. Missing where the factors are another table's. */
+  /** 95 %, with the error of the ultimate rates. Missing where the factors are another table's. */
   intervals?: BySex<{ low: number; high: number }>;
 }
 

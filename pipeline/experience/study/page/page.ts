@@ -15,6 +15,7 @@ import {
 import { titledPage } from "../../../pages/page.js";
 import { count, several } from "../../../util/text.js";
 import type { Answer, Comparison, StudyVerdict } from "../../analysis/types.js";
+import { verdictLine } from "../../analysis/worst.js";
 import type { AtAge } from "../rates-by-age.js";
 import type { LineRange, RecordSummary } from "../records/types.js";
 import type { Study } from "../study.js";
@@ -164,6 +165,7 @@ export function studyReport(study: Study, agesOf: (table?: string) => readonly A
       ["Source", records ? recordsText(records) : "cells that were counted already"],
       ["Made with", `${tool.name} ${tool.version}`],
     ],
+    study.verdict && box(VERDICTS[study.verdict][0], html`<b>In brief</b>`, verdictLine(answers)),
     reservations(study),
     answers.length > 0 && section("The answers", answers.map(answerBox)),
     tables.length > 0

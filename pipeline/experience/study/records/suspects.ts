@@ -1,11 +1,11 @@
 // Warnings about records that are possible but suspect. No clock is read: the future is judged by the study's years and by the data.
-import { range } from "../../../util/lists.js";
 import { count, several } from "../../../util/text.js";
 import type { StudyCell, StudyEvent } from "../../cells.js";
 import { anniversary, newYear } from "./calendar.js";
 import type { PolicyRecord } from "./policy.js";
 import { repeats } from "./repeats.js";
 import type { Spell } from "./spell.js";
+import { thinYears } from "./thin-years.js";
 import type { RecordSummary, Years } from "./types.js";
 
 const OLDEST: number = 115;
@@ -41,27 +41,6 @@ function farDates(entryYears: Uint32Array, latestYears: Uint32Array, years: Year
   if (far === 0) return [];
   const dates = `A date lies far in the future, up to the year ${latestYears.findLastIndex(Boolean)}`;
   return [`${dates}, in ${several(far, "record")}. An exit after ${years.to} counts as none.`];
-}
-
-/** Compares each year's crude rate with that of the other years. */
-function thinYears(cells: readonly StudyCell[], { from, to }: Years, event: StudyEvent): string[] {
-  const totals = range(from, to).map((year) => {
-    const own = cells.filter((cell) => cell.year === year);
-    return { year, exposure: sum(own.map((cell) => cell.exposure)), events: sum(own.map((cell) => cell.deaths)) };
-  });
-  const [allExposure, allEvents] = [sum(totals.map((each) => each.exposure)), sum(totals.map((each) => each.events))];
-  const empty = totals.filter(({ exposure }) => exposure === 0).map(({ year }) => year);
-  const thin = totals.flatMap(({ year, exposure, events }) => {
-    const expected = (exposure * (allEvents - events)) / (allExposure - exposure);
-    if (!(expected >= ENOUGH_EVENTS / 2 && events < expected / 2 && events < expected - 3 * Math.sqrt(expected)))
-      return [];
-    const found = `${year} has ${several(events, "case")} of ${event}`;
-    return `${found}, where the other years suggest ${count(Math.round(expected))}. Some may not be reported yet.`;
-  });
-  return [
-    ...(empty.length > 0 ? [`Nobody is observed in ${empty.join(", ")}.`] : []),
-    ...(allEvents === 0 ? [`There is no ${event} in the study's years.`] : thin),
-  ];
 }
 
 export interface Suspects {
