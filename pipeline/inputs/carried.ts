@@ -20,6 +20,7 @@ export type DescriptorOrigin = "shipped" | "supplied" | "own";
 /** A source in a carried descriptor: its clean CSV, and the files that it was read from, with their reading options. */
 export interface CarriedSource {
   file: string;
+  studyYears?: number;
   originals: (SourceRecord & Record<string, unknown>)[];
 }
 
@@ -51,6 +52,8 @@ export type KeptSources = Map<SourceFiles, KeptSource>;
 export interface KeptSource extends Conversions {
   csv: string;
   byYear?: Span;
+  /** The figures are sums of a study's cells over so many years. */
+  studyYears?: number;
   /** Only a user's source is asked for these. */
   sightings(): Sighting[];
 }

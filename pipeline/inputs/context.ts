@@ -4,8 +4,9 @@ import type { AgeColumn } from "../readers/rates/column.js";
 import { InputError } from "../util/errors.js";
 import type { YearChoice, YearColumns } from "./by-year.js";
 import type { KeptSources } from "./carried.js";
-import type { Descriptor, PerSex, SourceFiles } from "./descriptor.js";
+import type { Descriptor, Margin, PerSex, SourceFiles } from "./descriptor.js";
 import type { Sources } from "./sources.js";
+import type { StudySums } from "./study-sums.js";
 import type { Table } from "./table.js";
 
 /** What a step needs in order to read its part of a descriptor. */
@@ -18,6 +19,8 @@ export interface Context {
   /** True for a source with several years, of which its options choose none. */
   hasYears(source: SourceFiles): Promise<boolean>;
   readByYear(source: SourceFiles, purpose: Purpose, choice: YearChoice): Promise<YearColumns>;
+  /** Gives nothing where the margin's portfolio is not a study's cells. */
+  readStudy(margin: Margin, sexes: readonly Sex[]): Promise<StudySums | undefined>;
   /** The clean CSV of each source. `read` fills it, and a step that reads a source in another way adds its own. */
   kept: KeptSources;
   placeOf(...path: (string | number)[]): string;

@@ -41,6 +41,9 @@ export interface Margin {
   direction: "down" | "up";
   confidence: string;
   error: string;
+  /** These two are only for a study's cells. Without `years`, the cells' calendar years are counted. */
+  weight?: "count" | "amount";
+  years?: number;
 }
 
 export interface ShiftDescriptor {

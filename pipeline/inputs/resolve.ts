@@ -18,6 +18,7 @@ import { checkSelection, readSelection } from "./steps/selection.js";
 import { checkSurplusSexes } from "./steps/sexes.js";
 import { interpolate, loadTrends, readTrend, setDamping } from "./steps/trend.js";
 import { makeUnisex } from "./steps/unisex.js";
+import { keptSums, readStudySums } from "./study-sums.js";
 import { withSupplied } from "./supplied.js";
 import { projectionsIn, type Table } from "./table.js";
 
@@ -158,6 +159,11 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
         for (const note of notesOn(columns)) warnings.add(note);
         kept.set(source, keptByYear(columns));
         return columns;
+      },
+      async readStudy(margin, sexes) {
+        const study = await readStudySums(sources, entry.folder, margin, sexes);
+        if (study) kept.set(margin.portfolio, keptSums(study));
+        return study;
       },
       placeOf: (...path) => {
         if (damping && path[0] === "damping") return placeOf("tables");

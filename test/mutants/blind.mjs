@@ -30,7 +30,7 @@ export const BLIND = [
     ["basePlaces cuts off", "scaled", "round(q, basePlaces)", "q - (q % 10n ** BigInt(36 - basePlaces))"],
   ]),
   ...inFile("steps", "actuarial/margins.ts", [
-    ["the margin's variance is Poisson's", "scaled", "mul(expected, ONE - at(rates, x))", "expected"],
+    ["the margin's variance is Poisson's", "scaled", "mul(mul(l, at(rates, x)), ONE - at(rates, x))", "mul(l, at(rates, x))"],
     ["the margins down are added", "scaled", "mul(ONE - fluctuation, ONE - error)", "ONE - fluctuation - error"],
   ]),
   ...inFile("steps", "inputs/steps/trend.ts", [

@@ -35,6 +35,8 @@ export const finalTable = (history: History): Table => at(history, history.lengt
 
 const yearsOf = (source: SourceFiles): Span | undefined => (source as { byYear?: Span }).byYear;
 
+export const studyYearsOf = (source: SourceFiles): number | undefined => (source as { studyYears?: number }).studyYears;
+
 const cellsIn = (inputs: TableInputs, source: SourceFiles): Map<string, string[]> =>
   readCarried(inputs, at(filesOf(source), 0).file);
 
@@ -104,6 +106,12 @@ export async function replay(inputs: TableInputs, interpolation: Context["interp
       },
       hasYears: async (source) => yearsOf(source) !== undefined,
       readByYear: async (source) => yearColumnsIn(inputs, source),
+      async readStudy({ portfolio, weight }) {
+        const years = studyYearsOf(portfolio);
+        if (years === undefined) return undefined;
+        const squares = weight === "amount" ? columnsIn(inputs, portfolio, "_squared") : undefined;
+        return { years, sums: columnsIn(inputs, portfolio), squares };
+      },
       placeOf: () => `the inputs of ${descriptor.id}`,
       warn: () => {},
     };

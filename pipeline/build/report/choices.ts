@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import { fixed, formatExact } from "../../actuarial/fixed.js";
 import type { CarriedDescriptor, CarriedSource, Chains } from "../../inputs/carried.js";
-import type { AgeBand, Descriptor } from "../../inputs/descriptor.js";
+import type { AgeBand, Descriptor, Margin } from "../../inputs/descriptor.js";
 import { type Manifest, type Sex, sexesOf } from "../../model/manifest.js";
 import { claim, type HtmlContent, html, type Markup } from "../../pages/html.js";
 import { type Language, numberIn, numbersIn, percentIn } from "../../pages/language.js";
@@ -65,6 +65,13 @@ function phrasesOf(chain: readonly CarriedDescriptor[], sexes: Sex[] | undefined
       parts.push(`${used.length > 0 ? `${word("otherwise")} ` : ""}${numberIn(language, given.factor)}`);
     return chosen(name, parts.join(", "));
   };
+  const summed = (source: unknown, weight: Margin["weight"] = "count"): HtmlContent => {
+    const { studyYears } = source as CarriedSource;
+    return (
+      studyYears !== undefined &&
+      html` (${chosen("weight", word(weight))}, ${word("studyYears")} ${chosen("studyYears", studyYears)})`
+    );
+  };
   const band = (each: AgeBand): Markup =>
     html`${figures("factor", each)} ${word("atAges")} ${chosen("ages", `${each.fromAge}–${each.toAge}`)}`;
 
@@ -74,8 +81,8 @@ function phrasesOf(chain: readonly CarriedDescriptor[], sexes: Sex[] | undefined
       Array.isArray(bands)
         ? html`${word("factor")} ${joinedBy(", ", bands.map(band))}`
         : html`${word("factorsIn")} ${file("factors", bands)}`,
-    margin: ({ direction, confidence, portfolio, error }) =>
-      html`${chosen("margin", word(direction))} ${word("confidence")} ${share("confidence", confidence)} ${word("portfolio")} ${file("portfolio", portfolio)} ${word("error")} ${share("error", error)}`,
+    margin: ({ direction, confidence, portfolio, error, weight }) =>
+      html`${chosen("margin", word(direction))} ${word("confidence")} ${share("confidence", confidence)} ${word("portfolio")} ${file("portfolio", portfolio)}${summed(portfolio, weight)} ${word("error")} ${share("error", error)}`,
     trendLoading: (loading) => html`${word("trendLoading")} ${figures("trendLoading", loading)}`,
     damping: (damping) => {
       if (damping === "none") return chosen("damping", word("undamped"));

@@ -5,6 +5,7 @@ import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import type { DerivedBase } from "./base/types.js";
 import type { Estimates } from "./derivation.js";
+import { marginFiles } from "./margin.js";
 import { dataOf, type OpenRecipe, recipeName } from "./recipe.js";
 import { baseFiles, type DerivedFiles, disabilityFiles, trendFiles } from "./source-files.js";
 import type { DerivedTrend } from "./trend/types.js";
@@ -87,12 +88,17 @@ function trendPart(trend: DerivedTrend, { recipe, placeOf }: OpenRecipe, base?: 
   };
 }
 
-export function assemble(open: OpenRecipe, { base, trend, disability }: Estimates, parent?: TableInfo): Assembly {
+export async function assemble(
+  open: OpenRecipe,
+  { base, trend, disability }: Estimates,
+  parent?: TableInfo,
+): Promise<Assembly> {
   const { id, title, from } = open.recipe;
   const parts: Part[] = [
     ...(base ? [basePart(base, open, parent)] : []),
     ...(trend ? [trendPart(trend, open, base, parent)] : []),
     ...(disability ? [disabilityFiles(disability)] : []),
+    await marginFiles(open, (base ?? disability ?? parent)?.sexes ?? []),
   ];
   const provenance = `derived from ${[...new Set(dataOf(open).map(recipeName))].join(", ")}`.slice(0, 1000);
   const head: Descriptor = { id, ...(title && { title }), provenance, ...(from && { from }) };

@@ -86,7 +86,17 @@ export function earlierIn(folder: string): Earlier | undefined {
 }
 
 /** These keys set the table's rates, so an edit of one cannot be kept beside a new result. */
-const OF_THE_RECIPE: string[] = ["id", "from", "base", "selectBase", "baseYear", "trend", "selection", "disability"];
+const OF_THE_RECIPE: string[] = [
+  "id",
+  "from",
+  "base",
+  "selectBase",
+  "baseYear",
+  "trend",
+  "selection",
+  "disability",
+  "margin",
+];
 
 /** The new descriptor with the user's edits of the earlier one. */
 export function withEdits(fresh: Descriptor, earlier: Earlier | undefined, out: string): Descriptor {

@@ -1,5 +1,6 @@
 // The recipe of a derived table: schemas/recipe.schema.json.
 import { dirname, win32 } from "node:path";
+import type { Margin } from "../../inputs/descriptor.js";
 import { locate } from "../../inputs/sources.js";
 import { decodeText } from "../../readers/formats/encoding.js";
 import { readInput } from "../../readers/formats/files.js";
@@ -19,6 +20,7 @@ export interface Recipe {
   base?: BaseRecipe;
   disability?: DisabilityRecipe;
   trend?: TrendRecipe;
+  margin?: Margin;
 }
 
 export interface OpenRecipe {

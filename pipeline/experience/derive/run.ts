@@ -76,7 +76,7 @@ export async function runDerive(file: string, options: DeriveOptions): Promise<F
   if (parent) checkParent(open, parent);
 
   const estimated = await estimate(open, named);
-  const { descriptor: written, files: sources, notes } = assemble(open, estimated, parent);
+  const { descriptor: written, files: sources, notes } = await assemble(open, estimated, parent);
   const descriptor = withEdits(written, earlier, out ?? "");
   const reference = recipe.from ?? (recipe.disability ? BU_TABLE : ANNUITY_TABLE);
   const others = [reference, ...(recipe.trend ? [ANNUITY_TABLE] : [])];

@@ -2,6 +2,7 @@ import { type Fixed, fixed, format, mul, ONE, round } from "../../actuarial/fixe
 import { fluctuationMargin, marginFactor, normalQuantile } from "../../actuarial/margins.js";
 import { type ByAge, mapBases, mapProjections } from "../../actuarial/projection.js";
 import { type BySex, bySex, forSex, type Sex } from "../../model/manifest.js";
+import type { AgeColumn } from "../../readers/rates/column.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { type Context, type DescriptorStep, perSex, pick, refuse } from "../context.js";
@@ -82,27 +83,55 @@ export const applyFactorByAge: DescriptorStep = async (table, context) => {
   });
 };
 
+/** A portfolio's figures by age, at the ages at which the table has a rate. */
+export const atAgesOf = (table: Table, sex: Sex, column: AgeColumn): ByAge =>
+  byAgeOf(column)
+    .slice(0, baseOrIncidence(table, sex).length)
+    .map((figure, x) => (x < table.firstAge ? 0n : figure));
+
 export const applyMargin: DescriptorStep = async (table, context) => {
   const { margin } = context.descriptor;
   if (!margin) return table;
   const sexes = sexesIn(table);
-  const portfolio = await context.read(margin.portfolio, "count", sexes.length === 1 ? sexes : undefined);
+  const study = await context.readStudy(margin, sexes);
+  if (!study && (margin.weight === "amount" || margin.years !== undefined))
+    refuse(
+      context,
+      "margin",
+      `"weight" and "years" need a study's cells.csv as the portfolio, with no key beside "file". Name that, or drop them.`,
+    );
+  const portfolio =
+    study?.sums ?? (await context.read(margin.portfolio, "count", sexes.length === 1 ? sexes : undefined));
   const fluctuation = bySex(sexes, (sex) => {
     const counts = pick(context, "margin", portfolio, sex);
-    const lives = byAgeOf(counts);
-    const rates = baseOrIncidence(table, sex);
-    const outside = lives.findIndex((l, x) => l > 0n && (x < table.firstAge || x >= rates.length));
-    if (outside >= 0)
-      throw new InputError(counts.end, `there are lives at age ${outside}, outside the table. Remove them.`);
+    const lives = atAgesOf(table, sex, counts);
+    const outside = byAgeOf(counts).flatMap((l, x) => (l > 0n && l !== lives[x] ? x : []));
+    if (outside.length > 0 && !study)
+      throw new InputError(counts.end, `there are lives at age ${outside[0]}, outside the table. Remove them.`);
+    if (outside.length > 0)
+      context.warn(
+        `${context.placeOf("margin")}: the margin leaves out the cells for ${sex} at age ${outside.join(", ")}, outside the table.`,
+      );
+    const squares = study?.squares && atAgesOf(table, sex, forSex(study.squares, sex));
     return withErrorPlace(context.placeOf("margin"), () =>
-      fluctuationMargin(rates, lives.slice(0, rates.length), normalQuantile(fixed(margin.confidence))),
+      fluctuationMargin(
+        baseOrIncidence(table, sex),
+        lives,
+        normalQuantile(fixed(margin.confidence)),
+        squares,
+        study?.years,
+      ),
     );
   });
-  if (margin.direction === "down" && Object.values(fluctuation).some((s) => s >= ONE)) {
-    refuse(context, "margin", "the portfolio is so small that the margin reaches 100 %. Use a larger one.");
+  if (Object.values(fluctuation).some((s) => s >= ONE)) {
+    const problem = "the portfolio is so small that the margin reaches 100 %. Use a larger one.";
+    // Stored descriptors may have such a margin up on a table of lives, and must still load.
+    if (margin.direction === "down" || study) refuse(context, "margin", problem);
+    context.warn(`${context.placeOf("margin")}: ${problem}`);
   }
+  const summed = study ? ` by ${study.squares ? "amounts" : "lives"}, per year of ${study.years}` : "";
   const shown = showPerSex(bySex(sexes, (sex) => format(forSex(fluctuation, sex), 7)));
-  const line = `margin ${margin.direction}: s = ${shown} at confidence ${margin.confidence} on ${describeSource(margin.portfolio)}, and ${margin.error} for error`;
+  const line = `margin ${margin.direction}: s = ${shown} at confidence ${margin.confidence} on ${describeSource(margin.portfolio)}${summed}, and ${margin.error} for error`;
   return changeBase(table, context, "margin", line, (q, sex) =>
     mul(q, marginFactor(forSex(fluctuation, sex), fixed(margin.error), margin.direction)),
   );

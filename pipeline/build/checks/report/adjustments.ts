@@ -21,7 +21,7 @@ interface Adjusting {
   trend?: { target?: unknown };
   factor?: Figures;
   factorByAge?: (Exclude<Figures, string> & { fromAge: number; toAge: number })[] | CarriedSource;
-  margin?: { direction: string; confidence: string; error: string; portfolio: CarriedSource };
+  margin?: { direction: string; confidence: string; error: string; weight?: string; portfolio: CarriedSource };
   trendLoading?: Figures;
   damping?: "none" | { t1: number; t2: number; from?: number };
   undampedWeight?: string;
@@ -76,6 +76,8 @@ function dueOf(chain: readonly Adjusting[], sexes: readonly string[], { number, 
         margin: word(`${margin.direction}ward margin`),
         confidence: percent(margin.confidence),
         portfolio: namesOf(margin.portfolio),
+        weight: margin.portfolio.studyYears ? word(margin.weight === "amount" ? "by amounts" : "by lives") : undefined,
+        studyYears: margin.portfolio.studyYears,
         error: percent(margin.error),
       });
     if (trendLoading) add("trend", { trendLoading: spelled(trendLoading) });

@@ -38,6 +38,8 @@ const SPELLINGS: Record<string, Spelling> = {
       undamped: "ungedämpft",
       "upward margin": "Sicherheitszuschlag",
       "downward margin": "Sicherheitsabschlag",
+      "by lives": "nach Personen",
+      "by amounts": "nach Beträgen",
       "stand-in": "Ersatztafel",
       exact: "exakt",
       withinTolerance: "in Toleranz",

@@ -6,6 +6,8 @@ import type { Files } from "./contract.js";
 export const DESCRIPTORS: string = "inputs/descriptors.json";
 
 export interface CarriedSource {
+  /** The figures are sums of a study's cells over so many years. */
+  studyYears?: number;
   file: string;
   /** Each original also has the options that it was read with. */
   originals: (SourceRecord & Record<string, unknown>)[];

@@ -8,6 +8,7 @@ import { type CheckTally, judge } from "../tally.js";
 import { type Claim, demand, spotIn } from "./claim.js";
 import { holdGrid } from "./grid.js";
 import type { UsersSource } from "./sources.js";
+import { holdSums } from "./sums.js";
 import { decoded, linesOfText } from "./text.js";
 import { gistOf, PLACES_OF_UNIT } from "./words.js";
 
@@ -95,12 +96,19 @@ export async function followWitnesses(
   files: Pick<Files, "bytes">,
   originals: ReadonlyMap<string, Buffer>,
 ): Promise<void> {
-  const witnesses = sources.length > 0 ? witnessesIn(files) : [];
+  const witnesses = sources.some(({ studyYears }) => studyYears === undefined) ? witnessesIn(files) : [];
   const opened = new Map<string, Promise<Holder>>();
   for (const source of sources) {
     let place = source.file;
     try {
       const carried = readCarried(files, source.file);
+      if (source.studyYears !== undefined) {
+        const bytes = originals.get(source.originals[0]?.sha256 ?? "");
+        demand(bytes, "the sums name no file of cells");
+        await holdSums(source, carried, bytes);
+        judge(tally, source.file, undefined);
+        continue;
+      }
       for (const column of [...carried.keys()].filter((name) => !KEY_COLUMNS.includes(name))) {
         place = `${source.file}, ${column}`;
         const witness = witnesses.find((each) => each.file === source.file && each.column === column);

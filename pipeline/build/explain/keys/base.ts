@@ -2,17 +2,18 @@
 import { inYear, lastYearOf } from "../../../actuarial/by-year.js";
 import { CONVERTED_PLACES, type Unconverted } from "../../../actuarial/conversion.js";
 import { fitPolynomial, TAIL_SUPPORT } from "../../../actuarial/fitting.js";
-import { type Fixed, fixed, mul, ONE, sum } from "../../../actuarial/fixed.js";
+import { type Fixed, fixed, mul, ONE, sum, whole } from "../../../actuarial/fixed.js";
 import { fluctuationMargin, normalQuantile } from "../../../actuarial/margins.js";
 import type { ByAge, Phase } from "../../../actuarial/projection.js";
 import { type DescriptorStep, perSex } from "../../../inputs/context.js";
 import { closeTail, readBase } from "../../../inputs/steps/base.js";
 import { readBaseByYear } from "../../../inputs/steps/base-by-year.js";
-import { applyFactor, applyFactorByAge, applyMargin, roundBase } from "../../../inputs/steps/factors.js";
+import { applyFactor, applyFactorByAge, applyMargin, atAgesOf, roundBase } from "../../../inputs/steps/factors.js";
 import { baseOrIncidence, byAgeOf, type Table } from "../../../inputs/table.js";
 import { forSex, type Sex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
 import { type FigureAtStep, projectionIn, type Quantity, type Rule } from "../follow.js";
+import { studyYearsOf } from "../history.js";
 import { figures, joined } from "../sheet.js";
 import type { FigureSource } from "../types.js";
 
@@ -50,14 +51,18 @@ const factorByAge: Rule = ({ descriptor: { factorByAge: given = [] }, sex, row, 
 
 const margin: Rule = ({ descriptor, before, sheet, sex, symbol, earlier, columnsIn, cite }) => {
   if (!descriptor.margin) return undefined;
-  const { portfolio, confidence, direction, error } = descriptor.margin;
+  const { portfolio, confidence, direction, error, weight } = descriptor.margin;
   const q = earlier();
   const rates = baseOrIncidence(before, sex);
-  const lives = byAgeOf(forSex(columnsIn(portfolio), sex)).slice(0, rates.length);
-  const terms = lives.flatMap((L, x) => (L > 0n ? { L, rate: at(rates, x) } : []));
+  const years = studyYearsOf(portfolio);
+  const isByAmounts = weight === "amount";
+  const lives = atAgesOf(before, sex, forSex(columnsIn(portfolio), sex));
+  const squares = isByAmounts ? atAgesOf(before, sex, forSex(columnsIn(portfolio, "_squared"), sex)) : lives;
+  const terms = lives.flatMap((L, x) => (L > 0n ? { L, S: at(squares, x), rate: at(rates, x) } : []));
+  const counted = years === undefined ? "lives" : `years lived${isByAmounts ? " times the amounts," : ""}`;
   const expected = sheet.put(
     {
-      what: `The cases that the portfolio expects (${sex}): its lives L at each age, on the aggregate rates so far.`,
+      what: `The ${isByAmounts ? "amount" : "cases"} that the portfolio expects (${sex}): its ${counted} L at each age, on the aggregate rates so far.`,
       symbol: "E",
       formula: "Σ L × q",
       source: cite(portfolio, sex),
@@ -67,12 +72,13 @@ const margin: Rule = ({ descriptor, before, sheet, sex, symbol, earlier, columns
   );
   const variance = sheet.put(
     {
-      what: "Their variance.",
+      what: isByAmounts ? "Its variance, from the years lived times the squared amounts, S." : "Their variance.",
       symbol: "V",
-      formula: "Σ L × q × (1 − q)",
-      figures: terms.map(({ L, rate }) => figures`${L} × ${rate} × (1 − ${rate})`).join(" + "),
+      formula: `Σ ${isByAmounts ? "S" : "L"} × q × (1 − q)`,
+      source: isByAmounts ? cite(portfolio, `${sex}_squared`) : undefined,
+      figures: terms.map(({ S, rate }) => figures`${S} × ${rate} × (1 − ${rate})`).join(" + "),
     },
-    sum(terms.map(({ L, rate }) => mul(mul(L, rate), ONE - rate))),
+    sum(terms.map(({ S, rate }) => mul(mul(S, rate), ONE - rate))),
   );
   const u = sheet.put(
     { what: `The normal quantile of ${confidence}.`, symbol: "u" },
@@ -80,12 +86,14 @@ const margin: Rule = ({ descriptor, before, sheet, sex, symbol, earlier, columns
   );
   const s = sheet.put(
     {
-      what: "The margin for fluctuation.",
+      what: `The margin for fluctuation${years ? `, in an average one of the study's n = ${years} years` : ""}.`,
       symbol: "s",
-      formula: "u × sqrt(V) / E",
-      figures: figures`${u} × sqrt(${variance}) / ${expected}`,
+      formula: years ? "u × sqrt(n × V) / E" : "u × sqrt(V) / E",
+      figures: years
+        ? figures`${u} × sqrt(${whole(years)} × ${variance}) / ${expected}`
+        : figures`${u} × sqrt(${variance}) / ${expected}`,
     },
-    fluctuationMargin(rates, lives, u),
+    fluctuationMargin(rates, lives, u, squares, years),
   );
   const sign = direction === "down" ? "−" : "+";
   return {

@@ -91,7 +91,9 @@ function factorByAge({ own: { factorByAge: bands }, written, before }: Stage): T
 function margin({ own: { margin }, written, before, files }: Stage): Terms {
   if (!margin) return false;
   const s = eachSex(before, (sex) => format(fluctuationOf(before, margin, files, sex), 7));
-  return ["margin", margin.direction, s, margin.confidence, source(written.margin.portfolio), margin.error];
+  const { studyYears } = margin.portfolio;
+  const summed = studyYears !== undefined && [margin.weight === "amount" ? "amounts" : "lives", studyYears];
+  return ["margin", margin.direction, s, margin.confidence, source(written.margin.portfolio), summed, margin.error];
 }
 
 /** The keys stand in the order in which they take effect. False means that the key has no line. */

@@ -179,10 +179,21 @@ export function factorByAge(table: Table, { factorByAge: given }: Descriptor, fi
 /** The fluctuation margin is s = u · √Var T / E T. */
 export function fluctuationOf(table: Table, margin: NonNullable<Descriptor["margin"]>, files: Files, sex: Sex): Real {
   const base = new Map(baseOf(table, sex, AGGREGATE).map((q, row) => [tables.firstAgeOf(table) + row, q]));
-  const lives = [...openCarried(files, margin.portfolio).curve(sex)].filter(([, count]) => count !== 0n);
-  const cases = lives.map(([age, count]) => ({ count, q: valueAt(base, age) }));
-  const expected = sum(cases.map(({ count, q }) => mul(count, q)));
-  const variance = sum(cases.map(({ count, q }) => mul(mul(count, q), ONE - q)));
+  const { file, studyYears } = margin.portfolio;
+  const carried = openCarried(files, file);
+  // A study's sums are divided by its years, and count only at the ages of the table.
+  const perYear = (column: string): [age: number, figure: Real][] => {
+    if (studyYears === undefined) return [...carried.curve(column)].filter(([, count]) => count !== 0n);
+    const ages = carried.cells("age").map(Number);
+    const sums = carried.cells(column);
+    const years = BigInt(margin.years ?? studyYears);
+    return ages.flatMap((age, row): [number, Real][] => (base.has(age) ? [[age, real(sums[row] || "0") / years]] : []));
+  };
+  const withRates = (column: string): { count: Real; q: Real }[] =>
+    perYear(column).map(([age, count]) => ({ count, q: valueAt(base, age) }));
+  const expected = sum(withRates(sex).map(({ count, q }) => mul(count, q)));
+  const squares = withRates(margin.weight === "amount" ? `${sex}_squared` : sex);
+  const variance = sum(squares.map(({ count, q }) => mul(mul(count, q), ONE - q)));
   return div(mul(normalQuantile(real(margin.confidence)), sqrt(variance)), expected);
 }
 

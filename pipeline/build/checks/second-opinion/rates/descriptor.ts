@@ -139,8 +139,13 @@ const readKeys = object(
       source,
     ),
     margin: object(
-      { portfolio: source, direction: choice("down", "up"), confidence: text(/^0\.[5-9]\d{0,14}$/), error: share },
-      {},
+      {
+        portfolio: object({ file: carriedPath }, { originals: remark, studyYears: integer(1, 9999) }),
+        direction: choice("down", "up"),
+        confidence: text(/^0\.[5-9]\d{0,14}$/),
+        error: share,
+      },
+      { weight: choice("count", "amount"), years: integer(1, 200) },
     ),
     basePlaces: integer(1, 15),
     cap: (value: unknown, key: string): boolean => (typeof value === "boolean" ? value : damaged(key)),
