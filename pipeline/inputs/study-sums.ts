@@ -1,6 +1,6 @@
 // A study's cells.csv as the portfolio of a margin: its exposure, added up exactly by sex and age.
 import { type Fixed, fixed, formatExact } from "../actuarial/fixed.js";
-import { type BySex, bySex, type Sex } from "../model/manifest.js";
+import { type BySex, bySex, forSex, type Sex } from "../model/manifest.js";
 import type { AgeColumn } from "../readers/rates/column.js";
 import { InputError, quote } from "../util/errors.js";
 import { range } from "../util/lists.js";
@@ -43,7 +43,7 @@ function cellOf({ place, cells }: Keyed, name: string, pattern: RegExp, due: str
   throw new InputError(place, `${name} is ${quote(text)}, and not ${due}. ${AS_WRITTEN}`);
 }
 
-/** A unisex table takes the lives of every sex. A sex without any cell has no column. */
+/** A unisex table takes the lives of every sex. */
 function summedBySex(file: string, rows: readonly Keyed[], name: string, sexes: readonly Sex[]): BySex<AgeColumn> {
   const totals = bySex(sexes, () => new Map<number, Fixed>());
   for (const row of rows) {
@@ -52,15 +52,14 @@ function summedBySex(file: string, rows: readonly Keyed[], name: string, sexes: 
     const figure = fixed(cellOf(row, name, /^\d{1,30}(\.\d{1,20})?$/, "a number from 0 up with a decimal point"));
     for (const total of new Set([totals[sex], totals.unisex])) total?.set(age, (total.get(age) ?? 0n) + figure);
   }
-  const columns: BySex<AgeColumn> = {};
-  for (const sex of sexes) {
-    const total = totals[sex];
-    if (!total?.size) continue;
+  return bySex(sexes, (sex) => {
+    const total = forSex(totals, sex);
+    if (total.size === 0)
+      throw new InputError(file, `there are no cells for ${sex}, which the table has. Study those lives too.`);
     const firstAge = Math.min(...total.keys());
     const values = range(firstAge, Math.max(...total.keys())).map((age) => formatExact(total.get(age) ?? 0n));
-    columns[sex] = { firstAge, values, end: file };
-  }
-  return columns;
+    return { firstAge, values, end: file };
+  });
 }
 
 function calendarYearsIn(file: string, rows: readonly Keyed[]): number {

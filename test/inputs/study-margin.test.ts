@@ -111,10 +111,11 @@ test.each([
   [{ direction: "up" }, CELLS.replaceAll("1000.1", "1"), /reaches 100 %/],
   [{ weight: "amount" }, CELLS.replace(/,exposure_amount.*|,\d+,\d+,\d+$/gm, ""), /no amounts/],
   [{ weight: "amount" }, "age,male,female\n70,9000,9000\n", /need a study's cells.csv/],
-  [{ weight: "amount" }, CELLS.replace(",1000100000", ",0"), /cells.csv:2.*no exposure_amount_squared/],
+  [{ weight: "amount" }, CELLS.replace(",1000100000", ",0"), /cells.csv, line 2.*no exposure_amount_squared/],
   [{}, CELLS.replace(/,201[89],/g, ",,"), /Add "years"/],
-  [{}, CELLS.replace("1000.1", "-1"), /cells.csv:2.*exposure is/],
-  [{}, CELLS.replace(/^female.*\n/gm, ""), /nothing for female/],
+  [{}, CELLS.replace("1000.1", "-1"), /cells.csv, line 2.*exposure is/],
+  [{}, CELLS.replace(/^(fe)?male/gm, "unisex"), /no cells for male/],
+  [{}, CELLS.replace(/^female.*\n/gm, ""), /no cells for female/],
 ])("%j is refused: %#", async (keys, cells, message) => {
   await expect(release([own("own", keys)], cells)).rejects.toThrow(message);
 });

@@ -19,7 +19,10 @@ function csvOfSums(margin: Margin, { sums, squares }: StudySums): string {
   return csvOfRows([["sex", "age", ...summedColumns(margin).flatMap((head) => head ?? [])], ...rows]);
 }
 
-export async function marginFiles({ recipe, locate }: OpenRecipe, sexes: readonly Sex[]): Promise<DerivedFiles> {
+export async function marginFiles(
+  { recipe, locate }: OpenRecipe,
+  sexes: readonly Sex[],
+): Promise<DerivedFiles & { notes?: string[] }> {
   const { margin } = recipe;
   if (!margin) return { files: {}, keys: {} };
   const [sources, folder] = [openSources(shippedPath("sources")), locate(".")];
@@ -28,5 +31,6 @@ export async function marginFiles({ recipe, locate }: OpenRecipe, sexes: readonl
   if (study)
     return { files: { [PORTFOLIO]: csvOfSums(margin, study) }, keys: { margin: { ...written, years: study.years } } };
   const lives = await readSource(sources, folder, margin.portfolio, "count", sexes.length === 1 ? sexes : undefined);
-  return { files: { [PORTFOLIO]: csvOfColumns(namedBySex(lives)) }, keys: { margin: written } };
+  const notes = Object.values(lives).flatMap((column) => column.notes);
+  return { files: { [PORTFOLIO]: csvOfColumns(namedBySex(lives)) }, keys: { margin: written }, notes };
 }
