@@ -77,13 +77,13 @@ test("where all start at 65, the study and the derivation say that the factors c
     sentence: expect.stringMatching(/share no ages/),
   });
   expect(withSelection(cells, 65).warnings.filter((warning) => /cannot be told/.test(warning))).toHaveLength(2);
-  expect(withSelection(annuitants(range(60, 70), 2000), 60).warnings.join()).not.toMatch(/cannot be told/);
+  expect(withSelection(annuitants(range(60, 70), 2000), 65).warnings.join()).not.toMatch(/cannot be told/);
 });
 
 test("the intervals of derived factors cover the truth", () => {
   const truth = annuitants(range(60, 70), 400);
   const covered = range(1, 50).flatMap((seed) =>
-    withSelection(drawn(truth, seed), 60).selection.filter(
+    withSelection(drawn(truth, seed), 65).selection.filter(
       ({ intervals: { male } }, n) => male.low < FACTORS[n] && FACTORS[n] < male.high,
     ),
   );

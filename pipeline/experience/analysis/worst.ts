@@ -29,7 +29,9 @@ export function judgedWithEachSex<Figures>(
   );
   if (sexes.length < 2) return together;
   const bySex = sexes.map((sex) => ({ sex, ...judge(ofOneSex(subject, sex)) }));
-  const verdict = worstVerdict([together, ...bySex.filter((each) => ALARMS.includes(each.verdict))]);
+  // Where the table has a safe side, "differs" has proved nothing on the unsafe one.
+  const alarms = ALARMS.filter((each) => each !== "differs" || subject.side === 0);
+  const verdict = worstVerdict([together, ...bySex.filter((each) => alarms.includes(each.verdict))]);
   if (verdict === together.verdict) return { ...together, bySex };
   const worse = bySex
     .filter((each) => each.verdict === verdict)

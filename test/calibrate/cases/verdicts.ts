@@ -118,15 +118,14 @@ function ofCellsWithoutCohort(): Row {
 
 function ofFactors(runs: number): Row[] {
   const cases = [
-    ["annuities start at 60 to 70", range(60, 70), 400, "poisson"],
-    ["annuities start at 60 to 70", range(60, 70), 400, "whittaker"],
-    ["all start at 65", [65], 4000, "poisson"],
+    ["starts at 60 to 70, shared ages only", range(60, 70), 400, "poisson", 65],
+    ["starts at 60 to 70, shared ages only", range(60, 70), 400, "whittaker", 65],
+    ["starts at 60 to 70, all ages", range(60, 70), 400, "poisson", 60],
+    ["all start at 65", [65], 4000, "poisson", 65],
   ] as const;
-  return cases.flatMap(([kind, starts, entrants, method]) => {
+  return cases.flatMap(([kind, starts, entrants, method, from]) => {
     const truth = annuitants([...starts], entrants);
-    const bases = drawsOf(truth, runs).map((cells) =>
-      withSelection(cells, method === "whittaker" ? 65 : (starts[0] ?? 0), method),
-    );
+    const bases = drawsOf(truth, runs).map((cells) => withSelection(cells, from, method));
     const factors = bases.flatMap(({ selection = [] }) =>
       selection.map((each, n) => ({ ...each, truth: FACTORS[n] ?? 0 })),
     );
@@ -136,7 +135,7 @@ function ofFactors(runs: number): Row[] {
     return [
       row(name, "selection factors over the truth", mean, 95, 105),
       row(name, "their coverage", share(factors.map((each) => covers(each.intervals?.male, each.truth))), 92, 98),
-      starts.length > 1
+      from > (starts[0] ?? 0)
         ? row(name, "false warnings of no shared ages", warned, 0, 8)
         : row(name, "warned of no shared ages", warned, 95, 100),
     ];

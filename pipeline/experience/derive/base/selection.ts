@@ -59,6 +59,8 @@ function varianceFromUltimate(lives: readonly number[], late: readonly ObservedA
 
 /** An age counts as shared where the ultimate years have at least this share of a factor's exposure. */
 const SHARED: number = 0.1;
+/** Beyond this share of a factor's expected deaths at other ages, the extrapolated rates bias it. */
+const MOST_APART: number = 0.2;
 
 /** `cells` are those of one sex in payment. The years after the last group are the ultimate ones. */
 export function selected(
@@ -97,9 +99,9 @@ export function selected(
       (U * Math.sqrt(varianceFromUltimate(points.map(livesOf), late, ultimate, smoother.order))) / expected;
     const spread = (bound: number): number => Math.exp(Math.hypot(Math.log(bound / (deaths * scale)), ofUltimate));
     const apart = points.filter(({ exposure }, n) => at(late, n).exposure < SHARED * exposure);
-    if (total(apart, (point) => q(point.age) * livesOf(point)) > expected / 2)
+    if (total(apart, (point) => q(point.age) * livesOf(point)) > MOST_APART * expected)
       scope.warn(
-        `The selection factor of ${first === last ? `year ${first}` : `years ${first}-${last}`} (${sex}) cannot be told from the curve by age: those years and the ultimate ones share few ages or none. It rests on extrapolated rates, and may be off by more than its interval.`,
+        `The selection factor of ${first === last ? `year ${first}` : `years ${first}-${last}`} (${sex}) cannot be told from the curve by age: those years and the ultimate ones share too few ages. It rests on extrapolated rates, and may be off by 15 % or more, beyond its interval. If they share some, start "ages" at the first of those.`,
       );
     return { points, value, low: value / spread(low), high: value * spread(high) };
   });
