@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { derive } from "../api/derive.js";
 import type { Derivation } from "../experience/derive/derivation.js";
 import { DERIVE_REPORT, descriptorName } from "../experience/derive/folder.js";
+import { holdOutRows, holdOutText } from "../experience/derive/page/hold-out.js";
 import {
   fitRows,
   marginRows,
@@ -24,6 +25,7 @@ const summary = (result: Derivation, out: string): string[] => [
   ...(result.kept.length > 0 ? [`Kept your edits of the descriptor: ${result.kept.join(", ")}.`] : []),
   ...block(fitRows(result)),
   ...block(selectionRows(result)),
+  ...block(holdOutRows(result), holdOutText(result)),
   ...block(trendRows(result)),
   ...(result.margin ? ["", result.margin.sentence] : []),
   ...block(marginRows(result)),

@@ -29,7 +29,6 @@ test.each([
   [{ graduation: all, old: { from: 100 } }, gompertz(), /^old.from: .*61 to 96/],
   [{ graduation: all, old: { ages: "90-99" } }, gompertz(), /^old.ages: .*within 60-95/],
   [{ graduation: all, old: { closingAge: 90 } }, gompertz(), /^old.closingAge/],
-  [{ graduation: all, old: { law: "gompertz", closingAge: 150 } }, gompertz(), /reaches 0 or 1 at age 138/],
   [{ weight: "amount" }, gompertz(), /^weight: the cells have no amounts/],
   [{ selection: [[1, 1]] }, gompertz(), /^selection: no cell has a year of payment/],
   [{ selection: [[2, 5]] }, paid, /^selection: the years start at 1/],

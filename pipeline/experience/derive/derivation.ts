@@ -5,6 +5,7 @@ import type { GraduatedAge } from "./by-age.js";
 import type { AgeJoin } from "./joins.js";
 import type { SafetyMargin } from "./safety.js";
 import type { DataStudy } from "./studies.js";
+import type { HoldOut } from "./hold-out.js";
 import type { DerivedTrend, MeanImprovements, TrendModel, TrendSex } from "./trend/types.js";
 
 /** The estimates are not rounded. */
@@ -12,6 +13,7 @@ export interface Estimates {
   base?: DerivedBase;
   disability?: DerivedDisability;
   trend?: DerivedTrend;
+  holdOut?: HoldOut;
 }
 
 export interface Price {
@@ -62,6 +64,7 @@ export interface Derivation extends Partial<AuditEvidence> {
   files: string[];
   fits: FitSummary[];
   selection?: SelectionFactor[];
+  holdOut?: HoldOut;
   trend?: { model: TrendModel; means: Partial<Record<TrendSex, MeanImprovements>> };
   prices: Prices;
   /** Each key is a path in the recipe, or starts with "descriptor.". */

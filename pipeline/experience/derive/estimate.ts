@@ -1,16 +1,21 @@
 // From a recipe's data to its estimates.
 
+import type { Descriptor } from "../../inputs/descriptor.js";
 import type { Store } from "../../model/store.js";
 import { InputError } from "../../util/errors.js";
+import { cached } from "../../util/lists.js";
 import { readCells } from "../cell-files/read.js";
 import type { Experience, StudyCell } from "../cells.js";
-import { deriveBase } from "./base/base.js";
+import type { DeriveOptions } from "../options.js";
+import { assemble } from "./assemble.js";
 import { deriveDisability } from "./base/disability.js";
-import { lastAgeOfCurve } from "./base/standard.js";
-import type { BaseContext, CellSource } from "./base/types.js";
+import type { BaseContext, CellSource, DerivedBase } from "./base/types.js";
 import type { Estimates } from "./derivation.js";
+import { closingAgeOf, fitLifeTable, fitWithout, heldOutYears, type LifeContext } from "./life-table.js";
 import { type OpenRecipe, recipeName } from "./recipe.js";
+import { trialLoad } from "./tables.js";
 import { deriveTrend } from "./trend/derive.js";
+import type { DerivedTrend } from "./trend/types.js";
 
 export interface Estimated extends Estimates {
   /** The last calendar year that any of the data cover. */
@@ -32,7 +37,12 @@ async function cellsOf({ file, exposures, ...options }: CellSource, { locate }: 
   }
 }
 
-export async function estimate(open: OpenRecipe, store: Store): Promise<Estimated> {
+/** Of the user's `edits` of an earlier descriptor, only the damping acts on the estimates, as it is part of the trend. */
+export async function estimate(
+  open: OpenRecipe,
+  store: Store,
+  { reference, options, edits = {} }: { reference: string; options: DeriveOptions; edits?: Partial<Descriptor> },
+): Promise<Estimated> {
   const { recipe, placeOf, locate } = open;
   const result: Estimated = { cells: [], notes: [], warnings: [] };
   const years = new Set<number>();
@@ -46,7 +56,35 @@ export async function estimate(open: OpenRecipe, store: Store): Promise<Estimate
   };
   const within = (part: string): BaseContext => ({ store, placeOf: (...keys) => placeOf(part, ...keys) });
 
-  if (recipe.base) result.base = deriveBase(recipe.base, await read(recipe.base.experience), within("base"));
+  const trends = new Map<number, Promise<DerivedTrend>>();
+  const trendFor = async (base?: DerivedBase): Promise<DerivedTrend | undefined> => {
+    const { trend, from = "" } = recipe;
+    if (!trend) return undefined;
+    const lastAge = base ? closingAgeOf(base) : Math.max(...Object.values(store.table(from).lastAge));
+    const { sexes } = base ?? store.table(from);
+    return cached(trends, lastAge, () =>
+      deriveTrend(trend, { locate, placeOf: within("trend").placeOf, lastAge, sexes }),
+    );
+  };
+  const load: LifeContext["load"] = async (estimates, others) => {
+    const { descriptor, files } = await assemble(open, estimates, recipe.from ? store.table(recipe.from) : undefined);
+    if (edits.damping) descriptor.damping = edits.damping;
+    return trialLoad(descriptor, files, others, options);
+  };
+
+  if (recipe.base) {
+    const experience = await read(recipe.base.experience);
+    const hasTrend = Boolean(recipe.trend ?? recipe.from);
+    const context = { ...within("base"), id: recipe.id, reference, hasTrend, trendFor, load };
+    const heldOut = recipe.base.holdOut && heldOutYears(recipe.base.holdOut, experience, context);
+    Object.assign(result, await fitLifeTable(recipe.base, experience, context));
+    if (heldOut) {
+      const { holdOut, notes, warnings } = await fitWithout(heldOut, recipe.base, experience, context);
+      result.holdOut = holdOut;
+      result.notes.push(...notes);
+      result.warnings.push(...warnings);
+    }
+  } else result.trend = await trendFor();
   if (recipe.disability) {
     const { incidence, mortality, reactivation } = recipe.disability;
     const experiences = {
@@ -56,13 +94,7 @@ export async function estimate(open: OpenRecipe, store: Store): Promise<Estimate
     };
     result.disability = deriveDisability(recipe.disability, experiences, within("disability"));
   }
-  if (recipe.trend) {
-    const lastAges = result.base
-      ? Object.values(result.base.aggregate).map(lastAgeOfCurve)
-      : Object.values(store.table(recipe.from ?? "").lastAge);
-    const { sexes } = result.base ?? store.table(recipe.from ?? "");
-    const context = { locate, placeOf: within("trend").placeOf, lastAge: Math.max(...lastAges), sexes };
-    result.trend = await deriveTrend(recipe.trend, context);
+  if (result.trend) {
     result.notes.push(...result.trend.notes);
     for (const year of Object.values(result.trend.sexes).flatMap((each) => each.years)) years.add(year);
   }

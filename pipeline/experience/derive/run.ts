@@ -75,10 +75,10 @@ export async function runDerive(file: string, options: DeriveOptions): Promise<F
   const parent = recipe.from === undefined ? undefined : named.table(recipe.from);
   if (parent) checkParent(open, parent);
 
-  const estimated = await estimate(open, named);
+  const reference = recipe.from ?? (recipe.disability ? BU_TABLE : ANNUITY_TABLE);
+  const estimated = await estimate(open, named, { reference, options, edits: earlier?.edits });
   const { descriptor: written, files: sources, notes } = await assemble(open, estimated, parent);
   const descriptor = withEdits(written, earlier, out ?? "");
-  const reference = recipe.from ?? (recipe.disability ? BU_TABLE : ANNUITY_TABLE);
   const others = [reference, ...(recipe.trend ? [ANNUITY_TABLE] : [])];
   const { store, warnings } = await trialLoad(descriptor, sources, others, options);
 

@@ -10,7 +10,7 @@ import { type Recipe, withBareNames } from "./recipe.js";
 
 type Summary = Pick<
   FullDerivation,
-  "table" | "baseYear" | "fits" | "byAge" | "joins" | "selection" | "trend" | "choices"
+  "table" | "baseYear" | "fits" | "byAge" | "joins" | "selection" | "holdOut" | "trend" | "choices"
 >;
 
 function fitSummary({ points, ...fit }: Fit): FitSummary {
@@ -62,6 +62,7 @@ export function derivationSummaryOf(
     byAge: graduatedAges(estimates),
     joins: base ? joinsOf(base) : [],
     ...(base?.selection && { selection: base.selection }),
+    ...(estimates.holdOut && { holdOut: estimates.holdOut }),
     ...(trend && { trend: { model: trend.model, means: Object.fromEntries(own) } }),
     choices: choicesOf(recipe, estimates, descriptor, kept),
   };

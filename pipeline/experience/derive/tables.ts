@@ -1,5 +1,6 @@
 // The tables that a recipe names, and the new one before it is on disk.
 import { dirname, join } from "node:path";
+import type { Mortality } from "../../actuarial/projection.js";
 import { readSettings, type Settings } from "../../inputs/config.js";
 import type { Descriptor } from "../../inputs/descriptor.js";
 import { resolverOf } from "../../inputs/resolve.js";
@@ -7,10 +8,11 @@ import { computedStore } from "../../inputs/store/commute.js";
 import { type LoadedTable, loadTable } from "../../inputs/store/load.js";
 import { unbounded } from "../../inputs/store/open.js";
 import { LIMITS } from "../../model/limits.js";
-import type { TableInfo } from "../../model/manifest.js";
+import type { BySex, TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { checked, jsonOf } from "../../readers/formats/json.js";
 import { InputError } from "../../util/errors.js";
+import { at } from "../../util/lists.js";
 import type { DeriveOptions } from "../options.js";
 import { descriptorName } from "./folder.js";
 
@@ -31,7 +33,10 @@ async function settingsWith(
 }
 
 /** With every cohort, and every end age. `wanted` gives each id with the place that asks for it. */
-async function storeOf(settings: Settings, wanted: ReadonlyMap<string, string>): Promise<[Store, string[]]> {
+async function storeOf(
+  settings: Settings,
+  wanted: ReadonlyMap<string, string>,
+): Promise<[Store, string[], LoadedTable[]]> {
   const resolver = resolverOf(settings);
   const tables: LoadedTable[] = [];
   for (const [id, place] of wanted) {
@@ -43,7 +48,7 @@ async function storeOf(settings: Settings, wanted: ReadonlyMap<string, string>):
     };
     tables.push(unbounded(await loadTable({ id, interest: [] }, { ...settings, config }, resolver)));
   }
-  return [computedStore(tables), [...resolver.warnings]];
+  return [computedStore(tables), [...resolver.warnings], tables];
 }
 
 export async function namedTables(
@@ -69,22 +74,32 @@ function endAgeWarnings({ disability, firstAge, lastAge }: TableInfo, { config }
   ];
 }
 
+export interface TrialTable {
+  store: Store;
+  mortality: BySex<Mortality>;
+  warnings: string[];
+}
+
 /** Loads the new table as a build would, so that one that cannot be built is never published. */
 export async function trialLoad(
   descriptor: Descriptor,
   files: Readonly<Record<string, string>>,
   others: readonly string[],
   options: DeriveOptions,
-): Promise<{ store: Store; warnings: string[] }> {
+): Promise<TrialTable> {
   const { id } = descriptor;
   try {
     const settings = await settingsWith(descriptor, files, options);
-    const [store, warnings] = await storeOf(settings, new Map([id, ...others].map((each) => [each, ""])));
+    const [store, warnings, loaded] = await storeOf(settings, new Map([id, ...others].map((each) => [each, ""])));
     const table = store.table(id);
     // A trend that raises rates takes them furthest in the last cohort.
     if (table.cohorts)
       for (const sex of table.sexes) store.read({ table: id, kind: "rates", sex, cohort: settings.config.cohorts.to });
-    return { store, warnings: [...warnings, ...endAgeWarnings(table, settings)] };
+    return {
+      store,
+      mortality: at(loaded, 0).table.mortality ?? {},
+      warnings: [...warnings, ...endAgeWarnings(table, settings)],
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError("", `${id} could not be built as derived, so nothing was written. ${error.message}`);

@@ -1,17 +1,20 @@
 // From cells to the base of a life table. DAV 2004 R, 3.2 and 3.3.
 
 import { bySex, forSex, type Sex } from "../../../model/manifest.js";
+import { InputError } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
 import type { Experience, StudyCell } from "../../cells.js";
 import { spanText } from "../trend/window.js";
+import { closedTogether } from "./closing.js";
 import { below, type CompletedBase, withOldAges, withYoungAges } from "./ends.js";
 import { curveOf, graduate, smootherOf } from "./graduate.js";
+import { inBaseYear } from "./project.js";
 import { agesWithDeaths, observed, observedBaseYear, sexesWithData, warnOfAgesOutOfTime, weightFor } from "./raw.js";
 import { relativeBase } from "./relative.js";
 import { RecipeScope } from "./scope.js";
 import { checkGroups, type Selected, selected } from "./selection.js";
 import { rateAt } from "./standard.js";
-import type { BaseContext, BaseRecipe, DerivedBase, Fit, LawComparison, RateCurve } from "./types.js";
+import type { BaseContext, BaseRecipe, DerivedBase, Fit, LawComparison, ProjectionFactor, RateCurve } from "./types.js";
 
 type Frame = Pick<DerivedBase, "sexes" | "weight" | "baseYear">;
 type Bases = Pick<DerivedBase, "aggregate" | "select" | "selection" | "fits" | "laws">;
@@ -96,19 +99,30 @@ function graduatedBase(recipe: BaseRecipe, cells: readonly StudyCell[], frame: F
   return { aggregate, select, selection, fits, laws };
 }
 
-/** A factor above 1 must leave the oldest rates below 1. */
-function checkFactors({ selection = [], select, aggregate }: Bases, sexes: readonly Sex[], scope: RecipeScope): void {
-  for (const { firstYear, factors } of selection)
-    for (const sex of sexes) {
-      const [factor, { firstAge, rates }] = [forSex(factors, sex), forSex(select ?? aggregate, sex)];
-      const odd = rates.findIndex((q) => q < 1 && factor * q >= 1);
-      if (odd < 0) continue;
-      const cause = `${sex}: the factor ${factor.toFixed(2)} of year ${firstYear} takes age ${firstAge + odd} above 1`;
-      throw scope.in("selection").error(`${cause}. Join that year with others, or close the table earlier.`);
-    }
+/** `whittaker` is the publication's recipe, which pools the years. */
+export function isProjected(
+  { project, graduation }: BaseRecipe,
+  { cells }: Experience,
+  { hasTrend, placeOf }: BaseContext & { hasTrend: boolean },
+): boolean {
+  const hasYears = cells.some(({ year }) => year !== undefined);
+  if (project && !hasTrend)
+    throw new InputError(
+      placeOf("project"),
+      'there is no trend to project by. Add "trend" or "from", or drop this key.',
+    );
+  if (project && !hasYears)
+    throw new InputError(placeOf("project"), "the cells have no years to project from. Drop this key.");
+  return project ?? (hasTrend && hasYears && graduation?.method !== "whittaker");
 }
 
-export function deriveBase(recipe: BaseRecipe, { cells }: Experience, context: BaseContext): DerivedBase {
+/** With `projection`, the cells are first taken to the base year, at the rates of an earlier result. */
+export function deriveBase(
+  recipe: BaseRecipe,
+  { cells }: Experience,
+  context: BaseContext,
+  projection?: { start: DerivedBase; factorOf: ProjectionFactor },
+): DerivedBase {
   const scope = new RecipeScope(context);
   const sexes = sexesWithData(cells, scope);
   const weight = weightFor(recipe.weight, cells, scope);
@@ -116,16 +130,18 @@ export function deriveBase(recipe: BaseRecipe, { cells }: Experience, context: B
   const baseYear = recipe.baseYear ?? ofCells;
   scope.note("baseYear", String(baseYear ?? "none, as the cells have no year"), recipe.baseYear === undefined);
   const frame: Frame = { sexes, weight, ...(baseYear !== undefined && { baseYear }) };
+  scope.note("project", String(projection !== undefined), recipe.project === undefined);
+  if (recipe.holdOut) scope.note("holdOut", String(recipe.holdOut), false);
+  const dated = projection ? inBaseYear(cells, projection.start, projection.factorOf) : cells;
   let bases: Bases;
   if (recipe.graduation?.method === "relative") {
     scope.without(recipe, ["selection", "aggregate", "young", "old"], '"relative" takes this from its table');
-    bases = { ...relativeBase(recipe.graduation, cells, frame, scope.in("graduation")), laws: [] };
+    bases = { ...relativeBase(recipe.graduation, dated, frame, scope.in("graduation")), laws: [] };
   } else {
-    if (ofCells !== undefined && baseYear !== ofCells)
+    if (!projection && ofCells !== undefined && baseYear !== ofCells)
       scope.warn(`The rates are those of ${ofCells}. "baseYear" calls them ${baseYear}, and does not project them.`);
-    warnOfAgesOutOfTime(cells, weight, scope);
-    bases = graduatedBase(recipe, cells, frame, scope);
+    if (!projection) warnOfAgesOutOfTime(cells, weight, scope);
+    bases = graduatedBase(recipe, dated, frame, scope);
   }
-  checkFactors(bases, sexes, scope);
-  return { ...frame, ...bases, choices: scope.choices, warnings: scope.warnings };
+  return { ...frame, ...bases, ...closedTogether(bases, scope), choices: scope.choices, warnings: scope.warnings };
 }

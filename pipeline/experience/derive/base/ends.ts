@@ -81,9 +81,11 @@ function lawResult(law: Law, { points }: Fit, ages: Span, from: number, closingA
     const deviation = expected > 0 ? 1 - total(above, ({ q, weight }) => weight * q) / expected : null;
     const firstAge = Math.min(ages.from, from);
     const leaves = range(firstAge, closingAge - 1).find((age) => !(rate(age) > 0 && rate(age) < AS_GOOD_AS_ONE));
-    const falls = range(from, closingAge - 1).find((age) => rate(age) < rate(age - 1));
+    const falls = range(from, (leaves ?? closingAge) - 1).find((age) => rate(age) < rate(age - 1));
+    // Above the graduated ages, a law that reaches 1 closes the table.
+    const isBroken = leaves !== undefined && !(leaves >= from && rate(leaves) >= AS_GOOD_AS_ONE);
     const objection =
-      falls !== undefined ? `it falls at age ${falls}` : leaves !== undefined && `it reaches 0 or 1 at age ${leaves}`;
+      falls !== undefined ? `it falls at age ${falls}` : isBroken && `it reaches 0 or 1 at age ${leaves}`;
     const curve = { firstAge, rates: range(firstAge, (leaves ?? closingAge) - 1).map(rate) };
     return { ...fitted, curve, deviation, ...(objection && { objection }) };
   } catch (error) {
@@ -102,6 +104,9 @@ const upTo = ({ firstAge, rates }: RateCurve, from: number, tail: number[]): Rat
   rates: [...rates.slice(0, from - firstAge), ...tail, 1],
 });
 
+const warnOfClosing = (age: number, { sex, of }: CompletedBase, scope: RecipeScope): void =>
+  scope.warn(`The rate reaches 1 at ${age} (${sex}, ${of}), and the table closes there.`);
+
 /** The factor acts on the force, so that no rate passes 1. */
 function byTable(curve: RateCurve, old: OldAges, from: number, subject: CompletedBase, scope: RecipeScope): Closed {
   scope.without(old, ["law", "ages"], "the old ages come from a table, and not from a law");
@@ -113,9 +118,9 @@ function byTable(curve: RateCurve, old: OldAges, from: number, subject: Complete
       .error(`${old.table} closes at ${lastAgeOfCurve(other)}. Give that age or a lower one.`);
   const tail = range(from, closingAge - 1).map((age) => 1 - (1 - rateAt(other, age)) ** factor);
   const odd = tail.findIndex((q) => q >= AS_GOOD_AS_ONE);
-  if (odd >= 0) throw scope.error(`the rate reaches 1 at age ${from + odd}. Give that as "closingAge".`);
+  if (odd >= 0) warnOfClosing(from + odd, subject, scope);
   scope.note("from", String(from), old.from === undefined);
-  return { curve: upTo(curve, from, tail) };
+  return { curve: upTo(curve, from, odd < 0 ? tail : tail.slice(0, odd)) };
 }
 
 function byLaw(
@@ -141,8 +146,10 @@ function byLaw(
       `${sex}, ${of}: the law ${chosen}, fitted on ${spanText(ages)}, gives no tail, as ${result.objection}. ` +
         'Choose another "law", "ages" or "closingAge", or take the old ages from a "table".',
     );
+  const closing = lastAgeOfCurve(result.curve) + 1;
+  if (closing < closingAge) warnOfClosing(closing, { sex, of }, scope);
   // The last graduated rates are the least certain, so by default the law takes over where it means no step down.
-  const joins = (age: number): boolean => age === closingAge || rateAt(result.curve, age) >= rateAt(curve, age - 1);
+  const joins = (age: number): boolean => age === closing || rateAt(result.curve, age) >= rateAt(curve, age - 1);
   const from = old.from ?? range(Math.max(ages.from, curve.firstAge) + 1, latest).findLast(joins) ?? latest;
   scope.note("from", old.from === undefined ? `${from} (${sex}, ${of})` : String(from), old.from === undefined);
   if (ages.to < OLD)

@@ -25,7 +25,7 @@ export function judged(
     (row): FitPoint => ({
       age: row.age,
       ...(row.duration !== undefined && { duration: row.duration }),
-      exposure: row.exposure,
+      exposure: row.lived,
       deaths: row.deaths,
       raw: rawRate(row),
       graduated: row.rate,

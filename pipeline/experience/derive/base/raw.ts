@@ -7,9 +7,14 @@ import type { Weight } from "../../analysis/types.js";
 import type { Amounts, StudyCell } from "../../cells.js";
 import type { RecipeScope } from "./scope.js";
 
+/** A cell that was taken to the base year keeps the one that was counted. */
+export type ProjectedCell = StudyCell & { asObserved?: StudyCell };
+
 export interface ObservedAge extends Amounts {
   age: number;
   duration?: number;
+  /** The exposure as it was counted, before any projection to the base year. */
+  lived: number;
   /** The exposure and the L that the graduated rate acts on. Only selection factors set them apart from the plain ones. */
   atRisk: { exposure: number; lives: number };
 }
@@ -25,13 +30,14 @@ export const countsPerUnit = ({ exposure, exposureSquared }: Amounts): number =>
   exposure > 0 ? exposure / exposureSquared : 0;
 
 /** One entry for each of the ages, with or without exposure. */
-export function observed(cells: readonly StudyCell[], ages: Span, weight: Weight): ObservedAge[] {
+export function observed(cells: readonly ProjectedCell[], ages: Span, weight: Weight): ObservedAge[] {
   const byAge = groupedBy(cells, ({ age }) => String(age));
   return range(ages.from, ages.to).map((age) => {
     const sum = (key: keyof Amounts): number =>
       total(byAge.get(String(age)) ?? [], (cell) => weighted(cell, weight)[key]);
     const figures = { exposure: sum("exposure"), deaths: sum("deaths"), exposureSquared: sum("exposureSquared") };
-    return { age, ...figures, atRisk: { exposure: figures.exposure, lives: livesOf(figures) } };
+    const lived = total(byAge.get(String(age)) ?? [], (cell) => weighted(cell.asObserved ?? cell, weight).exposure);
+    return { age, lived, ...figures, atRisk: { exposure: figures.exposure, lives: livesOf(figures) } };
   });
 }
 
@@ -77,7 +83,7 @@ export function observedBaseYear(cells: readonly StudyCell[], weight: Weight): n
 /** Two years of a usual trend are about 4 % of a rate. */
 const FAR_YEARS: number = 2;
 
-/** The years are pooled as they are, so an age that was observed earlier or later keeps the level of its own years. */
+/** Where the years are pooled as they are, an age that was observed earlier or later keeps the level of its own years. */
 export function warnOfAgesOutOfTime(cells: readonly StudyCell[], weight: Weight, scope: RecipeScope): void {
   const common = observedBaseYear(cells, weight);
   if (common === undefined) return;
@@ -87,7 +93,9 @@ export function warnOfAgesOutOfTime(cells: readonly StudyCell[], weight: Weight,
     .sort((a, b) => Math.abs(b.year - common) - Math.abs(a.year - common));
   if (!farthest || Math.abs(farthest.year - common) <= FAR_YEARS) return;
   const cause = `Age ${farthest.age} was observed around ${farthest.year}, and all ages together around ${common}`;
-  scope.warn(`${cause}. The base is not projected to one year. Choose fewer "years" of the experience.`);
+  scope.warn(
+    `${cause}. The base is not projected to one year. Give it a trend and "project": true, or choose fewer "years" of the experience.`,
+  );
 }
 
 /** The ages without the ten youngest and the ten oldest deaths, or a twentieth at each end if that is less. */

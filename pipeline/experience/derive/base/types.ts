@@ -44,6 +44,10 @@ export interface BaseRecipe {
   experience: CellSource;
   weight?: Weight;
   baseYear?: number;
+  /** Takes each cell to the base year by the table's trend. True where there is one, except for `whittaker`. */
+  project?: boolean;
+  /** The number of last years on which a second fit without them is tried. It changes no rate. */
+  holdOut?: number;
   /** The first and last year of payment of each selection factor. */
   selection?: [number, number][];
   graduation?: Graduation;
@@ -52,6 +56,9 @@ export interface BaseRecipe {
   young?: Borrowed;
   old?: OldAges;
 }
+
+/** w: the rate of a year of age that begins in `year`, over that of the base year. */
+export type ProjectionFactor = (sex: Sex, age: number, year: number) => number;
 
 export interface BaseContext {
   /** Holds the tables that the recipe names, with all cohorts. */
@@ -74,7 +81,7 @@ export interface FitPoint {
   duration?: number;
   exposure: number;
   deaths: number;
-  /** deaths/L with its 95 % interval, held at or below 1. Null without exposure. */
+  /** deaths/L, with L in the base year where it is projected, and its 95 % interval, held at or below 1. Null without exposure. */
   raw: { value: number; low: number; high: number } | null;
   graduated: number;
   expected: number;
@@ -148,7 +155,7 @@ interface Derived {
   warnings: string[];
 }
 
-/** Every curve has the same first age and ends with 1. Only another table's sexes can close at different ages. */
+/** Every curve has the same first age and ends with 1. The sexes can close at different ages. */
 export interface DerivedBase extends Derived {
   weight: Weight;
   /** Missing where the cells have no year and the recipe gives none. */

@@ -9,6 +9,7 @@ import type { Estimated } from "../estimate.js";
 import { basePlots, lawBlocks } from "./ages.js";
 import { ageTables, joinBlock, marginBlock, studyTable } from "./evidence.js";
 import { failedTests, fitBlock } from "./fits.js";
+import { HOLD_OUT_READING, holdOutRows, holdOutText } from "./hold-out.js";
 import { trendBlocks } from "./trend.js";
 import { fitName, fitRows, priceRows, pricesText, type Rows, selectionRows, tableText, trendRows } from "./words.js";
 
@@ -77,6 +78,13 @@ export function deriveReport(
         fits.map(fitBlock),
       ),
     base && section("Where the ages join", joinBlock(result)),
+    result.holdOut &&
+      section(
+        "The last years, held out",
+        quiet(holdOutText(result)),
+        tableOf(holdOutRows(result)),
+        quiet(HOLD_OUT_READING),
+      ),
     base && base.laws.length > 0 && section("The old ages", lawBlocks(base.laws)),
     trend &&
       section(
