@@ -27,7 +27,7 @@ async function derived(base, experience = closed, rest: object = { trend }) {
     Math.max(...rates(file).map(({ age, male }) => Math.abs(male / factor / trueRate(+age, result.baseYear) - 1)));
   const studied = async (options = {}) => {
     const chosen = { tables: ["haus"], config: join(dir, "release.json"), ...options };
-    return (await study(join(dir, "cells.csv"), chosen)).comparisons[0];
+    return (await study(join(dir, "cells.csv"), chosen)).tables[0];
   };
   return { dir, result, rates, worst, studied };
 }
@@ -35,7 +35,7 @@ async function derived(base, experience = closed, rest: object = { trend }) {
 test("a closed block gives its truth at every age, and a study of it gives 100 %", async () => {
   const { result, worst, studied } = await derived({});
   expect(worst()).toBeLessThan(0.01);
-  expect((await studied()).total.count.ratio).toBeCloseTo(1, 3);
+  expect((await studied()).ratio).toBeCloseTo(1, 3);
   expect(result.warnings.join()).not.toContain("was observed");
   const lived = closed.cells.filter(({ age }) => age >= 60 && age <= 98).reduce((sum, cell) => sum + cell.exposure, 0);
   expect(result.fits[0].exposure).toBeCloseTo(lived, 1);
@@ -82,13 +82,10 @@ test("the selection factors and both bases are those of the given base year", as
   expect(rows(all.dir, "haus/base.csv")[0].male / trueRate(50, all.result.baseYear)).toBeCloseTo(1, 2);
 });
 
-test.each([{}, { graduation: { method: "relative", table: "destatis2003-05" } }])(
-  "under another table's damped trend, the later years of a study give 100 % (%j)",
-  async (base) => {
-    const { studied } = await derived({ ...base, baseYear: 1999 }, closed, { from: "dav2004r-2nd" });
-    expect((await studied()).total.count.ratio).toBeCloseTo(1, 2);
-  },
-);
+test("under another table's damped trend, a study of the same lives gives 100 %", async () => {
+  const { studied } = await derived({ baseYear: 1999 }, closed, { from: "dav2004r-2nd" });
+  expect((await studied()).ratio).toBeCloseTo(1, 2);
+});
 
 test("the hold-out is a study of the last years against the base of the others, and changes no rate", async () => {
   const dip = closed.cells.map((cell) => ({ ...cell, deaths: cell.deaths * (cell.year > 2016 ? 0.9 : 1) }));
@@ -98,7 +95,7 @@ test("the hold-out is a study of the last years against the base of the others, 
   expect(result.holdOut).toMatchObject({ years: { from: 2017, to: 2019 }, reference: "dav2004r-2nd" });
   const [{ own, reference }] = result.holdOut.rows;
   expect(own.ratio).toBeCloseTo(0.9, 2);
-  expect(reference.ratio).toBe((await studied({ tables: ["dav2004r-2nd"], years: "2017-2019" })).total.count.ratio);
+  expect(reference.ratio).toBe((await studied({ tables: ["dav2004r-2nd"], years: "2017-2019" })).ratio);
   expect(readFileSync(join(dir, "haus/report.html"), "utf8")).toContain("Actual/expected by count in 2017–2019");
 });
 

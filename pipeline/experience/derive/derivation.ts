@@ -2,10 +2,10 @@
 import type { Sex, SourceRecord, TableInfo } from "../../model/manifest.js";
 import type { Choice, DerivedBase, DerivedDisability, Fit, SelectionFactor } from "./base/types.js";
 import type { GraduatedAge } from "./by-age.js";
+import type { HoldOut } from "./hold-out.js";
 import type { AgeJoin } from "./joins.js";
 import type { SafetyMargin } from "./safety.js";
 import type { DataStudy } from "./studies.js";
-import type { HoldOut } from "./hold-out.js";
 import type { DerivedTrend, MeanImprovements, TrendModel, TrendSex } from "./trend/types.js";
 
 /** The estimates are not rounded. */
