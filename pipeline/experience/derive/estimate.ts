@@ -67,7 +67,9 @@ export async function estimate(
     );
   };
   const load: LifeContext["load"] = async (estimates, others) => {
-    const { descriptor, files } = await assemble(open, estimates, recipe.from ? store.table(recipe.from) : undefined);
+    // A safety margin is no part of the estimate.
+    const bare = { ...open, recipe: { ...recipe, margin: undefined } };
+    const { descriptor, files } = await assemble(bare, estimates, recipe.from ? store.table(recipe.from) : undefined);
     if (edits.damping) descriptor.damping = edits.damping;
     return trialLoad(descriptor, files, others, options);
   };
