@@ -217,11 +217,16 @@ describe("one part", () => {
     };
     const files = parts.map((part) => [`${part}.csv`, cells(part === "incidence" ? [0] : years, forces[part])]);
     const dir = withRecipe({ id: "haus", disability }, Object.fromEntries(files));
-    const { prices } = await run(dir);
+    const { prices, margin } = await run(dir);
     expect(prices.contracts.filter(({ change }) => change !== undefined)).toHaveLength(6);
     buildIn(dir);
     const row = rows(dir, "haus/reactivation.csv").find(({ sex, age }) => sex === "female" && age === "40");
     expect(Number(row.year3)).toBeCloseTo(1 - Math.exp(-forces.reactivation(40, 3)), 4);
+    const key = { graduation: "reactivation", sex: "female", age: "40", duration: "3" };
+    expect(rows(dir, "haus/rates-by-age.csv")).toContainEqual(
+      expect.objectContaining({ ...key, exposure: "100000", graduated: row.year3, written: row.year3 }),
+    );
+    expect(margin.sexes.map(({ factor }) => factor)).toEqual([1, 1]);
   });
 });
 
