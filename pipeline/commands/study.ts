@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { study } from "../api/study.js";
 import { verdictLine } from "../experience/analysis/worst.js";
 import { STUDY_FILES } from "../experience/study/folder.js";
@@ -33,6 +34,8 @@ const summary = (result: Study, out: string): string[] => [
 export async function studyCommand(file: string, exposures: string | undefined, flags: StudyFlags): Promise<ExitCode> {
   if (exposures !== undefined && flags.exposures !== undefined)
     throw new InputError("--exposures", "a second file is given too. Keep one.");
+  // Without this flag V8 lets its garbage grow to four times what it keeps.
+  setFlagsFromString("--heap-growing-percent=50");
   const { json, ...options } = flags;
   const result = await study(file, {
     ...options,

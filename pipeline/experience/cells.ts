@@ -1,5 +1,6 @@
 // What a study counts, and what `derive` starts from. No single life is left in it.
 import type { Sex } from "../model/manifest.js";
+import { byText } from "../util/text.js";
 
 export type StudyEvent = "death" | "disability" | "reactivation";
 
@@ -33,9 +34,39 @@ export interface Experience {
   /** In a fixed order, whatever the order of the file. */
   cells: StudyCell[];
   by: string[];
+  /** Where this is given, each of `cells` holds all groups and has no `by` values. This takes one apart, in a fixed order. */
+  partsOf?(cell: StudyCell): StudyCell[];
+  /** The share of each calendar year that is observed only in part. */
+  partialYears?: ReadonlyMap<number, number>;
   /** The names of the classes of the yearly amount, where the records had one. */
   sizes?: string[];
   /** How the file was read, and what was left out of it. */
   notes: string[];
   warnings: string[];
+}
+
+/** The order of the rows of cells.csv. Cells that differ only in their group or size come out equal. */
+export const byRow = (a: StudyCell, b: StudyCell): number =>
+  byText(b.sex, a.sex) ||
+  (a.birthYear ?? 0) - (b.birthYear ?? 0) ||
+  (a.year ?? 0) - (b.year ?? 0) ||
+  a.age - b.age ||
+  (a.duration ?? -1) - (b.duration ?? -1);
+
+export function byGroup({ by: a }: Pick<StudyCell, "by">, { by: b }: Pick<StudyCell, "by">): number {
+  for (let n = 0; n < a.length; n++) if (a[n] !== b[n]) return byText(a[n] ?? "", b[n] ?? "");
+  return 0;
+}
+
+/** The stretches of neighbours that are equal in an order. */
+export function* runsOf(cells: readonly StudyCell[], order: typeof byRow): Generator<StudyCell[]> {
+  let run: StudyCell[] = [];
+  for (const cell of cells) {
+    if (run[0] && order(run[0], cell) !== 0) {
+      yield run;
+      run = [];
+    }
+    run.push(cell);
+  }
+  if (run.length > 0) yield run;
 }

@@ -36,6 +36,8 @@ export const STUDY_OPTIONS = {
       (span, place) => checkKeys(span, ["from", "to"], place),
     ),
   ),
+  start: text("<date>", "the first day observed, in place of whole years"),
+  end: text("<date>", "the last day observed"),
   tables,
   by: repeated("<column>", "a column to break the result down by; may be repeated"),
   event: choice(["death", "disability", "reactivation"], "<event>", "what is counted (default: death)"),

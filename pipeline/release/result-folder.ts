@@ -54,13 +54,25 @@ export function checkFolder(folder: ResultFolder): void {
 /** A killed run leaves its folder until the next one, and a result may tell of single persons. */
 const PRIVATE: number = 0o700;
 
-/** `files` has the text of each file by its path. */
-export async function writeFolder(folder: ResultFolder, files: Readonly<Record<string, string>>): Promise<void> {
+/** The text of each file by its path. A long text may come in pieces. A function gets the SHA-256 of the files before it. */
+export type ResultFiles = Readonly<
+  Record<string, string | Iterable<string> | ((hashes: ReadonlyMap<string, string>) => string)>
+>;
+
+export async function writeFolder(folder: ResultFolder, files: ResultFiles): Promise<void> {
   try {
     const staging = await openStaging(folder.out, (target) => checkContent(folder, target), PRIVATE);
     try {
       const sink = sinkInto(staging.dir);
-      for (const [path, text] of Object.entries(files)) sink.put(path, text);
+      for (const [path, content] of Object.entries(files)) {
+        const text = typeof content === "function" ? content(sink.hashes) : content;
+        const file = sink.open(path);
+        try {
+          for (const piece of typeof text === "string" ? [text] : text) file.write(piece);
+        } finally {
+          file.close();
+        }
+      }
       staging.publish();
     } finally {
       staging.close();

@@ -1,5 +1,5 @@
 // Measures whole processes, each in turn with its yardstick.
-// Usage: node bench.mjs [job] [default] [tenfold] [start] [size] [contracts] [year-end] [study]
+// Usage: node bench.mjs [job] [default] [tenfold] [start] [size] [contracts] [year-end] [study] [groups]
 import { execFileSync, spawnSync } from "node:child_process";
 import { appendFileSync, copyFileSync, mkdtempSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -15,6 +15,7 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const dir = mkdtempSync(join(tmpdir(), "tafelwerk-bench-"));
 const CLI = here("../../dist/bin/cli.cjs");
 const MOST_MEGABYTES = 500;
+const MOST_SECONDS = 15;
 
 /** Runs a process that writes `out` afresh. Exit 1 is what `diff` says of two releases that differ. */
 function measure({ args, out, status = 0 }) {
@@ -148,6 +149,24 @@ function study() {
   paired("a study of ten million records", run("records-ten.csv"), run("records.csv"), 1, 11, 300);
 }
 
+/** Nearly every piece of a record gets a cell of its own here. */
+function groups() {
+  const run = (file, more) =>
+    tafelwerk(`study ${file} --years 2015-2024 --table dav2004r-2nd --by Tariff --out study`, {
+      out: "study",
+      ...more,
+    });
+  for (const [name, records, values, status] of [
+    ["200,000 records in 200 groups", 200_000, 200, 0],
+    ["the refusal of too many cells", 1_000_000, 1000, 2],
+  ]) {
+    writeRecords(join(dir, "groups.csv"), records, values);
+    const { seconds, megabytes } = measure(run("groups.csv", { status }));
+    const figures = `${name}: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB; limit ${MOST_SECONDS} s`;
+    judge(figures, 0, Infinity, seconds < MOST_SECONDS && megabytes < MOST_MEGABYTES);
+  }
+}
+
 const PARTS = {
   job: () =>
     release(
@@ -163,6 +182,7 @@ const PARTS = {
   contracts,
   "year-end": yearEnd,
   study,
+  groups,
 };
 
 try {

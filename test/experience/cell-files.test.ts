@@ -35,7 +35,7 @@ describe("a study's own cells", () => {
     "sex,year,age,exposure,deaths,t / m,2020,60,10.5,1,-x / m,2020,60,3,0,'y",
   ])("come back as they were written: %s", async (lines) => {
     const experience = await read(lines, { by: ["t"] });
-    expect((await read(cellsCsv(experience), { by: ["t"] })).cells).toStrictEqual(experience.cells);
+    expect((await read([...cellsCsv(experience)].join(""), { by: ["t"] })).cells).toStrictEqual(experience.cells);
   });
   test("stay apart by the others", async () =>
     expect((await read(own, { by: ["bestand"] })).cells.map(({ by }) => by)).toEqual([["x"], ["y"]]));

@@ -5,7 +5,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cellsCsv } from "../../pipeline/experience/study/cells-csv.js";
 import { countRecords } from "../../pipeline/experience/study/records/count.js";
-import { ExactSum } from "../../pipeline/experience/study/records/exact-sum.js";
+import { Ledger } from "../../pipeline/experience/study/records/ledger.js";
+import { parts } from "../../pipeline/experience/study/records/parts.js";
+import { daysAsked } from "../../pipeline/experience/study/records/years.js";
 import { outside, scratch } from "../support.js";
 
 const DAY = 86_400_000;
@@ -48,6 +50,10 @@ const life = fc
 const ANCHOR = { sex: "male", born: 0, entry: 1e11, start: Date.UTC(2001, 5, 1), cause: "", cents: 1, tariff: "A" };
 const lives = fc.array(life, { minLength: 1, maxLength: 6 }).map((some) => [ANCHOR, ...some]);
 const YEARS = { from: 1999, to: 2005 };
+const spans = fc.option(fc.record({ start: dayIn(1999, 2000).map(iso), end: dayIn(2002, 2005).map(iso) }), {
+  nil: undefined,
+  freq: 2,
+});
 
 const fileOf = (all, start) => [
   `sex,born,entry,exit,cause,${start},amount,tariff`,
@@ -62,11 +68,12 @@ const fileOf = (all, start) => [
 const completed = (since, today) => today.slice(0, 4) - since.slice(0, 4) - (today.slice(5) < since.slice(5) ? 1 : 0);
 const DAYS = Array.from({ length: 2557 }, (_, n) => iso(Date.UTC(YEARS.from, 0, 1 + n)));
 
-function dayByDay(all, who) {
+function dayByDay(all, who, span) {
   const cells = {};
   for (const own of all) {
     const [born, entry, exit, start] = [own.born, own.entry, own.exit, own.start].map(iso);
     for (const today of DAYS) {
+      if (span && (today < span.start || today > span.end)) continue;
       if (today < entry || (exit && today > exit)) continue;
       if (who === "active" ? start && today > start : who === "disabled" && !(start && today >= start)) continue;
       const duration = !start || who === "active" ? "" : today < start ? 0 : Math.min(6, completed(start, today) + 1);
@@ -89,11 +96,16 @@ test.each([
   ["active", "disabled_at", { event: "disability" }],
 ])("a count day by day agrees, for %s lives", (who, start, options) =>
   fc.assert(
-    fc.asyncProperty(lives, async (drawn) => {
+    fc.asyncProperty(lives, spans, async (drawn, span) => {
       const all = drawn.map((own) => (who !== "all" && own.start > own.exit ? { ...own, start: own.exit } : own));
-      const { experience } = await counted(fileOf(all, start), { years: YEARS, by: ["tariff"], ...options });
-      const slow = dayByDay(all, who);
-      const rows = cellsCsv(experience).trimEnd().split("\n").slice(1);
+      const { experience } = await counted(fileOf(all, start), {
+        years: YEARS,
+        days: span && daysAsked(span),
+        by: ["tariff"],
+        ...options,
+      });
+      const slow = dayByDay(all, who, span);
+      const rows = [...cellsCsv(experience)].join("").trimEnd().split("\n").slice(1);
       expect(rows).toHaveLength(Object.keys(slow).length);
       for (const row of rows) {
         const [sex, born, year, age, duration, exposure, events, tariff, ...amounts] = row.split(",");
@@ -116,7 +128,7 @@ test("the same records in any order give the same result", () => {
     const { experience, records } = await counted([header, ...order], { by: ["tariff"], skipBadRows: true });
     return (
       JSON.stringify([experience, records], (key, value) => (key === "lines" ? undefined : value)) +
-      cellsCsv(experience)
+      [...cellsCsv(experience)].join("")
     );
   };
   const first = resultOf(rows);
@@ -133,13 +145,32 @@ test("sums stay exact past 2^53", () =>
     fc.property(
       fc.array(fc.tuple(fc.oneof(fc.integer({ min: 3e6, max: 4e6 }), fc.nat(1e14)), fc.nat(366))),
       (terms) => {
-        const sum = new ExactSum();
-        for (const [cents, days] of terms) sum.add(cents, cents, days);
-        expect(sum.total).toBe(terms.reduce((total, [cents, days]) => total + BigInt(cents) ** 2n * BigInt(days), 0n));
+        const sum = new Ledger();
+        const place = sum.open(1);
+        for (const [cents, days] of terms) sum.add(place, cents, cents, days);
+        expect(sum.total(place)).toBe(
+          Number(terms.reduce((total, [cents, days]) => total + BigInt(cents) ** 2n * BigInt(days), 0n)),
+        );
       },
     ),
     { seed: 2004 },
   ));
+
+test("one cell too many is refused, and a known one is not", () => {
+  let places = 0;
+  const few = parts(() => places++, 3);
+  const cell = 0;
+  expect([0, 1, 2, 1].map((group) => few.placeOf(cell, group))).toEqual([0, 1, 2, 1]);
+  expect(() => few.placeOf(cell, 3)).toThrow(/more than 3 cells/);
+});
+
+test.each([
+  [{ start: "2020-07-01" }, /end.*missing/],
+  [{ start: "2020-07-01", end: "30.06.2020" }, /ends before it starts/],
+  [{ start: "2020-02-30", end: "2021-06-30" }, /not a date/],
+  [{ start: "2020-07-01", end: "9999-12-31" }, /at most 150 years/],
+  [{ start: "2020-07-01", end: "2021-06-30", years: 2020 }, /take its place/],
+])("the span %j is refused", (options, message) => expect(() => daysAsked(options)).toThrow(message));
 
 const OUTSIDE = outside("the count of the French portfolio");
 test.skipIf(!OUTSIDE)("the French portfolio gives the days and deaths of R's survival::pyears", async () => {

@@ -14,7 +14,7 @@ const counted = (content, options = {}) =>
     years: { from: 2020, to: 2020 },
     ...options,
   });
-const csvOf = async (...args) => cellsCsv((await counted(...args)).experience);
+const csvOf = async (...args) => [...cellsCsv((await counted(...args)).experience)].join("");
 const warningsOf = async (...args) => (await counted(...args)).experience.warnings.join("\n");
 const times = (n, row) => Array.from({ length: n }, (_, k) => row(k));
 
@@ -73,7 +73,7 @@ describe("impossible rows", () => {
     const { experience, records, firstLines } = await counted(lines, { skipBadRows: true });
     expect(firstLines).toEqual(Object.keys(BAD).map((fault, n) => ({ fault, lines: [n + 4] })));
     expect(records).toMatchObject({ read: 12, used: 2, outside: 0, skipped: 10 });
-    expect(cellsCsv(experience)).toBe(CELLS);
+    expect([...cellsCsv(experience)].join("")).toBe(CELLS);
   });
 });
 

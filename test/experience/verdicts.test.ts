@@ -66,7 +66,7 @@ test("a cell without a year of birth holds two cohorts, also once it is in cells
   const halves = [1944, 1945].map((birthYear) => ({ ...grid([70], [2015], 1000)[0], birthYear }));
   const own = await readCells(file, {});
   expect(expected(own)).toBeCloseTo(expected(experienceOf(halves)), 5);
-  writeFileSync(file, cellsCsv(own));
+  writeFileSync(file, [...cellsCsv(own)].join(""));
   expect(expected(await readCells(file, {}))).toBe(expected(own));
 });
 

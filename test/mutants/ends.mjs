@@ -84,12 +84,12 @@ export const ENDS = [
 
   ...inFile("study", "experience/study/records/tally.ts", [
     ["the day of the exit is not counted", "records", "last.number + 1", "last.number"],
-    ["every exit counts as a death", "records", "endsInEvent && next === end", "last && next === end"],
+    ["every exit counts as a death", "records", "endsInEvent && next === gone", "last && next === gone"],
     ["the age does not rise on the birthday", "records", "(day < birthday ? 1 : 0)", "(day <= birthday ? 1 : 0)"],
     ["the duration is one year short", "records", "passed + (day < step ? 0 : 1)", "passed - (day < step ? 1 : 0)"],
     ["a leap year has 365 days", "records", "daysOfYear(year)", "365"],
     ["men and women of one cohort share their cells", "records", '(sex === "male" ? 0 : 1)', '(sex === "m" ? 0 : 1)'],
   ]),
-  ...inFile("study", "experience/study/records/spell.ts", [["those who enter in the last year are left out", "records", "first.year <= to", "first.year < to"]]),
+  ...inFile("study", "experience/study/records/spell.ts", [["those who enter in the last year are left out", "records", "first.number <= end.number", "first.year < end.year"]]),
   ...inFile("study", "experience/study/records/calendar.ts", [["a German date's day is read from its month", "records", "isIso ? 8 : 0", "isIso ? 8 : 3", AFTER_READING]]),
 ];

@@ -1,12 +1,14 @@
 // Actual against expected for one table: in total, and along each dimension that the cells have.
 import type { Store } from "../../model/store.js";
-import { at, groupedBy } from "../../util/lists.js";
+import { at, cached } from "../../util/lists.js";
 import type { Experience, StudyCell, StudyEvent } from "../cells.js";
-import { type RatedCell, rateCells, ULTIMATE } from "./expected.js";
-import { eventSumsOf, ratioOf, rounded, total } from "./ratios.js";
+import { rateCells, ULTIMATE } from "./expected.js";
+import { addEvents, type EventSums, eventSumsOf, noEvents, ratioOf, rounded, total } from "./ratios.js";
 import type { Breakdown, Comparison, Outcome } from "./types.js";
 
 type Key = string | number | undefined;
+
+type BothSums = [count: EventSums, amount: EventSums];
 
 interface Dimension extends Omit<Breakdown, "groups"> {
   keyOf(cell: StudyCell): Key;
@@ -40,28 +42,29 @@ function inOrder(a: string, b: string): number {
 }
 
 export function compareWithTable(experience: Experience, store: Store, tableId: string, event: StudyEvent): Comparison {
-  const { cells } = experience;
+  const { cells, partsOf } = experience;
   const { rated, unrated } = rateCells(cells, store, tableId, event);
   const hasAmounts = cells.some(({ amounts }) => amounts);
-  const outcomeOf = (group: readonly RatedCell[]): Outcome => ({
-    ...ratioOf(eventSumsOf(group, "count")),
-    ...(hasAmounts && { amounts: ratioOf(eventSumsOf(group, "amount")) }),
+  const outcomeOf = ([count, amount]: BothSums): Outcome => ({
+    ...ratioOf(count),
+    ...(hasAmounts && { amounts: ratioOf(amount) }),
   });
-  const breakdownOf = ({ by, title, keyOf, labelOf }: Dimension): Breakdown => ({
-    by,
-    title,
-    groups: [...groupedBy(rated, ({ cell }) => String(keyOf(cell) ?? ""))]
-      .sort(([a], [b]) => inOrder(a, b))
-      .map(([key, group]) => ({
-        label: key === "" ? "(empty)" : (labelOf?.(Number(key)) ?? key),
-        ...outcomeOf(group),
-      })),
-  });
+  function breakdownOf({ by, title, keyOf, labelOf }: Dimension): Breakdown {
+    const sums = new Map<string, BothSums>();
+    for (const { cell, force } of rated)
+      for (const part of by === "column" && partsOf ? partsOf(cell) : [cell]) {
+        const both = cached(sums, String(keyOf(part) ?? ""), (): BothSums => [noEvents("count"), noEvents("amount")]);
+        for (const each of both) addEvents(each, part, force);
+      }
+    const labelFor = (key: string): string => (key === "" ? "(empty)" : (labelOf?.(Number(key)) ?? key));
+    const groups = [...sums].sort(([a], [b]) => inOrder(a, b));
+    return { by, title, groups: groups.map(([key, both]) => ({ label: labelFor(key), ...outcomeOf(both) })) };
+  }
   return {
     table: tableId,
     title: store.table(tableId).title,
     event,
-    ...outcomeOf(rated),
+    ...outcomeOf([eventSumsOf(rated, "count"), eventSumsOf(rated, "amount")]),
     leftOut: [...unrated].map(([reason, left]) => ({
       reason,
       exposure: rounded(total(left, ({ exposure }) => exposure)),

@@ -1,14 +1,14 @@
 // What the questions share: their subject, the rule for thin data, and their words.
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
-import type { StudyCell, StudyEvent } from "../cells.js";
+import type { Experience, StudyCell, StudyEvent } from "../cells.js";
 import { type Rating, rateCells } from "./expected.js";
 import { type SafeSide, safeSideOf, weightOf } from "./families.js";
 import { type EventSums, effectiveEvents, eventSumsOf } from "./ratios.js";
 import type { Answered, Estimate, Question, StudyVerdict, Weight } from "./types.js";
 
 /** A judged table holds the cells with their expected forces, its safe side and its weight. */
-export interface JudgedTable extends Rating {
+export interface JudgedTable extends Rating, Pick<Experience, "partialYears"> {
   store: Store;
   table: TableInfo;
   event: StudyEvent;

@@ -99,7 +99,8 @@ export function judgeMargin(cautious: JudgedTable, secondOrder: JudgedTable): Ju
 
   const built = (side * (second.expected - first.expected)) / second.expected;
   const left = (side * (first.actual - first.expected)) / second.expected;
-  const years = new Set(cells.flatMap(({ cell }) => cell.year ?? [])).size;
+  const calendarYears = [...new Set(cells.flatMap(({ cell }) => cell.year ?? []))];
+  const years = total(calendarYears, (year) => cautious.partialYears?.get(year) ?? 1);
   const year = years > 0 ? averageYear(first, second, years, side) : undefined;
   const yearly = year
     ? ` An average year of this portfolio ends on the safe side with a chance of ${chance(year.safety)}; at its size, chance alone calls for a margin of ${percent(year.fluctuation)}.`

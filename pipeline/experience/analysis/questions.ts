@@ -67,7 +67,10 @@ export function answers(
 ): Answer[] {
   const subjects = new Map<string, JudgedTable>();
   const subject = (id: string, column?: string): JudgedTable =>
-    cached(subjects, `${id} ${column}`, () => subjectOf(experience.cells, store, id, event, column));
+    cached(subjects, `${id} ${column}`, () => ({
+      ...subjectOf(experience.cells, store, id, event, column),
+      partialYears: experience.partialYears,
+    }));
   const isAtHand = (id: string): boolean => store.tables.some((table) => table.id === id);
   const missing = (id: string): Judgement<never> => lacking(`it takes ${id}, which is not among these tables`);
 

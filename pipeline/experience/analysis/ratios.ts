@@ -33,21 +33,24 @@ const NO_AMOUNTS: Amounts = { exposure: 0, deaths: 0, exposureSquared: 0 };
 export const weighted = ({ exposure, deaths, amounts = NO_AMOUNTS }: StudyCell, weight: Weight): Amounts =>
   weight === "count" ? { exposure, deaths, exposureSquared: exposure } : amounts;
 
+export const noEvents = (weight: Weight): EventSums => ({ weight, exposure: 0, actual: 0, expected: 0, variance: 0 });
+
+export function addEvents(sums: EventSums, cell: StudyCell, force: number, share: number = 1): void {
+  const { exposure, deaths, exposureSquared } = weighted(cell, sums.weight);
+  sums.exposure += share * exposure;
+  sums.actual += share * deaths;
+  sums.expected += share * exposure * force;
+  sums.variance += share * share * exposureSquared * force;
+}
+
 /** `shareOf` counts a cell only in part, as standardising by age does. */
 export function eventSumsOf(
   cells: readonly RatedCell[],
   weight: Weight,
   shareOf: (cell: StudyCell) => number = () => 1,
 ): EventSums {
-  const sums: EventSums = { weight, exposure: 0, actual: 0, expected: 0, variance: 0 };
-  for (const { cell, force } of cells) {
-    const { exposure, deaths, exposureSquared } = weighted(cell, weight);
-    const share = shareOf(cell);
-    sums.exposure += share * exposure;
-    sums.actual += share * deaths;
-    sums.expected += share * exposure * force;
-    sums.variance += share * share * exposureSquared * force;
-  }
+  const sums = noEvents(weight);
+  for (const { cell, force } of cells) addEvents(sums, cell, force, shareOf(cell));
   return sums;
 }
 

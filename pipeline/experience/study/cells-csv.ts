@@ -2,9 +2,9 @@
 
 import { asText, shiftPoint } from "../../readers/formats/numbers.js";
 import { quoted } from "../../util/csv.js";
-import { at, groupedBy } from "../../util/lists.js";
+import { at, cached } from "../../util/lists.js";
 import { total } from "../analysis/ratios.js";
-import type { Experience, StudyCell } from "../cells.js";
+import { byGroup, byRow, type Experience, runsOf, type StudyCell } from "../cells.js";
 
 const COUNT_COLUMNS: string[] = ["sex", "birth_year", "year", "age", "duration", "exposure", "deaths"];
 const AMOUNT_COLUMNS: string[] = ["exposure_amount", "deaths_amount", "exposure_amount_squared"];
@@ -20,26 +20,37 @@ function decimal(value: number): string {
   return shiftPoint(whole, fraction, Number(exponent));
 }
 
-const withoutZeros = (value: number): string => decimal(value).replace(/\.0*$|(\.\d*[1-9])0+$/, "$1");
+const withoutZeros = (value: number): string =>
+  Number.isInteger(value) && value < 10 ** SURE_DIGITS
+    ? String(value)
+    : decimal(value).replace(/\.0*$|(\.\d*[1-9])0+$/, "$1");
 const text = (cell: string): string => quoted(asText(cell));
 
+/** The text is given in pieces of about this length, since the whole may be larger than a string can be. */
+const PIECE: number = 2 ** 16;
+
 /** The classes of the amount are added up. The rows keep the order of the cells. */
-export function cellsCsv({ cells, by }: Experience): string {
+export function* cellsCsv({ cells, by, partsOf }: Experience): Generator<string> {
   const hasAmounts = cells.some(({ amounts }) => amounts);
-  const keyOf = (cell: StudyCell): string => [cell.sex, cell.birthYear, cell.year, cell.age, cell.duration].join(",");
-  const lines = [[...COUNT_COLUMNS, ...by.map(text), ...(hasAmounts ? AMOUNT_COLUMNS : [])].join(",")];
-  for (const parts of groupedBy(cells, (cell) => keyOf(cell) + JSON.stringify(cell.by)).values()) {
-    const first = at(parts, 0);
-    const sum = (part: (cell: StudyCell) => number | undefined): number => total(parts, (cell) => part(cell) ?? 0);
-    const counts = [decimal(sum((cell) => cell.exposure)), withoutZeros(sum((cell) => cell.deaths))];
-    const amounts = hasAmounts
-      ? [
-          decimal(sum((cell) => cell.amounts?.exposure)),
-          withoutZeros(sum((cell) => cell.amounts?.deaths)),
-          decimal(sum((cell) => cell.amounts?.exposureSquared)),
-        ]
-      : [];
-    lines.push([keyOf(first), ...counts, ...first.by.map(text), ...amounts].join(","));
+  const groupTexts = new Map<readonly string[], string>();
+  let piece = `${[...COUNT_COLUMNS, ...by.map(text), ...(hasAmounts ? AMOUNT_COLUMNS : [])].join(",")}\n`;
+  for (const alike of runsOf(cells, byRow)) {
+    const { sex, birthYear, year, age, duration } = at(alike, 0);
+    const key = [sex, birthYear, year, age, duration].join(",");
+    for (const sizes of runsOf(partsOf ? alike.flatMap(partsOf).sort(byGroup) : alike, byGroup)) {
+      const sum = (part: (cell: StudyCell) => number | undefined): number => total(sizes, (cell) => part(cell) ?? 0);
+      const group = at(sizes, 0).by;
+      piece += `${key},${decimal(sum((cell) => cell.exposure))},${withoutZeros(sum((cell) => cell.deaths))}`;
+      piece += cached(groupTexts, group, () => group.map((value) => `,${text(value)}`).join(""));
+      if (hasAmounts) {
+        piece += `,${decimal(sum((cell) => cell.amounts?.exposure))},${withoutZeros(sum((cell) => cell.amounts?.deaths))}`;
+        piece += `,${decimal(sum((cell) => cell.amounts?.exposureSquared))}`;
+      }
+      piece += "\n";
+    }
+    if (piece.length < PIECE) continue;
+    yield piece;
+    piece = "";
   }
-  return `${lines.join("\n")}\n`;
+  yield piece;
 }

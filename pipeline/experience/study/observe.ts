@@ -8,7 +8,7 @@ import type { Experience } from "../cells.js";
 import type { StudyOptions } from "../options.js";
 import { countRecords } from "./records/count.js";
 import { holdsBirths } from "./records/source.js";
-import type { RecordSummary, Years } from "./records/types.js";
+import type { ObservedDays, RecordSummary, Years } from "./records/types.js";
 
 export interface ObservedCells {
   experience: Experience;
@@ -34,12 +34,17 @@ async function onlySeemsCells(file: string, options: StudyOptions & { years?: Ye
   return holdsBirths(file, { ...options, sheet, progress: undefined });
 }
 
-export async function observe(file: string, years: Years | undefined, options: StudyOptions): Promise<ObservedCells> {
-  const { sex, causes, dateOrder, skipBadRows } = options;
+export async function observe(
+  file: string,
+  years: Years | undefined,
+  days: ObservedDays | undefined,
+  options: StudyOptions,
+): Promise<ObservedCells> {
+  const { sex, causes, dateOrder, skipBadRows, start } = options;
   const shared = { ...options, years };
   if ((await holdsCells(file, shared)) && !(await onlySeemsCells(file, shared))) {
     refuseStray(
-      { causes: causes?.length, dateOrder, skipBadRows },
+      { causes: causes?.length, dateOrder, skipBadRows, start },
       `this is for policy records, and ${file} holds cells. Leave it out.`,
     );
     const experience = await readCells(file, shared);
@@ -47,7 +52,7 @@ export async function observe(file: string, years: Years | undefined, options: S
   }
   refuseStray({ sex }, `this is for cells, and ${file} holds policy records. Leave it out.`);
   const progress = (records: number): void => options.progress?.("records", records, 0);
-  const { experience, records, firstLines } = await countRecords(file, { ...shared, progress });
+  const { experience, records, firstLines } = await countRecords(file, { ...shared, days, progress });
   for (const { fault, lines } of firstLines) options.onSkipped?.(fault, lines);
   return { experience, records, years: records.years };
 }

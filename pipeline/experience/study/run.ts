@@ -5,11 +5,11 @@ import { openStore } from "../../inputs/store/open.js";
 import { withMapping } from "../../inputs/with-mapping.js";
 import type { TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
+import { isoDateOf } from "../../pricing/dates.js";
 import type { PersonField } from "../../readers/persons/fields.js";
 import { sha256OfFile } from "../../readers/persons/text-lines.js";
-import { checkFolder, writeFolder } from "../../release/result-folder.js";
+import { checkFolder, type ResultFiles, writeFolder } from "../../release/result-folder.js";
 import { InputError } from "../../util/errors.js";
-import { sha256 } from "../../util/hash.js";
 import { optionName } from "../../util/option-names.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import { compareWithTable } from "../analysis/compare.js";
@@ -26,6 +26,7 @@ import { observe, refuseStray } from "./observe.js";
 import { ratesByAge } from "./rates-by-age.js";
 import { RECORD_FIELDS } from "./records/columns.js";
 import type { RecordSummary } from "./records/types.js";
+import { daysAsked } from "./records/years.js";
 import type { Study } from "./study.js";
 
 async function storeFor(ids: string[], event: StudyEvent, options: StudyOptions): Promise<Store | undefined> {
@@ -52,17 +53,18 @@ function misfits(tables: readonly TableInfo[], { lives }: RecordSummary): string
   });
 }
 
-async function filesOf(study: Study, experience: Experience, store?: Store): Promise<Record<string, string>> {
+async function filesOf(study: Study, experience: Experience, store?: Store): Promise<ResultFiles> {
   // The plots load only now: a refused file does not wait for them, and counting has the memory to itself.
   const { studyReport } = await import("./page/page.js");
   const report = studyReport(study, (table) =>
     ratesByAge(experience.cells, store && table !== undefined ? { store, table, event: study.event } : undefined),
   );
-  const cells = cellsCsv(experience);
-  study.cellsSha256 = sha256(cells);
   return {
-    [STUDY_FILES.cells]: cells,
-    [STUDY_FILES.json]: `${JSON.stringify(study, null, 2)}\n`,
+    [STUDY_FILES.cells]: cellsCsv(experience),
+    [STUDY_FILES.json]: (hashes) => {
+      study.cellsSha256 = hashes.get(STUDY_FILES.cells);
+      return `${JSON.stringify(study, null, 2)}\n`;
+    },
     [STUDY_FILES.report]: report,
   };
 }
@@ -70,6 +72,7 @@ async function filesOf(study: Study, experience: Experience, store?: Store): Pro
 export async function runStudy(file: string, options: StudyOptions): Promise<Study> {
   const { out, event = "death" } = options;
   const span = options.years === undefined ? undefined : spanOf(options.years ?? "");
+  const days = daysAsked(options);
   const folder = out === undefined ? undefined : studyFolder(out, file, options);
   if (folder) checkFolder(folder);
   const ids = [...new Set(options.tables)];
@@ -77,7 +80,7 @@ export async function runStudy(file: string, options: StudyOptions): Promise<Stu
 
   const fields = new Map<string, PersonField>([...RECORD_FIELDS, ...CELL_FIELDS]);
   const { experience, years, records } = await withMapping(file, fields, options, (mapped) =>
-    observe(file, span, mapped),
+    observe(file, span, days, mapped),
   );
   const { cells, notes, warnings } = experience;
   const answered = store ? answers(experience, store, ids, event) : [];
@@ -89,6 +92,7 @@ export async function runStudy(file: string, options: StudyOptions): Promise<Stu
     ),
     event,
     ...(years && { years }),
+    ...(days && { span: { start: isoDateOf(days.start), end: isoDateOf(days.end) } }),
     total: {
       exposure: rounded(total(cells, ({ exposure }) => exposure)),
       deaths: rounded(total(cells, ({ deaths }) => deaths)),

@@ -15,6 +15,8 @@ export interface Study {
   event: StudyEvent;
   /** Missing for cells by age alone. */
   years?: Years;
+  /** The first and the last day observed, as 2015-07-01, where they were given in place of the years. */
+  span?: { start: string; end: string };
   total: { exposure: number; deaths: number };
   /** Missing where the file held cells. */
   records?: RecordSummary;

@@ -22,8 +22,10 @@ export const ratioPercent = (ratio: number | null): string => (ratio === null ? 
 export const interval = ({ low, high }: Ratio): string =>
   low === null || high === null ? "" : `${decimal(100 * low)}–${decimal(100 * high)}`;
 
-export const periodOf = ({ years }: Study): string | undefined =>
-  years && (years.from === years.to ? String(years.from) : `${years.from}–${years.to}`);
+export const periodOf = ({ years, span }: Study): string | undefined =>
+  span
+    ? `${span.start} to ${span.end}`
+    : years && (years.from === years.to ? String(years.from) : `${years.from}–${years.to}`);
 
 export const totalText = ({ total, event }: Study): string =>
   `${decimal(total.exposure)} years of exposure, ${eventsText(total.deaths, event)}`;

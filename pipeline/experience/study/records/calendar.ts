@@ -30,7 +30,7 @@ export type DateCell = NumberedDay | "none" | "unreadable";
 const isNoDate = (text: string): boolean => isMissing(text) || /^[0./-]+$/.test(text);
 const OPEN_YEAR: number = 9999;
 
-function numbered(year: number, month: number, day: number): NumberedDay {
+export function numbered(year: number, month: number, day: number): NumberedDay {
   const date = { year, month, day, number: 0 };
   date.number = anniversary(date, year);
   return date;

@@ -1,5 +1,6 @@
 // From policy records to cells, in one pass over the file.
 
+import { isoDateOf } from "../../../pricing/dates.js";
 import { findings, type RowFinding } from "../../../readers/persons/findings.js";
 import { columnOption } from "../../../readers/persons/header.js";
 import type { RowStream } from "../../../readers/persons/stream.js";
@@ -17,9 +18,9 @@ import { recordSum } from "./reconcile.js";
 import { openRecords, type RecordSource } from "./source.js";
 import { spellOf, touches } from "./spell.js";
 import { suspects } from "./suspects.js";
-import { byRow, type CountedCell, tally } from "./tally.js";
+import { type TalliedCells, tally } from "./tally.js";
 import type { CountedRecords, LineRange, RecordOptions, RecordSummary, Years } from "./types.js";
-import { checkYears, yearsOfEvents } from "./years.js";
+import { checkYears, partialYearsOf, wholeYears, yearsOfEvents } from "./years.js";
 
 const EVENTS: StudyEvent[] = ["death", "disability", "reactivation"];
 /** An empty span stands in where no event shows the years, so that the rows and the causes are still checked. */
@@ -34,23 +35,15 @@ async function yearsIn({ each, layout }: RecordSource): Promise<Years | undefine
   return yearsOfEvents(events);
 }
 
-const totalsBySex = (counted: readonly CountedCell[]): RecordSummary["bySex"] =>
+const totalsBySex = ({ cells, daysOf }: TalliedCells): RecordSummary["bySex"] =>
   (["male", "female"] as const).flatMap((sex) => {
-    const own = counted.filter(({ cell }) => cell.sex === sex);
-    const days = total(own, (each) => each.days);
-    const [exposure, events] = [total(own, ({ cell }) => cell.exposure), total(own, ({ cell }) => cell.deaths)];
+    const own = cells.filter((cell) => cell.sex === sex);
+    const days = total(own, daysOf);
+    const [exposure, events] = [total(own, (cell) => cell.exposure), total(own, (cell) => cell.deaths)];
     return days > 0 ? { sex, days, exposure, events } : [];
   });
 
-/** The rows of cells.csv to which just one record adds. */
-function loneRows(counted: readonly CountedCell[]): number {
-  const isSameRow = (a: CountedCell, b?: CountedCell): boolean => b !== undefined && byRow(a.cell, b.cell) === 0;
-  return counted.filter(
-    (own, n) => own.records === 1 && !isSameRow(own, counted[n - 1]) && !isSameRow(own, counted[n + 1]),
-  ).length;
-}
-
-function notesOn({ lives, at: columns, scales }: RecordColumns, counted: readonly CountedCell[]): string[] {
+function notesOn({ lives, at: columns, scales }: RecordColumns, counted: TalliedCells): string[] {
   const notes: string[] = [];
   for (const [scale, words] of [
     ["years", "decimal years"],
@@ -63,13 +56,16 @@ function notesOn({ lives, at: columns, scales }: RecordColumns, counted: readonl
     notes.push("There is no column of exits. A life without a date that ends it is observed to the study's end.");
   if (lives === "active") notes.push("Actives are exposed up to and including the day on which they become disabled.");
   if (lives === "disabled") notes.push("Only the disabled are exposed, from the day on which they become so.");
-  const lone = columns.amount === undefined ? 0 : loneRows(counted);
+  const lone = columns.amount === undefined ? 0 : counted.loneRows();
   if (lone > 0)
     notes.push(
       `One record stands alone in ${several(lone, "cell")}, where its amount can be worked out. Keep cells.csv confidential.`,
     );
   return notes;
 }
+
+const partialNote = ([year, share]: [number, number]): string =>
+  `Only ${(100 * share).toFixed(1)} % of ${year} is observed, so the seasons may colour that year's figures.`;
 
 /** What may mend a fault, other than correcting the row. */
 function hintFor(fault: string): string {
@@ -105,15 +101,16 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   const source = await openRecords(file, event, options);
   const { layout, causes, stream } = source;
   const { lives } = layout;
-  const years = options.years ?? (await yearsIn(source)) ?? NO_YEARS;
+  const years = options.days ?? options.years ?? (await yearsIn(source)) ?? NO_YEARS;
   if (years !== NO_YEARS) checkYears(years);
+  const days = options.days ?? wholeYears(years);
 
-  const sums = tally(years);
-  const plain = recordSum(years, lives);
+  const sums = tally(days, { amounts: layout.at.amount !== undefined, groups: layout.by.length > 0 });
+  const plain = recordSum(days, lives);
   const log = findings(FAULTS.length + NAMED_CODES);
   const skippedLines = new Map<string, LineRange[]>();
   const groups = groupsOf(layout);
-  const watch = suspects(years, event, lives);
+  const watch = suspects(days, event, lives);
   let [used, outside] = [0, 0];
   const read = await source.each((policy, { line, cells }) => {
     if (typeof policy === "string") {
@@ -129,7 +126,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     watch.see(policy, layout.at.id === undefined ? "" : at(cells, layout.at.id).trim());
     plain.add(policy);
     const spell = spellOf(policy, lives);
-    if (spell && touches(spell, years)) {
+    if (spell && touches(spell, days)) {
       used++;
       watch.seeExposed(policy, spell);
       sums.add(policy, spell, groups.of(cells));
@@ -146,21 +143,30 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
   const exits = causes.settle(hasCauses && (lives !== "active" || layout.at.disabled_at === undefined));
   if (years === NO_YEARS)
     throw new InputError(file, `no ${event} shows which years are meant. Give ${optionName("years")}.`);
-  const span = `${years.from}-${years.to}`;
+  const span = options.days ? `${isoDateOf(days.start)} to ${isoDateOf(days.end)}` : `${years.from}-${years.to}`;
+  const asked = options.days ? `${optionName("start")} and ${optionName("end")}` : optionName("years");
   const life = lives === "all" ? "life" : `${lives} life`;
-  if (used === 0) throw new InputError(file, `no ${life} is observed in ${span}. Check ${optionName("years")}.`);
+  if (used === 0) throw new InputError(file, `no ${life} is observed in ${span}. Check ${asked}.`);
   groups.settle(used);
 
-  const counted = sums.cells();
-  const cells = counted.map(({ cell }) => cell);
+  const counted = sums.counted();
+  const { cells, partsOf } = counted;
+  const partialYears = partialYearsOf(days);
   // This warning is stored with the study, so the command and the library word it alike.
   const guessed = `The years ${span} run from the first ${event} to the last. Give --years to keep to those that the file covers in full.`;
   const experience: Experience = {
     cells,
     by: layout.by.map((column) => at(layout.header, column)),
+    ...(partsOf && { partsOf }),
+    ...(partialYears.size > 0 && { partialYears }),
     ...(layout.at.amount !== undefined && { sizes: [...SIZES] }),
-    notes: [...stream.notes(), ...notesOn(layout, counted)],
-    warnings: [...(options.years ? [] : [guessed]), ...layout.warnings, ...exits.warnings, ...watch.warnings(cells)],
+    notes: [...stream.notes(), ...notesOn(layout, counted), ...[...partialYears].map(partialNote)],
+    warnings: [
+      ...(options.days || options.years ? [] : [guessed]),
+      ...layout.warnings,
+      ...exits.warnings,
+      ...watch.warnings(cells),
+    ],
   };
   const records: RecordSummary = {
     event,
@@ -174,7 +180,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     causes: hasCauses || lives === "active" ? exits.causes : [],
     columns: columnsRead(layout),
     bySex: totalsBySex(counted),
-    reconciled: plain.reconcile(cells, file),
+    reconciled: plain.reconcile(experience, file),
   };
   return { experience, records, firstLines: faults.map(({ kind, lines }) => ({ fault: kind, lines })) };
 }

@@ -3,9 +3,9 @@
 import type { Sex } from "../../../model/manifest.js";
 import type { Day } from "../../../readers/formats/dates.js";
 import { CheckFailed } from "../../../util/errors.js";
-import type { StudyCell } from "../../cells.js";
+import type { Experience, StudyCell } from "../../cells.js";
 import type { PolicyRecord } from "./policy.js";
-import type { Reconciliation, RecordSummary, Years } from "./types.js";
+import type { ObservedDays, Reconciliation, RecordSummary } from "./types.js";
 
 const MILLISECONDS_A_DAY: number = 86_400_000;
 const monthStarts: number[] = [];
@@ -28,14 +28,33 @@ type PlainSums = Record<"days" | "ageDays" | "durationDays" | "events", number> 
   Record<"centDays" | "eventCents", bigint>;
 const noSums = (): PlainSums => ({ days: 0, ageDays: 0, durationDays: 0, events: 0, centDays: 0n, eventCents: 0n });
 
-export interface RecordSum {
-  add(record: PolicyRecord): void;
-  /** Throws where the cells of a sex hold more or less than its records. */
-  reconcile(cells: readonly StudyCell[], file: string): Reconciliation;
+function cellSums(
+  cells: readonly StudyCell[],
+  partsOf: (cell: StudyCell) => StudyCell[],
+): Record<keyof PlainSums, number> {
+  const sums = { days: 0, ageDays: 0, durationDays: 0, events: 0, centDays: 0, eventCents: 0 };
+  for (const cell of cells)
+    for (const { year = 0, age, duration = 0, exposure, deaths, amounts } of partsOf(cell)) {
+      const length = lastDayOf(year) - lastDayOf(year - 1);
+      const days = Math.round(exposure * length);
+      sums.days += days;
+      sums.ageDays += days * age;
+      sums.durationDays += days * duration;
+      sums.events += deaths;
+      sums.centDays += 100 * (amounts?.exposure ?? 0) * length;
+      sums.eventCents += 100 * (amounts?.deaths ?? 0);
+    }
+  return sums;
 }
 
-export function recordSum(years: Years, lives: RecordSummary["lives"]): RecordSum {
-  const [opening, closing] = [lastDayOf(years.from - 1) + 1, lastDayOf(years.to)];
+export interface RecordSum {
+  add(record: PolicyRecord): void;
+  /** Throws where the cells of a sex, or their parts by group, hold more or less than its records. */
+  reconcile(experience: Experience, file: string): Reconciliation;
+}
+
+export function recordSum(years: ObservedDays, lives: RecordSummary["lives"]): RecordSum {
+  const [opening, closing] = [daysSinceEpoch(years.start), daysSinceEpoch(years.end)];
   const bySex = new Map<Sex, PlainSums>();
   let withAmounts = false;
 
@@ -63,34 +82,29 @@ export function recordSum(years: Years, lives: RecordSummary["lives"]): RecordSu
     if (hasEvent) sums.eventCents += BigInt(cents);
   }
 
-  function reconcile(cells: readonly StudyCell[], file: string): Reconciliation {
-    const daysIn = ({ year = 0 }: StudyCell): number => lastDayOf(year) - lastDayOf(year - 1);
-    const exposedDays = (cell: StudyCell): number => Math.round(cell.exposure * daysIn(cell));
+  function reconcile({ cells, partsOf }: Experience, file: string): Reconciliation {
     const result = { days: 0, events: 0, withAmounts };
     for (const sex of new Set([...bySex.keys(), ...cells.map((cell) => cell.sex)])) {
-      const { days, ageDays, durationDays, events, centDays, eventCents } = bySex.get(sex) ?? noSums();
+      const plain = bySex.get(sex) ?? noSums();
       const own = cells.filter((cell) => cell.sex === sex);
-      const hold = (what: string, inRecords: number, noise: number, of: (cell: StudyCell) => number): void => {
-        const inCells = own.reduce((sum, cell) => sum + of(cell), 0);
-        if (Math.abs(inCells - inRecords) <= noise * inRecords) return;
+      const found = [cellSums(own, (cell) => [cell]), ...(partsOf ? [cellSums(own, partsOf)] : [])];
+      const hold = (what: string, key: keyof PlainSums, noise: number = 0): void => {
+        const inRecords = Number(plain[key]);
+        const wrong = found.find((sums) => !(Math.abs(sums[key] - inRecords) <= noise * inRecords));
+        if (!wrong) return;
         throw new CheckFailed(
           file,
-          `the ${what} of ${sex} lives are ${inCells} in the cells, but ${inRecords} in the records`,
+          `the ${what} of ${sex} lives are ${wrong[key]} in the cells, but ${inRecords} in the records`,
         );
       };
-      hold("days", days, 0, exposedDays);
-      hold("days times age", ageDays, 0, (cell) => exposedDays(cell) * cell.age);
-      hold("days times duration", durationDays, 0, (cell) => exposedDays(cell) * (cell.duration ?? 0));
-      hold("events", events, 0, (cell) => cell.deaths);
-      hold(
-        "days by amount",
-        Number(centDays) / 100,
-        AMOUNT_NOISE,
-        (cell) => (cell.amounts?.exposure ?? 0) * daysIn(cell),
-      );
-      hold("events by amount", Number(eventCents) / 100, AMOUNT_NOISE, (cell) => cell.amounts?.deaths ?? 0);
-      result.days += days;
-      result.events += events;
+      hold("days", "days");
+      hold("days times age", "ageDays");
+      hold("days times duration", "durationDays");
+      hold("events", "events");
+      hold("days times cents", "centDays", AMOUNT_NOISE);
+      hold("cents of the events", "eventCents", AMOUNT_NOISE);
+      result.days += plain.days;
+      result.events += plain.events;
     }
     return result;
   }

@@ -1,7 +1,7 @@
 // The days on which a policy is exposed to the event. The first and the last both count.
-import { type NumberedDay, newYear } from "./calendar.js";
+import type { NumberedDay } from "./calendar.js";
 import type { PolicyRecord } from "./policy.js";
-import type { RecordSummary, Years } from "./types.js";
+import type { ObservedDays, RecordSummary } from "./types.js";
 
 export interface Spell {
   first: NumberedDay;
@@ -29,5 +29,5 @@ export function spellOf(
   return { first: entry, last: start ?? exit, endsInEvent: start !== undefined || isEvent, origin: undefined };
 }
 
-export const touches = ({ first, last }: Spell, { from, to }: Years): boolean =>
-  first.year <= to && (!last || last.number >= newYear(from));
+export const touches = ({ first, last }: Spell, { start, end }: ObservedDays): boolean =>
+  first.number <= end.number && (!last || last.number >= start.number);

@@ -1,12 +1,12 @@
 // Warnings about records that are possible but suspect. No clock is read: the future is judged by the study's years and by the data.
 import { count, several } from "../../../util/text.js";
 import type { StudyCell, StudyEvent } from "../../cells.js";
-import { anniversary, newYear } from "./calendar.js";
+import { anniversary } from "./calendar.js";
 import type { PolicyRecord } from "./policy.js";
 import { repeats } from "./repeats.js";
 import type { Spell } from "./spell.js";
 import { thinYears } from "./thin-years.js";
-import type { RecordSummary, Years } from "./types.js";
+import type { ObservedDays, RecordSummary, Years } from "./types.js";
 
 const OLDEST: number = 115;
 const FAR_YEARS: number = 30;
@@ -51,12 +51,12 @@ export interface Suspects {
   warnings(cells: readonly StudyCell[]): string[];
 }
 
-export function suspects(years: Years, event: StudyEvent, lives: RecordSummary["lives"]): Suspects {
+export function suspects(years: ObservedDays, event: StudyEvent, lives: RecordSummary["lives"]): Suspects {
   const birthdays = new Uint32Array(13 * 32);
   const entryYears = new Uint32Array(10_000);
   const latestYears = new Uint32Array(10_000);
   const ids = repeats();
-  const lastDay = newYear(years.to + 1) - 1;
+  const lastDay = years.end.number;
   const seen = { old: 0, events: 0, lastEvent: 0, inForce: 0, undated: 0, deferred: 0 };
   const deaths = { undated: 0, late: 0 };
   const raise = (counts: Uint32Array, n: number): void => {
@@ -65,10 +65,10 @@ export function suspects(years: Years, event: StudyEvent, lives: RecordSummary["
   /** A file that was drawn before the study ends has exposure without events from then on. */
   function earlyEnd(): string[] {
     const gap = lastDay - seen.lastEvent;
-    const expected = (seen.events * gap) / (seen.lastEvent - newYear(years.from) + 1);
+    const expected = (seen.events * gap) / (seen.lastEvent - years.start.number + 1);
     if (seen.inForce === 0 || gap <= 31 || !(expected >= ENOUGH_EVENTS)) return [];
     const found = `The last ${several(gap, "day")} of the study have exposure but no ${event}`;
-    return [`${found}. If the file was drawn before then, end the study a year earlier.`];
+    return [`${found}. If the file was drawn before then, end the study earlier.`];
   }
   return {
     see({ entry, exit, start, doubt }, id) {

@@ -1,108 +1,104 @@
 // Adds up whole days and cents by cell, so that the order of the records cannot change a digit.
 import type { Sex } from "../../../model/manifest.js";
-import { at } from "../../../util/lists.js";
-import { byText } from "../../../util/text.js";
-import type { StudyCell } from "../../cells.js";
+import { at, cached } from "../../../util/lists.js";
+import { byGroup, byRow, runsOf, type StudyCell } from "../../cells.js";
 import { amountSizeOf, SIZES } from "./amounts.js";
 import { anniversary, daysOfYear, newYear } from "./calendar.js";
-import { ExactSum } from "./exact-sum.js";
+import { Ledger } from "./ledger.js";
+import { parts } from "./parts.js";
 import type { PolicyRecord } from "./policy.js";
 import type { Spell } from "./spell.js";
-import type { Years } from "./types.js";
+import type { ObservedDays } from "./types.js";
 
 const ULTIMATE: number = 6;
 
-interface Sums {
-  year: number;
-  age: number;
-  duration: number | undefined;
-  records: number;
-  days: number;
-  events: number;
-  cents: { days: ExactSum; events: ExactSum; squaredDays: ExactSum } | undefined;
-}
+/** The sums of a cell stand in this order in the ledger. Without amounts there are only the first three. */
+const SUM = { records: 0, days: 1, events: 2, centDays: 3, eventCents: 4, squaredCentDays: 5 } as const;
 
 /** The lives that share all that does not change with time. */
 interface Cohort {
   sex: Sex;
   birthYear: number;
-  by: readonly string[];
   size: number | undefined;
-  sums: Map<number, Sums>;
+  slots: Map<number, Slot>;
 }
 
-/** A cell with the whole numbers behind it. */
-export interface CountedCell {
-  cell: StudyCell;
-  days: number;
-  records: number;
+/** A cell while it is counted. */
+interface Slot {
+  index: number;
+  place: number;
+  cohort: Cohort;
+  year: number;
+  age: number;
+  duration: number | undefined;
 }
 
-function sumsOf(cohort: Cohort, year: number, age: number, duration: number | undefined): Sums {
-  const key = (2 * year + (year - cohort.birthYear - age)) * (ULTIMATE + 2) + (duration ?? ULTIMATE + 1);
-  let sums = cohort.sums.get(key);
-  if (!sums) {
-    const cents =
-      cohort.size === undefined
-        ? undefined
-        : { days: new ExactSum(), events: new ExactSum(), squaredDays: new ExactSum() };
-    sums = { year, age, duration, records: 0, days: 0, events: 0, cents };
-    cohort.sums.set(key, sums);
-  }
-  return sums;
+export interface TalliedCells {
+  /** Each holds all groups. */
+  cells: StudyCell[];
+  partsOf?(cell: StudyCell): StudyCell[];
+  daysOf(cell: StudyCell): number;
+  /** The rows of cells.csv to which just one record adds. */
+  loneRows(): number;
 }
-
-function countedCell({ sex, birthYear, by, size }: Cohort, sums: Sums): CountedCell {
-  const { year, age, duration, days, events, records, cents } = sums;
-  const length = daysOfYear(year);
-  const cell: StudyCell = { sex, birthYear, year, age, duration, by, size, exposure: days / length, deaths: events };
-  if (cents) {
-    cell.amounts = {
-      exposure: Number(cents.days.total) / (100 * length),
-      deaths: Number(cents.events.total) / 100,
-      exposureSquared: Number(cents.squaredDays.total) / (100 * 100 * length),
-    };
-  }
-  return { cell, days, records };
-}
-
-/** The order of the rows of cells.csv. Cells that differ only in their size come out equal. */
-export const byRow = (a: StudyCell, b: StudyCell): number =>
-  byText(b.sex, a.sex) ||
-  (a.birthYear ?? 0) - (b.birthYear ?? 0) ||
-  (a.year ?? 0) - (b.year ?? 0) ||
-  a.age - b.age ||
-  (a.duration ?? -1) - (b.duration ?? -1) ||
-  a.by.reduce((order, text, n) => order || byText(text, at(b.by, n)), 0);
 
 export interface ExposureTally {
   /** Records with the same `by` values must pass the same array. */
   add(policy: PolicyRecord, spell: Spell, by: readonly string[]): void;
-  cells(): CountedCell[];
+  counted(): TalliedCells;
 }
 
-export function tally({ from, to }: Years): ExposureTally {
-  const groups = new Map<readonly string[], Map<number, Cohort>>();
+/** If what `cellAt` makes were kept, V8 would put the millions of passing parts into its old space too. */
+const lasting = (cell: StudyCell): StudyCell =>
+  cell.amounts ? { ...cell, amounts: { ...cell.amounts } } : { ...cell };
 
-  function cohortOf({ sex, born, cents }: PolicyRecord, by: readonly string[]): Cohort {
+export function tally(
+  { from, to, start, end }: ObservedDays,
+  has: { amounts: boolean; groups: boolean },
+): ExposureTally {
+  const cohorts = new Map<number, Cohort>();
+  const groups = new Map<readonly string[], number>();
+  let slotCount = 0;
+  const ledger = new Ledger();
+  const newPlace = (): number => ledger.open(1 + (has.amounts ? SUM.squaredCentDays : SUM.events));
+  const divided = has.groups ? parts(newPlace) : undefined;
+
+  function cohortOf({ sex, born, cents }: PolicyRecord): Cohort {
     const size = cents === undefined ? undefined : amountSizeOf(cents);
     const key = (2 * born.year + (sex === "male" ? 0 : 1)) * SIZES.length + (size ?? 0);
-    let cohort = groups.get(by)?.get(key);
-    if (!cohort) {
-      cohort = { sex, birthYear: born.year, by, size, sums: new Map() };
-      groups.set(by, (groups.get(by) ?? new Map<number, Cohort>()).set(key, cohort));
+    return cached(cohorts, key, () => ({ sex, birthYear: born.year, size, slots: new Map() }));
+  }
+
+  function slotOf(cohort: Cohort, year: number, age: number, duration: number | undefined): Slot {
+    const key = (2 * year + (year - cohort.birthYear - age)) * (ULTIMATE + 2) + (duration ?? ULTIMATE + 1);
+    let slot = cohort.slots.get(key);
+    if (!slot) {
+      slot = { cohort, year, age, duration, index: slotCount++, place: newPlace() };
+      cohort.slots.set(key, slot);
     }
-    return cohort;
+    return slot;
+  }
+
+  function book(place: number, days: number, isEvent: boolean, cents: number): void {
+    ledger.add(place + SUM.records, 1);
+    ledger.add(place + SUM.days, days);
+    if (isEvent) ledger.add(place + SUM.events, 1);
+    if (!has.amounts) return;
+    ledger.add(place + SUM.centDays, cents, days);
+    ledger.add(place + SUM.squaredCentDays, cents, cents, days);
+    if (isEvent) ledger.add(place + SUM.eventCents, cents);
   }
 
   /** Cuts each calendar year at the birthday and at the anniversary of the origin. Each piece ends before `next`. */
   function add(policy: PolicyRecord, { first, last, endsInEvent, origin }: Spell, by: readonly string[]): void {
     const { born, cents = 0 } = policy;
-    const cohort = cohortOf(policy, by);
-    const end = last ? last.number + 1 : newYear(to + 1);
-    let day = Math.max(first.number, newYear(from));
-    for (let year = Math.max(first.year, from); year <= to && day < end; year++) {
-      const yearEnd = Math.min(end, newYear(year + 1));
+    const cohort = cohortOf(policy);
+    const group = cached(groups, by, () => groups.size);
+    const gone = last ? last.number + 1 : undefined;
+    const stop = Math.min(gone ?? end.number + 1, end.number + 1);
+    let day = Math.max(first.number, start.number);
+    for (let year = Math.max(first.year, from); year <= to && day < stop; year++) {
+      const yearEnd = Math.min(stop, newYear(year + 1));
       const birthday = anniversary(born, year);
       const passed = origin ? year - origin.year : -1;
       const step = origin && passed >= 0 && passed < ULTIMATE ? anniversary(origin, year) : yearEnd;
@@ -110,24 +106,67 @@ export function tally({ from, to }: Years): ExposureTally {
         const next = Math.min(yearEnd, day < birthday ? birthday : yearEnd, day < step ? step : yearEnd);
         const age = year - born.year - (day < birthday ? 1 : 0);
         const duration = origin && Math.max(0, Math.min(ULTIMATE, passed + (day < step ? 0 : 1)));
-        const sums = sumsOf(cohort, year, age, duration);
-        sums.records++;
-        sums.days += next - day;
-        sums.cents?.days.add(cents, next - day);
-        sums.cents?.squaredDays.add(cents, cents, next - day);
-        if (endsInEvent && next === end) {
-          sums.events++;
-          sums.cents?.events.add(cents);
-        }
+        const slot = slotOf(cohort, year, age, duration);
+        const isEvent = endsInEvent && next === gone;
+        book(slot.place, next - day, isEvent, cents);
+        if (divided) book(divided.placeOf(slot.index, group), next - day, isEvent, cents);
         day = next;
       }
     }
   }
 
-  const cells = (): CountedCell[] =>
-    [...groups.values()]
-      .flatMap((cohorts) => [...cohorts.values()])
-      .flatMap((cohort) => [...cohort.sums.values()].map((sums) => countedCell(cohort, sums)))
-      .sort(({ cell: a }, { cell: b }) => byRow(a, b) || (a.size ?? 0) - (b.size ?? 0));
-  return { add, cells };
+  function cellAt({ cohort, year, age, duration }: Slot, by: readonly string[], place: number): StudyCell {
+    const { sex, birthYear, size } = cohort;
+    const length = daysOfYear(year);
+    const exposure = ledger.total(place + SUM.days) / length;
+    const deaths = ledger.total(place + SUM.events);
+    if (!has.amounts) return { sex, birthYear, year, age, duration, by, size, exposure, deaths };
+    const amounts = {
+      exposure: ledger.total(place + SUM.centDays) / (100 * length),
+      deaths: ledger.total(place + SUM.eventCents) / 100,
+      exposureSquared: ledger.total(place + SUM.squaredCentDays) / (100 * 100 * length),
+    };
+    return { sex, birthYear, year, age, duration, by, size, exposure, deaths, amounts };
+  }
+
+  function counted(): TalliedCells {
+    const none: string[] = [];
+    const values = [...groups.keys()].sort((a, b) => byGroup({ by: a }, { by: b }));
+    const ranks = new Map(values.map((by, rank) => [by, rank]));
+    const sortedParts = divided?.sorted(
+      slotCount,
+      [...groups.keys()].map((by) => ranks.get(by) ?? 0),
+    );
+    const slots = new Map<StudyCell, Slot>();
+    for (const cohort of cohorts.values())
+      for (const slot of cohort.slots.values()) slots.set(lasting(cellAt(slot, none, slot.place)), slot);
+    const cells = [...slots.keys()].sort((a, b) => byRow(a, b) || (a.size ?? 0) - (b.size ?? 0));
+
+    function eachPart(cell: StudyCell, visit: (group: number, place: number, slot: Slot) => void): void {
+      const slot = slots.get(cell);
+      if (!slot) throw new RangeError("this cell was not counted here");
+      if (sortedParts) sortedParts(slot.index, (group, place) => visit(group, place, slot));
+      else visit(0, slot.place, slot);
+    }
+    function partsOf(cell: StudyCell): StudyCell[] {
+      const found: StudyCell[] = [];
+      eachPart(cell, (group, place, slot) => found.push(cellAt(slot, at(values, group), place)));
+      return found;
+    }
+    function loneRows(): number {
+      let lone = 0;
+      for (const sizes of runsOf(cells, byRow)) {
+        const isLone = new Map<number, boolean>();
+        for (const cell of sizes)
+          eachPart(cell, (group, place) =>
+            isLone.set(group, !isLone.has(group) && ledger.total(place + SUM.records) === 1),
+          );
+        for (const each of isLone.values()) lone += Number(each);
+      }
+      return lone;
+    }
+    const daysOf = (cell: StudyCell): number => ledger.total((slots.get(cell)?.place ?? 0) + SUM.days);
+    return { cells, partsOf: divided && partsOf, daysOf, loneRows };
+  }
+  return { add, counted };
 }

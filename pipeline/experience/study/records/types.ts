@@ -5,6 +5,7 @@ import type { PersonOptions } from "../../../readers/persons/codes.js";
 import type { MappingRun } from "../../../readers/persons/mapping.js";
 import type { RowOptions } from "../../../readers/persons/stream.js";
 import type { Experience, StudyEvent } from "../../cells.js";
+import type { NumberedDay } from "./calendar.js";
 
 export type RecordField =
   | "id"
@@ -29,9 +30,17 @@ export interface Years {
   to: number;
 }
 
+/** The days of a study, both included, and the calendar years that they touch. */
+export interface ObservedDays extends Years {
+  start: NumberedDay;
+  end: NumberedDay;
+}
+
 export interface RecordOptions extends PersonOptions, RowOptions {
   /** The default is the years from the first event to the last, with a warning. */
   years?: Years;
+  /** These take the place of the years. */
+  days?: ObservedDays;
   /** The default is death. Where the records have `disabled_at`, that is the death of the disabled. */
   event?: StudyEvent;
   /** The headers of the columns to keep apart. */
