@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { verify } from "../../pipeline/api/verify.js";
+import { jobs, openTables, value, valueContracts, verify } from "../../pipeline/index.js";
 import {
   built,
   copyOf,
@@ -89,5 +89,38 @@ describe("format version 2", () => {
   test("its stored config still builds the same content", () => {
     const out = built(["--config", join(fixture, "release.json")]);
     expect(tafelwerk(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0 });
+  });
+});
+
+describe("format version 3", () => {
+  const fixture = join(ROOT, "test/fixtures/format-3");
+  const release = join(fixture, "release");
+
+  test("its stored release is recomputed whole, and held against its originals", async () => {
+    const { ok, tables, checks } = await verify(release, {
+      expect: "f977-a64b-3a3c-861f-0b11-c893",
+      originals: fixture,
+    });
+    expect(ok).toBe(true);
+    expect(tables.map(({ recomputed }) => recomputed)).toEqual([1202, 116, 99]);
+    expect(checks.find(({ id }) => id === "inputs/originals").status).toBe("exact");
+  });
+
+  test("its stored config still builds the same content", () => {
+    const out = built(["--config", join(fixture, "release.json")]);
+    expect(tafelwerk(["diff", release, out])).toMatchObject({ status: 0 });
+  });
+
+  test("its stored site still gets its jobs", async () => {
+    const { dataSetPrefix } = await jobs(release, { site: join(fixture, "site.json"), out: join(scratch(), "jobs") });
+    expect(dataSetPrefix).toMatch(/^AKT\.PROD\.R[0-9A-F]{7}$/);
+  });
+
+  test("its stored mapping still reads its export", async () => {
+    const [tables, table] = [await openTables({ release }), "dav2004r-1st"];
+    const options = { mapping: join(fixture, "mapping.json"), defaults: { table }, out: join(scratch(), "values.csv") };
+    const { totals } = await valueContracts(tables, join(fixture, "contracts.csv"), options);
+    const contract = { table, sex: "male", born: 1965, age: 65, annuityStart: 65, interest: "2.75", guarantee: 10 };
+    expect(totals.reserve).toBe(value(tables, contract).singlePremium);
   });
 });
