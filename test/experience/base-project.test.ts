@@ -87,6 +87,12 @@ test("under another table's damped trend, a study of the same lives gives 100 %"
   expect((await studied()).ratio).toBeCloseTo(1, 2);
 });
 
+test("a table that is scaled to the same lives gives 100 % too", async () => {
+  const relative = { graduation: { method: "relative", table: "dav2004r-2nd" }, baseYear: 1999 };
+  const { studied } = await derived(relative, closed, { from: "dav2004r-2nd" });
+  expect((await studied()).ratio).toBeCloseTo(1, 2);
+});
+
 test("the hold-out is a study of the last years against the base of the others, and changes no rate", async () => {
   const dip = closed.cells.map((cell) => ({ ...cell, deaths: cell.deaths * (cell.year > 2016 ? 0.9 : 1) }));
   const experience = { ...closed, cells: dip };

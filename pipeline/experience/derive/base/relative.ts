@@ -3,13 +3,13 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import { bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { factorsIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
-import { rateCells } from "../../analysis/expected.js";
-import { eventSumsOf, total } from "../../analysis/ratios.js";
+import { type RatedCell, rateCells } from "../../analysis/expected.js";
+import { eventSumsOf, total, weighted } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { StudyCell, StudyEvent } from "../../cells.js";
 import { AS_GOOD_AS_ONE } from "./graduate.js";
 import { judged } from "./judge.js";
-import { observed } from "./raw.js";
+import { observed, type ProjectedCell } from "./raw.js";
 import type { RecipeScope } from "./scope.js";
 import { asNumber, lastAgeOfCurve, periodRates, rateAt, type Standard, standardOf } from "./standard.js";
 import type { DerivedBase, Fit, Graduation, RateCurve, SelectionFactor } from "./types.js";
@@ -28,8 +28,21 @@ export interface StandardComparison {
 
 type Scaled = { fit: Fit; factor: number };
 
+/** The factor f on q at which the table expects the actual events: Σ exposure · −ln(1 − f·q) = actual. */
+function factorOnRates(rated: readonly RatedCell[], weight: Weight, actual: number): number {
+  const forceAt = (f: number, force: number): number => -Math.log1p(-Math.min(-f * Math.expm1(-force), AS_GOOD_AS_ONE));
+  const expectedAt = (f: number): number =>
+    total(rated, ({ cell, force }) => weighted(cell, weight).exposure * forceAt(f, force));
+  // Half steps converge also where rates near 1 make the expected grow much faster than f.
+  return range(1, 30).reduce((f) => f * Math.sqrt(actual / expectedAt(f)), 1);
+}
+
 /** The fit shows the scaled table's rate for each cell's own cohort and duration. */
-export function relativeFit(cells: readonly StudyCell[], comparison: StandardComparison, scope: RecipeScope): Scaled {
+export function relativeFit(
+  cells: readonly ProjectedCell[],
+  comparison: StandardComparison,
+  scope: RecipeScope,
+): Scaled {
   const { standard, sex, of, event, weight, ages } = comparison;
   const { id } = standard.table;
   const own = cells.filter((cell) => cell.sex === sex && cell.age >= ages.from && cell.age <= ages.to);
@@ -46,7 +59,9 @@ export function relativeFit(cells: readonly StudyCell[], comparison: StandardCom
   const ratio = actual / expected;
   // By amounts, the credibility rests on the number of equal deaths that would have the same relative variance.
   const z = Math.min(1, Math.sqrt((actual * expected) / variance / FULLY_CREDIBLE));
-  const factor = 1 + z * (ratio - 1);
+  // Actual/expected is a factor on the force. Without projection it serves for q too, so that stored recipes keep their rates.
+  const isProjected = actual > 0 && own.some(({ asObserved }) => asObserved);
+  const factor = 1 + z * ((isProjected ? factorOnRates(rated, weight, actual) : ratio) - 1);
   if (actual === 0) scope.warn(`There is no event (${sex}, ${of}), so ${id} is taken as it is.`);
 
   const ratedCells = rated.map(({ cell }) => cell);

@@ -11,7 +11,7 @@ export function holdOutText({ holdOut }: Derivation): string {
 }
 
 export const HOLD_OUT_READING: string =
-  "Near 100 %, the earlier years foretold these deaths. Below it, fewer died than expected. The interval counts the chance in these deaths and in the fitted level, but no error of the trend. The written rates rest on all years.";
+  "Near 100 %, the earlier years foretold these deaths. Below it, fewer died than expected. The interval counts the chance in these deaths and in the fitted level, but no error of the trend or of the curve's shape, so it is a little too narrow. The written rates rest on all years.";
 
 export const holdOutRows = ({ table, holdOut }: Derivation): Rows => ({
   heads: ["held out", `${table.id}#`, "95 %#", `${holdOut?.reference}#`],
