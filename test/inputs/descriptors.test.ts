@@ -141,8 +141,11 @@ test("an own age-shift set with the publication's parameters is the printed one,
 test("the reader takes written XTbML back unchanged", () => {
   const imported = (file, ...flags) => parseRows(tafelwerk(["import", join(out, "xtbml", file), ...flags]).stdout);
   expect(imported("plain/female.xml")).toEqual(rows(out, "tables/plain/female.csv"));
+  // The file starts in the base year, 1999.
   expect(imported("mixed/unisex/1966-R.xml").map((row) => row.q)).toEqual(
-    rows(out, "tables/mixed/unisex/1966.csv").map((row) => row.qR),
+    rows(out, "tables/mixed/unisex/1966.csv")
+      .slice(1999 - 1966)
+      .map((row) => row.qR),
   );
   const byAge = rows(out, "tables/dav1997/male/reactivation.csv").slice(40 - 15);
   expect(imported("dav1997/male/reactivation.xml", "--entry-age", "40").map((row) => row.q)).toEqual(

@@ -131,7 +131,8 @@ test("a wrong premium is not explained, and the command exits with 1", async () 
   expect(value(tables, annuity, { explain: true }).explanation.isExplained).toBe(true);
   const { grossOf } = tariffs;
   vi.spyOn(tariffs, "grossOf").mockImplementation((...given) => (grossOf(...given) * 101n) / 100n);
-  const { explanation } = value(tables, annuity, { explain: true });
+  // The tables above remember the right premium.
+  const { explanation } = value(await openTables({ tables: [annuity.table] }), annuity, { explain: true });
   expect(explanation.isExplained).toBe(false);
   expect(explanation.unexplained.map(({ name }) => name)).toContain("reserve");
   for (const output of ["printJson", "complain"]) vi.spyOn(terminal, output).mockImplementation(() => {});
