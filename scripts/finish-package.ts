@@ -72,6 +72,7 @@ await joinModules(["dist/build/threads/verify-thread.js", "dist/build/threads/re
   ...JOINED_PACKAGES,
   ...PLOT_PACKAGES,
 ]);
+await joinModules(["dist/commands/contracts-thread.js"], "dist/contracts-thread", JOINED_PACKAGES);
 compileSchemas();
 chmodSync(shippedPath("dist/bin/cli.cjs"), 0o755);
 writeFileSync(shippedPath("dist/cli.js"), 'import "./bin/cli.cjs";\n');

@@ -6,6 +6,7 @@ import { valueFile } from "../portfolio/value-file.js";
 import { lineOf } from "../readers/formats/files.js";
 import type { Lack } from "../readers/persons/findings.js";
 import { InputError } from "../util/errors.js";
+import { shippedPath } from "../util/package.js";
 import { count, several } from "../util/text.js";
 import { findingLine, portfolioSummaryOf, portfolioWarningsOf } from "./contracts-summary.js";
 import type { ValueFlags } from "./options.js";
@@ -79,6 +80,7 @@ export async function contractsCommand(
     },
     flags,
     out ?? blockingOutput(),
+    { script: shippedPath("dist/contracts-thread/contracts-thread.cjs"), given: flags },
   );
 
   const { bad, deviating } = result;

@@ -1,13 +1,12 @@
 import { setFlagsFromString } from "node:v8";
-import type { Store } from "../model/store.js";
 import { checkTariffOptions, FILE_OPTIONS, PAGE_OPTIONS, TARIFF_READING_OPTIONS } from "../portfolio/file-options.js";
 import type { TariffContract } from "../portfolio/tariffs/contract.js";
 import type { BalanceSheetDay } from "../pricing/balance/shown.js";
-import { FieldError, type FieldValue, refuseField } from "../pricing/cells.js";
-import { type Evaluation, evaluate, isOffYear, type Setting } from "../pricing/evaluate.js";
-import { allFieldsOf, type ContractFields } from "../pricing/fields.js";
+import { FieldError, refuseField } from "../pricing/cells.js";
+import { type Evaluation, evaluate, isOffYear } from "../pricing/evaluate.js";
+import type { ContractFields } from "../pricing/fields.js";
 import { type Explained, explained } from "../pricing/schedule/explanation.js";
-import { interpolationOf, openTablesFor, settingOf } from "../pricing/setting.js";
+import { settingOf } from "../pricing/setting.js";
 import { InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { hyphenated } from "./flags.js";
@@ -15,6 +14,7 @@ import type { ValueFlags } from "./options.js";
 import { valueExplanationLines } from "./schedule.js";
 import { aligned, complain, type ExitCode, print, printJson, warn } from "./terminal.js";
 import { runOffLines } from "./top-up.js";
+import { valuationBasisOf } from "./valuation-basis.js";
 
 function balanceLines({ date, status, last, next, h }: BalanceSheetDay): string[] {
   if (!last || !next) return [`At the end of ${date} the contract has ${status}, so its reserve is 0.`];
@@ -64,11 +64,8 @@ async function contractOfTariff(file: string, fields: ContractFields, flags: Val
 }
 
 async function run(flags: ValueFlags): Promise<ExitCode> {
-  const { contracts, reserves, config, release, supply, decimals } = flags;
-  const fields = allFieldsOf(flags);
-  const sources = { config, release, supply, decimals, interpolation: interpolationOf(flags.reference) };
-  const storeFor = (anyTable: boolean, setting: Setting, table: FieldValue = fields.table): Promise<Store> =>
-    openTablesFor(sources, table, setting, anyTable);
+  const { contracts, reserves } = flags;
+  const { defaults: fields, storeFor } = valuationBasisOf(flags);
   if (contracts !== undefined) {
     if (reserves || flags.explain)
       throw new InputError(

@@ -18,8 +18,11 @@ export function balanceCounts({ setting: { balanceDate, zzr } }: Plan): Contract
   if (!balanceDate) return undefined;
   const balance: BalanceCounts = { date: isoDateOf(balanceDate), notBegun: 0, ended: 0 };
   return {
-    add({ policy }) {
+    remark({ policy }, remarks) {
       const status = policy.terms.balance?.status;
+      if (status !== "in force") remarks.status = status;
+    },
+    add({ remarks: { status } }) {
       if (status === "not begun") balance.notBegun++;
       if (status === "ended") balance.ended++;
     },

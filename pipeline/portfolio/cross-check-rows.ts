@@ -1,10 +1,10 @@
 // Which rows of a file are held against their cash flows. The same file gives the same rows.
 
 import type { Terms } from "../pricing/contract.js";
-import type { Setting } from "../pricing/evaluate.js";
-import type { ContractFields } from "../pricing/fields.js";
 import { branchAlong, keyTree } from "../util/key-tree.js";
+import type { Remarker, ResultRow } from "./outcome.js";
 import type { Plan } from "./plan.js";
+import type { ValuedRow } from "./row.js";
 import type { ResultCell } from "./sink.js";
 
 /** A row costs some milliseconds, so these numbers bound the time for a file of any length. */
@@ -14,12 +14,9 @@ const SAMPLE_SIZE: number = 30;
 const RANDOM = { seed: 20_041_231, factor: 48_271, modulus: 2 ** 31 - 1 } as const;
 
 export interface ChosenRow {
-  line: number;
+  valued: ResultRow;
+  /** The cells of its result. */
   cells: readonly ResultCell[];
-  terms: Terms;
-  setting: Setting;
-  tariff?: string;
-  fields: ContractFields;
 }
 
 /** One row may be chosen for several of these reasons. */
@@ -44,12 +41,12 @@ function placeOf({ balance, age, annuityStart, endAge, lastPayments }: Terms): n
 }
 
 /** A combination is the tariff, table, basis, product, sex and ways of payment, the stage, and which other terms are in use. */
-function combinationOf({ terms, tariff }: ChosenRow, { typed }: Plan): unknown[] {
+function combinationOf({ policy: { terms }, tariff }: ValuedRow, { typed }: Plan): unknown[] {
   const { table, basis, product, sex, paymentsPerYear, premiumsPerYear, age, annuityStart = age, second } = terms;
   let used = (second ? 2 : 0) + (age < annuityStart ? 1 : 0);
   for (const { field } of typed) used = 2 * used + (terms[field as keyof Terms] ? 1 : 0);
   return [
-    tariff,
+    tariff?.name,
     table,
     basis,
     product,
@@ -62,22 +59,38 @@ function combinationOf({ terms, tariff }: ChosenRow, { typed }: Plan): unknown[]
   ];
 }
 
-export function rowChooser(plan: Plan): RowChooser {
+/** Names each combination on the first row that it sees with it, until it has seen more than can be held. */
+export function combinationRemarker(plan: Plan): Remarker {
+  const seen = keyTree<true>();
+  let count = 0;
+  return {
+    remark(row, remarks) {
+      if (count > MOST_COMBINATIONS + (plan.tariffs?.byName.size ?? 0) + 1) return;
+      const parts = combinationOf(row, plan);
+      const combination = branchAlong(seen, parts);
+      if (combination.value) return;
+      combination.value = true;
+      count++;
+      remarks.combination = JSON.stringify(parts);
+    },
+  };
+}
+
+export function rowChooser(): RowChooser {
   const firsts: ChosenRow[] = [];
-  const combinations = keyTree<ChosenRow>();
-  const tariffs = new Set<string | undefined>();
+  const combinations = new Set<string>();
+  const tariffs = new Set<object | undefined>();
   const sample: ChosenRow[] = [];
   let largest: { row: ChosenRow; reserve: number } | undefined;
   let [offered, random, boundReached]: [number, number, boolean] = [0, RANDOM.seed, false];
   return {
     offer(row, reserve) {
       // The first row of each tariff is held even past the bound.
-      const isNewTariff = !tariffs.has(row.tariff);
-      if (isNewTariff) tariffs.add(row.tariff);
-      const combination =
-        boundReached && !isNewTariff ? undefined : branchAlong(combinations, combinationOf(row, plan));
-      if (combination && !combination.value) {
-        combination.value = row;
+      const { tariff, remarks } = row.valued;
+      const isNewTariff = !tariffs.has(tariff);
+      if (isNewTariff) tariffs.add(tariff);
+      if (isNewTariff || (remarks.combination !== undefined && !combinations.has(remarks.combination))) {
+        combinations.add(remarks.combination ?? "");
         if (firsts.length < MOST_COMBINATIONS || isNewTariff) firsts.push(row);
         else boundReached = true;
       }
@@ -88,10 +101,12 @@ export function rowChooser(plan: Plan): RowChooser {
       if (slot < SAMPLE_SIZE) sample[slot] = row;
     },
     chosen: () => ({
-      rows: [...new Set([...firsts, ...(largest ? [largest.row] : []), ...sample])].sort((a, b) => a.line - b.line),
+      rows: [...new Set([...firsts, ...(largest ? [largest.row] : []), ...sample])].sort(
+        (a, b) => a.valued.line - b.valued.line,
+      ),
       combinations: firsts.length,
       boundReached,
-      largestReserveLine: largest?.row.line,
+      largestReserveLine: largest?.row.valued.line,
       sampled: sample.length,
     }),
   };

@@ -7,9 +7,10 @@ import { snakeCase } from "../readers/persons/header.js";
 import type { RowStream } from "../readers/persons/stream.js";
 import { CheckFailed } from "../util/errors.js";
 import { type ChosenRow, type RowChoice, rowChooser } from "./cross-check-rows.js";
+import type { ResultRow } from "./outcome.js";
 import { isSummed } from "./outputs.js";
 import type { Plan } from "./plan.js";
-import type { ValuedRow } from "./row.js";
+import { valueRow } from "./row.js";
 import type { ResultCell } from "./sink.js";
 import type { PortfolioTotals } from "./totals.js";
 
@@ -24,7 +25,7 @@ export interface CrossCheck extends RowChoice {
 
 export interface CrossChecker {
   /** Takes each row as it goes to the result. A row in error is not `valued`. */
-  see(line: number, cells: readonly ResultCell[], valued?: ValuedRow): void;
+  see(cells: readonly ResultCell[], valued?: ResultRow): void;
   /** Throws on the first difference. `read` is the number of rows that the file gave. */
   settle(totals: PortfolioTotals, read: number): CrossCheck;
 }
@@ -38,10 +39,10 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
     header.findIndex((head, c) => c >= names.length && head.replace(/_computed$/, "") === snakeCase(name));
   const sums = plan.outputs.filter(isSummed).map((name) => ({ name, column: columnOf(name), all: 0n, negative: 0n }));
   const [reserveColumn, errorColumn] = [columnOf("reserve"), columnOf("error")];
-  const chooser = rowChooser(plan);
+  const chooser = rowChooser();
   let [written, inError] = [0, 0];
 
-  function see(line: number, cells: readonly ResultCell[], valued?: ValuedRow): void {
+  function see(cells: readonly ResultCell[], valued?: ResultRow): void {
     written++;
     if (cells[errorColumn]) inError++;
     // Neighbouring columns often hold the same reserve, which is then read only once.
@@ -55,19 +56,16 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
       sum.all += units;
       if (units < 0n) sum.negative += units;
     }
-    if (!valued) return;
-    const { policy, fields, setting, tariff } = valued;
-    chooser.offer(
-      { line, cells, terms: policy.terms, fields, setting, tariff: tariff?.name },
-      Number(figureIn(cells[reserveColumn])),
-    );
+    if (valued) chooser.offer({ valued, cells }, Number(figureIn(cells[reserveColumn])));
   }
 
-  function holdRow({ line, cells, terms, fields, setting }: ChosenRow): void {
+  function holdRow({ valued, cells }: ChosenRow): void {
+    // The row is read once more for its terms. Its figures are those that were written.
+    const { line, policy, fields, setting } = valueRow(plan, valued);
     const figures: ShownFigures = Object.fromEntries(
       plan.outputs.map((name) => [name, figureIn(cells[columnOf(name)])]),
     );
-    const findings = holdFigures(plan.store, terms, setting, figures, fields).unexplained.map(
+    const findings = holdFigures(plan.store, policy.terms, setting, figures, fields).unexplained.map(
       ({ name, shown, summed = "none" }) =>
         `${snakeCase(name)} is ${shown}, but the plain sum of the cash flows is ${summed}`,
     );
@@ -104,7 +102,7 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
         hold(`the floored ${what}`, totals[`${name}Floored`] ?? text(0n), text(all - negative));
     }
     const held = sums.flatMap(({ name }) => (name in totals ? name : []));
-    return { rows: rows.length, lines: rows.map(({ line }) => line), ...choice, totals: held };
+    return { rows: rows.length, lines: rows.map(({ valued }) => valued.line), ...choice, totals: held };
   }
   return { see, settle };
 }

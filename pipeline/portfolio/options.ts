@@ -22,6 +22,8 @@ export interface PortfolioOptions extends PersonOptions, ColumnChoices, ValueOpt
   /** Headers of the columns to break the totals down by. */
   by?: readonly string[];
   decimal?: DecimalMark;
+  /** True where a page or a workbook shows the bases that the rows were valued on. */
+  showsBases?: boolean;
   /** Called once the header tells whether the rows or their tariffs name tables of their own. */
   storeFor(anyTable: boolean, setting: Setting): Promise<Store>;
   /** Told of each row that could not be valued, or that deviates. */

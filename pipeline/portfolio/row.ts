@@ -41,7 +41,7 @@ export function appraiseRow(plan: Plan, fields: ContractFields, setting: Setting
   return appraisal;
 }
 
-function tariffOfRow({ tariffs, names }: Plan, cells: readonly string[]): PlannedTariff | undefined {
+export function tariffOfRow({ tariffs, names }: Plan, cells: readonly string[]): PlannedTariff | undefined {
   const name = tariffs?.nameIn(cells);
   if (!tariffs || !name) return undefined;
   const tariff = tariffs.byName.get(name);

@@ -2,22 +2,50 @@
 
 import type { Row } from "../readers/formats/delimited.js";
 import type { RowStream } from "../readers/persons/stream.js";
+import { at } from "../util/lists.js";
 import { crossChecker } from "./cross-check.js";
+import { combinationRemarker } from "./cross-check-rows.js";
 import { deviationTally } from "./deviations.js";
 import { refuseFractions, refuseTariffNames } from "./misread.js";
 import type { PortfolioOptions } from "./options.js";
-import { planOf } from "./plan.js";
-import { deviationOf, messageOf, type ValuedRow, valueRow } from "./row.js";
+import { outcomeMaker, type ResultRow, type RowOutcome } from "./outcome.js";
+import { type Plan, planOf } from "./plan.js";
+import { tariffOfRow } from "./row.js";
+import {
+  startSecondThread,
+  type ThreadLink,
+  type ThreadScript,
+  valueBatches,
+  valueTakenBatches,
+} from "./second-thread.js";
 import { computed, type ResultCell, type ResultSink } from "./sink.js";
 import { type PortfolioTotals, portfolioTotalsOf, type RowCounts, talliesFor } from "./totals.js";
 import { checkUnread } from "./unread.js";
+
+/** The batches of rows, each once its cells can be read. */
+async function* settledRows(stream: RowStream, { reader }: Plan, counted?: { read: number }): AsyncGenerator<Row[]> {
+  for await (const rows of stream.rows()) {
+    if (counted) counted.read += rows.length;
+    await reader.settle(rows);
+    yield rows;
+  }
+}
+
+const outcomesFor = (plan: Plan, options: PortfolioOptions): ((row: Row) => RowOutcome) =>
+  outcomeMaker(plan, options, [...talliesFor(plan, options), combinationRemarker(plan)]);
+
+/** What a second thread does for `valuePortfolio`. */
+export async function helpWithPortfolio(stream: RowStream, options: PortfolioOptions, link: ThreadLink): Promise<void> {
+  const plan = await planOf(stream, options);
+  await valueTakenBatches(settledRows(stream, plan), outcomesFor(plan, options), link);
+}
 
 export async function valuePortfolio(
   stream: RowStream,
   options: PortfolioOptions,
   sink: ResultSink,
+  helper?: ThreadScript,
 ): Promise<PortfolioTotals> {
-  const { compare } = options;
   const plan = await planOf(stream, options);
   await refuseTariffNames(stream, plan);
   await refuseFractions(stream, plan);
@@ -27,67 +55,65 @@ export async function valuePortfolio(
   const tallies = talliesFor(plan, options);
   const checker = crossChecker(plan, stream);
   const deviations = deviationTally(plan.places);
-  let read = 0;
-  const report = (kind: "bad" | "deviating", { line }: Row, message: string): void => {
+  const counted = { read: 0 };
+  const report = (kind: "bad" | "deviating", line: number, message: string): void => {
     counts[kind]++;
     options.report(kind, `${stream.place(line)}: ${message}`);
   };
 
-  function valuedCells(row: Row, valued: ValuedRow): ResultCell[] {
+  function reportDeviation({ line, cells, figures }: ResultRow): void {
+    const theirs = cells[plan.own ?? 0] || "empty";
+    const ours = figures.find((_, c) => plan.outputs[c] === plan.compared) || "nothing";
+    const message = `${options.compare?.column} is ${theirs}, computed ${ours}`;
+    report("deviating", line, message);
+    deviations.add({ line, deviation: figures.at(-1) || undefined, message });
+  }
+
+  function valuedCells(row: ResultRow): ResultCell[] {
     const cells: ResultCell[] = [];
     for (let c = 0; c < length; c++) cells.push((row.written ?? row.cells)[c] ?? "");
-    for (const name of plan.outputs) cells.push(computed(valued.values[name]));
-    if (plan.compared) {
-      const ours = valued.values[plan.compared];
-      const [deviation, isTooLarge] = deviationOf(plan, row, ours, compare?.tolerance);
-      cells.push(computed(deviation));
-      const theirs = row.cells[plan.own ?? 0] || "empty";
-      if (isTooLarge) {
-        const message = `${compare?.column} is ${theirs}, computed ${ours ?? "nothing"}`;
-        report("deviating", row, message);
-        deviations.add({ line: row.line, deviation: deviation || undefined, message });
-      }
-    }
+    for (const figure of row.figures) cells.push(computed(figure));
     cells.push("");
+    if (row.remarks.deviates) reportDeviation(row);
+    for (const tally of tallies) tally.add(row);
+    sink.valued?.(row);
+    checker.see(cells, row);
     return cells;
   }
 
   function badCells(row: Row, message: string): ResultCell[] {
-    report("bad", row, message);
+    report("bad", row.line, message);
     for (const tally of tallies)
       tally.skip?.({ line: row.line, cells: row.written ?? row.cells, read: row.cells, message });
     // Surplus cells follow the message, so that nothing of the row is lost.
     const kept = plan.header.slice(1).map((_, c) => (c < length && (row.written ?? row.cells)[c]) || "");
-    return [...kept, message, ...row.cells.slice(length)];
-  }
-
-  function cellsFor(row: Row): ResultCell[] {
-    counts.contracts++;
-    let valued: ValuedRow;
-    let cells: ResultCell[];
-    try {
-      valued = valueRow(plan, row);
-      cells = valuedCells(row, valued);
-    } catch (error) {
-      cells = badCells(row, messageOf(plan, error));
-      checker.see(row.line, cells);
-      return cells;
-    }
-    for (const tally of tallies) tally.add(valued);
-    sink.valued?.(valued);
-    checker.see(row.line, cells, valued);
+    const cells = [...kept, message, ...row.cells.slice(length)];
+    checker.see(cells);
     return cells;
   }
 
-  sink.header(plan.header, plan);
-  for await (const rows of stream.rows()) {
-    read += rows.length;
-    await plan.reader.settle(rows);
-    sink.rows(rows.map(cellsFor), rows);
+  function cellsFor(row: Row, { figures, remarks }: RowOutcome): ResultCell[] {
+    counts.contracts++;
+    if (remarks.error !== undefined) return badCells(row, remarks.error);
+    const { line, cells, written } = row;
+    return valuedCells({ line, cells, written, tariff: tariffOfRow(plan, cells), figures, remarks });
+  }
+
+  function write(rows: Row[], outcomes: RowOutcome[]): void {
+    sink.rows(
+      rows.map((row, r) => cellsFor(row, at(outcomes, r))),
+      rows,
+    );
     options.progress?.(counts.contracts);
   }
+
+  sink.header(plan.header, plan);
+  const thread = helper && startSecondThread(stream, helper);
+  await valueBatches(settledRows(stream, plan, counted), outcomesFor(plan, options), write, thread).finally(
+    thread?.stop,
+  );
   const totals = portfolioTotalsOf(plan, counts, tallies);
-  totals.crossCheck = checker.settle(totals, read);
+  totals.crossCheck = checker.settle(totals, counted.read);
   if (counts.deviating > 0) totals.deviations = deviations.result();
   totals.warnings.unshift(...doubts);
   const notes = [...stream.notes(true), ...(options.tariffTable?.notes ?? []), ...(totals.notes ?? [])];

@@ -1,8 +1,8 @@
 // Where the result of a contracts file goes.
 
 import type { Row } from "../readers/formats/delimited.js";
+import type { ResultRow } from "./outcome.js";
 import type { Plan } from "./plan.js";
-import type { ValuedRow } from "./row.js";
 import type { PortfolioTotals } from "./totals.js";
 
 /** A computed number, as in "-1234.50": with a point, and with all its places. */
@@ -19,7 +19,7 @@ export interface ResultSink {
   /** A row in error may be longer than the header: its surplus cells follow the message. */
   rows(rows: readonly (readonly ResultCell[])[], given: readonly Row[]): void;
   /** Told of each row that enters the totals. */
-  valued?(row: ValuedRow): void;
+  valued?(row: ResultRow): void;
   end(totals: PortfolioTotals): void | Promise<void>;
 }
 

@@ -4,9 +4,10 @@ import { formatUnits } from "../actuarial/fixed.js";
 import { findings, kindOf, type Lack } from "../readers/persons/findings.js";
 import { snakeCase } from "../readers/persons/header.js";
 import { at } from "../util/lists.js";
+import type { ResultRow } from "./outcome.js";
 import { isSummed } from "./outputs.js";
 import type { Plan } from "./plan.js";
-import type { BadRow, ValuedRow } from "./row.js";
+import type { BadRow } from "./row.js";
 
 /**
  * The sum of each column, with negative values netted. `reserveFloored` and its like count each negative reserve as 0.
@@ -21,7 +22,7 @@ export interface Negatives {
 }
 
 export interface ContractSums {
-  add(row: ValuedRow): void;
+  add(row: ResultRow): void;
   skip(row: BadRow): void;
   result(): { totals: AmountTotals; negative: Record<string, Negatives> };
 }
@@ -44,6 +45,7 @@ export function amountUnitsOf(decimal: string): bigint {
 export function sums({ outputs, places }: Plan): ContractSums {
   const columns = outputs.filter(isSummed).map((name) => ({
     name,
+    place: outputs.indexOf(name),
     rows: 0,
     sum: 0n,
     negativeSum: 0n,
@@ -51,10 +53,10 @@ export function sums({ outputs, places }: Plan): ContractSums {
     lacking: findings(),
   }));
   return {
-    add({ values, line }) {
+    add({ figures, line }) {
       for (const column of columns) {
-        const value = values[column.name];
-        if (value === undefined) {
+        const value = figures[column.place];
+        if (!value) {
           column.lacking.add("none", line, `such a contract has no ${snakeCase(column.name)}.`);
           continue;
         }

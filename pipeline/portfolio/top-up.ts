@@ -5,8 +5,8 @@ import { isExempt, isHeld, nameOf, tablesOf, yearlyReferences } from "../pricing
 import { type RunOffYear, runOffOf, runOffYears, whyNoRunOff } from "../pricing/top-up/run-off.js";
 import { isLifeAnnuity } from "../pricing/top-up/side.js";
 import { findings, kindOf, type Lack } from "../readers/persons/findings.js";
-import { InputError } from "../util/errors.js";
 import { at } from "../util/lists.js";
+import { figureReader, type ResultRow, type RowRemarks } from "./outcome.js";
 import type { Plan } from "./plan.js";
 import { messageOf, type ValuedRow } from "./row.js";
 import { amountUnitsOf } from "./sums.js";
@@ -30,25 +30,33 @@ export interface RunOff {
   lacking?: Lack & { topUp: string };
 }
 
-interface Coverage extends Pick<ContractTally, "add" | "skip"> {
+interface Coverage extends Omit<ContractTally, "result"> {
   result(): { contracts: number; lacking?: Lack };
 }
 
-/** Counts the rows that `take` took, and keeps the reasons that it gave for the others. */
-function coverage(plan: Plan, take: (row: ValuedRow) => string | undefined): Coverage {
+/** `partOf` gives a row's part, or the reason why it has none. `take` gets each part, and the reasons are kept. */
+function coverage<Key extends "floor" | "runOff">(
+  plan: Plan,
+  key: Key,
+  partOf: (row: ValuedRow) => RowRemarks[Key],
+  take: (part: Exclude<RowRemarks[Key], string | undefined>, row: ResultRow) => void,
+): Coverage {
   const found = findings();
   let contracts = 0;
   const leaveOut = (line: number, reason: string): void => found.add(kindOf(reason), line, reason);
   return {
-    add(row) {
+    remark(row, remarks) {
       try {
-        const reason = take(row);
-        if (reason) leaveOut(row.line, reason);
-        else contracts++;
+        remarks[key] = partOf(row);
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        leaveOut(row.line, messageOf(plan, error));
+        remarks[key] = messageOf(plan, error);
       }
+    },
+    add(row) {
+      const part = row.remarks[key];
+      if (typeof part === "string") return leaveOut(row.line, part);
+      contracts++;
+      if (part !== undefined) take(part as Parameters<typeof take>[0], row);
     },
     skip: ({ line, message }) => leaveOut(line, message),
     result: () => ({ contracts, lacking: found.lack() }),
@@ -57,22 +65,25 @@ function coverage(plan: Plan, take: (row: ValuedRow) => string | undefined): Cov
 
 export function floor(plan: Plan): ContractTally | undefined {
   const { store, places, setting } = plan;
-  const on = setting.reference?.floor;
-  if (!setting.reference || !on) return undefined;
   const { reference: ofRun } = setting;
+  if (!ofRun?.floor) return undefined;
+  const on = ofRun.floor;
   const isFloor = nameOf(on) === nameOf(ofRun);
   const missing = isHeld(store, on) ? undefined : `it needs the tables ${tablesOf(on).join(" and ")}.`;
   let [held, least] = [0n, 0n];
-  const covered = coverage(plan, ({ policy, reserveOn, setting: { reference }, values }) => {
-    const { reserve = "0", reserveReference = "0" } = values;
+  function floorOf({ policy, reserveOn, setting: { reference }, values }: ValuedRow): bigint | string {
     if (!reference) return "its tariff has no reference.";
     if (!reserveOn || !isLifeAnnuity(policy)) return "it is for life annuities only.";
     if (isExempt(store, policy.terms.table, on))
       return "it is for old-age annuities, and not for those on DAV 2006 HUR.";
     if (missing) return missing;
-    least += isFloor && reference === ofRun ? amountUnitsOf(reserveReference) : toUnits(reserveOn(on), places);
-    held += amountUnitsOf(reserve);
-    return undefined;
+    const { reserveReference = "0" } = values;
+    return isFloor && reference === ofRun ? amountUnitsOf(reserveReference) : toUnits(reserveOn(on), places);
+  }
+  const reserveIn = figureReader(plan, "reserve");
+  const covered = coverage(plan, "floor", floorOf, (units, row) => {
+    least += units;
+    held += amountUnitsOf(reserveIn(row));
   });
   function result(): { floor: Floor } {
     const { contracts, lacking } = covered.result();
@@ -97,20 +108,25 @@ export function runOff(plan: Plan): ContractTally | undefined {
   });
   const sums = references.map(() => 0n);
   let total = 0n;
-  const covered = coverage(plan, ({ policy, setting: { reference }, values: { topUp = "0" } }) => {
+  function yearsOf({ policy, setting: { reference } }: ValuedRow): RowRemarks["runOff"] {
     const own = reference && yearly.get(reference);
     if (!own) return undefined;
-    total += amountUnitsOf(topUp);
     const reason = whyNoRunOff(policy);
-    if (reason) return `${reason}.`;
-    for (const [year, units] of runOffOf(policy, own, places).entries()) sums[year] = at(sums, year) + units;
-    return undefined;
+    return reason ? `${reason}.` : runOffOf(policy, own, places);
+  }
+  const covered = coverage(plan, "runOff", yearsOf, (years) => {
+    for (const [year, units] of years.entries()) sums[year] = at(sums, year) + units;
   });
+  const topUpIn = figureReader(plan, "topUp");
+  function add(row: ResultRow): void {
+    if (row.remarks.runOff !== undefined) total += amountUnitsOf(topUpIn(row));
+    covered.add(row);
+  }
   function result(): { runOff: RunOff } {
     const { contracts, lacking } = covered.result();
     const years = contracts > 0 ? runOffYears(sums, references, places, setting.balanceYear) : [];
     const topUp = formatUnits(total - at(sums, 0), places);
     return { runOff: { contracts, years, lacking: lacking && { ...lacking, topUp } } };
   }
-  return { ...covered, result };
+  return { ...covered, add, result };
 }

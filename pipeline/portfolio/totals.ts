@@ -8,8 +8,9 @@ import type { Deviations } from "./deviations.js";
 import { type ContractGroup, groups } from "./groups.js";
 import { type ColumnsRead, columnsReadIn } from "./meanings.js";
 import type { PortfolioOptions } from "./options.js";
+import type { Remarker, ResultRow } from "./outcome.js";
 import type { Plan } from "./plan.js";
-import type { BadRow, ValuedRow } from "./row.js";
+import type { BadRow } from "./row.js";
 import { type AmountTotals, type Negatives, sums } from "./sums.js";
 import { type TariffsFile, type TariffTotals, tariffTotals } from "./tariffs/totals.js";
 import { type Floor, floor, type RunOff, runOff } from "./top-up.js";
@@ -46,9 +47,9 @@ export interface PortfolioTotals extends ColumnsRead {
   crossCheck?: CrossCheck;
 }
 
-export interface ContractTally {
+export interface ContractTally extends Remarker {
   /** A refusal here ends the run. */
-  add(row: ValuedRow): void;
+  add(row: ResultRow): void;
   /** Told of each row that could not be valued. */
   skip?(row: BadRow): void;
   /** The tally's part of the summary. The `totals` of all tallies are merged. */
@@ -58,8 +59,11 @@ export interface ContractTally {
 function offYears(_plan: Plan, { setting }: PortfolioOptions): ContractTally {
   let offYear = 0;
   return {
-    add({ values }) {
-      if (isOffYear(values, setting)) offYear++;
+    remark({ values }, remarks) {
+      if (isOffYear(values, setting)) remarks.isOffYear = true;
+    },
+    add({ remarks }) {
+      if (remarks.isOffYear) offYear++;
     },
     result: () => ({ offYear }),
   };

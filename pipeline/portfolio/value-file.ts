@@ -15,7 +15,8 @@ import { csvSink } from "./csv-sink.js";
 import { checkTariffOptions, type FileOptions, type PageOptions } from "./file-options.js";
 import { headerScore } from "./header.js";
 import type { PortfolioOptions } from "./options.js";
-import { valuePortfolio } from "./run.js";
+import { helpWithPortfolio, valuePortfolio } from "./run.js";
+import type { ThreadLink, ThreadScript } from "./second-thread.js";
 import type { ResultSink } from "./sink.js";
 import { choicesFor, hasHead, readTariffs } from "./tariffs/read.js";
 import { runSettingOf, type TariffTable } from "./tariffs/table.js";
@@ -35,6 +36,8 @@ function comparisonOf({ compare, tolerance }: FileOptions): PortfolioOptions["co
   return { column, value: value ?? column, tolerance: tolerance === undefined ? undefined : toleranceOf(tolerance) };
 }
 
+const isWorkbookName = (path: string = ""): boolean => /\.xlsx$/i.test(path);
+
 /** The name of the file chooses its format. */
 async function sinkFor(
   stream: RowStream,
@@ -42,7 +45,7 @@ async function sinkFor(
   { write }: Output,
   path?: string,
 ): Promise<ResultSink> {
-  if (!path || !/\.xlsx$/i.test(path)) return csvSink(stream, write);
+  if (!path || !isWorkbookName(path)) return csvSink(stream, write);
   return (await import("./workbook/sink.js")).workbookSink(stream, options, path, write);
 }
 
@@ -75,11 +78,13 @@ function withoutTariffChoices<Options extends MappedOptions>(
   return { ...options, ...choicesFor(options, (head) => !isElsewhere(head)) };
 }
 
-async function valueMapped(
-  given: Pick<PortfolioOptions, "file" | "defaults" | "storeFor" | "report" | "progress">,
-  asked: FileOptions & PageOptions & ValueOptions,
-  target: string | Output,
-): Promise<PortfolioTotals> {
+type GivenFile = Pick<PortfolioOptions, "file" | "defaults" | "storeFor" | "report" | "progress">;
+type AskedOfFile = FileOptions & PageOptions & ValueOptions;
+
+async function openContracts(
+  given: GivenFile,
+  asked: AskedOfFile,
+): Promise<{ stream: RowStream; settled: PortfolioOptions }> {
   const compare = comparisonOf(asked);
   checkTariffOptions(asked);
   const tariffTable = asked.tariffs === undefined ? undefined : await readTariffs(asked.tariffs, asked);
@@ -87,25 +92,41 @@ async function valueMapped(
   const opened = await openRows(given.file, (cells) => headerScore(cells, asked, contractFieldsFor(asked)), asked);
   const options = withoutTariffChoices(asked, opened.header.cells, tariffTable);
   const stream = await mappedRows(opened, options);
+  const showsBases = asked.report !== undefined || isWorkbookName(asked.out);
+  return { stream, settled: { ...options, ...given, compare, setting, tariffTable, showsBases } };
+}
+
+async function valueMapped(
+  given: GivenFile,
+  asked: AskedOfFile,
+  target: string | Output,
+  helper?: ThreadScript,
+): Promise<PortfolioTotals> {
+  const { stream, settled } = await openContracts(given, asked);
   let output: (Output & { discard?(): void }) | undefined;
   let page: FileOutput | undefined;
   try {
     output = typeof target === "string" ? fileOutput(target, optionName("out")) : target;
-    page = pageOutput(options);
-    const settled = { ...options, ...given, compare, setting, tariffTable };
-    let sink = await sinkFor(stream, settled, output, options.out);
-    if (page) sink = (await import("./page/sink.js")).withPage(sink, stream, settled, options, page.write);
-    const totals = await valuePortfolio(stream, settled, sink);
+    page = pageOutput(asked);
+    let sink = await sinkFor(stream, settled, output, asked.out);
+    if (page) sink = (await import("./page/sink.js")).withPage(sink, stream, settled, asked, page.write);
+    const totals = await valuePortfolio(stream, settled, sink, helper);
     output.close();
     page?.close();
     return totals;
   } catch (error) {
     output?.discard?.();
     page?.discard();
-    throw asInputError(error, options.out);
+    throw asInputError(error, asked.out);
   }
 }
 
-/** Writes the rows with their values to `target`, a path or an open output. */
-export const valueFile: typeof valueMapped = (given, options, target) =>
-  withMapping(given.file, contractFieldsFor(options), options, (mapped) => valueMapped(given, mapped, target));
+/** Writes the rows with their values to `target`, a path or an open output. The script of a `helper` calls `helpWithFile`. */
+export const valueFile: typeof valueMapped = (given, options, target, helper) =>
+  withMapping(given.file, contractFieldsFor(options), options, (mapped) => valueMapped(given, mapped, target, helper));
+
+export const helpWithFile = (given: GivenFile, options: AskedOfFile, link: ThreadLink): Promise<void> =>
+  withMapping(given.file, contractFieldsFor(options), { ...options, saveMapping: undefined }, async (mapped) => {
+    const { stream, settled } = await openContracts(given, mapped);
+    await helpWithPortfolio(stream, settled, link);
+  });

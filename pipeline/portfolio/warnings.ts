@@ -15,6 +15,7 @@ import { quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { isZero } from "./cells.js";
 import { BARE_DYNAMIK } from "./columns.js";
+import type { RowRemarks } from "./outcome.js";
 import type { Plan } from "./plan.js";
 import type { ValuedRow } from "./row.js";
 import type { ContractTally } from "./totals.js";
@@ -76,22 +77,26 @@ export function warnings(plan: Plan): ContractTally {
   const ends = [columns.get("term"), columns.get("endAge")].flatMap((column) => column ?? []);
   const isBareDynamik = hasBareDynamik(plan) || (tariffs !== undefined && hasBareDynamik(tariffs.table));
   const standIns = new Map(store.tables.map((table) => [table.id, tableStatus(table).reason]));
-  const add = (text: string, line: number): void =>
-    found.add(kinds.get(text) ?? text, line, text === WARNINGS.farPremium ? text + remedy : text);
+  function warn(remarks: RowRemarks, text: string, kind: string = kinds.get(text) ?? text): void {
+    remarks.warnings ??= [];
+    remarks.warnings.push({ kind, message: text === WARNINGS.farPremium ? text + remedy : text });
+  }
   return {
-    add(row) {
-      if (tariffs && !row.tariff) add(NO_TARIFF, row.line);
+    remark(row, remarks) {
+      if (tariffs && !row.tariff) warn(remarks, NO_TARIFF);
       const standIn = row.values.activesMortality && standIns.get(row.values.table);
-      if (standIn)
-        found.add(`standIn ${row.values.table}`, row.line, `The actives' mortality is a stand-in. ${standIn}`);
+      if (standIn) warn(remarks, `The actives' mortality is a stand-in. ${standIn}`, `standIn ${row.values.table}`);
       const assumed = assumptionOf(row);
-      if (assumed) add(assumed, row.line);
-      if (isHeadedNet && row.fields.premium !== undefined && hasCosts(row.fields)) add(NET_PREMIUM, row.line);
+      if (assumed) warn(remarks, assumed);
+      if (isHeadedNet && row.fields.premium !== undefined && hasCosts(row.fields)) warn(remarks, NET_PREMIUM);
       const { terms, old } = row.policy;
       const hasZeroEnd = ends.some((c) => isZero(row.cells[c]?.trim())) || endsAtZero(row.tariff?.fields);
-      if (hasZeroEnd && (terms.term ?? terms.endAge) === undefined) add(FOR_LIFE, row.line);
-      if (isBareDynamik && terms.indexation && premiumsDue(old, terms.age) > 0n) add(DYNAMIK, row.line);
-      for (const text of row.values.warnings ?? []) add(text, row.line);
+      if (hasZeroEnd && (terms.term ?? terms.endAge) === undefined) warn(remarks, FOR_LIFE);
+      if (isBareDynamik && terms.indexation && premiumsDue(old, terms.age) > 0n) warn(remarks, DYNAMIK);
+      for (const text of row.values.warnings ?? []) warn(remarks, text);
+    },
+    add({ line, remarks }) {
+      for (const { kind, message } of remarks.warnings ?? []) found.add(kind, line, message);
     },
     result: () => ({ warnings: found.list() }),
   };

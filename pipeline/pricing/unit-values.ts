@@ -1,5 +1,6 @@
 // Contracts that share a valuation and a tariff differ only in their ages and amounts, so they share their values for an amount of 1.
 import type { Fixed } from "../actuarial/fixed.js";
+import { at } from "../util/lists.js";
 import { takeSpareRoom } from "./memory.js";
 import type { Valuation } from "./products/product.js";
 import { isAlike, type Tariff } from "./tariff.js";
@@ -18,14 +19,13 @@ export interface UnitReserve {
   income: Fixed;
 }
 
-/** There are many such lists, and each is short. Linked, they take the least room. */
+/** The ages lie apart from their values, so that a search touches little memory. */
 interface ByAge<Values> {
-  age: number;
-  values: Values;
-  next?: ByAge<Values>;
+  ages: number[];
+  values: Values[];
 }
 
-/** What is known on one tariff. The tariffs of a valuation form a linked list too. */
+/** What is known on one tariff. The tariffs of a valuation form a linked list. */
 export interface OnTariff {
   tariff: Tariff;
   premiums?: ByAge<UnitPremiums>;
@@ -35,7 +35,7 @@ export interface OnTariff {
 
 /** A longer list would take longer to search than its values take to compute. */
 const LONGEST_LIST: number = 12;
-const UNIT_BYTES = { tariff: 130, premiums: 230, reserves: 150 } as const;
+const UNIT_BYTES = { tariff: 130, list: 130, premiums: 200, reserves: 120 } as const;
 
 function knownOn(valuation: Valuation, tariff: Tariff): OnTariff | undefined {
   let length = 0;
@@ -56,16 +56,14 @@ export function sharedOnTariff<Name extends keyof Lists>(
 ): Formula<Lists[Name]> {
   return (valuation, tariff, age) => {
     const lists: { [N in keyof Lists]?: ByAge<Lists[N]> } | undefined = knownOn(valuation, tariff);
-    let last: ByAge<Lists[Name]> | undefined;
-    let length = 0;
-    for (let known: typeof last = lists?.[name]; known; last = known, known = known.next, length++)
-      if (known.age === age) return known.values;
+    const known: ByAge<Lists[Name]> | undefined = lists?.[name];
+    const place = known?.ages.indexOf(age) ?? -1;
+    if (known && place >= 0) return at(known.values, place);
     const values = formula(valuation, tariff, age);
-    if (!lists || length >= LONGEST_LIST || !takeSpareRoom(UNIT_BYTES[name])) return values;
-    // The usual ages tend to come first, and so stay at the front.
-    const added = { age, values, next: undefined };
-    if (last) last.next = added;
-    else lists[name] = added as (typeof lists)[Name];
+    if (!lists || !takeSpareRoom(UNIT_BYTES[name] + (known ? 0 : UNIT_BYTES.list))) return values;
+    // There are many such lists, and most are short. `concat` leaves no spare room in them, as `push` would.
+    const added = { ages: (known?.ages ?? []).concat(age), values: (known?.values ?? []).concat(values) };
+    lists[name] = added as (typeof lists)[Name];
     return values;
   };
 }

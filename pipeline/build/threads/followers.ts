@@ -1,8 +1,6 @@
 // What reads a release while it is being built: the verification, and the plots of its report.
 
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Manifest } from "../../model/manifest.js";
 import type { Verification } from "../../model/verification.js";
@@ -10,6 +8,7 @@ import type { Language } from "../../pages/language.js";
 import { type Release, readManifest } from "../../release/release.js";
 import { shippedPath } from "../../util/package.js";
 import type { Progress } from "../../util/progress.js";
+import { hasRoomForThreads } from "../../util/threads.js";
 import type { SecondOpinion } from "../checks/second-opinion/all.js";
 import { conclude, verifyHere } from "../stages/verify.js";
 import type { ForReport } from "./report-thread.js";
@@ -58,23 +57,9 @@ function startThread<Answer>(name: string): Thread<Answer> {
 
 const sharedCounter = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
 
-/** Each of the three threads may reserve about 1 GB of addresses for its code, heap and allocator, though it uses far less. */
-const ADDRESS_SPACE_FOR_THREADS: number = 3 * 2 ** 30;
-
-/** The bytes of address space that `ulimit -v` still allows this process. Only Linux tells them. */
-function freeAddressSpace(): number {
-  const figureIn = (file: string, pattern: RegExp): string | undefined =>
-    existsSync(file) ? pattern.exec(readFileSync(file, "utf8"))?.[1] : undefined;
-  const limit = figureIn("/proc/self/limits", /^Max address space +(\d+)/m) ?? Infinity;
-  return Number(limit) - 1024 * Number(figureIn("/proc/self/status", /^VmSize:\s+(\d+)/m) ?? 0);
-}
-
-/**
- * With a second core, threads follow the writer through the files. The results are the same without them.
- * V8 ends the whole process if a thread cannot reserve its addresses, so the room is measured beforehand.
- */
+/** With a second core, threads follow the writer through the files. The results are the same without them. */
 export function startFollowers(language: () => Language = () => "en"): Followers {
-  if (availableParallelism() < 2 || freeAddressSpace() < ADDRESS_SPACE_FOR_THREADS) return inTurn(language);
+  if (!hasRoomForThreads()) return inTurn(language);
   const verifier = startThread<SecondOpinion>("verify-thread");
   let reporter: Thread<ForReport> | undefined;
   const [written, checked] = [sharedCounter(), sharedCounter()];

@@ -10,8 +10,8 @@ import { snakeCase } from "../../readers/persons/header.js";
 import { quote } from "../../util/errors.js";
 import { cached } from "../../util/lists.js";
 import { byText } from "../../util/text.js";
+import { figureReader } from "../outcome.js";
 import type { Plan } from "../plan.js";
-import type { ValuedRow } from "../row.js";
 import type { ResultSink } from "../sink.js";
 import { amountUnitsOf } from "../sums.js";
 
@@ -71,8 +71,12 @@ export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued
     tariffs && message.startsWith(tariffs) ? IN_TARIFFS : tidy(columnIn(message));
   const columnIn = (message: string): string =>
     columns.find((name) => message.startsWith(`${name}: `) || message.startsWith(`column ${quote(name)}: `)) ?? "";
+  const reserveIn = figureReader(plan, "reserve");
   return {
-    valued({ values: { table, basis, interest, age, reserve = "0" }, setting }: ValuedRow) {
+    valued(row) {
+      if (!row.remarks.valuedOn) return;
+      const { table, basis, interest, age } = row.remarks.valuedOn;
+      const { setting } = row.tariff ?? plan;
       const reference =
         setting.reference && !isExempt(plan.store, table, setting.reference) ? setting.reference : undefined;
       const key = `${table} ${basis} ${interest} ${reference?.table} ${reference?.towards?.table}`;
@@ -80,7 +84,7 @@ export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued
       const from = BAND_YEARS * Math.floor(Math.max(age, 0) / BAND_YEARS);
       const band = cached(bands, from, () => ({ from, to: from + BAND_YEARS - 1, contracts: 0, reserve: 0n }));
       band.contracts++;
-      band.reserve += amountUnitsOf(reserve);
+      band.reserve += amountUnitsOf(reserveIn(row));
     },
     rows(results, given) {
       for (const [r, { line }] of given.entries()) {

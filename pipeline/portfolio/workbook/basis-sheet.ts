@@ -12,12 +12,12 @@ import { TOOL_VERSION } from "../../util/package.js";
 import { byText, several } from "../../util/text.js";
 import { fieldMeaningOf } from "../meanings.js";
 import type { PortfolioOptions } from "../options.js";
+import type { ResultRow } from "../outcome.js";
 import type { Plan } from "../plan.js";
-import type { ValuedRow } from "../row.js";
 import type { TariffRow } from "../tariffs/table.js";
 
 export interface BasisUse {
-  add(row: ValuedRow): void;
+  add(row: ResultRow): void;
   /** The number of contracts on each table, basis and rate of interest. */
   contracts: Map<string, number>;
   tables: Set<string>;
@@ -27,7 +27,9 @@ export interface BasisUse {
 export function basisUse(): BasisUse {
   const [contracts, tables] = [new Map<string, number>(), new Set<string>()];
   const tariffs = new Set<TariffRow>();
-  function add({ values: { table, basis, interest }, tariff }: ValuedRow): void {
+  function add({ remarks: { valuedOn }, tariff }: ResultRow): void {
+    if (!valuedOn) return;
+    const { table, basis, interest } = valuedOn;
     if (tariff) tariffs.add(tariff);
     const key = `${table}, ${basis ? `${basis}, ` : ""}${interest} %`;
     contracts.set(key, (contracts.get(key) ?? 0) + 1);
