@@ -1,6 +1,6 @@
 // From the cells of a row to the fields of a contract, in a file of contracts or of tariffs.
 
-import { format } from "../actuarial/fixed.js";
+import { format, placesOf } from "../actuarial/fixed.js";
 import { amountOf, FieldError, type FieldValue, frequencyOf } from "../pricing/cells.js";
 import type { ContractField, ContractFields } from "../pricing/fields.js";
 import { isSentinelDate } from "../readers/formats/dates.js";
@@ -63,6 +63,9 @@ export const isZero = (cell: FieldValue): boolean => typeof cell === "string" &&
 /** A database writes 0 where a contract has no such term. */
 const NONE_IF_ZERO: ContractField[] = ["term", "endAge", "premiumsPerYear"];
 
+/** A fourth place tells `amountOf` that 1.234 does not mean thousands. */
+const unambiguous = (amount: string): string => (placesOf(amount) === 3 ? `${amount}0` : amount);
+
 /** A row's fields. An empty cell leaves its field to the defaults. */
 export function fieldsIn(
   { typed, inPercent, reader }: CellPlan,
@@ -79,8 +82,7 @@ export function fieldsIn(
     }
     const text = inPercent.has(column) && /\d$/.test(cell) ? `${cell}%` : cell;
     try {
-      // A fourth place tells `amountOf` that 1.234 does not mean thousands.
-      fields[field] = type === "amount" ? reader.amount(text).replace(/\.\d{3}$/, "$&0") : reader[type](text);
+      fields[field] = type === "amount" ? unambiguous(reader.amount(text)) : reader[type](text);
     } catch (error) {
       throw error instanceof Refusal ? new FieldError(field, `${error.message}.`) : error;
     }

@@ -95,7 +95,11 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
   const forFile = (setting: Setting): Setting => ({
     ...setting,
     alwaysReserve: true,
-    annuityFactor: outputs.includes("annuityFactor"),
+    skipped: {
+      annuityFactor: !outputs.includes("annuityFactor"),
+      payment: !outputs.includes("payment"),
+      grossPremium: !outputs.includes("grossPremium"),
+    },
   });
   for (const tariff of planned) tariff.setting = forFile(tariff.setting);
   const added = [...outputs.map(snakeCase), ...(compare ? ["deviation"] : []), "error"];

@@ -3,7 +3,7 @@ import { type Fixed, fixed, whole } from "../actuarial/fixed.js";
 import { interestName } from "../model/limits.js";
 import { fold } from "../readers/formats/words.js";
 import { InputError, quote, suggest } from "../util/errors.js";
-import { cached } from "../util/lists.js";
+import { cached, range } from "../util/lists.js";
 
 export type Basis = "select" | "aggregate" | "age-shift";
 export type ProductName = "annuity" | "survivor-annuity" | "term" | "endowment" | "pure-endowment";
@@ -81,13 +81,19 @@ export const textOf = (cell: FieldValue): string | undefined =>
 export const needed = (cell: FieldValue, field: string): string =>
   textOf(cell) ?? refuseField(field, "this is needed. Give it.");
 
+/** Looking up the usual spelling of an age or a year is quicker than reading it. */
+const PLAIN_NUMBERS: Map<FieldValue, number> = new Map(
+  [...range(0, 150), ...range(1880, 2080)].map((number) => [String(number), number]),
+);
+
 export function wholeOf(
   cell: FieldValue,
   field: string,
   lowest: number = 0,
   highest: number = 150,
 ): number | undefined {
-  if (typeof cell === "number" && Number.isInteger(cell) && cell > lowest && cell <= highest) return cell;
+  const plain = typeof cell === "number" ? cell : PLAIN_NUMBERS.get(cell);
+  if (plain !== undefined && Number.isInteger(plain) && plain > lowest && plain <= highest) return plain;
   const text = textOf(cell);
   if (text === undefined) return undefined;
   const number = /^\d+(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : -1;
@@ -97,7 +103,8 @@ export function wholeOf(
 
 /** The year in a cell that holds only a year. Programs that hold it as a decimal write 1970.0. */
 export function yearIn(cell: FieldValue): number | undefined {
-  if (typeof cell === "number" && Number.isInteger(cell) && cell >= 1000 && cell <= 9999) return cell;
+  const plain = typeof cell === "number" ? cell : PLAIN_NUMBERS.get(cell);
+  if (plain !== undefined && Number.isInteger(plain) && plain >= 1000 && plain <= 9999) return plain;
   const text = textOf(cell) ?? "";
   return /^\d{4}(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : undefined;
 }
@@ -183,7 +190,10 @@ export const interestOf = (cell: FieldValue, field: string): string =>
   about(field, () => interestName(needed(cell, field), ""));
 
 /** A rate above 0 and below 0.1, without a percent sign, is more likely a fraction than a percentage. */
-export const looksLikeFraction = (rate: FieldValue): boolean => Number(rate) > 0 && Number(rate) < 0.1;
+export function looksLikeFraction(rate: FieldValue): boolean {
+  const percent = Number(rate);
+  return percent > 0 && percent < 0.1;
+}
 
 const knownFrequencies: Map<FieldValue, number> = new Map();
 export const frequencyOf = (cell: FieldValue, field: string): number =>

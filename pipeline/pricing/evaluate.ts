@@ -24,7 +24,7 @@ import { type RunOffYear, runOffOf, runOffYears, whyNoRunOff } from "./top-up/ru
 import type { PricedContract } from "./top-up/side.js";
 import { addTopUp, amountPlacesOf, type TopUp, tariffReserve } from "./top-up/top-up.js";
 import { addTopUpWarnings } from "./top-up/warnings.js";
-import { type ContractValues, contractValuesOf, priceOf } from "./value.js";
+import { type ContractValues, contractValuesOf, priceOf, type SkippedValues } from "./value.js";
 import { fieldWarningsOf } from "./warnings.js";
 import { addZzr, type InterestReserve, ZZR_READING_NOTE } from "./zzr/zzr.js";
 
@@ -33,8 +33,7 @@ export interface Setting {
   reserves?: boolean;
   /** A contract that starts now has a reserve too, so that a total can cover it. */
   alwaysReserve?: boolean;
-  /** False skips the Rentenfaktor, which saves time where it is not shown. */
-  annuityFactor?: boolean;
+  skipped?: SkippedValues;
   /** Adds the top-up against this basis. */
   reference?: Reference;
   /** The end of this year is the valuation date of a contract that gives neither a date nor an age. */
@@ -68,7 +67,7 @@ function atYearEnd(fields: ContractFields, year: number): ContractFields {
 export const isOffYear = ({ born, age }: ContractValues, { balanceYear, balanceDate }: Setting): boolean =>
   !balanceDate && born !== undefined && balanceYear !== undefined && Math.abs(born + age - balanceYear) > 1;
 
-function valuesOfFund(store: Store, given: Terms, { reserves, reference, annuityFactor }: Setting): Appraisal {
+function valuesOfFund(store: Store, given: Terms, { reserves, reference, skipped }: Setting): Appraisal {
   if (reserves)
     refuseField(
       "fund",
@@ -79,19 +78,19 @@ function valuesOfFund(store: Store, given: Terms, { reserves, reference, annuity
   // The premiums of an annuity of 1 say nothing about a fund.
   const { singlePremium, grossSinglePremium, ...values } = contractValuesOf(store, terms, policy.old, {
     reserve: false,
-    annuityFactor,
+    skipped,
   });
   if (given.inherited && reference) addTopUpWarnings(values, "inheritedFund");
   if (given.premium && !given.paidUp) addTopUpWarnings(values, "fundPremiums");
   return { policy, values };
 }
 
-function valuesOfPolicy(store: Store, terms: Terms, { reserves, reference, annuityFactor }: Setting): Appraisal {
+function valuesOfPolicy(store: Store, terms: Terms, { reserves, reference, skipped }: Setting): Appraisal {
   const old = priceOf(store, terms);
   const values = contractValuesOf(store, terms, old, {
     reserve: !reference && !terms.balance,
     reserves,
-    annuityFactor,
+    skipped,
   });
   return { policy: { store, terms, old }, values };
 }

@@ -41,11 +41,15 @@ export function valuationOf(store: Store, terms: Terms): Valuation {
   if (terms.second || isApart) return valuationBy(product, store, table, terms);
   const start = product === annuity ? annuityStartOf(terms) : "";
   let tree = sharedValue(store, "valuations", KEY_BYTES, keyTree<Valuation>);
+  let given = 0;
   for (const field of VALUATION_TERMS) {
     const term = terms[field];
-    if (term !== undefined && term !== false) tree = branchOf(branchOf(tree, field), term);
+    const isGiven = term !== undefined && term !== false;
+    if (isGiven) tree = branchOf(tree, term);
+    // One bit for each field tells which of them the parts of the key are.
+    given = 2 * given + (isGiven ? 1 : 0);
   }
-  const known = branchAlong(tree, [terms.lastPayments, terms.sex, start, terms.cohort]);
+  const known = branchAlong(tree, [given, terms.lastPayments, terms.sex, start, terms.cohort]);
   if (!known.value) countBytes(KEY_BYTES);
   known.value ??= valuationBy(product, store, table, terms);
   return known.value;

@@ -53,6 +53,9 @@ export interface ContractValues {
   warnings?: string[];
 }
 
+/** Leaving out these values saves time where they are not shown. */
+export type SkippedValues = Partial<Record<"annuityFactor" | "payment" | "grossPremium", boolean>>;
+
 export const reservePlaces = (terms: Terms): number => (isInMoney(terms) ? MONEY_PLACES : VALUE_PLACES);
 
 const unit = (value?: Fixed): string | undefined => (value === undefined ? value : format(value, VALUE_PLACES));
@@ -65,25 +68,24 @@ function annuityFactorOf({ valuation, tariff }: Priced): string | undefined {
   return monthly && monthly > 0n ? money(div(CAPITAL, 12n * withGamma(monthly, tariff))) : undefined;
 }
 
-function addAmounts(values: ContractValues, terms: Terms, result: Priced): void {
+function addAmounts(values: ContractValues, terms: Terms, result: Priced, skipped?: SkippedValues): void {
   const { annuity, annual, grossSingle, gross, tariff } = result;
   const atEntry = amountAt(result, tariff.entryAge);
-  if (paysAnnuity(terms.product)) values.payment = money(annuity / BigInt(terms.paymentsPerYear));
-  else values.sum = money(annuity);
+  if (!paysAnnuity(terms.product)) values.sum = money(annuity);
+  else if (!skipped?.payment) values.payment = money(annuity / BigInt(terms.paymentsPerYear));
   if (grossSingle !== undefined) values.price = money(terms.price ?? mul(atEntry, grossSingle));
   if (isBought(terms)) return;
-  const premium = terms.premium ?? mul(atEntry, annual ?? 0n);
+  const premium = terms.premium ?? (annual === gross ? result.premium : mul(atEntry, annual ?? 0n));
   if (premium !== 0n && tariff.isPaying) values.premium = money(premium);
-  if (gross !== undefined)
+  if (gross !== undefined && !skipped?.grossPremium)
     values.grossPremium = money(terms.premium === undefined ? result.premium : mul(atEntry, gross));
 }
 
-/** `wanted.annuityFactor: false` saves the work for that, where it is not shown. */
 export function contractValuesOf(
   store: Store,
   terms: Terms,
   result: Priced,
-  wanted: { reserve: boolean; reserves?: boolean; annuityFactor?: boolean },
+  wanted: { reserve: boolean; reserves?: boolean; skipped?: SkippedValues },
 ): ContractValues {
   const table = store.table(terms.table);
   const { valuation, tariff, single, annual, entryUnknown } = result;
@@ -111,9 +113,9 @@ export function contractValuesOf(
     values.annualPremium = unit(annual);
   }
   if (isLoaded(tariff) && !entryUnknown) values.grossSinglePremium = unit(result.grossSingle);
-  if (isInMoney(terms)) addAmounts(values, terms, result);
+  if (isInMoney(terms)) addAmounts(values, terms, result, wanted.skipped);
   else if (result.gross !== undefined) values.grossPremium = unit(result.gross);
-  const annuityFactor = wanted.annuityFactor === false ? undefined : annuityFactorOf(result);
+  const annuityFactor = wanted.skipped?.annuityFactor ? undefined : annuityFactorOf(result);
   if (annuityFactor) values.annuityFactor = annuityFactor;
   const isInForce =
     paidUp || (entryAge ?? disabledAt ?? terms.premium) !== undefined || (terms.annuityStart ?? Infinity) <= age;

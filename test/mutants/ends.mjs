@@ -79,7 +79,7 @@ export const ENDS = [
     ["the floored total takes the negative reserves off twice", "contracts", "column.sum - column.negativeSum", "column.sum + column.negativeSum"],
   ]),
   ...inFile("value", "portfolio/row.ts", [["a yearly annuity is paid each month", "contracts", "= eachPayment(fields)", "= eachPayment({ ...fields, paymentsPerYear: 1 })", AFTER_READING]]),
-  ...inFile("value", "portfolio/cells.ts", [["an amount loses its cents", "contracts", '.replace(/\\.\\d{3}$/, "$&0")', '.replace(/\\.\\d+$/, "")', AFTER_READING]]),
+  ...inFile("value", "portfolio/cells.ts", [["an amount loses its cents", "contracts", "unambiguous(reader.amount(text))", 'reader.amount(text).split(".")[0]', AFTER_READING]]),
   ...inFile("value", "pricing/dates.ts", [["six full months round the age down", "contracts", "(months + 6) / 12", "(months + 5) / 12", AFTER_READING]]),
 
   ...inFile("study", "experience/study/records/tally.ts", [
