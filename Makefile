@@ -17,7 +17,7 @@ COMPILED := dist/validators/passed.txt
 release: $(COMPILED)
 	@dist/bin/cli.cjs build $(ARGS)
 
-test: $(COMPILED)
+test: $(INSTALLED)
 	npm test
 
 check: $(INSTALLED)

@@ -1,16 +1,17 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import fs, { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import os, { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import fc from "fast-check";
+import v8 from "node:v8";
 import { rimrafSync } from "rimraf";
-import { afterAll, expect } from "vitest";
+import { expect, vi } from "vitest";
+import { runCommand } from "../pipeline/commands/program.js";
 import { digestsOf, formatSums } from "../pipeline/release/checksums.js";
 import { listFiles } from "../pipeline/release/folder.js";
-
-fc.configureGlobal({ seed: 1999 });
+import { keySpelling, spellOptionsWith } from "../pipeline/util/option-names.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const CLI = join(ROOT, "dist/bin/cli.cjs");
@@ -26,11 +27,15 @@ export const GIT_USER = {
   GIT_COMMITTER_EMAIL: "test@example.org",
 };
 
-const scratchRoot = realpathSync(mkdtempSync(join(tmpdir(), "tafelwerk-test-")));
-afterAll(() => rimrafSync(scratchRoot));
+const folders = [];
+function newFolder() {
+  folders.push(realpathSync(mkdtempSync(join(tmpdir(), "tafelwerk-test-"))));
+  return folders.at(-1);
+}
+export const clearScratch = () => void rimrafSync(folders.splice(0));
 
-/** A new folder with these files. An object is written as JSON. */
-export function scratch(files = {}, dir = mkdtempSync(join(scratchRoot, "t"))) {
+/** A new folder with these files, which is removed after the file of tests. An object is written as JSON. */
+export function scratch(files = {}, dir = newFolder()) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(dir, name)), { recursive: true });
     const isData = typeof content === "string" || content instanceof Uint8Array;
@@ -39,6 +44,41 @@ export function scratch(files = {}, dir = mkdtempSync(join(scratchRoot, "t"))) {
   return dir;
 }
 
+const { availableParallelism } = os;
+
+/** A thread starts cold, and takes longer than a small build. So calls work on one, unless their file of tests asks. */
+export function useThreads(isOn = true) {
+  os.availableParallelism = isOn ? availableParallelism : () => 1;
+  syncBuiltinESMExports();
+}
+
+/** Runs the command in this process, which is several times quicker than `tafelwerk`. Only one can run at a time. */
+export async function command(args, { cwd = process.cwd() } = {}) {
+  const [before, { argv }, { writeSync }] = [process.cwd(), process, fs];
+  const printed = { 1: "", 2: "" };
+  const spies = [
+    vi.spyOn(v8, "setFlagsFromString").mockReturnValue(),
+    vi.spyOn(fs, "writeSync").mockImplementation((descriptor, bytes, ...more) => {
+      if (!(descriptor in printed)) return writeSync(descriptor, bytes, ...more);
+      printed[descriptor] += bytes;
+      return bytes.length;
+    }),
+  ];
+  syncBuiltinESMExports();
+  process.chdir(cwd);
+  process.argv = [process.execPath, CLI, ...args.map(String)];
+  try {
+    return { status: await runCommand(), stdout: printed[1], stderr: printed[2] };
+  } finally {
+    process.argv = argv;
+    process.chdir(before);
+    for (const spy of spies) spy.mockRestore();
+    syncBuiltinESMExports();
+    spellOptionsWith(keySpelling);
+  }
+}
+
+/** Starts the command as a user does. */
 export function tafelwerk(args, { cli = CLI, ...options } = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args], {
     encoding: "utf8",

@@ -10,7 +10,9 @@ function literal(value: OptionValue): string {
   return `{ ${pairs.join(", ")} }`;
 }
 
-let spelling: OptionSpelling = (key, value) => (value === undefined ? key : `${key}: ${literal(value)}`);
+export const keySpelling: OptionSpelling = (key, value) => (value === undefined ? key : `${key}: ${literal(value)}`);
+
+let spelling: OptionSpelling = keySpelling;
 
 /** The command line calls this once, before it runs a command. */
 export function spellOptionsWith(chosen: OptionSpelling): void {

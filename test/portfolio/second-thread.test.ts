@@ -4,7 +4,9 @@ import { openTables, valueContracts } from "../../pipeline/index.js";
 import { startSecondThread, valueBatches } from "../../pipeline/portfolio/second-thread.js";
 import { openRows } from "../../pipeline/readers/persons/stream.js";
 import { hasRoomForThreads } from "../../pipeline/util/threads.js";
-import { parseRows, ROOT, scratch, tafelwerk, text } from "../support.js";
+import { parseRows, ROOT, scratch, tafelwerk, text, useThreads } from "../support.js";
+
+useThreads();
 
 const ROWS = 20_000;
 /** The long key makes the file large enough for a second thread. Some rows are bad, deviate, or have a fund. */

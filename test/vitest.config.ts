@@ -1,0 +1,32 @@
+import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const common = { testTimeout: 300_000, hookTimeout: 300_000, setupFiles: ["test/setup.ts"] };
+/** These replace a function of the source, which needs modules of their own. */
+const WITH_SPIES = ["test/portfolio/cross-check.test.ts"];
+
+export default defineConfig({
+  root,
+  test: {
+    maxWorkers: availableParallelism(),
+    reporters: ["dot"],
+    projects: [
+      {
+        // Node runs the compiled modules as they are, and keeps them optimised from one file of tests to the next.
+        resolve: { alias: [{ find: /^(\.\.\/)+pipeline\//, replacement: `${root}dist/` }] },
+        test: {
+          ...common,
+          name: "compiled",
+          root,
+          include: ["test/**/*.test.ts"],
+          exclude: WITH_SPIES,
+          isolate: false,
+          server: { deps: { external: [`${root}dist/`] } },
+        },
+      },
+      { test: { ...common, name: "source", root, include: WITH_SPIES } },
+    ],
+  },
+});
