@@ -52,8 +52,16 @@ export function useThreads(isOn = true) {
   syncBuiltinESMExports();
 }
 
-/** Runs the command in this process, which is several times quicker than `tafelwerk`. Only one can run at a time. */
-export async function command(args, { cwd = process.cwd() } = {}) {
+let lastCall: Promise<unknown> = Promise.resolve();
+
+/** Runs the command in this process, which is several times quicker than `tafelwerk`. Calls take their turn. */
+export function command(args, { cwd = "." } = {}) {
+  const call = lastCall.then(() => runHere(args, cwd));
+  lastCall = call.catch(() => {});
+  return call;
+}
+
+async function runHere(args, cwd) {
   const [before, { argv }, { writeSync }] = [process.cwd(), process, fs];
   const printed = { 1: "", 2: "" };
   const spies = [
@@ -89,9 +97,9 @@ export function tafelwerk(args, { cli = CLI, ...options } = {}) {
 }
 
 /** Builds a release that must pass, and gives its folder. */
-export function built(args, config?, files = {}) {
+export async function built(args, config?, files = {}) {
   const dir = scratch({ ...files, ...(config && { "release.json": config }) });
-  const result = tafelwerk(["build", ...(config ? ["--config", "release.json"] : []), ...args], { cwd: dir });
+  const result = await command(["build", ...(config ? ["--config", "release.json"] : []), ...args], { cwd: dir });
   expect(result.status, result.stderr).toBe(0);
   return join(dir, "out");
 }

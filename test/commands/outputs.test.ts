@@ -19,8 +19,8 @@ import {
 } from "../support.js";
 
 let release: string;
-beforeAll(() => {
-  release = built(SMALL);
+beforeAll(async () => {
+  release = await built(SMALL);
 });
 const CONTRACTS = `sex,born,age\n${"male,1965,65\n".repeat(400)}`;
 const VALUE = "value --table dav2004r-1st --interest 1 --contracts contracts.csv";
@@ -129,8 +129,8 @@ describe("Windows", () => {
       expect(mirrored("C:\\temp", repository, win32)).toBe("C:\\temp\\work\\repo");
   });
 
-  test("every path of a release is one that it allows", () => {
-    const paths = Object.keys(hashes(built(["--cohorts", "1965", "--formats", "csv,mainframe,xtbml,xlsx"])));
+  test("every path of a release is one that it allows", async () => {
+    const paths = Object.keys(hashes(await built(["--cohorts", "1965", "--formats", "csv,mainframe,xtbml,xlsx"])));
     expect(new Set(paths.map((path) => path.toLowerCase())).size).toBe(paths.length);
     const names = paths.flatMap((path) => path.split("/"));
     expect(names.filter((name) => isReservedName(name) || /[<>:"\\|?*]|[. ]$/.test(name))).toEqual([]);

@@ -99,7 +99,7 @@ describe("the example", () => {
   });
 });
 
-test("a table of one's own gives the same from its config and from a release", () => {
+test("a table of one's own gives the same from its config and from a release", async () => {
   const config = {
     descriptors: [{ id: "haus", title: "Haus", base: { file: "haus.csv" }, tail: { method: "close" } }],
     tables: ["haus"],
@@ -110,7 +110,7 @@ test("a table of one's own gives the same from its config and from a release", (
   const force = (age, column) => -Math.log(1 - Number(invented()[age][column]));
   for (const from of [
     ["--config", "release.json"],
-    ["--release", built([], config, files)],
+    ["--release", await built([], config, files)],
   ]) {
     const { total, tables } = JSON.parse(succeeded(small(dir, "--table", "haus", ...from, "--json")));
     expect(total).toEqual({ exposure: 1.5, deaths: 1 });

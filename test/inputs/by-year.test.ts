@@ -199,14 +199,14 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
-test("both go through every format, value and diff", () => {
+test("both go through every format, value and diff", async () => {
   const descriptors = [
     { id: "scaled", ...SCALED },
     { id: "yearly", ...YEARLY, selection: [{ firstYear: 1, lastYear: 2, male: "0.7", female: "0.8" }] },
   ];
   const formats = ["csv", "mainframe", "xtbml", "html"];
   const config = { descriptors, tables: ["scaled", "yearly"], cohorts: "1945-1946", interest: ["0"], formats };
-  const dir = built([], config, FILES);
+  const dir = await built([], config, FILES);
   expect(json(dir, "manifest.json").tables.map(({ kind, baseYear, trend }) => [kind, baseYear, trend])).toEqual([
     ["generation", 2012, undefined],
     ["generation", 2010, undefined],
@@ -226,7 +226,7 @@ test("both go through every format, value and diff", () => {
   expectRefusal(value(66), /before 2012/);
 
   const changed = FILES["scale.csv"].replace(`2015,70,${i(70, 2015, "male")}`, "2015,70,0.05");
-  const { stdout } = tafelwerk(["diff", dir, built([], config, { ...FILES, "scale.csv": changed }), "--json"]);
+  const { stdout } = tafelwerk(["diff", dir, await built([], config, { ...FILES, "scale.csv": changed }), "--json"]);
   expect(JSON.parse(stdout).causes.flatMap(({ figures = [] }) => figures)).toMatchObject([
     { column: "male_2015", new: "0.05" },
   ]);

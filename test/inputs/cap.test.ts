@@ -14,17 +14,17 @@ const rated = { id: "rated", from: "destatis2003-05", factor: "2.5" };
 test("a factor past 1 is refused, and the message points to the cap", () =>
   expectRefusal(attempt(rated), /at age 102 .* Add "cap": true/));
 
-test("a capped table ends at its first 1, and the report says so", () => {
-  const out = built([], { ...config({ ...rated, cap: true }), tables: ["rated", "destatis2003-05"] });
+test("a capped table ends at its first 1, and the report says so", async () => {
+  const out = await built([], { ...config({ ...rated, cap: true }), tables: ["rated", "destatis2003-05"] });
   const [capped, plain] = ["rated", "destatis2003-05"].map((id) => rows(out, `tables/${id}/male.csv`));
   expect(capped.at(-1)).toEqual({ age: "102", q: "1.0000000000" });
   expect(Number(capped[101].q)).toBeCloseTo(2.5 * Number(plain[101].q), 9);
   expect(text(out, "report.html")).toMatch(/capped at 1 at age 102 \(male\)/);
 });
 
-test("the second opinion agrees on capped generation tables, mixes and their children", () => {
+test("the second opinion agrees on capped generation tables, mixes and their children", async () => {
   const ageShift = { referenceCohort: 1965, interest: "1", window: "2025-2030", cohorts: "1950-1970" };
-  const out = built(
+  const out = await built(
     ["--formats", "csv,mainframe,xtbml"],
     config(
       { id: "one", from: "dav2004r-b7", factor: { male: "3", female: "1.1" }, cap: true, trendLoading: "0.001" },

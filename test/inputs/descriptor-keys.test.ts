@@ -141,9 +141,9 @@ describe.each(["rates", "trends"])("interpolating the %s", async (interpolation)
   });
 });
 
-test("B7 with its own damping restated has B7's value", () => {
+test("B7 with its own damping restated has B7's value", async () => {
   const descriptors = [{ id: "again", from: "dav2004r-b7", damping: { t1: 5, t2: 10 } }];
-  const release = built([], { descriptors, tables: ["again"], cohorts: 1980, interest: [1], formats: ["csv"] });
+  const release = await built([], { descriptors, tables: ["again"], cohorts: 1980, interest: [1], formats: ["csv"] });
   const contract = "--table again --sex female --born 1980 --age 67 --interest 1".split(" ");
   expect(tafelwerk(["value", "--release", release, ...contract]).stdout).toContain("24.96258310");
 });

@@ -58,8 +58,8 @@ const CONFIG = {
 };
 
 let out: string;
-beforeAll(() => {
-  out = built(["--formats", "csv,mainframe,xtbml,xlsx,html"], CONFIG, FILES);
+beforeAll(async () => {
+  out = await built(["--formats", "csv,mainframe,xtbml,xlsx,html"], CONFIG, FILES);
 });
 const q = (table, sex, age = 65) => Number(Object.values(rows(out, `tables/${table}/${sex}.csv`)[age])[1]);
 const info = (id) => json(out, "manifest.json").tables.find((table) => table.id === id);
@@ -153,14 +153,14 @@ test("the reader takes written XTbML back unchanged", () => {
   );
 });
 
-test("the German dialect holds the same content, for verify and diff alike", () => {
-  const german = built(["--formats", "csv,mainframe,xtbml,xlsx"], { ...CONFIG, csvDialect: "german" }, FILES);
+test("the German dialect holds the same content, for verify and diff alike", async () => {
+  const german = await built(["--formats", "csv,mainframe,xtbml,xlsx"], { ...CONFIG, csvDialect: "german" }, FILES);
   expect(text(german, "tables/dav2004r-1st/male/1965.csv")).toContain("\n65;0,0039795006;0,0047981510\n");
   expect(readdirSync(german)).toContain("verification.json");
   expect([tafelwerk(["verify", german]).status, tafelwerk(["diff", out, german]).status]).toEqual([0, 0]);
 });
 
-test("a table may be closed in a later descriptor than its trend", () => {
+test("a table may be closed in a later descriptor than its trend", async () => {
   const open = {
     base: { file: "own.csv", sex: "female" },
     baseYear: 2020,
@@ -173,6 +173,6 @@ test("a table may be closed in a later descriptor than its trend", () => {
     { id: "later", from: "open", tail },
     { id: "once", ...open, tail },
   ];
-  const release = built([], { descriptors, tables: ["later", "once"], cohorts: 1965, formats: ["csv"] }, FILES);
+  const release = await built([], { descriptors, tables: ["later", "once"], cohorts: 1965, formats: ["csv"] }, FILES);
   expect(text(release, "tables/later/female/1965.csv")).toBe(text(release, "tables/once/female/1965.csv"));
 });

@@ -53,10 +53,10 @@ describe.runIf(executablePath)("in Chromium", () => {
         ...more,
       });
     };
-    const out = release(HOSTILE, "0.9");
+    const out = await release(HOSTILE, "0.9");
     Object.assign(files, { report: join(out, "report.html"), diff: join(out, "../diff.html") });
-    expect(tafelwerk(["diff", release("old", "0.95"), out, "--html", files.diff]).status).toBe(1);
-    const german = release("neu", "0.95", { language: "de", interest: [1], cohorts: "1960-1965" });
+    expect(tafelwerk(["diff", await release("old", "0.95"), out, "--html", files.diff]).status).toBe(1);
+    const german = await release("neu", "0.95", { language: "de", interest: [1], cohorts: "1960-1965" });
     Object.assign(files, { "German report": join(german, "report.html"), "German diff": join(german, "../diff.html") });
     expect(tafelwerk(["diff", out, german, "--language", "de", "--html", files["German diff"]]).status).toBe(1);
     const recipe = {

@@ -36,7 +36,7 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
     ["as delivered", ""],
     ["in DejaVu Sans", 'body { font-family: "DejaVu Sans", sans-serif }'],
   ])("%s, the first page of the default release holds all that is signed, uncut", async (_, style) => {
-    const out = built([]);
+    const out = await built([]);
     const { fingerprint, tables: coverage, checks } = json(out, "verification.json");
     const { first, rest } = await printed(join(out, "report.html"), style);
     for (const part of [
@@ -65,7 +65,7 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
   });
 
   test("in German, the first page of the default release has every table and adjustment", async () => {
-    const out = built(["--language", "de"]);
+    const out = await built(["--language", "de"]);
     const { first, rest } = await printed(join(out, "report.html"));
     for (const part of [
       "Rechnungszins 1,00 bis 12,00 % in Schritten von 0,25",
@@ -86,7 +86,7 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
     const interest = Array.from({ length: 12 }, (_, n) => String((n * n) / 16));
     const tables = [{ id: "a", interest }, "b", "c"];
     const config = { descriptors, tables, interest: [], cohorts: "1965", formats: ["html"], language: "de" };
-    const { first, rest } = await printed(join(built([], config), "report.html"));
+    const { first, rest } = await printed(join(await built([], config), "report.html"));
     expect(first).toMatch(/Rechnungszins 0,00; 0,0625; .* 7,5625 % Anpassungen a: Faktor/);
     expect(first).toContain("… und 2 weitere: siehe „Alle Anpassungen“.");
     expect(first).toMatch(FREIGABE);
@@ -96,12 +96,14 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
   test("with 40 tables and long texts, in any font, the sign-off stays on the first page", async () => {
     const ids = Array.from({ length: 40 }, (_, n) => `a-rather-long-tariff-${n + 10}`);
     const long = "WWWW Überschussbeteiligung ".repeat(7).trim();
-    const [old, now] = ["0.9", "0.8"].map((factor) => {
-      const own = { title: long, provenance: long, base: { file: "a.csv" }, tail: { method: "close" }, factor };
-      const descriptors = ids.map((id) => ({ id, ...own }));
-      const config = { name: long.slice(0, 40), descriptors, tables: ids, interest: [], formats: ["html"] };
-      return built([], config, { "a.csv": csvOf(invented()) });
-    });
+    const [old, now] = await Promise.all(
+      ["0.9", "0.8"].map((factor) => {
+        const own = { title: long, provenance: long, base: { file: "a.csv" }, tail: { method: "close" }, factor };
+        const descriptors = ids.map((id) => ({ id, ...own }));
+        const config = { name: long.slice(0, 40), descriptors, tables: ids, interest: [], formats: ["html"] };
+        return built([], config, { "a.csv": csvOf(invented()) });
+      }),
+    );
     const change = join(scratch(), "change.html");
     tafelwerk(["diff", old, now, "--html", change]);
     for (const style of ["", "body { font-family: monospace }"]) {

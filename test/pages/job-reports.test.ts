@@ -6,8 +6,8 @@ import { expect, test } from "vitest";
 import { junitReport, markdownSummary } from "../../pipeline/index.js";
 import { built, copyOf, edit, expectRefusal, hashes, SMALL, scratch, tafelwerk, text } from "../support.js";
 
-const old = built([...SMALL, "--formats", "mainframe"]);
-const now = built([...SMALL, "--formats", "mainframe", "--decimals", "6"]);
+const old = await built([...SMALL, "--formats", "mainframe"]);
+const now = await built([...SMALL, "--formats", "mainframe", "--decimals", "6"]);
 const verification = JSON.parse(tafelwerk(["verify", old, "--json"]).stdout);
 const diff = JSON.parse(tafelwerk(["diff", old, now, "--json"]).stdout);
 

@@ -37,8 +37,8 @@ const config = { descriptors, tables, cohorts: "1965", interest: [], formats: ["
 
 describe("the report states the adjustments in force", () => {
   const dirs = { en: "", de: "" };
-  beforeAll(() => {
-    for (const language of ["en", "de"]) dirs[language] = built(["--language", language], config, files);
+  beforeAll(async () => {
+    for (const language of ["en", "de"]) dirs[language] = await built(["--language", language], config, files);
   });
   const said = (language) => visibleText(text(dirs[language], "report.html").replace(/<\/?(bdi|strong)[^>]*>/g, ""));
   const faultsOf = (page) => faultsOfReport(page, releaseAt(dirs.de), json(dirs.de, "verification.json"));
@@ -82,9 +82,9 @@ describe("the ways from the report", () => {
   const mixed = { id: "mixed", from: "dav2004r-1st", unisex: { maleShare: "0.5" } };
   const small = { descriptors: [mixed], tables: ids, cohorts: "1964-1966", interest: ["1"] };
   const dirs = { default: "", "csv,html": "" };
-  beforeAll(() => {
-    dirs.default = built([], small);
-    dirs["csv,html"] = built(["--formats", "csv,html", "--language", "de"], small);
+  beforeAll(async () => {
+    dirs.default = await built([], small);
+    dirs["csv,html"] = await built(["--formats", "csv,html", "--language", "de"], small);
   });
 
   test.each(Object.keys(dirs))("with the formats %s, every link leads to a file or to one anchor", (formats) => {

@@ -159,7 +159,7 @@ test("a stand-in is named as one, with its reason", async () => {
 });
 
 test("the command and the library write the same bytes, with the release's fingerprint and the mapping's hash", async () => {
-  const release = built(SMALL);
+  const release = await built(SMALL);
   const mapping = '{ "columns": { "payment": { "header": "Rente", "unit": "cents" } } }';
   const files = { "in.csv": PENSIONERS, "map.json": mapping };
   const [dir, cwd] = [scratch(files), scratch(files)];

@@ -82,8 +82,8 @@ test("a workbook's numbers stay numbers, and the result can be valued again", as
   expect(own("two.xlsx")).toEqual(own("one.xlsx"));
 });
 
-test("the command names the release, and a refusal leaves the earlier workbook", () => {
-  const release = built(SMALL);
+test("the command names the release, and a refusal leaves the earlier workbook", async () => {
+  const release = await built(SMALL);
   const contracts = "id,sex,born,age\nA,male,1965,65\n";
   const dir = scratch({ "in.csv": contracts, "long.csv": `${contracts}${"x".repeat(32_768)},male,1965,65\n` });
   const flags = ["--release", release, "--table", "dav2004r-1st", "--interest", "2.75", "--out", "out.xlsx"];

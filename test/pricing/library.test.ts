@@ -25,7 +25,7 @@ const SMALL = { tables: ["dav2004r-1st"] };
 const release = () => built("--tables dav2004r-1st --cohorts 1940 --interest 2.75 --formats csv".split(" "));
 
 test("a release refuses the interpolation that it was not built with", async () => {
-  const tables = await openTables({ release: release() });
+  const tables = await openTables({ release: await release() });
   expect(() => value(tables, CONTRACT, { reference: { balanceYear: 2011, interpolate: "trends" } })).toThrow(
     "interpolated on the rates",
   );
@@ -41,9 +41,9 @@ function spoil(thing) {
 
 test.each([
   ["computed tables", () => SMALL],
-  ["a release", () => ({ release: release() })],
+  ["a release", async () => ({ release: await release() })],
 ])("what is handed out by %s belongs to the caller", async (_, options) => {
-  const [tables, untouched] = [await openTables(options()), await openTables(options())];
+  const [tables, untouched] = [await openTables(await options()), await openTables(await options())];
   const table = "dav2004r-1st";
   const key = (kind, sex, interest) => ({ table, kind, sex, cohort: 1940, interest });
   const handedOut = (from) => [

@@ -228,8 +228,10 @@ test("tables that lack last year's reference or the floor's still give the top-u
   expect([floor.floor, floor.lacking.reasons[0].message]).toEqual([undefined, expect.stringMatching(/dav2004r-b20/)]);
 });
 
-test("a release with just B and B20 gives the top-up of 2024", () => {
-  const release = built("--tables dav2004r-b,dav2004r-b20 --cohorts 1970 --interest 2.75 --formats csv".split(" "));
+test("a release with just B and B20 gives the top-up of 2024", async () => {
+  const release = await built(
+    "--tables dav2004r-b,dav2004r-b20 --cohorts 1970 --interest 2.75 --formats csv".split(" "),
+  );
   const flags = "--table dav2004r-b --interest 2.75 --sex male --born 1970 --entry-age 30 --annuity-start 65";
   const args = ["value", "--release", release, ...flags.split(" "), "--balance-year", "2024"];
   expect(tafelwerk(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/top up +0\.\d{8}\n$/) });

@@ -92,8 +92,8 @@ test.each([
   expect(actuarialAge(parseDay(born, ""), parseDay(date, ""))).toBe(age),
 );
 
-test("on a release, the values are those of its commutation files", () => {
-  const release = built([
+test("on a release, the values are those of its commutation files", async () => {
+  const release = await built([
     "--tables",
     "dav2004r-1st,dav1997",
     "--cohorts",

@@ -212,12 +212,12 @@ describe("conversion", () => {
       { seed: 13, numRuns: 20 },
     ));
 
-  test("a release carries m, and equals one built from the output of import", () => {
+  test("a release carries m, and equals one built from the output of import", async () => {
     const files = { "m.csv": MX.replace("92,", "92+,") };
     const { stdout, stderr } = tafelwerk(["import", "m.csv", "--quantity", "m"], { cwd: scratch(files) });
     expect(stderr).toMatch(/^Quantity: central death rates.*\nSex: male, since the head/);
-    const direct = built([], own({ file: "m.csv", quantity: "m" }), files);
-    const byImport = built([], own({ file: "q.csv" }), { "q.csv": stdout });
+    const direct = await built([], own({ file: "m.csv", quantity: "m" }), files);
+    const byImport = await built([], own({ file: "q.csv" }), { "q.csv": stdout });
     expect(text(direct, "DIGESTS")).toBe(text(byImport, "DIGESTS"));
     expect(text(direct, "inputs/own/base.csv")).toBe("age,male,female\n90,0.2,0.1\n91,0.25,0.2\n92,0.3,0.25\n");
     expect(json(direct, "inputs/descriptors.json").own[0].base).toMatchObject({
@@ -227,10 +227,10 @@ describe("conversion", () => {
     expect(json(direct, "manifest.json").tables[0].lineage.join()).toContain("converted by q = m/(1 + m/2)");
   });
 
-  test("a supply entry converts", () => {
+  test("a supply entry converts", async () => {
     const supply = { dav1994t: { file: "p.csv", quantity: "p" } };
     const config = { tables: ["dav1994t"], interest: ["1"], formats: ["csv"], supply };
-    const dir = built([], config, { "p.csv": "age,px,py\n0,0.9,0.95\n1,0.6,0.7\n2,0,0\n" });
+    const dir = await built([], config, { "p.csv": "age,px,py\n0,0.9,0.95\n1,0.6,0.7\n2,0,0\n" });
     expect(json(dir, "manifest.json").tables[0].lineage.join()).toContain("converted by q = 1 − p (male, female)");
   });
 

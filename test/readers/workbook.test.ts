@@ -141,15 +141,15 @@ test("an xls on which SheetJS runs out of memory is refused", () =>
   expect(read(sample("libreoffice.xls").fill(163, 3868, 3869))).rejects.toThrow(/damaged/));
 
 describe("--supply dav2004r-bestand", () => {
-  const carried = (file, files = {}) => {
+  const carried = async (file, files = {}) => {
     const flags = "--tables dav2004r-b --cohorts 1960 --formats csv --supply".split(" ");
-    const out = built([...flags, `dav2004r-bestand=${file}`], undefined, files);
+    const out = await built([...flags, `dav2004r-bestand=${file}`], undefined, files);
     return ["base", "selectBase"].map((name) =>
       rows(out, `inputs/dav2004r-b/${name}.csv`).map(({ male, female }) => [Number(male), Number(female)]),
     );
   };
 
-  test("finds its columns in the layout of the DAV's workbook by their headers", () => {
+  test("finds its columns in the layout of the DAV's workbook by their headers", async () => {
     const rates = invented(121).map(([, ...both]) => both.map((q) => Math.min(Number(q), 0.5)));
     const halves = rates.map((both) => both.map((q) => q / 2));
     const twice = (...words) => words.flatMap((word) => [word, word]);
@@ -160,12 +160,14 @@ describe("--supply dav2004r-bestand", () => {
       ["Alter", "Männer", "Frauen", "Männer", "Frauen", "Männer", "Frauen"],
       ...rates.map((both, age) => [age, 0.1, 0.1, ...(age < 121 ? [...both, ...halves[age]] : [1, 1, 1, 1])]),
     ];
-    const found = carried("dav.xls", { "dav.xls": written("xls", { Basistafeln }) });
+    const found = await carried("dav.xls", { "dav.xls": written("xls", { Basistafeln }) });
     expect(found.map((table) => table.slice(0, 121))).toEqual([rates.slice(0, 121), halves.slice(0, 121)]);
   });
 
   const folder = outside("the DAV's workbook");
-  test.skipIf(!folder)("takes the official base from the DAV's workbook", () =>
-    expect(carried(join(folder, "as-found/DAV_2004_R.xls"))).toEqual(carried(join(folder, "dav2004r-bestand.csv"))),
+  test.skipIf(!folder)("takes the official base from the DAV's workbook", async () =>
+    expect(await carried(join(folder, "as-found/DAV_2004_R.xls"))).toEqual(
+      await carried(join(folder, "dav2004r-bestand.csv")),
+    ),
   );
 });

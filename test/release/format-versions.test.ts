@@ -42,7 +42,7 @@ describe("format version 1", () => {
   });
 
   test("rates that cannot be recomputed must still follow their trend", async () => {
-    const dir = built(["--formats", "csv"], {
+    const dir = await built(["--formats", "csv"], {
       descriptors: [{ id: "own", from: "dav2004r-2nd", factor: "0.9" }],
       tables: ["own"],
       cohorts: "1964-1965",
@@ -56,8 +56,8 @@ describe("format version 1", () => {
     expect(failures[0].problem).toBe("qA at age 65 does not follow from cohort 1964 and the trend");
   });
 
-  test("its stored config still builds the same content, and the two can be diffed", () => {
-    const out = built(["--config", join(fixture, "release.json")]);
+  test("its stored config still builds the same content, and the two can be diffed", async () => {
+    const out = await built(["--config", join(fixture, "release.json")]);
     expect(tafelwerk(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0, stderr: "" });
     expect(text(out, "DIGESTS").match(/.* csv$/gm)).toEqual(text(fixture, "release/DIGESTS").match(/.* csv$/gm));
   });
@@ -86,8 +86,8 @@ describe("format version 2", () => {
     expect(tables.map(({ recomputed }) => recomputed)).toEqual([1202, 116, 99]);
   });
 
-  test("its stored config still builds the same content", () => {
-    const out = built(["--config", join(fixture, "release.json")]);
+  test("its stored config still builds the same content", async () => {
+    const out = await built(["--config", join(fixture, "release.json")]);
     expect(tafelwerk(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0 });
   });
 });
@@ -106,8 +106,8 @@ describe("format version 3", () => {
     expect(checks.find(({ id }) => id === "inputs/originals").status).toBe("exact");
   });
 
-  test("its stored config still builds the same content", () => {
-    const out = built(["--config", join(fixture, "release.json")]);
+  test("its stored config still builds the same content", async () => {
+    const out = await built(["--config", join(fixture, "release.json")]);
     expect(tafelwerk(["diff", release, out])).toMatchObject({ status: 0 });
   });
 

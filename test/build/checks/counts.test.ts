@@ -5,7 +5,7 @@ import { judge, newTally, skipFile } from "../../../pipeline/build/checks/tally.
 import { listFiles } from "../../../pipeline/release/folder.js";
 import { built, copyOf, edit, reseal, text } from "../../support.js";
 
-const out = built([], {
+const out = await built([], {
   tables: ["dav2004r-1st", "destatis2003-05"].map((id) => ({ id, interest: ["1", "2"] })),
   cohorts: "1960-1969",
   formats: ["mainframe", "xtbml", "xlsx"],

@@ -18,8 +18,8 @@ const own = (from, more = {}) => ({
 });
 
 let dir: string;
-beforeAll(() => {
-  dir = built([], own("dav2004r-1st", { csvDialect: "german" }));
+beforeAll(async () => {
+  dir = await built([], own("dav2004r-1st", { csvDialect: "german" }));
 });
 
 async function failedAfter(release, file, from, to) {
@@ -90,7 +90,7 @@ describe("a parent's print counts", () => {
     ["dav2006hur-1st", ["dav2006hur-1st"]],
     ["dav1997", ["dav1997", "destatis2003-05"]],
   ])("on top of %s", async (from, parents) => {
-    const { checks } = await checkPrinted(releaseAt(built([], own(from))));
+    const { checks } = await checkPrinted(releaseAt(await built([], own(from))));
     expect([...new Set(checks.filter(({ checked }) => checked > 0).map(({ parent }) => parent))]).toEqual(parents);
   });
 });

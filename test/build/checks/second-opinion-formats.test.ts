@@ -109,7 +109,7 @@ const flipping = (at, bits) => (bytes) => bytes.fill(bytes[at] ^ bits, at, at + 
 
 const FORMATS = ["csv", "mainframe", "xtbml"];
 let release: ReturnType<typeof opened>;
-beforeAll(() => {
+beforeAll(async () => {
   const config = {
     name: "Tarif [27] <a> 'b'",
     tables: [
@@ -123,7 +123,7 @@ beforeAll(() => {
     formats: FORMATS,
     mainframe: { forms: ["ebcdic", "ascii"], dataSetPrefix: "PROD.TAFEL", db2Schema: "LEBEN" },
   };
-  release = opened(built([], config));
+  release = opened(await built([], config));
   // The check keeps the totals of each data file, so a later run may leave out the tables that it does not change.
   run(release);
 });
@@ -138,12 +138,12 @@ describe("a sound release passes, and each of its files is read", () => {
     ["Prüfung [!] ^|", 7, { codePage: "037" }],
     ["Prüfung [!] ^|", 12, { codePage: "500" }],
     ["only text", 9, { forms: ["ascii"] }],
-  ])("named %s, with %i decimals and %j", (name, decimals, mainframe) => {
+  ])("named %s, with %i decimals and %j", async (name, decimals, mainframe) => {
     const tables = [{ id: "dav2004r-b20", interest: ["1"] }];
-    expectAllClaimed(opened(built([], { name, decimals, mainframe, tables, cohorts: "1950", formats: FORMATS })));
+    expectAllClaimed(opened(await built([], { name, decimals, mainframe, tables, cohorts: "1950", formats: FORMATS })));
   });
 
-  test("with tables of the user's", () => {
+  test("with tables of the user's", async () => {
     const base = { base: { file: "q.csv" }, tail: { method: "close" } };
     const generation = { ...base, baseYear: 2000, trend: { kind: "improvement", start: { file: "trend.csv" } } };
     const selection = [{ firstYear: 1, lastYear: 2, male: "0.7", female: "0.8" }];
@@ -173,7 +173,7 @@ describe("a sound release passes, and each of its files is read", () => {
     };
     const tables = descriptors.map(({ id }) => ({ id, interest: ["2"] }));
     const config = { descriptors, tables, cohorts: "1990", actives: { endAges: [64] }, formats: FORMATS };
-    expectAllClaimed(opened(built([], { ...config, mainframe: { forms: ["ebcdic", "ascii"] } }, files)));
+    expectAllClaimed(opened(await built([], { ...config, mainframe: { forms: ["ebcdic", "ascii"] } }, files)));
   });
 });
 

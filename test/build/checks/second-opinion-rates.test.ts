@@ -143,9 +143,9 @@ const own = (descriptors, config = {}) =>
 
 describe("the second opinion on rates", () => {
   let shipped: string;
-  beforeAll(() => {
+  beforeAll(async () => {
     const tables = [...json(ROOT, "sources/release.json").tables.map((each) => each.id ?? each), "dav2004r-b7"];
-    shipped = built([], { tables, cohorts: "1964-1966", interest: ["2.75"], formats: ["csv"] });
+    shipped = await built([], { tables, cohorts: "1964-1966", interest: ["2.75"], formats: ["csv"] });
   });
 
   it("agrees on the shipped tables", () => expectAgreement(shipped));
@@ -163,21 +163,21 @@ describe("the second opinion on rates", () => {
     expect(asCsv(sheet(keys[5]))).toContain("\n65,0.0039795006,0.0047981510\n");
   });
 
-  it("agrees on each key alone", () => {
+  it("agrees on each key alone", async () => {
     const alone = [
       ...Object.values(CHOICES).flat(),
       { damping: "none" },
       { trend: { kind: "force", start }, damping: "none" },
       { printedAgeShift: { grundtafel: file("grundtafel"), shifts: file("shifts") } },
     ];
-    expectAgreement(own(alone.map((keys, n) => ({ id: `t${n}`, from: "dav2004r-2nd", ...keys }))));
+    expectAgreement(await own(alone.map((keys, n) => ({ id: `t${n}`, from: "dav2004r-2nd", ...keys }))));
   });
 
   it.each([
     [6, "rates", 1900],
     [9, "trends", 1990],
     [15, "rates", 2060],
-  ])("agrees on combinations, with %i decimals and weights on the %s", (decimals, interpolation, cohort) => {
+  ])("agrees on combinations, with %i decimals and weights on the %s", async (decimals, interpolation, cohort) => {
     const some = fc
       .tuple(...Object.values(CHOICES).map((values) => fc.option(fc.constantFrom<object>(...values), { freq: 2 })))
       .map((keys) => Object.assign({}, ...keys));
@@ -188,13 +188,13 @@ describe("the second opinion on rates", () => {
         { ...first, id: `p${n}`, from },
         { ...second, id: `c${n}`, from: `p${n}` },
       ]);
-    expectAgreement(own(descriptors, { decimals, interpolation, cohorts: `${cohort}-${cohort + 1}` }));
+    expectAgreement(await own(descriptors, { decimals, interpolation, cohorts: `${cohort}-${cohort + 1}` }));
   });
 
-  it("agrees on steps after a mix, on one sex alone, and on period tables", () => {
+  it("agrees on steps after a mix, on one sex alone, and on period tables", async () => {
     const early = { ...AGE_SHIFT, window: "2005-2020", cohorts: "1900-2050" };
     expectAgreement(
-      own([
+      await own([
         { id: "mix", from: "dav2004r-b7", unisex: { maleShare: "0.4", entryAge: 0 }, ageShift: early },
         { id: "weighed", from: "mix", undampedWeight: "0.7", ageShift: AGE_SHIFT },
         { id: "loaded", from: "weighed", margin: margin("all-lives", "down", "0.95"), trendLoading: "0.001" },
@@ -212,7 +212,7 @@ describe("the second opinion on rates", () => {
     );
   });
 
-  it.each(["destatis2003-05", "life"])("agrees on disability tables, with %s for the actives", (mortality) => {
+  it.each(["destatis2003-05", "life"])("agrees on disability tables, with %s for the actives", async (mortality) => {
     const disability = {
       incidence: file("incidence"),
       years: ["y1", "y2"],
@@ -231,21 +231,21 @@ describe("the second opinion on rates", () => {
       { id: "after", from: "mix", margin: margin("all-lives", "up", "0.99"), basePlaces: 5 },
       { id: "new", from: "dav1997", disability, unisex: { maleShare: "0.5" } },
     ];
-    expectAgreement(own(descriptors, { interest: ["3"], decimals: 7, actives: { mortality, endAges: [65] } }));
+    expectAgreement(await own(descriptors, { interest: ["3"], decimals: 7, actives: { mortality, endAges: [65] } }));
   });
 
-  it.skipIf(!outside("the second opinion on supplied tables"))("agrees on supplied tables", () => {
+  it.skipIf(!outside("the second opinion on supplied tables"))("agrees on supplied tables", async () => {
     const supplied = (id) => join(process.env.TAFELWERK_OUTSIDE, `${id}.csv`);
     const supply = Object.fromEntries(["dav1994t", "dav1994r", "dav2004r-bestand"].map((id) => [id, supplied(id)]));
     const tables = ["dav1997", "dav2004r-b7", "dav1994r", { id: "dav2004r-2nd", damping: { t1: 10, t2: 15 } }];
-    expectAgreement(built([], { tables, supply, cohorts: "1965-1966", formats: ["csv"] }));
+    expectAgreement(await built([], { tables, supply, cohorts: "1965-1966", formats: ["csv"] }));
   });
 
-  it("accepts any of the contracts that share the largest error of the shifts, and no other", () => {
+  it("accepts any of the contracts that share the largest error of the shifts, and no other", async () => {
     // The reference cohort alone: each premium on the Grundtafel is exact.
     const ageShift = { referenceCohort: 1965, interest: "0", window: "2025-2040", cohorts: "1965" };
     const trend = { kind: "force", start };
-    const dir = own([{ id: "tied", from: "destatis2003-05", baseYear: 2025, trend, ageShift }]);
+    const dir = await own([{ id: "tied", from: "destatis2003-05", baseYear: 2025, trend, ageShift }]);
     expectAgreement(dir);
     const named = (understatement) => opinionOn(dir, "tied").shiftErrors({ understatement }).understatement;
     const contract = { percent: "0.00", sex: "female", cohort: 1965, age: 62, premium: "annual" };
@@ -253,8 +253,8 @@ describe("the second opinion on rates", () => {
     expect(named({ ...contract, age: 59 }).age).not.toBe(59);
   });
 
-  it("rounds exact ties away from zero, also behind a logarithm", () => {
-    const dir = built(
+  it("rounds exact ties away from zero, also behind a logarithm", async () => {
+    const dir = await built(
       [],
       {
         descriptors: [

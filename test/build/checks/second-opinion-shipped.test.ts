@@ -37,9 +37,9 @@ const replace = (path, from, to) => (release) => {
 
 let all = "";
 let mixed = "";
-beforeAll(() => {
+beforeAll(async () => {
   const tables = ["dav1997", "dav2004r-1st", SECOND, "dav2004r-b", ...BESTAND, "dav2006hur-1st", "dav2006hur-2nd"];
-  all = built([], { ...QUICK, tables });
+  all = await built([], { ...QUICK, tables });
   const bestand = rows(source("dav2004r/base-1999.csv")).map((row) => Object.values(row).slice(0, 5));
   const hur = source("dav2006hur/base-2001.csv");
   const descriptors = [
@@ -58,7 +58,7 @@ beforeAll(() => {
     { id: "named", base: { file: hur, male: "1st_male", female: "1st_female", sex: "female" } },
     { id: "letters", base: { file: hur, male: "B", female: "C" } },
   ];
-  mixed = built(
+  mixed = await built(
     [],
     {
       ...QUICK,

@@ -111,7 +111,7 @@ describe.runIf(program("the tests of the COBOL programs", "cobc"))("the subprogr
     ["ebcdic", 9],
   ])(
     "gives every rate of every kind of life table in one run unit, in the %s form with %i places",
-    (form, decimals) => {
+    async (form, decimals) => {
       const descriptors = [
         { id: "mixed", shortName: "MIXED1", from: "dav2004r-1st", unisex: { maleShare: "0.4" } },
         { id: "nofactors", shortName: "N", from: "dav2004r-1st", selection: "none" },
@@ -119,7 +119,7 @@ describe.runIf(program("the tests of the COBOL programs", "cobc"))("the subprogr
       ];
       const ids = ["dav2004r-1st", "dav2006hur-2nd", "destatis2003-05", ...descriptors.map(({ id }) => id)];
       const config = { ...MAINFRAME, mainframe: { forms: [form] }, descriptors, tables: ids, decimals };
-      const out = built([], { ...config, cohorts: "1989-1991" }, FILES);
+      const out = await built([], { ...config, cohorts: "1989-1991" }, FILES);
       const { tables } = json(out, "manifest.json");
       const cases = tables.flatMap((table) => casesOf(out, table));
       expect([tables.length, cases.length > 10_000]).toEqual([6, true]);
@@ -127,11 +127,11 @@ describe.runIf(program("the tests of the COBOL programs", "cobc"))("the subprogr
     },
   );
 
-  test("gives no rate where a factor takes it above 1", () => {
+  test("gives no rate where a factor takes it above 1", async () => {
     const trend = { kind: "improvement", start: { file: "steep.csv" } };
     const selection = [{ firstYear: 1, lastYear: 1, male: "2.5", female: "1" }];
     const descriptors = [{ id: "steep", ...OWN, baseYear: 2020, trend, selection }];
-    const out = built([], { ...MAINFRAME, descriptors, tables: ["steep"], cohorts: 1930 }, FILES);
+    const out = await built([], { ...MAINFRAME, descriptors, tables: ["steep"], cohorts: 1930 }, FILES);
     const { tables } = json(out, "manifest.json");
     expect(asker(out, tables, "ebcdic")([question(tables[0], "male", 1930, 99, 1)])).toEqual([
       `04 ${NO_RATE} THE FACTOR TAKES THIS RATE ABOVE 1`,
@@ -152,8 +152,8 @@ describe.runIf(program("the tests of damaged files", "cobc"))("on a small releas
   let table: ReturnType<typeof json>;
   let ask: Record<string, ReturnType<typeof asker>>;
   let price: ReturnType<typeof compiled>;
-  beforeAll(() => {
-    out = release();
+  beforeAll(async () => {
+    out = await release();
     [table] = json(out, "manifest.json").tables;
     ask = Object.fromEntries(FORMS.map((form) => [form, asker(out, [table], form)]));
     const folder = folderOf(out, table, "ebcdic");
@@ -298,8 +298,8 @@ describe.runIf(program("the tests of damaged files", "cobc"))("on a small releas
     ["the same name, in both files", { factor: "0.99" }, {}, ["QX", "SF"], /NOT THOSE OF THIS RELEASE/],
     ["other cohorts", {}, { cohorts: "1969-1971" }, ["QX"], /WRONG KEY/],
     ["other decimals", {}, { decimals: 11 }, ["QX"], /ANOTHER LAYOUT|LENGTH/],
-  ])("the programs refuse a release with %s", (_, descriptor, config, taken, message) => {
-    const other = release(descriptor, config);
+  ])("the programs refuse a release with %s", async (_, descriptor, config, taken, message) => {
+    const other = await release(descriptor, config);
     for (const form of FORMS)
       expectRefused(
         form,

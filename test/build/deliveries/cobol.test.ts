@@ -63,9 +63,14 @@ function dumpProgram(member, copybook, isText) {
 }
 
 describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
-  test("every copybook of the default tables compiles, in both forms", () => {
+  test("every copybook of the default tables compiles, in both forms", async () => {
     const out = join(
-      built([], { cohorts: 1965, interest: [1], formats: ["mainframe"], mainframe: { forms: ["ebcdic", "ascii"] } }),
+      await built([], {
+        cohorts: 1965,
+        interest: [1],
+        formats: ["mainframe"],
+        mainframe: { forms: ["ebcdic", "ascii"] },
+      }),
       "mainframe",
     );
     const copybooks = rows(out, "transfer.csv").filter(({ file }) => file.endsWith(".cpy"));
@@ -91,8 +96,8 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
     }
   });
 
-  test.each(["ebcdic", "ascii"])("every kind of record reads back equal to the CSV, in the %s form", (form) => {
-    const out = built([], {
+  test.each(["ebcdic", "ascii"])("every kind of record reads back equal to the CSV, in the %s form", async (form) => {
+    const out = await built([], {
       tables: ["dav2004r-1st", "dav1997"],
       cohorts: "1964-1965",
       interest: [-0.5, 4],
@@ -148,8 +153,12 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
 
   test.each(["10", "15"])(
     "the model program reproduces the 76 printed select annual premiums, at %s decimals",
-    (decimals) => {
-      const out = built(["--decimals", decimals], { tables: ["dav2004r-1st"], interest: [], formats: ["mainframe"] });
+    async (decimals) => {
+      const out = await built(["--decimals", decimals], {
+        tables: ["dav2004r-1st"],
+        interest: [],
+        formats: ["mainframe"],
+      });
       const { files, price } = model(out, "dav2004r-1st", "D04R1");
       const printed = rows(ROOT, "sources/dav2004r/reference/annual-premiums.csv");
       const contracts = printed.map(
@@ -187,16 +196,20 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
         "M 1970 035 065 +20.0001",
       ])
         expect(price([line]).status).toBe(8);
-      const other = built(["--decimals", decimals], { tables: ["dav2004r-b"], cohorts: 1970, formats: ["mainframe"] });
+      const other = await built(["--decimals", decimals], {
+        tables: ["dav2004r-b"],
+        cohorts: 1970,
+        formats: ["mainframe"],
+      });
       expect(price(["M 1970 035 065 +02.7500"], { RATES: join(other, "mainframe/dav2004r-b/D04BQX.dat") }).status).toBe(
         8,
       );
     },
   );
 
-  test("a unisex table's model program agrees with `value`", () => {
+  test("a unisex table's model program agrees with `value`", async () => {
     const descriptors = [{ id: "mixed", shortName: "MIXED1", from: "dav2004r-1st", unisex: { maleShare: "0.4" } }];
-    const out = built([], { descriptors, tables: ["mixed"], cohorts: 1990, formats: ["mainframe"] });
+    const out = await built([], { descriptors, tables: ["mixed"], cohorts: 1990, formats: ["mainframe"] });
     const flags = "--table mixed --sex unisex --born 1990 --age 37 --annuity-start 67 --interest=-0.5 --json".split(
       " ",
     );

@@ -31,9 +31,9 @@ describe.skipIf(!ij)("on Apache Derby", () => {
   let [db, first, second, sibling] = [];
   beforeAll(async () => {
     const opening = openDerby(ij);
-    first = release({ factor: "0.9", decimals: 10, mainframe: { db2Readers: ["BESTAND"] } });
-    second = release({ factor: "0.8", decimals: 9, mainframe: { db2Readers: ["BESTAND"], dataSetPrefix: "R2" } });
-    sibling = release({ factor: "0.91", decimals: 10, tables: ["small"] });
+    first = await release({ factor: "0.9", decimals: 10, mainframe: { db2Readers: ["BESTAND"] } });
+    second = await release({ factor: "0.8", decimals: 9, mainframe: { db2Readers: ["BESTAND"], dataSetPrefix: "R2" } });
+    sibling = await release({ factor: "0.91", decimals: 10, tables: ["small"] });
     db = await opening;
   });
   afterAll(() => db?.close());
@@ -142,7 +142,7 @@ describe.skipIf(!ij)("on Apache Derby", () => {
         controlLibrary: "CONTROLS",
         jobCard: { account: "1".repeat(40), programmer: "P".repeat(20) },
       };
-      const dir = release({ factor: "0.9", decimals: 15, mainframe });
+      const dir = await release({ factor: "0.9", decimals: 15, mainframe });
       for (const { file, bytes } of dataSetsOf(dir).values()) {
         const widest = Math.max(
           ...bytes

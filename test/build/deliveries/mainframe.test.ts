@@ -56,7 +56,7 @@ describe("codecs", () => {
 
 describe("a release", () => {
   let out: string;
-  beforeAll(() => {
+  beforeAll(async () => {
     const mainframe = {
       forms: ["ebcdic", "ascii"],
       codePage: "273",
@@ -74,7 +74,7 @@ describe("a release", () => {
       tafelwerk(["build", "--config", join(scratch({ "c.json": config }), "c.json"), "--out", scratch()]),
       /ASCII has no character "ü"/,
     );
-    out = join(built(["--formats", "mainframe"], { ...config, name: "Test 2027" }), "mainframe");
+    out = join(await built(["--formats", "mainframe"], { ...config, name: "Test 2027" }), "mainframe");
   });
 
   test("each data file is whole records in ascending key order, as its transfer sheet says", () => {

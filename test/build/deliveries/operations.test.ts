@@ -24,8 +24,8 @@ const CARD = {
 const CONFIG = { tables: [{ id: "dav2004r-1st", interest: [] }], cohorts: "1965", formats: ["csv", "mainframe"] };
 
 let out: string;
-beforeAll(() => {
-  out = built([], { ...CONFIG, mainframe: { ...NAMES, db2Readers: ["BESTAND"], jobCard: CARD } });
+beforeAll(async () => {
+  out = await built([], { ...CONFIG, mainframe: { ...NAMES, db2Readers: ["BESTAND"], jobCard: CARD } });
 });
 
 test("each setting reaches the jobs", () => {
@@ -63,7 +63,7 @@ test("verify fails on an edit to any script or job, even with new checksums", as
 });
 
 test("diff names other settings as causes, and finds the same content", async () => {
-  const { equal, causes } = await diff(built([], CONFIG), out);
+  const { equal, causes } = await diff(await built([], CONFIG), out);
   expect(equal).toBe(true);
   expect(causes).toContainEqual({ kind: "config", name: "mainframe.jobCard.class", new: "B" });
   expect(causes).toContainEqual({ kind: "config", name: "mainframe.db2Readers", new: "BESTAND" });

@@ -27,11 +27,11 @@ const FILES = {
 const R1 = "dav2004r-1st/D04R1";
 
 let out: string;
-beforeAll(() => {
+beforeAll(async () => {
   const tables = ["dav2004r-1st", "destatis2003-05", ...descriptors.map(({ id }) => id)];
   const mainframe = { forms: ["ebcdic", "ascii"] };
   const config = { tables, descriptors, mainframe, cohorts: "1928-1931", decimals: 15, interest: [] };
-  out = built([], { ...config, formats: ["mainframe"] }, FILES);
+  out = await built([], { ...config, formats: ["mainframe"] }, FILES);
 });
 
 /** Compiles a job's sources, with `bug` planted in them. The result runs its steps, with other `cases` if they are given. */

@@ -237,21 +237,20 @@ function search(releases, old = [], rules = "all") {
 
 const folders = new Map();
 const [RATES, TREND, FACTORS] = ["D04R1QX", "D04R1TR", "D04R1SF"];
-function release(name, cohorts, members) {
+async function release(name, cohorts, members) {
   const config = { name, cohorts, tables: [{ id: "dav2004r-1st", interest: [] }], formats: ["csv", "mainframe"] };
-  return releaseIn(
-    cached(folders, name + cohorts, () => built([], config)),
-    name,
-    members,
-  );
+  return releaseIn(await cached(folders, name + cohorts, () => built([], config)), name, members);
 }
 
 test.each([
   ["the same tables, from an empty database", "1965-1966", [RATES, TREND], []],
   ["equal numbers, after older jobs", "1965", [RATES, TREND], [RATES, TREND]],
   ["other tables, after older jobs", "1965-1966", [RATES, FACTORS], [RATES]],
-])("no sequence of jobs breaks a rule, for two releases with %s", (_, cohorts, members, old) => {
-  const { states, ...fault } = search([release("A", "1965", [RATES, TREND]), release("B", cohorts, members)], old);
+])("no sequence of jobs breaks a rule, for two releases with %s", async (_, cohorts, members, old) => {
+  const { states, ...fault } = search(
+    [await release("A", "1965", [RATES, TREND]), await release("B", cohorts, members)],
+    old,
+  );
   expect(fault).toEqual({});
   expect(states).toBeGreaterThan(500);
 });

@@ -26,8 +26,8 @@ const opened = (dir, id) => XLSX.read(readFileSync(join(dir, fileOf(id))), { cel
 const gridOf = (book, name, raw = false) => XLSX.utils.sheet_to_json(book.Sheets[name], { header: 1, raw, defval: "" });
 
 let out: string;
-beforeAll(() => {
-  out = built([], CONFIG, FILES);
+beforeAll(async () => {
+  out = await built([], CONFIG, FILES);
 });
 
 describe("as SheetJS reads it", () => {
@@ -69,7 +69,7 @@ describe("as SheetJS reads it", () => {
     for (const name of book.SheetNames.slice(1)) expect(book.Sheets[name].A1.v).toContain("(stand-in)");
   });
 
-  test("more than 200 sheets of commutation numbers are left out, and the first sheet says so", () => {
+  test("more than 200 sheets of commutation numbers are left out, and the first sheet says so", async () => {
     const interest = (n) => Array.from({ length: n }, (_, k) => (k / 20).toFixed(2));
     const short = { base: { file: "t.csv" }, tail: { method: "close" } };
     const config = {
@@ -78,7 +78,7 @@ describe("as SheetJS reads it", () => {
       decimals: 15,
       formats: ["xlsx"],
     };
-    const dir = built([], config, { "t.csv": csvOf(invented().slice(97)) });
+    const dir = await built([], config, { "t.csv": csvOf(invented().slice(97)) });
     expect(opened(dir, "t100").SheetNames).toHaveLength(203);
     const book = opened(dir, "t101");
     expect(book.SheetNames).toEqual(["About", "q female", "q male"]);
@@ -205,8 +205,8 @@ test("explain says where a number is rounded or left out", () => {
   expect(trace("dav2004r-1st/2.75/male/1965-A.csv")).toContain("workbook leaves these commutation numbers out");
 });
 
-test("another name of the release changes the workbooks, but is no difference", () => {
-  const other = built([], { ...CONFIG, name: "other" }, FILES);
+test("another name of the release changes the workbooks, but is no difference", async () => {
+  const other = await built([], { ...CONFIG, name: "other" }, FILES);
   expect(hashes(join(other, "xlsx"))).not.toEqual(hashes(join(out, "xlsx")));
   expect(tafelwerk(["diff", out, other]).status).toBe(0);
 });

@@ -68,8 +68,8 @@ const CONFIG = {
 let out: string;
 let paths: string[];
 const read = (path) => asPymortReads(text(out, "xtbml", path));
-beforeAll(() => {
-  out = built([], CONFIG, {
+beforeAll(async () => {
+  out = await built([], CONFIG, {
     "zero.csv": csvOf(invented().with(40, [40, "0", "0"])),
     "trend.csv": csvOf(invented().map(([age]) => [age, "0.01", "0.01"])),
     "t.csv": csvOf(invented()),

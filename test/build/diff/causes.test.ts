@@ -21,12 +21,12 @@ function release(own = {}, files = {}) {
 }
 const diff = (...args) => JSON.parse(tafelwerk(["diff", ...args, "--json"]).stdout);
 let old: string;
-beforeAll(() => {
-  old = release();
+beforeAll(async () => {
+  old = await release();
 });
 
-test("a changed figure is named once, with its file, sex, age and both values", () => {
-  const now = release({}, { "a.csv": EDITED });
+test("a changed figure is named once, with its file, sex, age and both values", async () => {
+  const now = await release({}, { "a.csv": EDITED });
   expect(diff(old, now).causes).toMatchObject([{ kind: "source", name: "a.csv", figures: [FIGURE] }]);
   const page = join(scratch(), "change.html");
   const sentence = `source a.csv: changed, own base, female, age 70: ${OLD_RATE} → ${NEW_RATE}`;
@@ -41,13 +41,13 @@ test("a changed figure is named once, with its file, sex, age and both values", 
   expect(warnings).toEqual([expect.stringContaining("inputs/own/base.csv")]);
 });
 
-test("a file in other bytes has no changed figure", () => {
-  const now = release({}, { "a.csv": CSV.replace(`,${OLD_RATE}\n`, `,${OLD_RATE}0\n`) });
+test("a file in other bytes has no changed figure", async () => {
+  const now = await release({}, { "a.csv": CSV.replace(`,${OLD_RATE}\n`, `,${OLD_RATE}0\n`) });
   expect(diff(old, now)).toMatchObject({ equal: true, causes: [{ name: "a.csv", figures: [] }] });
 });
 
-test("another file is a change of its key, with the figures that differ", () => {
-  expect(diff(old, release({ base: { file: "b.csv" } }, { "b.csv": EDITED })).causes[0]).toEqual({
+test("another file is a change of its key, with the figures that differ", async () => {
+  expect(diff(old, await release({ base: { file: "b.csv" } }, { "b.csv": EDITED })).causes[0]).toEqual({
     kind: "descriptor",
     name: "own.base",
     old: "a.csv",
@@ -56,15 +56,17 @@ test("another file is a change of its key, with the figures that differ", () => 
   });
 });
 
-test("with one file for each sex, the figure goes to its own file", () => {
+test("with one file for each sex, the figure goes to its own file", async () => {
   const base = ["male", "female"].map((sex) => ({ file: `${sex}.csv`, sex }));
-  const [a, b] = [CSV, EDITED].map((csv, n) =>
-    release(
-      { base },
-      {
-        "male.csv": csv.replace(/,[^,]*$/gm, "").replace("male", "q") + "\n".repeat(n + 1),
-        "female.csv": csv.replace(/,[^,\n]*,/g, ",").replace("female", "q"),
-      },
+  const [a, b] = await Promise.all(
+    [CSV, EDITED].map((csv, n) =>
+      release(
+        { base },
+        {
+          "male.csv": csv.replace(/,[^,]*$/gm, "").replace("male", "q") + "\n".repeat(n + 1),
+          "female.csv": csv.replace(/,[^,\n]*,/g, ",").replace("female", "q"),
+        },
+      ),
     ),
   );
   expect(diff(a, b).causes.filter(({ figures }) => figures?.length)).toMatchObject([
@@ -72,8 +74,8 @@ test("with one file for each sex, the figure goes to its own file", () => {
   ]);
 });
 
-test("each changed key of a descriptor is named, also inside a list", () => {
-  expect(diff(old, release({ title: "Mine", factor: { male: "0.9", female: "0.8" } })).causes).toEqual(
+test("each changed key of a descriptor is named, also inside a list", async () => {
+  expect(diff(old, await release({ title: "Mine", factor: { male: "0.9", female: "0.8" } })).causes).toEqual(
     expect.arrayContaining([
       { kind: "descriptor", name: "own.title", new: "Mine" },
       { kind: "descriptor", name: "own.factor.female", new: "0.8" },
@@ -82,10 +84,10 @@ test("each changed key of a descriptor is named, also inside a list", () => {
   );
 });
 
-test("a release of format 1 has the same data as its config built today, and keeps the lineage as a cause", () => {
+test("a release of format 1 has the same data as its config built today, and keeps the lineage as a cause", async () => {
   const fixture = join(ROOT, "test/fixtures/format-1");
   const stored = join(fixture, "release");
-  const today = built(["--config", join(fixture, "release.json")]);
+  const today = await built(["--config", join(fixture, "release.json")]);
   for (const result of [diff(stored, today), diff(today, stored)]) {
     expect(result).toMatchObject({ equal: true, warnings: [] });
     expect(result.tables.map(({ status }) => status)).toEqual(["same", "same", "same"]);
@@ -93,7 +95,7 @@ test("a release of format 1 has the same data as its config built today, and kee
   }
   const other = copyOf(fixture);
   scratch({ "small.table.json": text(fixture, "small.table.json").replace('"0.9"', '"0.8"') }, other);
-  const { causes } = diff(stored, built(["--config", join(other, "release.json")]));
+  const { causes } = diff(stored, await built(["--config", join(other, "release.json")]));
   expect(causes.filter(({ kind }) => kind !== "tool")).toMatchObject([
     { kind: "source", name: "small.table.json" },
     { kind: "lineage", name: "small", new: expect.stringContaining("0.8") },

@@ -20,8 +20,8 @@ import {
 const CONFIG = { tables: ["dav2004r-2nd"], cohorts: "1960-1962", interest: [1], formats: ["mainframe"] };
 const RATES = "tables/dav2004r-2nd/male/1961.csv";
 let old: string;
-beforeAll(() => {
-  old = built([], CONFIG);
+beforeAll(async () => {
+  old = await built([], CONFIG);
 });
 const changed = (config) => built([], { ...CONFIG, ...config });
 
@@ -32,14 +32,14 @@ function compared(after, ...flags) {
   return { ...result, table: result.tables[0] };
 }
 
-test("other bytes with the same content are no difference", () => {
-  const result = compared(changed({ name: "other", csvDialect: "german", mainframe: { codePage: "500" } }));
+test("other bytes with the same content are no difference", async () => {
+  const result = compared(await changed({ name: "other", csvDialect: "german", mainframe: { codePage: "500" } }));
   expect(result.equal).toBe(true);
   expect(result.causes.map(({ name }) => name)).toEqual(["name", "csvDialect", "mainframe.codePage"]);
 });
 
-test("a change of value comes with its cause, its largest cells and its price", () => {
-  const after = changed({ tables: [{ id: "dav2004r-2nd", damping: { t1: 10, t2: 15 } }] });
+test("a change of value comes with its cause, its largest cells and its price", async () => {
+  const after = await changed({ tables: [{ id: "dav2004r-2nd", damping: { t1: 10, t2: 15 } }] });
   const { causes, table } = compared(after);
   expect(causes[0]).toEqual({ kind: "config", name: "tables.dav2004r-2nd.damping.t1", new: "10" });
   expect(table).toMatchObject({ kinds: ["value"], layoutChanges: [] });
@@ -60,8 +60,8 @@ test("a change of value comes with its cause, its largest cells and its price", 
   expect(tafelwerk(["diff", old, after]).stdout).toMatch(/^Cause: .*largest absolute: .*In money/s);
 });
 
-test("precision is told from value, and a new layout is loud", () => {
-  const after = changed({ decimals: 8 });
+test("precision is told from value, and a new layout is loud", async () => {
+  const after = await changed({ decimals: 8 });
   expect(compared(after).table).toMatchObject({
     kinds: ["precision", "layout"],
     places: { old: 10, new: 8 },
@@ -70,12 +70,14 @@ test("precision is told from value, and a new layout is loud", () => {
   });
   expect(tafelwerk(["diff", old, after]).stdout).toMatch(/!! RECORD LAYOUT CHANGED: recompile.*D04R2QX.cpy/);
   expect(
-    compared(changed({ decimals: 8, tables: [{ id: "dav2004r-2nd", damping: { t1: 6, t2: 10 } }] })).table.kinds,
+    compared(await changed({ decimals: 8, tables: [{ id: "dav2004r-2nd", damping: { t1: 6, t2: 10 } }] })).table.kinds,
   ).toContain("value");
 });
 
-test("coverage is told from value", () => {
-  const { table, tables } = compared(changed({ cohorts: "1961-1964", tables: ["dav2004r-2nd", "dav2006hur-2nd"] }));
+test("coverage is told from value", async () => {
+  const { table, tables } = compared(
+    await changed({ cohorts: "1961-1964", tables: ["dav2004r-2nd", "dav2006hur-2nd"] }),
+  );
   expect(table).toMatchObject({
     kinds: ["coverage"],
     cohortsAdded: [1963, 1964],
@@ -111,7 +113,7 @@ test("a mainframe file that no longer holds its CSV is a difference, even with f
   expect(compared(after).table.filesChanged).toEqual([expect.stringContaining("D04R2SF.dat, record 2")]);
 });
 
-test("the summary fits one screen when every cell of many tables changed", () => {
+test("the summary fits one screen when every cell of many tables changed", async () => {
   const release = (factor) => {
     const descriptors = Array.from({ length: 12 }, (_, n) => ({ id: `t${n}`, from: "dav2004r-2nd", factor }));
     return built([], {
@@ -122,7 +124,7 @@ test("the summary fits one screen when every cell of many tables changed", () =>
       formats: ["mainframe"],
     });
   };
-  const lines = tafelwerk(["diff", release("0.9"), release("0.85")])
+  const lines = tafelwerk(["diff", await release("0.9"), await release("0.85")])
     .stdout.trimEnd()
     .split("\n");
   expect(lines.length).toBeLessThanOrEqual(40);
@@ -145,32 +147,36 @@ test("an edited manifest or transfer sheet is noticed", () => {
   ]);
 });
 
-test("another form or short name is a change of layout", () => {
-  expect(compared(changed({ mainframe: { forms: ["ascii"] } })).table.kinds).toEqual(["coverage", "layout"]);
-  const [a, b] = ["A", "B"].map((shortName) =>
-    changed({ tables: ["own"], descriptors: [{ id: "own", from: "dav2004r-2nd", shortName }] }),
+test("another form or short name is a change of layout", async () => {
+  expect(compared(await changed({ mainframe: { forms: ["ascii"] } })).table.kinds).toEqual(["coverage", "layout"]);
+  const [a, b] = await Promise.all(
+    ["A", "B"].map((shortName) =>
+      changed({ tables: ["own"], descriptors: [{ id: "own", from: "dav2004r-2nd", shortName }] }),
+    ),
   );
   expect(tafelwerk(["diff", a, b]).stdout).toMatch(/^Cause: config tables.own.shortName: A → B\n!! RECORD LAYOUT/);
 });
 
-test("another mortality of actives is a change of value", () => {
+test("another mortality of actives is a change of value", async () => {
   const descriptors = [{ id: "lower", from: "destatis2003-05", factor: "0.8" }];
-  const [a, b] = ["destatis2003-05", "lower"].map((mortality) =>
-    changed({ tables: ["dav1997"], descriptors, actives: { mortality } }),
+  const [a, b] = await Promise.all(
+    ["destatis2003-05", "lower"].map((mortality) =>
+      changed({ tables: ["dav1997"], descriptors, actives: { mortality } }),
+    ),
   );
   expect(tafelwerk(["diff", a, b]).stdout).toMatch(
     /dav1997 \(value\): [\d,]+ commutation numbers changed.*net premium/s,
   );
 });
 
-test("a table is held against its select and its unisex version", () => {
+test("a table is held against its select and its unisex version", async () => {
   const base = { file: "a.csv" };
   const descriptors = [
     { id: "plain", base, tail: { method: "close" } },
     { id: "select", base, selectBase: { file: "b.csv" }, tail: { method: "close" } },
     { id: "mixed", from: "plain", unisex: { maleShare: "0.5" } },
   ];
-  const out = built(
+  const out = await built(
     [],
     { descriptors, tables: ["plain", "select", "mixed"], formats: ["csv"] },
     { "a.csv": csvOf(invented()), "b.csv": csvOf(invented()).replace("70,0.02", "70,0.01") },
@@ -188,8 +194,8 @@ test("nothing is written into a release, or over a file that is no page", () => 
   expectRefusal(tafelwerk(["diff", old, old, "--html", join(old, "../release.json")]), /is no page/);
 });
 
-test("two tables of one release", () => {
-  const out = built(["--tables", "dav2004r-b,dav2004r-b20", "--cohorts", "1965", "--formats", "csv"]);
+test("two tables of one release", async () => {
+  const out = await built(["--tables", "dav2004r-b,dav2004r-b20", "--cohorts", "1965", "--formats", "csv"]);
   const { status, stdout, stderr } = tafelwerk(["diff", out, "--tables", "dav2004r-b,dav2004r-b20", "--all"]);
   expect([status, stderr]).toEqual([
     1,
@@ -200,7 +206,7 @@ test("two tables of one release", () => {
   expectRefusal(tafelwerk(["diff", out]), /name a second release/);
 });
 
-test("a git ref is built from its own config and sources, and leaves nothing behind", () => {
+test("a git ref is built from its own config and sources, and leaves nothing behind", async () => {
   const config = {
     descriptors: [{ id: "own", base: { file: "../data/own.csv" }, tail: { method: "close" } }],
     tables: ["own"],
@@ -226,7 +232,9 @@ test("a git ref is built from its own config and sources, and leaves nothing beh
     status: 1,
     stdout: expect.stringMatching(/^Cause: source own.csv: changed.*\nown \(value\): 1 rate changed\n.*age 70/),
   });
-  expect(diff("HEAD", built(["--config", join(cwd, "tarif/release.json")])).stdout).toMatch(/1 rate changed\n.*age 71/);
+  expect(diff("HEAD", await built(["--config", join(cwd, "tarif/release.json")])).stdout).toMatch(
+    /1 rate changed\n.*age 71/,
+  );
   const away = join(scratch({ "away.csv": csvOf(invented()) }), "away.csv");
   for (const [file, outcome] of [
     [join(cwd, "data/own.csv"), { status: 0, stderr: "" }],
@@ -240,7 +248,7 @@ test("a git ref is built from its own config and sources, and leaves nothing beh
   expect([readdirSync(temporary), git("status", "--short")]).toEqual([[], " M data/own.csv\n"]);
 });
 
-test("a git ref has the fingerprint of its build, also for a table with its own age shifts", () => {
+test("a git ref has the fingerprint of its build, also for a table with its own age shifts", async () => {
   const ageShift = { referenceCohort: 1965, interest: "1", window: "2025-2045", cohorts: "1960-1970" };
   const descriptors = [{ id: "own", from: "dav2004r-1st", ageShift }];
   const cwd = scratch({ "release.json": { ...CONFIG, descriptors, tables: ["own"], formats: ["csv"] } });
@@ -249,7 +257,7 @@ test("a git ref has the fingerprint of its build, also for a table with its own 
   git("init", "-q");
   git("add", ".");
   git("commit", "-qm", "first");
-  const release = built(["--config", join(cwd, "release.json")]);
+  const release = await built(["--config", join(cwd, "release.json")]);
   const { fingerprint } = JSON.parse(text(release, "verification.json"));
   const { fingerprints } = JSON.parse(tafelwerk(["diff", "HEAD", release, "--json"], { cwd }).stdout);
   expect(fingerprints).toEqual({ old: fingerprint, new: fingerprint });

@@ -4,10 +4,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { built, scratch, tafelwerk } from "../../support.js";
 
-test("the summary, the JSON and the page name both fingerprints", () => {
+test("the summary, the JSON and the page name both fingerprints", async () => {
   const config = { cohorts: "1960-1962", interest: [1], formats: ["csv"] };
-  const dirs = [{}, { damping: { t1: 10, t2: 15 } }].map((more) =>
-    built([], { ...config, tables: [{ id: "dav2004r-2nd", ...more }] }),
+  const dirs = await Promise.all(
+    [{}, { damping: { t1: 10, t2: 15 } }].map((more) =>
+      built([], { ...config, tables: [{ id: "dav2004r-2nd", ...more }] }),
+    ),
   );
   const [old, now] = dirs.map((dir) =>
     createHash("sha256")

@@ -16,7 +16,9 @@ test("equal rates pair first, and the rest in ascending order", () => {
 });
 
 test("a change of interest is named and priced, also for BU and by age shift", async () => {
-  const [old, now] = [2.75, 1].map((rate) => release({ tables: ["dav1997", "dav2004r-1st"], interest: [rate] }));
+  const [old, now] = await Promise.all(
+    [2.75, 1].map((rate) => release({ tables: ["dav1997", "dav2004r-1st"], interest: [rate] })),
+  );
   const result = await diff(old, now);
   const [bu, annuity] = result.tables;
   expect(annuity.kinds).toEqual(["coverage"]);
@@ -30,8 +32,8 @@ test("a change of interest is named and priced, also for BU and by age shift", a
 
 test("table and interest add up, each side agrees with value, and the cause that moves a rate leads", async () => {
   const own = (factor) => ({ tables: ["own"], descriptors: [{ id: "own", from: "dav2004r-2nd", factor }] });
-  const old = release({ ...own("0.9"), interest: [2.75] });
-  const now = release({ ...own("0.8"), interest: [1], name: "next", csvDialect: "german" });
+  const old = await release({ ...own("0.9"), interest: [2.75] });
+  const now = await release({ ...own("0.8"), interest: [1], name: "next", csvDialect: "german" });
   const { causes, tables } = await diff(old, now);
   expect(causes.slice(0, 2).map(({ name }) => name)).toEqual(["own.factor", "tables.own.interest"]);
   const flags = "--table own --sex female --born 1960 --age 65 --payment 1000 --json".split(" ");

@@ -15,7 +15,9 @@ async function firstPage(old, now, options) {
 }
 
 test("the page to sign prices a change of interest, in each language", async () => {
-  const [old, now] = [2.75, 1].map((rate) => release({ tables: ["dav2004r-1st"], interest: [rate] }));
+  const [old, now] = await Promise.all(
+    [2.75, 1].map((rate) => release({ tables: ["dav2004r-1st"], interest: [rate] })),
+  );
   const english = await firstPage(old, now, {});
   expect(english).toMatch(/single premium 2.75 % → 1.00 % 20,744\.65 26,684\.00.*Signature/);
   expect(english).not.toContain("coverage");
@@ -26,6 +28,6 @@ test("the page to sign prices a change of interest, in each language", async () 
 
 test("two tables of one release get no signature", async () => {
   const tables = ["dav2004r-1st", "dav2004r-2nd"];
-  const dir = release({ tables });
+  const dir = await release({ tables });
   expect(await firstPage(dir, dir, { tables })).not.toContain("Signature");
 });

@@ -4,7 +4,9 @@ import { describe, expect, test } from "vitest";
 import { explain } from "../../../pipeline/index.js";
 import { built, copyOf, csvOf, edit, expectRefusal, invented, ROOT, scratch, tafelwerk } from "../../support.js";
 
-const out = built("--tables dav2004r-1st,dav1997 --cohorts 1980-1985 --interest 2.75 --formats mainframe".split(" "));
+const out = await built(
+  "--tables dav2004r-1st,dav1997 --cohorts 1980-1985 --interest 2.75 --formats mainframe".split(" "),
+);
 const RATES = "tables/dav2004r-1st/female/1982.csv";
 const CELL = { age: 71, column: "qR" };
 const run = (dir, line) => tafelwerk(["explain", ...line.split(" ")], { cwd: dir });
@@ -23,7 +25,7 @@ test("--json prints what the library gives, with the publication's table", async
 
 test("a supplied file is named as the source, and no publication", async () => {
   const files = { "t.csv": csvOf([...invented(99), [100, 1, 1]]) };
-  const dir = built("--tables dav1994t --formats csv --supply dav1994t=t.csv".split(" "), undefined, files);
+  const dir = await built("--tables dav1994t --formats csv --supply dav1994t=t.csv".split(" "), undefined, files);
   const { ok, steps } = await explain(join(dir, "tables/dav1994t/male.csv"), { age: 40 });
   expect([ok, steps[0].source.publication, steps[0].source.originals[0].name]).toEqual([true, undefined, "t.csv"]);
 });

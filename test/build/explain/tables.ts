@@ -149,8 +149,8 @@ export const DESCRIPTORS = [
 ];
 
 /** The user's files are gone afterwards. */
-export function releaseWith(config) {
-  const dir = built(
+export async function releaseWith(config) {
+  const dir = await built(
     [],
     {
       descriptors: DESCRIPTORS,

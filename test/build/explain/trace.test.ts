@@ -13,8 +13,8 @@ import { DESCRIPTORS, releaseWith } from "./tables.js";
 const ROW_KEYS = { age: "age", entry_age: "entryAge", birth_year: "born", first_year: "year" };
 const own = DESCRIPTORS.map(({ id }) => id);
 const RELEASES = {
-  "own tables": releaseWith({ tables: own }),
-  "shipped tables, on the trends, in German CSV": releaseWith({
+  "own tables": await releaseWith({ tables: own }),
+  "shipped tables, on the trends, in German CSV": await releaseWith({
     tables: [
       ...["dav2004r-b7", "dav2006hur-2nd", "later"].map((id) => ({ id, interest: [] })),
       ...["dav2006hur-1st", "destatis2003-05", "dav1997"].map((id) => ({ id, interest: ["20"] })),

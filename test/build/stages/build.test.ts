@@ -105,8 +105,8 @@ describe("the default release", () => {
 
 test.each(["-1", "0", "3.125", "20"])(
   "at %s percent every digit is what decimal.js gives from the delivered rates",
-  (percent) => {
-    const out = built([
+  async (percent) => {
+    const out = await built([
       "--tables",
       "dav2004r-1st",
       "--cohorts",
@@ -183,8 +183,8 @@ test("with 6 decimals 13 of the 918 premiums move by one unit, and the build war
   expect(premiums.filter((check) => check.id.endsWith("age_shift")).every((check) => !check.tolerance)).toBe(true);
 });
 
-test("what was not built is reported as not run, with the reason", () => {
-  const { checks } = json(built(SMALL), "verification.json");
+test("what was not built is reported as not run, with the reason", async () => {
+  const { checks } = json(await built(SMALL), "verification.json");
   const of = (id) => checks.find((check) => check.id === id);
   expect(of("dav2004r/annual-premiums/male/select")).toMatchObject({
     status: "exact",
@@ -193,8 +193,8 @@ test("what was not built is reported as not run, with the reason", () => {
   expect(of("destatis/monthly-reduction")).toMatchObject({ status: "notRun", checked: 0, notRun: 45 });
 });
 
-test("T1 and T2 are configurable, and leave the Bestand tables alone", () => {
-  const out = built([], {
+test("T1 and T2 are configurable, and leave the Bestand tables alone", async () => {
+  const out = await built([], {
     tables: [{ id: "dav2004r-2nd", damping: { t1: 10, t2: 15 } }, "dav2004r-b"],
     cohorts: 1965,
     formats: ["csv"],
@@ -210,8 +210,8 @@ test("T1 and T2 are configurable, and leave the Bestand tables alone", () => {
 test.each([
   ["rates", (b, b20) => 0.65 * b + 0.35 * b20],
   ["trends", (b, b20) => b ** 0.65 * b20 ** 0.35],
-])("B7 lies between B and B20 on the %s", (interpolation, between) => {
-  const out = built([], { tables: ["dav2004r-b7"], cohorts: 1965, interpolation, formats: ["csv"] });
+])("B7 lies between B and B20 on the %s", async (interpolation, between) => {
+  const out = await built([], { tables: ["dav2004r-b7"], cohorts: 1965, interpolation, formats: ["csv"] });
   expect(Number(rows(out, "tables/dav2004r-b7/male/1965.csv")[65].qA)).toBeCloseTo(
     between(0.0057326756, 0.0047497077),
     9,
@@ -230,12 +230,12 @@ test("a wrong table under the name of DAV 1994 T fails the printed values, and n
 });
 
 const third = outside("the printed values that need supplied tables");
-test.runIf(third)("with the supplied tables every printed value is checked", () => {
+test.runIf(third)("with the supplied tables every printed value is checked", async () => {
   const supplied = ["dav1994t", "dav1994r", "dav2004r-bestand"].flatMap((id) => [
     "--supply",
     `${id}=${join(third, id)}.csv`,
   ]);
-  const out = built([...supplied, "--formats", "csv"]);
+  const out = await built([...supplied, "--formats", "csv"]);
   expect(json(out, "verification.json").totals).toMatchObject({ checked: 6845 + 576 + 306, failed: 0, notRun: 0 });
   expect(json(out, "manifest.json").tables.find(({ id }) => id === "dav2004r-b")).toMatchObject({
     origin: "supplied",

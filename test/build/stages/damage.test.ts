@@ -18,8 +18,8 @@ import {
 const RATES = "tables/dav2004r-1st/male/1965.csv";
 const CONTRACT = ["--table", "dav2004r-1st", "--sex", "male", "--born", "1965", "--age", "65", "--interest", "2.75"];
 let whole = "";
-beforeAll(() => {
-  whole = built(SMALL);
+beforeAll(async () => {
+  whole = await built(SMALL);
 });
 
 test.each([
@@ -58,8 +58,12 @@ test("a refusal of the library is a RangeError", () => expect(() => fixed("one")
 
 describe("rates of 1 that the store lets through", () => {
   let release: string;
-  beforeAll(() => {
-    release = built(["--formats", "csv"], { tables: ["dav2004r-1st", "dav1997"], cohorts: "1965", interest: ["4"] });
+  beforeAll(async () => {
+    release = await built(["--formats", "csv"], {
+      tables: ["dav2004r-1st", "dav1997"],
+      cohorts: "1965",
+      interest: ["4"],
+    });
   });
   const ones = (rows) => rows.replace(/0\.(\d+)/g, (_, digits) => `1.${"0".repeat(digits.length)}`);
 

@@ -26,7 +26,7 @@ function expectRecovery(out) {
 }
 
 test("a killed build leaves the release whole, and the next one clears the litter", async () => {
-  const out = built(SMALL);
+  const out = await built(SMALL);
   const before = hashes(out);
   const { child, ended } = await halfway(out);
   child.kill("SIGKILL");
@@ -36,8 +36,8 @@ test("a killed build leaves the release whole, and the next one clears the litte
   expectRecovery(out);
 });
 
-test.each([1, 2, 3])("a build killed after rename %i of the swap loses no release", (n) => {
-  const out = built(SMALL);
+test.each([1, 2, 3])("a build killed after rename %i of the swap loses no release", async (n) => {
+  const out = await built(SMALL);
   const before = hashes(out);
   const hook = `const fs = require("node:fs"), rename = fs.renameSync; let n = 0;
     fs.renameSync = (a, b) => { rename(a, b); if (++n === ${n}) process.kill(process.pid, "SIGKILL"); };`;
@@ -56,8 +56,8 @@ test.each([1, 2, 3])("a build killed after rename %i of the swap loses no releas
   expectRecovery(out);
 });
 
-test("a build that cannot write any more leaves the release whole", () => {
-  const out = built(SMALL);
+test("a build that cannot write any more leaves the release whole", async () => {
+  const out = await built(SMALL);
   const before = hashes(dirname(out));
   const result = spawnSync(
     "sh",
@@ -68,8 +68,8 @@ test("a build that cannot write any more leaves the release whole", () => {
   expect(hashes(dirname(out))).toEqual(before);
 });
 
-test.runIf(existsSync("/dev/full"))("a full disk is named as the cause", () => {
-  const out = built(SMALL);
+test.runIf(existsSync("/dev/full"))("a full disk is named as the cause", async () => {
+  const out = await built(SMALL);
   const before = hashes(dirname(out));
   const hook = `const fs = require("node:fs"), write = fs.writeFileSync;
     fs.writeFileSync = (file, ...rest) => write(String(file).endsWith("1965-R.csv") ? "/dev/full" : file, ...rest);`;
@@ -79,7 +79,7 @@ test.runIf(existsSync("/dev/full"))("a full disk is named as the cause", () => {
 });
 
 test("a second build on one target is refused, through a link too, and the first ends well", async () => {
-  const out = built(SMALL);
+  const out = await built(SMALL);
   const link = join(scratch(), "link");
   symlinkSync(out, link);
   const { child, ended } = await halfway(out);
@@ -104,7 +104,7 @@ test("builds that start together do not mix", async () => {
 });
 
 test("a file added while the build runs is kept", async () => {
-  const out = built(SMALL);
+  const out = await built(SMALL);
   const { child, ended } = await halfway(out);
   scratch({ "signed.txt": "yes" }, out);
   child.kill("SIGCONT");
@@ -127,11 +127,11 @@ test.each([
   ["another tool's manifest", () => scratch({ "manifest.json": { name: "app" } }), /not empty and is not a release/],
   [
     "a release with a file added",
-    () => scratch({ "tables/notes.txt": "x" }, built(SMALL)),
+    async () => scratch({ "tables/notes.txt": "x" }, await built(SMALL)),
     /would delete files that were added .*tables\/notes.txt/,
   ],
-])("a folder with %s is refused and left alone", (_, make, message) => {
-  const out = make();
+])("a folder with %s is refused and left alone", async (_, make, message) => {
+  const out = await make();
   const before = hashes(out);
   expectRefusal(buildInto(out), message);
   expect(hashes(out)).toEqual(before);

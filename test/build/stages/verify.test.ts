@@ -62,14 +62,14 @@ describe("a damaged tool publishes nothing", () => {
 
 describe("a damaged release fails", () => {
   let release: string;
-  beforeAll(() => {
+  beforeAll(async () => {
     const config = {
       tables: ["dav2004r-1st", "dav1997"],
       cohorts: "1964-1966",
       interest: ["4"],
       mainframe: { forms: ["ebcdic", "ascii"] },
     };
-    release = built(["--formats", "mainframe,xtbml"], config);
+    release = await built(["--formats", "mainframe,xtbml"], config);
   });
 
   async function failuresAfter(damage, sealed = true) {
@@ -248,7 +248,7 @@ describe("a damaged release fails", () => {
   });
 });
 
-test("own tables of unusual shapes are recomputed whole, in every format", () => {
+test("own tables of unusual shapes are recomputed whole, in every format", async () => {
   const base = { file: "t.csv" };
   const descriptors = [
     { id: "open", base },
@@ -258,13 +258,13 @@ test("own tables of unusual shapes are recomputed whole, in every format", () =>
   ];
   const actives = { mortality: "open", fallback: "open", endAges: [70, 16] };
   const config = { descriptors, tables: ["selected", "mixed-bu"], interest: ["10", "-1"], actives };
-  const dir = built(["--formats", "mainframe,xtbml"], config, { "t.csv": csvOf(invented()) });
+  const dir = await built(["--formats", "mainframe,xtbml"], config, { "t.csv": csvOf(invented()) });
   const { tables } = json(dir, "verification.json");
   expect(tables.map(({ delivered, recomputed }) => delivered > 0 && delivered === recomputed)).toEqual([true, true]);
 });
 
 test("only the release with the expected fingerprint passes", async () => {
-  const dir = built(SMALL);
+  const dir = await built(SMALL);
   const { fingerprint } = json(dir, "verification.json");
   expect((await verify(dir, { expect: fingerprint.toUpperCase().replaceAll("-", "") })).ok).toBe(true);
   const other = await verify(join(ROOT, "test/fixtures/format-1/release"), { expect: fingerprint });
