@@ -3,9 +3,9 @@ import { checkTariffOptions, FILE_OPTIONS, PAGE_OPTIONS, TARIFF_READING_OPTIONS 
 import type { TariffContract } from "../portfolio/tariffs/contract.js";
 import type { BalanceSheetDay } from "../pricing/balance/shown.js";
 import { FieldError, refuseField } from "../pricing/cells.js";
-import { type Evaluation, evaluate, isOffYear } from "../pricing/evaluate.js";
+import { type Evaluation, isOffYear } from "../pricing/evaluate.js";
 import type { ContractFields } from "../pricing/fields.js";
-import { type Explained, explained } from "../pricing/schedule/explanation.js";
+import { oneContractValuer } from "../pricing/one-contract.js";
 import { settingOf } from "../pricing/setting.js";
 import { InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
@@ -90,8 +90,8 @@ async function run(flags: ValueFlags): Promise<ExitCode> {
   const ofTariff = flags.tariffs === undefined ? undefined : await contractOfTariff(flags.tariffs, fields, flags);
   const [setting, { table }] = [ofTariff?.setting ?? settingOf(flags), ofTariff?.fields ?? fields];
   if (table === undefined) refuseField("table", "this is needed. `tafelwerk list` shows the tables.");
-  const [store, work] = [await storeFor(false, setting, table), flags.explain ? explained : evaluate];
-  const result: Explained = ofTariff ? ofTariff.valued(store, work) : work(store, fields, setting);
+  const [store, work] = [await storeFor(false, setting, table), oneContractValuer(flags)];
+  const result = ofTariff ? ofTariff.valued(store, work) : work(store, fields, setting);
   const { explanation, warnings = [], ...values } = result;
   if (isOffYear(values, setting))
     warn(["The age lies in another year than the balance year. The contract was valued at that age."]);

@@ -161,6 +161,19 @@ test("a unisex table serves every sex", () => {
   });
 });
 
+test("one contract needs a sex only on a table that goes by sex", async () => {
+  const descriptors = [{ id: "uni", from: "dav2004r-1st", unisex: { maleShare: "0.4" } }];
+  const config = join(scratch({ "c.json": JSON.stringify({ descriptors }) }), "c.json");
+  const own = await openTables({ config, tables: ["uni"] });
+  const contract = { table: "uni", interest: 1, born: 1955, age: 70, annuityStart: 70, payment: 12000 };
+  expect(value(own, contract, { explain: true })).toMatchObject({
+    sex: "unisex",
+    reserve: "258903.40",
+    explanation: { isExplained: true },
+  });
+  expect(() => value(tables, { ...contract, ...FIRST })).toThrow("sex: this is needed");
+});
+
 test.each([
   ["DAV 2006 HUR", '"dav2006hur-1st" or "dav2006hur-2nd"'],
   ["DAV 2006 HUR 2. Ordnung", '"dav2006hur-2nd"'],
