@@ -21,7 +21,7 @@ import type { Progress } from "../util/progress.js";
 const tables: Option<readonly string[]> = list("--table <id>", "a table to compare with; may be repeated");
 // The library also takes the words that a file may have for a sex, so the reader checks this option.
 const sex: Option<Sex> = {
-  ...text<Sex>("<sex>", "the sex of cells that name none"),
+  ...text<Sex>("<sex>", "the sex of cells that name none, or else the one sex to keep"),
   choices: ["male", "female", "unisex"],
 };
 
