@@ -31,7 +31,7 @@ export const COMMANDS: Usage[] = [
   }),
   usage({
     name: "build",
-    description: "build a release, verify it, and swap it in",
+    description: "build a release of tables; its folder is replaced only once the new one is verified",
     options: BUILD_OPTIONS,
     examples: [
       "build",
@@ -59,7 +59,7 @@ export const COMMANDS: Usage[] = [
   }),
   usage({
     name: "list",
-    description: "list the tables",
+    description: "list the shipped tables, and those that a config describes",
     options: { ...OWN_TABLE_OPTIONS, json: toggle("print all that is known of each") },
     examples: ["list", "list --config release.json"],
     run: async (flags) => (await import("./list.js")).listCommand(flags),
@@ -85,7 +85,7 @@ export const COMMANDS: Usage[] = [
     options: DIFF_FLAGS,
     examples: [
       "diff releases/2026 releases/2027 --html changes.html",
-      "diff v2026 HEAD --config release.json",
+      "diff release-2026 HEAD --config release.json",
       "diff out --tables dav2004r-b,dav2004r-b20",
     ],
     run: async (flags, before, after) => (await import("./diff.js")).diffCommand(before, after, flags),
@@ -117,7 +117,8 @@ export const COMMANDS: Usage[] = [
       "value --table dav2004r-1st --sex male --born 1970 --age 35 --annuity-start 65 --interest 2.75",
       "value --table destatis2003-05 --sex female --age 70 --interest 5 --payments-per-year 12 --price 200000",
       "value --table dav1997 --sex male --age 30 --end-age 65 --interest 4 --reserves",
-      "value --contracts bestand.csv --table dav2004r-b --interest 2.75 --balance-year 2024 --out top-up.csv",
+      "value --contracts contracts.csv --table dav2004r-b --interest 2.75 --balance-year 2024 --out top-up.csv",
+      "value --contracts contracts.csv --tariffs tariffs.csv --balance-date 31.12.2024 --out reserves.xlsx --report reserves.html",
     ],
     run: async (flags) => (await import("./value.js")).valueCommand(flags),
   }),
@@ -154,13 +155,16 @@ A small recipe, for the cells of a study under the trend of DAV 2004 R:
   usage({
     name: "example",
     description: "print an invented file to try the commands on",
-    arguments: [
-      [
-        "<name>",
-        "bestand.csv: the policy records of some annuitants; history.csv: life tables of 25 years; vertraege.csv and tarife.csv: contracts to value, and their tariffs",
-      ],
-    ],
+    arguments: [["<name>", "one of the files below"]],
     options: {},
+    sample: `
+Files:
+  haustafel.csv  a company's own table, for import and build
+  vertraege.csv  500 annuities, for value
+  tarife.csv     the tariffs of those annuities
+  bestand.csv    policy records of annuitants, for study
+  history.csv    life tables of 25 years, for the trend in derive
+`,
     examples: ["example bestand.csv > bestand.csv"],
     run: async (_, name) => (await import("./example.js")).exampleCommand(name),
   }),
