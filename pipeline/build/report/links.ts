@@ -10,10 +10,9 @@ import { byText } from "../../util/text.js";
 export const fileLink = (path: string, text: HtmlContent): Markup =>
   html`<a href="${path.split("/").map(encodeURIComponent).join("/")}">${text}</a>`;
 
-/** The files that bear a table's id, by folder. */
+/** A table's files by folder. Every format writes them under FORMAT/TABLE/. */
 export function filesOf({ artifacts }: Manifest, { id }: TableInfo, language: Language): Markup {
-  const isOwn = (path: string): boolean =>
-    !path.startsWith("inputs/") && path.split("/").some((part) => part.replace(/\.[a-z]+$/, "") === id || part === id);
+  const isOwn = (path: string): boolean => path.startsWith(`${id}/`, path.indexOf("/") + 1);
   const paths = Object.keys(artifacts).filter(isOwn).toSorted(byText);
   const folders = [...groupedBy(paths, (path) => path.slice(0, path.lastIndexOf("/") + 1))].map(
     ([folder, files]) => html`${folder} ${files.map((path) => html`${fileLink(path, path.slice(folder.length))} `)}`,
