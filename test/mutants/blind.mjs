@@ -99,7 +99,7 @@ export const BLIND = [
     ["a display field loses its upper digits", "period", "if (k === HALF_DIGITS + 1) rest = Math.abs(upper) | 0", ""],
   ]),
   ...inFile("mainframe", "build/deliveries/mainframe/records.ts", [
-    ["the sexes in the key are swapped", "period", "SEX: sex.charAt(0).toUpperCase()", 'SEX: sex === "male" ? "F" : "M"'],
+    ["the sexes in the key are swapped", "period", "SEX: sexLetter(sex)", 'SEX: sex === "male" ? "F" : "M"'],
     ["the year of birth in the key is one late", "cohort", "BigInt(cohort)", "BigInt(cohort + 1)"],
     ["the interest factor lacks its 1", "period", "ONE + interestRate(interest)", "interestRate(interest)"],
     ["the trailer counts the header", "period", "T_COUNT: BigInt(count)", "T_COUNT: BigInt(count + 1)"],

@@ -33,7 +33,7 @@ export const SIGHTED = [
     ["the header hides that a table is derived", "dav2004r-b", 'statusTextOf(series).note ? "Y" : "N"', '"N"'],
   ]),
   ...inFile("mainframe", "build/deliveries/mainframe/db2.ts", [
-    ["LOAD names another code page", "period", "Number(codePage)", "500"],
+    ["LOAD names another code page", "period", "Number(settings.codePage)", "500"],
     ["the DDL's key lacks its last column", "period", "columns.filter(({ isKey }) => isKey)", "columns.filter(({ isKey }) => isKey).slice(0, -1)"],
     ["display digits are loaded without their places", "period", "(${length}, ${picture.places})", "(${length}, 0)"],
   ]),

@@ -35,20 +35,18 @@ export interface WholeTable {
   read(key: DatasetKey): Dataset;
 }
 
+/** Writes the files that need the totals and checksums of the data. */
+export type Conclusion = (sink: Sink, counted: readonly ControlTotals[], store: Store) => void;
+
 /** A format beside the CSV files. The second opinion reads it back, by its own means. */
 export interface Delivery {
-  /** Refuses what the format cannot hold, and writes the files that describe the others. It runs first. */
-  prepare?(all: readonly DatasetSeries[], config: ResolvedConfig, sink: Pick<Sink, "put">): void;
+  /**
+   * Refuses what the format cannot hold, and writes the files that describe the others. `verify` repeats this step.
+   * A build runs it first, and runs the conclusion that it returns last.
+   */
+  prepare?(all: readonly DatasetSeries[], config: ResolvedConfig, sink: Pick<Sink, "put">): Conclusion;
   /** Gives nothing for a series that the format leaves out. */
   writers(series: DatasetSeries, config: ResolvedConfig, sink: Sink): Consumer[];
   /** Runs after a table's last series. What it writes is checked once the whole release is on disk. */
   afterTable?(whole: WholeTable, sink: Sink): void;
-  /** Writes the files that need the totals and checksums of the data. It runs last. */
-  conclude?(
-    all: readonly DatasetSeries[],
-    config: ResolvedConfig,
-    sink: Sink,
-    counted: readonly ControlTotals[],
-    store: Store,
-  ): void;
 }

@@ -24,7 +24,7 @@ export interface JobsResult {
   warnings: string[];
 }
 
-/** Only the transfer list of a site has the fingerprint, and it names all other files. */
+/** A folder of earlier jobs is known by the column `fingerprint` in its transfer list. That list names its other files. */
 function earlierFiles(folder: string): string[] {
   const list = join(folder, "transfer.csv");
   const [header = "", ...rows] = existsSync(list) ? readFileSync(list, "utf8").split("\n") : [];
@@ -41,7 +41,7 @@ function wayToRelease(out: string, dir: string): string {
   throw new InputError(dir, `the path to the release has ${quote(odd)}, which an FTP client may misread. ${remedy}.`);
 }
 
-function lacksOf({ manifest }: Release): string[] {
+function olderFormatWarnings({ manifest }: Release): string[] {
   const lacking = { 1: "subprograms and self-tests", 2: "self-tests" }[manifest.formatVersion as number];
   const remedy = "To get them, build the release again";
   return lacking
@@ -71,6 +71,6 @@ export async function runJobs(dir: string, { site: file, out, expect, progress }
   return {
     ...result,
     written: Object.keys(texts).sort(byText),
-    warnings: [...(leftOut ? [note] : []), ...lacksOf(release)],
+    warnings: [...(leftOut ? [note] : []), ...olderFormatWarnings(release)],
   };
 }

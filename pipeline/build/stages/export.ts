@@ -4,13 +4,7 @@ import { computedStore } from "../../inputs/store/commute.js";
 import type { Loaded, LoadedTable } from "../../inputs/store/load.js";
 import { witnessText } from "../../inputs/witness.js";
 import { type DatasetSeries, pathOf, seriesOf } from "../../model/catalog.js";
-import {
-  FORMAT_VERSION,
-  type Format,
-  type Manifest,
-  type ResolvedConfig,
-  type SourceRecord,
-} from "../../model/manifest.js";
+import { FORMAT_VERSION, type Manifest, type ResolvedConfig, type SourceRecord } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { WITNESSES } from "../../model/witness.js";
 import { jsonOf } from "../../readers/formats/json.js";
@@ -27,16 +21,17 @@ function exportSeries(
   store: Store,
   series: DatasetSeries,
   config: ResolvedConfig,
-  deliveries: Map<Format, Delivery>,
+  deliveries: readonly Delivery[],
   sink: Sink,
   tick: () => void,
 ): ControlTotals[] {
   const counted: ControlTotals[] = [];
-  const writers = [...deliveries.values()].flatMap((delivery) => delivery.writers(series, config, sink));
+  const writers = deliveries.flatMap((delivery) => delivery.writers(series, config, sink));
   for (const key of series.keys) {
     const dataset = store.read(key);
     writeCsv(dataset, config.csvDialect, (bytes) => sink.put(pathOf(series.table, key), bytes));
     for (const writer of writers) writer.add(dataset);
+    // The last tick lets a thread read the whole series, so its files must be closed before it.
     if (key === series.keys.at(-1)) counted.push(...writers.flatMap((writer) => writer.finish?.() ?? []));
     tick();
   }
@@ -74,7 +69,7 @@ export function manifestOf({ config, tables, sources }: Loaded, hashes: Map<stri
   };
 }
 
-/** Lists every file written so far. */
+/** Writes SHA256SUMS for every file written so far. */
 export const writeSums = (sink: Sink): void =>
   sink.put(SUMS, formatSums([...sink.hashes].filter(([path]) => path !== SUMS)));
 
@@ -82,18 +77,18 @@ export const writeSums = (sink: Sink): void =>
 export async function writeRelease(dir: string, loaded: Loaded, tick: () => void): Promise<[Manifest, Sink]> {
   const { config, tables } = loaded;
   const all = tables.flatMap(({ info }) => seriesOf(info));
-  const deliveries = await deliveriesOf(config);
+  const deliveries = [...(await deliveriesOf(config)).values()];
   const sink = sinkInto(dir);
   const store = computedStore(tables);
   for (const [path, content] of Object.entries(inputsOf(loaded))) sink.put(path, content);
-  for (const delivery of deliveries.values()) delivery.prepare?.(all, config, sink);
+  const conclusions = deliveries.flatMap((delivery) => delivery.prepare?.(all, config, sink) ?? []);
   const counted = tables.flatMap((each) => {
     const totals = seriesOf(each.info).flatMap((series) => exportSeries(store, series, config, deliveries, sink, tick));
-    for (const delivery of deliveries.values())
+    for (const delivery of deliveries)
       delivery.afterTable?.({ table: each.info, config, sources: sourcesOf(each), read: store.read }, sink);
     return totals;
   });
-  for (const delivery of deliveries.values()) delivery.conclude?.(all, config, sink, counted, store);
+  for (const conclude of conclusions) conclude(sink, counted, store);
   const manifest = manifestOf(loaded, sink.hashes);
   sink.put(DIGESTS, digestsOf(manifest.artifacts));
   sink.put(MANIFEST, jsonOf(manifest));

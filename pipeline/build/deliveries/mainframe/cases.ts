@@ -1,22 +1,21 @@
 // The cases of the self-tests (docs/cobol.md). Their answers owe nothing to the COBOL, and the second opinion recomputes each.
+import type { Span } from "../../../actuarial/age-shift.js";
 import { annuityValue, decrementTable, type Life, premiumAnnuity, ratesOf } from "../../../actuarial/annuity.js";
-import { selectRate } from "../../../actuarial/commutation.js";
+import { discount, selectRate } from "../../../actuarial/commutation.js";
 import { div, type Fixed, fixed, format, ONE } from "../../../actuarial/fixed.js";
 import { interestRate } from "../../../model/limits.js";
 import { forSex, type Sex, type TableInfo } from "../../../model/manifest.js";
 import { factorsIn, ratesIn, type Store } from "../../../model/store.js";
 import { sha256 } from "../../../util/hash.js";
 import { at, cached, range } from "../../../util/lists.js";
-import { deck } from "./cards.js";
+import { deck, zeroPadded } from "./cards.js";
+import { sexLetter } from "./layout.js";
 
 const SEEDED_REQUESTS: number = 40;
 const SEEDED_CONTRACTS: number = 3;
 
-const digits = (n: number, length: number): string => String(n).padStart(length, "0");
-const letterOf = (sex: Sex): string => sex.charAt(0).toUpperCase();
-
 /** The last line has the number of cases, so that a file that was cut short cannot pass. */
-const counted = (cases: readonly string[]): string[] => [...cases, `END ${digits(cases.length, 4)}`];
+const counted = (cases: readonly string[]): string[] => [...cases, `END ${zeroPadded(cases.length, 4)}`];
 
 type Draw = (first: number, last: number) => number;
 
@@ -29,9 +28,11 @@ function drawFor({ id }: TableInfo): Draw {
   };
 }
 
-/** The first cohort, the last and one between. A period table gets the lowest and the highest year that can be asked for. */
-function cohortsOf({ cohorts }: TableInfo, draw: Draw): number[] {
-  const { from, to } = cohorts ?? { from: 0, to: 9999 };
+/** A period table answers for every year of birth that can be asked for. */
+const birthYearsOf = ({ cohorts }: TableInfo): Span => cohorts ?? { from: 0, to: 9999 };
+
+function cohortsOf(table: TableInfo, draw: Draw): [first: number, last: number, between: number] {
+  const { from, to } = birthYearsOf(table);
   return [from, to, draw(from, to)];
 }
 
@@ -47,7 +48,7 @@ export const CASES_WITHOUT_FILES: string[] = counted(["F", "M"].map((sex) => `${
 function casesOfSex(store: Store, table: TableInfo, sex: Sex, cohorts: number[], draw: Draw): string[] {
   const lastAge = forSex(table.lastAge, sex);
   const factors = factorsIn(store, table.id, sex);
-  const { from, to } = table.cohorts ?? { from: 0, to: 9999 };
+  const { from, to } = birthYearsOf(table);
   const columns = new Map<string, Fixed[]>();
 
   function answer(born: number, age: number, year: number): string {
@@ -59,7 +60,7 @@ function casesOfSex(store: Store, table: TableInfo, sex: Sex, cohorts: number[],
     return q > ONE ? `04 ${NO_RATE}` : `00 ${format(q, 30)}`;
   }
   const ask = (born: number, age: number, year: number): string =>
-    `${letterOf(sex)} ${digits(born, 4)} ${digits(age, 3)} ${digits(year, 3)} ${answer(born, age, year)}`;
+    `${sexLetter(sex)} ${zeroPadded(born, 4)} ${zeroPadded(age, 3)} ${zeroPadded(year, 3)} ${answer(born, age, year)}`;
 
   const corners = [from, to].flatMap((born) => {
     const youngest = youngestAge(table, born);
@@ -77,14 +78,14 @@ function casesOfSex(store: Store, table: TableInfo, sex: Sex, cohorts: number[],
   });
   // A period table does not look at the year of birth, so it answers even where that is no number.
   const noYear = table.cohorts ? `08 ${NO_RATE}` : answer(from, lastAge, 0);
-  return [...corners, ...neighbours, `${letterOf(sex)} 19X0 ${digits(lastAge, 3)} 000 ${noYear}`, ...seeded];
+  return [...corners, ...neighbours, `${sexLetter(sex)} 19X0 ${zeroPadded(lastAge, 3)} 000 ${noYear}`, ...seeded];
 }
 
 export function subprogramCasesOf(store: Store, table: TableInfo): string {
   const draw = drawFor(table);
   const cohorts = cohortsOf(table, draw);
-  const letters = table.sexes.map(letterOf);
-  const place = `${digits(at(cohorts, 1), 4)} ${digits(Math.min(...Object.values(table.lastAge)), 3)} 000`;
+  const letters = table.sexes.map(sexLetter);
+  const place = `${zeroPadded(at(cohorts, 1), 4)} ${zeroPadded(Math.min(...Object.values(table.lastAge)), 3)} 000`;
   const lacking = ["F", "M", "U"].filter((letter) => !letters.includes(letter));
   const malformed = [`X ${place}`, `m ${place}`, `${letters[0]} 1970 06X 000`, `${letters[0]} 1970 065 00X`];
   const cases = [
@@ -95,14 +96,27 @@ export function subprogramCasesOf(store: Store, table: TableInfo): string {
   return deck(counted([...new Set(cases)]));
 }
 
-/** The model program sums with 15 places, so it may round a premium either way that lies this near to a half. */
+/** The model program sums with 15 places, so a premium this near to a rounding boundary may be rounded either way. */
 const NEAR: Fixed = fixed("0.00000000001");
 const roundsSafely = (premium: Fixed): boolean => format(premium - NEAR, 8) === format(premium + NEAR, 8);
 
+type ModelContract = [born: number, age: number, start: number, percent: string];
+
+const contractLine = (sex: Sex, [born, age, start, percent]: ModelContract): string =>
+  [sexLetter(sex), born, zeroPadded(age, 3), zeroPadded(start, 3), percent].join(" ");
+
+/** A line that the model program can price: the youngest cohort at its first age, with a start a year later. */
+export function sampleContract(table: TableInfo): string {
+  const born = birthYearsOf(table).to;
+  const age = youngestAge(table, born);
+  const start = Math.max(age, Math.min(age + 1, ...Object.values(table.lastAge)));
+  return contractLine(at(table.sexes, 0), [born, age, start, "+01.0000"]);
+}
+
 /** The line that the model program must print, or none if it cannot price the contract. */
-function pricedLine(store: Store, { id }: TableInfo, sex: Sex, terms: number[], percent: string): string[] {
-  const [born = 0, age = 0, start = 0] = terms;
-  const v = div(ONE, ONE + interestRate(percent.replace("+", "")));
+function pricedLine(store: Store, { id }: TableInfo, sex: Sex, contract: ModelContract): string[] {
+  const [born, age, start, percent] = contract;
+  const v = discount(interestRate(percent.replace("+", "")));
   const life: Life = {
     deferral: decrementTable(ratesIn(store, id, sex, born, "A"), v),
     payment: decrementTable(ratesIn(store, id, sex, born, "R"), v),
@@ -112,33 +126,33 @@ function pricedLine(store: Store, { id }: TableInfo, sex: Sex, terms: number[], 
   if (ratesOf(life).some((q, x, all) => x >= age && x < all.length - 1 && q >= ONE)) return [];
   const single = annuityValue(life, age, Infinity, 0n);
   const annual = age < start ? div(single, premiumAnnuity(life.deferral, age, start, 0n)) : 0n;
-  const contract = [letterOf(sex), born, digits(age, 3), digits(start, 3), percent];
   const premiums = [single, annual].map((premium) => format(premium, 8).padStart(12));
-  return single > 0n && [single, annual].every(roundsSafely) ? [[...contract, ...premiums].join(" ")] : [];
+  const line = [contractLine(sex, contract), ...premiums].join(" ");
+  return single > 0n && [single, annual].every(roundsSafely) ? [line] : [];
 }
 
 /** The contracts reach the first and the last cohort, age, start and rate of interest. Some more are seeded. */
 export function modelCasesOf(store: Store, table: TableInfo): string {
   const draw = drawFor(table);
-  const [first = 0, last = 0, between = 0] = cohortsOf(table, draw);
+  const [first, last, between] = cohortsOf(table, draw);
   const cases = table.sexes.flatMap((sex) => {
     const lastAge = forSex(table.lastAge, sex);
     const youngest = (born: number): number => Math.min(youngestAge(table, born), lastAge);
-    const seeded = range(1, SEEDED_CONTRACTS).map((): [number[], string] => {
+    const seeded = range(1, SEEDED_CONTRACTS).map((): ModelContract => {
       const age = draw(youngest(between), Math.max(youngest(between), lastAge - 40));
       const start = draw(age, Math.min(age + 30, lastAge));
-      return [[between, age, start], `+${digits(draw(0, 5), 2)}.${digits(draw(0, 9999), 4)}`];
+      return [between, age, start, `+${zeroPadded(draw(0, 5), 2)}.${zeroPadded(draw(0, 9999), 4)}`];
     });
-    const contracts: [terms: number[], percent: string][] = [
-      [[first, youngest(first), youngest(first)], "+20.0000"],
-      [[last, youngest(last), Math.min(youngest(last) + 1, lastAge)], "-01.0000"],
-      [[last, Math.max(youngest(last), lastAge - 1), lastAge], "+00.0000"],
-      [[first, lastAge, lastAge], "+02.7500"],
+    const contracts: ModelContract[] = [
+      [first, youngest(first), youngest(first), "+20.0000"],
+      [last, youngest(last), Math.min(youngest(last) + 1, lastAge), "-01.0000"],
+      [last, Math.max(youngest(last), lastAge - 1), lastAge, "+00.0000"],
+      [first, lastAge, lastAge, "+02.7500"],
       ...seeded,
     ];
     return contracts
-      .filter(([[born = 0]]) => youngestAge(table, born) <= lastAge)
-      .flatMap(([terms, percent]) => pricedLine(store, table, sex, terms, percent));
+      .filter(([born]) => youngestAge(table, born) <= lastAge)
+      .flatMap((contract) => pricedLine(store, table, sex, contract));
   });
   return deck(counted(cases));
 }

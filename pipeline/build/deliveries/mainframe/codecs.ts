@@ -12,7 +12,7 @@ export interface Picture {
 
 /**
  * Turns text and numbers into a form's spelling. Records are put together as strings, hexadecimal for EBCDIC:
- * a packed number then is just its digits and a sign letter. What does not fit is refused with a RangeError.
+ * a packed number then is just its digits and a sign letter. What does not fit is refused.
  */
 export interface Codec {
   encoding: "hex" | "latin1";
@@ -21,7 +21,7 @@ export interface Codec {
   bytesOf(picture: Picture): number;
   text(value: string, length: number): string;
   number(units: bigint, picture: Picture): string;
-  /** The same as `number`, for a whole column at once. */
+  /** Writes a whole column at once, in the spelling of `number`. */
   writeColumn: FieldWriter;
 }
 

@@ -28,7 +28,7 @@ import {
   type Script,
   tablesExist,
 } from "./switching.js";
-import { controlLibraryOf, dataSetOf } from "./transfer.js";
+import { controlLibraryOf, dataSetOf, unitOf } from "./transfer.js";
 
 const subsystemOf = ({ db2Subsystem = "DSN" }: MainframeSettings): string => db2Subsystem;
 
@@ -83,7 +83,10 @@ function sqlStep(
   ];
 }
 
-/** Db2 refuses each opposite rename that is not needed, since its new name is taken. A row is LIVE again once all are back. */
+/**
+ * UNDO tries every opposite rename. Db2 refuses those that are not needed, since their new names are taken.
+ * SETTLE makes the release's row LIVE again once all tables are back.
+ */
 function undoSteps(failed: "SWITCH" | "BACK", rollout: Rollout, suffix: string = ""): string[] {
   const { tag, settings } = rollout;
   const isSwitch = failed === "SWITCH";
@@ -135,11 +138,11 @@ const utilityStep = (name: string, rollout: Rollout): string[] => [
   ...printing("SYSPRINT", "UTPRINT"),
 ];
 
-/** The work data sets hold the keys of one file at a time, which take less room than its records twice. */
+/** The work data sets hold the keys of one file at a time, so twice the tracks of the largest file are enough. */
 function loadSteps(rollout: Rollout, largest: number): string[] {
   const { loads, settings } = rollout;
   const prefix = settings.dataSetPrefix;
-  const room = [`UNIT=${settings.unit ?? "SYSDA"}`, space(Math.min(2 * largest + 15, MOST_TRACKS))];
+  const room = [`UNIT=${unitOf(settings)}`, space(Math.min(2 * largest + 15, MOST_TRACKS))];
   const discards = `DSN=${prefix}.SYSDISC.DATA`;
   return [
     ...comment("SYSDISC is kept until this job runs again."),
@@ -155,7 +158,7 @@ function loadSteps(rollout: Rollout, largest: number): string[] {
 
 /** Db2 names the table spaces itself, so a list finds them by their tables. Each image copy gets a new name. */
 function upkeepSteps(rollout: Rollout): string[] {
-  const { imageCopyPrefix, unit = "SYSDA" } = rollout.settings;
+  const { imageCopyPrefix } = rollout.settings;
   const tables = rollout.loads.map((load) => `  INCLUDE TABLESPACES TABLE\n    ${db2TableOf(load, "new", rollout)}`);
   const overTables = (name: string, ...lines: string[]): string[] => [
     ...utilityStep(name, rollout),
@@ -163,7 +166,7 @@ function upkeepSteps(rollout: Rollout): string[] {
   ];
   const copy = [
     `TEMPLATE IMAGE DSN '${imageCopyPrefix}.&DB..&TS..&UNIQ.'`,
-    `  UNIT ${unit} DISP (NEW,CATLG,CATLG)`,
+    `  UNIT ${unitOf(rollout.settings)} DISP (NEW,CATLG,CATLG)`,
     "COPY LIST LOADED COPYDDN(IMAGE) FULL YES SHRLEVEL REFERENCE",
   ];
   return [
@@ -189,6 +192,7 @@ export function db2Jobs(rollout: Rollout, largest: number): Record<string, strin
     ...hasRow(["STATE = 'LEFT'", `TAG = '${tag}'`], "this release was not taken back", settings),
     ...liveIsWhole(rollout),
   ];
+  // SWEEP drops the BEFORE tables that no BACK can reach, as when a later release has retired this one.
   const sweep = [...giveUpUnreachable(rollout), GO_ON, ...dropTables("before", rollout)];
   const jobs: Record<string, [purpose: string, steps: string[][], afterwards?: string[]]> = {
     CREATE: [

@@ -4,6 +4,7 @@ import type { MainframeSettings } from "../../../model/manifest.js";
 import { deck } from "./cards.js";
 import type { RecordLayout, RecordLayoutField } from "./layout.js";
 import { warningLines } from "./status.js";
+import { unitOf } from "./transfer.js";
 
 /** The record type, the rank and the null flags steer the load, and are no columns. */
 const columnsOf = ({ detail }: RecordLayout): RecordLayoutField[] =>
@@ -42,12 +43,7 @@ export function createTable(layout: RecordLayout, table: string, settings: Mainf
  * RESUME NO needs an empty table. REPLACE could empty a whole table space, so it is never written.
  * Header and trailer are passed over, and the first other record that cannot be loaded ends the job.
  */
-export function loadInto(
-  layout: RecordLayout,
-  table: string,
-  input: string,
-  { codePage, unit = "SYSDA" }: MainframeSettings,
-): string[] {
+export function loadInto(layout: RecordLayout, table: string, input: string, settings: MainframeSettings): string[] {
   const position = ({ offset, length }: RecordLayoutField): string => `(${offset + 1}:${offset + length})`;
   const typeOf = ({ picture, length }: RecordLayoutField): string => {
     if (!picture) return `CHAR(${length})`;
@@ -59,8 +55,8 @@ export function loadInto(
     return `    "${field.name}" POSITION${position(field)} ${typeOf(field)}${nullIf}`;
   });
   return [
-    `LOAD DATA INDDN ${input} RESUME NO EBCDIC CCSID(${Number(codePage)}) NOSUBS`,
-    `  DISCARDS 1 SORTDEVT ${unit} IGNORE(WHEN)`,
+    `LOAD DATA INDDN ${input} RESUME NO EBCDIC CCSID(${Number(settings.codePage)}) NOSUBS`,
+    `  DISCARDS 1 SORTDEVT ${unitOf(settings)} IGNORE(WHEN)`,
     `  INTO TABLE ${table}`,
     "  WHEN (1:1) = 'D'",
     `  (\n${fields.join(",\n")}\n  )`,

@@ -8,10 +8,10 @@ import { copybookOf } from "./copybook.js";
 import { ddlOf, loadOf } from "./db2.js";
 import { fileOf, memberOf, type RecordLayout, recordLayoutOf } from "./layout.js";
 import { writeOperations } from "./operations.js";
-import { casesOf, neededBy, programSumsOf, programsOf } from "./program.js";
+import { neededBy, programDataOf, programsOf } from "./program.js";
 import { headerRecord, recordWriter } from "./records.js";
 import { statusTextOf } from "./status.js";
-import { controlLibraryOf, type Deck, deckOf, dependsOnSite, withFingerprint } from "./transfer.js";
+import { controlLibraryOf, type Deck, deckOf, dependsOnSite, libraryOf, withFingerprint } from "./transfer.js";
 
 const layoutsOf = (all: readonly DatasetSeries[], { mainframe }: ResolvedConfig): RecordLayout[] =>
   all.flatMap((series) => mainframe.forms.map((form) => recordLayoutOf(series, form, mainframe)));
@@ -26,9 +26,8 @@ function checkNames(all: readonly DatasetSeries[], { mainframe }: ResolvedConfig
     }
     owners.set(shortName, id);
   }
-  const taken = all
-    .map(memberOf)
-    .find((member) => [controlLibraryOf(mainframe), textControlLibrary(mainframe)].includes(member));
+  const control = controlLibraryOf(mainframe);
+  const taken = all.map(memberOf).find((member) => member === control || member === libraryOf("ascii", control));
   if (taken)
     throw new InputError(
       `the ${source}'s "controlLibrary"`,
@@ -36,55 +35,43 @@ function checkNames(all: readonly DatasetSeries[], { mainframe }: ResolvedConfig
     );
 }
 
-const textControlLibrary = (settings: ResolvedConfig["mainframe"]): string =>
-  `TXT${controlLibraryOf(settings)}`.slice(0, 8);
-
 /** The copybook, the DDL and the LOAD statement of each layout, and the programs. None of them depends on the data. */
 function descriptionsOf(layouts: readonly RecordLayout[], { mainframe: settings }: ResolvedConfig): Deck[] {
   const decks = layouts.flatMap((layout) => {
     const { form, series } = layout;
     const status = statusTextOf(series);
-    const [copy, control] =
-      form === "ebcdic" ? ["COPY", controlLibraryOf(settings)] : ["TXTCOPY", textControlLibrary(settings)];
     const place = `table ${series.table.id}`;
     const copybook = withErrorPlace(place, () => copybookOf(layout), 'Choose a shorter "shortName"');
     return [
-      deckOf(fileOf(layout, "cpy"), copy, copybook, status),
+      deckOf(fileOf(layout, "cpy"), libraryOf(form, "COPY"), copybook, status),
       // The EBCDIC and the ASCII form load into the same Db2 table.
       ...(form === settings.forms[0] ? [deckOf(fileOf(layout, "sql"), "DDL", ddlOf(layout, settings), status)] : []),
-      deckOf(fileOf(layout, "load"), control, loadOf(layout, settings), status),
+      deckOf(fileOf(layout, "load"), libraryOf(form, controlLibraryOf(settings)), loadOf(layout, settings), status),
     ];
   });
   return [...decks, ...programsOf(layouts, settings)];
 }
 
 export const mainframe: Delivery = {
-  prepare(all, config, sink) {
+  prepare(all, config, { put }) {
     checkNames(all, config);
     const layouts = layoutsOf(all, config);
     const remedy = "The mainframe headers carry it: choose another";
     for (const layout of layouts)
       withErrorPlace('the config\'s "name"', () => headerRecord(layout, config.name), remedy);
-    for (const { path, text } of descriptionsOf(layouts, config)) sink.put(path, text);
+    const descriptions = descriptionsOf(layouts, config);
+    for (const { path, text } of descriptions) put(path, text);
+    return (sink, counted, store) => {
+      const fromData = programDataOf(layouts, counted, store);
+      for (const { path, text } of fromData) sink.put(path, text);
+      writeOperations(config.name, layouts, [...descriptions, ...fromData], counted, config.mainframe, sink);
+    };
   },
   writers: (series, config, sink) =>
     layoutsOf([series], config).map((layout) => recordWriter(layout, config.name, sink)),
-  conclude(all, config, sink, counted, store) {
-    const layouts = layoutsOf(all, config);
-    const fromData = [...programSumsOf(layouts, counted), ...casesOf(layouts, store)];
-    for (const { path, text } of fromData) sink.put(path, text);
-    writeOperations(
-      config.name,
-      layouts,
-      [...descriptionsOf(layouts, config), ...fromData],
-      counted,
-      config.mainframe,
-      sink,
-    );
-  },
 };
 
-/** The totals are counted as in a build, but the records go nowhere. */
+/** Counts the totals of a stored file as a build does, but writes no records. */
 function recount(layout: RecordLayout, name: string, store: Store): ControlTotals[] {
   const writer = recordWriter(layout, name, { open: () => ({ write() {}, close() {} }) });
   for (const key of layout.series.keys) writer.add(store.read(key));
@@ -92,7 +79,7 @@ function recount(layout: RecordLayout, name: string, store: Store): ControlTotal
   return totals ? [totals] : [];
 }
 
-/** The files of a stored release that depend on the site, by their paths below mainframe/. All others are sent as they are. */
+/** The files of a stored release that depend on the site, by their paths below mainframe/. */
 export function siteFilesOf(
   { manifest, source, store }: Release,
   settings: JobSettings,
@@ -104,7 +91,7 @@ export function siteFilesOf(
   const layouts = layoutsOf(all, config);
   const counted = layouts.flatMap((layout) => recount(layout, config.name, store));
   const hashes = new Map(Object.entries(manifest.artifacts));
-  const drafts = [...descriptionsOf(layouts, config), ...programSumsOf(layouts, counted), ...casesOf(layouts, store)];
+  const drafts = [...descriptionsOf(layouts, config), ...programDataOf(layouts, counted, store)];
   const decks = drafts.flatMap((draft) => {
     const { path, dataSet, status } = draft;
     if (!dependsOnSite(draft)) return hashes.has(path) ? deckOf(path, dataSet, String(source.bytes(path)), status) : [];

@@ -1,9 +1,9 @@
-// The jobs of the runbook (docs/mainframe.md). No line passes column 71.
+// The statements of JCL, and the jobs that need no Db2 (docs/mainframe.md). No line passes column 71.
 import type { MainframeForm, MainframeSettings, TableInfo } from "../../../model/manifest.js";
-import { deck, wrappedToCards } from "./cards.js";
+import { deck, wrappedToCards, zeroPadded } from "./cards.js";
 import { CASES_WITHOUT_FILES } from "./cases.js";
 import { GENERATED } from "./db2.js";
-import type { Allocation } from "./transfer.js";
+import { type Allocation, dataSetOf, libraryOf, unitOf } from "./transfer.js";
 
 const LAST_COLUMN: number = 71;
 /** More tracks than this on one volume need a data set of the large format. */
@@ -51,7 +51,7 @@ export function job(ownName: string, purpose: string, { jobCard = {} }: Mainfram
 }
 
 /** MOD creates a data set only if there is none. IEFBR14 opens nothing, so one that exists keeps its content. */
-const createdOnce = ({ unit = "SYSDA" }: MainframeSettings): string[] => ["DISP=(MOD,CATLG,CATLG)", `UNIT=${unit}`];
+const createdOnce = (settings: MainframeSettings): string[] => ["DISP=(MOD,CATLG,CATLG)", `UNIT=${unitOf(settings)}`];
 
 /** A job that calls one of IBM's procedures looks for it in the site's libraries first. */
 const procedureLibraries = ({ jclLibraries = [] }: MainframeSettings): string[] =>
@@ -62,9 +62,14 @@ export function allocationJob(allocations: readonly Allocation[], settings: Main
   const steps = allocations.flatMap(({ dataSet, isLibrary, length, block, tracks }, n) => [
     ...(n % ALLOCATIONS_PER_STEP === 0 ? step(`ALLOC${n / ALLOCATIONS_PER_STEP + 1}`, "PGM=IEFBR14") : []),
     ...dd(
-      `D${String(n + 1).padStart(4, "0")}`,
-      ...[`DSN=${settings.dataSetPrefix}.${dataSet}`, ...createdOnce(settings), space(tracks)],
-      ...[`DSORG=${isLibrary ? "PO" : "PS"}`, "RECFM=FB", `LRECL=${length}`, `BLKSIZE=${block}`],
+      `D${zeroPadded(n + 1, 4)}`,
+      `DSN=${settings.dataSetPrefix}.${dataSet}`,
+      ...createdOnce(settings),
+      space(tracks),
+      `DSORG=${isLibrary ? "PO" : "PS"}`,
+      "RECFM=FB",
+      `LRECL=${length}`,
+      `BLKSIZE=${block}`,
       ...(isLibrary ? ["DSNTYPE=LIBRARY"] : tracks > MOST_TRACKS ? ["DSNTYPE=LARGE"] : []),
     ),
   ]);
@@ -103,16 +108,16 @@ export function driverJob(
   settings: MainframeSettings,
 ): string {
   const prefix = settings.dataSetPrefix;
-  const [libraries, ending] = form === "ascii" ? [`${prefix}.TXT`, ".TXT"] : [`${prefix}.`, ""];
+  const library = (name: string): string => `${prefix}.${libraryOf(form, name)}`;
   const members = (selection ? ["QX", "SF"] : ["QX"]).map((letters) => shortName + letters);
   return job(`${shortName}QD`, `Tests ${shortName}QS. Return code 0 or 4 is a pass.`, settings, [
     ...procedureLibraries(settings),
     ...statement("TEST", "EXEC", "IGYWCLG"),
-    ...reading("COBOL.SYSIN", `${libraries}COBOL(${shortName}QD)`),
-    ...reading("", `${libraries}COBOL(${shortName}QS)`),
-    ...reading("COBOL.SYSLIB", `${libraries}COPY`),
-    ...members.flatMap((member) => reading(`GO.${member}`, `${prefix}.${member}${ending}`)),
-    ...reading("GO.CASES", `${libraries}CASES(${shortName}QC)`),
+    ...reading("COBOL.SYSIN", `${library("COBOL")}(${shortName}QD)`),
+    ...reading("", `${library("COBOL")}(${shortName}QS)`),
+    ...reading("COBOL.SYSLIB", library("COPY")),
+    ...members.flatMap((member) => reading(`GO.${member}`, `${prefix}.${dataSetOf({ member, form })}`)),
+    ...reading("GO.CASES", `${library("CASES")}(${shortName}QC)`),
     ...printing("GO.SYSOUT"),
     ...comment("This step lacks the table on purpose: each call must give status 12."),
     ...step("NOFILES", "PGM=*.TEST.LKED.SYSLMOD"),
@@ -126,16 +131,15 @@ const LOAD_LIBRARY_TRACKS: number = 150;
 /** Both forms' subprograms have one name, so each form has its own library. A failed compile leaves the module as it was. */
 export function linkJob({ shortName }: TableInfo, form: MainframeForm, settings: MainframeSettings): string {
   const prefix = settings.dataSetPrefix;
-  const [sources, modules] =
-    form === "ascii" ? [`${prefix}.TXT`, `${prefix}.TXT.LOAD`] : [`${prefix}.`, `${prefix}.PGM.LOAD`];
+  const modules = `${prefix}.${form === "ascii" ? "TXT" : "PGM"}.LOAD`;
   const attributes = ["DSORG=PO", "RECFM=U", "BLKSIZE=32760", "DSNTYPE=LIBRARY"];
   return job(`${shortName}QL`, `Compiles ${shortName}QS, and links it into ${modules}.`, settings, [
     ...procedureLibraries(settings),
     ...step("ALLOC", "PGM=IEFBR14"),
     ...dd("MODULES", `DSN=${modules}`, ...createdOnce(settings), space(LOAD_LIBRARY_TRACKS), ...attributes),
     ...step("LINK", "IGYWCL"),
-    ...reading("COBOL.SYSIN", `${sources}COBOL(${shortName}QS)`),
-    ...reading("COBOL.SYSLIB", `${sources}COPY`),
+    ...reading("COBOL.SYSIN", `${prefix}.${libraryOf(form, "COBOL")}(${shortName}QS)`),
+    ...reading("COBOL.SYSLIB", `${prefix}.${libraryOf(form, "COPY")}`),
     ...reading("LKED.SYSLMOD", `${modules}(${shortName}QS)`),
   ]);
 }

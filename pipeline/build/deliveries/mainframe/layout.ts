@@ -1,7 +1,8 @@
+import { tenTo } from "../../../actuarial/fixed.js";
 import type { DatasetSeries } from "../../../model/catalog.js";
 import type { Column } from "../../../model/dataset.js";
 import { KINDS } from "../../../model/kinds/all.js";
-import type { MainframeForm, MainframeSettings } from "../../../model/manifest.js";
+import type { MainframeForm, MainframeSettings, Sex } from "../../../model/manifest.js";
 import { sha256 } from "../../../util/hash.js";
 import { at } from "../../../util/lists.js";
 import { type Codec, codecOf, type Picture } from "./codecs.js";
@@ -10,7 +11,12 @@ import { type Codec, codecOf, type Picture } from "./codecs.js";
 export const LAYOUT_VERSION: number = 1;
 
 /** COBOL's ARITH(COMPAT) allows at most 18 digits in a field, and so in a control total. */
-export const MAX_DIGITS: number = 18;
+const MAX_DIGITS: number = 18;
+
+export const totalPicture = (picture: Picture): Picture => ({ ...picture, digits: MAX_DIGITS });
+
+/** A control total keeps its last 18 digits, as an ADD into its field does. */
+export const keptDigits = (total: bigint): bigint => total % tenTo(MAX_DIGITS);
 
 export interface RecordLayoutField {
   /** The Db2 column. COBOL has it with hyphens, behind the member's name. */
@@ -20,10 +26,17 @@ export interface RecordLayoutField {
   /** A number has a picture; text has none. */
   picture?: Picture;
   isKey?: boolean;
-  /** The index of the dataset's column that it holds, sums or flags. */
+  /** The index of the dataset's column that it holds or flags. */
   column?: number;
   /** The name of the field that says "N" where this one is empty. */
   nullFlag?: string;
+}
+
+/** A number of the detail record that is no part of its key. The trailer sums each of these. */
+interface SummedField {
+  name: string;
+  picture: Picture;
+  column: number;
 }
 
 /** One layout yields the bytes, the copybook, the DDL and the LOAD statement. */
@@ -40,9 +53,12 @@ export interface RecordLayout {
   header: RecordLayoutField[];
   detail: RecordLayoutField[];
   trailer: RecordLayoutField[];
+  summed: SummedField[];
 }
 
 export const memberOf = ({ table, kind }: DatasetSeries): string => table.shortName + KINDS[kind].code;
+
+export const sexLetter = (sex: Sex): string => sex.charAt(0).toUpperCase();
 
 export const lengthOf = (fields: readonly RecordLayoutField[]): number =>
   fields.reduce((total, { length }) => total + length, 0);
@@ -104,12 +120,18 @@ export function recordLayoutOf(
   const start = (prefix: string): Draft[] => [text(`${prefix}_TYPE`, 1), text(`${prefix}_KEY`, keyLength)];
   const header = place([
     ...start("H"),
-    ...[text("H_MEMBER", 8), text("H_TABLE_ID", 32), text("H_RELEASE", 40)],
-    ...[number("H_LAYOUT_VERSION", 3), text("H_LAYOUT_ID", 8), text("H_DERIVED", 1), text("H_ORIGIN", 1)],
+    text("H_MEMBER", 8),
+    text("H_TABLE_ID", 32),
+    text("H_RELEASE", 40),
+    number("H_LAYOUT_VERSION", 3),
+    text("H_LAYOUT_ID", 8),
+    text("H_DERIVED", 1),
+    text("H_ORIGIN", 1),
   ]);
-  const totals = detail.flatMap(({ name, picture, isKey, column }) =>
-    picture && !isKey ? { name: `T_${name}`, picture: { ...picture, digits: MAX_DIGITS }, column } : [],
+  const summed = detail.flatMap(({ name, picture, isKey, column = 0 }) =>
+    picture && !isKey ? { name, picture, column } : [],
   );
+  const totals = summed.map(({ name, picture }) => ({ name: `T_${name}`, picture: totalPicture(picture) }));
   const trailer = place([...start("T"), number("T_COUNT", 9), ...totals]);
   const records = [header, detail, trailer];
   const length = Math.max(...records.map(lengthOf));
@@ -119,7 +141,7 @@ export function recordLayoutOf(
   const id = sha256(JSON.stringify([form, length, shape]))
     .slice(0, 8)
     .toUpperCase();
-  return { series, form, codec, member: memberOf(series), id, length, keyLength, header, detail, trailer };
+  return { series, form, codec, member: memberOf(series), id, length, keyLength, header, detail, trailer, summed };
 }
 
 /** A file that belongs to a layout: "data", or the ending of one that describes it. */

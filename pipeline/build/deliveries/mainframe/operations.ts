@@ -4,6 +4,7 @@ import { formatSums } from "../../../release/checksums.js";
 import type { Sink } from "../../../release/folder.js";
 import { sha256 } from "../../../util/hash.js";
 import type { ControlTotals } from "../delivery.js";
+import { zeroPadded } from "./cards.js";
 import { db2Jobs } from "./db2-jobs.js";
 import { allocationJob } from "./jcl.js";
 import { fileOf, type RecordLayout } from "./layout.js";
@@ -29,7 +30,7 @@ function rolloutOf(name: string, written: readonly Written[], settings: JobSetti
   const form = settings.forms.includes("ebcdic") ? "ebcdic" : "ascii";
   const loads = written
     .filter(({ layout }) => layout.form === form)
-    .map((file, n) => ({ ...file, input: `REC${String(n + 1).padStart(4, "0")}` }));
+    .map((file, n) => ({ ...file, input: `REC${zeroPadded(n + 1, 4)}` }));
   const sums = formatSums(loads.map(({ path }) => [path, hashes.get(path) ?? ""]));
   // The last line keeps these tables apart from those that the jobs of format 2 made for the same files.
   return { name, tag: sha256(`${sums}TW_RELEASES\n`).slice(0, 8).toUpperCase(), loads, settings };

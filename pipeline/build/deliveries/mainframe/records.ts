@@ -1,5 +1,5 @@
 import { sumCells } from "../../../actuarial/digits/cells.js";
-import { formatUnits, ONE, tenTo, toUnits } from "../../../actuarial/fixed.js";
+import { formatUnits, ONE, toUnits } from "../../../actuarial/fixed.js";
 import { pathOf } from "../../../model/catalog.js";
 import { cellAt, type Dataset, type DatasetKey, rowCount, rowName } from "../../../model/dataset.js";
 import { interestRate } from "../../../model/limits.js";
@@ -8,7 +8,15 @@ import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import type { Consumer, ControlTotals, RunningSums } from "../delivery.js";
 import { pictureText } from "./codecs.js";
-import { fileOf, LAYOUT_VERSION, lengthOf, MAX_DIGITS, type RecordLayout, type RecordLayoutField } from "./layout.js";
+import {
+  fileOf,
+  keptDigits,
+  LAYOUT_VERSION,
+  lengthOf,
+  type RecordLayout,
+  type RecordLayoutField,
+  sexLetter,
+} from "./layout.js";
 import { statusTextOf } from "./status.js";
 
 type Value = string | bigint;
@@ -34,24 +42,23 @@ export const keyValues = (
   TYPE: "D",
   RANK: "1",
   TABLE_NAME: series.table.shortName,
-  SEX: sex.charAt(0).toUpperCase(),
+  SEX: sexLetter(sex),
   INTEREST_FACTOR: toUnits(ONE + interestRate(interest), 6),
   BIRTH_YEAR: BigInt(cohort),
   END_AGE: BigInt(endAge),
 });
 
-/** A control total keeps its last 18 digits, as an ADD into its field does. */
 function trailerRecord(layout: RecordLayout, count: number, sums: readonly bigint[]): string {
   const values: Values = { T_TYPE: "T", T_KEY: "9", T_COUNT: BigInt(count) };
-  for (const { name, column } of layout.trailer)
-    if (column !== undefined) values[name] = at(sums, column) % tenTo(MAX_DIGITS);
+  for (const { name, column } of layout.summed) values[`T_${name}`] = keptDigits(at(sums, column));
   return recordOf(layout, layout.trailer, values);
 }
 
 function controlTotalsOf(layout: RecordLayout, records: number, sums: readonly bigint[]): ControlTotals {
-  const totals = layout.detail.flatMap(({ name, picture, isKey, column = 0 }) =>
-    picture && !isKey ? [[name, formatUnits(at(sums, column), picture.places)]] : [],
-  );
+  const totals = layout.summed.map(({ name, picture, column }) => [
+    name,
+    formatUnits(at(sums, column), picture.places),
+  ]);
   return { path: fileOf(layout, "data"), records, totals: Object.fromEntries(totals) };
 }
 

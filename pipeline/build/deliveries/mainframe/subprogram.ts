@@ -1,11 +1,12 @@
 // The subprogram that gives a table's rates, and its two copybooks (docs/cobol.md).
-import { formatUnits, tenTo } from "../../../actuarial/fixed.js";
+import { formatUnits } from "../../../actuarial/fixed.js";
 import { LIMITS } from "../../../model/limits.js";
 import { forSex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
 import type { ControlTotals } from "../delivery.js";
+import { zeroPadded } from "./cards.js";
 import { pictureText } from "./codecs.js";
-import { fileOf, LAYOUT_VERSION, MAX_DIGITS, type RecordLayout } from "./layout.js";
+import { fileOf, keptDigits, LAYOUT_VERSION, type RecordLayout, sexLetter, totalPicture } from "./layout.js";
 import { noteLines } from "./status.js";
 import { filledTemplate, onlyIf, type TemplateScope } from "./template.js";
 
@@ -23,17 +24,11 @@ export const tableFilesOf = (layouts: readonly RecordLayout[]): TableFiles[] =>
       ),
     ]);
 
-type SummedField = { column: number; places: number; names: { V: string; TOTAL: string } };
+const cobolName = (name: string): string => name.replaceAll("_", "-");
 
-/** The fields that the trailer sums. */
-const valuesOf = ({ detail }: RecordLayout): SummedField[] =>
-  detail.flatMap(({ name, picture, isKey, column = 0 }) => {
-    if (!picture || isKey) return [];
-    const names = { V: name.replaceAll("_", "-"), TOTAL: pictureText({ ...picture, digits: MAX_DIGITS }) };
-    return { column, places: picture.places, names };
-  });
-
-const valueScopes = (layout: RecordLayout): TemplateScope[] => valuesOf(layout).map(({ names }) => ({ values: names }));
+/** A scope for each field that the trailer sums. */
+const valueScopes = ({ summed }: RecordLayout): TemplateScope[] =>
+  summed.map(({ name, picture }) => ({ values: { V: cobolName(name), TOTAL: pictureText(totalPicture(picture)) } }));
 
 function fileScope(layout: RecordLayout, ddName: string): TemplateScope {
   const isRates = layout.series.kind === "rates";
@@ -59,9 +54,9 @@ export function subprogramOf(files: TableFiles, ddNames: readonly string[] = [])
   const { from, to } = table.cohorts ?? { from: 0, to: 0 };
   const sexes = table.sexes.toSorted().map((sex, n) => ({
     SEX: sex.toUpperCase(),
-    S: sex.charAt(0).toUpperCase(),
+    S: sexLetter(sex),
     "S-NUMBER": n + 1,
-    "LAST-AGE": String(forSex(table.lastAge, sex)).padStart(3, "0"),
+    "LAST-AGE": zeroPadded(forSex(table.lastAge, sex), 3),
   }));
   return filledTemplate("subprogram", {
     values: {
@@ -103,12 +98,12 @@ export const parametersOf = ([{ series }]: TableFiles): string =>
 export function subprogramSumsOf(files: TableFiles, counted: readonly ControlTotals[]): string {
   const sums = files.flatMap((layout) => {
     const { running = [] } = counted.find(({ path }) => path === fileOf(layout, "data")) ?? {};
-    return valuesOf(layout).flatMap(({ column, places, names }) =>
+    return layout.summed.flatMap(({ name, picture, column }) =>
       (["total", "weighted"] as const).map((sum) => ({
         values: {
-          SUM: `${sum.toUpperCase()}-${names.V}`,
-          TOTAL: names.TOTAL,
-          VALUE: formatUnits(at(running, column)[sum] % tenTo(MAX_DIGITS), places),
+          SUM: `${sum.toUpperCase()}-${cobolName(name)}`,
+          TOTAL: pictureText(totalPicture(picture)),
+          VALUE: formatUnits(keptDigits(at(running, column)[sum]), picture.places),
         },
       })),
     );

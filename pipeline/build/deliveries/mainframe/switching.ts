@@ -88,7 +88,7 @@ export const liveIsWhole = (rollout: Rollout, ...onlyIf: string[]): string[] => 
   ...countsHold("live", "STATE = 'LIVE'", rollout, ...onlyIf),
 ];
 
-/** Only a release that has been switched in has counts. The tables of any other can always be dropped. */
+/** The live tables must be whole before the NEW tables are dropped, but only if this release was ever switched in. */
 export const mayDiscard = (rollout: Rollout): string[] =>
   liveIsWhole(rollout, existsIn(countsTable(rollout.settings), `TAG = '${rollout.tag}'`));
 
@@ -111,7 +111,10 @@ export function giveUpUnreachable(rollout: Rollout): string[] {
   ];
 }
 
-/** Before the first release the tables were empty. Only the tables of rates are queried, since a statement may name at most 225. */
+/**
+ * Fails if no release came before this one, so that BACK would make empty tables live.
+ * Only the tables of rates are queried, since a statement may name at most 225 tables.
+ */
 function hasEarlierRates(rollout: Rollout): string[] {
   const rates = rollout.loads.filter(({ layout }) => ["rates", "incidence"].includes(layout.series.kind));
   const rows = rates.map((load) => `  SELECT 1 AS N FROM\n  ${db2TableOf(load, "before", rollout)}`);
@@ -236,23 +239,20 @@ const SCRIPTS = {
 export type Script = keyof typeof SCRIPTS;
 export const SCRIPT_NAMES: Script[] = Object.keys(SCRIPTS) as Script[];
 
-const heading = (purpose: string, { tag }: Rollout): string[] =>
-  [...wrappedToCards(purpose, 68), `Release tag ${tag}. ${GENERATED}`].map(sqlComment);
+/** A table's name often starts a line of its own, which leaves a blank at the end of the line before. */
+function withHeading(purpose: string, { tag }: Rollout, lines: readonly string[]): string {
+  const heading = [...wrappedToCards(purpose, 68), `Release tag ${tag}. ${GENERATED}`].map(sqlComment);
+  return deck([...heading, ...lines]).replaceAll(" \n", "\n");
+}
 
 export function scriptOf(name: Script, rollout: Rollout): string {
   const { purpose, statements } = SCRIPTS[name];
-  return deck([
-    ...heading(purpose, rollout),
-    ...setSqlId(rollout.settings),
-    ...statements(rollout),
-    "COMMIT;",
-  ]).replaceAll(" \n", "\n");
+  return withHeading(purpose, rollout, [...setSqlId(rollout.settings), ...statements(rollout), "COMMIT;"]);
 }
 
-export const stagingLoadOf = (rollout: Rollout): string =>
-  deck([
-    ...heading("Loads each file into this release's table for it.", rollout),
-    ...rollout.loads.flatMap((load) =>
-      loadInto(load.layout, `\n    ${db2TableOf(load, "new", rollout)}`, load.input, rollout.settings),
-    ),
-  ]).replaceAll(" \n", "\n");
+export function stagingLoadOf(rollout: Rollout): string {
+  const statements = rollout.loads.flatMap((load) =>
+    loadInto(load.layout, `\n    ${db2TableOf(load, "new", rollout)}`, load.input, rollout.settings),
+  );
+  return withHeading("Loads each file into this release's table for it.", rollout, statements);
+}

@@ -1,5 +1,5 @@
 // Where each file goes on the mainframe, how it gets there, and how much room it needs.
-import type { JobSettings, MainframeSettings } from "../../../model/manifest.js";
+import type { JobSettings, MainframeForm, MainframeSettings } from "../../../model/manifest.js";
 import { quoted } from "../../../util/csv.js";
 import { groupedBy } from "../../../util/lists.js";
 import { CARD, deck } from "./cards.js";
@@ -37,19 +37,24 @@ export const deckOf = (path: string, dataSet: string, text: string, status?: Tab
 /** Jobs, SQL and LOAD statements hold a site's names. All other files are the same everywhere. */
 export const dependsOnSite = ({ path }: Shipment): boolean => /\.(jcl|sql|load)$/.test(path);
 
-/** A site's file names its release in a comment. In a job that must follow the JOB statement. */
+/** A site's file names its release in a comment. In a job, the comment must follow the JOB statement. */
 export function withFingerprint(file: Deck, { fingerprint }: JobSettings): Deck {
-  if (!fingerprint || !dependsOnSite(file)) return file;
+  if (!fingerprint) return file;
   const named = `Release fingerprint ${fingerprint}.\n`;
-  if (file.text.includes(named)) return file;
   const text = file.path.endsWith(".jcl")
     ? file.text.replace(/^(?=\/\/\* )/m, `//* ${named}`)
     : `-- ${named}${file.text}`;
   return { ...file, text, records: file.records + 1 };
 }
 
-export const dataSetOf = ({ member, form }: RecordLayout): string => (form === "ebcdic" ? member : `${member}.TXT`);
+export const dataSetOf = ({ member, form }: Pick<RecordLayout, "member" | "form">): string =>
+  form === "ebcdic" ? member : `${member}.TXT`;
 export const controlLibraryOf = ({ controlLibrary = "LOAD" }: MainframeSettings): string => controlLibrary;
+export const unitOf = ({ unit = "SYSDA" }: MainframeSettings): string => unit;
+
+/** The ASCII form has libraries of its own, since its members have the same names as those for EBCDIC. */
+export const libraryOf = (form: MainframeForm, name: string): string =>
+  form === "ascii" ? `TXT${name}`.slice(0, 8) : name;
 
 /** Half a track of a 3390 disk, the largest block that wastes none. */
 const HALF_TRACK: number = 27_998;
@@ -87,9 +92,15 @@ export function allocationsOf(shipments: readonly Shipment[]): Allocation[] {
 
 export function transferList(shipments: readonly Shipment[], settings: JobSettings): string {
   const rows = shipments.map((file) => [
-    ...[localName(file), hostName(file, settings), "FB", lengthOf(file), blockOf(lengthOf(file))],
-    ...[isBinary(file) ? "binary" : "text", ...(file.layout ? [file.layout.keyLength, 1] : ["", ""])],
-    ...[file.status?.words.join(" ") ?? "", quoted(file.status?.note ?? "", ",")],
+    localName(file),
+    hostName(file, settings),
+    "FB",
+    lengthOf(file),
+    blockOf(lengthOf(file)),
+    isBinary(file) ? "binary" : "text",
+    ...(file.layout ? [file.layout.keyLength, 1] : ["", ""]),
+    file.status?.words.join(" ") ?? "",
+    quoted(file.status?.note ?? ""),
     ...(settings.fingerprint ? [settings.fingerprint] : []),
   ]);
   const header = "file,data_set,recfm,lrecl,blksize,transfer,key_length,key_offset,status,note";
