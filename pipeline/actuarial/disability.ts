@@ -39,7 +39,7 @@ export function disabledExits({ mortality, reactivation }: Disability, entryAge:
 /**
  * äi(x) = 1 + v · (1 − exit rate(x)) · äi(x + 1), with äi(`endAge`) = 0, by attained age x,
  * for a life disabled at `entryAge`. `v` is the discount factor. DAV 1997, 4.1.
- * With k = k(m) for m payments a year it is äi(x) − k · (1 − nE(x)) on the same rates. The publication prints none of those.
+ * With k = k(m) for m payments a year it is äi(x) − k · (1 − nE(x)) on the same rates. DAV 1997 prints no such value.
  */
 export function disabledAnnuities(
   table: Disability,
@@ -74,7 +74,7 @@ export const activeExits = ({ incidence }: Disability, q: ByAge, firstAge: numbe
  * The actives' values at each age below `endAge`, for their mortality `q` and the discount factor `v`:
  * la(firstAge) = 100 000, la(x + 1) = la(x) · (1 − q(x)) · (1 − i(x)), Da = la · v^x, Dai = Da · claimCost,
  * Na = ΣDa, Nai = ΣDai, benefit value = Nai/Da, net premium = Nai/Na. DAV 1997, 4.2 to 4.4.
- * `k` is that of `disabledAnnuities`.
+ * `k` is k(m) for an annuity that is paid m times a year.
  */
 export function actives(
   table: Disability,

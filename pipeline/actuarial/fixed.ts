@@ -63,14 +63,14 @@ export const round = (value: Fixed, places: number): Fixed => fromUnits(toUnits(
 
 const ZEROS: string[] = range(0, SCALE).map((places) => (0).toFixed(places));
 
-/** units · 10^-places as text, with `mark` as the decimal mark. */
-export function formatUnits(units: bigint, places: number, mark: string = "."): string {
-  if (units < 0n) return `-${formatUnits(-units, places, mark)}`;
-  if (units === 0n && mark === "." && places <= SCALE) return at(ZEROS, places);
+/** units · 10^-places as text. */
+export function formatUnits(units: bigint, places: number): string {
+  if (units < 0n) return `-${formatUnits(-units, places)}`;
+  if (units === 0n && places <= SCALE) return at(ZEROS, places);
   const digits = units.toString();
   if (places === 0) return digits;
   const point = digits.length - places;
-  return point > 0 ? digits.slice(0, point) + mark + digits.slice(point) : `0${mark}${digits.padStart(places, "0")}`;
+  return point > 0 ? `${digits.slice(0, point)}.${digits.slice(point)}` : `0.${digits.padStart(places, "0")}`;
 }
 
 /** The rounded value as text with exactly `places` places. */

@@ -1,7 +1,7 @@
 // From an estimated trend to the start and the target trend. DAV 2004 R, 4.1.4.
 import { Refusal } from "../util/errors.js";
 import { at, range } from "../util/lists.js";
-import { abs, div, type Fixed, ln, max, min, mul, ONE, sum, whole } from "./fixed.js";
+import { div, type Fixed, ln, max, min, mul, ONE, sum, whole } from "./fixed.js";
 import { improvement } from "./projection.js";
 
 /** Every figure but `target` is a yearly improvement. A step whose figure is missing is left out. */
@@ -40,13 +40,10 @@ function runOff(improvements: readonly Fixed[], limit: Fixed, count: number): { 
   return { added, isLine: !isParabola && gap !== 0n && count > 0 };
 }
 
-/** F = −ln(1 − i). For a small i, the series Σ iⁿ/n is far quicker than `ln`. */
+/** F = −ln(1 − i) for the yearly improvement i. */
 function trendOf(i: Fixed): Fixed {
   if (i >= ONE) throw new Refusal("a yearly improvement reaches 100 %");
-  if (abs(i) > ONE / 2n) return -ln(ONE - i);
-  let total = 0n;
-  for (let power = i, n = 1n; power !== 0n; power = mul(power, i)) total += power / n++;
-  return total;
+  return -ln(ONE - i);
 }
 
 /**

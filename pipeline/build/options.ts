@@ -38,7 +38,7 @@ export const JOBS_OPTIONS = {
 export type JobsOptions = OptionsOf<typeof JOBS_OPTIONS>;
 
 export const EXPLAIN_OPTIONS = {
-  /** A file with one column of values needs none. */
+  /** The column may be left out if the file has only one column of values. */
   column: text("<name>", "the number's column"),
   age: wholeNumber("<age>", "its row"),
   entryAge: wholeNumber("<age>", "with --age, the row in disabled.csv"),
@@ -55,7 +55,7 @@ export const DIFF_OPTIONS = {
   tolerance: figure("<number>", "hide changes up to this size"),
   html: text("<file>", "also write the result as a page"),
   language: choice(LANGUAGES, "<language>", "the language of that page (default: en)"),
-  /** This is told of each changed cell, so that no list of them is ever held. */
+  /** This function is called for each changed cell, so that no list of them is ever held. */
   onChange: callback<(change: CellChange) => void>(),
   progress,
 };

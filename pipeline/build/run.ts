@@ -47,16 +47,10 @@ async function buildInto(
   if (verification.ok && manifest.config.formats.includes("html")) {
     const { releaseReport } = await import("./report/page.js");
     const { faultsOfReport, reportCheck } = await import("./checks/report/read-back.js");
+    // The report lists its own check, so it is written as if that had passed.
     const ifRight = withChecks(verification, [reportCheck([])]);
-    sink.put(
-      REPORT,
-      releaseReport(
-        release,
-        ifRight,
-        await followers.plots(release),
-        atHand.options.language ?? atHand.settings.language,
-      ),
-    );
+    const language = atHand.options.language ?? atHand.settings.language;
+    sink.put(REPORT, releaseReport(release, ifRight, await followers.plots(release), language));
     const faults = faultsOfReport(release.source.bytes(REPORT).toString("utf8"), release, ifRight);
     verification = withChecks(verification, [reportCheck(faults)]);
   }

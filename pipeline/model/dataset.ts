@@ -1,5 +1,4 @@
-import type { Cells } from "../actuarial/digits/cells.js";
-import { cellMinus, countCells, getCell, setCell, zeroCells } from "../actuarial/digits/cells.js";
+import { type Cells, cellNumber, countCells, getCell, setCell, zeroCells } from "../actuarial/digits/cells.js";
 import { type Fixed, formatUnits, fromUnits, toUnits } from "../actuarial/fixed.js";
 import { at, range } from "../util/lists.js";
 import type { Kind } from "./kinds/all.js";
@@ -81,7 +80,7 @@ function indexOf(dataset: Dataset, name: string): number {
 export function unitsOf(dataset: Dataset, name: string): number[] {
   const units: number[] = [];
   for (let n = indexOf(dataset, name); n < countCells(dataset); n += dataset.columns.length)
-    units.push(cellMinus(dataset, n, 0));
+    units.push(cellNumber(dataset, n));
   return units;
 }
 

@@ -86,7 +86,7 @@ export interface MainframeSettings {
   jobCard?: Partial<Record<"name" | "account" | "programmer" | "class" | "messageClass" | "notify", string>>;
 }
 
-/** What jobs and scripts are written from. Those within a release have no fingerprint, since it cannot hold its own. */
+/** What jobs and scripts are written from. The jobs within a release have no fingerprint, since they are part of it. */
 export interface JobSettings extends MainframeSettings {
   fingerprint?: string;
 }

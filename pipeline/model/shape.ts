@@ -12,7 +12,7 @@ function gapIn(table: TableInfo, dataset: Dataset): string | undefined {
   return undefined;
 }
 
-/** Nobody is left after a rate of 1, so only further 1s may follow it, and only where both sexes share the file. */
+/** Nobody is left after a rate of 1, so it must be the last. In a file for both sexes, further 1s may fill the column. */
 function earlyCloseIn(dataset: Dataset): string | undefined {
   const { key, columns } = dataset;
   if (KINDS[key.kind].rates !== "closed") return undefined;

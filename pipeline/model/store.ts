@@ -25,7 +25,7 @@ const CACHED_DATASETS: number = 700;
 export function suggestTable(name: string, ids: readonly string[]): string {
   const bare = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, "");
   const given = bare(name.replace(/\b(1|I)\.? ?O(rd\w*|\b)/i, "1st").replace(/\b(2|II)\.? ?O(rd\w*|\b)/i, "2nd"));
-  // The name may be longer than the id, but "B25" is not "B2".
+  // A name may go on after the id, but not with a digit: "B25" does not mean "B2".
   const within = ids.filter((id) => given.startsWith(bare(id)) && !/^\d/.test(given.slice(bare(id).length)));
   const longest = within.sort((a, b) => b.length - a.length).slice(0, 1);
   const fitting = longest.length > 0 ? longest : ids.filter((id) => given.length > 3 && bare(id).startsWith(given));
@@ -77,19 +77,17 @@ export const ratesIn = (store: Store, id: string, sex: Sex, cohort?: number, pha
 
 const extracts: WeakMap<Dataset, Map<string, readonly Fixed[]>> = new WeakMap();
 
-/** A column of a small dataset that thousands of values ask for. */
-const once = (dataset: Dataset, name: string, extract: () => readonly Fixed[]): readonly Fixed[] =>
-  cached(
-    cachedFor(extracts, dataset, () => new Map()),
-    name,
-    extract,
-  );
+/** Keeps a column of a small dataset, since thousands of values ask for it. */
+function keptColumn(dataset: Dataset, name: string, extract: () => readonly Fixed[]): readonly Fixed[] {
+  const columns = cachedFor(extracts, dataset, () => new Map());
+  return cached(columns, name, extract);
+}
 
 /** One selection factor per year of payment; none if the table has none. */
 export function factorsIn(store: Store, id: string, sex: Sex): readonly Fixed[] {
   if (!store.table(id).selection) return [];
   const dataset = store.read({ table: id, kind: "selection-factors" });
-  return once(dataset, sex, () => {
+  return keptColumn(dataset, sex, () => {
     const [firstYears, lastYears] = [unitsOf(dataset, "first_year"), unitsOf(dataset, "last_year")];
     return valuesOf(dataset, sex).flatMap((factor, row) =>
       range(at(firstYears, row), at(lastYears, row)).map(() => factor),
@@ -102,7 +100,7 @@ const upTo = <T>(closing: T, rates: T[]): T[] => rates.slice(0, rates.indexOf(cl
 
 export function grundtafelIn(store: Store, id: string, sex: Sex): readonly Fixed[] {
   const dataset = store.read({ table: id, kind: "grundtafel" });
-  return once(dataset, sex, () => upTo(ONE, byAge(dataset, sex)));
+  return keptColumn(dataset, sex, () => upTo(ONE, byAge(dataset, sex)));
 }
 
 /** The rates that a life commutation dataset rests on, from the first age, in units of their last place. */

@@ -78,7 +78,7 @@ export function statusOf({ checked, withinTolerance, failed }: Totals): CheckSta
   return withinTolerance > 0 ? "withinTolerance" : "exact";
 }
 
-export function sumOf(parts: readonly Totals[]): Totals {
+function sumOf(parts: readonly Totals[]): Totals {
   const totals = noTotals();
   for (const part of parts) for (const name of Object.keys(totals) as (keyof Totals)[]) totals[name] += part[name];
   return totals;
@@ -87,7 +87,7 @@ export function sumOf(parts: readonly Totals[]): Totals {
 export const totalsOf = (checks: readonly CheckResult[]): Totals =>
   sumOf(checks.filter(({ kind }) => kind === "printed"));
 
-/** The parents whose printed values were compared, and how many values that were. */
+/** The parents whose printed values were compared, and the number of those values. */
 export function parentsOf({ checks }: Pick<Verification, "checks">): { ids: string[]; checked: number } {
   const ran = checks.filter(({ parent, checked }) => parent && checked > 0);
   return { ids: [...new Set(ran.flatMap(({ parent }) => parent ?? []))], checked: sumOf(ran).checked };

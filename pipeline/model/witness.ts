@@ -9,7 +9,7 @@ export interface CellRun {
   figures: string;
   /** These cells hold the ages, or the years of a file that does not go by age. */
   keys?: string;
-  /** These hold the ends of ranges of years, where they have a column of their own. */
+  /** These cells hold the ends of ranges of years, where they have a column of their own. */
   until?: string;
 }
 

@@ -6,7 +6,7 @@ import { InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { listFiles } from "./folder.js";
 
-/** A path that leads nowhere holds nothing to lose. */
+/** A path that cannot be followed is no input, so its error is ignored. */
 function statsOf(path: string): BigIntStats | undefined {
   try {
     return statSync(path, { bigint: true });
@@ -15,14 +15,14 @@ function statsOf(path: string): BigIntStats | undefined {
   }
 }
 
-/** The file system's own numbers see through links and spellings. Some network drives give every file the number 0. */
+/** Compares inode numbers, which links and spellings do not change. Some network drives give every file the number 0. */
 function isSame(one: string, other: string): boolean {
   const [a, b] = [statsOf(one), statsOf(other)];
   if (!a || !b || a.dev !== b.dev || a.ino !== b.ino) return false;
   return a.ino !== 0n || realpathSync.native(one) === realpathSync.native(other);
 }
 
-/** True for the same file or folder, too. */
+/** Whether `inner` lies within `outer`, or is the same file or folder. */
 function holds(outer: string, inner: string): boolean {
   if (!statsOf(inner)) return false;
   for (let path = realpathSync(inner); !isSame(outer, path); path = dirname(path))

@@ -41,7 +41,7 @@ function removeAbandoned(target: string): void {
 export function openPartial(target: string): { path: string; descriptor: number; usualMode: number } {
   ifPossible(() => removeAbandoned(target));
   const path = `${target}.${[MACHINE, process.pid, startOf(process.pid), randomBytes(4).toString("hex")].join("-")}.partial`;
-  // An empty file shows that mode. It is not reused, since whoever opened it could go on reading.
+  // A probe file shows the usual mode. The data go into a new file, since anyone who opened the probe could read them there.
   const probe = openSync(path, "wx");
   const usualMode = fstatSync(probe).mode;
   closeSync(probe);

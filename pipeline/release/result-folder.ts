@@ -19,7 +19,7 @@ export interface ResultFolder {
   earlierFiles(folder: string): readonly string[];
 }
 
-/** A folder that has none of our files is named as a whole. */
+/** The entries of a folder that are not ours. A folder within it that has none of our files is named as a whole. */
 const othersIn = (folder: string, ours: readonly string[], below: string = ""): string[] =>
   readdirSync(join(folder, below), { withFileTypes: true }).flatMap((entry) => {
     const path = below + entry.name;
@@ -51,7 +51,7 @@ export function checkFolder(folder: ResultFolder): void {
   }
 }
 
-/** A killed run leaves its folder until the next one, and a result may tell of single persons. */
+/** The work folder is private, since a result may tell of single persons, and a killed run leaves it behind. */
 const PRIVATE: number = 0o700;
 
 /** The text of each file by its path. A long text may come in pieces. A function gets the SHA-256 of the files before it. */

@@ -26,7 +26,7 @@ function* foldersIn(folder: string): Generator<string> {
     if (entry.isDirectory()) yield* foldersIn(join(folder, entry.name));
 }
 
-/** A release that was write-protected is meant to stay. Swapping it out also needs the folder that holds it. */
+/** A write-protected release is meant to stay. The folder above it must be writable too, for the swap. */
 function refuseProtected(target: string, out: string): void {
   const remedy = `Lift that, or choose another ${optionName("out")}`;
   let parent = dirname(target);
@@ -128,6 +128,7 @@ export async function openStaging(out: string, checkContent: ContentCheck, mode?
   const publish = (): void => {
     checkTarget(target, out, checkContent);
     const replaces = existsSync(target);
+    // The work folder was made without a mode, so it shows the usual one.
     const finalMode = statSync(replaces ? target : mode ? work : fresh).mode;
     if (finalMode !== statSync(fresh).mode) chmodSync(fresh, finalMode);
     if (replaces) rename(target, previous, out);

@@ -68,6 +68,7 @@ function openBeside(file: string, flag: string): FileOutput {
   if (stats && isProtected(file)) throw new InputError(file, `the file is write-protected. Choose another ${flag}.`);
   const target = isDirect ? file : targetOf(file);
   const { named, written } = runFiles();
+  // A run may open an input after its output, so the check is repeated whenever there is a new input.
   let inputsSeen = -1;
   const checkInputs = (): void => {
     if (inputsSeen !== named.size) refuseInput(file, flag);

@@ -12,6 +12,9 @@ export function range(first: number, last: number): number[] {
   return numbers;
 }
 
+/** The number itself, or the nearer end of the span. */
+export const clamp = (n: number, { from, to }: { from: number; to: number }): number => Math.min(Math.max(n, from), to);
+
 /** The cached value for a key, made on first use. A cache that reaches `limit` starts afresh. */
 export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V, limit: number = Infinity): V {
   let value = cache.get(key);

@@ -8,7 +8,7 @@ export function pathInside(folder: string, file: string, system: PlatformPath = 
   return parts[0] === ".." || system.isAbsolute(way) ? undefined : parts.join("/");
 }
 
-/** True for the folder itself, too. */
+/** A folder counts as lying inside itself. */
 export const isInside = (folder: string, file: string, system: PlatformPath = path): boolean =>
   pathInside(folder, file, system) !== undefined;
 

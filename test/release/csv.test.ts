@@ -28,7 +28,7 @@ test("any cell is spelt as its number, and read back", () =>
         age: cells.map(() => 0n),
         x: cells.map((cell) => (cell === null ? null : fromUnits(cell, places))),
       });
-      const lines = cells.map((cell) => `0;${cell === null ? "" : formatUnits(cell, places, ",")}\n`);
+      const lines = cells.map((cell) => `0;${cell === null ? "" : formatUnits(cell, places).replace(".", ",")}\n`);
       expect(csvOf(dataset, "german").toString()).toBe(`age;x\n${lines.join("")}`);
       const read = parseCsv("f", Buffer.from(csvOf(dataset, "standard")), key, columns);
       expect(cells.map((_, row) => cellAt(read, row, 1))).toEqual(cells);

@@ -44,10 +44,10 @@ export function getCell({ halves }: Cells, n: number): bigint | null {
   return Number.isSafeInteger(number) ? BigInt(number) : BigInt(upper) * BIG_HALF + BigInt(lower);
 }
 
-/** The n-th cell less a double, or NaN where it is empty. A difference that is small is exact. */
-export function cellMinus({ halves }: Cells, n: number, subtrahend: number): number {
+/** The n-th cell as a double, which is exact up to 15 digits, or NaN where it is empty. */
+export function cellNumber({ halves }: Cells, n: number): number {
   const lower = halves[2 * n + 1] ?? EMPTY;
-  return lower === EMPTY ? Number.NaN : (halves[2 * n] ?? 0) * HALF - subtrahend + lower;
+  return lower === EMPTY ? Number.NaN : (halves[2 * n] ?? 0) * HALF + lower;
 }
 
 /** The sum of every `step`-th cell from the `first`. An empty one counts as 0. */

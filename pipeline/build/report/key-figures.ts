@@ -9,7 +9,7 @@ import { claim, type HtmlContent, html, type Markup, table } from "../../pages/h
 import { type Language, numberIn } from "../../pages/language.js";
 import { WORDS } from "../../pages/words/all.js";
 import { termIn } from "../../pages/words/terms.js";
-import { at } from "../../util/lists.js";
+import { at, clamp } from "../../util/lists.js";
 import { fileLink } from "./links.js";
 
 const COHORT: number = 1965;
@@ -40,6 +40,7 @@ const labelOf = (name: string, { sex, cohort, endAge, interest }: DatasetKey, la
 function rowsOf(info: TableInfo, dataset: Dataset, language: Language): { cells: HtmlContent[]; command: string }[] {
   const { key, columns } = dataset;
   const { ages: wanted = [], names = {} } = SHOWN[key.kind] ?? {};
+  const path = pathOf(info, key);
   const all = unitsOf(dataset, "age");
   // A cohort has no rates before the base year.
   const firstAge = key.cohort === undefined ? 0 : (info.baseYear ?? 0) - key.cohort;
@@ -51,36 +52,24 @@ function rowsOf(info: TableInfo, dataset: Dataset, language: Language): { cells:
       (age) =>
         html`<div>${claim("age", age)}: ${claim("figure", numberIn(language, cellText(dataset, all.indexOf(age), c) ?? ""))}</div>`,
     );
-    const command = `tafelwerk explain ${pathOf(info, key)} --age ${at([...ages], 0)} --column ${name}`;
-    return [
-      {
-        command,
-        cells: [
-          labelOf(WORDS.figures[label][language], key, language),
-          fileLink(pathOf(info, key), claim("file", pathOf(info, key))),
-          claim("column", name),
-          figures,
-        ],
-      },
-    ];
+    const what = labelOf(WORDS.figures[label][language], key, language);
+    return {
+      cells: [what, fileLink(path, claim("file", path)), claim("column", name), figures],
+      command: `tafelwerk explain ${path} --age ${at([...ages], 0)} --column ${name}`,
+    };
   });
 }
 
 export function keyFigures(store: Store, info: TableInfo, language: Language): Markup {
-  const cohort = info.cohorts && nearest(COHORT, [info.cohorts.from, info.cohorts.to]);
-  const isWithin = info.cohorts && info.cohorts.from <= COHORT && COHORT <= info.cohorts.to;
+  const cohort = info.cohorts && clamp(COHORT, info.cohorts);
   const endAge = info.actives && nearest(END_AGE, info.actives.endAges);
   const rows = seriesOf(info)
     .flatMap(({ kind, keys }) => (SHOWN[kind] ? keys : []))
-    .filter((key) => key.cohort === (isWithin ? COHORT : cohort) && (key.endAge ?? endAge) === endAge)
+    .filter((key) => key.cohort === cohort && (key.endAge ?? endAge) === endAge)
     .flatMap((key) => rowsOf(info, store.read(key), language));
+  const { keyFigure, file, column, ageValueHead } = WORDS.release;
   const figures = table(
-    [
-      WORDS.release.keyFigure[language],
-      WORDS.release.file[language],
-      WORDS.release.column[language],
-      WORDS.release.ageValueHead[language],
-    ],
+    [keyFigure, file, column, ageValueHead].map((head) => head[language]),
     rows.map(({ cells }) => cells),
     [26, 36, 15, 23],
   );

@@ -1,3 +1,4 @@
+// The report's first page, which is the one to sign.
 import type { Chains } from "../../inputs/carried.js";
 import type { Manifest, TableInfo } from "../../model/manifest.js";
 import { tableStatus } from "../../model/status.js";
@@ -35,14 +36,8 @@ export const laterOf = (language: Language): Record<"tables" | "notices" | "chec
   notChecked: WORDS.release.notChecked[language],
 });
 
-const tableHeads = (language: Language): string[] => [
-  WORDS.release.table[language],
-  WORDS.release.source[language],
-  WORDS.release.status[language],
-  WORDS.release.deliveredHead[language],
-  WORDS.release.recomputedHead[language],
-  WORDS.release.comparedHead[language],
-];
+const TABLE_HEADS = ["table", "source", "status", "deliveredHead", "recomputedHead", "comparedHead"] as const;
+const tableHeads = (language: Language): string[] => TABLE_HEADS.map((head) => WORDS.release[head][language]);
 const TABLE_WIDTHS: number[] = [23, 35, 10.5, 10, 12, 9.5];
 const SOURCE_WIDTH: number = 44;
 const COUNTS = ["delivered", "recomputed", "comparedWithPrint"] as const;
@@ -185,7 +180,7 @@ function verdictOf(verification: Verification, language: Language): PageBlock {
   );
 }
 
-/** With `most`, a notice names no more tables than that. */
+/** A notice names at most `most` tables. */
 export const noticeTexts = (
   manifest: Manifest,
   { warnings }: Verification,

@@ -12,7 +12,7 @@ import { at, groupedBy } from "../../util/lists.js";
 const SHOWN_RUNS: number = 3;
 const words: typeof WORDS.originals = WORDS.originals;
 
-function columnRows(witness: Witness, carried: Map<string, string[]>, language: Language): HtmlContent[][] {
+function columnRow(witness: Witness, carried: Map<string, string[]>, language: Language): HtmlContent[] {
   const { column, name, sheet, period, heads, unit, unitHead, quantity, runs, rows } = witness;
   const keys = [...carried].filter(([key]) => key === "age" || key.endsWith("_year")).map(([, cells]) => cells);
   const taken = (carried.get(column) ?? []).flatMap((figure, row) =>
@@ -35,19 +35,18 @@ function columnRows(witness: Witness, carried: Map<string, string[]>, language: 
     unit !== "probability" && UNIT_WORDS[unit as keyof typeof UNIT_WORDS][language],
     quantity && words.converted[language](quantity),
   ];
+  // An ellipsis stands between two rows that are no neighbours in the file.
   const stacked = (texts: (string | undefined)[]): Markup[] =>
     texts.map(
       (text, k) => html`${k > 0 && html`<br>`}${(rows[k]?.n ?? 0) > (rows[k - 1]?.n ?? 0) + 1 && html`…<br>`}${text}`,
     );
   return [
-    [
-      html`${written}${quiet(where)}`,
-      stacked(rows.map(({ key }) => key)),
-      stacked(rows.map(({ figure }) => figure)),
-      read.filter(Boolean).join(", "),
-      stacked(rows.map(({ n }) => taken[n]?.key)),
-      stacked(rows.map(({ n }) => taken[n]?.figure)),
-    ],
+    html`${written}${quiet(where)}`,
+    stacked(rows.map(({ key }) => key)),
+    stacked(rows.map(({ figure }) => figure)),
+    read.filter(Boolean).join(", "),
+    stacked(rows.map(({ n }) => taken[n]?.key)),
+    stacked(rows.map(({ n }) => taken[n]?.figure)),
   ];
 }
 
@@ -58,7 +57,7 @@ function sourceTable({ source }: Release, witnesses: readonly Witness[], languag
   const yearOf = ({ column }: Witness): string | undefined => /_(\d{4})$/.exec(column)?.[1];
   const years = [...new Set(witnesses.map(yearOf))];
   const shown = witnesses.filter((witness) => [years[0], years.at(-1)].includes(yearOf(witness)));
-  const rows = shown.flatMap((witness) => columnRows(witness, carried, language));
+  const rows = shown.map((witness) => columnRow(witness, carried, language));
   return html`<h3>${file}</h3>${years.length > 2 && quiet(words.outerYears[language](years.length))}${table(words.heads[language](), rows)}`;
 }
 

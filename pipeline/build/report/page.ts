@@ -27,8 +27,12 @@ function outcomeOf(status: CheckStatus, language: Language): Markup {
   return html`<span class="${status === "notRun" ? "fair" : "good"}">${word}</span>`;
 }
 
-const placesOf = (names: readonly (string | undefined)[], language: Language): string =>
-  [...new Set(names)].map((name = "") => recordedIn(language, name)).join("; ");
+/** Names each printed table once. */
+const printedTablesIn = (language: Language, items: readonly { table?: string }[]): string =>
+  [...new Set(items.map((item) => item.table))].map((name = "") => recordedIn(language, name)).join("; ");
+
+const headsIn = (language: Language, ...heads: Record<Language, string>[]): string[] =>
+  heads.map((head) => head[language]);
 
 /** Groups the checks by publication and by `textOf`. A check without such a text is left out. */
 function grouped(checks: readonly CheckResult[], textOf: (check: CheckResult) => string | undefined): CheckResult[][] {
@@ -54,15 +58,8 @@ function publicationTable(
     const content = [printed.content, parents.map(words.ofTheParent[language])];
     return [[place, content, [outcomeOf(statusOf(totals), language), partly], ...counts]];
   });
-  const heads = [
-    words.printedTable[language],
-    WORDS.release.content[language],
-    WORDS.release.status[language],
-    WORDS.release.exactHead[language],
-    WORDS.release.withinHead[language],
-    WORDS.release.failedHead[language],
-    WORDS.release.notRunHead[language],
-  ];
+  const { content, status, exactHead, withinHead, failedHead, notRunHead } = WORDS.release;
+  const heads = headsIn(language, words.printedTable, content, status, exactHead, withinHead, failedHead, notRunHead);
   const filled = rows.map((row) => heads.map((_, c) => row[c]));
   return html`<h3>${name}</h3>${quiet(citation)}${table(heads, filled)}`;
 }
@@ -70,22 +67,20 @@ function publicationTable(
 function tolerances(checks: readonly CheckResult[], language: Language): Markup {
   const ran = checks.filter((check) => check.checked > 0);
   const rows = grouped(ran, ({ tolerance }) => tolerance && `${tolerance.units} ${tolerance.cause}`).map((group) => {
-    const [{ publication, tolerance } = {} as Partial<CheckResult>] = group;
+    const { publication, tolerance } = at(group, 0);
     const totals = totalsOf(group);
     const titles = [...new Set(group.map(({ title }) => title))].join(", ");
     return [
       publication,
-      `${placesOf(
-        group.map((check) => check.table),
-        language,
-      )}: ${titles}`,
+      `${printedTablesIn(language, group)}: ${titles}`,
       tolerance?.units,
       tolerance && recordedIn(language, tolerance.cause),
       words.partOf[language](countIn(language, totals.withinTolerance), countIn(language, totals.checked)),
     ];
   });
-  return html`<p>${words.unit[language]}</p>
-${table([WORDS.release.publication[language], WORDS.release.values[language], WORDS.release.unitsHead[language], WORDS.release.cause[language], WORDS.release.neededByHead[language]], rows)}`;
+  const { publication, values, unitsHead, cause, neededByHead } = WORDS.release;
+  const heads = headsIn(language, publication, values, unitsHead, cause, neededByHead);
+  return html`<p>${words.unit[language]}</p>\n${table(heads, rows)}`;
 }
 
 function notChecked(checks: readonly CheckResult[], publications: readonly Publication[], language: Language): Markup {
@@ -94,30 +89,17 @@ function notChecked(checks: readonly CheckResult[], publications: readonly Publi
     const n = group.reduce((total, { notRun }) => total + notRun, 0);
     return [
       first.publication ?? words.thisRelease[language],
-      placesOf(
-        group.map((check) => check.table),
-        language,
-      ) || first.title,
+      printedTablesIn(language, group) || first.title,
       reasonsOf(first, language),
       first.kind === "integrity" ? words.fileCount[language](n) : countIn(language, n),
     ];
   });
-  const never = publications.flatMap(({ name, tables }) =>
-    [
-      ...groupedBy(
-        tables.filter(({ notCheckable }) => notCheckable),
-        ({ notCheckable = "" }) => notCheckable,
-      ),
-    ].map(([reason, group]) => [
-      name,
-      placesOf(
-        group.map((printed) => printed.name),
-        language,
-      ),
-      reason,
-    ]),
-  );
-  const heads = [WORDS.release.publication[language], words.printedTables[language], WORDS.release.reason[language]];
+  const never = publications.flatMap(({ name, tables }) => {
+    const gaps = tables.flatMap(({ name, notCheckable }) => (notCheckable ? { table: name, notCheckable } : []));
+    const byReason = groupedBy(gaps, ({ notCheckable }) => notCheckable);
+    return [...byReason].map(([reason, group]) => [name, printedTablesIn(language, group), reason]);
+  });
+  const heads = headsIn(language, WORDS.release.publication, words.printedTables, WORDS.release.reason);
   return html`${skipped.length > 0 && html`<h3>${words.inThisRelease[language]}</h3>${table([...heads, words.valuesHead[language]], skipped)}`}
 <h3>${words.inAnyRelease[language]}</h3>${table(heads, never)}`;
 }
@@ -132,8 +114,9 @@ function misprints(publications: readonly Publication[], language: Language): Ma
       reason,
     ]),
   );
-  return html`<p>${words.printIsStandard[language]}</p>
-${table([WORDS.release.place[language], WORDS.release.kind[language], WORDS.release.printedHead[language], WORDS.release.recomputedHead[language], WORDS.release.remark[language]], rows)}`;
+  const { place, kind, printedHead, recomputedHead, remark } = WORDS.release;
+  const heads = headsIn(language, place, kind, printedHead, recomputedHead, remark);
+  return html`<p>${words.printIsStandard[language]}</p>\n${table(heads, rows)}`;
 }
 
 function tableSection({ store, manifest }: Release, info: TableInfo, plots: string, language: Language): Markup {
@@ -142,19 +125,13 @@ function tableSection({ store, manifest }: Release, info: TableInfo, plots: stri
   const { overstatement, understatement } = ageShift ?? {};
   const remarks = notes.map((note) => recordedIn(language, note));
   if (overstatement && understatement) remarks.push(words.deviations[language](overstatement, understatement));
-  return html`<h3 id="table-${id}">${titleOf(info)}${claim(
-    `marks ${id}`,
-    marks(
-      tableStatus(info)
-        .words.filter((word) => word !== "published")
-        .map((word) => termIn(language, word)),
-    ),
-  )}</h3>
+  const status = tableStatus(info).words.flatMap((word) => (word === "published" ? [] : termIn(language, word)));
+  return html`<h3 id="table-${id}">${titleOf(info)}${claim(`marks ${id}`, marks(status))}</h3>
 <p>${id}: ${info.places} ${WORDS.release.places[language]}${rates && html`, ${WORDS.release.commutationAt[language]} ${rates} %`}. ${remarks.join(" ")}</p>
 <div class="quiet">${bullets(lineage)}</div>${keyFigures(store, info, language)}${filesOf(manifest, info, language)}${gallery(new Markup(plots))}`;
 }
 
-/** report.html: is this release right? `plots` are those of `plotsOf`, by table. */
+/** The text of report.html. `plots` has the result of `plotsOf` for each table. */
 export function releaseReport(
   release: Release,
   verification: Verification,
@@ -172,6 +149,7 @@ export function releaseReport(
     claim(`outcome ${id}`, outcomeOf(status, language)),
     claim(`files ${id}`, countIn(language, checked)),
   ]);
+  const fileHeads = headsIn(language, WORDS.release.check, WORDS.release.status, WORDS.release.filesHead);
   const printedTables = publications.map((publication) => publicationTable(publication, checks, language));
   const tableSections = manifest.tables.map((info, n) => tableSection(release, info, at(plots, n), language));
   const sources = manifest.sources.toSorted((a, b) => byText(a.name, b.name));
@@ -183,6 +161,11 @@ export function releaseReport(
   const adjustments = adjustmentsOf(manifest, chains, language);
   const isShown = (texts: readonly HtmlContent[]): boolean =>
     texts.every((text) => signed.text.includes(html`${text}`.text));
+  const choices = {
+    title: WORDS.choices.allChoices[language],
+    content: allAdjustments(adjustments, language),
+    isRepeated: isShown(adjustments),
+  };
   return page(
     {
       title: `Release ${manifest.config.name}`,
@@ -196,26 +179,12 @@ export function releaseReport(
         content: allTables(manifest, verification, chains, language),
         isRepeated: isShown(manifest.tables.map(titleOf)),
       },
-      ...(adjustments.length > 0
-        ? [
-            {
-              title: WORDS.choices.allChoices[language],
-              content: allAdjustments(adjustments, language),
-              isRepeated: isShown(adjustments),
-            },
-          ]
-        : []),
+      ...(adjustments.length > 0 ? [choices] : []),
       { title: laterOf(language).notices, content: bullets(notices), isRepeated: isShown(notices) },
       { title: WORDS.release.thePrintedTables[language], content: printedTables },
       {
         title: laterOf(language).checked,
-        content: [
-          table(
-            [WORDS.release.check[language], WORDS.release.status[language], WORDS.release.filesHead[language]],
-            files,
-          ),
-          originalsSection(release, language),
-        ],
+        content: [table(fileHeads, files), originalsSection(release, language)],
       },
       { title: WORDS.release.tolerances[language], content: tolerances(checks, language) },
       {

@@ -11,11 +11,10 @@ import { type Axes, curves, type PlotCurve } from "../../pages/figure.js";
 import { type HtmlContent, html } from "../../pages/html.js";
 import { type Language, numberIn } from "../../pages/language.js";
 import { PLOT_WORDS } from "../../pages/words/plots.js";
-import { at, cached, range } from "../../util/lists.js";
+import { at, cached, clamp, range } from "../../util/lists.js";
 
 const toNumber = (value: Fixed): number => Number(format(value, 12));
 const percent = (value: Fixed): number => toNumber(100n * value);
-const clamp = (n: number, { from, to }: { from: number; to: number }): number => Math.min(Math.max(n, from), to);
 const pointsOf = (values: ByAge, from: number = 0, to: number = Infinity): PlotCurve["points"] =>
   values.flatMap((value, x): PlotCurve["points"] => (x >= from && x <= to ? [[x, toNumber(value)]] : []));
 const sexName = (sex: Sex, language: Language): string => PLOT_WORDS[sex][language];
@@ -170,7 +169,7 @@ function disability(store: Store, { id, sexes, firstAge }: TableInfo, language: 
 }
 
 /** A table's plots, drawn from its delivered files. They are markup as plain text, which can leave a thread. */
-export function plotsOf(store: Store, table: TableInfo, language: Language = "en"): string {
+export function plotsOf(store: Store, table: TableInfo, language: Language): string {
   const kinds = table.disability ? [disability] : [cohortCurves, selection, trends, ageShifts];
   return html`${kinds.map((draw) => draw(store, table, language))}`.text;
 }

@@ -34,7 +34,7 @@ function ownSources(descriptor: CarriedDescriptor, language: Language): string[]
 }
 
 /** The nearest source first: the table's parent, a user's files, and then the publication. */
-export function sourceOf(chains: Chains, { id, actives }: TableInfo, language: Language = "en"): string {
+export function sourceOf(chains: Chains, { id, actives }: TableInfo, language: Language): string {
   const chain = (chains[id] ?? []).toReversed();
   const child = chain.find(({ from }) => typeof from === "string");
   const parts = chain.flatMap((descriptor) => [

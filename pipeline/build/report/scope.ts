@@ -9,10 +9,11 @@ import { groupedBy } from "../../util/lists.js";
 
 const words: typeof WORDS.scope = WORDS.scope;
 
+const idOf = ({ id }: { id: string }): string => id;
 const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Names at most `most` tables, so that a sentence stays short however many it is about. */
-export const someOf = (ids: readonly string[], most: number, language: Language = "en"): string =>
+export const someOf = (ids: readonly string[], most: number, language: Language): string =>
   ids.length <= most
     ? ids.join(", ")
     : words.andMore[language](ids.slice(0, most - 1).join(", "), ids.length - most + 1);
@@ -32,7 +33,7 @@ function printedChecked(verification: Verification, language: Language): string[
   ].filter((sentence) => sentence !== false);
 }
 
-export const whatWasChecked = (verification: Verification, language: Language = "en"): string[] => [
+export const whatWasChecked = (verification: Verification, language: Language): string[] => [
   ...printedChecked(verification, language),
   ...verification.checks
     .filter(({ kind, checked }) => kind === "integrity" && checked > 0)
@@ -61,12 +62,7 @@ export function whatWasNotChecked(
   const { checks, tables: coverage } = verification;
   const skipped = (kind: CheckResult["kind"]): CheckResult[] =>
     checks.filter((check) => check.kind === kind && (check.notRun > 0 || check.notRunReasons.length > 0));
-  const idsOf = (list: readonly { id: string }[]): string =>
-    someOf(
-      list.map(({ id }) => id),
-      3,
-      language,
-    );
+  const idsOf = (list: readonly { id: string }[]): string => someOf(list.map(idOf), 3, language);
   const partial = coverage?.filter(({ delivered, recomputed }) => recomputed < delivered) ?? [];
   const unprinted = coverage?.filter(({ comparedWithPrint }) => comparedWithPrint === 0) ?? [];
   const users = tables.filter(({ origin }) => origin !== "published");

@@ -2,7 +2,7 @@ import { range } from "../../util/lists.js";
 import type { Column, DatasetKey } from "../dataset.js";
 import { forSex, type TableInfo } from "../manifest.js";
 
-export const COMMUTATION_PLACES: number = 8;
+const COMMUTATION_PLACES: number = 8;
 
 export const index = (name: string, digits: number = 3): Column => ({ name, digits, places: 0, index: true });
 export const rate = (name: string, places: number): Column => ({ name, digits: 1, places });

@@ -26,7 +26,7 @@ export interface Workbook {
   finish(): void;
 }
 
-export const EXCEL_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767, sheetName: 31 } as const;
+const EXCEL_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767, sheetName: 31 } as const;
 /** A larger part would need ZIP64, which Excel does not read from a streamed archive. */
 const LARGEST_PART: number = 2 ** 32 - 1;
 const PIECE: number = 2 ** 16;
