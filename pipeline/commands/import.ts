@@ -7,7 +7,7 @@ import type { ColumnFindings } from "../readers/rates/column.js";
 import { CONTENT_NAMES } from "../readers/rates/content.js";
 import { isConvertible } from "../readers/rates/verdict.js";
 import { at } from "../util/lists.js";
-import { complain, type ExitCode, print } from "./terminal.js";
+import { complain, type ExitCode, print, printJson } from "./terminal.js";
 
 const AGES: Record<ColumnFindings["ages"]["value"], string> = {
   attained: "attained",
@@ -37,7 +37,7 @@ function headOf({ quantity: { value }, sex }: ColumnFindings, isAlone: boolean):
 
 export async function importCommand(file: string, options: ImportOptions): Promise<ExitCode> {
   const { columns, findings, notes, descriptor } = await importTable(file, options);
-  if (descriptor) print(JSON.stringify(descriptor, null, 2));
+  if (descriptor) printJson(descriptor);
   else
     print(csvOfColumns(columns.map((column, n) => [headOf(at(findings, n), findings.length === 1), column])).trimEnd());
   complain(...linesOf(findings), ...notes.map((note) => `Note: ${note}`));

@@ -5,7 +5,7 @@ import { asCommand } from "../readers/formats/run-files.js";
 import { asInputError, CheckFailed, InputError } from "../util/errors.js";
 import { spellOptionsWith } from "../util/option-names.js";
 import { checkOptions } from "../util/options.js";
-import { TOOL_VERSION } from "../util/package.js";
+import { shippedPath, TOOL_VERSION } from "../util/package.js";
 import { addFlag, flagSpelling, flagsOf, optionsGiven } from "./flags.js";
 import { complain, type ExitCode, writeAll } from "./terminal.js";
 import { COMMANDS, type Usage } from "./usage.js";
@@ -39,7 +39,7 @@ export function createProgram(done: (status: ExitCode) => void = () => {}): Comm
     .showHelpAfterError("See --help.")
     .addHelpText(
       "after",
-      `${examples(["build", "verify out", "diff old out", "value --help"])}\n\nExit status: 0 fine; 1 a check failed, or releases differ; 2 bad input.`,
+      `${examples(["build", "verify out", "diff old out", "value --help"])}\n\nExit status: 0 fine; 1 a check failed, or releases differ; 2 bad input.\nNew here? Read ${shippedPath("docs/tutorial.md")}`,
     );
   for (const usage of COMMANDS) addCommand(program, usage, done);
   return program;

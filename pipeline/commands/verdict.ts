@@ -1,5 +1,12 @@
-import { describeFailure, type Failure, parentsOf, type Verification } from "../model/verification.js";
-import { count } from "../util/text.js";
+import {
+  type CheckResult,
+  describeFailure,
+  type Failure,
+  parentsOf,
+  type Verification,
+} from "../model/verification.js";
+import { at, groupedBy } from "../util/lists.js";
+import { count, several } from "../util/text.js";
 
 const SHOWN_FAILURES: number = 12;
 
@@ -44,12 +51,15 @@ export const tableLines = ({ tables = [] }: Verification): string[] =>
       `${id}: ${count(delivered)} values delivered, ${count(recomputed)} recomputed, ${count(comparedWithPrint)} compared with print.`,
   );
 
-/** Each reason with the number of printed values that it keeps from being checked. */
+/** Each reason with the number of printed values or of files that it keeps from being checked. */
 export function notRunLines({ checks }: Verification): string[] {
-  const counts = new Map<string, number>();
-  for (const { kind, notRun, notRunReasons } of checks.filter((check) => check.notRun > 0)) {
-    const reason = `${kind === "printed" ? "value" : "file"}: ${notRunReasons.slice(0, 2).join("; ")}${notRunReasons.length > 2 ? "; …" : ""}`;
-    counts.set(reason, (counts.get(reason) ?? 0) + notRun);
-  }
-  return [...counts].map(([reason, n]) => `Not run, ${count(n)} ${n === 1 ? reason : reason.replace(":", "s:")}`);
+  const skipped = checks.filter(({ notRun }) => notRun > 0);
+  const reasonOf = ({ notRunReasons: reasons }: CheckResult): string =>
+    reasons.slice(0, 2).join("; ") + (reasons.length > 2 ? "; …" : "");
+  return [...groupedBy(skipped, (check) => `${check.kind} ${reasonOf(check)}`).values()].map((alike) => {
+    const [first, total] = [at(alike, 0), alike.reduce((sum, { notRun }) => sum + notRun, 0)];
+    return first.kind === "printed"
+      ? `Not run, ${several(total, "value")}: ${reasonOf(first)}`
+      : `Not run, ${several(total, "file")}: ${reasonOf(first)} (${alike.map(({ id }) => id).join(", ")})`;
+  });
 }

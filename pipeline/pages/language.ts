@@ -1,17 +1,21 @@
 // The languages of the pages, and how each writes numbers and dates. The machine's locale plays no part.
 
+import { count } from "../util/text.js";
+
 export const LANGUAGES = ["en", "de"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
-/** An entry of the table of words: a text, or a function that gives one, in every language. */
-export type Wording = Record<Language, string> | Record<Language, (...parts: never[]) => unknown>;
+type InEachLanguage<T> = Record<Language, T>;
+
+/** An entry of the table of words: a text, a list of texts, or a function that gives either. */
+export type Wording =
+  InEachLanguage<string> | InEachLanguage<string[]> | InEachLanguage<(...parts: never[]) => unknown>;
 
 /** Respells a number that is written the English way, such as "20,744.65". No digit changes. */
 export const numberIn = (language: Language, english: string): string =>
   language === "de" ? english.replace(/[.,]/g, (mark) => (mark === "." ? "," : ".")) : english;
 
-export const countIn = (language: Language, n: number): string =>
-  numberIn(language, String(n).replace(/\B(?=(\d{3})+$)/g, ","));
+export const countIn = (language: Language, n: number): string => numberIn(language, count(n));
 
 export const severalIn = (language: Language, n: number, one: string, many: string): string =>
   `${countIn(language, n)} ${n === 1 ? one : many}`;

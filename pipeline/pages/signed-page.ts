@@ -101,7 +101,7 @@ export const shortList =
     return stacked({ markup: bullets(shown.map(({ markup }) => markup)), lines: stacked(...shown).lines }, more);
   };
 
-export interface ShortTable {
+interface ShortTable {
   heads: string[];
   percentWidths: number[];
   rows: PageBlock[][];

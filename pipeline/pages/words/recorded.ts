@@ -1,5 +1,5 @@
 // Sentences that a release records in English, in the manifest or the verification, and that its report shows.
-// They are put into the report's language only there, so that no data file depends on it.
+// Only the report translates these sentences, so that no data file depends on the report's language.
 
 import { at } from "../../util/lists.js";
 import { dateIn, type Language, numberIn } from "../language.js";
@@ -127,13 +127,8 @@ function patternOf(english: string): RegExp {
   return new RegExp(`^${literal.replace(GAP, (gap) => `(${GAPS[gap]?.[0]})`)}$`);
 }
 
-const SENTENCES: [RegExp, Recorded][] = [
-  ...PLACES,
-  ...NOTES,
-  ...CAUSES_OF_TOLERANCE,
-  ...REASONS_NOT_RUN,
-  ...SAID_OF_FILES,
-].map((sentence) => [patternOf(sentence.en), sentence]);
+export const RECORDED: Recorded[] = [...PLACES, ...NOTES, ...CAUSES_OF_TOLERANCE, ...REASONS_NOT_RUN, ...SAID_OF_FILES];
+const SENTENCES: [RegExp, Recorded][] = RECORDED.map((sentence) => [patternOf(sentence.en), sentence]);
 
 /** A text that is none of these sentences, such as a user's own note, stays as it is. */
 export function recordedIn(language: Language, english: string): string {

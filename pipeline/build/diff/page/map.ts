@@ -44,27 +44,27 @@ export function changeMap(): ChangeMap {
 }
 
 function mapFigure(sex: string, blocks: Block[], language: Language): Markup {
-  const words = WORDS.diff[language].map;
+  const words = WORDS.diff.map;
   const largest = Math.max(...blocks.map(({ percent }) => Math.abs(percent))) || 1;
   const ages = { x1: "age", x2: ({ age }: Block) => age + BLOCK, fill: "percent" };
   const rows = sex ? { y1: "row", y2: ({ row }: Block) => Number(row) + BLOCK } : { y: "row" };
   const size = `${numberIn(language, String(Number(largest.toPrecision(3))))} %`;
   return figure(
-    words.caption(sex),
+    words.caption[language](sex),
     {
       ...(sex ? {} : { marginLeft: 16 + LETTER_WIDTH * Math.max(...blocks.map(({ row }) => String(row).length)) }),
-      x: { label: words.age, ticks: 6, tickFormat: "d" },
+      x: { label: words.age[language], ticks: 6, tickFormat: "d" },
       y: sex
-        ? { label: words.born, ticks: 6, tickFormat: "d" }
-        : { label: words.file, labelAnchor: "top", type: "band" },
+        ? { label: words.born[language], ticks: 6, tickFormat: "d" }
+        : { label: words.file[language], labelAnchor: "top", type: "band" },
       color: { type: "linear", domain: [-largest, 0, largest], range: [LOWER, MIDDLE, HIGHER] },
       marks: [rect(blocks, { ...ages, ...rows }), frame({ stroke: "#c5ccd6" })],
     },
     [
       swatch(LOWER, `−${size}`, false, 10),
-      swatch(MIDDLE, words.nearZero, false, 10),
+      swatch(MIDDLE, words.nearZero[language], false, 10),
       swatch(HIGHER, `+${size}`, false, 10),
-      html`<span>${words.blocks}</span>`,
+      html`<span>${words.blocks[language]}</span>`,
     ],
   );
 }

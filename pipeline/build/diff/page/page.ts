@@ -26,44 +26,48 @@ export { changeMap } from "./map.js";
 const LISTED_FIGURES: number = 30;
 
 function figuresOf({ kind, name, figures = [] }: Cause, language: Language): HtmlContent {
-  const words = WORDS.diff[language];
+  const words = WORDS.diff;
   const rows = figures
     .slice(0, LISTED_FIGURES)
     .map((figure) => [
       figure.table,
       figure.key,
-      words.contract(figure.column),
-      words.row(figure.row),
+      words.contract[language](figure.column),
+      words.row[language](figure.row),
       numberIn(language, figure.old ?? "–"),
       numberIn(language, figure.new ?? "–"),
     ]);
   const more = figures.length - rows.length;
   return (
     rows.length > 0 && [
-      html`<h3>${words.figuresChangedBy(`${words.causeKinds[kind]} ${name}`)}</h3>`,
-      table(words.figureHeads, rows),
-      more > 0 && quiet(`… ${words.moreFigures(more)}; ${words.allIn(optionName("json"))}`),
+      html`<h3>${words.figuresChangedBy[language](`${words.causeKinds[kind][language]} ${name}`)}</h3>`,
+      table(words.figureHeads[language], rows),
+      more > 0 && quiet(`… ${words.moreFigures[language](more)}; ${words.allIn[language](optionName("json"))}`),
     ]
   );
 }
 
 function tableSection(diff: TableDiff, map: ChangeMap, language: Language): Markup {
-  const words = WORDS.diff[language];
+  const words = WORDS.diff;
   const largest = TABLE_PARTS.flatMap((part) => {
     const { largestAbsolute: absolute, largestRelative: relative } = diff[part];
     return [
       ...(absolute
-        ? [`${words.largest.absolute} ${words.parts[part]}: ${describeCell(absolute, "absolute", language)}`]
+        ? [
+            `${words.largest.absolute[language]} ${words.parts[part][language]}: ${describeCell(absolute, "absolute", language)}`,
+          ]
         : []),
       ...(relative
-        ? [`${words.largest.relative} ${words.parts[part]}: ${describeCell(relative, "relative", language)}`]
+        ? [
+            `${words.largest.relative[language]} ${words.parts[part][language]}: ${describeCell(relative, "relative", language)}`,
+          ]
         : []),
     ];
   });
-  const layouts = diff.layoutChanges.map((change) => `${words.otherLayout}: ${change}`);
+  const layouts = diff.layoutChanges.map((change) => `${words.otherLayout[language]}: ${change}`);
   const split = hasSplit(diff.money);
   const money = diff.money.map((change) => priceCells(change, split, language));
-  return html`<h3>${diff.id}${marks(kindsOf(diff).map((kind) => words.kinds[kind]))}</h3>
+  return html`<h3>${diff.id}${marks(kindsOf(diff).map((kind) => words.kinds[kind][language]))}</h3>
 ${bullets([...describeTable(diff, language), ...layouts, ...largest])}
 ${money.length > 0 && [table(priceHeads(split, language), money), quiet(priceTerms(split, language))]}
 ${gallery(mapsOf(map, diff.id.split(" ").at(-1) ?? "", language))}`;
@@ -71,22 +75,22 @@ ${gallery(mapsOf(map, diff.id.split(" ").at(-1) ?? "", language))}`;
 
 /** The page of `diff --html`: what changed? */
 export function changeReport(diff: Diff, map: ChangeMap, language: Language = "en"): string {
-  const words = WORDS.diff[language];
+  const words = WORDS.diff;
   const sections = changedIn(diff).map((each) => tableSection(each, map, language));
   const causes = [...changeWarningsOf(diff), ...diff.causes.map((cause) => describeCause(cause, Infinity, language))];
   return page(
     {
       title: titleOf(diff, language),
       language,
-      footer: `${words.fingerprints} ${diff.fingerprints.old} → ${diff.fingerprints.new}`,
+      footer: `${words.fingerprints[language]} ${diff.fingerprints.old} → ${diff.fingerprints.new}`,
     },
     changeOpening(diff, language),
     causes.length > 0 &&
       section(
-        words.allCauses,
+        words.allCauses[language],
         bullets(causes),
         diff.causes.map((cause) => figuresOf(cause, language)),
       ),
-    sections.length > 0 && section(words.byTable, sections),
+    sections.length > 0 && section(words.byTable[language], sections),
   );
 }

@@ -8,8 +8,8 @@ import { describeInterest } from "../words.js";
 export const hasSplit = (changes: readonly MoneyChange[]): boolean => changes.some(({ split }) => split);
 
 export function priceHeads(withSplit: boolean, language: Language): string[] {
-  const words = WORDS.diff[language];
-  return [...words.priceHeads, ...(withSplit ? words.splitHeads : [])];
+  const words = WORDS.diff;
+  return [...words.priceHeads[language], ...(withSplit ? words.splitHeads[language] : [])];
 }
 
 export function priceCells(change: MoneyChange, withSplit: boolean, language: Language): string[] {
@@ -17,7 +17,7 @@ export function priceCells(change: MoneyChange, withSplit: boolean, language: La
   const amount = (figure: string): string => numberIn(language, figure.replace(/\B(?=(\d{3})+\.)/g, ","));
   const effects = [split?.table, split?.interest].map((effect) => (effect ? percentIn(language, effect.percent) : ""));
   return [
-    WORDS.diff[language].contract(contract),
+    WORDS.diff.contract[language](contract),
     interest ? describeInterest(interest, language).replaceAll(" %", "\u00a0%") : "",
     amount(old),
     amount(now),
@@ -27,6 +27,6 @@ export function priceCells(change: MoneyChange, withSplit: boolean, language: La
 }
 
 export function priceTerms(withSplit: boolean, language: Language): string {
-  const words = WORDS.diff[language];
-  return withSplit ? `${words.terms} ${words.splitTerms}` : words.terms;
+  const words = WORDS.diff;
+  return withSplit ? `${words.terms[language]} ${words.splitTerms[language]}` : words.terms[language];
 }
