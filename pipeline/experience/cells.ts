@@ -4,6 +4,12 @@ import { byText } from "../util/text.js";
 
 export type StudyEvent = "death" | "disability" | "reactivation";
 
+/** Results list the sexes in this order. */
+export const SEX_ORDER: readonly Sex[] = ["male", "female", "unisex"];
+
+/** The duration that stands for its own year and all later ones. */
+export const ULTIMATE: number = 6;
+
 /** Years lived and events, weighted by the yearly amount, and the years weighted by its square. */
 export interface Amounts {
   exposure: number;
@@ -34,7 +40,7 @@ export interface Experience {
   /** In a fixed order, whatever the order of the file. */
   cells: StudyCell[];
   by: string[];
-  /** Where this is given, each of `cells` holds all groups and has no `by` values. This takes one apart, in a fixed order. */
+  /** Splits a cell into its groups, in a fixed order. Where this function is given, `cells` have no `by` values. */
   partsOf?(cell: StudyCell): StudyCell[];
   /** The share of each calendar year that is observed only in part. */
   partialYears?: ReadonlyMap<number, number>;
@@ -44,6 +50,10 @@ export interface Experience {
   notes: string[];
   warnings: string[];
 }
+
+/** The calendar years that occur, in ascending order. */
+export const calendarYearsOf = (cells: readonly { year?: number }[]): number[] =>
+  [...new Set(cells.flatMap(({ year }) => year ?? []))].sort((a, b) => a - b);
 
 /** The order of the rows of cells.csv. Cells that differ only in their group or size come out equal. */
 export const byRow = (a: StudyCell, b: StudyCell): number =>

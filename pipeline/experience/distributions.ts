@@ -51,9 +51,9 @@ export const floatNormalQuantile = (p: number): number =>
 export const poissonBelow = (count: number, mean: number): number =>
   count > 0 ? chiSquaredTail(2 * mean, 2 * count) : 0;
 
-/** Garwood's exact interval for the mean of a Poisson count. */
-export function poissonInterval(count: number, confidence: number = 0.95): { low: number; high: number } {
-  const tail = (1 - confidence) / 2;
+/** Garwood's exact 95 % interval for the mean of a Poisson count. */
+export function poissonInterval(count: number): { low: number; high: number } {
+  const tail = (1 - 0.95) / 2;
   return {
     low: count > 0 ? chiSquaredQuantile(tail, 2 * count) / 2 : 0,
     high: chiSquaredQuantile(1 - tail, 2 * count + 2) / 2,

@@ -17,12 +17,13 @@ import {
   under,
 } from "../util/options.js";
 import type { Progress } from "../util/progress.js";
+import { SEX_ORDER } from "./cells.js";
 
 const tables: Option<readonly string[]> = list("--table <id>", "a table to compare with; may be repeated");
 // The library also takes the words that a file may have for a sex, so the reader checks this option.
 const sex: Option<Sex> = {
   ...text<Sex>("<sex>", "the sex of cells that name none, or else the one sex to keep"),
-  choices: ["male", "female", "unisex"],
+  choices: SEX_ORDER,
 };
 
 export const STUDY_OPTIONS = {
@@ -53,7 +54,7 @@ export const STUDY_OPTIONS = {
   }),
   ...under("Your own tables:", { ...OWN_TABLE_OPTIONS, ...RELEASE_OPTION }),
   progress: callback<Progress>(),
-  /** This is told the first lines of each fault. The result has all of them. */
+  /** The callback gets the first lines of each fault. The result lists all lines. */
   onSkipped: callback<(fault: string, lines: readonly number[]) => void>(),
 };
 export interface StudyOptions extends OptionsOf<typeof STUDY_OPTIONS> {}

@@ -47,3 +47,6 @@ test("a program of version 1.1 compiles and runs", () =>
     "dav2004r-2nd haus",
     "true",
   ]));
+
+test("a recipe of one sex compiles, beside a reader of both", () =>
+  expect(printedBy("recipe-sexes.ts")).toEqual(["men men.csv women.csv"]));

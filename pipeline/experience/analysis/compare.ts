@@ -2,7 +2,8 @@
 import type { Store } from "../../model/store.js";
 import { at, cached } from "../../util/lists.js";
 import type { Experience, StudyCell, StudyEvent } from "../cells.js";
-import { rateCells, ULTIMATE } from "./expected.js";
+import { SEX_ORDER, ULTIMATE } from "../cells.js";
+import { rateCells } from "./expected.js";
 import { addEvents, type EventSums, eventSumsOf, noEvents, ratioOf, rounded, total } from "./ratios.js";
 import type { Breakdown, Comparison, Outcome } from "./types.js";
 
@@ -15,15 +16,15 @@ interface Dimension extends Omit<Breakdown, "groups"> {
   labelOf?(key: number): string;
 }
 
-const SEXES: readonly string[] = ["male", "female", "unisex"];
 const BAND: number = 5;
 
 /** The first age of a cell's band. */
-export const bandOf = ({ age }: StudyCell): number => age - (age % BAND);
+export const bandOf = ({ age }: { age: number }): number => age - (age % BAND);
+export const bandText = (first: number): string => `${first}-${first + BAND - 1}`;
 
 const dimensionsOf = ({ by, sizes = [] }: Experience): Dimension[] => [
-  { by: "sex", title: "sex", keyOf: ({ sex }) => SEXES.indexOf(sex), labelOf: (index) => at(SEXES, index) },
-  { by: "age", title: "age", keyOf: bandOf, labelOf: (first) => `${first}-${first + BAND - 1}` },
+  { by: "sex", title: "sex", keyOf: ({ sex }) => SEX_ORDER.indexOf(sex), labelOf: (index) => at(SEX_ORDER, index) },
+  { by: "age", title: "age", keyOf: bandOf, labelOf: bandText },
   { by: "year", title: "year", keyOf: ({ year }) => year },
   {
     by: "duration",

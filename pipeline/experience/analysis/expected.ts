@@ -6,9 +6,8 @@ import { forSex, type Sex, type TableInfo } from "../../model/manifest.js";
 import { disabilityIn, factorsIn, ratesIn, type Store } from "../../model/store.js";
 import { at, cached } from "../../util/lists.js";
 import type { StudyCell, StudyEvent } from "../cells.js";
-
-/** The duration that stands for its own year and all later ones. */
-export const ULTIMATE: number = 6;
+import { ULTIMATE } from "../cells.js";
+import { asNumber } from "./ratios.js";
 
 export interface RatedCell {
   cell: StudyCell;
@@ -85,7 +84,7 @@ function forcesOf(store: Store, id: string, event: StudyEvent, column?: string):
     if (cell.age < table.firstAge || cell.age > forSex(table.lastAge, sex)) return NO_AGE;
     const q = rateOf(cell, sex);
     if (typeof q === "string") return q;
-    const force = -Math.log1p(-Number(q) / Number(ONE));
+    const force = -Math.log1p(-asNumber(q));
     return Number.isFinite(force) ? force : "the rate is 1 at this age";
   };
   return (cell) => {

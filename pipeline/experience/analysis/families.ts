@@ -3,7 +3,7 @@ import { restsOn, type TableInfo } from "../../model/manifest.js";
 import type { StudyEvent } from "../cells.js";
 import type { Weight } from "./types.js";
 
-export interface Family {
+interface Family {
   first: string;
   second: string;
   /** The ids of its shipped tables. */

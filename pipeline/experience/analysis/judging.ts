@@ -18,7 +18,7 @@ export interface JudgedTable extends Rating, Pick<Experience, "partialYears"> {
   weight: Weight;
 }
 
-export function subjectOf(
+export function judgedTableOf(
   cells: readonly StudyCell[],
   store: Store,
   id: string,
@@ -57,7 +57,7 @@ export function verdictMeaningOf(found: SafeSide, safe: SafeSide): string {
   return `which is ${verdictOn(found, 1)} for annuities and ${verdictOn(found, -1)} for death cover`;
 }
 
-export const EVENTS: Record<StudyEvent, string> = {
+export const EVENT_PLURALS: Record<StudyEvent, string> = {
   death: "deaths",
   disability: "disabilities",
   reactivation: "reactivations",
@@ -85,7 +85,7 @@ export const lacking = (why: string): Judgement<never> => ({
 });
 
 export function tooFew(sums: EventSums, event: StudyEvent): Judgement<never> {
-  const events = `${figureText(effectiveEvents(sums))} ${EVENTS[event]}`;
+  const events = `${figureText(effectiveEvents(sums))} ${EVENT_PLURALS[event]}`;
   const expected =
     sums.weight === "count" ? `${events} are expected` : `the expected amounts tell as much as ${events}`;
   return thin(`${expected}, and it takes ${FEWEST_EVENTS}`);

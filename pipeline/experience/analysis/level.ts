@@ -7,7 +7,7 @@ import type { SafeSide } from "./families.js";
 import {
   canBeJudged,
   chance,
-  EVENTS,
+  EVENT_PLURALS,
   intervalClause,
   type JudgedTable,
   type Judgement,
@@ -23,6 +23,9 @@ import {
 } from "./judging.js";
 import { type EventSums, estimateOf, eventSumsOf, rounded, roundedEstimate, total } from "./ratios.js";
 import type { Estimate, MarginFigures, StudyVerdict } from "./types.js";
+
+const ratioClause = ({ event, weight }: JudgedTable, ratio: Estimate): string =>
+  `${EVENT_PLURALS[event]} by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
 
 /** The ratio is also given by sex, since a total can be right while each sex is wrong. */
 function sexesApart({ rated, weight }: JudgedTable): string {
@@ -87,11 +90,12 @@ export function judgeMargin(cautious: JudgedTable, secondOrder: JudgedTable): Ju
   const { weight, event, side } = cautious;
   const cells = alsoIn(cautious.rated, secondOrder.rated);
   const [first, second] = [eventSumsOf(cells, weight), eventSumsOf(alsoIn(secondOrder.rated, cells), weight)];
-  if (second.expected <= 0) return lacking(`${secondOrder.table.id} expects no ${EVENTS[event]} in the same cells`);
+  if (second.expected <= 0)
+    return lacking(`${secondOrder.table.id} expects no ${EVENT_PLURALS[event]} in the same cells`);
   if (!canBeJudged(first)) return tooFew(first, event);
 
   const ratio = estimateOf(first);
-  const seen = `${EVENTS[event]} by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
+  const seen = ratioClause(cautious, ratio);
   const { fewer, more } = chancesOf(first);
   const [confidence, against] = side < 0 ? [more, fewer] : [fewer, more];
   const verdict = confidence >= SAFETY ? "holds" : against >= SAFETY ? "unsafe" : "open";
@@ -127,7 +131,7 @@ export function judgeLevel(subject: JudgedTable): Judgement<{ ratio: Estimate }>
   const sums = eventSumsOf(rated, weight);
   if (!canBeJudged(sums)) return tooFew(sums, event);
   const ratio = estimateOf(sums);
-  const seen = `${EVENTS[event]} by ${weight}s are ${percent(ratio.value)} of the expected (${intervalClause(ratio)})`;
+  const seen = ratioClause(subject, ratio);
   const found = sideOf(ratio, 1);
   if (found === 0 && reachOf(ratio) > WIDEST_REACH) return tooWide(seen);
   // A table that names a 2nd order of its incidence has margins in its rates for the disabled too.

@@ -5,7 +5,7 @@ import type { Store } from "../../model/store.js";
 import { cached } from "../../util/lists.js";
 import type { Experience, StudyEvent } from "../cells.js";
 import { FAMILIES, familyOf } from "./families.js";
-import { EVENTS, type JudgedTable, type Judgement, lacking, subjectOf, unanswered } from "./judging.js";
+import { EVENT_PLURALS, type JudgedTable, type Judgement, judgedTableOf, lacking, unanswered } from "./judging.js";
 import { judgeLevel, judgeMargin } from "./level.js";
 import { judgeSelection } from "./selection.js";
 import { judgeTrend } from "./trend.js";
@@ -42,7 +42,7 @@ function rolesOf(table: TableInfo, event: StudyEvent): Role[] {
 
 function trendQuestion({ table, event }: JudgedTable): string {
   if (table.trend) return `Is mortality improving faster than the trend of ${table.title}?`;
-  return `Are ${EVENTS[event]} falling against ${table.title}, which has no trend?`;
+  return `Are ${EVENT_PLURALS[event]} falling against ${table.title}, which has no trend?`;
 }
 
 function answer<Q extends Question, Figures>(
@@ -68,7 +68,7 @@ export function answers(
   const subjects = new Map<string, JudgedTable>();
   const subject = (id: string, column?: string): JudgedTable =>
     cached(subjects, `${id} ${column}`, () => ({
-      ...subjectOf(experience.cells, store, id, event, column),
+      ...judgedTableOf(experience.cells, store, id, event, column),
       partialYears: experience.partialYears,
     }));
   const isAtHand = (id: string): boolean => store.tables.some((table) => table.id === id);

@@ -1,11 +1,13 @@
 // Actual over expected, and its interval.
+
+import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import type { Amounts, StudyCell } from "../cells.js";
 import { floatNormalQuantile, poissonInterval } from "../distributions.js";
 import type { RatedCell } from "./expected.js";
 import type { Estimate, Ratio, Weight } from "./types.js";
 
 /** The quantile of a two-sided 95 % interval. */
-export const U: number = floatNormalQuantile(0.975);
+export const U_95: number = floatNormalQuantile(0.975);
 
 /** Every figure is rounded once, at the end, so that the last bit of a logarithm does not reach a file. Adding 0 turns −0 into 0. */
 export const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
@@ -15,6 +17,8 @@ export const roundedEstimate = ({ value, low, high }: Estimate): Estimate => ({
   low: rounded(low),
   high: rounded(high),
 });
+
+export const asNumber = (value: Fixed): number => Number(value) / Number(ONE);
 
 export const total = <T>(items: readonly T[], part: (item: T) => number): number =>
   items.reduce((sum, item) => sum + part(item), 0);
@@ -65,7 +69,7 @@ export function estimateOf({ weight, actual, expected, variance }: EventSums): E
     const { low, high } = poissonInterval(actual);
     return { value, low: low / expected, high: high / expected };
   }
-  const reach = (U * Math.sqrt(value * variance)) / expected;
+  const reach = (U_95 * Math.sqrt(value * variance)) / expected;
   return { value, low: Math.max(0, value - reach), high: value + reach };
 }
 

@@ -5,8 +5,9 @@ import type { Sex } from "../../model/manifest.js";
 import { factorsIn } from "../../model/store.js";
 import { groupedBy, range } from "../../util/lists.js";
 import type { StudyCell } from "../cells.js";
+import { SEX_ORDER, ULTIMATE } from "../cells.js";
 import { chiSquaredTail, poissonInterval } from "../distributions.js";
-import { type RatedCell, ratedSexIn, ULTIMATE } from "./expected.js";
+import { type RatedCell, ratedSexIn } from "./expected.js";
 import {
   canBeJudged,
   chance,
@@ -21,14 +22,23 @@ import {
   verdictOn,
   WIDEST_REACH,
 } from "./judging.js";
-import { type EventSums, effectiveEvents, eventSumsOf, rounded, roundedEstimate, total, U } from "./ratios.js";
+import {
+  asNumber,
+  type EventSums,
+  effectiveEvents,
+  eventSumsOf,
+  rounded,
+  roundedEstimate,
+  total,
+  U_95,
+} from "./ratios.js";
 import type { Estimate, FactorFigures, Weight } from "./types.js";
 
 const SIGNIFICANCE: number = 0.05;
 
 /** Successive years of payment with one factor. */
 function phasesOf(factors: readonly Fixed[]): { first: number; last: number; factor: number }[] {
-  const factorIn = (year: number): number => Number(factors[year - 1] ?? ONE) / Number(ONE);
+  const factorIn = (year: number): number => asNumber(factors[year - 1] ?? ONE);
   const years = range(1, Math.min(factors.length, ULTIMATE - 1));
   const starts = years.filter((year) => year === 1 || factorIn(year) !== factorIn(year - 1));
   return starts.map((first, n) => ({ first, last: (starts[n + 1] ?? years.length + 1) - 1, factor: factorIn(first) }));
@@ -59,7 +69,7 @@ function observedFactor(factor: number, early: EventSums, later: EventSums): Est
     const highestLevel = poissonInterval(effectiveDeaths(early)).high / effectiveEvents(early);
     return { value, low: 0, high: (factor * highestLevel) / levelOf(later) };
   }
-  const spread = Math.exp(U * Math.sqrt(1 / effectiveDeaths(early) + 1 / effectiveDeaths(later)));
+  const spread = Math.exp(U_95 * Math.sqrt(1 / effectiveDeaths(early) + 1 / effectiveDeaths(later)));
   return { value, low: value / spread, high: value * spread };
 }
 
@@ -118,7 +128,7 @@ export function judgeSelection(subject: JudgedTable): Judgement<Test & { degrees
   if (inYears(paid, ULTIMATE, ULTIMATE).length === 0) return lacking("no annuity is past its fifth year of payment");
 
   const bySex = groupedBy(paid, ({ cell }) => cell.sex);
-  const tests = (["male", "female", "unisex"] as const).flatMap((sex) => {
+  const tests = SEX_ORDER.flatMap((sex) => {
     const cells = bySex.get(sex);
     return cells ? testOf(subject, sex, cells) : [];
   });

@@ -14,7 +14,7 @@ import {
   verdictMeaningOf,
   verdictOn,
 } from "./judging.js";
-import { eventSumsOf, rounded, roundedEstimate, total, U } from "./ratios.js";
+import { eventSumsOf, rounded, roundedEstimate, total, U_95 } from "./ratios.js";
 import type { Answer } from "./types.js";
 
 const FEWEST_YEARS: number = 3;
@@ -24,7 +24,7 @@ const WIDEST_YEARLY_REACH: number = 0.01;
 
 type TrendFigures = Extract<Answer, { question: "trend" }>["figures"] & {};
 
-export interface YearTotal {
+interface YearTotal {
   year: number;
   actual: number;
   expected: number;
@@ -71,7 +71,7 @@ export function judgeTrend({ rated, event, side }: JudgedTable): Judgement<Trend
 
   const { slope, error, dispersion } = poissonSlope(years);
   const fall = (b: number): number => -Math.expm1(b);
-  const faster = { value: fall(slope), low: fall(slope + U * error), high: fall(slope - U * error) };
+  const faster = { value: fall(slope), low: fall(slope + U_95 * error), high: fall(slope - U_95 * error) };
   if (!Number.isFinite(faster.low)) return thin("the years scatter too widely to give a slope");
   const [firstYear, lastYear] = [at(years, 0).year, at(years, years.length - 1).year];
   const change = { value: -faster.value, low: -faster.high, high: -faster.low };

@@ -35,7 +35,7 @@ export interface Breakdown {
 
 /** Exposure that the table cannot answer. It is on neither side of any ratio. */
 export interface LeftOut {
-  /** A clause, such as "the year is before the base year 1999". */
+  /** A clause, such as "the age is outside the table". */
   reason: string;
   exposure: number;
   deaths: number;
@@ -73,12 +73,12 @@ export interface Answered<Q extends Question, Figures> {
   table: string;
   /** The question in words. */
   asked: string;
-  /** That of all lives together, or of one sex where that is worse. */
+  /** The verdict is that of all lives together, or of one sex where that is worse. */
   verdict: StudyVerdict;
   /** The answer in words, with its figures. */
   sentence: string;
   weight: Weight;
-  /** Those of all lives together. Missing where these are "thin" or "lacking". */
+  /** The figures are those of all lives together. They are missing where that verdict is "thin" or "lacking". */
   figures?: Figures;
   /** The same question for each sex, where the cells have several. */
   bySex?: { sex: Sex; verdict: StudyVerdict; sentence: string; figures?: Figures }[];

@@ -1,5 +1,6 @@
 // The worse verdict stands: that of one sex over that of both, and that of one question over the others.
 import type { Sex } from "../../model/manifest.js";
+import { SEX_ORDER } from "../cells.js";
 import type { JudgedTable, Judgement } from "./judging.js";
 import type { Answer, Answered, Question, StudyVerdict } from "./types.js";
 
@@ -24,9 +25,7 @@ export function judgedWithEachSex<Figures>(
   judge: (subject: JudgedTable) => Judgement<Figures>,
 ): Judgement<Figures> & Pick<Answered<Question, Figures>, "bySex"> {
   const together = judge(subject);
-  const sexes = (["male", "female", "unisex"] as const).filter((sex) =>
-    subject.rated.some(({ cell }) => cell.sex === sex),
-  );
+  const sexes = SEX_ORDER.filter((sex) => subject.rated.some(({ cell }) => cell.sex === sex));
   if (sexes.length < 2) return together;
   const bySex = sexes.map((sex) => ({ sex, ...judge(ofOneSex(subject, sex)) }));
   // Where the table has a safe side, "differs" has proved nothing on the unsafe one.

@@ -38,7 +38,7 @@ export interface CellEntry {
 export const cellIdentityOf = (entry: CellEntry): string =>
   JSON.stringify([entry.sex, entry.birthYear, entry.year, entry.age, entry.duration, entry.by, entry.others]);
 
-export const described = ({ sex, birthYear, year, age }: CellEntry): string =>
+export const entryText = ({ sex, birthYear, year, age }: CellEntry): string =>
   [sex, birthYear && `born ${birthYear}`, year, age !== undefined && `age ${age}`].filter(Boolean).join(", ");
 
 const isSpan = (cell: string): boolean => /\d ?(?:[-–/]|bis|to)\D{0,8}\d|^(?:<|unter|under|bis) ?\d/i.test(cell);
@@ -182,7 +182,7 @@ function withoutRepeats({ place }: CellFile, entries: CellEntry[]): CellEntry[] 
       const remedy = "Remove one, or add a column that tells them apart";
       throw new InputError(
         place(entry.line),
-        `this cell (${described(entry)}) is in line ${first.line} too. ${remedy}.`,
+        `this cell (${entryText(entry)}) is in line ${first.line} too. ${remedy}.`,
       );
     }
     seen.set(identity, entry);

@@ -1,24 +1,24 @@
 // From entries to cells: what is left out, what is suspect, and what is added up.
 
-import type { Sex } from "../../model/manifest.js";
 import { InputError, quote } from "../../util/errors.js";
 import { cached, range } from "../../util/lists.js";
-import { byText, several } from "../../util/text.js";
-import { ULTIMATE } from "../analysis/expected.js";
+import { several } from "../../util/text.js";
+import { total } from "../analysis/ratios.js";
 import type { StudyCell } from "../cells.js";
-import { type CellEntry, type CellRemarks, described } from "./entries.js";
-import { AMOUNTS, has } from "./header.js";
+import { byGroup, byRow, SEX_ORDER, ULTIMATE } from "../cells.js";
+import { type CellEntry, type CellRemarks, entryText } from "./entries.js";
+import { AMOUNTS, hasFigure } from "./header.js";
 import type { CellFile } from "./open.js";
 
 export const figureTotal = (entries: readonly CellEntry[], figure: "exposure" | "deaths"): number =>
-  entries.reduce((sum, { figures }) => sum + (figures[figure] ?? 0), 0);
+  total(entries, ({ figures }) => figures[figure] ?? 0);
 const distinct = (numbers: readonly (number | undefined)[]): number[] =>
   [...new Set(numbers)].filter((n) => n !== undefined).sort((a, b) => a - b);
 const listed = (numbers: readonly number[]): string =>
   numbers.slice(0, 8).join(", ") + (numbers.length > 8 ? ", …" : "");
 
 /** Leaves some entries out, and says what they held. */
-export function without(
+export function leaveOut(
   entries: CellEntry[],
   isOut: (entry: CellEntry) => boolean,
   why: string,
@@ -48,17 +48,17 @@ export function withoutOpenGroups({ place }: CellFile, entries: CellEntry[], { n
       );
   }
   const names = distinct([...open.values()].map(({ age }) => age)).map((age) => `${age}+`);
-  return without(entries, ({ isOpen }) => isOpen === true, `of the open age group ${names.join(", ")}`, notes);
+  return leaveOut(entries, ({ isOpen }) => isOpen === true, `of the open age group ${names.join(", ")}`, notes);
 }
 
 /** A cell with a missing figure stops the run. In HMD's files and year-end counts gaps are usual, and are left out. */
-export function usable(
+export function usableEntries(
   source: CellFile,
   entries: CellEntry[],
   mayHaveGaps: boolean,
   { warnings }: CellRemarks,
 ): CellEntry[] {
-  const needed = ["exposure", "deaths", ...AMOUNTS.filter((figure) => has(source.layout, figure))] as const;
+  const needed = ["exposure", "deaths", ...AMOUNTS.filter((figure) => hasFigure(source.layout, figure))] as const;
   const lacking = ({ figures }: CellEntry): string[] => needed.filter((figure) => figures[figure] === undefined);
   const isUnexposed = ({ figures }: CellEntry): boolean =>
     Boolean((figures.deaths && !figures.exposure) || (figures.deaths_amount && !figures.exposure_amount));
@@ -68,10 +68,10 @@ export function usable(
       missing && more.length + 1 < needed.length
         ? `has no figure for its ${missing}. Fill it in, with 0 where there is none`
         : isUnexposed(entry) && "has deaths but no exposure. Count the time up to each death as exposure";
-    if (problem) throw new InputError(source.place(entry.line), `this cell (${described(entry)}) ${problem}.`);
+    if (problem) throw new InputError(source.place(entry.line), `this cell (${entryText(entry)}) ${problem}.`);
   }
-  const filled = without(entries, (entry) => lacking(entry).length > 0, "with missing figures", warnings);
-  return without(filled, isUnexposed, "with deaths but no exposure", warnings);
+  const filled = leaveOut(entries, (entry) => lacking(entry).length > 0, "with missing figures", warnings);
+  return leaveOut(filled, isUnexposed, "with deaths but no exposure", warnings);
 }
 
 /** Groups that are named by their first age or year look like single ones with gaps between them. */
@@ -89,14 +89,8 @@ export function checkSteps({ file, layout }: CellFile, entries: CellEntry[], { w
   }
 }
 
-const SEX_ORDER: Sex[] = ["male", "female", "unisex"];
 const inOrder = (a: StudyCell, b: StudyCell): number =>
-  SEX_ORDER.indexOf(a.sex) - SEX_ORDER.indexOf(b.sex) ||
-  (a.birthYear ?? 0) - (b.birthYear ?? 0) ||
-  (a.year ?? 0) - (b.year ?? 0) ||
-  a.age - b.age ||
-  (a.duration ?? -1) - (b.duration ?? -1) ||
-  byText(a.by.join("\0"), b.by.join("\0"));
+  SEX_ORDER.indexOf(a.sex) - SEX_ORDER.indexOf(b.sex) || byRow(a, b) || byGroup(a, b);
 
 const emptyCell = ({ sex, birthYear, year, age = 0, duration, by }: CellEntry): StudyCell => ({
   sex,

@@ -65,7 +65,7 @@ function sexedFigureOf(head: string): { field: CountedFigure; sex: Sex | "total"
 }
 
 /** How many heads are known, or 0 unless there is both an age or a year, and a figure. */
-export function headerScore(heads: readonly string[], options: CellFileOptions): number {
+export function cellHeaderScore(heads: readonly string[], options: CellFileOptions): number {
   const fields = heads.flatMap((head) => fieldOfHead(CELL_FIELDS, head, options) ?? sexedFigureOf(head)?.field ?? []);
   const isOfCells = fields.some((field) => field === "age" || field === "year") && !fields.every(isKey);
   return isOfCells ? fields.length : 0;
@@ -84,10 +84,10 @@ export interface CellColumns {
   isOwn: boolean;
 }
 
-export const has = ({ blocks }: CellColumns, figure: CountedFigure): boolean =>
+export const hasFigure = ({ blocks }: CellColumns, figure: CountedFigure): boolean =>
   blocks.some(({ figures }) => figures.has(figure));
 
-export function layoutOf(place: string, heads: string[], options: CellFileOptions): CellColumns {
+export function cellColumnsOf(place: string, heads: string[], options: CellFileOptions): CellColumns {
   const isOwn = `${heads.join()},`.startsWith(`${KEYS.join()},exposure,deaths,`);
   // In cells.csv a further column is a user's own, even if it is called "Bestand" or "Jahrgang".
   const reserved = heads.flatMap((head, c) => (isOwn && !OWN_HEADS.has(head) ? c : []));

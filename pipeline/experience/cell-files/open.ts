@@ -7,8 +7,9 @@ import { ColumnQuestion } from "../../readers/persons/column-question.js";
 import { rowConverter } from "../../readers/persons/convert.js";
 import { openRows, type RowStream } from "../../readers/persons/stream.js";
 import { InputError } from "../../util/errors.js";
+import { at } from "../../util/lists.js";
 import { optionName } from "../../util/option-names.js";
-import { type CellColumns, headerScore, layoutOf } from "./header.js";
+import { type CellColumns, cellColumnsOf, cellHeaderScore } from "./header.js";
 import type { CellFileOptions } from "./options.js";
 
 interface Opened {
@@ -31,6 +32,9 @@ export interface CellFile {
 
 const HMD_TITLE: RegExp = /\((period |cohort )?(\d+x\d+|lexis)|last modified/i;
 
+/** A row of one cell may have columns that are set apart by blanks. */
+const splitAtBlanks = (cells: string[]): string[] => (cells.length === 1 ? at(cells, 0).split(" ") : cells);
+
 /** Gives nothing if the file has no header of cells. */
 export async function findHeader(file: string, options: CellFileOptions): Promise<Opened | undefined> {
   let title: string | undefined;
@@ -39,17 +43,15 @@ export async function findHeader(file: string, options: CellFileOptions): Promis
   const score = (cells: string[]): number => {
     hasLooked = true;
     if (HMD_TITLE.test(cells.join())) title ??= cells.join(", ");
-    const words = cells.length === 1 ? (cells[0] ?? "").split(" ") : cells;
+    const words = splitAtBlanks(cells);
     // A real delimiter wins over blanks.
-    const found = Math.max(0, headerScore(words, options) - (words === cells ? 0 : 0.5));
+    const found = Math.max(0, cellHeaderScore(words, options) - (words === cells ? 0 : 0.5));
     best = Math.max(best, found);
     return found;
   };
   try {
     const stream = await openRows(file, score, { ...options, keepsTotals: true });
-    const cells = stream.header.cells.map(tidy);
-    const heads = cells.length === 1 ? (cells[0] ?? "").split(" ") : cells;
-    return { stream, heads, title };
+    return { stream, heads: splitAtBlanks(stream.header.cells.map(tidy)), title };
   } catch (error) {
     if (hasLooked && best === 0) return undefined;
     throw error;
@@ -73,7 +75,7 @@ export async function openCellFile(file: string, options: CellFileOptions): Prom
   const { line: headerLine, cells: heads } = header;
   const given = all.filter(({ cells }) => cells !== heads && cells.some(Boolean));
   const rows = (await rowConverter({ ...stream, rows: () => [given] }, header, options)?.(given)) ?? given;
-  const layout = layoutOf(place(headerLine), heads, options);
+  const layout = cellColumnsOf(place(headerLine), heads, options);
   if (rows.length === 0) throw new InputError(place(headerLine), "there are no rows below the header. Check the file.");
   // A cells.csv that goes by age alone has empty columns for both kinds of year.
   for (const key of ["birth_year", "year"] as const)

@@ -2,9 +2,9 @@
 
 import { InputError, quote } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
-import { type CellEntry, cellIdentityOf, described } from "./entries.js";
+import { type CellEntry, cellIdentityOf, entryText } from "./entries.js";
 import { figureTotal } from "./gather.js";
-import { has } from "./header.js";
+import { hasFigure } from "./header.js";
 import type { CellFile } from "./open.js";
 
 type Kind = "deaths" | "exposure";
@@ -14,10 +14,10 @@ function kindOf({ file, title = "", layout, place, headerLine }: CellFile): Kind
   const subject = title.replace(/total population|civilian population/i, "");
   if (/\(cohort|\brates?\b|population|life tables?|births/i.test(subject))
     throw new InputError(file, `this is ${quote(title)}. Give the period files Deaths_1x1 and Exposures_1x1.`);
-  const [kind, other] = (["deaths", "exposure"] as const).filter((each) => has(layout, each));
+  const [kind, other] = (["deaths", "exposure"] as const).filter((each) => hasFigure(layout, each));
   if (other)
     throw new InputError(file, `this file has both deaths and exposure. Leave out ${optionName("exposures")}.`);
-  if (!kind && !has(layout, "value"))
+  if (!kind && !hasFigure(layout, "value"))
     throw new InputError(place(headerLine), "no column has deaths or exposure. Name it so, or by its sex.");
   return kind ?? (/\bdeaths\b/i.test(title) ? "deaths" : /\bexposures?\b/i.test(title) ? "exposure" : undefined);
 }
@@ -25,7 +25,7 @@ function kindOf({ file, title = "", layout, place, headerLine }: CellFile): Kind
 const countryOf = ({ title }: CellFile): string | undefined => /^(.+?), *(?:deaths|exposure)/i.exec(title ?? "")?.[1];
 
 /** The file of deaths, then that of exposures. */
-export function inOrder(first: CellFile, second: CellFile, notes: string[]): [CellFile, CellFile] {
+export function deathsFirst(first: CellFile, second: CellFile, notes: string[]): [CellFile, CellFile] {
   const [a, b] = [kindOf(first), kindOf(second)];
   if (a && a === b)
     throw new InputError(
@@ -51,7 +51,7 @@ export function joinedPair(
   const alone = (entry: CellEntry, here: CellFile, there: CellFile): InputError =>
     new InputError(
       here.place(entry.line),
-      `this cell (${described(entry)}) is not in ${there.file}. Give two whole files with the same columns, or cut both with ${optionName("years")}.`,
+      `this cell (${entryText(entry)}) is not in ${there.file}. Give two whole files with the same columns, or cut both with ${optionName("years")}.`,
     );
   const waiting = new Map(exposures.map((entry) => [cellIdentityOf(entry), entry]));
   const entries = deaths.map((entry): CellEntry => {

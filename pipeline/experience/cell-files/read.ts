@@ -8,17 +8,16 @@ import { bareName, columnOption, namedHeads } from "../../readers/persons/header
 import { checkChoice, InputError, quote } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
 import type { Experience } from "../cells.js";
+import { calendarYearsOf, SEX_ORDER } from "../cells.js";
 import { type CellEntry, type CellRemarks, entriesOf } from "./entries.js";
-import { checkSteps, gatheredCells, usable, without, withoutOpenGroups } from "./gather.js";
-import { AMOUNTS, CELL_FIELDS, type CountedFigure, has } from "./header.js";
+import { checkSteps, gatheredCells, leaveOut, usableEntries, withoutOpenGroups } from "./gather.js";
+import { AMOUNTS, CELL_FIELDS, type CountedFigure, hasFigure } from "./header.js";
 import { type CellFile, findHeader, openCellFile } from "./open.js";
 import type { CellFileOptions } from "./options.js";
-import { inOrder, joinedPair } from "./pair.js";
+import { deathsFirst, joinedPair } from "./pair.js";
 import { fromYearEnds } from "./year-end.js";
 
-export type { CellFileOptions as CellOptions };
-
-const holdsYearEnds = ({ layout }: CellFile): boolean => has(layout, "lives") && !has(layout, "exposure");
+const holdsYearEnds = ({ layout }: CellFile): boolean => hasFigure(layout, "lives") && !hasFigure(layout, "exposure");
 
 function checkColumns(source: CellFile, isPaired: boolean): void {
   const { layout } = source;
@@ -35,16 +34,16 @@ function checkColumns(source: CellFile, isPaired: boolean): void {
   for (const key of isYearEnds ? (["year", "birth_year"] as const) : (["age"] as const))
     if (!layout.keys.has(key)) need(key);
   if (layout.keys.has("birth_year") && !layout.keys.has("year")) need("year");
-  const amounts = AMOUNTS.filter((figure) => has(layout, figure));
+  const amounts = AMOUNTS.filter((figure) => hasFigure(layout, figure));
   if (amounts.length > 0 && (isPaired || isYearEnds))
     refuse("amounts are read only beside exposure and deaths. Remove them");
   if (isPaired) return;
-  if (has(layout, "value") && !has(layout, "deaths"))
+  if (hasFigure(layout, "value") && !hasFigure(layout, "deaths"))
     refuse(
       `there is one figure for each sex. Give the file of deaths, and that of exposures with ${optionName("exposures")}`,
     );
   const needed: CountedFigure[] = [isYearEnds ? "lives" : "exposure", "deaths", ...(amounts.length > 0 ? AMOUNTS : [])];
-  for (const figure of needed) if (!has(layout, figure)) need(figure);
+  for (const figure of needed) if (!hasFigure(layout, figure)) need(figure);
 }
 
 /** Reads a span of any years, since population data reach back further than the cohorts of a release do. */
@@ -56,7 +55,7 @@ export function spanOf(years: NonNullable<CellFileOptions["years"]>): { from: nu
 }
 
 function withinYears(source: CellFile, entries: CellEntry[], { from, to }: Span, remarks: CellRemarks): CellEntry[] {
-  const held = [...new Set(entries.flatMap(({ year }) => year ?? []))].sort();
+  const held = calendarYearsOf(entries);
   const [first, last = 0] = [held[0], held.at(-1)];
   if (first === undefined) {
     remarks.notes.push(`The cells have no year, so all of them are taken for ${from}-${to}.`);
@@ -69,14 +68,14 @@ function withinYears(source: CellFile, entries: CellEntry[], { from, to }: Span,
     );
   if (from < first || to > last)
     remarks.warnings.push(`The cells cover ${first}-${last}, and not all of ${from}-${to}.`);
-  return without(entries, ({ year = from }) => year < from || year > to, `outside ${from}-${to}`, remarks.notes);
+  return leaveOut(entries, ({ year = from }) => year < from || year > to, `outside ${from}-${to}`, remarks.notes);
 }
 
 export async function readCells(file: string, options: CellFileOptions = {}): Promise<Experience> {
   // A misspelt field is named as such, before it can make the header go unfound.
   namedHeads(CELL_FIELDS, options);
   const sex = options.sex === undefined ? undefined : sexIn(options.sex);
-  if (!sex) checkChoice(optionName("sex"), options.sex, ["male", "female", "unisex"]);
+  if (!sex) checkChoice(optionName("sex"), options.sex, SEX_ORDER);
   const remarks: CellRemarks = { notes: [], warnings: [] };
   const { notes } = remarks;
 
@@ -89,14 +88,16 @@ export async function readCells(file: string, options: CellFileOptions = {}): Pr
   };
   const first = await openCellFile(file, options);
   const pair =
-    options.exposures === undefined ? undefined : inOrder(first, await openCellFile(options.exposures, options), notes);
+    options.exposures === undefined
+      ? undefined
+      : deathsFirst(first, await openCellFile(options.exposures, options), notes);
   const source = pair?.[0] ?? first;
   let entries = pair ? joinedPair(pair, read(pair[0]), read(pair[1])) : read(source);
 
-  entries = without(entries, (entry) => entry.sex !== (sex ?? entry.sex), `of another sex than ${sex}`, notes);
+  entries = leaveOut(entries, (entry) => entry.sex !== (sex ?? entry.sex), `of another sex than ${sex}`, notes);
   entries = withoutOpenGroups(source, entries, remarks);
   if (!holdsYearEnds(source)) checkSteps(source, entries, remarks);
-  entries = usable(source, entries, pair !== undefined || holdsYearEnds(source), remarks);
+  entries = usableEntries(source, entries, pair !== undefined || holdsYearEnds(source), remarks);
   if (!entries.some(({ figures }) => figures.exposure))
     throw new InputError(
       file,

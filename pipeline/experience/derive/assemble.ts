@@ -6,7 +6,7 @@ import { at } from "../../util/lists.js";
 import type { DerivedBase } from "./base/types.js";
 import type { Estimates } from "./derivation.js";
 import { marginFiles } from "./margin.js";
-import { dataOf, type OpenRecipe, recipeName } from "./recipe.js";
+import { bareFileName, dataOf, type OpenRecipe } from "./recipe.js";
 import { baseFiles, type DerivedFiles, disabilityFiles, trendFiles } from "./source-files.js";
 import type { DerivedTrend } from "./trend/types.js";
 
@@ -100,7 +100,7 @@ export async function assemble(
     ...(disability ? [disabilityFiles(disability)] : []),
     await marginFiles(open, (base ?? disability ?? parent)?.sexes ?? []),
   ];
-  const provenance = `derived from ${[...new Set(dataOf(open).map(recipeName))].join(", ")}`.slice(0, 1000);
+  const provenance = `derived from ${[...new Set(dataOf(open).map(bareFileName))].join(", ")}`.slice(0, 1000);
   const head: Descriptor = { id, ...(title && { title }), provenance, ...(from && { from }) };
   return {
     descriptor: Object.assign(head, ...parts.map(({ keys }) => keys)),

@@ -12,7 +12,7 @@ import { deriveDisability } from "./base/disability.js";
 import type { BaseContext, CellSource, DerivedBase } from "./base/types.js";
 import type { Estimates } from "./derivation.js";
 import { closingAgeOf, fitLifeTable, fitWithout, heldOutYears, type LifeContext } from "./life-table.js";
-import { type OpenRecipe, recipeName } from "./recipe.js";
+import { bareFileName, type OpenRecipe } from "./recipe.js";
 import { trialLoad } from "./tables.js";
 import { deriveTrend } from "./trend/derive.js";
 import type { DerivedTrend } from "./trend/types.js";
@@ -49,7 +49,7 @@ export async function estimate(
   const read = async (source: CellSource): Promise<Experience> => {
     const experience = await cellsOf(source, open);
     for (const key of ["notes", "warnings"] as const)
-      result[key].push(...experience[key].map((text) => `${recipeName(source.file)}: ${text}`));
+      result[key].push(...experience[key].map((text) => `${bareFileName(source.file)}: ${text}`));
     for (const { year } of experience.cells) if (year !== undefined) years.add(year);
     result.cells.push(experience.cells);
     return experience;

@@ -19,7 +19,7 @@ export const descriptorName = (id: string): string => `${id}.table.json`;
 type Keys = Record<string, unknown>;
 
 /** An earlier result. `edits` has each key of its descriptor that was added, changed or, as undefined, removed. */
-export interface Earlier {
+interface Earlier {
   name: string;
   files: string[];
   written: Keys;

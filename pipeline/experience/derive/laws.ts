@@ -81,7 +81,7 @@ const FORMS = {
 export type Law = keyof typeof FORMS;
 export const LAWS: Law[] = Object.keys(FORMS) as Law[];
 
-export interface FittedLaw {
+interface FittedLaw {
   law: Law;
   formula: string;
   parameters: Record<string, number>;

@@ -2,15 +2,16 @@
 import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import type { Experience } from "../cells.js";
+import { calendarYearsOf } from "../cells.js";
 import { deriveBase, isProjected } from "./base/base.js";
 import { projectionFactorOf } from "./base/project.js";
 import { lastAgeOfCurve } from "./base/standard.js";
 import type { BaseContext, BaseRecipe, DerivedBase } from "./base/types.js";
 import type { Estimates } from "./derivation.js";
 import { type HoldOut, holdOutOf } from "./hold-out.js";
+import { spanText } from "./spans.js";
 import type { TrialTable } from "./tables.js";
 import type { DerivedTrend } from "./trend/types.js";
-import { spanText } from "./trend/window.js";
 
 export interface LifeContext extends BaseContext {
   id: string;
@@ -26,9 +27,6 @@ export interface LifeContext extends BaseContext {
 export const closingAgeOf = ({ aggregate }: DerivedBase): number =>
   Math.max(...Object.values(aggregate).map(lastAgeOfCurve));
 
-const yearsIn = ({ cells }: Experience): number[] =>
-  [...new Set(cells.flatMap(({ year }) => year ?? []))].sort((a, b) => a - b);
-
 export async function fitLifeTable(
   recipe: BaseRecipe,
   experience: Experience,
@@ -39,7 +37,7 @@ export async function fitLifeTable(
   const draft = { base: pooled, trend: await context.trendFor(pooled) };
   if (!projects || pooled.baseYear === undefined) return draft;
   const { mortality } = await context.load(draft, []);
-  const factorOf = projectionFactorOf(mortality, pooled.baseYear, at(yearsIn(experience), 0) - 1);
+  const factorOf = projectionFactorOf(mortality, pooled.baseYear, at(calendarYearsOf(experience.cells), 0) - 1);
   // The rate enters the projection only in the second order, so each round gains about two digits.
   const round = (start: DerivedBase): DerivedBase => deriveBase(recipe, experience, context, { start, factorOf });
   const base = round(round(pooled));
@@ -48,7 +46,7 @@ export async function fitLifeTable(
 
 /** Refuses a "holdOut" that the cells cannot give. */
 export function heldOutYears(count: number, experience: Experience, { placeOf }: BaseContext): HoldOut["years"] {
-  const years = yearsIn(experience);
+  const years = calendarYearsOf(experience.cells);
   const place = placeOf("holdOut");
   if (years.length < 2) throw new InputError(place, "this needs cells of two calendar years or more. Drop this key.");
   if (count >= years.length)

@@ -9,7 +9,7 @@ export interface WeightedRate {
   weight: number;
 }
 
-export type ParametricCurve = (parameters: readonly number[], age: number) => number;
+type ParametricCurve = (parameters: readonly number[], age: number) => number;
 
 const MOST_STEPS: number = 2000;
 /** For a central difference, whose error is then near 10⁻¹⁰. */

@@ -7,9 +7,13 @@ import { readInput } from "../../readers/formats/files.js";
 import { checked, type Document, parseJson, withoutComments } from "../../readers/formats/json.js";
 import { InputError } from "../../util/errors.js";
 import type { BaseRecipe, DisabilityRecipe } from "./base/types.js";
-import type { TrendRecipe } from "./trend/types.js";
+import type { TrendRecipe, TrendSex } from "./trend/types.js";
 
-export interface Recipe {
+/**
+ * `Recipe<"male">` or `Recipe<"female">` is the recipe of a table of one sex, which needs only that sex's history.
+ * A plain `Recipe` has both, since a program of version 1.1 may read either one without a check.
+ */
+export interface Recipe<Sexes extends TrendSex = TrendSex> {
   $schema?: string;
   id: string;
   title?: string;
@@ -19,7 +23,7 @@ export interface Recipe {
   baseYear?: number;
   base?: BaseRecipe;
   disability?: DisabilityRecipe;
-  trend?: TrendRecipe;
+  trend?: TrendRecipe<Sexes>;
   margin?: Margin;
 }
 
@@ -70,6 +74,6 @@ export function dataOf({ recipe, locate }: OpenRecipe): string[] {
 }
 
 /** Results name a file without its folder, whether the path has / or \. */
-export const recipeName = (file: string): string => win32.basename(file);
+export const bareFileName = (file: string): string => win32.basename(file);
 
-export const withBareNames = <T extends object>(keys: T): T => mapFiles(keys, recipeName);
+export const withBareNames = <T extends object>(keys: T): T => mapFiles(keys, bareFileName);

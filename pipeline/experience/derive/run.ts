@@ -18,7 +18,7 @@ import { estimate } from "./estimate.js";
 import { DERIVE_REPORT, derivedFolder, descriptorName, earlierIn, sealed, withEdits } from "./folder.js";
 import { stepWarnings } from "./joins.js";
 import { pricesOf } from "./prices.js";
-import { dataOf, type OpenRecipe, readRecipe, recipeName, withBareNames } from "./recipe.js";
+import { bareFileName, dataOf, type OpenRecipe, readRecipe, withBareNames } from "./recipe.js";
 import { safetyMarginOf } from "./safety.js";
 import { studyBehind, studyWarnings } from "./studies.js";
 import { derivationSummaryOf } from "./summary.js";
@@ -52,7 +52,7 @@ function dampingWarnings({ damping }: Descriptor, { id, trend }: TableInfo, kept
 
 /** Takes the folders out of the paths in messages, so that a result is the same wherever it was made. */
 function withoutFolders(texts: readonly string[], paths: readonly string[]): string[] {
-  const folders = paths.map((path) => path.slice(0, -recipeName(path).length)).sort((a, b) => b.length - a.length);
+  const folders = paths.map((path) => path.slice(0, -bareFileName(path).length)).sort((a, b) => b.length - a.length);
   const strip = (text: string, folder: string): string =>
     text.split(folder).reduce((done, rest) => done + (/(^|[\s("])$/.test(done) ? "" : folder) + rest);
   return [...new Set(texts.map((text) => folders.filter(Boolean).reduce(strip, text)))];
@@ -84,7 +84,7 @@ export async function runDerive(file: string, options: DeriveOptions): Promise<F
 
   const table = store.table(id);
   const kept = Object.keys(earlier?.edits ?? {});
-  const data = paths.map((path) => ({ name: recipeName(path), sha256: sha256(readFileSync(path)) }));
+  const data = paths.map((path) => ({ name: bareFileName(path), sha256: sha256(readFileSync(path)) }));
   const own = join(out ?? ".", descriptorName(id));
   const bare = (...texts: string[]): string[] => withoutFolders(texts, [...inputs, own]);
   const studies = paths.map(studyBehind);

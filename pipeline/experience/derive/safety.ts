@@ -6,11 +6,11 @@ import type { Sex } from "../../model/manifest.js";
 import { disabilityIn, ratesIn, type Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
 import { ratedSexIn } from "../analysis/expected.js";
-import { rounded, total } from "../analysis/ratios.js";
+import { asNumber, rounded, total } from "../analysis/ratios.js";
 import type { Weight } from "../analysis/types.js";
 import type { StudyCell } from "../cells.js";
-import { observed } from "./base/raw.js";
-import { asNumber, lastAgeOfCurve, rateAt } from "./base/standard.js";
+import { observedAges } from "./base/raw.js";
+import { lastAgeOfCurve, rateAt } from "./base/standard.js";
 import type { RateCurve } from "./base/types.js";
 import type { Estimated } from "./estimate.js";
 import type { Recipe } from "./recipe.js";
@@ -61,13 +61,13 @@ function marginOn(
 ): Omit<SexMargin, "sex"> | undefined {
   const ages = { from: curve.firstAge, to: lastAgeOfCurve(curve) };
   const q = (age: number): Fixed => fixed(rateAt(curve, age).toFixed(6));
-  const lives = observed(cells, ages, "count").filter(({ exposure }) => exposure > 0);
+  const lives = observedAges(cells, ages, "count").filter(({ exposure }) => exposure > 0);
   const compared = lives.filter(({ age }) => age < ages.to && loaded(age) !== undefined);
   const events = (rows: typeof lives, rate: typeof loaded): number =>
     total(rows, ({ age, exposure }) => exposure * asNumber(rate(age) ?? 0n));
   if (!(events(compared, q) > 1e-6)) return undefined;
   const neededBy = (weight: Weight): number | undefined => {
-    const rows = observed(cells, ages, weight);
+    const rows = observedAges(cells, ages, weight);
     if (!(events(rows, q) > 1e-6)) return undefined;
     const sums = (key: "exposure" | "exposureSquared"): Fixed[] => rows.map((row) => asFixed(row[key]));
     const [rates, u] = [rows.map(({ age }) => q(age)), normalQuantile(fixed(CONFIDENCE))];

@@ -9,7 +9,7 @@ import { several } from "../../util/text.js";
 import { STUDY_FILES } from "../study/folder.js";
 import type { Study } from "../study/study.js";
 import { unixTextOf } from "./folder.js";
-import { recipeName } from "./recipe.js";
+import { bareFileName } from "./recipe.js";
 
 export type DataStudy = { file: string } & (
   | { found: false; reason: string }
@@ -46,7 +46,7 @@ function studyIn(file: string): Study | undefined {
 }
 
 export function studyBehind(path: string): DataStudy {
-  const [file, json] = [recipeName(path), join(dirname(path), STUDY_FILES.json)];
+  const [file, json] = [bareFileName(path), join(dirname(path), STUDY_FILES.json)];
   if (!existsSync(json)) return { file, found: false, reason: NONE };
   const study = studyIn(json);
   if (study?.cellsSha256 === sha256(unixTextOf(path))) {

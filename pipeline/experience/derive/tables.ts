@@ -32,11 +32,11 @@ async function settingsWith(
   return settings;
 }
 
-/** With every cohort, and every end age. `wanted` gives each id with the place that asks for it. */
-async function storeOf(
+/** The tables get every cohort and every end age. `wanted` gives each id with the place that asks for it. */
+async function loadTables(
   settings: Settings,
   wanted: ReadonlyMap<string, string>,
-): Promise<[Store, string[], LoadedTable[]]> {
+): Promise<{ tables: LoadedTable[]; warnings: string[] }> {
   const resolver = resolverOf(settings);
   const tables: LoadedTable[] = [];
   for (const [id, place] of wanted) {
@@ -48,7 +48,7 @@ async function storeOf(
     };
     tables.push(unbounded(await loadTable({ id, interest: [] }, { ...settings, config }, resolver)));
   }
-  return [computedStore(tables), [...resolver.warnings], tables];
+  return { tables, warnings: [...resolver.warnings] };
 }
 
 export async function namedTables(
@@ -62,7 +62,7 @@ export async function namedTables(
     throw new InputError(place, `${id} is a shipped table. Give yours an id of its own.`);
   const circle = wanted.get(id);
   if (circle !== undefined) throw new InputError(circle, `${id} is the table being derived. Name another one.`);
-  return (await storeOf(settings, wanted))[0];
+  return computedStore((await loadTables(settings, wanted)).tables);
 }
 
 function endAgeWarnings({ disability, firstAge, lastAge }: TableInfo, { config }: Settings): string[] {
@@ -90,14 +90,15 @@ export async function trialLoad(
   const { id } = descriptor;
   try {
     const settings = await settingsWith(descriptor, files, options);
-    const [store, warnings, loaded] = await storeOf(settings, new Map([id, ...others].map((each) => [each, ""])));
+    const { tables, warnings } = await loadTables(settings, new Map([id, ...others].map((each) => [each, ""])));
+    const store = computedStore(tables);
     const table = store.table(id);
     // A trend that raises rates takes them furthest in the last cohort.
     if (table.cohorts)
       for (const sex of table.sexes) store.read({ table: id, kind: "rates", sex, cohort: settings.config.cohorts.to });
     return {
       store,
-      mortality: at(loaded, 0).table.mortality ?? {},
+      mortality: at(tables, 0).table.mortality ?? {},
       warnings: [...warnings, ...endAgeWarnings(table, settings)],
     };
   } catch (error) {

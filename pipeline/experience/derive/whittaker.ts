@@ -1,12 +1,10 @@
+// Whittaker–Henderson in floating point. DAV 2004 R, 3.2.3.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { checkGraduation, differenceCoefficients } from "../../actuarial/graduation.js";
 import { Refusal } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 
-/**
- * Whittaker–Henderson in floating point: the u that minimise Σ w·(u − raw)² + g·Σ(Δᵈu)², with the weights w scaled to
- * sum 1. DAV 2004 R, 3.2.3. A value without weight is not looked at.
- */
+/** The u that minimise Σ w·(u − raw)² + g·Σ(Δᵈu)², with the weights w scaled to sum 1. A value without weight is ignored. */
 export function whittaker(
   raw: readonly number[],
   weights: readonly number[],

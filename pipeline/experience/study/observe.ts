@@ -5,19 +5,20 @@ import { optionName } from "../../util/option-names.js";
 import { findHeader } from "../cell-files/open.js";
 import { holdsCells, readCells } from "../cell-files/read.js";
 import type { Experience } from "../cells.js";
+import { calendarYearsOf } from "../cells.js";
 import type { StudyOptions } from "../options.js";
 import { countRecords } from "./records/count.js";
 import { holdsBirths } from "./records/source.js";
 import type { ObservedDays, RecordSummary, Years } from "./records/types.js";
 
-export interface ObservedCells {
+interface ObservedCells {
   experience: Experience;
   years?: Years;
   records?: RecordSummary;
 }
 
 function yearsIn({ cells }: Experience): Years | undefined {
-  const years = [...new Set(cells.flatMap(({ year }) => year ?? []))];
+  const years = calendarYearsOf(cells);
   return years.length > 0 ? { from: Math.min(...years), to: Math.max(...years) } : undefined;
 }
 

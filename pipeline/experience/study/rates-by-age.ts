@@ -2,9 +2,9 @@
 import type { Sex } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { cached } from "../../util/lists.js";
-import { byText } from "../../util/text.js";
 import { rateCells } from "../analysis/expected.js";
 import type { StudyCell, StudyEvent } from "../cells.js";
+import { SEX_ORDER } from "../cells.js";
 
 export interface AtAge {
   sex: Sex;
@@ -15,7 +15,7 @@ export interface AtAge {
   expected: number;
 }
 
-/** With a table, only the cells for which it has a rate are added up. Men come first, as in the breakdowns. */
+/** With a table, only the cells for which it has a rate are added up. */
 export function ratesByAge(
   cells: readonly StudyCell[],
   against?: { store: Store; table: string; event: StudyEvent },
@@ -31,6 +31,5 @@ export function ratesByAge(
     sums.deaths += deaths;
     sums.expected += exposure * force;
   }
-  const isMale = ({ sex }: AtAge): number => Number(sex === "male");
-  return [...ages.values()].sort((a, b) => isMale(b) - isMale(a) || byText(a.sex, b.sex) || a.age - b.age);
+  return [...ages.values()].sort((a, b) => SEX_ORDER.indexOf(a.sex) - SEX_ORDER.indexOf(b.sex) || a.age - b.age);
 }

@@ -71,7 +71,7 @@ async function filesOf(study: Study, experience: Experience, store?: Store): Pro
 
 export async function runStudy(file: string, options: StudyOptions): Promise<Study> {
   const { out, event = "death" } = options;
-  const span = options.years === undefined ? undefined : spanOf(options.years ?? "");
+  const span = options.years === undefined ? undefined : spanOf(options.years);
   const days = daysAsked(options);
   const folder = out === undefined ? undefined : studyFolder(out, file, options);
   if (folder) checkFolder(folder);

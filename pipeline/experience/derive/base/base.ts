@@ -4,15 +4,22 @@ import { bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { InputError } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
 import type { Experience, StudyCell } from "../../cells.js";
-import { spanText } from "../trend/window.js";
+import { spanText } from "../spans.js";
 import { closedTogether } from "./closing.js";
-import { below, type CompletedBase, withOldAges, withYoungAges } from "./ends.js";
+import { type CompletedBase, continuedBelow, withOldAges, withYoungAges } from "./ends.js";
 import { curveOf, graduate, smootherOf } from "./graduate.js";
 import { inBaseYear } from "./project.js";
-import { agesWithDeaths, observed, observedBaseYear, sexesWithData, warnOfAgesOutOfTime, weightFor } from "./raw.js";
+import {
+  agesWithDeaths,
+  observedAges,
+  observedBaseYear,
+  sexesWithData,
+  warnOfAgesOutOfTime,
+  weightFor,
+} from "./raw.js";
 import { relativeBase } from "./relative.js";
 import { RecipeScope } from "./scope.js";
-import { checkGroups, type Selected, selected } from "./selection.js";
+import { checkGroups, fitSelection, type Selected } from "./selection.js";
 import { rateAt } from "./standard.js";
 import type { BaseContext, BaseRecipe, DerivedBase, Fit, LawComparison, ProjectionFactor, RateCurve } from "./types.js";
 
@@ -39,7 +46,13 @@ function deferralFit(
   }));
   if (ages.from >= paymentFrom || ages.to < paymentFrom - 1)
     throw scope.in("ages").error(`deferral gives the ages below ${paymentFrom}. Include ${paymentFrom - 1}.`);
-  return graduate(observed(ofSex(deferred, sex), ages, weight), smootherOf(deferral, scope), sex, "deferral", scope);
+  return graduate(
+    observedAges(ofSex(deferred, sex), ages, weight),
+    smootherOf(deferral, scope),
+    sex,
+    "deferral",
+    scope,
+  );
 }
 
 function graduatedBase(recipe: BaseRecipe, cells: readonly StudyCell[], frame: Frame, scope: RecipeScope): Bases {
@@ -70,17 +83,17 @@ function graduatedBase(recipe: BaseRecipe, cells: readonly StudyCell[], frame: F
   };
   const aggregateOf = (sex: Sex): RateCurve => {
     const subject: CompletedBase = { sex, of: "aggregate", baseYear };
-    const points = observed(ofSex(split ? paid : cells, sex), ages, weight);
+    const points = observedAges(ofSex(split ? paid : cells, sex), ages, weight);
     const fit = graduate(points, smoother, sex, split ? "payment" : "aggregate", place);
     const early = split && deferralFit(split, cells, sex, frame, scope.in("aggregate").in("deferral"));
     fits.push(...(early ? [early] : []), fit);
     const curve = closed(fit, split?.paymentFrom ?? ages.from, subject);
-    return withYoungAges(early ? below(curve, curveOf(early.points), 1, scope) : curve, young, subject, scope);
+    return withYoungAges(early ? continuedBelow(curve, curveOf(early.points), 1, scope) : curve, young, subject, scope);
   };
   const aggregate = bySex(sexes, aggregateOf);
   if (!groups) return { aggregate, fits, laws };
 
-  const results = bySex(sexes, (sex) => selected(groups, ofSex(paid, sex), { sex, ages, weight, smoother }, scope));
+  const results = bySex(sexes, (sex) => fitSelection(groups, ofSex(paid, sex), { sex, ages, weight, smoother }, scope));
   const select = bySex(sexes, (sex): RateCurve => {
     const { ultimate, select: fit } = forSex(results, sex);
     fits.push(ultimate, fit);
@@ -89,7 +102,7 @@ function graduatedBase(recipe: BaseRecipe, cells: readonly StudyCell[], frame: F
     const curve = closed(fit, Math.max(ages.from, whole.firstAge), subject);
     if (!split) return withYoungAges(curve, young, subject, scope);
     // The portfolio's own rates in deferral are a better guide to the younger ages than another table.
-    return below(curve, whole, at(curve.rates, 0) / rateAt(whole, curve.firstAge), scope);
+    return continuedBelow(curve, whole, at(curve.rates, 0) / rateAt(whole, curve.firstAge), scope);
   });
   const selection = groups.map(([firstYear, lastYear], n) => {
     const estimate = (sex: Sex): Selected["factors"][number] => at(forSex(results, sex).factors, n);

@@ -4,15 +4,16 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import { type BySex, bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { disabilityIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
-import { ULTIMATE } from "../../analysis/expected.js";
+import { asNumber } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { Experience, StudyCell } from "../../cells.js";
-import { spanText } from "../trend/window.js";
+import { ULTIMATE } from "../../cells.js";
+import { spanText } from "../spans.js";
 import { AS_GOOD_AS_ONE, BY_LIKELIHOOD, curveOf, graduate, smootherOf, smoothingOf } from "./graduate.js";
-import { agesWithDeaths, observed, sexesWithData, weightFor } from "./raw.js";
+import { agesWithDeaths, observedAges, sexesWithData, weightFor } from "./raw.js";
 import { noteRelative, relativeFit } from "./relative.js";
 import { RecipeScope } from "./scope.js";
-import { asNumber, standardOf } from "./standard.js";
+import { standardOf } from "./standard.js";
 import type { BaseContext, DerivedDisability, DisabilityPart, DisabilityRecipe, Fit, RateCurve } from "./types.js";
 
 /** One sex's cells for one part of the table. */
@@ -70,7 +71,7 @@ function byAgeAndDuration({ graduation = {} }: DisabilityRecipe["mortality"], ta
   });
   const years = YEARS.map((duration) => {
     const own = cells.filter((cell) => cell.duration === duration);
-    const points = observed(own, ages, weight).map((point) => ({ ...point, duration }));
+    const points = observedAges(own, ages, weight).map((point) => ({ ...point, duration }));
     if (points.some(({ exposure }) => exposure > 0)) return points;
     throw scope.error(`${sex}: year ${duration} of disability has no exposure. Choose the method "relative".`);
   });
@@ -90,7 +91,7 @@ function columnsOf(recipe: DisabilityRecipe, task: Task, scope: RecipeScope): Co
   }
   if (part !== "incidence") return byAgeAndDuration(recipe[part], task, scope);
   const smoother = smootherOf(recipe.incidence.graduation ?? {}, scope);
-  const fit = graduate(observed(cells, ages, weight), smoother, sex, part, scope);
+  const fit = graduate(observedAges(cells, ages, weight), smoother, sex, part, scope);
   return { fit, curves: [curveOf(fit.points)] };
 }
 

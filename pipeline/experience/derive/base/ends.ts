@@ -8,7 +8,7 @@ import { Refusal } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import { total } from "../../analysis/ratios.js";
 import { fitLaw, LAWS, type Law } from "../laws.js";
-import { spanText } from "../trend/window.js";
+import { spanText } from "../spans.js";
 import { AS_GOOD_AS_ONE } from "./graduate.js";
 import { livesOf } from "./raw.js";
 import type { RecipeScope } from "./scope.js";
@@ -49,7 +49,7 @@ function borrow(
 }
 
 /** `curve`, with `other` times `factor` below it. */
-export function below(curve: RateCurve, other: RateCurve, factor: number, scope: RecipeScope): RateCurve {
+export function continuedBelow(curve: RateCurve, other: RateCurve, factor: number, scope: RecipeScope): RateCurve {
   const rates = range(other.firstAge, curve.firstAge - 1).map((age) => factor * rateAt(other, age));
   const odd = rates.findIndex((q) => q >= AS_GOOD_AS_ONE);
   if (odd >= 0) throw scope.error(`the factor ${factor} takes age ${other.firstAge + odd} to 1. Give a smaller one.`);
@@ -68,7 +68,7 @@ export function withYoungAges(
   }
   const scope = parent.in("young");
   const { other, factor } = borrow(young, subject, { curve, age: curve.firstAge, scale: (q) => q }, scope);
-  return below(curve, other, factor, scope);
+  return continuedBelow(curve, other, factor, scope);
 }
 
 function lawResult(law: Law, { points }: Fit, ages: Span, from: number, closingAge: number): LawResult {

@@ -3,9 +3,9 @@ import type { Sex } from "../../../model/manifest.js";
 import { Refusal } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
 import { total } from "../../analysis/ratios.js";
-import { runsText } from "../trend/window.js";
+import { runsText } from "../spans.js";
 import { whittaker } from "../whittaker.js";
-import { judged } from "./judge.js";
+import { judgedFit } from "./judge.js";
 import { degreesOfFreedom, penaltyOn } from "./penalty.js";
 import { poisson } from "./poisson.js";
 import { countsPerUnit, livesOf, type ObservedAge } from "./raw.js";
@@ -89,7 +89,7 @@ function byWhittaker(points: readonly ObservedAge[], order: number, passes: numb
     const [rate, expected] = [at(rates, n), at(rates, n) * point.atRisk.lives];
     return { rate, expected, variance: expected && (expected * (1 - rate)) / countsPerUnit(point) };
   });
-  return { smoothing: passes, ...judged(points, graduated, degreesOfFreedom(solvers, weights)) };
+  return { smoothing: passes, ...judgedFit(points, graduated, degreesOfFreedom(solvers, weights)) };
 }
 
 function byPoisson(points: readonly ObservedAge[], order: number, given: (number | undefined)[]): Outcome {
@@ -105,7 +105,7 @@ function byPoisson(points: readonly ObservedAge[], order: number, given: (number
     const expected = at(forces, n) * point.atRisk.exposure;
     return { rate: at(rates, n), expected, variance: expected && expected / countsPerUnit(point) };
   });
-  return { smoothing, ...judged(points, graduated, parameters) };
+  return { smoothing, ...judgedFit(points, graduated, parameters) };
 }
 
 export function graduate(

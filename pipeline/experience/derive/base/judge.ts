@@ -15,7 +15,7 @@ function rawRate(point: ObservedAge): FitPoint["raw"] {
   return { value: rate(deaths), low: rate(low / scale), high: rate(high / scale) };
 }
 
-export function judged(
+export function judgedFit(
   observed: readonly ObservedAge[],
   graduated: readonly { rate: number; expected: number; variance: number }[],
   parameters: number,

@@ -9,7 +9,7 @@ export interface Counted {
   exposure: number;
 }
 
-export interface PoissonFit {
+interface PoissonFit {
   forces: number[];
   smoothing: number[];
   parameters: number;

@@ -5,6 +5,7 @@ import { at, groupedBy, range } from "../../../util/lists.js";
 import { total, weighted } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { Amounts, StudyCell } from "../../cells.js";
+import { SEX_ORDER } from "../../cells.js";
 import type { RecipeScope } from "./scope.js";
 
 /** A cell that was taken to the base year keeps the one that was counted. */
@@ -30,7 +31,7 @@ export const countsPerUnit = ({ exposure, exposureSquared }: Amounts): number =>
   exposure > 0 ? exposure / exposureSquared : 0;
 
 /** One entry for each of the ages, with or without exposure. */
-export function observed(cells: readonly ProjectedCell[], ages: Span, weight: Weight): ObservedAge[] {
+export function observedAges(cells: readonly ProjectedCell[], ages: Span, weight: Weight): ObservedAge[] {
   const byAge = groupedBy(cells, ({ age }) => String(age));
   return range(ages.from, ages.to).map((age) => {
     const sum = (key: keyof Amounts): number =>
@@ -58,9 +59,7 @@ export function weightFor(given: Weight | undefined, cells: readonly StudyCell[]
 }
 
 export function sexesWithData(cells: readonly StudyCell[], scope: RecipeScope): Sex[] {
-  const sexes = (["male", "female", "unisex"] as const).filter((sex) =>
-    cells.some((cell) => cell.sex === sex && cell.exposure > 0),
-  );
+  const sexes = SEX_ORDER.filter((sex) => cells.some((cell) => cell.sex === sex && cell.exposure > 0));
   const place = scope.in("experience");
   if (sexes.length === 0) throw place.error("no cell has any exposure. Check the file.");
   if (sexes.length > 1 && sexes.includes("unisex"))

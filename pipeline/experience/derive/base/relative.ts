@@ -4,20 +4,20 @@ import { bySex, forSex, type Sex } from "../../../model/manifest.js";
 import { factorsIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
 import { type RatedCell, rateCells } from "../../analysis/expected.js";
-import { eventSumsOf, total, weighted } from "../../analysis/ratios.js";
+import { asNumber, eventSumsOf, total, weighted } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { StudyCell, StudyEvent } from "../../cells.js";
 import { AS_GOOD_AS_ONE } from "./graduate.js";
-import { judged } from "./judge.js";
-import { observed, type ProjectedCell } from "./raw.js";
+import { judgedFit } from "./judge.js";
+import { observedAges, type ProjectedCell } from "./raw.js";
 import type { RecipeScope } from "./scope.js";
-import { asNumber, lastAgeOfCurve, periodRates, rateAt, type Standard, standardOf } from "./standard.js";
+import { lastAgeOfCurve, periodRates, rateAt, type Standard, standardOf } from "./standard.js";
 import type { DerivedBase, Fit, Graduation, RateCurve, SelectionFactor } from "./types.js";
 
 /** The deaths that put the ratio within 5 % of the truth with a probability of 90 %: (1.645/0.05)². */
 const FULLY_CREDIBLE: number = 1082;
 
-export interface StandardComparison {
+interface StandardComparison {
   standard: Standard;
   sex: Sex;
   of: Fit["of"];
@@ -65,7 +65,7 @@ export function relativeFit(
   if (actual === 0) scope.warn(`There is no event (${sex}, ${of}), so ${id} is taken as it is.`);
 
   const ratedCells = rated.map(({ cell }) => cell);
-  const points = observed(ratedCells, ages, weight).filter(({ exposure }) => exposure > 0);
+  const points = observedAges(ratedCells, ages, weight).filter(({ exposure }) => exposure > 0);
   const graduated = points.map(({ age }) => {
     const ofAge = rated.filter(({ cell }) => cell.age === age);
     const sums = eventSumsOf(ofAge, weight);
@@ -73,7 +73,10 @@ export function relativeFit(
     return { rate, expected: factor * sums.expected, variance: factor * sums.variance };
   });
   const credibility = { table: id, ratio, z, factor };
-  return { factor, fit: { sex, of, method: "relative", smoothing: [], credibility, ...judged(points, graduated, z) } };
+  return {
+    factor,
+    fit: { sex, of, method: "relative", smoothing: [], credibility, ...judgedFit(points, graduated, z) },
+  };
 }
 
 export function noteRelative(graduation: { smoothing?: unknown; order?: number }, scope: RecipeScope): void {

@@ -4,7 +4,7 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Store } from "../../../model/store.js";
 import { InputError, quote, withErrorPlace } from "../../../util/errors.js";
-import { spanText } from "../trend/window.js";
+import { spanText } from "../spans.js";
 import type { BaseContext, Choice, Decimal } from "./types.js";
 
 export class RecipeScope {

@@ -2,14 +2,14 @@
 import type { Span } from "../../../actuarial/age-shift.js";
 import type { Sex } from "../../../model/manifest.js";
 import { at } from "../../../util/lists.js";
-import { ULTIMATE } from "../../analysis/expected.js";
-import { total, U } from "../../analysis/ratios.js";
+import { total, U_95 } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
 import type { StudyCell } from "../../cells.js";
+import { ULTIMATE } from "../../cells.js";
 import { poissonInterval } from "../../distributions.js";
 import { graduate, type Smoother } from "./graduate.js";
 import { penaltyOn } from "./penalty.js";
-import { countsPerUnit, livesOf, type ObservedAge, observed } from "./raw.js";
+import { countsPerUnit, livesOf, type ObservedAge, observedAges } from "./raw.js";
 import type { RecipeScope } from "./scope.js";
 import type { Fit } from "./types.js";
 
@@ -63,14 +63,14 @@ const SHARED: number = 0.1;
 const MOST_APART: number = 0.2;
 
 /** `cells` are those of one sex in payment. The years after the last group are the ultimate ones. */
-export function selected(
+export function fitSelection(
   groups: readonly [number, number][],
   cells: readonly StudyCell[],
   { sex, ages, weight, smoother }: { sex: Sex; ages: Span; weight: Weight; smoother: Smoother },
   scope: RecipeScope,
 ): Selected {
   const inYears = (first: number, last: number): ObservedAge[] =>
-    observed(
+    observedAges(
       cells.filter(({ duration = 0 }) => duration >= first && duration <= last),
       ages,
       weight,
@@ -96,7 +96,7 @@ export function selected(
     const { low, high } = poissonInterval(deaths * scale);
     // The errors of the deaths and of the ultimate rates are independent, and add in squares on the scale of ln f.
     const ofUltimate =
-      (U * Math.sqrt(varianceFromUltimate(points.map(livesOf), late, ultimate, smoother.order))) / expected;
+      (U_95 * Math.sqrt(varianceFromUltimate(points.map(livesOf), late, ultimate, smoother.order))) / expected;
     const spread = (bound: number): number => Math.exp(Math.hypot(Math.log(bound / (deaths * scale)), ofUltimate));
     const apart = points.filter(({ exposure }, n) => at(late, n).exposure < SHARED * exposure);
     if (total(apart, (point) => q(point.age) * livesOf(point)) > MOST_APART * expected)

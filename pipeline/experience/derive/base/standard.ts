@@ -1,14 +1,11 @@
-// Another table's rates as they stand in the base year.
-import { type Fixed, ONE } from "../../../actuarial/fixed.js";
 import type { Phase } from "../../../actuarial/projection.js";
 import { forSex, type Sex, type TableInfo } from "../../../model/manifest.js";
 import { ratesIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
 import { ratedSexIn } from "../../analysis/expected.js";
+import { asNumber } from "../../analysis/ratios.js";
 import type { RecipeScope } from "./scope.js";
 import type { RateCurve } from "./types.js";
-
-export const asNumber = (value: Fixed): number => Number(value) / Number(ONE);
 
 export interface Standard {
   table: TableInfo;

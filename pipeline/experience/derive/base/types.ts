@@ -1,5 +1,4 @@
 // What a recipe says of the base, and what comes of it. No figure here is rounded.
-// `deriveBase` is in base.ts, and `deriveDisability(recipe, experiences by part, context)` in disability.ts.
 import type { PerSex } from "../../../inputs/descriptor.js";
 import type { BySex, Sex } from "../../../model/manifest.js";
 import type { Store } from "../../../model/store.js";

@@ -1,6 +1,7 @@
 // The words and figures that the terminal and the page share. This file must load no plots.
 
 import { forSex, sexesOf } from "../../../model/manifest.js";
+import { percent } from "../../analysis/judging.js";
 import { decimal, ratioPercent } from "../../study/page/words.js";
 import type { Fit } from "../base/types.js";
 import type { Derivation, Price } from "../derivation.js";
@@ -28,11 +29,7 @@ export const span = (from: number, to: number): string => (from === to ? String(
 
 export const pValue = (p: number | null): string => (p === null ? "–" : p < 0.001 ? "< 0.001" : p.toFixed(3));
 
-const twoPlaces = (share: number): string =>
-  `${(100 * share)
-    .toFixed(2)
-    .replace(/^-(?=[0.]+$)/, "")
-    .replace("-", "−")} %`;
+const twoPlaces = (share: number): string => percent(share, 2);
 
 export const signed = (share: number): string => twoPlaces(share).replace(/^(?=\d)(?!0\.00)/, "+");
 

@@ -4,7 +4,7 @@ import { wordsOf } from "../../../readers/formats/words.js";
 import { InputError } from "../../../util/errors.js";
 import { groupedBy, range } from "../../../util/lists.js";
 import { total } from "../../analysis/ratios.js";
-import { has, layoutOf } from "../../cell-files/header.js";
+import { cellColumnsOf, hasFigure } from "../../cell-files/header.js";
 import { findHeader } from "../../cell-files/open.js";
 import type { Experience, StudyCell } from "../../cells.js";
 import { type HistoryRequest, ofSex, type Period, type TrendRemarks } from "./period.js";
@@ -20,8 +20,8 @@ export async function holdsCounts({ path, source }: HistoryRequest): Promise<boo
     const found = await findHeader(path, { sheet: source.sheet, encoding: source.encoding });
     if (!found || found.heads.some(isLifeTableHead)) return false;
     if (/deaths|exposure/i.test(found.title ?? "")) return true;
-    const layout = layoutOf(path, found.heads, {});
-    return has(layout, "deaths") && (has(layout, "exposure") || has(layout, "lives"));
+    const layout = cellColumnsOf(path, found.heads, {});
+    return hasFigure(layout, "deaths") && (hasFigure(layout, "exposure") || hasFigure(layout, "lives"));
   } catch (error) {
     // The reader of life tables then says what is wrong with the file.
     if (error instanceof InputError) return false;
@@ -56,8 +56,8 @@ export function countPeriods(
 ): Period[] {
   if (cells.some(({ year }) => year === undefined))
     throw new InputError(request.path, 'the cells have no year. A trend needs a column "year".');
-  // Two remarks of the reader are dropped: the fit uses no year of birth, and reports missing years itself.
-  remarks.notes.push(...notes.filter((note) => !note.startsWith("The year of birth")));
+  remarks.notes.push(...notes);
+  // The fit reports missing years and ages itself.
   remarks.warnings.push(...warnings.filter((warning) => !warning.startsWith("There are no cells for")));
   if (cells.some(({ duration }) => duration !== undefined))
     remarks.notes.push("All durations are added up, so a change in their mix counts as trend.");

@@ -4,13 +4,14 @@ import { type Fixed, fixed, formatExact } from "../../../actuarial/fixed.js";
 import { meanImprovement, type ShapedTrend, shapeTrend } from "../../../actuarial/trend-shape.js";
 import { InputError, withErrorPlace } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
+import { runsText } from "../spans.js";
 import { whittaker } from "../whittaker.js";
 import { leeCarter, logLinear } from "./models.js";
 import { PEOPLE, type Period, type TrendRemarks } from "./period.js";
 import type { TrendSettings } from "./settings.js";
-import { agesWithDeaths, checkCounts, poissonOf, trustWarnings } from "./thin.js";
+import { agesAmongDeaths, checkCounts, poissonOf, trustWarnings } from "./thin.js";
 import type { MeanImprovements, SexTrend, TrendModel } from "./types.js";
-import { chosenAges, chosenPeriods, hasLogRates, logRates, runsText } from "./window.js";
+import { chosenAges, chosenPeriods, hasLogRates, logRates } from "./window.js";
 
 /** No mortality changes by a third each year. Within this bound, every loaded F stays between −1 and 1. */
 const STEEPEST: number = 0.3;
@@ -78,7 +79,7 @@ function agesToFit(periods: readonly Period[], settings: TrendSettings, method: 
       settings.placeOf("model"),
       '"poisson" needs deaths and exposures, and this history holds rates. Choose "log-linear" or "lee-carter".',
     );
-  const withDeaths = agesWithDeaths(periods, held);
+  const withDeaths = agesAmongDeaths(periods, held);
   if (withDeaths.length === 0) throw tooFewDeaths(settings);
   const span = chosenAges(withDeaths, settings, method.closingAge);
   checkCounts(periods, span, settings, remarks);

@@ -15,7 +15,7 @@ export interface YearCount {
 /** A row for each age. */
 type CountRows = readonly (readonly YearCount[])[];
 
-export interface PoissonTrendFit {
+interface PoissonTrendFit {
   F: number[];
   /** How many times the deaths vary more than Poisson counts. It is at least 1. */
   dispersion: number;

@@ -6,9 +6,9 @@ import type { TrendShape } from "../../../actuarial/trend-shape.js";
 import { InputError, quote } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
 import type { Choice } from "../base/types.js";
+import { runsText } from "../spans.js";
 import { PEOPLE, TREND_SEXES } from "./period.js";
 import type { DerivedTrend, HistorySource, PerTrendSex, TrendContext, TrendRecipe, TrendSex } from "./types.js";
-import { runsText } from "./window.js";
 
 const AS_IMPROVEMENT: string = 'Write 0.5 % as "0.005"';
 

@@ -2,13 +2,12 @@
 import type { Span } from "../../../actuarial/age-shift.js";
 import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
-import { total } from "../../analysis/ratios.js";
-import { floatNormalQuantile } from "../../distributions.js";
+import { total, U_95 } from "../../analysis/ratios.js";
+import { runsText, spanText } from "../spans.js";
 import { PEOPLE, type Period, type TrendRemarks } from "./period.js";
 import { poissonTrend, type YearCount } from "./poisson.js";
 import type { TrendSettings } from "./settings.js";
 import type { MeanImprovements, PoissonMean, SexTrend, TrendModel, TrendSex } from "./types.js";
-import { runsText, spanText } from "./window.js";
 
 /** Both are yearly improvements: a quarter and a half of a percentage point. */
 const [FAR_APART, WIDE]: [number, number] = [0.0025, 0.005];
@@ -19,7 +18,7 @@ function countsAt(periods: readonly Period[], age: number): YearCount[] {
 }
 
 /** Leaves out the ages of the ten youngest and the ten oldest deaths, where a line in F would only be extrapolated. */
-export function agesWithDeaths(periods: readonly Period[], held: readonly number[]): number[] {
+export function agesAmongDeaths(periods: readonly Period[], held: readonly number[]): number[] {
   const deaths = held.map((age) => total(countsAt(periods, age), (cell) => cell.deaths));
   const upTo = (n: number): number => total(deaths.slice(0, n), (count) => count);
   const all = upTo(held.length);
@@ -59,13 +58,12 @@ export function poissonOf(
   const fit = poissonTrend(rows);
   if (!fit) return undefined;
   const { F, dispersion, errorOf } = fit;
-  const z = floatNormalQuantile(0.975);
   const shares = ages.map((age) => (age >= over.from && age <= over.to ? 1 / (over.to - over.from + 1) : 0));
   const slopes = shares.map((share, x) => share * Math.exp(-at(F, x)));
-  const [mean, margin] = [1 - total(slopes, (slope) => slope), z * errorOf(slopes)];
+  const [mean, margin] = [1 - total(slopes, (slope) => slope), U_95 * errorOf(slopes)];
   const deaths = total(rows.flat(), (cell) => cell.deaths);
   return {
-    curve: { F, margins: ages.map((age) => z * errorOf(ages.map((other) => Number(other === age)))) },
+    curve: { F, margins: ages.map((age) => U_95 * errorOf(ages.map((other) => Number(other === age)))) },
     mean: { mean, low: mean - margin, high: mean + margin, dispersion, deaths },
   };
 }

@@ -20,8 +20,9 @@ export interface HistorySource extends Omit<ReadOptions, "period" | "entryAge"> 
 }
 
 /** Decimals are text, as in a descriptor. The loadings, the cap and the limit are yearly improvements, 1 − exp(−F). */
-export interface TrendRecipe {
-  history: PerTrendSex<HistorySource>;
+export interface TrendRecipe<Sexes extends TrendSex = TrendSex> {
+  /** One file, or a file for each of the table's sexes. */
+  history: HistorySource | Record<Sexes, HistorySource>;
   /** Such as "1992-2019" or "1992-2019, 2023". By default, all that the history has. */
   years?: PerTrendSex<string>;
   /** Such as "0-89". By default, the history's ages up to 89. */

@@ -3,6 +3,7 @@ import type { Span } from "../../../actuarial/age-shift.js";
 import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
 import { several } from "../../../util/text.js";
+import { runsText, spansOf, spanText } from "../spans.js";
 import { PEOPLE, type Period, type TrendRemarks } from "./period.js";
 import type { TrendSettings } from "./settings.js";
 
@@ -12,23 +13,8 @@ const FEW_YEARS: number = 10;
 /** The publication estimates up to this age. Above it, life tables are mostly a model's. */
 const USUAL_LAST_AGE: number = 89;
 
-export const spanText = ({ from, to }: Span): string => (from === to ? `${from}` : `${from}-${to}`);
-
-/** Ascending whole numbers as spans without a gap. */
-export function runsOf(numbers: readonly number[]): Span[] {
-  const runs: Span[] = [];
-  for (const n of numbers) {
-    const last = runs.at(-1);
-    if (last && n <= last.to + 1) last.to = n;
-    else runs.push({ from: n, to: n });
-  }
-  return runs;
-}
-
-export const runsText = (numbers: readonly number[]): string => runsOf(numbers).map(spanText).join(", ");
-
 /** A period of an even length is chosen by the year before its middle. */
-export const yearsOf = (periods: readonly Period[]): number[] => periods.map(({ year }) => Math.floor(year));
+const yearsOf = (periods: readonly Period[]): number[] => periods.map(({ year }) => Math.floor(year));
 
 export function chosenPeriods(
   all: readonly Period[],
@@ -97,7 +83,7 @@ interface Fault {
 function refuse(faults: readonly Fault[], periods: readonly Period[], ages: Span, { sex }: TrendSettings): never {
   const { period, age, problem } = at(faults, 0);
   const [badAges, badPeriods] = [new Set(faults.map((each) => each.age)), new Set(faults.map((each) => each.period))];
-  const [widest] = runsOf(range(ages.from, ages.to).filter((x) => !badAges.has(x)))
+  const [widest] = spansOf(range(ages.from, ages.to).filter((x) => !badAges.has(x)))
     .filter(({ from, to }) => to - from + 1 >= FEWEST)
     .sort((a, b) => b.to - b.from - (a.to - a.from));
   const years = yearsOf(periods.filter((each) => !badPeriods.has(each)));

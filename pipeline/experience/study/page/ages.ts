@@ -1,6 +1,7 @@
 // Age by sex: actual over expected in bands, and the counts at each single age.
 import { type HtmlContent, table } from "../../../pages/html.js";
 import { groupedBy } from "../../../util/lists.js";
+import { bandOf, bandText } from "../../analysis/compare.js";
 import { ratioOf, total } from "../../analysis/ratios.js";
 import type { OutcomeGroup } from "../../analysis/types.js";
 import type { StudyEvent } from "../../cells.js";
@@ -8,10 +9,7 @@ import type { AtAge } from "../rates-by-age.js";
 import { intervalTable } from "./intervals.js";
 import { decimal, events } from "./words.js";
 
-function bandLabel({ sex, age }: AtAge): string {
-  const first = age - (age % 5);
-  return `${sex}, ${first}-${first + 4}`;
-}
+const bandLabel = (row: AtAge): string => `${row.sex}, ${bandText(bandOf(row))}`;
 
 export function ratiosByAgeAndSex(ages: readonly AtAge[], event: StudyEvent): HtmlContent {
   const groups = [...groupedBy(ages, bandLabel)].map(([label, band]): OutcomeGroup => {

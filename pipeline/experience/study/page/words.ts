@@ -1,7 +1,7 @@
 // The words and figures of a study, for the terminal and the page. This file must load no plots.
 
 import { count, several } from "../../../util/text.js";
-import { EVENTS } from "../../analysis/judging.js";
+import { EVENT_PLURALS } from "../../analysis/judging.js";
 import type { Comparison, LeftOut, Ratio } from "../../analysis/types.js";
 import type { StudyEvent } from "../../cells.js";
 import type { RecordSummary } from "../records/types.js";
@@ -15,7 +15,7 @@ export function decimal(value: number, places: number = 1): string {
 /** Cells that a user made may hold fractions of an event. */
 export const events = (n: number): string => decimal(n, Number.isInteger(n) ? 0 : 1);
 
-const eventsText = (n: number, event: StudyEvent): string => `${events(n)} ${n === 1 ? event : EVENTS[event]}`;
+const eventsText = (n: number, event: StudyEvent): string => `${events(n)} ${n === 1 ? event : EVENT_PLURALS[event]}`;
 
 export const ratioPercent = (ratio: number | null): string => (ratio === null ? "–" : `${decimal(100 * ratio)} %`);
 
@@ -78,7 +78,7 @@ export function ratioRows(tables: readonly Comparison[], event: StudyEvent): str
       : ratioPercent(outcome?.ratio ?? null);
   const hasAmounts = tables.some(({ amounts }) => amounts);
   return [
-    ["table", EVENTS[event], "expected", "actual/expected (95 %)", hasAmounts ? "by amount" : ""],
+    ["table", EVENT_PLURALS[event], "expected", "actual/expected (95 %)", hasAmounts ? "by amount" : ""],
     ...tables.map((each) => [
       each.table,
       events(each.deaths),

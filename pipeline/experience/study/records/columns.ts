@@ -10,7 +10,7 @@ import type { StudyEvent } from "../../cells.js";
 import { CELL_COLUMNS } from "../cells-csv.js";
 import { speaksOf } from "./causes.js";
 import { areCauses } from "./marks.js";
-import { areAges, areDecimalYears, filledCells, looksLikeTime, mostly, type TimeScale } from "./times.js";
+import { areAges, areDecimalYears, filledIn, looksLikeTime, mostly, type TimeScale } from "./times.js";
 import type { RecordField, RecordOptions, RecordSummary } from "./types.js";
 
 const { id, sex, birthDate, entry, annuityStart, disabledAt, yearlyAnnuity } = COMMON_HEADS;
@@ -72,7 +72,7 @@ function scalesOf(at: RecordColumns["at"], header: readonly string[], sample: re
   const times = [...RECORD_FIELDS].flatMap(([field, { type }]) => {
     const column = at[field];
     if (type !== "date" || column === undefined) return [];
-    return { field, head: bareName(header[column] ?? ""), cells: filledCells(sample, column) };
+    return { field, head: bareName(header[column] ?? ""), cells: filledIn(sample, column) };
   });
   const isOfAges = ({ field, head, cells }: (typeof times)[number]): boolean =>
     (field === "entry" || field === "exit") && (ENTRY_AGE.test(head) || EXIT_AGE.test(head) || areAges(cells));
@@ -88,16 +88,16 @@ function doubtsOf(
   sample: readonly Row[],
 ): string[] {
   const aged = (["entry", "exit"] as const).flatMap((field) => (scales[field] === "ages" ? (at[field] ?? []) : []));
-  const ages = aged.flatMap((c) => filledCells(sample, c));
+  const ages = aged.flatMap((c) => filledIn(sample, c));
   const areWhole = ages.length > 0 && ages.every((text) => /^\d+([.,]0+)?$/.test(text));
   const unread = header.flatMap((head, c) => {
-    if (fieldAt(at, c) || answered.has(c) || !mostly(filledCells(sample, c), looksLikeTime)) return [];
+    if (fieldAt(at, c) || answered.has(c) || !mostly(filledIn(sample, c), looksLikeTime)) return [];
     const found = `${quote(head)} holds dates, and is not read.`;
     if (speaksOf("death", head))
       return at.died_at === undefined ? `${found} If they are those of death, name it as the column of died_at.` : [];
     return at.exit === undefined ? `${found} If they end the observation, name it as the column of exit.` : [];
   });
-  const causes = at.exit === undefined && at.cause !== undefined ? filledCells(sample, at.cause) : [];
+  const causes = at.exit === undefined && at.cause !== undefined ? filledIn(sample, at.cause) : [];
   if (causes.some((text) => LAPSE.test(text)))
     unread.push("Some policies have ended, but no column says when. They are counted as in force.");
   const whole = "The ages are whole years. Each is taken for the birthday itself, which may be a year too early.";
@@ -123,7 +123,7 @@ function byColumn(header: readonly string[], at: RecordColumns["at"], name: stri
   return column;
 }
 
-export function layoutOf(
+export function recordColumnsOf(
   cells: readonly string[],
   event: StudyEvent,
   options: RecordOptions,
@@ -136,7 +136,7 @@ export function layoutOf(
   const hasDisabled = at.disabled_at !== undefined;
   const lives = event === "disability" ? "active" : hasDisabled ? "disabled" : "all";
   if (lives !== "disabled") delete at.reactivated_at;
-  const marks = at.event === undefined ? [] : filledCells(sample, at.event);
+  const marks = at.event === undefined ? [] : filledIn(sample, at.event);
   if (at.event !== undefined && !namedHeads(RECORD_FIELDS, options).has("event")) {
     const holdsCauses = areCauses(marks) || (at.cause === undefined && Boolean(options.causes?.length));
     // Beside another source of the event, a bare "BU" may only say that the policy has this cover.
@@ -179,7 +179,7 @@ export function layoutOf(
   return { ...layout, warnings: doubtsOf(layout, answered, sample) };
 }
 
-export const columnsRead = ({ header, at, by }: RecordColumns): RecordSummary["columns"] =>
+export const columnSummaryOf = ({ header, at, by }: RecordColumns): RecordSummary["columns"] =>
   header.flatMap((name, c) => {
     const field = fieldAt(at, c);
     return name ? { header: name, ...(field && { field }), isBy: by.includes(c) } : [];

@@ -1,7 +1,7 @@
 // Exact sums by their place. Millions of them fit in memory, because they are no objects.
 
 const SAFE: number = 2 ** 52;
-/** A half marks a sum that has a part in BigInt, which spares looking for the others. Below 2^52 a double holds it. */
+/** A sum that has a part in BigInt is marked by an added half, so that no other sum needs a look-up. Below 2^52 the half is exact. */
 const CARRIED: number = 0.5;
 const PAGE_BITS: number = 15;
 const PAGE: number = 1 << PAGE_BITS;

@@ -4,7 +4,7 @@ import { at } from "../../../util/lists.js";
 import { optionName } from "../../../util/option-names.js";
 import { count } from "../../../util/text.js";
 
-export const MOST_PARTS: number = 5_000_000;
+const MOST_PARTS: number = 5_000_000;
 const BUCKET_BITS: number = 22;
 /** No place in the ledger is this large, so a group's rank and a place fit into one double. */
 const PLACES: number = 2 ** 29;
@@ -13,7 +13,7 @@ const PLACES: number = 2 ** 29;
 const ENTRY = { cell: 0, group: 1, place: 2, next: 3, length: 4 } as const;
 
 /** Visits the parts of a cell in the order of their groups. */
-export type EachPart = (cell: number, visit: (rank: number, place: number) => void) => void;
+type EachPart = (cell: number, visit: (rank: number, place: number) => void) => void;
 
 /** Cells and groups are numbered from 0. */
 export interface Parts {

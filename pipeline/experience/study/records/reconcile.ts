@@ -47,7 +47,7 @@ function cellSums(
   return sums;
 }
 
-export interface RecordSum {
+interface RecordSum {
   add(record: PolicyRecord): void;
   /** Throws where the cells of a sex, or their parts by group, hold more or less than its records. */
   reconcile(experience: Experience, file: string): Reconciliation;

@@ -10,7 +10,7 @@ function hashOf(text: string): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-export interface Repeats {
+interface Repeats {
   add(id: string): void;
   /** The records whose id an earlier record has. */
   count(): number;

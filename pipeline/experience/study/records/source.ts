@@ -10,9 +10,10 @@ import { InputError, Refusal } from "../../../util/errors.js";
 import { optionName } from "../../../util/option-names.js";
 import type { StudyEvent } from "../../cells.js";
 import { type Causes, exitCausesOf } from "./causes.js";
-import { layoutOf, RECORD_FIELDS, type RecordColumns } from "./columns.js";
-import { type Fault, type PolicyRecord, policyReader } from "./policy.js";
-import { areDecimalYears, filledCells, mostly } from "./times.js";
+import { RECORD_FIELDS, type RecordColumns, recordColumnsOf } from "./columns.js";
+import type { Fault } from "./faults.js";
+import { type PolicyRecord, policyReader } from "./policy.js";
+import { areDecimalYears, filledIn, mostly } from "./times.js";
 import type { RecordOptions } from "./types.js";
 
 export interface RecordSource {
@@ -46,7 +47,7 @@ export async function holdsBirths(file: string, options: RecordOptions): Promise
     const stream = await openRows(file, recordScore(options), options);
     const sample = await firstRows(stream);
     return stream.header.cells.some((head, c) => {
-      const cells = fieldOfHead(RECORD_FIELDS, head, options) === "born" ? filledCells(sample, c) : [];
+      const cells = fieldOfHead(RECORD_FIELDS, head, options) === "born" ? filledIn(sample, c) : [];
       return mostly(cells, looksLikeDate) || areDecimalYears(cells);
     });
   } catch (error) {
@@ -58,7 +59,7 @@ export async function holdsBirths(file: string, options: RecordOptions): Promise
 export async function openRecords(file: string, event: StudyEvent, options: RecordOptions): Promise<RecordSource> {
   const hint = `Name the columns sex,born,entry,exit,cause, or give ${optionName("columns", { FIELD: "HEADER" })}.`;
   const stream = await mappedRows(await openRows(file, recordScore(options), options, hint), options);
-  const layout = layoutOf(
+  const layout = recordColumnsOf(
     stream.header.cells,
     event,
     options,

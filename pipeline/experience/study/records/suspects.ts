@@ -43,7 +43,7 @@ function farDates(entryYears: Uint32Array, latestYears: Uint32Array, years: Year
   return [`${dates}, in ${several(far, "record")}. An exit after ${years.to} counts as none.`];
 }
 
-export interface Suspects {
+interface Suspects {
   /** Takes every sound record. */
   see(policy: PolicyRecord, id: string): void;
   /** Takes the records with exposure in the study's years. */

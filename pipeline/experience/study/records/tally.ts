@@ -1,7 +1,7 @@
 // Adds up whole days and cents by cell, so that the order of the records cannot change a digit.
 import type { Sex } from "../../../model/manifest.js";
 import { at, cached } from "../../../util/lists.js";
-import { byGroup, byRow, runsOf, type StudyCell } from "../../cells.js";
+import { byGroup, byRow, runsOf, type StudyCell, ULTIMATE } from "../../cells.js";
 import { amountSizeOf, SIZES } from "./amounts.js";
 import { anniversary, daysOfYear, newYear } from "./calendar.js";
 import { Ledger } from "./ledger.js";
@@ -9,8 +9,6 @@ import { parts } from "./parts.js";
 import type { PolicyRecord } from "./policy.js";
 import type { Spell } from "./spell.js";
 import type { ObservedDays } from "./types.js";
-
-const ULTIMATE: number = 6;
 
 /** The sums of a cell stand in this order in the ledger. Without amounts there are only the first three. */
 const SUM = { records: 0, days: 1, events: 2, centDays: 3, eventCents: 4, squaredCentDays: 5 } as const;
@@ -34,7 +32,7 @@ interface Slot {
 }
 
 export interface TalliedCells {
-  /** Each holds all groups. */
+  /** A cell holds the lives of all groups together. */
   cells: StudyCell[];
   partsOf?(cell: StudyCell): StudyCell[];
   daysOf(cell: StudyCell): number;
@@ -42,13 +40,13 @@ export interface TalliedCells {
   loneRows(): number;
 }
 
-export interface ExposureTally {
+interface ExposureTally {
   /** Records with the same `by` values must pass the same array. */
   add(policy: PolicyRecord, spell: Spell, by: readonly string[]): void;
   counted(): TalliedCells;
 }
 
-/** If what `cellAt` makes were kept, V8 would put the millions of passing parts into its old space too. */
+/** A kept cell is a copy. If results of `cellAt` lived long, V8 would allocate its millions of short-lived results in the old space too. */
 const lasting = (cell: StudyCell): StudyCell =>
   cell.amounts ? { ...cell, amounts: { ...cell.amounts } } : { ...cell };
 

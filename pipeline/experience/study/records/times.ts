@@ -15,7 +15,7 @@ const MONTH_AND_YEAR: RegExp = /^(0?[1-9]|1[0-2])\.(19|20)\d\d$/;
 /** A year with three places may lie this many days before the start of the day that it was rounded from. */
 const ROUNDING_DAYS: number = 0.2;
 
-export const filledCells = (rows: readonly Row[], column: number): string[] =>
+export const filledIn = (rows: readonly Row[], column: number): string[] =>
   rows.map(({ cells }) => tidy(cells[column] ?? "")).filter((text) => !isMissing(text) && !/^[0.,/-]+$/.test(text));
 
 export const mostly = (cells: readonly string[], fits: (text: string) => boolean): boolean =>

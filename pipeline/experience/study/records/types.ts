@@ -39,7 +39,7 @@ export interface ObservedDays extends Years {
 export interface RecordOptions extends PersonOptions, RowOptions {
   /** The default is the years from the first event to the last, with a warning. */
   years?: Years;
-  /** These take the place of the years. */
+  /** The days take the place of `years`. */
   days?: ObservedDays;
   /** The default is death. Where the records have `disabled_at`, that is the death of the disabled. */
   event?: StudyEvent;
@@ -87,7 +87,7 @@ export interface RecordSummary {
 }
 
 /** The first rows with one fault. */
-export interface FaultLines {
+interface FaultLines {
   fault: string;
   lines: number[];
 }
