@@ -11,8 +11,9 @@ import { DESCRIPTORS, INPUTS } from "../release/release.js";
 import { InputError } from "../util/errors.js";
 import { at, range } from "../util/lists.js";
 import type { YearColumns } from "./by-year.js";
+import type { Context } from "./context.js";
 import type { Descriptor, SourceFiles } from "./descriptor.js";
-import { filesOf, locate, type Sources } from "./sources.js";
+import { filesOf, locate } from "./sources.js";
 import { type Sighting, sightingsOf } from "./witness.js";
 
 export type DescriptorOrigin = "shipped" | "supplied" | "own";
@@ -33,7 +34,7 @@ export type Chains = Record<string, CarriedDescriptor[]>;
 export interface CarriedInputs {
   descriptor: { id: string; origin: DescriptorOrigin };
   files: Record<string, string>;
-  /** The files that these were read from. */
+  /** The files that the sources were read from. */
   originals: SourceRecord[];
   /** Where the figures of a user's sources stood, and the bytes of those files by SHA-256, which no release carries. */
   witnesses: Witness[];
@@ -54,7 +55,7 @@ export interface KeptSource extends Conversions {
   byYear?: Span;
   /** The figures are sums of a study's cells over so many years. */
   studyYears?: number;
-  /** Only a user's source is asked for these. */
+  /** Where the figures stood. A shipped source needs no witness, so this is worked out on demand. */
   sightings(): Sighting[];
 }
 
@@ -102,13 +103,9 @@ export const keptByYear = ({ firstYear, years }: YearColumns): KeptSource => ({
   byYear: { from: firstYear, to: firstYear + years.length - 1 },
 });
 
-export function carriedOf(
-  { supply: _, ...descriptor }: Descriptor,
-  origin: DescriptorOrigin,
-  kept: KeptSources,
-  sources: Sources,
-  folder: string,
-): CarriedInputs {
+export function carriedOf(context: Context, origin: DescriptorOrigin): CarriedInputs {
+  const { kept, sources, folder } = context;
+  const { supply: _, ...descriptor } = context.descriptor;
   const files: CarriedInputs["files"] = {};
   const read: SourceRecord[] = [];
   const witnesses: Witness[] = [];

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { fixed } from "../actuarial/fixed.js";
 import { interestName, LIMITS, yearSpan } from "../model/limits.js";
-import type { CsvDialect, Format, MainframeSettings, ResolvedConfig, TableChoice } from "../model/manifest.js";
+import type { Format, ResolvedConfig, TableChoice } from "../model/manifest.js";
 import { decodeText } from "../readers/formats/encoding.js";
 import { readInput } from "../readers/formats/files.js";
 import { checked, type Document, parseJson, shippedDocument, withoutComments } from "../readers/formats/json.js";
@@ -25,20 +25,15 @@ type TableEntry = { id: string; interest?: Rates; damping?: TableChoice["damping
 export interface SuppliedFile extends FileSource, Pick<Supply, "selectBase" | "trend" | "tail"> {}
 
 /** schemas/release.schema.json. The default release has every key, and stands in for those that a config lacks. */
-interface ConfigFile {
-  name: string;
+interface ConfigFile
+  extends Pick<ResolvedConfig, "name" | "decimals" | "formats" | "csvDialect" | "interpolation" | "mainframe"> {
   tables: (string | TableEntry)[];
   descriptors: (string | Descriptor)[];
   cohorts: string | number;
   interest?: Rates;
-  decimals: number;
-  formats: Format[];
-  csvDialect: CsvDialect;
   language?: "en" | "de";
-  interpolation: "rates" | "trends";
   actives: { mortality?: string; endAges: number[]; fallback?: string };
   supply: Record<string, string | SuppliedFile>;
-  mainframe: MainframeSettings;
 }
 
 export interface Settings {
@@ -60,6 +55,7 @@ async function readConfig(file: string | undefined): Promise<Document<Partial<Co
   return { ...checked<Partial<ConfigFile>>("release", parseJson(file, text), file, text), written };
 }
 
+/** `place` is a function, since finding a key's line means parsing the config again. */
 function interestNames(rates: Rates, place: () => string): string[] {
   if (rates.length > LIMITS.interestRates) {
     throw new InputError(
@@ -88,8 +84,8 @@ function suppliedFiles(registry: Registry, given: GivenFile[]): Record<string, S
 
 const asEntry = (table: string | TableEntry): TableEntry => (typeof table === "string" ? { id: table } : table);
 
-/** Redirects the reading of files, so that `diff` can build from a copy of a git ref. */
-export interface Whereabouts {
+/** Redirects the reading of files: `diff` builds from a copy of a git ref, and `derive` from unwritten files. */
+interface Whereabouts {
   /** The folder of the shipped tables. */
   shipped?: string;
   relocate?(file: string): string;
@@ -133,12 +129,12 @@ export async function readSettings(
   const all = [...registry.values()];
   // Without a list of tables, a config gets the default ones and all that it describes.
   const described = own.tables ? [] : all.filter((entry) => !entry.shipped);
-  const wanted = all.filter(({ descriptor: { supply } }) => supply?.addToRelease && supplied[supply.id]);
+  const addedBySupply = all.filter(({ descriptor: { supply } }) => supply?.addToRelease && supplied[supply.id]);
   const listed = options.tables ?? [
     ...file.tables.map((table) => asEntry(table).id),
     ...described.map(({ descriptor }) => descriptor.id),
   ];
-  const ids = new Set([...listed, ...wanted.map(({ descriptor }) => descriptor.id)]);
+  const ids = new Set([...listed, ...addedBySupply.map(({ descriptor }) => descriptor.id)]);
 
   const tables = [...ids].sort(byText).map((id): TableChoice => {
     const n = entries.findIndex((entry) => entry.id === id);

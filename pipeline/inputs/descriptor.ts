@@ -1,7 +1,7 @@
 import type { BySex, SourceRecord } from "../model/manifest.js";
 import type { ReadOptions } from "../readers/rates/candidate.js";
 
-// The types of schemas/table.schema.json. docs/own-tables.md explains each key.
+// The types of schemas/table.schema.json. The schema and docs/own-tables.md explain each key.
 
 export interface FileSource extends ReadOptions {
   file: string;
@@ -41,7 +41,7 @@ export interface Margin {
   direction: "down" | "up";
   confidence: string;
   error: string;
-  /** These two are only for a study's cells. Without `years`, the cells' calendar years are counted. */
+  /** `weight` and `years` are only for a study's cells. Without `years`, the cells' calendar years are counted. */
   weight?: "count" | "amount";
   years?: number;
 }

@@ -1,8 +1,7 @@
 // A pinned descriptor states each choice that `import` made, so that a build has nothing left to guess.
-import { isUtf8 } from "node:buffer";
 import { isDeepStrictEqual } from "node:util";
 import { ONE } from "../actuarial/fixed.js";
-import { decodeText, markedEncoding } from "../readers/formats/encoding.js";
+import { encodingOf } from "../readers/formats/encoding.js";
 import { isWorkbook } from "../readers/formats/files.js";
 import { markOf } from "../readers/formats/numbers.js";
 import type { Candidate, ColumnContent, ReadOptions } from "../readers/rates/candidate.js";
@@ -24,14 +23,6 @@ interface Reading {
   candidates: Candidate[];
 }
 
-async function encodingOf({ file, bytes, options }: Reading): Promise<string | undefined> {
-  if (isWorkbook(bytes)) return undefined;
-  const known = markedEncoding(bytes) ?? options.encoding ?? (isUtf8(bytes) ? "utf-8" : undefined);
-  if (known) return known;
-  const isMixed = (await decodeText(file, bytes)) !== (await decodeText(file, bytes, "windows-1252"));
-  return isMixed ? "utf-8" : "windows-1252";
-}
-
 /** A pin is good only if the reader, given it, finds the same figures in the same cells. */
 async function readsAs(
   read: ReadColumn,
@@ -49,7 +40,7 @@ async function readsAs(
 }
 
 async function sourceOf(read: ReadColumn, reading: Reading): Promise<FileSource> {
-  const { file, options } = reading;
+  const { file, bytes, options } = reading;
   const { sheet, period, entryAge, name, label, letter, ageHead, points } = read.candidate;
   const content = read.found.quantity.value;
   let source: FileSource = {
@@ -63,7 +54,7 @@ async function sourceOf(read: ReadColumn, reading: Reading): Promise<FileSource>
     ageColumn: options.ageColumn,
     unit: read.found.unit?.value ?? "probability",
     decimal: options.decimal,
-    encoding: await encodingOf(reading),
+    encoding: isWorkbook(bytes) ? undefined : encodingOf(bytes, options.encoding),
   };
   const isShared = reading.candidates.some(
     (each) => each.sheet === sheet && each.name === name && each.label !== label,

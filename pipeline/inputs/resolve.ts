@@ -3,24 +3,24 @@ import { optionName } from "../util/option-names.js";
 import { hasYears, notesOn, readByYear } from "./by-year.js";
 import { carriedOf, type KeptSources, keptByYear, keptOf } from "./carried.js";
 import type { Settings } from "./config.js";
-import { type Context, type DescriptorStep, refuse } from "./context.js";
+import type { Context, DescriptorStep } from "./context.js";
 import type { Descriptor } from "./descriptor.js";
 import { entryOf } from "./registry.js";
-import { readSource } from "./sources.js";
+import { readSource, type Sources } from "./sources.js";
 import { planAgeShift, readPrintedAgeShift } from "./steps/age-shift.js";
 import { closeTail, compareWithDerived, readBase } from "./steps/base.js";
 import { readBaseByYear } from "./steps/base-by-year.js";
 import { checkCap } from "./steps/cap.js";
 import { readDisability } from "./steps/disability.js";
 import { applyFactor, applyFactorByAge, applyMargin, roundBase } from "./steps/factors.js";
-import { checkScaleCovers } from "./steps/scale.js";
 import { checkSelection, readSelection } from "./steps/selection.js";
 import { checkSurplusSexes } from "./steps/sexes.js";
 import { interpolate, loadTrends, readTrend, setDamping } from "./steps/trend.js";
+import { checkTrendCovers } from "./steps/trend-ages.js";
 import { makeUnisex } from "./steps/unisex.js";
 import { keptSums, readStudySums } from "./study-sums.js";
 import { withSupplied } from "./supplied.js";
-import { projectionsIn, type Table } from "./table.js";
+import type { Table } from "./table.js";
 
 /** A descriptor's keys take effect in this order, whatever their order in the file. */
 export const STEPS: DescriptorStep[] = [
@@ -57,7 +57,7 @@ export interface Resolver {
 }
 
 /** Six letters and digits: the first three and the last three of the id. A mainframe name starts with a letter. */
-function shorten(id: string): string {
+function shortNameOf(id: string): string {
   const letters = id
     .replace(/[^a-z0-9]/g, "")
     .replace(/^\d/, "t$&")
@@ -65,21 +65,8 @@ function shorten(id: string): string {
   return letters.length <= 6 ? letters : letters.slice(0, 3) + letters.slice(-3);
 }
 
-function checkTrendCovers(table: Table, context: Context): void {
-  const { firstAge, trendFirstAge = 0 } = table;
-  const key = context.descriptor.baseByYear ? "baseByYear" : "base";
-  const remedy = 'Give the table a "trend" of its own.';
-  if (firstAge < trendFirstAge)
-    refuse(context, key, `the base starts before the trend's first age, ${trendFirstAge}. ${remedy}`);
-  for (const { base, trend } of projectionsIn(table)) {
-    const values = trend?.scale?.years[0] ?? trend?.start;
-    if (values && values.length < base.length - 1)
-      refuse(context, key, `the base runs past the trend's last age, ${values.length - 1}. ${remedy}`);
-  }
-}
-
 /** What the first step of a descriptor gets: its parent under a new name, or an empty table. */
-export function startOf(descriptor: Descriptor, parent: Table | undefined, origin: Table["origin"]): Table {
+export function tableBeforeSteps(descriptor: Descriptor, parent: Table | undefined, origin: Table["origin"]): Table {
   const { id } = descriptor;
   return {
     firstAge: 0,
@@ -89,7 +76,7 @@ export function startOf(descriptor: Descriptor, parent: Table | undefined, origi
     ...parent,
     id,
     title: descriptor.title ?? id,
-    shortName: descriptor.shortName ?? shorten(id),
+    shortName: descriptor.shortName ?? shortNameOf(id),
     origin,
     lineage: [
       ...(parent?.lineage ?? []),
@@ -106,6 +93,39 @@ async function applySteps(start: Table, context: Context): Promise<Table> {
   let table = start;
   for (const step of STEPS) table = await step(table, context);
   return table;
+}
+
+/** The readers of one descriptor's sources. They keep what they read, for the release to carry. */
+function readersOf(
+  sources: Sources,
+  folder: string,
+  warnings: Set<string>,
+): Omit<Context, "descriptor" | "interpolation" | "placeOf"> {
+  const kept: KeptSources = new Map();
+  return {
+    sources,
+    folder,
+    kept,
+    async read(source, purpose, anySex) {
+      const columns = await readSource(sources, folder, source, purpose, anySex);
+      for (const { notes } of Object.values(columns)) for (const note of notes) warnings.add(note);
+      kept.set(source, keptOf(columns));
+      return columns;
+    },
+    hasYears: (source) => hasYears(sources, folder, source),
+    async readByYear(source, purpose, choice) {
+      const columns = await readByYear(sources, folder, source, purpose, choice);
+      for (const note of notesOn(columns)) warnings.add(note);
+      kept.set(source, keptByYear(columns));
+      return columns;
+    },
+    async readStudy(margin, sexes) {
+      const study = await readStudySums(sources, folder, margin, sexes);
+      if (study) kept.set(margin.portfolio, keptSums(study));
+      return study;
+    },
+    warn: (message) => warnings.add(message),
+  };
 }
 
 /** Turns descriptors into tables, each once. */
@@ -140,36 +160,14 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
     }
     if (entry.file) sources.bytes(entry.file);
     if (file && supply) used.add(supply.id);
-    const kept: KeptSources = new Map();
     const context: Context = {
+      ...readersOf(sources, entry.folder, warnings),
       descriptor,
-      sources,
-      folder: entry.folder,
       interpolation: config.interpolation,
-      kept,
-      async read(source, purpose, anySex) {
-        const columns = await readSource(sources, entry.folder, source, purpose, anySex);
-        for (const { notes } of Object.values(columns)) for (const note of notes) warnings.add(note);
-        kept.set(source, keptOf(columns));
-        return columns;
-      },
-      hasYears: (source) => hasYears(sources, entry.folder, source),
-      async readByYear(source, purpose, choice) {
-        const columns = await readByYear(sources, entry.folder, source, purpose, choice);
-        for (const note of notesOn(columns)) warnings.add(note);
-        kept.set(source, keptByYear(columns));
-        return columns;
-      },
-      async readStudy(margin, sexes) {
-        const study = await readStudySums(sources, entry.folder, margin, sexes);
-        if (study) kept.set(margin.portfolio, keptSums(study));
-        return study;
-      },
       placeOf: (...path) => {
         if (damping && path[0] === "damping") return placeOf("tables");
         return file ? file.file : entry.shipped ? `table ${id}` : entry.placeOf(...path);
       },
-      warn: (message) => warnings.add(message),
     };
     if (!entry.shipped && descriptor.balanceYear !== undefined)
       context.warn(
@@ -178,17 +176,16 @@ export function resolverOf({ config, registry, supplied, sources, placeOf }: Set
     const parent =
       descriptor.from === undefined ? undefined : await table(descriptor.from, context.placeOf("from"), [...chain, id]);
     const origin = !entry.shipped ? "own" : file ? "supplied" : "shipped";
-    const start = startOf(descriptor, parent, origin === "shipped" ? (parent?.origin ?? "published") : origin);
+    const start = tableBeforeSteps(descriptor, parent, origin === "shipped" ? (parent?.origin ?? "published") : origin);
     let result = await applySteps(start, context);
     checkTrendCovers(result, context);
-    checkScaleCovers(result, context);
     if (!entry.shipped && ADJUSTING.some((name) => descriptor[name] !== undefined))
       result = { ...result, derived: true };
     if (file && supply?.within) {
       const standIn = await applySteps(start, { ...context, descriptor: entry.descriptor });
       result = compareWithDerived(result, standIn, supply.within, context);
     }
-    result = { ...result, carried: [...start.carried, carriedOf(descriptor, origin, kept, sources, entry.folder)] };
+    result = { ...result, carried: [...start.carried, carriedOf(context, origin)] };
     done.set(key, result);
     return result;
   }

@@ -1,13 +1,13 @@
 // A file of age shifts, as a list of birth years or as ranges. The cells tell years from shifts, and the heads the sex.
 import type { Sex } from "../model/manifest.js";
-import type { Row } from "../readers/formats/delimited.js";
+import { type Row, widthOf } from "../readers/formats/delimited.js";
 import { lineOf } from "../readers/formats/files.js";
 import { fold, isSexHeader, sexIn, sexInitialIn } from "../readers/formats/words.js";
 import { InputError, quote } from "../util/errors.js";
 import { range } from "../util/lists.js";
 import type { PlacedFigure } from "./witness.js";
 
-/** An open end is infinite. */
+/** The years of birth that share a shift. An open end is infinite. */
 export interface ShiftRange {
   from: number;
   to: number;
@@ -63,7 +63,7 @@ const sexAbove = (heads: readonly Row[], column: number): Sex | undefined =>
     .findLast(Boolean);
 
 function columnsFor(sex: Sex, heads: readonly Row[], rows: readonly Row[]): [ShiftColumns, ShiftColumns] | undefined {
-  // With these heads, which a release carries too, any other column is left alone.
+  // A release carries its shifts under these heads. In such a file any other column is ignored.
   const names = heads.at(-1)?.cells.map(fold) ?? [];
   const named = (...wanted: string[]): ShiftColumns => ({
     columns: wanted.map((name) => names.indexOf(name)).filter((c) => c >= 0),
@@ -74,7 +74,7 @@ function columnsFor(sex: Sex, heads: readonly Row[], rows: readonly Row[]): [Shi
   const years: ShiftColumns[] = [];
   const shifts: ShiftColumns[] = [];
   let open: ShiftColumns | undefined;
-  for (const column of range(0, rows.reduce((most, { cells }) => Math.max(most, cells.length), 0) - 1)) {
+  for (const column of range(0, widthOf(rows) - 1)) {
     const found = { columns: [column], sex: sexAbove(heads, column) };
     const has = (test: (cell: string) => boolean): boolean => rows.some(({ cells }) => test(cells[column] ?? ""));
     if (has(isYears)) {
@@ -123,10 +123,9 @@ function checkOrder(ranges: ShiftRange[], sex: Sex): ShiftRange[] {
 /** One sex's ranges, ascending and without a gap. `namesSex` is false if the file is the same for every sex. */
 export function shiftRangesOf(
   file: string,
-  all: readonly Row[],
+  filled: readonly Row[],
   sex: Sex,
 ): { ranges: ShiftRange[]; namesSex: boolean; heads: string[] } {
-  const filled = all.filter(({ cells }) => cells.some(Boolean));
   const start = filled.findIndex(
     ({ cells }) => cells.filter(Boolean).length > 1 && cells.some((cell) => isYears(cell) || isShift(cell)),
   );
@@ -138,7 +137,7 @@ export function shiftRangesOf(
   const [years, shifts] = columnsFor(sex, heads, rows) ?? [];
   if (!years || !shifts) throw lacking;
   const sexColumn = heads.at(-1)?.cells.findIndex(isSexHeader) ?? -1;
-  const width = Math.max(...heads.map(({ cells }) => cells.length));
+  const width = widthOf(heads);
   const ranges = rows.flatMap(({ line, cells }): ShiftRange[] => {
     const place = lineOf(file, line);
     const refuse = (cell: string, what: string): never => {

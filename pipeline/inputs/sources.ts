@@ -1,6 +1,6 @@
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
-import type { BySex, SourceRecord } from "../model/manifest.js";
-import { textGrid } from "../readers/formats/delimited.js";
+import type { BySex, Sex, SourceRecord } from "../model/manifest.js";
+import { filledRows, type Grid, textGrid } from "../readers/formats/delimited.js";
 import { decodeText } from "../readers/formats/encoding.js";
 import { lineOf, readInput } from "../readers/formats/files.js";
 import type { Candidate, Purpose } from "../readers/rates/candidate.js";
@@ -83,7 +83,7 @@ export async function readSource(
   folder: string,
   source: SourceFiles,
   purpose: Purpose,
-  anySex?: readonly (keyof BySex<unknown>)[],
+  anySex?: readonly Sex[],
 ): Promise<BySex<ReadColumn>> {
   const result: BySex<ReadColumn> = {};
   for (const [n, part] of filesOf(source).entries()) {
@@ -104,36 +104,41 @@ export async function readSource(
   return result;
 }
 
-export interface Keyed {
+/** The filled rows of a small text file that does not go by age. */
+export async function readGrid(sources: Sources, file: string): Promise<Grid> {
+  const grid = await textGrid(file, await decodeText(file, sources.bytes(file)));
+  return { ...grid, rows: filledRows(grid.rows) };
+}
+
+export interface KeyedRow {
   place: string;
   line: number;
-  delimiter?: string;
-  /** The heads as they are written, in the order of the columns. */
-  heads: string[];
+  /** The cells by their heads in lower case. */
   cells: Record<string, string>;
 }
 
-/** The rows of a small table that does not go by age, by the names in its first row. */
-export async function readKeyed(sources: Sources, file: string, needed: readonly string[]): Promise<Keyed[]> {
-  const grid = await textGrid(file, await decodeText(file, sources.bytes(file)));
-  const [header, ...rows] = grid.rows.filter((row) => row.cells.some(Boolean));
-  const names = header?.cells.map((name) => name.toLowerCase()) ?? [];
-  if (rows.length === 0 || !needed.every((name) => names.includes(name))) {
-    throw new InputError(
-      lineOf(file, header?.line ?? 1),
-      `the header ${needed.join(",")} and rows below it are needed. Add them.`,
-    );
+export interface KeyedTable {
+  delimiter?: string;
+  /** The heads as they are written, in the order of the columns. */
+  heads: string[];
+  rows: KeyedRow[];
+}
+
+/** A small table whose first row names its columns. It must have the `needed` ones, and a row below them. */
+export async function readKeyed(sources: Sources, file: string, needed: readonly string[]): Promise<KeyedTable> {
+  const grid = await readGrid(sources, file);
+  const [header, ...body] = grid.rows;
+  const heads = header?.cells ?? [];
+  const names = heads.map((name) => name.toLowerCase());
+  if (body.length === 0 || !needed.every((name) => names.includes(name))) {
+    const problem = `the header ${needed.join(",")} and rows below it are needed. Add them.`;
+    throw new InputError(lineOf(file, header?.line ?? 1), problem);
   }
-  return rows.map(({ line, cells }) => {
+  const rows = body.map(({ line, cells }) => {
     const place = lineOf(file, line);
     if (cells.length !== names.length)
       throw new InputError(place, "this row and the header differ in length. Mend the row.");
-    return {
-      place,
-      line,
-      delimiter: grid.delimiter,
-      heads: header?.cells ?? [],
-      cells: Object.fromEntries(names.map((name, c) => [name, at(cells, c)])),
-    };
+    return { place, line, cells: Object.fromEntries(names.map((name, c) => [name, at(cells, c)])) };
   });
+  return { delimiter: grid.delimiter, heads, rows };
 }

@@ -3,10 +3,10 @@ import { type Fixed, fixed, formatExact } from "../actuarial/fixed.js";
 import { type BySex, bySex, forSex, type Sex } from "../model/manifest.js";
 import type { AgeColumn } from "../readers/rates/column.js";
 import { InputError, quote } from "../util/errors.js";
-import { range } from "../util/lists.js";
+import { at, range } from "../util/lists.js";
 import { csvOfColumns, type KeptSource, namedBySex } from "./carried.js";
 import type { Margin } from "./descriptor.js";
-import { filesOf, type Keyed, locate, readKeyed, type Sources } from "./sources.js";
+import { filesOf, type KeyedRow, locate, readKeyed, type Sources } from "./sources.js";
 
 export interface StudySums {
   /** The sums cover so many years. */
@@ -37,14 +37,14 @@ function studyFileOf(sources: Sources, folder: string, margin: Margin): string |
   return needed.every((head) => heads.includes(head)) ? file : undefined;
 }
 
-function cellOf({ place, cells }: Keyed, name: string, pattern: RegExp, due: string): string {
+function cellOf({ place, cells }: KeyedRow, name: string, pattern: RegExp, due: string): string {
   const text = cells[name] ?? "";
   if (pattern.test(text)) return text;
   throw new InputError(place, `${name} is ${quote(text)}, and not ${due}. ${AS_WRITTEN}`);
 }
 
 /** A unisex table takes the lives of every sex. */
-function summedBySex(file: string, rows: readonly Keyed[], name: string, sexes: readonly Sex[]): BySex<AgeColumn> {
+function summedBySex(file: string, rows: readonly KeyedRow[], name: string, sexes: readonly Sex[]): BySex<AgeColumn> {
   const totals = bySex(sexes, () => new Map<number, Fixed>());
   for (const row of rows) {
     const sex = cellOf(row, "sex", /^(male|female|unisex)$/, "male, female or unisex") as Sex;
@@ -62,7 +62,7 @@ function summedBySex(file: string, rows: readonly Keyed[], name: string, sexes: 
   });
 }
 
-function calendarYearsIn(file: string, rows: readonly Keyed[]): number {
+function calendarYearsIn(file: string, rows: readonly KeyedRow[]): number {
   if (rows.every(({ cells }) => !cells.year))
     throw new InputError(file, 'the cells have no years. Add "years" to the margin, to say how many they cover.');
   return new Set(rows.map((row) => cellOf(row, "year", /^\d{4}$/, "a calendar year"))).size;
@@ -78,9 +78,9 @@ export async function readStudySums(
   const file = studyFileOf(sources, folder, margin);
   if (file === undefined) return undefined;
   const [ofSums, ofSquares] = summedColumns(margin);
-  const rows = await readKeyed(sources, file, ["sex", "age"]);
-  if (rows[0]?.delimiter !== ",") throw new InputError(file, `the cells are not separated by commas. ${AS_WRITTEN}`);
-  if (ofSquares && rows[0].cells[ofSquares] === undefined)
+  const { delimiter, rows } = await readKeyed(sources, file, ["sex", "age"]);
+  if (delimiter !== ",") throw new InputError(file, `the cells are not separated by commas. ${AS_WRITTEN}`);
+  if (ofSquares && at(rows, 0).cells[ofSquares] === undefined)
     throw new InputError(file, 'the cells have no amounts. Study records with an amount, or drop "weight".');
   const lacking = ofSquares && rows.find(({ cells }) => Number(cells[ofSums]) > 0 && Number(cells[ofSquares]) === 0);
   if (lacking) throw new InputError(lacking.place, `the cell has ${ofSums} but no ${ofSquares}. ${AS_WRITTEN}`);

@@ -10,7 +10,7 @@ type Columns = Pick<Supply, "base" | "selectBase" | "trend">;
 
 /**
  * Where a publisher's own workbook has the columns, by the id of the supply. Each is named by its sheet and all its header
- * rows. This is no part of the descriptors, whose checksums earlier releases record.
+ * rows. The descriptors cannot hold this, since earlier releases record their checksums.
  */
 const WORKBOOKS: string = "sources/workbooks.json";
 

@@ -1,10 +1,11 @@
 // Runs a job on a file of persons with the user's mapping, and saves how it read the file.
 
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { isWorkbook } from "../readers/formats/files.js";
 import { ColumnQuestion } from "../readers/persons/column-question.js";
 import type { PersonFields } from "../readers/persons/fields.js";
 import { type MappedOptions, type Mapping, readMapping, withChoicesOf } from "../readers/persons/mapping.js";
+import { chunksOf } from "../readers/persons/text-lines.js";
 import { fileOutput, targetOf, writeWhole } from "../release/target.js";
 import { asInputError, InputError } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
@@ -31,16 +32,11 @@ function isSameFile(a: string, b: string): boolean {
 }
 
 function holdsWorkbook(file: string): boolean {
-  if (!isFilled(file)) return false;
-  const [descriptor, head] = [openSync(file, "r"), Buffer.alloc(2 ** 16)];
-  try {
-    return isWorkbook(head.subarray(0, readSync(descriptor, head)));
-  } finally {
-    closeSync(descriptor);
-  }
+  const [start] = isFilled(file) ? chunksOf(file) : [];
+  return start !== undefined && isWorkbook(start);
 }
 
-/** This look must not make the file an input of the run, which could then not be replaced. */
+/** The file is read without `readInput`, since an input of the run could not be replaced. */
 const holdsMapping = (path: string): Promise<boolean> =>
   readMapping(path, readFileSync).then(
     ({ value }) => value.columns !== undefined,
@@ -62,7 +58,7 @@ async function checkTargets({ mapping, saveMapping, out }: JobOptions): Promise<
   fileOutput(saveMapping, place).discard();
 }
 
-/** Only a job that takes a mapping may offer one. */
+/** The offer is added here and not by the readers, since only some of their callers take a mapping. */
 function offerMapping(error: unknown): never {
   if (!(error instanceof ColumnQuestion)) throw error;
   const offer = `To settle the columns in a file, start one with ${optionName("saveMapping", "FILE")}.`;

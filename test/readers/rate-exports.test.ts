@@ -3,7 +3,9 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { importTable } from "../../pipeline/api/import.js";
+import { decoded } from "../../pipeline/build/checks/witness/text.js";
 import { openTables, rates } from "../../pipeline/index.js";
+import { openRows } from "../../pipeline/readers/persons/stream.js";
 import { ROOT, scratch, tafelwerk, text } from "../support.js";
 import { read, written } from "./samples.js";
 
@@ -132,5 +134,15 @@ describe("a pinned descriptor", () => {
       /"trend".*"column":"Trend"/,
     );
     await expect(imported(GERMAN, { descriptor: "My Table" })).rejects.toThrow(/is no id/);
+  });
+});
+
+test.each(["utf-8", "UTF-8", "utf8"])("%s names UTF-8, into which Windows-1252 may be mixed", async (encoding) => {
+  const mixed = Buffer.concat([iconv.encode("Alter;Männer", "windows-1252"), Buffer.from(" in ‰\n60;500\n61;1000\n")]);
+  const { columns } = await imported(mixed, { encoding });
+  expect(columns).toEqual([{ sex: "male", firstAge: 60, values: ["0.500", "1.000"] }]);
+  expect(await decoded(mixed, encoding)).toMatch(/^Alter;Männer in ‰/);
+  expect(await openRows(join(scratch({ in: "sex\nm\n" }), "in"), () => 1, { encoding })).toMatchObject({
+    isPlainUtf8: true,
   });
 });

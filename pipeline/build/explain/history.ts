@@ -7,7 +7,7 @@ import type { Conversions } from "../../inputs/carried.js";
 import { type CarriedDescriptor, readCarried } from "../../inputs/carried.js";
 import type { Context, DescriptorStep } from "../../inputs/context.js";
 import type { SourceFiles } from "../../inputs/descriptor.js";
-import { STEPS, startOf } from "../../inputs/resolve.js";
+import { STEPS, tableBeforeSteps } from "../../inputs/resolve.js";
 import { filesOf, openSources } from "../../inputs/sources.js";
 import type { Table } from "../../inputs/table.js";
 import type { BySex, Sex } from "../../model/manifest.js";
@@ -115,7 +115,7 @@ export async function replay(inputs: TableInputs, interpolation: Context["interp
       placeOf: () => `the inputs of ${descriptor.id}`,
       warn: () => {},
     };
-    table = startOf(descriptor, table, "own");
+    table = tableBeforeSteps(descriptor, table, "own");
     for (const step of STEPS) {
       const before: Table = table;
       table = await step(before, context);

@@ -6,7 +6,7 @@ import type { Descriptor } from "../../inputs/descriptor.js";
 import { resolverOf } from "../../inputs/resolve.js";
 import { computedStore } from "../../inputs/store/commute.js";
 import { type LoadedTable, loadTable } from "../../inputs/store/load.js";
-import { unbounded } from "../../inputs/store/open.js";
+import { withEveryEndAge } from "../../inputs/store/open.js";
 import { LIMITS } from "../../model/limits.js";
 import type { BySex, TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
@@ -46,7 +46,7 @@ async function loadTables(
       cohorts: { from: LIMITS.firstCohort, to: LIMITS.lastCohort },
       actives: { ...settings.config.actives, endAges: [firstAge + 1] },
     };
-    tables.push(unbounded(await loadTable({ id, interest: [] }, { ...settings, config }, resolver)));
+    tables.push(withEveryEndAge(await loadTable({ id, interest: [] }, { ...settings, config }, resolver)));
   }
   return { tables, warnings: [...resolver.warnings] };
 }

@@ -2,14 +2,12 @@ import { basename } from "node:path";
 import { ONE } from "../../actuarial/fixed.js";
 import { interestName, LIMITS, yearSpan } from "../../model/limits.js";
 import { type BySex, bySex, forSex, type Sex } from "../../model/manifest.js";
-import { textGrid } from "../../readers/formats/delimited.js";
-import { decodeText } from "../../readers/formats/encoding.js";
 import { InputError } from "../../util/errors.js";
 import { at, groupedBy, range } from "../../util/lists.js";
 import { csvOfRows } from "../carried.js";
 import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
 import { type ShiftRange, shiftRangesOf } from "../shift-ranges.js";
-import { describeSource, locate } from "../sources.js";
+import { describeSource, locate, readGrid } from "../sources.js";
 import { type AgeShiftSet, after, placesIn, projectionsIn, sexesIn } from "../table.js";
 import { cellsSighted, type Sighting } from "../witness.js";
 import { columnRatesOf } from "./base.js";
@@ -65,7 +63,7 @@ async function readShifts(
   sexes: readonly Sex[],
 ): Promise<Omit<AgeShiftSet, "grundtafel">> {
   const file = locate(context.folder, source.file);
-  const { rows, delimiter } = await textGrid(file, await decodeText(file, context.sources.bytes(file)));
+  const { rows, delimiter } = await readGrid(context.sources, file);
   const read = bySex(sexes, (sex) => shiftRangesOf(file, rows, sex));
   const ranges = bySex(sexes, (sex) => forSex(read, sex).ranges);
   const sightingOf = (sex: Sex): Sighting => {

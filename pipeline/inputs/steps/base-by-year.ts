@@ -7,8 +7,8 @@ import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
 import { type DescriptorStep, pick, refuse } from "../context.js";
 import { describeSource } from "../sources.js";
-import { after, placesIn, projectionsIn, type Table } from "../table.js";
-import { columnRatesOf, commonFirstAge, warnOfLostSelectBase } from "./base.js";
+import { after, projectionsIn, type Table } from "../table.js";
+import { changesByNewBase, columnRatesOf, warnOfLostSelectBase } from "./base.js";
 
 export const goesByYear = (table: Table): boolean => projectionsIn(table).some(({ earlier }) => earlier);
 
@@ -22,8 +22,7 @@ export const readBaseByYear: DescriptorStep = async (table, context) => {
     lastAge: given.lastAge,
   });
   const lastYear = firstYear + years.length - 1;
-  const columns = years.flatMap((year) => Object.values(year));
-  const converted = columns.find(({ original }) => original);
+  const converted = years.flatMap((year) => Object.values(year)).find(({ original }) => original);
   if (converted) throw new InputError(converted.end, "only q is read by age and year. Convert the figures first.");
 
   const mortality = bySex(sexesOf(at(years, 0)), (sex) => {
@@ -44,12 +43,6 @@ export const readBaseByYear: DescriptorStep = async (table, context) => {
   });
   warnOfLostSelectBase(table, context, "baseByYear");
   const ages = given.lastAge === undefined ? "" : ` up to age ${given.lastAge}`;
-  return after(table, `rates of each year from ${firstYear} to ${lastYear}${ages}: ${describeSource(given.rates)}`, {
-    mortality,
-    firstAge: commonFirstAge(columns),
-    sourcePlaces: placesIn(...years),
-    openEnd: columns.find((column) => columnRatesOf(column).at(-1) !== ONE)?.end,
-    extrapolatedFrom: undefined,
-    derived: false,
-  });
+  const line = `rates of each year from ${firstYear} to ${lastYear}${ages}: ${describeSource(given.rates)}`;
+  return after(table, line, { ...changesByNewBase(...years), mortality });
 };

@@ -70,7 +70,7 @@ function conversionsIn(columns: BySex<AgeColumn> = {}): string {
   return used.length > 0 ? `, converted by ${used.join(" and ")} to ${CONVERTED_PLACES} places` : "";
 }
 
-export function commonFirstAge(columns: readonly AgeColumn[]): number {
+function commonFirstAge(columns: readonly AgeColumn[]): number {
   const { firstAge } = at(columns, 0);
   const odd = columns.find((column) => column.firstAge !== firstAge);
   if (!odd) return firstAge;
@@ -78,6 +78,18 @@ export function commonFirstAge(columns: readonly AgeColumn[]): number {
     odd.end,
     `one column starts at age ${odd.firstAge}, another at ${firstAge}. Start all at one age.`,
   );
+}
+
+/** What a table takes from the columns of a new base. The parent's tail and adjustments no longer apply. */
+export function changesByNewBase(...sources: BySex<AgeColumn>[]): Partial<Table> {
+  const columns = sources.flatMap((source) => Object.values(source));
+  return {
+    firstAge: commonFirstAge(columns),
+    sourcePlaces: placesIn(...sources),
+    openEnd: columns.find((column) => columnRatesOf(column).at(-1) !== ONE)?.end,
+    extrapolatedFrom: undefined,
+    derived: false,
+  };
 }
 
 export function warnOfLostSelectBase(table: Table, context: Context, key: "base" | "baseByYear"): void {
@@ -103,11 +115,8 @@ export const readBase: DescriptorStep = async (table, context) => {
   if (table.disability) refuse(context, "base", 'a disability table has no base. Use "disability".');
   const aggregate = await readAggregate(base, context);
   const select = selectBase && (await context.read(selectBase, "mortality"));
-  const sexes = sexesOf(aggregate);
-  const columns = [...Object.values(aggregate), ...Object.values(select ?? {})];
-  const firstAge = commonFirstAge(columns);
-
-  const mortality = bySex(sexes, (sex) => {
+  const changes = changesByNewBase(aggregate, select ?? {});
+  const mortality = bySex(sexesOf(aggregate), (sex) => {
     const rates: Projection = {
       base: columnRatesOf(forSex(aggregate, sex)),
       selectBase: select && columnRatesOf(pick(context, "selectBase", select, sex)),
@@ -119,17 +128,9 @@ export const readBase: DescriptorStep = async (table, context) => {
     return mapProjections(pick(context, "from", table.mortality, sex), ({ trend }) => ({ ...rates, trend }));
   });
   if (!select) warnOfLostSelectBase(table, context, "base");
-  const openEnd = columns.find((column) => columnRatesOf(column).at(-1) !== ONE)?.end;
-  const line = `base from ${describeSource(base)}${conversionsIn(aggregate)}${selectBase ? `, select base from ${describeSource(selectBase)}${conversionsIn(select)}` : ""}`;
-  const sourcePlaces = placesIn(aggregate, select ?? {});
-  return after(table, line, {
-    mortality,
-    firstAge,
-    sourcePlaces,
-    openEnd,
-    extrapolatedFrom: undefined,
-    derived: false,
-  });
+  const ofSelect = selectBase ? `, select base from ${describeSource(selectBase)}${conversionsIn(select)}` : "";
+  const line = `base from ${describeSource(base)}${conversionsIn(aggregate)}${ofSelect}`;
+  return after(table, line, { ...changes, mortality });
 };
 
 export const closeTail: DescriptorStep = (table, context) => {

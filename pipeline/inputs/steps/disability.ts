@@ -42,9 +42,10 @@ export const readDisability: DescriptorStep = async (table, context) => {
   if (table.mortality) refuse(context, "disability", 'a life table cannot have this too. Drop "base" or "from".');
   const incidence = await context.read(given.incidence, "rate");
   const sexes = sexesOf(incidence);
-  const { firstAge, values } = forSex(incidence, at(sexes, 0));
+  const first = forSex(incidence, at(sexes, 0));
+  const { firstAge, values } = first;
   // The incidence may close with 1 at the age after the last one of the select tables.
-  const lastAge = firstAge + values.length - (byAgeOf(forSex(incidence, at(sexes, 0))).at(-1) === ONE ? 2 : 1);
+  const lastAge = firstAge + values.length - (byAgeOf(first).at(-1) === ONE ? 2 : 1);
 
   const ratesFrom = (columns: BySex<AgeColumn>, sex: Sex, from: number, mayClose: boolean = false): ByAge => {
     const column = pick(context, "disability", columns, sex);

@@ -1,6 +1,5 @@
 // A trend by age and calendar year: an improvement scale, such as the SOA's MP-2014.
 
-import { lastYearOf } from "../../actuarial/by-year.js";
 import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import { type ByAge, mapProjections } from "../../actuarial/projection.js";
 import { bySex, forSex } from "../../model/manifest.js";
@@ -8,7 +7,7 @@ import { at } from "../../util/lists.js";
 import { type Context, pick, refuse } from "../context.js";
 import type { TrendDescriptor } from "../descriptor.js";
 import { describeSource } from "../sources.js";
-import { after, byAgeOf, projectionsIn, sexesIn, type Table } from "../table.js";
+import { after, byAgeOf, sexesIn, type Table } from "../table.js";
 import { baseYearOf, overAges } from "./trend-ages.js";
 import { withoutWeight } from "./weight.js";
 
@@ -39,14 +38,4 @@ export function loadScale(improvements: ByAge, loading: Fixed, context: Context)
   const loaded = improvements.map((i, x) => (x === improvements.length - 1 ? 0n : i + loading));
   const age = loaded.findIndex((i) => i >= ONE);
   return age < 0 ? loaded : refuse(context, "trendLoading", `this takes the improvement at age ${age} to 1. Lower it.`);
-}
-
-/** A scale must have the year after the base year, whichever descriptor set either. */
-export function checkScaleCovers(table: Table, context: Context): void {
-  for (const { trend } of projectionsIn(table)) {
-    if (!trend?.scale || trend.scale.firstYear <= trend.baseYear + 1) continue;
-    const key = (["trend", "baseYear"] as const).find((each) => context.descriptor[each]) ?? "baseByYear";
-    const problem = `the scale has the years ${trend.scale.firstYear} to ${lastYearOf(trend.scale)}, but the base year is ${trend.baseYear}`;
-    refuse(context, key, `${problem}. Give a scale that starts by ${trend.baseYear + 1}.`);
-  }
 }

@@ -8,14 +8,13 @@ import { at } from "../../util/lists.js";
 import { csvOfRows } from "../carried.js";
 import { type Context, type DescriptorStep, pick, refuse } from "../context.js";
 import type { FileSource, SelectionRow } from "../descriptor.js";
-import { describeSource, type Keyed, locate, readKeyed } from "../sources.js";
+import { describeSource, type KeyedTable, locate, readKeyed } from "../sources.js";
 import { after, sexesIn, type Table } from "../table.js";
 import { cellsSighted, type PlacedFigure, type Sighting } from "../witness.js";
 
 const LONGEST_SELECTION: number = 50;
 
-function sightingOf(rows: readonly Keyed[], sex: string): Sighting {
-  const { heads, delimiter } = at(rows, 0);
+function sightingOf({ delimiter, heads, rows }: KeyedTable, sex: string): Sighting {
   const columnOf = (name: string): number => heads.findLastIndex((head) => head.toLowerCase() === name);
   const figures = rows.map(
     ({ line, cells }): PlacedFigure => ({
@@ -26,21 +25,15 @@ function sightingOf(rows: readonly Keyed[], sex: string): Sighting {
       untilCell: [line, columnOf("last_year")],
     }),
   );
-  return {
-    column: sex,
-    original: 0,
-    delimiter,
-    heads: [at(heads, columnOf(sex))],
-    unit: "probability",
-    ...cellsSighted(figures),
-  };
+  const head = at(heads, columnOf(sex));
+  return { column: sex, original: 0, delimiter, heads: [head], unit: "probability", ...cellsSighted(figures) };
 }
 
 async function rowsIn(source: FileSource, table: Table, context: Context): Promise<SelectionRow[]> {
   const sexes = sexesIn(table);
   const header = ["first_year", "last_year", ...sexes];
   const keyed = await readKeyed(context.sources, locate(context.folder, source.file), header);
-  const rows = keyed.map(({ place, cells }) => ({
+  const rows = keyed.rows.map(({ place, cells }) => ({
     firstYear: Number(cells.first_year),
     lastYear: Number(cells.last_year),
     ...bySex(sexes, (sex) => withErrorPlace(place, () => plainDecimal(cells[sex] ?? "", "probability"))),

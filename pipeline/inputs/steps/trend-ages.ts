@@ -7,6 +7,7 @@ import { InputError } from "../../util/errors.js";
 import { at, range } from "../../util/lists.js";
 import { type Context, refuse } from "../context.js";
 import type { TrendDescriptor } from "../descriptor.js";
+import { projectionsIn, type Table } from "../table.js";
 
 /** A column's values for every age of the base. The closing age needs none, since its rate stays 1. */
 export function overAges(
@@ -37,4 +38,22 @@ export function baseYearOf({ earlier, trend }: Projection, context: Context): nu
   return (
     context.descriptor.baseYear ?? trend?.baseYear ?? refuse(context, "trend", 'a trend needs "baseYear". Add it.')
   );
+}
+
+/** A trend must cover the base's ages, and a scale the year after the base year, whichever descriptor set either. */
+export function checkTrendCovers(table: Table, context: Context): void {
+  const { firstAge, trendFirstAge = 0 } = table;
+  const key = context.descriptor.baseByYear ? "baseByYear" : "base";
+  const remedy = 'Give the table a "trend" of its own.';
+  if (firstAge < trendFirstAge)
+    refuse(context, key, `the base starts before the trend's first age, ${trendFirstAge}. ${remedy}`);
+  for (const { base, trend } of projectionsIn(table)) {
+    const values = trend?.scale?.years[0] ?? trend?.start;
+    if (values && values.length < base.length - 1)
+      refuse(context, key, `the base runs past the trend's last age, ${values.length - 1}. ${remedy}`);
+    if (!trend?.scale || trend.scale.firstYear <= trend.baseYear + 1) continue;
+    const yearKey = (["trend", "baseYear"] as const).find((each) => context.descriptor[each]) ?? "baseByYear";
+    const problem = `the scale has the years ${trend.scale.firstYear} to ${lastYearOf(trend.scale)}, but the base year is ${trend.baseYear}`;
+    refuse(context, yearKey, `${problem}. Give a scale that starts by ${trend.baseYear + 1}.`);
+  }
 }

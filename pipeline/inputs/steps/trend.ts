@@ -53,7 +53,7 @@ const isDamped = (mortality: Mortality): boolean => projectionsOf(mortality).som
 /** F for every age of the base. */
 function forceOf(column: AgeColumn, trend: TrendDescriptor, firstAge: number, projection: Projection): Fixed[] {
   const { kind } = trend;
-  if (column.improvement && kind === "force") {
+  if (column.candidate?.declared?.value === "scale" && kind === "force") {
     throw new InputError(column.end, 'this file holds yearly improvements. Set the trend\'s "kind" to "improvement".');
   }
   const given = byAgeOf(column).map((value) => (kind === "force" ? value : -ln(ONE - value)));

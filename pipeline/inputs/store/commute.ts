@@ -1,4 +1,4 @@
-// Stage 3: delivered rates become commutation numbers. Only the rounded rates go in, so that anyone can redo this
+// Delivered rates become commutation numbers. Only the rounded rates go in, so that anyone can redo this
 // from the files of a release.
 
 import { tailSums } from "../../actuarial/age-vector.js";
@@ -98,7 +98,7 @@ function commute(store: Store, loaded: LoadedTable, key: DatasetKey): Dataset {
   return PRODUCERS[key.kind as CommutedKind](store, loaded, key, sex, interestRate(interest));
 }
 
-/** Stages 2 and 3 on demand: a dataset is computed when it is asked for, so no release is ever in memory whole. */
+/** A dataset is computed when it is asked for, so no release is ever in memory whole. */
 export function computedStore(tables: readonly LoadedTable[]): Store {
   const infos = tables.map(({ info }) => info);
   const store: Store = makeStore(infos, (info, key) => {

@@ -44,7 +44,7 @@ function trendInfoOf({ trend, earlier }: Projection, places: number = 0): TableI
   return { places, damping: trend.damping && { ...trend.damping, floor } };
 }
 
-function describe(table: Table, { interest }: TableChoice, config: ResolvedConfig): TableInfo {
+function infoOf(table: Table, { interest }: TableChoice, config: ResolvedConfig): TableInfo {
   const { id, title, shortName, origin, derived, lineage, notes, firstAge } = table;
   const { disability, selection, ageShift } = table;
   const sexes = sexesIn(table);
@@ -139,7 +139,7 @@ export async function loadTable(choice: TableChoice, settings: Settings, resolve
       `${table.id} has rates with ${table.sourcePlaces} places. They are delivered with ${LIMITS.places}.`,
     );
   }
-  const loaded = { table, info: describe(table, choice, settings.config) };
+  const loaded = { table, info: infoOf(table, choice, settings.config) };
   return table.disability ? withActives(loaded, settings, resolver) : loaded;
 }
 

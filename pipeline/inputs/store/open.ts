@@ -1,4 +1,4 @@
-// Delivered rates without a build: from a release, or computed on demand by the same stages.
+// Delivered rates without a build: from a release, or computed on demand as a build would.
 
 import { join } from "node:path";
 import { pathOf } from "../../model/catalog.js";
@@ -23,7 +23,7 @@ export const otherInterpolation = (release: string, built: Interpolation): Input
   );
 
 /** Gives the actives of a BU table every end age. Only a release, which writes files, has to choose some. */
-export function unbounded(loaded: LoadedTable): LoadedTable {
+export function withEveryEndAge(loaded: LoadedTable): LoadedTable {
   const { info, activeMortality } = loaded;
   if (!info.actives || !activeMortality) return loaded;
   const endAge = Math.min(...Object.values(info.lastAge), ...Object.values(activeMortality).map((q) => q.length));
@@ -41,11 +41,10 @@ const checkedStore = ({ dir, manifest, source, store }: Release): Store =>
     );
   });
 
-/** Where the rates came from. */
-export interface RatesOrigin {
-  /** Set for a release. */
+interface RatesOrigin {
+  /** Only a release has a fingerprint. */
   fingerprint?: string;
-  interpolation?: string;
+  interpolation?: Interpolation;
 }
 
 const origins: WeakMap<Store, RatesOrigin> = new WeakMap();
@@ -90,7 +89,7 @@ export async function openStore(options: TableOptions): Promise<{ store: Store; 
     cohorts,
     tables: tables ?? listings.flatMap(({ info }) => info?.id ?? []),
   });
-  const store = withRemedies(computedStore((await loadTables(settings)).tables.map(unbounded)), listings);
+  const store = withRemedies(computedStore((await loadTables(settings)).tables.map(withEveryEndAge)), listings);
   origins.set(store, { interpolation: settings.config.interpolation });
   return { store, interpolation: settings.config.interpolation };
 }

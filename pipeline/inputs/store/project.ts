@@ -1,4 +1,4 @@
-// Stage 2: tables become delivered rates. Each is rounded here, once.
+// Tables become delivered rates. Each rate is rounded here, once.
 
 import {
   ageShifts,
@@ -18,18 +18,15 @@ import { lastAgeOf } from "../../model/kinds/shared.js";
 import { interestRate, LIMITS } from "../../model/limits.js";
 import { bySex, type Deviation, forSex, type Sex, type TableInfo } from "../../model/manifest.js";
 import { InputError, withErrorPlace } from "../../util/errors.js";
-import { at, range } from "../../util/lists.js";
+import { at, cachedFor, range } from "../../util/lists.js";
 import type { AgeShiftSet, Table } from "../table.js";
 import type { LoadedTable } from "./load.js";
 
 const WHOLE_AGES: Fixed[] = range(0, LIMITS.lastAge + 1).map(whole);
 const sets: WeakMap<Table, AgeShiftSet> = new WeakMap();
 
-/** The printed set, or the one that the recipe of DAV 2004 R, section 5, gives on the unrounded rates. */
-function ageShiftSet(loaded: LoadedTable): AgeShiftSet {
-  const { table, info } = loaded;
-  const known = table.ageShift?.printed ?? sets.get(table);
-  if (known) return known;
+/** The set that the recipe of DAV 2004 R, section 5, gives on the unrounded rates. */
+function computedSet({ table, info }: LoadedTable): AgeShiftSet {
   if (!table.ageShift?.recipe) throw new Error(`${table.id} has no age-shift set`);
   const { recipe, cohorts, place } = table.ageShift;
   const mortality = bySex(info.sexes, (sex) => onMonotoneBase(forSex(table.mortality ?? {}, sex)));
@@ -42,10 +39,11 @@ function ageShiftSet(loaded: LoadedTable): AgeShiftSet {
       monotoneShifts(ageShifts(forSex(mortality, sex), forSex(grundtafel, sex), rules, info.firstAge)),
     ),
   );
-  const set = { cohorts, grundtafel, shifts };
-  sets.set(table, set);
-  return set;
+  return { cohorts, grundtafel, shifts };
 }
+
+const ageShiftSet = (loaded: LoadedTable): AgeShiftSet =>
+  loaded.table.ageShift?.printed ?? cachedFor(sets, loaded.table, () => computedSet(loaded));
 
 function ratesOf({ table, info }: LoadedTable, sex: Sex, cohort: number, phase: Phase): Fixed[] {
   const rates = cohortRates(forSex(table.mortality ?? {}, sex), cohort, phase);

@@ -9,9 +9,8 @@ import type { SheetCell } from "./workbook/cells.js";
 export interface Row {
   line: number;
   cells: string[];
-  /** The line of each cell, where the row was a column in the file. */
+  /** Where a table was turned, these give each cell's line and column in the file. */
   lines?: number[];
-  /** The column of each such cell. */
   columns?: number[];
   /** By how many columns the cells have moved left, where the words of a label were joined. */
   moved?: number;
@@ -49,17 +48,26 @@ export const tidy = (cell: string): string =>
         .replace(/\s+/g, " ")
         .trim();
 
+export const unquoted = (cell: string): string => tidy(cell.replaceAll('"', ""));
+export const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
+
+export const filledRows = (rows: readonly Row[]): Row[] => rows.filter(({ cells }) => cells.some(Boolean));
+export const widthOf = (rows: readonly Row[]): number =>
+  rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+
 /** Splits at blanks, but keeps "65 Jahre", "1,5 ‰" and "q je 10.000" in one piece. */
 const splitAtBlanks = (line: string): string[] =>
   line.trim().split(/(?<!\s|\b(?:je|pro|per))\s+(?!\s|(?:je|pro|per) 1|Jahre?\b|years?\b|[‰%]|\(|\[|in [‰%])/i);
+
+const splitLine = (line: string, delimiter: string): string[] =>
+  (delimiter === " " ? splitAtBlanks(line) : line.split(delimiter)).map(unquoted);
 
 /** The delimiter under which most lines hold an age and another number. */
 function guessDelimiter(lines: readonly string[]): string {
   const sample = lines.filter((line) => /\d/.test(line)).slice(0, 60);
   const score = (delimiter: string): number =>
     sample.filter((line) => {
-      const parts = delimiter === " " ? splitAtBlanks(line) : line.split(delimiter);
-      const cells = parts.map((cell) => tidy(cell.replaceAll('"', "")));
+      const cells = splitLine(line, delimiter);
       // Cut at its decimal commas, "0  0,32  0,21" has pieces that only look like numbers.
       if (cells.some((cell) => /^\d+ \d{1,2}$/.test(cell))) return false;
       const age = cells.findIndex((cell) => parseAge(cell) !== undefined || /^\d{4}$/.test(cell));
@@ -92,8 +100,7 @@ async function parseQuoted(file: string, lines: readonly string[], delimiter: st
       })
       .on("end", () => resolve(rows))
       .on("error", () => {
-        const stray = (text: string): boolean => text.split('"').length % 2 === 0;
-        const suspect = lines.findIndex((text, n) => n + 1 >= line && stray(text)) + 1 || line;
+        const suspect = lines.findIndex((text, n) => n + 1 >= line && hasOddQuotes(text)) + 1 || line;
         const problem = "a quotation mark is not closed, or text follows it. Mend it, or check that the file is whole.";
         reject(new InputError(lineOf(file, suspect), problem));
       });
@@ -118,11 +125,10 @@ export async function textGrid(file: string, text: string): Promise<Grid> {
   const long = lines.findIndex((line) => line.length > 100 * LIMITS.columns);
   if (long >= 0) throw new InputError(lineOf(file, long + 1), "this line is too long for a table. Save it as CSV.");
   const delimiter = declared ?? guessDelimiter(lines);
-  const split = (line: string): string[] => (delimiter === " " ? splitAtBlanks(line) : line.split(delimiter));
   const rows =
     delimiter !== " " && text.includes('"')
       ? await parseQuoted(file, lines, delimiter)
-      : lines.map((line, n) => ({ line: n + 1, cells: split(line).map((cell) => tidy(cell.replaceAll('"', ""))) }));
+      : lines.map((line, n) => ({ line: n + 1, cells: splitLine(line, delimiter) }));
   if (delimiter === " ") {
     // Where several blanks separate the columns, a single blank separates the words of one header.
     const width = rows.find(
@@ -130,11 +136,10 @@ export async function textGrid(file: string, text: string): Promise<Grid> {
     )?.cells.length;
     for (const [n, row] of rows.entries()) {
       const heads = lines[n]?.trim().split(/\s{2,}/) ?? [];
-      if (heads.length === width && !row.cells.some(looksNumeric))
-        row.cells = heads.map((head) => tidy(head.replaceAll('"', "")));
+      if (heads.length === width && !row.cells.some(looksNumeric)) row.cells = heads.map(unquoted);
     }
   }
   if (delimiter === "," && text.includes(",000")) for (const row of rows) row.cells = withWholeUnits(row.cells);
-  for (const row of rows) checkSize(file, 0, row.cells.length);
+  checkSize(file, 0, widthOf(rows));
   return { delimiter, rows, openLine: lines.at(-1)?.trim() ? lines.length : undefined };
 }

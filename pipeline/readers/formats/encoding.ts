@@ -15,7 +15,7 @@ export function markedEncoding(bytes: Buffer): string | undefined {
   return zeros(0) > sample.length / 4 ? "utf-16be" : undefined;
 }
 
-/** The UTF-8 of an umlaut, a dash, ‰ or €, seen byte by byte. No text in Windows-1252 has these. */
+/** The UTF-8 of an umlaut, a dash, ‰ or €, seen byte by byte. No text in Windows-1252 has these sequences. */
 const UTF8_SIGNS = /\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]|\xe2\x80[\x90-\xb1]|\xe2\x82\xac/;
 
 export const hasUtf8Signs = (bytes: Buffer): boolean => !isAscii(bytes) && UTF8_SIGNS.test(bytes.toString("latin1"));
@@ -31,18 +31,20 @@ export async function mixedDecoder(file: string): Promise<(bytes: Buffer) => str
     isUtf8(bytes) ? bytes.toString("utf8") : bytes.toString("latin1").replace(/[\x80-\xff]+/g, decodeRun);
 }
 
-async function decode(file: string, bytes: Buffer, name?: string): Promise<string> {
-  if ((name ?? "utf-8") === "utf-8") {
-    if (isUtf8(bytes)) return bytes.toString("utf8");
-    if (name || hasUtf8Signs(bytes)) return (await mixedDecoder(file))(bytes);
-  }
-  const page = name ?? "windows-1252";
-  return (await iconvFor(file, page)).decode(bytes, page);
+export const namesUtf8 = (encoding: string): boolean => /^utf-?8$/i.test(encoding);
+
+/** Without a mark or the user's word, a file that has no UTF-8 in it is Windows-1252, as German Excel saves it. */
+export const encodingOf = (bytes: Buffer, given?: string): string =>
+  markedEncoding(bytes) ?? given ?? (isUtf8(bytes) || hasUtf8Signs(bytes) ? "utf-8" : "windows-1252");
+
+async function decode(file: string, bytes: Buffer, encoding: string): Promise<string> {
+  if (!namesUtf8(encoding)) return (await iconvFor(file, encoding)).decode(bytes, encoding);
+  return isUtf8(bytes) ? bytes.toString("utf8") : (await mixedDecoder(file))(bytes);
 }
 
-/** Text with LF line ends. Without a mark or an option, what is not UTF-8 is Windows-1252, as German Excel saves it. */
+/** A file's text, with LF line ends. */
 export async function decodeText(file: string, bytes: Buffer, encoding?: string): Promise<string> {
-  const text = await decode(file, bytes, markedEncoding(bytes) ?? encoding);
+  const text = await decode(file, bytes, encodingOf(bytes, encoding));
   if (text.includes("\0")) throw new InputError(file, "this is not a text file. Save the table as CSV or xlsx.");
   const unmarked = text.replace(/^\uFEFF+/, "").replace(/\r+\n?/g, "\n");
   // Old DOS programs end a text file with Ctrl-Z.

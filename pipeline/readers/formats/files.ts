@@ -26,5 +26,8 @@ export const isZip = (bytes: Buffer): boolean => bytes.toString("latin1", 0, 4) 
 /** A zip archive, or the compound file that holds an .xls or an encrypted workbook. */
 export const isWorkbook = (bytes: Buffer): boolean => isZip(bytes) || bytes.toString("hex", 0, 4) === "d0cf11e0";
 
+export const placeOfSheet = (file: string, sheet?: string): string =>
+  sheet === undefined ? file : `${file}, sheet "${sheet}"`;
+
 export const lineOf = (file: string, line: number, sheet?: string): string =>
-  sheet === undefined ? `${file}, line ${line}` : `${file}, sheet "${sheet}", row ${line}`;
+  `${placeOfSheet(file, sheet)}, ${sheet === undefined ? "line" : "row"} ${line}`;

@@ -5,6 +5,7 @@ import { LIMITS } from "../../model/limits.js";
 import { InputError, quote, suggest } from "../../util/errors.js";
 import { sha256 } from "../../util/hash.js";
 import { shippedPath, shippedText } from "../../util/package.js";
+import { lineOf } from "./files.js";
 
 export type SchemaName =
   "release" | "site" | "table" | "recipe" | "mapping" | "publication" | "manifest" | "verification";
@@ -27,7 +28,7 @@ const validator = (schema: SchemaName): ValidateFunction =>
 export const jsonOf = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 const lineAt = (file: string, text: string, offset: number): string =>
-  `${file}, line ${text.slice(0, offset).split("\n").length}`;
+  lineOf(file, text.slice(0, offset).split("\n").length);
 
 function placeIn(file: string, text: string | undefined, path: JSONPath): string {
   const name = path
@@ -40,7 +41,7 @@ function placeIn(file: string, text: string | undefined, path: JSONPath): string
   return name ? `${where}, ${name}` : where;
 }
 
-/** Where comments are allowed, only one that never ends is still in the text. `rest` starts at the fault. */
+/** `rest` is the text from the fault on. Where a file may have comments, the complete ones are already blanked out. */
 function syntaxRemedy(rest: string): string {
   if (rest.startsWith("/*") && !rest.includes("*/", 2)) return "This comment never ends. Close it with */.";
   if (/^\/[/*]/.test(rest)) return "This kind of file takes no comments. Remove this one.";

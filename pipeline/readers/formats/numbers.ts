@@ -12,14 +12,14 @@ const isPlain = (cell: string): boolean => /^0\.\d{1,70}$/.test(cell);
 
 export const looksNumeric = (cell: string): boolean => isPlain(cell) || (cell.length < 80 && NUMBER.test(cell));
 
-/** A spreadsheet runs a cell that starts like a formula. A number may keep its sign. */
+/** An apostrophe keeps a spreadsheet from running a cell that starts like a formula. A signed number needs none. */
 export const asText = (cell: string): string =>
   /^\s*[=+\-@]|^[\t\r]/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell;
 
 /** What statistics offices and spreadsheets write where there is no value. NaN and #N/A are faults, and are not among them. */
 export const isMissing = (cell: string): boolean => /^(|[-–—.x/]|\.\.\.?|…|n\/?a|null)$/i.test(cell);
 
-/** What a database writes for an empty cell. "Null" is a surname too. */
+/** What a database writes for an empty cell. A bare "Null" does not count, since it is a surname too. */
 export const isNull = (cell: string): boolean => /^\s*(NULL|null|[(<[](NULL|null|Null)[)>\]]|\\N)\s*$/.test(cell);
 
 /** What R, SAS and people write for a term that a contract does not have. */
@@ -90,14 +90,9 @@ export function plainDecimal(cell: string, unit: RateUnit, shown?: DecimalMark, 
 }
 
 /** Reads the option `tolerance`, which may have an exponent. */
-export function toleranceOf(text: string | number): Fixed {
-  const isSize = /^\d{1,15}(\.\d{1,20})?(e-?0?1?\d)?$/i.test(String(text));
-  if (isSize)
-    return withErrorPlace(optionName("tolerance"), () =>
-      fixed(plainDecimal(String(text), "probability", undefined, "point")),
-    );
-  throw new InputError(
-    optionName("tolerance"),
-    `${quote(String(text))} is not an absolute size with a decimal point. Write it as 0.000001.`,
-  );
+export function toleranceOf(given: string | number): Fixed {
+  const [text, place] = [String(given), optionName("tolerance")];
+  if (!/^\d{1,15}(\.\d{1,20})?(e-?0?1?\d)?$/i.test(text))
+    throw new InputError(place, `${quote(text)} is not an absolute size with a decimal point. Write it as 0.000001.`);
+  return withErrorPlace(place, () => fixed(plainDecimal(text, "probability", undefined, "point")));
 }

@@ -6,7 +6,7 @@ import { resolve } from "node:path";
 export interface RunFiles {
   /** The files and releases that were opened: by full path, the name as it was given. */
   read: Map<string, string>;
-  /** These, and the files that a config names but this run does not need. */
+  /** The files that were read, and those that a config names but this run does not need. */
   named: Map<string, string>;
   /** By real path, the option that named each output file. */
   written: Map<string, string>;

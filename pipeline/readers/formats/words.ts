@@ -109,28 +109,24 @@ function finePlacesIn(text: string): number {
   return zeros ?? FINE_WORDS.find(([pattern]) => pattern.test(words))?.[1] ?? 0;
 }
 
+const PERMILLE: RegExp =
+  /‰|[o0]\/[o0]{2}|%[o0]\b|promille|per[ _-]?mill?e?\b|\bv\. ?t\.|\bvt\b|\b(?:je|pro|per|von|vom) (?:tausend|thousand)\b|10 ?(\^ ?-?3|³)/;
+const PER_1000: RegExp =
+  /(?:\b(?:je|pro|per|mal|auf) |[*×·] ?)1[., ]?000(?![., ]?\d)|(?<![\d.,])1[., ]?000 ?[*×·x]? ?q/;
+const PERCENT: RegExp = /%|prozent|per[ _]?cent|\bv\. ?h\.|\bvh\b|\b(?:je|pro|per|auf) (?:100(?![., ]?\d)|hundert\b)/;
+
 /** The unit that a text announces. After a number the sign belongs to that number, as in "Zuschlag 34 %". */
 export function unitIn(text: string): RateUnit | undefined {
   const places = finePlacesIn(text);
   if (places > 0) return UNITS.find((unit) => UNIT_PLACES[unit] === places);
   const rest = fold(text).replace(/(?<![\w.,])\d{1,3}(?:[.,]\d+)? ?(?:%|‰|prozent|percent)/g, "");
-  if (
-    /‰|[o0]\/[o0]{2}|%[o0]\b|promille|per[ _-]?mill?e?\b|\bv\. ?t\.|\bvt\b|\b(?:je|pro|per|von|vom) (?:tausend|thousand)\b|10 ?(\^ ?-?3|³)/.test(
-      rest,
-    )
-  )
-    return "permille";
-  if (/(?:\b(?:je|pro|per|mal|auf) |[*×·] ?)1[., ]?000(?![., ]?\d)|(?<![\d.,])1[., ]?000 ?[*×·x]? ?q/.test(rest))
-    return "permille";
-  return /%|prozent|per[ _]?cent|\bv\. ?h\.|\bvh\b|\b(?:je|pro|per|auf) (?:100(?![., ]?\d)|hundert\b)/.test(rest)
-    ? "percent"
-    : undefined;
+  if (PERMILLE.test(rest) || PER_1000.test(rest)) return "permille";
+  return PERCENT.test(rest) ? "percent" : undefined;
 }
 
-/** "je 10.000.000" and the like, which no option can express. */
+/** No option can express a unit such as "je 10.000.000". */
 export const hasOddUnit = (text: string): boolean => finePlacesIn(text) > UNIT_PLACES.per1000000;
 
-/** The units that are finer than ‰. */
 export const isFineUnit = (unit: RateUnit): boolean => UNIT_PLACES[unit] > UNIT_PLACES.permille;
 
 /** The other functions of a life table, which stand beside q and are never meant by default. */

@@ -1,6 +1,6 @@
 // Which rows below the header are persons. Every other row that is not blank is counted, and noted.
 
-import { count, several } from "../../util/text.js";
+import { byText, count, several } from "../../util/text.js";
 import { looksLikeDate } from "../formats/dates.js";
 import { type Row, tidy } from "../formats/delimited.js";
 import { isNull, looksNumeric } from "../formats/numbers.js";
@@ -46,7 +46,7 @@ function lifeTest(heads: readonly string[]): (row: Row) => boolean {
     births.some((c) => isBirth(tidy(cells[c] ?? ""))) && others.every((c) => isGiven(tidy(cells[c] ?? "")));
 }
 
-/** A total has such a word, and lacks what all `persons` have. A customer named Total lacks nothing. */
+/** A total has a word such as Summe, and lacks what all `persons` have. A customer named Total lacks nothing. */
 function totalTest(heads: readonly string[], persons: readonly Row[]): (row: Row) => boolean {
   const isLife = lifeTest(heads);
   const usual = (persons[0]?.cells ?? []).flatMap((_, c) => {
@@ -132,7 +132,7 @@ export function bodyOf(
       last = own;
     },
     notes(withLines = false) {
-      const found = last.log.list().sort((a, b) => (a.kind < b.kind ? -1 : 1));
+      const found = last.log.list().sort((a, b) => byText(a.kind, b.kind));
       const { read, stated = read } = last.counts;
       const totals = found.find(({ kind }) => kind === "total")?.rows ?? 0;
       const differs = `The file says that it has ${several(stated, "row")}, but holds ${count(read)}. Check that it is whole.`;

@@ -38,7 +38,7 @@ export function cellReader(
     types.flatMap(([c, type]) => (wanted.includes(type) ? (c ?? []) : []));
   // A workbook's number cells say nothing about the decimal mark of its text cells.
   const marked = source.sheet === undefined ? columnsOf("amount", "rate") : [];
-  // Nor do the cells that a mapping converted.
+  // A cell that a mapping converted shows the file's decimal mark only as it was written.
   const numbersIn = (rows: readonly Row[]): string[] =>
     rows.flatMap(({ cells, written = cells, isMisquoted }) =>
       isMisquoted ? [] : marked.map((c) => withoutCurrency(written[c] ?? "")),

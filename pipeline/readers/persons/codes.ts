@@ -40,16 +40,16 @@ export function sexesByCode(given: NonNullable<PersonOptions["sexCodes"]>): Map<
 /** Refuses a column that mostly holds numbers. A stray number among words is only a fault of its row. */
 export async function refuseCodedSexes(source: RowSource, column: number, head?: string): Promise<void> {
   const codes = new Set<string>();
-  let [lead, firstLine] = [0, 0];
+  let [surplusOfNumbers, firstLine] = [0, 0];
   for await (const rows of source.rows())
     for (const { cells, line } of rows) {
       const code = codeOf(cells[column] ?? "");
       const isNumber = /^\d+$/.test(code);
-      if (code) lead += isNumber ? 1 : -1;
+      if (code) surplusOfNumbers += isNumber ? 1 : -1;
       if (isNumber) firstLine ||= line;
       if (isNumber && codes.size < 5) codes.add(code);
     }
-  if (lead <= 0) return;
+  if (surplusOfNumbers <= 0) return;
   const remedy = `Say which is which, as in ${optionName("sexCodes", "1=male,2=female")}.`;
   const problem = `the sex is given as a number (${[...codes].sort().join(", ")}), and such codes differ.`;
   throw new ColumnQuestion(source.place(firstLine), `${problem} ${remedy}`, head === undefined ? [] : [{ head }]);

@@ -15,7 +15,7 @@ import type { RowSource, RowStream } from "./stream.js";
 
 /** How many places the point moves to the left, to give euros or a fraction of 1. */
 const PLACES = { cents: 2, fraction: 0, percent: 2, permille: 3 } as const;
-/** Years lived need not be whole. They are estimated from, and a float holds fewer places than these. */
+/** Years lived need not be whole. They only enter estimates in floating point, which holds fewer places than this. */
 const YEAR_PLACES: number = 20;
 
 function decoder(codes: NonNullable<ColumnMapping["codes"]>): (cell: string) => string {

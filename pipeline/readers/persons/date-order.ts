@@ -7,16 +7,16 @@ import { tidy } from "../formats/delimited.js";
 import { ColumnQuestion } from "./column-question.js";
 import type { RowSource } from "./stream.js";
 
-interface Witness {
+interface DateCell {
   line: number;
   text: string;
 }
 
 /** The first date that can be read only as dmy, only as mdy, and as two different days. */
-type Evidence = Partial<Record<DateOrder | "either", Witness>> & {
+type Evidence = Partial<Record<DateOrder | "either", DateCell>> & {
   /** A worksheet's first date cell that could have had its day and month swapped, and the first that could not. */
-  swappable?: Witness;
-  unswappable?: Witness;
+  swappable?: DateCell;
+  unswappable?: DateCell;
 };
 
 function kindOf(text: string, isSheet: boolean): keyof Evidence | undefined {
@@ -51,25 +51,25 @@ export async function dateOrderOf(
 ): Promise<DateOrder> {
   const evidence = await evidenceIn(source, columns);
   const { dmy, mdy, either, swappable, unswappable } = evidence;
-  const refusal = ({ line, text }: Witness, problem: string): InputError =>
+  const refusal = ({ line, text }: DateCell, problem: string): InputError =>
     new ColumnQuestion(source.place(line), `${quote(text)} ${problem}`);
   if (dmy && mdy) {
     const other = `${quote(dmy.text)} in ${source.sheet === undefined ? "line" : "row"} ${dmy.line}`;
     throw refusal(mdy, `has ${FIRST.mdy}, but ${other} has ${FIRST.dmy}. Write all dates in one order.`);
   }
   const shown = dmy ? "dmy" : mdy ? "mdy" : undefined;
-  const witness = dmy ?? mdy;
-  if (given && shown && witness && shown !== given)
+  const deciding = dmy ?? mdy;
+  if (given && shown && deciding && shown !== given)
     throw refusal(
-      witness,
+      deciding,
       `has ${FIRST[shown]}, but ${optionName("dateOrder")} says ${given}. Correct one of the two.`,
     );
   if (given) return given;
   // A spreadsheet that expects the other order swaps the dates that it can read, and leaves the rest as text.
-  if (witness && swappable && !unswappable && !either) {
+  if (deciding && swappable && !unswappable && !either) {
     const remedy = `Import the dates again, or confirm them with ${optionName("dateOrder", shown)}.`;
     throw refusal(
-      witness,
+      deciding,
       `is text, and no date cell has a day above 12: their days and months may be swapped. ${remedy}`,
     );
   }

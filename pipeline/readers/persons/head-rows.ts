@@ -83,11 +83,11 @@ function continuesHead(
   return score(cells) > 1 || cells.some((cell, c) => c > 0 && isWord(cell) && startsAsNumber(next[c] ?? ""));
 }
 
-/** `main` is the row in which `score` found most. */
-export function headOf(above: Row | undefined, main: Row, below: readonly Row[], score: HeaderScore): Head {
+/** The whole header around `main`, the row in which `score` found most. */
+export function headAround(above: Row | undefined, main: Row, below: readonly Row[], score: HeaderScore): Head {
   const textsOf = (row?: Row): string[] => row?.cells.map(tidy) ?? [];
   let heads = textsOf(main);
-  // The heads of counted cells are known only in each other's company.
+  // In a file of deaths and exposures, `score` knows a head only together with the other heads.
   const company = heads.some((head) => score([head, ""]) > 0) ? [""] : heads;
   const isKnown: IsKnown = (head) => score([head, ...company]) > score(["", ...company]);
   const parts = [main];

@@ -5,7 +5,6 @@ import { tidy } from "../formats/delimited.js";
 import { sexIn } from "../formats/words.js";
 import { sexesByCode } from "./codes.js";
 import { ColumnQuestion } from "./column-question.js";
-import type { PersonField } from "./fields.js";
 import { bareName, fieldOfHead, fieldSpelt, isSameHead, snakeCase } from "./header.js";
 import { type ColumnMapping, type MappedOptions, type MappingRun, unitsFor } from "./mapping.js";
 import { repeatedCodes, valuesIn } from "./repeated-codes.js";
@@ -13,7 +12,7 @@ import { openRows } from "./stream.js";
 
 type SavedOptions = MappedOptions & { mappingRun: MappingRun; exposures?: string };
 
-/** A line of an object or a list. One that is `open` is written as a comment. */
+/** A line of an object or a list. An open line is written as a comment. */
 interface Line {
   json: string;
   note?: string;
@@ -71,7 +70,7 @@ function sexCodesOf({ values }: Column, { sexCodes }: SavedOptions): ColumnMappi
   return Object.fromEntries([...words, ...sexesByCode(sexCodes)]);
 }
 
-function columnLines(columns: readonly Column[], options: SavedOptions, stop: unknown): [Line[], Line[]] {
+function columnLines(columns: readonly Column[], options: SavedOptions, stop: unknown): [read: Line[], passed: Line[]] {
   const { named, displaced, resolved, fields: allFields } = options.mappingRun;
   const fields = resolved?.fields ?? allFields;
   const doubts = stop instanceof ColumnQuestion ? stop.doubts : [];
@@ -89,9 +88,9 @@ function columnLines(columns: readonly Column[], options: SavedOptions, stop: un
       ? [...resolved.columns].flatMap(([name, at]) => (at === c ? name : []))
       : [fieldOfHead(fields, head) ?? []].flat();
     const noteOn = (name: string = ""): string | undefined => {
-      const field: PersonField | undefined = fields.get(name);
+      const field = fields.get(name);
       const codes = repeatedCodes(head, values, field && [name, field]);
-      const units = doubt && field ? unitsFor(field) : [];
+      const units = doubt ? unitsFor(field) : [];
       return sentences(
         codes.length > 0 && `Repeated codes: ${codes.map(json).join(", ")}.`,
         units.length > 0 && `It may need a "unit": ${units.join(", ")}.`,
@@ -134,7 +133,7 @@ function columnLines(columns: readonly Column[], options: SavedOptions, stop: un
   return [read, passed];
 }
 
-const OTHERWISE = { decimal: ["comma", "point"], dateOrder: ["dmy", "mdy"] } as const;
+const ANSWERS = { decimal: ["comma", "point"], dateOrder: ["dmy", "mdy"] } as const;
 
 function settingLines(options: SavedOptions): Line[] {
   const { found } = options.mappingRun;
@@ -143,7 +142,7 @@ function settingLines(options: SavedOptions): Line[] {
   );
   const asked = (["decimal", "dateOrder"] as const).flatMap((key) => {
     if (options[key] !== undefined || !(key in found)) return [];
-    const [usual, other] = OTHERWISE[key];
+    const [usual, other] = ANSWERS[key];
     const note = found[key] ? "Taken from the cells." : `OPEN: or "${other}"? The cells do not decide.`;
     return { json: `"${key}": "${found[key] ?? usual}"`, isOpen: true, note };
   });

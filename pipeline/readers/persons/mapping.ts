@@ -61,7 +61,7 @@ const FITTING_UNITS: Record<FieldUnit, ColumnUnit[]> = {
   percent: ["fraction", "percent", "permille"],
   fraction: ["fraction", "percent", "permille"],
 };
-export const unitsFor = ({ unit }: PersonField): ColumnUnit[] => (unit ? FITTING_UNITS[unit] : []);
+export const unitsFor = (field?: PersonField): ColumnUnit[] => (field?.unit ? FITTING_UNITS[field.unit] : []);
 
 /** A line that was a comment in a saved mapping ends in a comma, and may now be the last. */
 const withoutLastCommas = (text: string): string =>
@@ -88,7 +88,7 @@ function checkedColumns(
     };
     const name = fieldSpelt(fields, key) ?? refuse(noField(fields, key, column.header));
     if (columns.has(name)) refuse("this field is given twice. Keep one.");
-    const units = [...fields].flatMap(([each, field]) => (each === name ? unitsFor(field) : []));
+    const units = unitsFor(fields.get(name));
     if (column.unit && !units.includes(column.unit)) {
       const remedy = units.length > 0 ? `Choose from: ${units.join(", ")}.` : "Leave the unit out.";
       refuse(`${quote(column.unit)} is no unit of ${key}. ${remedy}`, "unit");
@@ -119,7 +119,7 @@ export function withChoicesOf<Options extends MappedOptions>(
     if (isTaken(column.header, field)) continue;
     if (flagged.has(field) && !isSameHead(flagged.get(field) ?? "", column.header)) displaced.push(column.header);
     else if (options.sexCodes && fields.get(field)?.type === "sex") named.set(field, { header: column.header });
-    else if (field === "cause") named.set(field, keeping(column, options.causes));
+    else if (field === "cause") named.set(field, withCausesKept(column, options.causes));
     else named.set(field, column);
   }
   return {
@@ -136,7 +136,7 @@ export function withChoicesOf<Options extends MappedOptions>(
 }
 
 /** A code that the user names as a cause stays as it is, so that the name finds it. */
-function keeping(column: ColumnMapping, causes: readonly string[] = []): ColumnMapping {
+function withCausesKept(column: ColumnMapping, causes: readonly string[] = []): ColumnMapping {
   if (!column.codes) return column;
   const isNamed = (code: string): boolean => causes.some((cause) => codeOf(cause) === codeOf(code));
   const codes = Object.entries(column.codes).map(([code, meaning]) => [code, isNamed(code) ? code : meaning]);

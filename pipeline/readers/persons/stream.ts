@@ -7,7 +7,7 @@ import { isWorkbook, lineOf } from "../formats/files.js";
 import type { DecimalMark } from "../formats/numbers.js";
 import { bodyOf } from "./body-rows.js";
 import { ColumnQuestion } from "./column-question.js";
-import { type HeaderScore, headOf } from "./head-rows.js";
+import { type HeaderScore, headAround } from "./head-rows.js";
 import { serialReader } from "./serial-dates.js";
 import { chunksOf } from "./text-lines.js";
 import { firstOf, textRows } from "./text-rows.js";
@@ -71,7 +71,7 @@ export async function openRows(
   const [first, ...below] = (found && (await firstOf(found.batches(), ({ length }) => length > 0))) ?? [];
   if (!found || !first) throw new ColumnQuestion(file, `no header was found. ${ifNoHeader}`);
   const { batches, above, dateOfNumber, ...format } = found;
-  const head = headOf(above, first, below, score);
+  const head = headAround(above, first, below, score);
   const body = bodyOf(head, below, batches, options.keepsTotals);
   const place = (line: number): string => lineOf(file, line, format.sheet);
   const readSerials = dateOfNumber && serialReader(head.header, dateOfNumber);

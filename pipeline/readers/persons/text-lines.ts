@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { LIMITS } from "../../model/limits.js";
 import { asInputError, InputError } from "../../util/errors.js";
-import { hasUtf8Signs, iconvFor, mixedDecoder } from "../formats/encoding.js";
+import { hasUtf8Signs, iconvFor, mixedDecoder, namesUtf8 } from "../formats/encoding.js";
 import { noteInput } from "../formats/run-files.js";
 
 /** The first read must include the header. Later ones are small, which keeps garbage collection cheap. */
@@ -52,7 +52,7 @@ export function unmarkedEncoding(file: string): string {
 /** The text in pieces of whole lines, with LF line ends. */
 export async function* linesOf(file: string, encoding: string): AsyncGenerator<string> {
   // UTF-8 is cut into lines byte by byte and decoded afterwards, so that no character is cut in two.
-  const mixed = /^utf-?8$/i.test(encoding) ? await mixedDecoder(file) : undefined;
+  const mixed = namesUtf8(encoding) ? await mixedDecoder(file) : undefined;
   const decoder = (await iconvFor(file, encoding)).getDecoder(mixed ? "binary" : encoding);
   const unified = (piece: string): string => {
     const text = mixed ? mixed(Buffer.from(piece, "latin1")) : piece;

@@ -1,8 +1,8 @@
 // The lines of a CSV file as rows of cells, from its header on.
 
 import { parse } from "fast-csv";
-import { declaredDelimiter, type Row, tidy } from "../formats/delimited.js";
-import { markedEncoding } from "../formats/encoding.js";
+import { declaredDelimiter, hasOddQuotes, type Row, unquoted } from "../formats/delimited.js";
+import { markedEncoding, namesUtf8 } from "../formats/encoding.js";
 import { HEADER_ROWS, type HeaderScore } from "./head-rows.js";
 import type { RowBatches } from "./stream.js";
 import { linesOf, unmarkedEncoding } from "./text-lines.js";
@@ -23,7 +23,6 @@ const parsed = (lines: readonly string[], delimiter: string): Promise<string[][]
 
 const lineCount = (cells: readonly string[]): number =>
   cells.reduce((lines, cell) => (cell.includes("\n") ? lines + cell.split("\n").length - 1 : lines), 1);
-const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
 
 /** This gives what `split` gives, and is quicker on short lines. */
 function cellsOf(line: string, delimiter: string): string[] {
@@ -69,7 +68,7 @@ async function* rowsOf(
         if (end < 0 && !isLast && waiting.length < MOST_LINES) break;
         const lines = waiting.slice(0, end + 2);
         if (end >= 0) [cells] = (await parsed(lines, delimiter)) ?? [];
-        // The mark is then a character like any other.
+        // Between whole rows, a quotation mark is a character like any other.
         if (cells && holdsRows(lines, delimiter, width ?? cells.length)) cells = plain;
       }
       waiting = waiting.slice(cells ? lineCount(cells) : 1);
@@ -118,7 +117,7 @@ async function headerIn(lines: readonly string[], score: HeaderScore): Promise<H
     const rows: Row[] = [];
     for await (const batch of rowsOf([text], delimiter, 1)) rows.push(...batch);
     for (const [n, header] of rows.slice(0, HEADER_ROWS).entries()) {
-      const found = score(header.cells.map((cell) => tidy(cell.replaceAll('"', ""))));
+      const found = score(header.cells.map(unquoted));
       tries.push({ delimiter, found, header, above: rows[n - 1] });
     }
   }
@@ -144,10 +143,10 @@ export async function textRows(
     for await (const text of linesOf(file, name)) yield piece++ === 0 ? lines.slice(header.line - 1).join("\n") : text;
   }
   const batches = (): AsyncGenerator<Row[]> => rowsOf(fromHeader(), delimiter, header.line, width);
-  return { delimiter, isPlainUtf8: name === "utf-8" && !marked, above, batches };
+  return { delimiter, isPlainUtf8: namesUtf8(name) && !marked, above, batches };
 }
 
-/** Leaving the loop closes the file. */
+/** The first wanted item. Leaving the loop early closes the file behind the items. */
 export async function firstOf<T>(
   items: AsyncIterable<T>,
   isWanted: (item: T) => boolean = Boolean,

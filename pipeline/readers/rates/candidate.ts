@@ -77,7 +77,7 @@ export interface Candidate {
   sexReason?: string;
   /** A blend is known by words such as "90 % female". */
   blend?: string;
-  /** The conflict is worded with both sides, as in: the name says female, but the description says male. */
+  /** `sexConflict` words both sides, as in: the name says female, but the description says male. */
   sexConflict?: string;
   /** `ageHead` is the head of the column that the ages come from. */
   ageHead?: string;
@@ -89,8 +89,6 @@ export interface Candidate {
   unitRemark?: number;
   /** Some formats fix the decimal mark. */
   mark?: DecimalMark;
-  /** A table of yearly improvements is marked as such. */
-  improvement?: boolean;
   points: Point[];
   /** `openLine` is the number of the file's last line, if no line break ends it. */
   openLine?: number;
@@ -99,6 +97,10 @@ export interface Candidate {
   /** The problem is thrown if this candidate is chosen. */
   problem?: InputError;
 }
+
+/** What `find` makes of the lowest head in a label for which it has an answer. */
+export const inLowestHead = <T>(label: string, find: (head: string) => T | undefined): T | undefined =>
+  label.split(" / ").map(find).findLast(Boolean);
 
 export interface ReadOptions extends OptionsOf<typeof READ_OPTIONS> {
   /** `column` is looked for under the heads that have these words. A step sets them, not the user. */

@@ -103,7 +103,7 @@ function withSex(candidate: Candidate, sex: Sex): Candidate {
 }
 
 /** In a whole life table the user means the columns of the named quantity, or else those of q. */
-function meant(pool: Candidate[], { quantity }: ReadOptions, purpose: Purpose): Candidate[] {
+function likelyColumns(pool: Candidate[], { quantity }: ReadOptions, purpose: Purpose): Candidate[] {
   const contentOf = (candidate: Candidate): string => headClue(candidate)?.value ?? "";
   const named = pool.filter((candidate) => quantity !== "q" && contentOf(candidate) === quantity);
   if (named.length > 0) return named;
@@ -128,13 +128,13 @@ export function chooseCandidates(file: string, all: Candidate[], given: ReadOpti
   const bySex = PAIR.flatMap((sex) => {
     const wanted = options[sex];
     if (wanted === undefined) return [];
-    const matches = meant(matching(file, pool, wanted), options, purpose);
+    const matches = likelyColumns(matching(file, pool, wanted), options, purpose);
     const narrowed = matches.length > 1 ? matches.filter((candidate) => candidate.sex === sex) : matches;
     return narrowed.length === 1 ? withSex(at(narrowed, 0), sex) : refuseSeveral(file, matches);
   });
   if (bySex.length > 0) return bySex;
 
-  if (options.column === undefined) pool = meant(pool, options, purpose);
+  if (options.column === undefined) pool = likelyColumns(pool, options, purpose);
   const { sex } = options;
   if (sex) {
     const named = pool.filter((candidate) => candidate.sex === sex);

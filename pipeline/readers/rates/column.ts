@@ -24,7 +24,7 @@ import { cluesOf } from "./evidence.js";
 import { unitOf } from "./unit.js";
 import { type ContentVerdict, contentVerdictOn, isConvertible } from "./verdict.js";
 
-// The findings say what the reader took a column for, and why.
+/** The findings say what the reader took a column for, and why. */
 export interface ColumnFindings {
   /** The quantity is the file's own, before any conversion. */
   quantity: ReaderFinding<ColumnContent>;
@@ -54,22 +54,22 @@ export interface AgeColumn {
   values: string[];
   /** The file's own figures are kept where they were converted to q. */
   original?: Unconverted;
-  improvement?: boolean;
   /** The file may have rows without a value before the first age or after the last. */
   blankAges?: string;
   /** `end` names the file and line of the last value. */
   end: string;
   /** A column from a release's inputs has no findings. */
   found?: ColumnFindings;
+  /** The candidate says where in the file the figures stand. */
   candidate?: Candidate;
-  /** The points are the cells that were taken, and `part` counts the files of the source from 0. */
+  /** The points are the cells that were taken. */
   points?: Point[];
+  /** `part` numbers the files of a source from 0. */
   part?: number;
 }
 
 export interface ReadColumn extends AgeColumn {
   found: ColumnFindings;
-  /** The candidate says where in the file the figures stand. */
   candidate: Candidate;
   /** The notes say what the user should know before building on the column. */
   notes: string[];
@@ -143,7 +143,7 @@ function checkEnd({ points, openLine }: Candidate, refuse: RefuseLine): void {
   }
 }
 
-function judge(
+function verdictOn(
   candidate: Candidate,
   all: readonly Candidate[],
   cells: readonly AgePoint[],
@@ -153,7 +153,8 @@ function judge(
   const taken = TAKEN_AS[purpose];
   if (taken && options.quantity)
     throw new InputError("", `"quantity" is for rates, and this is a ${purpose}. Drop it.`);
-  if (taken) return { value: candidate.improvement ? "scale" : taken, reason: "the descriptor says so" };
+  if (taken)
+    return { value: candidate.declared?.value === "scale" ? "scale" : taken, reason: "the descriptor says so" };
   const figures = cells.map(({ x, text }) => ({ age: x, value: Number(text) }));
   const isUnitGiven = !candidate.unit && (options.unit ?? "probability") !== "probability";
   const clues = cluesOf(candidate, all, figures, isUnitGiven);
@@ -192,7 +193,9 @@ export function readCandidate(
     return { ...point, text };
   });
   const start = at(cells, 0).line;
-  const { warning, ...quantity } = withErrorPlace(placeOf(start), () => judge(candidate, all, cells, options, purpose));
+  const { warning, ...quantity } = withErrorPlace(placeOf(start), () =>
+    verdictOn(candidate, all, cells, options, purpose),
+  );
   const { sex, sexConflict } = candidate;
   const saySex = `Say which sex it is with ${optionName("sex", "male")}, female or unisex`;
   if (sexConflict && !sex) refuse(start, `the evidence conflicts: ${sexConflict}. ${saySex}.`);
@@ -202,13 +205,8 @@ export function readCandidate(
     if (fixed(text) < lowest || fixed(text) > highest) refuse(line, `age ${x} has ${quote(value)}, but ${rule()}.`);
   const whole: UsedRates = { values: cells.map(({ text }) => text), last: at(cells, cells.length - 1) };
   // A table of survivors may have zeros before the age at which it starts.
-  const skipped =
-    quantity.value === "l"
-      ? Math.max(
-          0,
-          cells.findIndex(({ text }) => fixed(text) > 0n),
-        )
-      : 0;
+  const firstAlive = cells.findIndex(({ text }) => fixed(text) > 0n);
+  const skipped = quantity.value === "l" ? Math.max(0, firstAlive) : 0;
   const firstAge = at(cells, skipped).x;
   const late = skipped > 0 ? `the survivors start at age ${firstAge}. The zeros before it are left out.` : [];
   const { values, original, last, note } = isConvertible(quantity.value)
@@ -229,7 +227,6 @@ export function readCandidate(
     firstAge,
     values,
     original,
-    improvement: candidate.improvement,
     end: placeOf(last.line),
     found: { quantity, sex: sexFinding(candidate), ages, ...(unit.value !== "probability" && { unit }) },
     notes: [

@@ -19,6 +19,9 @@ export const CONTENT_NAMES: Record<ColumnContent, string> = {
   other: "figures of another kind",
 };
 
+/** The decrements other than death. Their rates are often written q too. */
+export const OTHER_DECREMENTS: ColumnContent[] = ["lapses", "remarriage", "incidence", "recovery"];
+
 /** Each phrase uses up its words, so the longer ones come first: a "force of mortality" is no "mortality". */
 const PHRASES: [ColumnContent, RegExp][] = [
   [
@@ -111,7 +114,7 @@ export function symbolsIn(text: string, isHead: boolean): ColumnContent[] {
   );
 }
 
-/** A text that names several, as the title of a whole life table does, says nothing. */
+/** The content that a text names. A text that names several, as the title of a whole life table does, says nothing. */
 export function contentIn(text: string, isHead: boolean): ColumnContent | undefined {
   const main = withoutAsides(text);
   let rest = wordsOf(main).join(" ").replace(SEX_OR_UNIT_AT_END, "");
@@ -122,10 +125,7 @@ export function contentIn(text: string, isHead: boolean): ColumnContent | undefi
     rest = shorter;
   }
   if (named.size > 1) named.delete("counts");
-  // Lapses and the like are often written q too.
-  const isDecrement = ["lapses", "remarriage", "incidence", "recovery"].some((each) =>
-    named.has(each as ColumnContent),
-  );
+  const isDecrement = OTHER_DECREMENTS.some((each) => named.has(each));
   const symbols = symbolsIn(main, isHead).filter((symbol) => !(symbol === "q" && isDecrement));
   if (isHead && new Set(symbols).size === 1 && (named.size === 0 || symbols[0] !== "q")) return symbols[0];
   if (named.size === 0 || isHead) for (const symbol of symbols) named.add(symbol);
@@ -164,7 +164,7 @@ export function isUnknownHead(head: string): boolean {
   return !RATE_WORDS.test(words.join(" ")) && !shareIn(head) && !words.every(isKnown);
 }
 
-/** Demographers mean m by these words, and actuaries often q. */
+/** By a "death rate" demographers mean m, and actuaries often mean q. */
 export const saysDeathRate = (text: string): boolean =>
   /\b(death ?rates?|sterberaten?|(deaths|sterbefalle|gestorbene) (per|je|pro) \d+)\b/.test(
     wordsOf(withoutAsides(text)).join(" "),

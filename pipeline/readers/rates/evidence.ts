@@ -1,11 +1,11 @@
 // A column's head, its titles, its format and its figures each give a clue to what it holds.
 import { quote } from "../../util/errors.js";
 import { fold } from "../formats/words.js";
-import type { Candidate, ColumnContent, ReaderFinding } from "./candidate.js";
-import { contentIn, hintIn, saysDeathRate, speaksOfMortality, symbolsIn } from "./content.js";
+import { type Candidate, type ColumnContent, inLowestHead, type ReaderFinding } from "./candidate.js";
+import { contentIn, hintIn, OTHER_DECREMENTS, saysDeathRate, speaksOfMortality, symbolsIn } from "./content.js";
 
 /** The unit has been applied to the value. No result rests on it, so floating point will do. */
-export interface ScaledFigure {
+interface ScaledFigure {
   age: number;
   value: number;
 }
@@ -33,8 +33,7 @@ export function headClue({ name, label, titles = [] }: Candidate): ContentClue |
   // GENESIS writes "Anzahl" below "Überlebende", and a q may stand below "Storno".
   const isVague = ({ value }: ContentClue): boolean => value === "counts" || value === "q";
   const [nearest] = clues;
-  const fitting: ColumnContent[] =
-    nearest?.value === "q" ? ["lapses", "remarriage", "incidence", "recovery"] : ["l", "other"];
+  const fitting: ColumnContent[] = nearest?.value === "q" ? OTHER_DECREMENTS : ["l", "other"];
   return (nearest && isVague(nearest) && clues.find(({ value }) => fitting.includes(value))) || nearest;
 }
 
@@ -122,7 +121,7 @@ export function cluesOf(
       clues.push({ ...doubt, reason: "this is the layout of the Human Mortality Database's death rates" });
   }
   const isSettled = (head && words.includes(head)) || titles.includes(name);
-  const hint = isSettled ? undefined : label.split(" / ").map(hintIn).findLast(Boolean);
+  const hint = isSettled ? undefined : inLowestHead(label, hintIn);
   if (hint && clues.every(({ value }) => value === "q") && !isRuledOut("scale", values, isUnitGiven))
     clues.push({ value: hint, from: "head", isWeak: true, reason: `the column is headed ${cited(label)}` });
   const shape = figureClue(figures);

@@ -5,7 +5,14 @@ import { at } from "../../util/lists.js";
 import { optionName } from "../../util/option-names.js";
 import { unitOfCell } from "../formats/numbers.js";
 import { isFineUnit, parseAge, type RateUnit, UNITS, unitIn } from "../formats/words.js";
-import type { Candidate, ColumnContent, Point, ReaderFinding, RefuseLine } from "./candidate.js";
+import {
+  type Candidate,
+  type ColumnContent,
+  inLowestHead,
+  type Point,
+  type ReaderFinding,
+  type RefuseLine,
+} from "./candidate.js";
 import { contentIn } from "./content.js";
 
 const AT_MOST_ONE: RegExp = /^(0?[.,]\d+|[01]([.,]0{1,2}|[.,]0{4,})?|[\d.,]+e-\d+)$/i;
@@ -18,11 +25,7 @@ const OF_NO_RATE: RegExp = /trend|improv|verbesser|fa[ck]tor|(zu|ab)schl(a|ae|ä
 const OF_RATES: RegExp = /tafel|table|sterbe|death|mortality(?! improv| trend)|sterblichkeit(en)?\b|basis|\bq[xy]?\b/i;
 const ANY_UNIT: string = UNITS.join(", ").replace(/, (?=\w+$)/, " or ");
 
-const contentOf = (label: string): ColumnContent | undefined =>
-  label
-    .split(" / ")
-    .map((head) => contentIn(head, true))
-    .findLast(Boolean);
+const contentOf = (label: string): ColumnContent | undefined => inLowestHead(label, (head) => contentIn(head, true));
 
 /** The header's unit may be another column's: "Sterblichkeit in ‰" may stand over rates and a trend alike. */
 function doubtOf(

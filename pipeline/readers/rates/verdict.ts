@@ -4,7 +4,7 @@ import { FORMULAS } from "../../actuarial/conversion.js";
 import { Refusal } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
 import type { ColumnContent, LifeFunction, Purpose, ReaderFinding } from "./candidate.js";
-import { CONTENT_NAMES } from "./content.js";
+import { CONTENT_NAMES, OTHER_DECREMENTS } from "./content.js";
 import type { ContentClue } from "./evidence.js";
 
 export interface ContentVerdict extends ReaderFinding<ColumnContent> {
@@ -14,6 +14,7 @@ export interface ContentVerdict extends ReaderFinding<ColumnContent> {
 
 const FOR_BU: ColumnContent[] = ["incidence", "recovery"];
 const NO_MORTALITY: ColumnContent[] = ["lapses", "remarriage", "scale", "factors", "other"];
+const NO_LIFE_FUNCTION: ColumnContent[] = [...FOR_BU, ...NO_MORTALITY];
 
 export const isConvertible = (content: ColumnContent): content is keyof typeof FORMULAS => content in FORMULAS;
 
@@ -21,7 +22,8 @@ const stated = ({ value, reason }: ContentClue): string => `${reason}, which poi
 
 /** The figures cannot tell m from μ, nor survivors from other large numbers. */
 function agrees({ value, from }: ContentClue, content: ColumnContent): boolean {
-  if (value === content || from !== "figures") return value === content;
+  if (value === content) return true;
+  if (from !== "figures") return false;
   if (value === "m") return content === "mu";
   return (value === "counts" || (value === "l" && content !== "p")) && ["l", "counts", "other"].includes(content);
 }
@@ -30,11 +32,11 @@ function agrees({ value, from }: ContentClue, content: ColumnContent): boolean {
 function relevant(clues: readonly ContentClue[], purpose: Purpose): ContentClue[] {
   const leading = clues.find(({ value, from }) => from !== "figures" && value !== "q");
   // A rate of any decrement may be headed q, and its figures may have any shape.
-  if (leading && [...FOR_BU, ...NO_MORTALITY].includes(leading.value)) {
+  if (leading && NO_LIFE_FUNCTION.includes(leading.value)) {
     const isServed = purpose === "rate" && FOR_BU.includes(leading.value);
     const isDisputed = !isServed && clues.some(({ from }) => from === "format");
-    const isVariant = isServed || !["scale", "factors", "other"].includes(leading.value);
-    return clues.filter(({ value, from }) => from !== "figures" && (value !== "q" || isDisputed || !isVariant));
+    const mayBeHeadedQ = OTHER_DECREMENTS.includes(leading.value);
+    return clues.filter(({ value, from }) => from !== "figures" && (value !== "q" || isDisputed || !mayBeHeadedQ));
   }
   const isSaidToBeQ = !leading && clues.some(({ value }) => value === "q");
   // Rates in ‰ that lack their unit get the message about their bounds.
@@ -104,7 +106,7 @@ export function contentVerdictOn(
   if (clue.isWeak && clue.value === "m") throw new Refusal(`these may be ${CONTENT_NAMES.m}: ${clue.reason}. ${ask}`);
   if (clue.isWeak && clue.from === "head")
     throw new Refusal(`these may be ${CONTENT_NAMES[clue.value]}: ${clue.reason}. ${remedyFor(clue, purpose)}`);
-  if (purpose === "any" && clue.value !== "other" && [...FOR_BU, ...NO_MORTALITY].includes(clue.value)) return clue;
+  if (purpose === "any" && clue.value !== "other" && NO_LIFE_FUNCTION.includes(clue.value)) return clue;
   const isNot = purpose === "rate" ? "probabilities" : CONTENT_NAMES.q;
   throw new Refusal(
     `these are ${CONTENT_NAMES[clue.value]}, not ${isNot}: ${clue.reason}. ${remedyFor(clue, purpose)}`,

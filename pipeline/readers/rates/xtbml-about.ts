@@ -39,7 +39,7 @@ function sexBy(statements: Statement[]): SexHeading {
   return { sex: first.sex, sexReason: says(first), blend: statements.find(({ blend }) => blend)?.blend };
 }
 
-export type XtbmlEvidence = SexHeading & Pick<Candidate, "titles" | "declared" | "improvement">;
+export type XtbmlEvidence = SexHeading & Pick<Candidate, "titles" | "declared">;
 
 /** A table's own description and the file's classification are both evidence. */
 export function xtbmlEvidenceOf(
@@ -60,7 +60,6 @@ export function xtbmlEvidenceOf(
   return {
     titles: [...new Set([name, description, isAlone ? overall : ""])].filter(Boolean),
     declared,
-    improvement: declared?.value === "scale",
     ...sexBy(statements),
   };
 }

@@ -93,7 +93,7 @@ function shortfallOf(file: string, axis: Axis, hasEnded: boolean): InputError | 
   return elementFault(file, element, `${cause}. ${remedy}.`);
 }
 
-/** The nth <Y> goes by the address Yn. */
+/** A witness calls the nth <Y> "Yn", so its cell lies in the column with that letter. */
 const COLUMN_Y: number = 24;
 
 const pointOf = (y: Element, age: number): Point => ({

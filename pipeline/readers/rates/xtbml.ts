@@ -1,7 +1,8 @@
-// An XTbML table that cannot be read is refused only when it is chosen.
+// The tables of an XTbML file as candidates. A table that cannot be read is refused only when it is chosen.
 
 import { InputError } from "../../util/errors.js";
 import { optionName } from "../../util/option-names.js";
+import { ABRIDGED } from "../formats/words.js";
 import { childOf, childrenOf, type Element, elementTextOf, parseXml } from "../formats/xml.js";
 import type { Candidate, Point } from "./candidate.js";
 import { type XtbmlEvidence, xtbmlEvidenceOf } from "./xtbml-about.js";
@@ -76,10 +77,7 @@ function problemOf(file: string, tables: Described[], n: number, hasUnit: boolea
     const cause = "the ages at selection are in groups, as in an abridged table";
     return elementFault(file, table.element, `${cause}. ${remedy} table by single years of age.`);
   }
-  if (table.isGrouped || beginsGroups(table, tables[n + 1])) {
-    const cause = "this is an abridged table, in age groups";
-    return elementFault(file, table.element, `${cause}. Only a table by single years of age can be read.`);
-  }
+  if (table.isGrouped || beginsGroups(table, tables[n + 1])) return elementFault(file, table.element, ABRIDGED);
   const scaling = childOf(childOf(table.element, "MetaData"), "ScalingFactor");
   if (table.problem || !scaling || Number(scaling.text) === 0 || hasUnit) return table.problem;
   const cause = "the values are scaled, and XTbML files differ on how";

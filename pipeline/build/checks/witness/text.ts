@@ -28,7 +28,7 @@ export async function decoded(bytes: Buffer, asked: unknown): Promise<string> {
     const part = Buffer.from(run, "latin1");
     return iconv.decode(part, isUtf8(part) ? "utf-8" : "windows-1252");
   };
-  const isMixed = name === "utf-8" && !isUtf8(bytes);
+  const isMixed = /^utf-?8$/i.test(name) && !isUtf8(bytes);
   const text = isMixed ? bytes.toString("latin1").replace(/[\x80-\xff]+/g, either) : iconv.decode(bytes, name);
   return text
     .replace(/^\uFEFF+/, "")

@@ -80,7 +80,7 @@ export function lifeTablePeriods(
   const tables = onSheet.filter(({ points }) => points.length > 0);
   const refusal = onSheet[0]?.problem;
   if (tables.length === 0 && refusal) throw refusal;
-  if (tables.some(({ improvement }) => improvement))
+  if (tables.some(({ declared }) => declared?.value === "scale"))
     throw new InputError(path, "this is a scale of improvements already. A history holds rates of mortality.");
   const dated = tables.filter(({ period }) => period !== undefined);
   const { titles = [], label = "" } = dated[0] ?? tables[0] ?? {};

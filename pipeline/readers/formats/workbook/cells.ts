@@ -24,9 +24,9 @@ export function shownNumber(stored: string): string {
   const dropped = Math.max(0, digits.toString().length - SHOWN_DIGITS);
   const unit = 10n ** BigInt(dropped);
   const shift = Number(exponent) - fraction.length + dropped + (percent === "%" ? 2 : 0);
-  return `${sign}${shiftPoint(((digits + unit / 2n) / unit).toString(), "", shift)
-    .replace(/(\.\d*?)0+$/, "$1")
-    .replace(/\.$/, "")}${percent?.replace("=", "")}`;
+  const rounded = shiftPoint(((digits + unit / 2n) / unit).toString(), "", shift);
+  const shortest = rounded.replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, "");
+  return `${sign}${shortest}${percent?.replace("=", "")}`;
 }
 
 /** "%" for a percent format, which multiplies by 100; "=%" or "=‰" for a sign that is only printed; else "". */
@@ -42,7 +42,7 @@ const DAYS_TO_1904: number = 1462;
 /** Excel counts a 29 February 1900, which never was. */
 const FALSE_LEAP_DAY: number = 60;
 
-/** The count of 31 December 9999. */
+/** The count of days for 31 December 9999. */
 export const LAST_SERIAL: number = 2_958_465;
 
 /** A parser's count of days is unsure before March 1900, so such an ISO date is kept as text. */
@@ -50,7 +50,7 @@ export const isEarlyDate = (iso: string): boolean => /^\d{4}-/.test(iso) && iso 
 
 /**
  * A count of days as an ISO date, with its time of day if it has one. A count that is no day gives nothing.
- * LibreOffice has no false leap day. Excel has no counts below 0, and those who write them count truly.
+ * `countsTruly` is for LibreOffice, which has no false leap day. A count below 0 cannot be Excel's, and has none either.
  */
 export function dateOfSerial(serial: number, is1904: boolean, countsTruly: boolean = false): string | undefined {
   const days = serial + (is1904 ? DAYS_TO_1904 : 0);

@@ -3,7 +3,7 @@ import { LIMITS } from "../../../model/limits.js";
 import { InputError } from "../../../util/errors.js";
 import { count } from "../../../util/text.js";
 import { checkSize, type Grid, tidy } from "../delimited.js";
-import { lineOf } from "../files.js";
+import { lineOf, placeOfSheet } from "../files.js";
 import type { SheetCell } from "./cells.js";
 import type { Worksheet } from "./sheets.js";
 
@@ -29,7 +29,7 @@ export function gridOf(file: string, sheet: Worksheet): Grid {
   }
   if (rows.length * width > LIMITS.sheetCells) {
     const problem = `the filled rows span more than ${count(LIMITS.sheetCells)} cells`;
-    throw new InputError(`${file}, sheet "${name}"`, `${problem}. Save the table in a file of its own.`);
+    throw new InputError(placeOfSheet(file, name), `${problem}. Save the table in a file of its own.`);
   }
   return {
     sheet: name,

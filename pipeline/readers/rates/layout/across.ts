@@ -1,10 +1,10 @@
 // A table whose ages run across the top is turned, so that each age has a row.
 import { at, range } from "../../../util/lists.js";
-import type { Grid, Row } from "../../formats/delimited.js";
+import { filledRows, type Grid, type Row, widthOf } from "../../formats/delimited.js";
 import { isMissing, looksNumeric } from "../../formats/numbers.js";
 import { fold, isAgeHeader, isPeriod, isPeriodHeader, isSexHeader, parseAge } from "../../formats/words.js";
 import { axesOf, isCohortHead, isEntryAgeHead } from "./heads.js";
-import { cellOf, filledCells, rowFault, runByOne } from "./rows.js";
+import { cellOf, filledCells, rowFault, runByOne, shortRowFault } from "./rows.js";
 
 /** The result is the column of the first age, or undefined if this is no row of ages. */
 function startOfAges({ cells }: Row, choice?: string): number | undefined {
@@ -36,17 +36,12 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
   const band = below.slice(0, end).filter(hasValues);
   const width = top.cells.findLastIndex(Boolean) + 1;
   for (const row of band) {
-    const refuse = (problem: string): never => {
-      throw rowFault(file, grid, row, problem);
-    };
-    if (grid.sheet === undefined && row.cells.slice(width).some(looksNumeric))
-      refuse(
-        "this row has more values than there are ages. Mend it; decimal commas need semicolons between the cells.",
-      );
-    if (row.cells.length < width && row.line === grid.openLine)
-      refuse("the file is cut off in this row. Fetch it again.");
-    if (row.cells.length < width && grid.delimiter === " ")
-      refuse('a cell is missing in this row. Write "-" for no value.');
+    if (grid.sheet === undefined && row.cells.slice(width).some(looksNumeric)) {
+      const remedy = "Mend it; decimal commas need semicolons between the cells";
+      throw rowFault(file, grid, row, `this row has more values than there are ages. ${remedy}.`);
+    }
+    const fault = row.cells.length < width && shortRowFault(file, grid, row);
+    if (fault) throw fault;
   }
   // A line of text alone heads the rows that follow it.
   const groups: string[] = [];
@@ -61,7 +56,7 @@ function turnBand(file: string, grid: Grid, top: Row, start: number, below: read
   const corners = top.cells.slice(0, start);
   const corner = corners.find(isEntryAgeHead) ?? (corners.some(isCohortHead) ? "Alter / Geburtsjahr" : "Alter");
   const header = [groups, ...range(0, start - 1).map(column)].filter((cells) => cells.some(Boolean));
-  const last = band.reduce((most, row) => Math.max(most, row.cells.length), width) - 1;
+  const last = Math.max(width, widthOf(band)) - 1;
   return [
     ...header.slice(0, -1).map((cells) => rowOf("", cells)),
     rowOf(corner, header.at(-1) ?? []),
@@ -87,6 +82,5 @@ export function withAgesDown(file: string, grid: Grid, choice?: string): Grid | 
   const bands = tops.flatMap(({ r, start }, n) =>
     turnBand(file, grid, at(rows, r), start, rows.slice(r + 1, tops[n + 1]?.r)),
   );
-  const filled = [...rows.slice(0, first.r).map(asTitle), ...bands].filter((row) => row.cells.some(Boolean));
-  return { ...grid, delimiter: undefined, rows: filled };
+  return { ...grid, delimiter: undefined, rows: filledRows([...rows.slice(0, first.r).map(asTitle), ...bands]) };
 }

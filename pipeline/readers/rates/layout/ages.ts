@@ -1,4 +1,4 @@
-// Where no ages are found, the error that is returned says how to name them.
+// Which columns of a grid hold the ages, and which rows hold data.
 
 import { InputError, quote } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";

@@ -25,7 +25,7 @@ export function blocksOf(
   let sexText = "";
   let period: string | undefined;
   for (const row of rows) {
-    const [only, ...others] = row.cells.filter(Boolean);
+    const [only, ...others] = filledCells(row);
     if (!isData(row)) {
       if (only === undefined || others.length > 0) continue;
       if (isPeriod(only)) period = only;

@@ -9,9 +9,8 @@ import { selectCandidates } from "./select.js";
 import { declaredIn, withPlainHeaders } from "./soa.js";
 import { type GridTable, tablesIn } from "./table.js";
 
-// A column is joined with its continuation in a further block, beside the first or below it.
-/** A repeated head may be marked "(Forts.)", or ".1" by R and pandas. Such marks are dropped. */
-const plain = (head: string): string =>
+/** A repeated head may be marked "(Forts.)", or ".1" by R and pandas. */
+const withoutRepeatMark = (head: string): string =>
   fold(head).replace(/ ?\(?\b(fortsetzung|forts\.|continued|cont\.|cont'd)\)?|(?<=[a-z)])\.\d$/g, "");
 
 const hasValue = ({ value }: Point): boolean => !isMissing(value);
@@ -19,10 +18,9 @@ const hasValue = ({ value }: Point): boolean => !isMissing(value);
 /** A later block may repeat all heads, only the lowest one, or none. */
 function isHeadedAlike(first: GridColumn, later: GridColumn): boolean {
   const agrees = (key: "sex" | "unit"): boolean => later[key] === undefined || later[key] === first[key];
-  const heads = ["", plain(first.name), plain(first.label)];
-  return (
-    heads.includes(plain(later.label)) && agrees("sex") && agrees("unit") && first.ages?.value === later.ages?.value
-  );
+  const heads = ["", first.name, first.label].map(withoutRepeatMark);
+  const isAlike = agrees("sex") && agrees("unit") && first.ages?.value === later.ages?.value;
+  return isAlike && heads.includes(withoutRepeatMark(later.label));
 }
 
 /** A later block continues a column only if it has other ages. It may start by repeating the last row. */
@@ -35,6 +33,7 @@ function addedBy(first: GridColumn, later: GridColumn): Point[] | undefined {
   return added.some(hasValue) && !added.some(({ age }) => ages.has(parseAge(age))) ? added : undefined;
 }
 
+/** A column is joined with its continuation in a further block, beside the first or below it. */
 function joinContinued(columns: readonly GridColumn[]): GridColumn[] {
   const byPeriod = new Map<string | undefined, GridColumn[]>();
   return columns.filter((later) => {
@@ -65,7 +64,7 @@ export function candidatesIn(file: string, grid: Grid, ageColumn?: string): Cand
   const tables = tablesIn(file, withPlainHeaders(file, grid), ageColumn);
   const found = tables.flatMap((table, n) => gridColumnsOf(file, underTitles(table, tables[0]), n > 0));
   const declared = declaredIn(grid);
-  for (const column of found) Object.assign(column, declared, { delimiter: grid.delimiter });
+  for (const column of found) Object.assign(column, { declared, delimiter: grid.delimiter });
   if (tables.length > 1) {
     // A unit that is stated for one table may be meant for all.
     const remark = grid.rows.find((row) => filledCells(row).length === 1 && row.cells.some(unitIn))?.line;

@@ -3,7 +3,7 @@ import { at } from "../../../util/lists.js";
 import type { Row } from "../../formats/delimited.js";
 import { isMissing, looksNumeric } from "../../formats/numbers.js";
 import { isFineUnit, parseAge, unitIn } from "../../formats/words.js";
-import type { Candidate } from "../candidate.js";
+import { type Candidate, inLowestHead } from "../candidate.js";
 import { headingsOf, letterOf } from "../headers.js";
 import { layoutFaultOf } from "./faults.js";
 import { durationIn, goesByCohort, isCohortHead, isEntryAgeHead, periodIn, speaksOfCohorts } from "./heads.js";
@@ -68,7 +68,7 @@ export function gridColumnsOf(file: string, table: GridTable, isLater: boolean):
     const { isUnitInDoubt, ...heading } = at(headings, n);
     const ages = agesOf(table, c);
     const ageHead = headOf(header, ages);
-    const year = heading.label.split(" / ").map(periodIn).findLast(Boolean);
+    const year = inLowestHead(heading.label, periodIn);
     return {
       c,
       ages,

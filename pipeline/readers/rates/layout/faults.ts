@@ -1,30 +1,26 @@
 // A fault of the layout makes every column of a table unsafe to read.
 import type { InputError } from "../../../util/errors.js";
 import { at } from "../../../util/lists.js";
-import type { Row } from "../../formats/delimited.js";
+import { type Row, widthOf } from "../../formats/delimited.js";
 import { looksNumeric } from "../../formats/numbers.js";
 import { hasOddUnit, isAgeHeader } from "../../formats/words.js";
-import { cellOf, rowFault } from "./rows.js";
+import { cellOf, rowFault, shortRowFault } from "./rows.js";
 import type { GridTable } from "./table.js";
 
 /** A row whose cells no longer line up with the header would put values under the wrong name. */
 function misalignment(file: string, { grid, header, data, ageColumns }: GridTable): InputError | undefined {
-  const refuse = (row: Row, problem: string): InputError => rowFault(file, grid, row, problem);
   const names = header.findLast(({ cells }) => cells.findLastIndex(Boolean) > 0);
   const full = at(data, 0).cells.length;
-  const width = names ? header.reduce((most, row) => Math.max(most, row.cells.length), 0) : full;
+  const width = names ? widthOf(header) : full;
   const wide = data.find((row) => !row.lines && row.cells.slice(width).some(looksNumeric));
   if (wide && grid.sheet === undefined) {
     const hint = grid.delimiter === "," ? "Decimal commas need semicolons between the cells." : "Mend the row.";
-    return refuse(wide, `this row has more cells than the ${names ? "header" : "first row"}. ${hint}`);
+    return rowFault(file, grid, wide, `this row has more cells than the ${names ? "header" : "first row"}. ${hint}`);
   }
   // The last block of ages may be shorter than those beside it.
   const endsWithBlock = (row: Row): boolean => row.line !== grid.openLine && ageColumns.indexOf(row.cells.length) > 0;
   const short = data.find((row) => row.cells.length < full && !endsWithBlock(row));
-  if (short && short.line === grid.openLine) return refuse(short, "the file is cut off in this row. Fetch it again.");
-  return short && grid.delimiter === " "
-    ? refuse(short, 'a cell is missing in this row. Write "-" for no value.')
-    : undefined;
+  return short && shortRowFault(file, grid, short);
 }
 
 function unclearHeading(file: string, { grid, header, data, sexColumn }: GridTable): InputError | undefined {

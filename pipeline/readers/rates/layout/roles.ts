@@ -43,11 +43,15 @@ export function columnRolesOf(
   const headed = (c: number, test: (cell: string) => unknown): boolean => header.some((row) => test(cellOf(row, c)));
   const holds = (c: number, test: (cell: string) => unknown): boolean =>
     data.some((row) => cellOf(row, c)) && data.every((row) => !cellOf(row, c) || test(cellOf(row, c)));
+  const headsBelow = (c: number, isHead: (cell: string) => boolean): string[] => {
+    const heads = header.map((row) => cellOf(row, c));
+    return heads.slice(heads.findIndex(isHead) + 1);
+  };
   // "Geschlecht" also stands above "männlich" and "weiblich" where the sexes are side by side.
   const spansSexes = (c: number): boolean =>
-    header
-      .slice(header.findIndex((row) => isSexHeader(cellOf(row, c))) + 1)
-      .some((row) => sexIn(cellOf(row, c)) || /^(insgesamt|total)$/i.test(cellOf(row, c)));
+    headsBelow(c, isSexHeader).some((head) => sexIn(head) || /^(insgesamt|total)$/i.test(head));
+  // "Jahr" also stands above the years, or the years since entry, where they run across the top.
+  const spansYears = (c: number): boolean => headsBelow(c, isPeriodHeader).some((head) => /^\d/.test(head));
   const sexColumn = others.find((c) => (headed(c, isSexHeader) && !spansSexes(c)) || holds(c, sexIn));
   const numeric = others.filter((c) => c !== sexColumn && data.some((row) => looksNumeric(cellOf(row, c))));
 
@@ -72,9 +76,7 @@ export function columnRolesOf(
       c !== sexColumn &&
       c !== births &&
       !running.includes(c) &&
-      (headed(c, isPeriodHeader) && !isFigures(c) && !spansYears(header, c)
-        ? holds(c, Boolean)
-        : mayBeYears(c) && repeats(c)),
+      (headed(c, isPeriodHeader) && !isFigures(c) && !spansYears(c) ? holds(c, Boolean) : mayBeYears(c) && repeats(c)),
   );
   const periodColumn = periods.find((c) => headed(c, isPeriodHeader)) ?? periods[0] ?? births;
   const countsRows = (c: number): boolean =>
@@ -82,9 +84,3 @@ export function columnRolesOf(
   const values = numeric.filter((c) => c !== periodColumn && c !== births && !running.includes(c) && !countsRows(c));
   return { sexColumn, periodColumn, isByBirth: births !== undefined && periodColumn === births, values };
 }
-
-/** "Jahr" also stands above the years, or the years since entry, where they run across the top. */
-const spansYears = (header: readonly Row[], column: number): boolean =>
-  header
-    .slice(header.findIndex((row) => isPeriodHeader(cellOf(row, column))) + 1)
-    .some((row) => /^\d/.test(cellOf(row, column)));

@@ -28,3 +28,10 @@ export const headOf = (header: readonly Row[], column: number): string =>
 
 export const rowFault = (file: string, grid: Grid, row: Row, problem: string): InputError =>
   new InputError(lineOf(file, row.line, grid.sheet), problem);
+
+/** A row with too few cells is a fault at the file's open end, and where blanks cannot show which cell is empty. */
+export function shortRowFault(file: string, grid: Grid, row: Row): InputError | undefined {
+  if (row.line === grid.openLine) return rowFault(file, grid, row, "the file is cut off in this row. Fetch it again.");
+  if (grid.delimiter !== " ") return undefined;
+  return rowFault(file, grid, row, 'a cell is missing in this row. Write "-" for no value.');
+}

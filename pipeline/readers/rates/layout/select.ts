@@ -4,7 +4,7 @@ import { at, groupedBy, range } from "../../../util/lists.js";
 import { lineOf } from "../../formats/files.js";
 import { isMissing } from "../../formats/numbers.js";
 import { parseAge } from "../../formats/words.js";
-import type { Candidate, Point } from "../candidate.js";
+import { type Candidate, inLowestHead, type Point } from "../candidate.js";
 import type { GridColumn } from "./columns.js";
 import { durationIn, isAttainedAgeHead, isEntryAgeHead, type SelectDuration } from "./heads.js";
 
@@ -23,8 +23,7 @@ const READINGS: Record<"attained" | "entry" | "unstated", string> = {
     'the life follows its row, which is taken as its age at entry (if the rows are attained ages, head them "attained age")',
 };
 
-const durationOf = ({ label }: GridColumn): SelectDuration | undefined =>
-  label.split(" / ").map(durationIn).findLast(Boolean);
+const durationOf = ({ label }: GridColumn): SelectDuration | undefined => inLowestHead(label, durationIn);
 
 /** A select table is a run of columns that count the years from 0 or 1, with any ultimate column after it. */
 function runsIn(columns: readonly GridColumn[]): SelectTable[] {

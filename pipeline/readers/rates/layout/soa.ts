@@ -10,10 +10,9 @@ import { cellOf, rowFault } from "./rows.js";
 const isCorner = (row: Row): boolean => /^row ?\\ ?column$/i.test(cellOf(row, 0));
 
 /** The line "Content Type:" declares the content of all tables in the file. */
-export function declaredIn({ rows }: Grid): Pick<Candidate, "declared" | "improvement"> {
+export function declaredIn({ rows }: Grid): Candidate["declared"] {
   const entry = (key: string): string => rows.find(({ cells }) => cells[0] === key)?.cells[1] ?? "";
-  const declared = declaredBy(entry("Content Type:"), entry("Table Name:"));
-  return declared ? { declared, improvement: declared.value === "scale" } : {};
+  return declaredBy(entry("Content Type:"), entry("Table Name:"));
 }
 
 /** The export's tables get ordinary titles and headers. Any other grid stays as it is. */

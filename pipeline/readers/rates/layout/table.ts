@@ -1,7 +1,8 @@
 // A grid holds one table or several. Each has a header, rows of data, and a role for each column.
 import { InputError } from "../../../util/errors.js";
 import { at, range } from "../../../util/lists.js";
-import { checkSize, type Grid, type Row } from "../../formats/delimited.js";
+import { checkSize, filledRows, type Grid, type Row, widthOf } from "../../formats/delimited.js";
+import { placeOfSheet } from "../../formats/files.js";
 import { letterOf } from "../headers.js";
 import { withAgesDown } from "./across.js";
 import { dataRowTest, findAges } from "./ages.js";
@@ -23,7 +24,7 @@ const MOST_TABLES: number = 500;
 
 function tableIn(place: string, grid: Grid, ageColumn?: string): GridTable | InputError {
   const { rows } = grid;
-  const columns = range(0, rows.reduce((width, row) => Math.max(width, row.cells.length), 0) - 1);
+  const columns = range(0, widthOf(rows) - 1);
   const found = findAges(place, rows, columns, ageColumn);
   if (found instanceof InputError) return found;
   const { ageColumns, headerRow } = found;
@@ -45,12 +46,12 @@ function tableIn(place: string, grid: Grid, ageColumn?: string): GridTable | Inp
 
 /** Tables may stand one below the other. Each is returned with its ages running down. */
 export function tablesIn(file: string, given: Grid, ageColumn?: string): GridTable[] {
-  const place = given.sheet === undefined ? file : `${file}, sheet "${given.sheet}"`;
-  const grid = { ...given, rows: given.rows.filter((row) => row.cells.some(Boolean)) };
+  const place = placeOfSheet(file, given.sheet);
+  const grid = { ...given, rows: filledRows(given.rows) };
   let whole = tableIn(place, grid, ageColumn);
   if (whole instanceof InputError) {
     const across = withAgesDown(file, grid, ageColumn);
-    for (const { cells } of across?.rows ?? []) checkSize(place, 0, cells.length);
+    checkSize(place, 0, widthOf(across?.rows ?? []));
     const table = across && tableIn(place, across);
     if (!table || table instanceof InputError) throw whole;
     whole = table;
