@@ -174,6 +174,21 @@ test("one contract needs a sex only on a table that goes by sex", async () => {
   expect(() => value(tables, { ...contract, ...FIRST })).toThrow("sex: this is needed");
 });
 
+test("the cross-check takes the unisex rates of a BU table for men and women", async () => {
+  const descriptors = [{ id: "uni", from: "dav1997", unisex: { maleShare: "0.4" } }];
+  const config = join(scratch({ "c.json": JSON.stringify({ descriptors }) }), "c.json");
+  const own = await openTables({ config, tables: ["uni"] });
+  const run = (a, b) =>
+    valued(
+      `sex,age,entry_age,end_age,disabled_at\n${a},60,55,65,\n${b},62,55,65,60\n`,
+      { zzr: 1 },
+      { table: "uni" },
+      own,
+    );
+  const [bySex, unisex] = [await run("m", "w"), await run("u", "u")];
+  expect(bySex).toMatchObject({ bad: 0, crossCheck: { rows: 2 }, totals: unisex.totals });
+});
+
 test.each([
   ["DAV 2006 HUR", '"dav2006hur-1st" or "dav2006hur-2nd"'],
   ["DAV 2006 HUR 2. Ordnung", '"dav2006hur-2nd"'],

@@ -6,18 +6,17 @@ import { type Actives, activeExits, actives, disabledAnnuities } from "../../act
 import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import { byAge } from "../../model/dataset.js";
 import { interestRate } from "../../model/limits.js";
-import type { TableInfo } from "../../model/manifest.js";
+import type { Sex, TableInfo } from "../../model/manifest.js";
 import { disabilityIn, type Store } from "../../model/store.js";
 import { NotAvailable } from "../../util/errors.js";
 import { refuseField } from "../cells.js";
-import type { Person, Terms } from "../contract.js";
+import type { Terms } from "../contract.js";
 import { benefitTermsBut } from "../fields.js";
 import { BYTES, countBytes, onceByAge, sharedTable } from "../memory.js";
-import type { Product, Valuation } from "./product.js";
-import { checkAge, firstGiven, reductionFor } from "./product.js";
+import { checkAge, firstGiven, type Product, reductionFor, type Valuation } from "./product.js";
 
 /** The actives' mortality, as delivered in the longest of their commutation files. */
-export function activeMortalityIn(store: Store, table: TableInfo, { sex }: Person, endAge: number): Fixed[] {
+export function activeMortalityIn(store: Store, table: TableInfo, sex: Sex, endAge: number): Fixed[] {
   const longest = Math.max(...(table.actives?.endAges ?? []));
   const [interest] = table.interest;
   if (interest === undefined)
@@ -53,7 +52,7 @@ function valuation(store: Store, table: TableInfo, terms: Terms): Valuation {
   const key = `${table.id} ${sex} ${interest} ${endAge} ${paymentsPerYear}`;
   const active = (): Actives & { order: DecrementTable } =>
     sharedTable(store, key, 4 * BYTES.column, () => {
-      const q = activeMortalityIn(store, table, terms, endAge);
+      const q = activeMortalityIn(store, table, sex, endAge);
       const order = decrementTable([...activeExits(rates, q, table.firstAge, endAge), ONE], v);
       return { ...actives(rates, q, table.firstAge, endAge, v, k), order };
     });

@@ -1,6 +1,7 @@
 // What the plain sums start from: the delivered rates and the contract's terms. No formula or cache of the valuation is used.
 
 import { div, type Fixed, fixed, fromDecimal, mul, ONE, sum, toDecimal } from "../../actuarial/fixed.js";
+import type { Sex } from "../../model/manifest.js";
 import { factorsIn, grundtafelIn, ratesIn, type Store, shiftIn } from "../../model/store.js";
 import { at, cached, range } from "../../util/lists.js";
 import { paysAnnuity } from "../cells.js";
@@ -61,10 +62,14 @@ export const isOnLife = (store: Store, { product, table }: Terms): boolean =>
 export const deferralEnd = (store: Store, terms: Terms): number =>
   (isOnLife(store, terms) ? (terms.annuityStart ?? terms.entryAge) : terms.endAge) ?? terms.age;
 
+/** The sex whose rates a person has on the table of these terms. */
+export const ratedSex = (store: Store, { table }: Terms, { sex }: Person): Sex =>
+  store.table(table).sexes.every((each) => each === "unisex") ? "unisex" : sex;
+
 /** One person's rates by age, where the annuity starts at that person's age `start`. */
 export function lifeRates(store: Store, terms: Terms, person: Person, start: number): Fixed[] {
-  const { id, sexes, select, cohorts, firstAge } = store.table(terms.table);
-  const sex = sexes.every((each) => each === "unisex") ? "unisex" : person.sex;
+  const { id, select, cohorts, firstAge } = store.table(terms.table);
+  const sex = ratedSex(store, terms, person);
   const basis = terms.basis ?? (select && paysAnnuity(terms.product) ? "select" : "aggregate");
   if (basis === "age-shift") {
     const [q, shift] = [grundtafelIn(store, id, sex), shiftIn(store, id, sex, person.cohort ?? 0)];

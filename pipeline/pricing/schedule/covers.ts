@@ -14,6 +14,7 @@ import {
   kOf,
   lifeRates,
   type PlainTerms,
+  ratedSex,
   yearlyDiscount,
 } from "./bases.js";
 import { type Cover, isPaying, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
@@ -73,7 +74,8 @@ function capitalCover(store: Store, terms: PlainTerms, v: Rate): Cover {
 function disabilityCover(store: Store, terms: PlainTerms, v: Rate, from: number): Cover {
   const { disabledAt = Infinity } = terms;
   const end = deferralEnd(store, terms);
-  const table = disabilityIn(store, terms.table, terms.sex);
+  const sex = ratedSex(store, terms, terms);
+  const table = disabilityIn(store, terms.table, sex);
   const k = kOf(terms.paymentsPerYear, terms);
   const common = { v, end, isDue: (age: number) => age < end };
   /** TI and RI go by the year of disability. Their last column holds for all later years. */
@@ -103,7 +105,7 @@ function disabilityCover(store: Store, terms: PlainTerms, v: Rate, from: number)
       inputs: (age) => decrements(disabledAt, age),
     };
   }
-  const q = activeMortalityIn(store, store.table(terms.table), terms, end);
+  const q = activeMortalityIn(store, store.table(terms.table), sex, end);
   const annuityWith = (reduction: Rate): Rate =>
     onceByAge((age) => at(valuesOfStream(disabledSince(age, reduction), common, age), 0));
   const [yearly, asPaid] = [annuityWith(() => 0n), annuityWith(k)];

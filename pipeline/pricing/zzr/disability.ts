@@ -38,9 +38,7 @@ export function disabilityBenefit(
 
   /** B(x) = the year's claims + v · (1 − q(x)) · (1 − i(x)) · B(x + 1). */
   function active(age: number, change: number): Fixed {
-    const q = shared("actives", BYTES.column, () =>
-      activeMortalityIn(store, store.table(table), { ...terms, sex }, endAge),
-    );
+    const q = shared("actives", BYTES.column, () => activeMortalityIn(store, store.table(table), sex, endAge));
     const rootV = shared(`root ${path.lower}`, BYTES.value, () => sqrt(v));
     let benefit = change < endAge ? valuationOf(store, { ...terms, disabledAt: undefined }).benefit(change) : 0n;
     let next = change < endAge ? disabled(change, change, change) : 0n;
