@@ -76,7 +76,7 @@ export const isShareHead = (head: string): boolean =>
   /%|prozent|percent|pct|anteil|share|ue?bergang|quote|witwe|hinterblieb|surviv|reversion/.test(fold(head));
 
 /** The percentage that a cell would be as a share: 0.6, 60 and 60 % are the same. */
-export function percentIn(cell: string): number | undefined {
+export function shareInPercent(cell: string): number | undefined {
   const [, digits, unit] = /^(\d{1,3}(?:[.,]\d+)?)(?:e0)? ?(%?)$/.exec(cell) ?? [];
   const number = Number(digits?.replace(",", "."));
   return number <= 1 && !unit ? number * 100 : number <= 100 ? number : undefined;

@@ -22,7 +22,7 @@ export function cellTypeOf(field: ContractField): CellType {
   return argument.endsWith("date") || DATED_AGES.includes(field) ? "date" : "text";
 }
 
-/** This may be the growth of the premiums as well as of the annuity. */
+/** A bare "Dynamik" may mean the growth of the premiums, or that of the annuity. */
 export const BARE_DYNAMIK: RegExp = /^dynamik(in)?(prozent)?(pa)?$/;
 
 export const CONTRACT_FIELDS: PersonFields<Reading> = new Map<Reading, PersonField>([

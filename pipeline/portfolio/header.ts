@@ -48,10 +48,7 @@ export function readingsIn(
   own?: number,
 ): HeaderReading {
   const reserved = own === undefined ? [] : [own];
-  const { columns: readings, answered } = resolveHeader(fields, names, place, choices, {
-    reserved,
-    canPass: true,
-  });
+  const { columns: readings, answered } = resolveHeader(fields, names, place, choices, { reserved, canPass: true });
   const read = [...readings.values()];
   const guessed = read.filter((c) => !answered.has(c));
   refuseComputedTerms(names, guessed, place);

@@ -5,7 +5,8 @@ import { servesEverySex } from "../pricing/products/product.js";
 import { tidy } from "../readers/formats/delimited.js";
 import type { RowStream } from "../readers/persons/stream.js";
 
-export async function* filledCells(stream: RowStream, column: number): AsyncGenerator<string[]> {
+/** The cells of a column that are not empty, batch by batch. */
+export async function* filledCellBatches(stream: RowStream, column: number): AsyncGenerator<string[]> {
   for await (const rows of stream.rows()) yield rows.map(({ cells }) => tidy(cells[column] ?? "")).filter(Boolean);
 }
 
@@ -15,7 +16,7 @@ export const saysPercent = (head: string): boolean => /%|prozent|percent|pct/i.t
 export async function holdsPercent(stream: RowStream, column: number): Promise<boolean> {
   if (!saysPercent(stream.header.cells[column] ?? "")) return false;
   let lead = 0;
-  for await (const cells of filledCells(stream, column))
+  for await (const cells of filledCellBatches(stream, column))
     for (const cell of cells) {
       const number = Number(cell.replace(",", "."));
       if (number > 0) lead += number > 1 ? 1 : -1;
@@ -31,7 +32,8 @@ export async function needsNoSex(
   fallbacks: readonly (string | undefined)[],
 ): Promise<boolean> {
   const ids = new Set(fallbacks);
-  if (column !== undefined) for await (const cells of filledCells(stream, column)) for (const id of cells) ids.add(id);
+  if (column !== undefined)
+    for await (const cells of filledCellBatches(stream, column)) for (const id of cells) ids.add(id);
   const tables = store.tables.filter(({ id }) => ids.has(id));
   return tables.length > 0 && tables.every(servesEverySex);
 }

@@ -45,10 +45,11 @@ const STEMS: [RegExp, ContractField?][] = [
   [/geschlecht|gender|geburts?(dat|jahr|tag)|birth(da|year)|ofbirth|(beginn|renten|pensions)alter/],
   [/rente|annuity|pension|leistung|benefit|payment/],
 ];
+/** The longer names of the benefit terms also count within a header. */
 const BENEFIT_NAMES: string[] = benefitTermsBut("basis")
   .flatMap(namesOf)
   .filter(({ length }) => length > 7);
-/** These are terms only as whole words: "Termin" and "summary" hold them by chance. */
+/** `WORDS` point to a term only as whole words: "Termin" and "summary" hold them by chance. */
 const WORDS: string[] = ["term", "sum", "fund", "age", "alter", "sex"];
 
 /** A key or a name is never a term, so a file that passes only these through is read once. */

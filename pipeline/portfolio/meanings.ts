@@ -3,9 +3,10 @@
 import { type ContractField, DATED_AGES, specOf } from "../pricing/fields.js";
 import type { FieldUnit } from "../readers/persons/fields.js";
 import { at } from "../util/lists.js";
+import type { Plan } from "./plan.js";
 
 /** Many files have the yearly annuity, which no flag gives: it is `payment` times the payments per year. */
-export type TermReading = ContractField | "yearlyPayment";
+type TermReading = ContractField | "yearlyPayment";
 /** With a file of tariffs, a column may also name a tariff, or its reference. */
 export type Reading = TermReading | "tariff" | "reference";
 
@@ -68,12 +69,8 @@ export interface ColumnsRead {
   columns: { header: string; field: string; meaning: string }[];
 }
 
-interface ReadFile {
-  names: readonly string[];
-  readings: ReadonlyMap<Reading, number>;
-  inPercent: ReadonlySet<number>;
-  own?: number;
-}
+/** What is known of the columns of a file of contracts or of tariffs. */
+export type ReadFile = Pick<Plan, "names" | "readings" | "inPercent" | "own" | "compared">;
 
 export function columnsReadIn({ names, readings, own, inPercent }: ReadFile): ColumnsRead {
   const used = new Set([...readings.values(), own]);

@@ -7,7 +7,7 @@ import type { RowStream } from "../readers/persons/stream.js";
 import { quote } from "../util/errors.js";
 import { at } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
-import { filledCells } from "./implied.js";
+import { filledCellBatches } from "./implied.js";
 import type { Plan } from "./plan.js";
 
 /** A column "Produkt" often holds the names of tariffs. A stray word among products is only a fault of its row. */
@@ -18,7 +18,7 @@ export async function refuseTariffNames(
   const column = columns.get("product");
   if (column === undefined || answered.has(column)) return;
   let [lead, example] = [0, ""];
-  for await (const cells of filledCells(stream, column))
+  for await (const cells of filledCellBatches(stream, column))
     for (const cell of cells) {
       const isProduct = productNamed(cell) !== undefined;
       lead += isProduct ? -1 : 1;
@@ -43,7 +43,7 @@ export async function refuseFractions(
   const column = columns.get("interest");
   if (column === undefined) return;
   let example = "";
-  for await (const cells of filledCells(stream, column))
+  for await (const cells of filledCellBatches(stream, column))
     for (const cell of cells) {
       const rate = reader.rate(cell);
       if (looksLikeFraction(rate)) example ||= cell;

@@ -1,13 +1,13 @@
 // Looks at every cell of the columns that are not read, in the contracts and in their tariffs.
 
 import type { ContractField } from "../pricing/fields.js";
-import { type Row, tidy } from "../readers/formats/delimited.js";
-import { findings, type RowFinding } from "../readers/persons/findings.js";
+import type { Row } from "../readers/formats/delimited.js";
+import type { RowFinding } from "../readers/persons/findings.js";
 import type { RowStream } from "../readers/persons/stream.js";
 import type { Plan } from "./plan.js";
 import { appraiseRow, valueRow } from "./row.js";
 import { checkUnreadTerms } from "./tariffs/unread.js";
-import { questionOf, type Trial, unlessRefused, watchesOver } from "./watch.js";
+import { type Trial, unlessRefused, watchUnread } from "./watch.js";
 
 function trialOf(plan: Plan, row: Row): Trial {
   const { fields, setting, values, policy } = valueRow(plan, row);
@@ -29,26 +29,14 @@ export async function checkUnread(stream: RowStream, plan: Plan): Promise<RowFin
   const mayHaveSecond = has("secondSex") && !has("secondShare");
   const table = plan.tariffs?.table;
   const ofTariffs = table ? checkUnreadTerms(table, table.rows.values(), plan.defaults, mayHaveSecond) : [];
-  const doubts = findings();
-  const watched = watchesOver({ ...plan, mayHaveSecond }, doubts);
-  if (watched.length === 0) return ofTariffs;
-
-  function seeRow(row: Row): void {
-    let tried: Trial | undefined;
-    const valued = (): Trial | undefined => {
-      tried ??= unlessRefused(() => trialOf(plan, row));
-      return tried;
-    };
-    for (const { column, see } of watched) {
-      const cell = tidy(row.cells[column] ?? "");
-      if (cell) see(cell, row.line, valued);
-    }
-  }
+  const watch = watchUnread({ ...plan, mayHaveSecond });
+  if (!watch) return ofTariffs;
   for await (const rows of stream.rows()) {
     await plan.reader.settle(rows);
-    rows.forEach(seeRow);
+    for (const row of rows) {
+      let tried: Trial | undefined;
+      watch.see(row, () => (tried ??= unlessRefused(() => trialOf(plan, row))));
+    }
   }
-  const question = questionOf(stream.place(stream.header.line), watched);
-  if (question) throw question;
-  return [...ofTariffs, ...doubts.list()];
+  return [...ofTariffs, ...watch.settle(stream.place(stream.header.line))];
 }

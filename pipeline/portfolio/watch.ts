@@ -2,14 +2,14 @@
 
 import type { FieldValue } from "../pricing/cells.js";
 import { type ContractField, type ContractFields, specOf } from "../pricing/fields.js";
-import { tidy } from "../readers/formats/delimited.js";
+import { type Row, tidy } from "../readers/formats/delimited.js";
 import { ColumnQuestion } from "../readers/persons/column-question.js";
-import type { RowFindings } from "../readers/persons/findings.js";
+import { findings, type RowFinding } from "../readers/persons/findings.js";
 import { bareName, snakeCase } from "../readers/persons/header.js";
 import { InputError, quote } from "../util/errors.js";
 import { at, cached } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
-import { type Clue, cluesUnder, isShareHead, isUsualShare, percentIn } from "./clues.js";
+import { type Clue, cluesUnder, isShareHead, isUsualShare, shareInPercent } from "./clues.js";
 import { saysPercent } from "./implied.js";
 import { isKeyHead } from "./lookalikes.js";
 import { fieldMeaningOf } from "./meanings.js";
@@ -20,7 +20,7 @@ type WatchedFile = Pick<Plan, "names" | "unread" | "columns" | "defaults" | "inM
   mayHaveSecond: boolean;
 };
 
-/** What a row is without the column, and whether a further term changes its values. */
+/** A row as it is valued without the unread columns. `changes` tells whether a further term changes its values. */
 export interface Trial {
   fields: ContractFields;
   hasSecond: boolean;
@@ -34,7 +34,8 @@ interface Suspicion {
   isSure: boolean;
 }
 
-interface Witness {
+/** A cell that suggests a term, and the field that it may give. */
+interface Evidence {
   field?: ContractField;
   line: number;
   cell: string;
@@ -72,15 +73,16 @@ function suspicionOf(file: WatchedFile, clue: Clue, row: Trial, isOfPremiums: bo
   return undefined;
 }
 
+type SeenRow = Pick<Row, "cells" | "line">;
+
 interface ColumnWatch {
-  column: number;
   head: string;
-  see(cell: string, line: number, valued: () => Trial | undefined): void;
+  see(row: SeenRow, valued: () => Trial | undefined): void;
   /** Once all rows were seen, this gives a cell that shows the result to be wrong, if there is one. */
-  witness(): Witness | undefined;
+  evidence(): Evidence | undefined;
 }
 
-function watch(file: WatchedFile, column: number, doubt: (witness: Witness) => void): ColumnWatch {
+function watchColumn(file: WatchedFile, column: number, doubt: (evidence: Evidence) => void): ColumnWatch {
   const head = at(file.names, column);
   const clueIn = cluesUnder(head);
   const known = new Map<string, Clue | null>();
@@ -88,18 +90,20 @@ function watch(file: WatchedFile, column: number, doubt: (witness: Witness) => v
     /beitrag|prae?mie|premium/.test(bareName(head)) && (file.inMoney || !/einmal|single/i.test(head));
   const saysShare = isShareHead(head);
   let mayBeShares = file.mayHaveSecond;
-  let [term, share, smallShare]: (Witness | undefined)[] = [];
+  let [term, share, smallShare]: (Evidence | undefined)[] = [];
 
-  /** A clue that agrees with the flags or the defaults is none, whatever its row. */
+  /** A clue that agrees with the flags or the defaults can change no row, and is dropped. */
   function openClueIn(cell: string): Clue | null {
     const clue = clueIn(cell);
     const field = clue?.fields[0];
     return !clue || (field && !file.varies(field) && agrees(file.defaults, field, clue.value)) ? null : clue;
   }
 
-  function see(cell: string, line: number, valued: () => Trial | undefined): void {
+  function see({ cells, line }: SeenRow, valued: () => Trial | undefined): void {
+    const cell = tidy(cells[column] ?? "");
+    if (!cell) return;
     if (mayBeShares) {
-      const percent = percentIn(cell);
+      const percent = shareInPercent(cell);
       const isMarked = saysShare || cell.endsWith("%");
       if (percent === undefined || !(isMarked || isUsualShare(percent))) mayBeShares = saysShare;
       else if (!share && percent < 100 && (isMarked || percent > 0) && valued()?.hasSecond) {
@@ -118,11 +122,11 @@ function watch(file: WatchedFile, column: number, doubt: (witness: Witness) => v
     if (found?.isSure) term = { field: found.field, line, cell };
     else if (found) doubt({ field: found.field, line, cell });
   }
-  function witness(): Witness | undefined {
+  function evidence(): Evidence | undefined {
     if (mayBeShares && smallShare) doubt(smallShare);
     return (mayBeShares && share) || term;
   }
-  return { column, head, see, witness };
+  return { head, see, evidence };
 }
 
 function answersFor(head: string, field: ContractField | undefined): string {
@@ -132,23 +136,10 @@ function answersFor(head: string, field: ContractField | undefined): string {
   return `${read}${meaning ? ` as ${meaning}` : ""}; ${optionName("pass")} ${quote(tidy(head))} values without it.`;
 }
 
-/** Starts a watch for each unread column but a key. What only leaves a doubt goes to `doubts`. */
-export const watchesOver = (file: WatchedFile, doubts: RowFindings): ColumnWatch[] =>
-  file.unread.flatMap((column) => {
-    const head = at(file.names, column);
-    const doubt = ({ cell, line, field }: Witness): void =>
-      doubts.add(
-        `unread ${head}`,
-        line,
-        `${quote(head)} is not read, and its ${quote(cell)} may be a term. ${answersFor(head, field)}`,
-      );
-    return isKeyHead(head) ? [] : watch(file, column, doubt);
-  });
-
-/** Once all rows were seen, this asks about the columns whose cells show that a value would be wrong. */
-export function questionOf(place: string, watched: readonly ColumnWatch[]): ColumnQuestion | undefined {
-  const asked = watched.flatMap(({ head, witness }) => {
-    const found = witness();
+/** The question about the columns whose cells show that a value would be wrong, if there are any. */
+function questionOf(place: string, watched: readonly ColumnWatch[]): ColumnQuestion | undefined {
+  const asked = watched.flatMap(({ head, evidence }) => {
+    const found = evidence();
     return found ? { head, ...found } : [];
   });
   if (asked.length === 0) return undefined;
@@ -163,4 +154,35 @@ export function questionOf(place: string, watched: readonly ColumnWatch[]): Colu
   ];
   const doubts = asked.map(({ head, field }) => ({ head, field }));
   return new ColumnQuestion(place, lines.join("\n"), doubts);
+}
+
+export interface UnreadWatch {
+  /** `valued` is called only where a cell suggests a term, and gives nothing for a row in error. */
+  see: ColumnWatch["see"];
+  /** Once all rows were seen, this throws a question if a value would be wrong, and otherwise gives the warnings. */
+  settle(place: string): RowFinding[];
+}
+
+/** Watches every unread column but keys and names. A file without such a column needs no watch. */
+export function watchUnread(file: WatchedFile): UnreadWatch | undefined {
+  const doubts = findings();
+  const watched = file.unread.flatMap((column) => {
+    const head = at(file.names, column);
+    const doubt = ({ cell, line, field }: Evidence): void => {
+      const message = `${quote(head)} is not read, and its ${quote(cell)} may be a term. ${answersFor(head, field)}`;
+      doubts.add(`unread ${head}`, line, message);
+    };
+    return isKeyHead(head) ? [] : watchColumn(file, column, doubt);
+  });
+  if (watched.length === 0) return undefined;
+  return {
+    see(row, valued) {
+      for (const { see } of watched) see(row, valued);
+    },
+    settle(place) {
+      const question = questionOf(place, watched);
+      if (question) throw question;
+      return doubts.list();
+    },
+  };
 }

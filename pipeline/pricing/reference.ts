@@ -16,7 +16,7 @@ import type { ReferenceChoice } from "./options.js";
 export interface ReserveBasis {
   table: string;
   towards?: { table: string; weight: Fixed };
-  /** "same" is each contract's own. */
+  /** With "same", each contract keeps its own basis. */
   basis?: Basis | "same";
   interest?: string;
   /** True where the balance year chose the reference, by the procedure for DAV 2004 R. */
@@ -25,7 +25,7 @@ export interface ReserveBasis {
   zzr?: string;
 }
 
-/** The basis that sets the least reserve, with those of the years around it. */
+/** The basis of this year's top-up, with those of the last year and of the years to come. */
 export interface Reference extends ReserveBasis {
   /** Last year's reference. Before the first balance year there was only the tariff. */
   previous?: ReserveBasis | "tariff";
@@ -111,6 +111,7 @@ export const nameOf = ({ table, towards }: ReserveBasis): string =>
 
 const hurTables: WeakMap<TableInfo, boolean> = new WeakMap();
 
+/** True for a life table that is DAV 2006 HUR, or is built on it. */
 export const isHur = (table: TableInfo): boolean =>
   cachedFor(
     hurTables,
@@ -124,6 +125,7 @@ export const isExempt = (store: Store, table: string, { isByYear }: ReserveBasis
 
 const held: WeakMap<ReserveBasis, WeakMap<Store, boolean>> = new WeakMap();
 
+/** True where the store has every table of a basis. */
 export const isHeld = (store: Store, basis: ReserveBasis): boolean =>
   cachedFor(
     cachedFor(held, basis, () => new WeakMap<Store, boolean>()),
@@ -131,6 +133,6 @@ export const isHeld = (store: Store, basis: ReserveBasis): boolean =>
     () => tablesOf(basis).every((table) => store.tables.some(({ id }) => id === table)),
   );
 
-/** Last year's reference, unless it only came with the balance year and the tables lack it. */
+/** Last year's reference. One that the balance year chose is dropped where the store lacks its table. */
 export const previousIn = (store: Store, { previous, previousByYear }: Reference): Reference["previous"] =>
   previousByYear && typeof previous === "object" && !isHeld(store, previous) ? undefined : previous;

@@ -15,7 +15,7 @@ import type { Plan } from "../plan.js";
 import type { ResultSink } from "../sink.js";
 import { amountUnitsOf } from "../sums.js";
 
-export interface UsedBasis {
+interface UsedBasis {
   table: string;
   basis?: Basis;
   interest: string;
@@ -24,7 +24,7 @@ export interface UsedBasis {
 }
 
 /** The reserve is in units of its last place. */
-export interface ReserveBand {
+interface ReserveBand {
   from: number;
   to: number;
   contracts: number;
@@ -45,7 +45,7 @@ const BAND_YEARS: number = 5;
 /** The page names this many lines for each cause. The result has them all. */
 const MOST_LINES: number = 50;
 
-/** A band of too few contracts would show their ages and reserves, so it joins the next one, or at the end the last. */
+/** A band of too few contracts would show their ages and reserves, so it joins a neighbour. */
 function joined(bands: readonly ReserveBand[]): ReserveBand[] {
   const result: ReserveBand[] = [];
   let left = bands.reduce((all, { contracts }) => all + contracts, 0);
@@ -61,16 +61,23 @@ function joined(bands: readonly ReserveBand[]): ReserveBand[] {
   return result;
 }
 
+/** A row's message starts with the place of its fault: the file of tariffs, a column's head, or a field. */
+function causeFinder({ names, tariffs }: Plan): (message: string) => string {
+  const file = tariffs && basename(tariffs.table.file);
+  const heads = [...names.filter(tidy), ...names.map(tidy).filter(Boolean), ...FIELD_NAMES.map(snakeCase)];
+  return (message) => {
+    if (file && message.startsWith(file)) return IN_TARIFFS;
+    const isAt = (head: string): boolean =>
+      message.startsWith(`${head}: `) || message.startsWith(`column ${quote(head)}: `);
+    return tidy(heads.find(isAt) ?? "");
+  };
+}
+
 export function gatherer(plan: Plan): Required<Pick<ResultSink, "rows" | "valued">> & { result(): Gathered } {
   const bases = new Map<string, UsedBasis>();
   const bands = new Map<number, ReserveBand>();
-  const columns = [...plan.names.filter(tidy), ...plan.names.map(tidy).filter(Boolean), ...FIELD_NAMES.map(snakeCase)];
   const faults = new Map<string, Omit<RowFinding, "message">>();
-  const tariffs = plan.tariffs && basename(plan.tariffs.table.file);
-  const causeOf = (message: string): string =>
-    tariffs && message.startsWith(tariffs) ? IN_TARIFFS : tidy(columnIn(message));
-  const columnIn = (message: string): string =>
-    columns.find((name) => message.startsWith(`${name}: `) || message.startsWith(`column ${quote(name)}: `)) ?? "";
+  const causeOf = causeFinder(plan);
   const reserveIn = figureReader(plan, "reserve");
   return {
     valued(row) {

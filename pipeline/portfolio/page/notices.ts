@@ -86,11 +86,7 @@ function faultIn(language: Language, cause: string): string {
 
 export function lackingRows({ faults, totals, language }: FinishedRun): HtmlContent {
   const found: Notice[] = [
-    ...faults.map(({ kind, rows, lines }) => ({
-      rows,
-      lines,
-      text: faultIn(language, kind),
-    })),
+    ...faults.map(({ kind, rows, lines }) => ({ rows, lines, text: faultIn(language, kind) })),
     ...Object.entries(totals.totals.lacking ?? {}).flatMap(([name, lack]) => {
       const { lines } = lack.reasons.find(({ kind }) => kind === "none") ?? {};
       const rows = lack.rows - totals.bad;

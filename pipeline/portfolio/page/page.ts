@@ -20,7 +20,7 @@ import { TOOL_VERSION } from "../../util/package.js";
 import { reserveByAge } from "./ages.js";
 import { allBases, shortBases } from "./bases.js";
 import { allNotices, crossCheckedRows, crossCheckSentence, lackingRows, shortNotices } from "./notices.js";
-import { columnsRead, filesRead } from "./reading.js";
+import { columnsSection, filesSection } from "./reading.js";
 import type { FinishedRun } from "./sink.js";
 import { allTariffs, shortTariffs, totalsInAll } from "./totals.js";
 
@@ -92,7 +92,7 @@ export function valuationPage(run: FinishedRun): string {
     lackingRows(run),
     allNotices(run),
     crossCheckedRows(run),
-    columnsRead(run),
-    filesRead(run),
+    columnsSection(run),
+    filesSection(run),
   );
 }

@@ -3,15 +3,11 @@
 import { type HtmlContent, html, section, table } from "../../pages/html.js";
 import { WORDS } from "../../pages/words/all.js";
 import { recordedIn } from "../../pages/words/recorded.js";
-import { snakeCase } from "../../readers/persons/header.js";
-import { fieldMeaningOf } from "../meanings.js";
-import type { Plan } from "../plan.js";
-import { hasHead } from "../tariffs/read.js";
+import { isSameHead, snakeCase } from "../../readers/persons/header.js";
+import { fieldMeaningOf, type ReadFile } from "../meanings.js";
 import type { FinishedRun } from "./sink.js";
 
 const words = WORDS.valuation;
-
-type ReadFile = Pick<Plan, "names" | "readings" | "inPercent" | "own" | "compared">;
 
 function columnRows({ options, language }: FinishedRun, file: ReadFile): string[][] {
   const fields = new Map([...file.readings].map(([field, column]) => [column, field]));
@@ -20,7 +16,7 @@ function columnRows({ options, language }: FinishedRun, file: ReadFile): string[
     if (column === file.own) return [[name, "", words.comparedWith[language](snakeCase(file.compared ?? ""))]];
     if (!field) return name ? [[name, "", words.passed[language]]] : [];
     const mapped = options.mappingRun?.named.get(field);
-    const { unit, codes } = mapped && hasHead([name], mapped.header) ? mapped : {};
+    const { unit, codes } = mapped && isSameHead(name, mapped.header) ? mapped : {};
     const meaning = recordedIn(language, fieldMeaningOf(field, file.inPercent.has(column)));
     const converted = unit ? words[unit][language] : codes && words.decoded[language];
     return [[name, snakeCase(field), [meaning, converted].filter(Boolean).join("; ")]];
@@ -42,7 +38,7 @@ function givenLine(label: string, given: object): HtmlContent {
   return pairs.length > 0 && html`<p>${label}: ${pairs.sort().join("; ")}</p>\n`;
 }
 
-export function columnsRead(run: FinishedRun): HtmlContent {
+export function columnsSection(run: FinishedRun): HtmlContent {
   const { plan, language } = run;
   const { defaults, tariff, sexCodes, dateOrder, decimal, encoding } = run.options;
   const heads = [WORDS.release.column, words.readAs, words.meaning].map((head) => head[language]);
@@ -56,7 +52,7 @@ export function columnsRead(run: FinishedRun): HtmlContent {
   );
 }
 
-export const filesRead = ({ inputs, language }: FinishedRun): HtmlContent =>
+export const filesSection = ({ inputs, language }: FinishedRun): HtmlContent =>
   section(
     WORDS.release.theFiles[language],
     inputs.map(

@@ -17,9 +17,9 @@ import { type Gathered, gatherer } from "./gather.js";
 import { valuationPage } from "./page.js";
 import { faultsOfTotals } from "./read-back.js";
 
-export interface HashedInput {
+interface HashedInput {
   role: "contracts" | "tariffsFile" | "mappingFile";
-  /** The name is without its folder, so that the page is the same wherever it is made. An object has none. */
+  /** The name is without its folder, so that the page is the same wherever it is made. A mapping given as an object has no name. */
   name?: string;
   sheet?: string;
   sha256: string;

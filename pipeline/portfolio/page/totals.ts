@@ -6,7 +6,7 @@ import { clamped, type ElasticBlock, type PageBlock, shortTable } from "../../pa
 import { WORDS } from "../../pages/words/all.js";
 import { snakeCase } from "../../readers/persons/header.js";
 import { range } from "../../util/lists.js";
-import type { AmountTotals } from "../sums.js";
+import type { ContractGroup } from "../groups.js";
 import type { FinishedRun } from "./sink.js";
 
 const { valuation: words, sums: sumWords } = WORDS;
@@ -46,23 +46,29 @@ export function totalsInAll(run: FinishedRun): PageBlock {
       ...(totals.lacking ? [countIn(language, totals.lacking[name]?.rows ?? 0)] : []),
     ].map((cell) => clamped(cell)),
   );
+  const widest = hasNegatives ? 1 : 0;
   const { markup, lines } = shortTable({
     heads: [words.item[language], ...heads.map((head) => `${head[language]}#`)],
-    percentWidths: [
-      100 - 20 * heads.length - 7,
-      ...heads.map((head) => (head === heads.at(hasNegatives ? 1 : 0) ? 27 : 20)),
-    ],
+    percentWidths: [93 - 20 * heads.length, ...heads.map((_, c) => (c === widest ? 27 : 20))],
     rows,
     later: "",
   })(Infinity);
   return { markup: checkedTable("sums", markup), lines };
 }
 
-function tariffTable({ totals: all, language }: FinishedRun, names: readonly string[]) {
-  const rowOf = (
-    label: string,
-    { contracts, bad, totals }: { contracts: number; bad: number; totals: AmountTotals },
-  ) => [label, countIn(language, contracts - bad), ...names.map((name) => amountIn(language, totals[name] ?? "–"))];
+interface TariffCells {
+  heads: string[];
+  percentWidths: number[];
+  rows: string[][];
+  total: Markup[];
+}
+
+function tariffTable({ totals: all, language }: FinishedRun, names: readonly string[]): TariffCells {
+  const rowOf = (label: string, { contracts, bad, totals }: Omit<ContractGroup, "by">): string[] => [
+    label,
+    countIn(language, contracts - bad),
+    ...names.map((name) => amountIn(language, totals[name] ?? "–")),
+  ];
   return {
     heads: [
       words.tariff[language],

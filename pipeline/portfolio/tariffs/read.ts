@@ -113,7 +113,7 @@ async function tableIn(file: string, given: TariffOptions): Promise<TariffTable>
   };
 }
 
-/** A stop is no `ColumnQuestion`, because a saved mapping shows the columns of the contracts. */
+/** A `ColumnQuestion` is thrown as a plain `InputError` here, because a saved mapping shows only the columns of the contracts. */
 export async function readTariffs(file: string, options: TariffOptions): Promise<TariffTable> {
   checkPath(file, `a file for ${optionName("tariffs")}`);
   try {

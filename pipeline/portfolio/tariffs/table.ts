@@ -43,7 +43,7 @@ export const ownReferenceOf = ({ reference }: TariffRow): string | undefined =>
 export const unknownTariff = ({ file, rows }: TariffTable, name: string): string =>
   `${quote(name)} is no tariff of ${basename(file)}. ${suggest(name, [...rows.keys()])}`;
 
-/** The basis and the interest of a reference may be given for the tariffs' references alone. */
+/** The run has no reference of its own where options such as `reference.basis` only serve the tariffs' references. */
 export function runSettingOf(options: ValueOptions, table?: TariffTable): Setting {
   const { table: id, balanceYear, interpolate } = options.reference ?? {};
   const isForTariffs = (id ?? balanceYear ?? interpolate) === undefined;
@@ -51,7 +51,7 @@ export function runSettingOf(options: ValueOptions, table?: TariffTable): Settin
   return settingOf(isForTariffs && hasOwn ? { ...options, reference: undefined } : options);
 }
 
-/** A tariff's reference stands where the run's table or balance year would choose one. */
+/** A tariff's reference replaces the run's. Like any named reference, it has a previous one only if that is named too. */
 export function tariffSettingOf(options: ValueOptions, run: Setting, tariff: TariffRow): Setting {
   if (tariff.reference === undefined) return run;
   if (tariff.reference === NO_REFERENCE) return { ...run, reference: undefined };

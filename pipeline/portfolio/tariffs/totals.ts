@@ -22,18 +22,16 @@ export interface TariffsFile extends ColumnsRead {
   sheet?: string;
 }
 
+type TariffSums = { contracts: number; bad: number; sums: ContractSums };
+
 const [EMPTY, UNKNOWN] = ["(empty)", "(unknown)"];
 
 export function tariffTotals(plan: Plan): ContractTally | undefined {
   if (!plan.tariffs) return undefined;
   const { table, byName, nameIn } = plan.tariffs;
-  const found = new Map<string, { contracts: number; bad: number; sums: ContractSums }>();
-  const start = (): { contracts: number; bad: number; sums: ContractSums } => ({
-    contracts: 0,
-    bad: 0,
-    sums: sums(plan),
-  });
-  function join(name: string): { bad: number; sums: ContractSums } {
+  const found = new Map<string, TariffSums>();
+  const start = (): TariffSums => ({ contracts: 0, bad: 0, sums: sums(plan) });
+  function join(name: string): TariffSums {
     const group = cached(found, name || EMPTY, start);
     group.contracts++;
     return group;

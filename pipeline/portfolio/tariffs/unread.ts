@@ -2,10 +2,9 @@
 
 import { basename } from "node:path";
 import type { ContractField, ContractFields } from "../../pricing/fields.js";
-import { tidy } from "../../readers/formats/delimited.js";
-import { findings, type RowFinding } from "../../readers/persons/findings.js";
+import type { RowFinding } from "../../readers/persons/findings.js";
 import { InputError } from "../../util/errors.js";
-import { questionOf, type Trial, watchesOver } from "../watch.js";
+import { watchUnread } from "../watch.js";
 import type { TariffRow, TariffTable } from "./table.js";
 
 /**
@@ -18,17 +17,21 @@ export function checkUnreadTerms(
   flags: ContractFields,
   mayHaveSecond: boolean,
 ): RowFinding[] {
-  const doubts = findings();
   const varies = (field: ContractField): boolean => table.columns.has(field);
-  const watched = watchesOver({ ...table, defaults: flags, inMoney: true, mayHaveSecond, varies }, doubts);
-  for (const { cells, line, fields } of rows) {
-    const trial: Trial = { fields: { ...flags, ...fields }, hasSecond: true, hasPremiums: true, changes: () => true };
-    for (const { column, see } of watched) {
-      const cell = tidy(cells[column] ?? "");
-      if (cell) see(cell, line, () => trial);
-    }
+  const watch = watchUnread({ ...table, defaults: flags, inMoney: true, mayHaveSecond, varies });
+  if (!watch) return [];
+  for (const row of rows)
+    watch.see(row, () => ({
+      fields: { ...flags, ...row.fields },
+      hasSecond: true,
+      hasPremiums: true,
+      changes: () => true,
+    }));
+  try {
+    const doubts = watch.settle(table.place(table.headerLine));
+    return doubts.map((doubt) => ({ ...doubt, message: `In ${basename(table.file)}, ${doubt.message}` }));
+  } catch (error) {
+    // A saved mapping shows only the columns of the contracts, so this must not stay a `ColumnQuestion`.
+    throw error instanceof InputError ? new InputError(error.place, error.problem) : error;
   }
-  const question = questionOf(table.place(table.headerLine), watched);
-  if (question) throw new InputError(question.place, question.problem);
-  return doubts.list().map((doubt) => ({ ...doubt, message: `In ${basename(table.file)}, ${doubt.message}` }));
 }

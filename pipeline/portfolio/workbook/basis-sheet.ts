@@ -10,13 +10,13 @@ import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import { byText, several } from "../../util/text.js";
-import { fieldMeaningOf } from "../meanings.js";
+import { fieldMeaningOf, type ReadFile } from "../meanings.js";
 import type { PortfolioOptions } from "../options.js";
 import type { ResultRow } from "../outcome.js";
 import type { Plan } from "../plan.js";
 import type { TariffRow } from "../tariffs/table.js";
 
-export interface BasisUse {
+interface BasisUse {
   add(row: ResultRow): void;
   /** The number of contracts on each table, basis and rate of interest. */
   contracts: Map<string, number>;
@@ -64,22 +64,14 @@ function termsLine({ name, fields, reference, isYearly }: TariffRow): Line {
   return [name, [...terms, ...(reference ? [`reference ${reference}`] : [])].join(", ")];
 }
 
-function columnLines({
-  names,
-  readings,
-  own,
-  compared,
-  inPercent,
-}: Pick<Plan, "names" | "readings" | "own" | "compared" | "inPercent">): Line[] {
+function columnLines({ names, readings, own, compared, inPercent }: ReadFile): Line[] {
   const fields = new Map([...readings].map(([field, column]) => [column, field]));
   return names.map((name, column) => {
     const field = fields.get(column);
     if (column === own) return [name, `compared with ${snakeCase(compared ?? "")}`];
     if (!field) return [name, "passed through"];
-    return [
-      name,
-      [`read as ${snakeCase(field)}`, fieldMeaningOf(field, inPercent.has(column))].filter(Boolean).join(": "),
-    ];
+    const meaning = fieldMeaningOf(field, inPercent.has(column));
+    return [name, `read as ${snakeCase(field)}${meaning && `: ${meaning}`}`];
   });
 }
 

@@ -59,11 +59,14 @@ function sectionOf(heading: string, content: object): WorkbookCell[][] {
 }
 
 /** A group's own cells are the user's text, even where they look like numbers. */
-const groupEntries = ({ by, totals: { lacking = {}, ...sums }, ...counts }: ContractGroup, prefix: string): Entry[] => [
-  ...Object.entries(by).map(([header, cell]): Entry => [prefix + header, cell]),
-  ...flattened({ ...counts, ...sums }),
-  ...Object.entries(lacking).map(([name, { rows }]): Entry => [`rows that ${snakeCase(name)} lacks`, cellOf(rows)]),
-];
+function groupTable(heading: string, groups: readonly ContractGroup[], prefix: string): WorkbookCell[][] {
+  const items = groups.map(({ by, totals: { lacking = {}, ...sums }, ...counts }) => [
+    ...Object.entries(by).map(([header, cell]): Entry => [prefix + header, cell]),
+    ...flattened({ ...counts, ...sums }),
+    ...Object.entries(lacking).map(([name, { rows }]): Entry => [`rows that ${snakeCase(name)} lacks`, cellOf(rows)]),
+  ]);
+  return tableOf(heading, items);
+}
 
 const crossCheckRows = ({ rows, lines, totals, ...choice }: CrossCheck): WorkbookCell[][] =>
   sectionOf("Cross-check", {
@@ -86,12 +89,6 @@ export const totalsRows = ({
 }: PortfolioTotals): WorkbookCell[][] => [
   ...sectionOf("Summary", summary),
   ...(crossCheck ? crossCheckRows(crossCheck) : []),
-  ...tableOf(
-    "Tariffs",
-    asGroups(tariffs).map((group) => groupEntries(group, "")),
-  ),
-  ...tableOf(
-    "Groups",
-    groups.map((group) => groupEntries(group, "by ")),
-  ),
+  ...groupTable("Tariffs", asGroups(tariffs), ""),
+  ...groupTable("Groups", groups, "by "),
 ];

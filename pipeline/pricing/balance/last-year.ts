@@ -1,18 +1,18 @@
 // The last year of an annuity that ends, payment by payment.
 
 import { discount, selectRate } from "../../actuarial/commutation.js";
-import { disabledExits } from "../../actuarial/disability.js";
 import { div, exp, type Fixed, ln, mul, ONE, sum } from "../../actuarial/fixed.js";
 import { interestRate } from "../../model/limits.js";
 import type { TableInfo } from "../../model/manifest.js";
-import { disabilityIn, type Store } from "../../model/store.js";
+import type { Store } from "../../model/store.js";
 import { cached, range } from "../../util/lists.js";
 import { paysAnnuity, refuseField } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
-import { BYTES, onceByAge, sharedTable } from "../memory.js";
+import { onceByAge } from "../memory.js";
 import { annuityStartOf, endOf, jointWeightOf } from "../products/annuity.js";
+import { sharedDisabledExits } from "../products/disability.js";
 import { insuredOf } from "../products/life.js";
-import { type Product, servesEverySex, type Valuation } from "../products/product.js";
+import { type Product, servedSex, type Valuation } from "../products/product.js";
 
 /** An annuity is a weighted sum of annuities on one life each, or on the joint life. The ages are the first life's. */
 interface PaidLife {
@@ -24,20 +24,16 @@ function paidLivesOf(store: Store, terms: Terms): PaidLife[] {
   const table = store.table(terms.table);
   const { second, disabledAt = terms.age, basis = table.select ? "select" : "aggregate" } = terms;
   if (table.disability) {
-    const sex = servesEverySex(table) ? "unisex" : terms.sex;
-    const exits = sharedTable(store, `exits ${table.id} ${sex} ${disabledAt}`, BYTES.column, () =>
-      disabledExits(disabilityIn(store, table.id, sex), disabledAt),
-    );
+    const exits = sharedDisabledExits(store, table.id, servedSex(table, terms.sex), disabledAt);
     return [{ weight: ONE, q: (age) => exits[age] ?? ONE }];
   }
   const ratesFor = (person: Person): PaidLife["q"] => {
     const gap = person.age - terms.age;
     const { life } = insuredOf(store, table, terms, person, basis, annuityStartOf(terms) + gap);
     return (age) => {
-      const q = (age + gap < life.start ? life.deferral : life.payment).q[age + gap];
-      return q === undefined || age + gap < life.start
-        ? (q ?? ONE)
-        : selectRate(q, life.factors, age + gap - life.start);
+      const x = age + gap;
+      if (x < life.start) return life.deferral.q[x] ?? ONE;
+      return selectRate(life.payment.q[x] ?? ONE, life.factors, x - life.start);
     };
   };
   const qx = ratesFor(terms);
@@ -96,7 +92,7 @@ function lastYearFrom(age: number, terms: Terms, lives: readonly PaidLife[]): Fi
   return sum(lives.map(onLife));
 }
 
-/** An annuity that ends between two anniversaries is one that ends at the earlier of them, and the payments after that. */
+/** An annuity that ends between two anniversaries is valued as one that ends at the earlier of them, plus the later payments. */
 export function valuationCutShort(store: Store, table: TableInfo, terms: Terms, product: Product): Valuation {
   const { disabledAt, guarantee } = terms;
   const isCover = !paysAnnuity(terms.product) || (table.disability && disabledAt === undefined);

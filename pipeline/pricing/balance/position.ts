@@ -11,7 +11,7 @@ import { type ContractYear, policyYearOf, sharedPolicyYear, yearAfter } from "./
 
 export type BalanceStatus = "in force" | "not begun" | "ended";
 
-/** The contract's `age` is x, the one at the last anniversary. One that is not in force has its first or its last age. */
+/** The terms of a contract in force have its age at the last anniversary. Any other contract has its first or its last age. */
 export interface BalancePosition {
   status: BalanceStatus;
   year: ContractYear;
@@ -20,6 +20,7 @@ export interface BalancePosition {
 }
 
 const NEW_YEAR: Day = { year: 0, month: 1, day: 1 };
+const BEFORE_BIRTH: string = "this lies before the birth. Correct one of the two dates.";
 
 /** A life's year of birth, its age at the last anniversary, and its date of birth if that is known. */
 interface DatedLife {
@@ -61,7 +62,7 @@ function datedLifeOf(
 /** The actuarial age on a day that need not be an anniversary. Without a date of birth it is that of the nearest one. */
 function ageOn(day: Day, field: string, { age, birth }: DatedLife, { last }: ContractYear): number {
   const reached = birth ? actuarialAge(birth, day) : age + Math.round(days360(last, day) / 360);
-  return reached < 0 ? refuseField(field, "this lies before the birth. Correct one of the two dates.") : reached;
+  return reached < 0 ? refuseField(field, BEFORE_BIRTH) : reached;
 }
 
 /** A cover up to the day before an anniversary ends on that anniversary. */
@@ -122,8 +123,7 @@ export function termsAtBalanceDate(fields: ContractFields, date: Day): Terms {
   const hasBegun = entryDay ? !isBefore(date, entryDay) : (entry ?? x) <= x;
   if (entryDay && startDay && !isSameDay(entryDay, dueDate(startDay, entryDay.year)))
     entry = Math.min(ageOn(entryDay, "entryAge", life, year), hasBegun ? x : Infinity, start ?? Infinity);
-  if (Math.min(start ?? 0, entry ?? 0) < 0)
-    refuseField(entryDay ? "entryAge" : "annuityStart", "this lies before the birth. Correct one of the two dates.");
+  if (Math.min(start ?? 0, entry ?? 0) < 0) refuseField(entryDay ? "entryAge" : "annuityStart", BEFORE_BIRTH);
   const endAge = endDay ? ageIn(closingYearOf(endDay, anniversary)) : wholeOf(fields.endAge, "endAge");
   const end = endAge ?? (start ?? entry ?? x) + (wholeOf(fields.term, "term", 1) ?? Infinity);
   const isCut = endDay !== undefined && !isAtAnniversary(endDay, anniversary);

@@ -29,7 +29,7 @@ function paysAnnuityAt({ terms, old }: PricedContract, x: number): boolean {
 }
 
 /** True in the last year of an annuity that ends. Its reserve is then summed, and not interpolated. */
-export const isInLastYear = (policy: PricedContract, x: number = policy.terms.age): boolean =>
+const isInLastYear = (policy: PricedContract, x: number): boolean =>
   x === endOf(policy.terms) - 1 && runningYearOf(policy.terms) !== undefined && paysAnnuityAt(policy, x);
 
 const knownParts: Map<number, Fixed[]> = new Map();
@@ -67,7 +67,7 @@ export function reserveBetween(
   policy: PricedContract,
   V: (age: number) => Fixed,
   termsOnBasis: () => Terms,
-  x: number = policy.terms.age,
+  x: number,
 ): Fixed {
   const { store, terms, old } = policy;
   const year = runningYearOf(terms);
@@ -90,17 +90,17 @@ export function reservePastTable(terms: Terms, age: number): Fixed {
   return 0n;
 }
 
-/** V at an age. */
+/** V(x): the reserve at the anniversary at an age. */
 export const anniversaryReserve = ({ terms, old }: PricedContract, age: number, valuation: Valuation): Fixed =>
   age > terms.age && age > valuation.lastAge ? reservePastTable(terms, age) : reserveOf(old, age, valuation);
 
 /**
- * The reserve at the balance date on any valuation, with the tariff's premium and costs. `valuationAt` gives the one for
- * each of the two anniversaries. Only an annuity's last year asks for `termsOnBasis`: its table, basis and interest.
+ * The reserve at the balance date in the year of age x, on any valuation, with the tariff's premium and costs.
+ * `termsOnBasis` gives the table, the basis and the interest of that valuation, which only an annuity's last year needs.
  */
 export const reserveAtBalanceDate = (
   policy: PricedContract,
-  valuationAt: (age: number) => Valuation = () => policy.old.valuation,
-  termsOnBasis: () => Terms = () => policy.terms,
   x: number = policy.terms.age,
-): Fixed => reserveBetween(policy, (age) => anniversaryReserve(policy, age, valuationAt(age)), termsOnBasis, x);
+  valuation: Valuation = policy.old.valuation,
+  termsOnBasis: () => Terms = () => policy.terms,
+): Fixed => reserveBetween(policy, (age) => anniversaryReserve(policy, age, valuation), termsOnBasis, x);

@@ -26,7 +26,7 @@ export interface Anniversary {
   reserve?: string;
 }
 
-/** Only a contract that is in force has anniversaries, and h: the part of the year between them that has passed. */
+/** Only a contract in force has `last`, `next` and `h`. h is the part of the year between the two anniversaries that has passed. */
 export interface BalanceSheetDay {
   date: string;
   status: BalanceStatus;

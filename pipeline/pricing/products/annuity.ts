@@ -94,7 +94,7 @@ function paymentsBy(
   return { end, reduction, growth, guarantee: { years, certain } };
 }
 
-/** What goes into `paymentsBy` is also the key, so no term can be missing from it. */
+/** The arguments of `paymentsBy` are also the cache's key, so the key cannot lack a term. */
 export function paymentsOf(terms: Terms, interest: string = terms.interest): PaymentTerms {
   const m = terms.paymentsPerYear;
   const given = [interest, terms.arrears, endOf(terms), ONE + (terms.indexation ?? 0n), terms.guarantee] as const;
@@ -114,7 +114,7 @@ export interface Annuity {
   later?: (years: number) => Fixed;
 }
 
-/** In deferral it is D(start)/D(age) times the annuity at the start. */
+/** In deferral, an annuity is worth D(start)/D(age) times its value at the start. */
 export function unroundedAnnuity(annuity: Annuity, age: number): Fixed {
   const { on, payments } = annuity;
   const { life } = on;
@@ -222,32 +222,19 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
   ];
   const joint = plainLife(decrementTable(rates, life.payment.v), life.start);
   const { toStart, premiums, refund } = deferralOf(joint, terms.interest);
-  const annuityFor = (payments: Payments): Valuation["benefit"] => {
-    const x: Annuity = { on: first.on, payments, factorPlaces };
-    const y: Annuity = { on: other, payments: { ...payments, end: payments.end + gap }, factorPlaces };
-    const xy: Annuity = { on: { life: joint, toStart }, payments, factorPlaces };
-    return (age) => {
-      const ax = annuityAtAge(x, checkAlive(first.on, age));
-      const ay = annuityAtAge(y, checkAlive(other, age + gap));
-      const axy = annuityAtAge(xy, age);
-      // A survivor's annuity is ä(y) − ä(xy): it pays nothing while both live.
-      return isForSurvivor ? mul(second.share, ay - axy) : twoLives(ax, ay, axy, terms.share, second.share);
-    };
-  };
-  const { payments } = first;
-  const parts: AnnuityPart[] = [
-    { annuity: first, weight: terms.share, gap: 0 },
-    {
-      annuity: { on: other, payments: { ...payments, end: payments.end + gap }, factorPlaces },
-      weight: second.share,
-      gap,
-    },
-    {
-      annuity: { on: { life: joint, toStart }, payments, factorPlaces },
-      weight: jointWeightOf(terms, second),
-      gap: 0,
-    },
+  const annuitiesFor = (payments: Payments): [x: Annuity, y: Annuity, xy: Annuity] => [
+    { on: first.on, payments, factorPlaces },
+    { on: other, payments: { ...payments, end: payments.end + gap }, factorPlaces },
+    { on: { life: joint, toStart }, payments, factorPlaces },
   ];
+  function benefitOf([x, y, xy]: [Annuity, Annuity, Annuity], age: number): Fixed {
+    const ax = annuityAtAge(x, checkAlive(first.on, age));
+    const ay = annuityAtAge(y, checkAlive(other, age + gap));
+    const axy = annuityAtAge(xy, age);
+    // A survivor's annuity is ä(y) − ä(xy): it pays nothing while both live.
+    return isForSurvivor ? mul(second.share, ay - axy) : twoLives(ax, ay, axy, terms.share, second.share);
+  }
+  const asAgreed = annuitiesFor(first.payments);
   const { monthly } = first.payments;
   const both: Valuation = {
     basis: first.basis,
@@ -255,12 +242,16 @@ function bothLives(terms: Terms, first: OneLife, second: Person, other: Insured)
     lastAge: Math.min(first.lastAge, rates.length - 1, forSex(table.lastAge, second.sex) - gap),
     premiumEnd: life.start,
     inForce: () => joint.deferral,
-    annuities: () => parts,
-    benefit: annuityFor(first.payments),
+    annuities: () => [
+      { annuity: asAgreed[0], weight: terms.share, gap: 0 },
+      { annuity: asAgreed[1], weight: second.share, gap },
+      { annuity: asAgreed[2], weight: jointWeightOf(terms, second), gap: 0 },
+    ],
+    benefit: (age) => benefitOf(asAgreed, age),
     premiums,
     refund,
     monthlyAnnuity: () =>
-      hasStart(both) && !isForSurvivor ? (monthly ? annuityFor(monthly) : both.benefit)(life.start) : undefined,
+      hasStart(both) && !isForSurvivor ? benefitOf(monthly ? annuitiesFor(monthly) : asAgreed, life.start) : undefined,
   };
   return both;
 }

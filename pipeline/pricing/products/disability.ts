@@ -2,7 +2,14 @@
 
 import { type DecrementTable, decrementTable, premiumAnnuity } from "../../actuarial/annuity.js";
 import { discount } from "../../actuarial/commutation.js";
-import { type Actives, activeExits, actives, disabledAnnuities } from "../../actuarial/disability.js";
+import {
+  type Actives,
+  activeExits,
+  actives,
+  type Disability,
+  disabledAnnuities,
+  disabledExits,
+} from "../../actuarial/disability.js";
 import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import { byAge } from "../../model/dataset.js";
 import { interestRate } from "../../model/limits.js";
@@ -24,6 +31,15 @@ export function activeMortalityIn(store: Store, table: TableInfo, sex: Sex, endA
   if (endAge > longest) throw new NotAvailable(`the actives' mortality is delivered only up to end age ${longest}`);
   return byAge(store.read({ table: table.id, kind: "actives", sex, interest, endAge: longest }), "q");
 }
+
+export const sharedDisabilityRates = (store: Store, table: string, sex: Sex): Disability =>
+  sharedTable(store, `${table} ${sex}`, 10 * BYTES.column, () => disabilityIn(store, table, sex));
+
+/** The rates, by age, at which a life that became disabled at the age `since` dies or is reactivated. */
+export const sharedDisabledExits = (store: Store, table: string, sex: Sex, since: number): Fixed[] =>
+  sharedTable(store, `exits ${table} ${sex} ${since}`, BYTES.column, () =>
+    disabledExits(sharedDisabilityRates(store, table, sex), since),
+  );
 
 const VALUATION_BYTES: number = 2500;
 const FOR_LIFE_ANNUITIES = [
@@ -48,7 +64,7 @@ function valuation(store: Store, table: TableInfo, terms: Terms): Valuation {
   const endAge = checkAge(table, terms, terms.endAge ?? refuseField("endAge", "a BU contract needs this. Give it."));
   const v = discount(interestRate(interest));
   const k = reductionFor(paymentsPerYear, interest);
-  const rates = sharedTable(store, `${table.id} ${sex}`, 10 * BYTES.column, () => disabilityIn(store, table.id, sex));
+  const rates = sharedDisabilityRates(store, table.id, sex);
   const key = `${table.id} ${sex} ${interest} ${endAge} ${paymentsPerYear}`;
   const active = (): Actives & { order: DecrementTable } =>
     sharedTable(store, key, 4 * BYTES.column, () => {

@@ -20,7 +20,7 @@ import { InputError, NotAvailable } from "../../util/errors.js";
 import { type Basis, refuseField } from "../cells.js";
 import type { Person, Terms } from "../contract.js";
 import { BYTES, onceByAge, sharedTable, sharedValue } from "../memory.js";
-import { reductionFor, servesEverySex, type Valuation } from "./product.js";
+import { reductionFor, servedSex, type Valuation } from "./product.js";
 
 /** A descriptor's factors are held against its base. A worsening trend can still take f · q to 1 in a later cohort. */
 function checkSelection({ payment, factors, start }: Life, { id }: TableInfo, { sex, cohort }: Person): void {
@@ -44,7 +44,7 @@ export function lifeOf(
   start: number,
 ): Life {
   const { id } = table;
-  const sex = servesEverySex(table) ? "unisex" : person.sex;
+  const sex = servedSex(table, person.sex);
   const cohort =
     table.cohorts || (basis === "age-shift" && table.ageShift)
       ? (person.cohort ??

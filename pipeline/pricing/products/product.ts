@@ -4,7 +4,7 @@ import type { DecrementTable } from "../../actuarial/annuity.js";
 import { paymentReduction } from "../../actuarial/commutation.js";
 import type { Fixed } from "../../actuarial/fixed.js";
 import { interestRate } from "../../model/limits.js";
-import { forSex, type TableInfo } from "../../model/manifest.js";
+import { forSex, type Sex, type TableInfo } from "../../model/manifest.js";
 import { type Store, whyAbsent } from "../../model/store.js";
 import { NotAvailable } from "../../util/errors.js";
 import { cached } from "../../util/lists.js";
@@ -38,13 +38,13 @@ export interface Valuation {
    * Where the interest changes with time, the age is taken to lie `ahead` years from now.
    */
   benefit(age: number, ahead?: number): Fixed;
-  /** The discount over the next years. It is given only where the interest changes with time. */
+  /** Only a valuation whose interest changes with time gives its discount over the next years. */
   discountOver?(years: number): Fixed;
   /** The rates of leaving the state in which premiums are paid. */
   inForce(): DecrementTable;
   /** BU: true from the age at which the life became disabled. */
   isDisabled?(age: number): boolean;
-  /** It is given only for an annuity that ends between two anniversaries. */
+  /** Only an annuity that ends between two anniversaries has this. */
   cutShort?: CutShort;
   /** A life annuity: the annuities whose weighted sum is `benefit`. */
   annuities?(): AnnuityPart[];
@@ -59,11 +59,11 @@ export interface Valuation {
   /** The top-up caches its results here, because a WeakMap would slow every garbage collection. */
   counterparts?: Counterpart;
   chances?: Chances;
-  /** So do the values for an amount of 1. */
+  /** The values for an amount of 1 are cached here too. */
   onTariffs?: OnTariff;
 }
 
-/** `benefit` is that of `wholeYears`, which ends at the age `last`, and the value of the payments after that. */
+/** An annuity that ends between anniversaries is worth `wholeYears`, which ends at the age `last`, plus `lastYear`. */
 export interface CutShort {
   wholeYears: Valuation;
   last: number;
@@ -73,7 +73,7 @@ export interface CutShort {
 export interface AnnuityPart {
   annuity: Annuity;
   weight: Fixed;
-  /** Its life is this many years older than the first. */
+  /** The life of this part is this many years older than the contract's first life. */
   gap: number;
 }
 
@@ -87,7 +87,7 @@ interface Counterpart {
   next?: Counterpart;
 }
 
-/** The chances are those of the first life, on a life table. */
+/** The first life's probabilities of survival, and the discount during its deferral. */
 export interface Chances {
   /** p(x): the probability of living for one more year. */
   staysAlive(age: number): Fixed;
@@ -118,6 +118,8 @@ export const firstGiven = (terms: Terms, fields: readonly (ContractField & keyof
 
 /** A table that has only unisex rates serves every sex. */
 export const servesEverySex = ({ sexes }: TableInfo): boolean => sexes.length === 1 && sexes[0] === "unisex";
+
+export const servedSex = (table: TableInfo, sex: Sex): Sex => (servesEverySex(table) ? "unisex" : sex);
 
 /** The youngest age that the table has for a life. */
 export const firstAgeOf = ({ firstAge, baseYear }: TableInfo, { cohort }: Pick<Person, "cohort">): number =>

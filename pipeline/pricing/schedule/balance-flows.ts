@@ -11,7 +11,7 @@ import {
   viewOf,
 } from "./contract-flows.js";
 import type { PolicyYear } from "./policy-year.js";
-import { isPaying } from "./stream.js";
+import { hasFlowsAt } from "./stream.js";
 
 /** One reserve, with what it is made from. */
 export interface PlainReserve {
@@ -41,7 +41,7 @@ function stillDueIn(view: ContractAtAge, year: PolicyYear): NonNullable<PlainRes
     sum(
       cover.factors.flatMap(({ weight, streams }) =>
         streams
-          .filter((stream) => isPaying(stream, from))
+          .filter((stream) => hasFlowsAt(stream, from))
           .map(({ rate }) => {
             const living = ONE - mul(year.h, rate(from));
             return living === 0n ? 0n : mul(weight, div(ONE - mul(s, rate(from)), living));
@@ -58,7 +58,7 @@ function stillDueIn(view: ContractAtAge, year: PolicyYear): NonNullable<PlainRes
 export const isWithinYear = (year?: PolicyYear): year is PolicyYear =>
   year !== undefined && year.paymentsMade(1, false) > 0;
 
-export const isRunning = ({ year }: PlainContract): boolean => (year?.standing ?? "running") === "running";
+export const isContractRunning = ({ year }: PlainContract): boolean => (year?.standing ?? "running") === "running";
 
 /** A contract that owes premiums, and has neither an entry nor a premium, is only an offer. */
 export function inItsYear(contract: PlainContract, year?: PolicyYear): PlainContract {
@@ -74,7 +74,7 @@ export const NO_RESERVE: PlainReserve = { reserve: 0n, anniversaries: [], accrua
 /** `viewAt` gives the contract at an age, on the table and the interest of this reserve. */
 export function plainReserveOf(contract: PlainContract, viewAt: (age: number) => ContractAtAge): PlainReserve {
   const { terms, year } = contract;
-  if (!isRunning(contract)) return NO_RESERVE;
+  if (!isContractRunning(contract)) return NO_RESERVE;
   const anniversary = (age: number): PlainReserve["anniversaries"][number] => {
     const view = viewAt(age);
     return { view, reserve: reserveFromFlows(view) };

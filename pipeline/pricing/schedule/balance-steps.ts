@@ -21,13 +21,8 @@ export function yearSteps(contract: PlainContract, held: PlainReserve, values: E
   }
   const { paymentsPerYear, arrears } = view.terms;
   const made = (perYear: number, late: boolean): string => `${year.paymentsMade(perYear, late)}/${perYear}`;
-  const steps = [
-    stepOf(
-      "h",
-      `${year.days}/360: from ${year.anniversaries[0]} to the day after the balance date, by 30E/360`,
-      year.h,
-    ),
-  ];
+  const sinceLast = `${year.days}/360: from ${year.anniversaries[0]} to the day after the balance date, by 30E/360`;
+  const steps = [stepOf("h", sinceLast, year.h)];
 
   let accrual = held.stillDue ? "none in the annuity's last year" : "no annuity is paid in this year";
   if (isAnnuityPaid(view) && !held.stillDue) {

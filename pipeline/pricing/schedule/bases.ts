@@ -19,7 +19,7 @@ export interface LastYear {
 export interface PlainTerms extends Terms {
   /** For the Zinszusatzreserve: the years below the age `until` take this interest. */
   lowered?: { interest: string; until: number };
-  /** It is given only with a balance date. */
+  /** Only a contract at a balance date has this. */
   lastYear?: LastYear;
 }
 

@@ -37,7 +37,7 @@ export interface PlainPrice {
   premium: Fixed;
   /** Missing where the entry lies before the table's base year. */
   entry?: EntrySums;
-  /** Added to a factor before it is rounded. It is too small to decide anything but a tie. */
+  /** This is added to a factor before it is rounded, and is too small to decide anything but a tie. */
   tieBreak: Fixed;
 }
 
@@ -112,15 +112,12 @@ export function streamsOf(view: ContractAtAge): Stream[] {
     streams.map((stream) => scaled(stream, (age) => mul(weight, amount(age)))),
   );
   const lumpSum = (view.lumpSum ?? []).map((stream) => scaled(stream, amount));
+  const premiums = scaled(premiumStream(view), () => premium);
   return [
     ...[...benefits, ...lumpSum].map((stream) => withCosts(stream, "gamma", tariff.gamma)),
     scaled(runningCostStream(cover, tariff), amount),
     scaled(refundStream(view, tariff), () => premium),
-    withCosts(
-      scaled(premiumStream(view), () => premium),
-      "beta",
-      -tariff.beta,
-    ),
+    withCosts(premiums, "beta", -tariff.beta),
   ];
 }
 
@@ -133,7 +130,7 @@ const onlyShortYear = ({ rate, flows }: Stream): Stream => ({
  * The benefits of 1, as the sum of their cash flows and with each factor rounded as the contract asks. By years from now.
  * A factor is for whole years, so a short last year is added to it unrounded.
  */
-export function benefitsOf({ cover, priced, terms, from }: ContractAtAge): { exact: Fixed; rounded: Fixed }[] {
+function benefitsOf({ cover, priced, terms, from }: ContractAtAge): { exact: Fixed; rounded: Fixed }[] {
   const { factorPlaces } = terms;
   const growth = onceByAge(priced.growthTo);
   function factorOf(streams: Stream[]): (age: number) => Fixed {

@@ -17,7 +17,7 @@ import {
   ratedSex,
   yearlyDiscount,
 } from "./bases.js";
-import { type Cover, isPaying, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
+import { type Cover, hasFlowsAt, lossByWaiting, type Rate, rateFrom, type Stream, valuesOfStream } from "./stream.js";
 
 const eitherOf = (a: Fixed, b: Fixed): Fixed => ONE - mul(ONE - a, ONE - b);
 
@@ -155,7 +155,7 @@ function cutShort(cover: Cover, { lastYear, paymentsPerYear }: PlainTerms): Cove
   const cut = ({ rate, flows }: Stream): Stream => ({
     rate,
     flows: (age) =>
-      age === lastYear.age && isPaying({ rate, flows }, age) ? { lastYear: paid(rate(age)) } : flows(age),
+      age === lastYear.age && hasFlowsAt({ rate, flows }, age) ? { lastYear: paid(rate(age)) } : flows(age),
   });
   return { ...cover, factors: cover.factors.map(({ weight, streams }) => ({ weight, streams: streams.map(cut) })) };
 }

@@ -6,7 +6,7 @@ import type { ContractFields } from "../fields.js";
 import { reserveOf } from "../price.js";
 import { isUnitLinked } from "../top-up/fund.js";
 import type { PricedContract } from "../top-up/side.js";
-import { isRunning } from "./balance-flows.js";
+import { isContractRunning } from "./balance-flows.js";
 import { datedSteps, yearSteps } from "./balance-steps.js";
 import { type PlainContract, viewOf } from "./contract-flows.js";
 import { holdFigures, type UnexplainedFigure } from "./plain-values.js";
@@ -36,10 +36,10 @@ function explainTariff({ old }: PricedContract, contract: PlainContract, values:
     return { schedules, steps: [...constantSteps(now), ...otherSteps(now, values)] };
   }
   const reserve = reserveOf(old, terms.age);
-  const schedules = isRunning(contract) ? [scheduleOf(now, "now", reserve)] : [];
+  const schedules = isContractRunning(contract) ? [scheduleOf(now, "now", reserve)] : [];
   const { priced } = contract;
   const isInForce = priced.entry !== undefined && priced.tariff.entryAge < terms.age;
-  if (isInForce || (priced.entry && !isRunning(contract))) {
+  if (isInForce || (priced.entry && !isContractRunning(contract))) {
     // A contract that is paid up now was priced with its premiums.
     const isPaying = priced.tariff.isPaying || (terms.paidUp && terms.price === undefined);
     const paying = { ...contract, priced: { ...priced, tariff: { ...priced.tariff, isPaying } } };

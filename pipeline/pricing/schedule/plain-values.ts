@@ -11,11 +11,11 @@ import { amountDueAt, benefitOf, type PlainContract, viewOf } from "./contract-f
 import { plainContractOf } from "./plain-price.js";
 import { placedAt } from "./policy-year.js";
 import { loweredReserve, sumOnBasis, sumOnTariff, zzrBeyond } from "./reference-flows.js";
-import { NOISE } from "./stream.js";
+import { NEGLIGIBLE } from "./stream.js";
 
 type TextKey = { [K in keyof Evaluation]-?: Evaluation[K] extends string | undefined ? K : never }[keyof Evaluation];
 /** Every computed number of a contract. The compiler asks `sumsOf` for the plain sum of each new one. */
-export type FigureName = Exclude<TextKey, "table" | "product" | "basis" | "sex" | "interest" | "activesMortality">;
+type FigureName = Exclude<TextKey, "table" | "product" | "basis" | "sex" | "interest" | "activesMortality">;
 export type ShownFigures = Partial<Record<TextKey, string>>;
 
 export interface UnexplainedFigure {
@@ -57,7 +57,7 @@ function sumsOf(
   const held = (): Fixed => onTariff().reserve;
   const needed = once(() => (reference ? sumOnBasis(contract, reference) : held()));
   const previous = reference?.previous;
-  // A top-up is the difference of two rounded reserves, each of which is held on its own.
+  // A top-up is the difference of two rounded reserves, each of which has a check of its own.
   const beyond = (reserve: string = "0"): Fixed => max(fixed(shown.reserveReference ?? "0") - fixed(reserve), 0n);
   return {
     singlePremium: () => entry?.B,
@@ -96,11 +96,11 @@ function unexplainedIn(contract: PlainContract, setting: Setting, figures: Shown
     const [summed, places] = [sums[name](), placesOf(shown)];
     if (summed === undefined) return { name, shown };
     const halfUnit = ONE / tenTo(places) / 2n;
-    return abs(summed - fixed(shown)) <= halfUnit + NOISE ? [] : { name, shown, summed: format(summed, places) };
+    return abs(summed - fixed(shown)) <= halfUnit + NEGLIGIBLE ? [] : { name, shown, summed: format(summed, places) };
   });
 }
 
-/** The contract as the plain sums price it, and the figures that are not those sums, rounded. Only its dates are taken from `fields`. */
+/** Prices a contract by plain sums, and lists the figures that differ from the rounded sums. `fields` gives only the dates. */
 export function holdFigures(
   store: Store,
   read: Terms,
@@ -111,7 +111,7 @@ export function holdFigures(
   const { terms, year } = setting.balanceDate ? placedAt(setting.balanceDate, read, fields) : { terms: read };
   const tried = [];
   // A factor that lies exactly between two roundings may have gone either way.
-  for (const tieBreak of terms.factorPlaces === undefined ? [0n] : [NOISE, -NOISE]) {
+  for (const tieBreak of terms.factorPlaces === undefined ? [0n] : [NEGLIGIBLE, -NEGLIGIBLE]) {
     const contract = inItsYear(plainContractOf(store, terms, tieBreak), year);
     const unexplained = unexplainedIn(contract, setting, figures);
     if (unexplained.length === 0) return { contract, unexplained };

@@ -4,12 +4,12 @@ import { div, type Fixed, fixed, max, mul, ONE } from "../../actuarial/fixed.js"
 import { at } from "../../util/lists.js";
 import type { Terms } from "../contract.js";
 import { isExempt, type ReserveBasis } from "../reference.js";
-import { isRunning, isWithinYear, NO_RESERVE, type PlainReserve, plainReserveOf } from "./balance-flows.js";
+import { isContractRunning, isWithinYear, NO_RESERVE, type PlainReserve, plainReserveOf } from "./balance-flows.js";
 import { isOnLife, type PlainTerms } from "./bases.js";
 import { benefitOf, type ContractAtAge, lumpSumStreams, type PlainContract, viewOf } from "./contract-flows.js";
 import { survivalsOf } from "./stream.js";
 
-export interface SumOnTable extends PlainReserve {
+interface SumOnTable extends PlainReserve {
   /** The factors of a fund, and the annuity of 1 at its start. */
   fund?: { F: Fixed; EF: Fixed; K: Fixed; view: ContractAtAge };
 }
@@ -24,12 +24,12 @@ const withLowerRate = (terms: PlainTerms, from: number, zzr?: string): PlainTerm
     : terms;
 
 /** A contract with a fixed amount may have a fund of 0 beside it. */
-export const fundOf = ({ fund, payment, sum, price }: Terms): Fixed | undefined =>
+const fundOf = ({ fund, payment, sum, price }: Terms): Fixed | undefined =>
   payment || sum || price ? undefined : fund;
 
 export function sumOnTariff(contract: PlainContract, zzr?: string): PlainReserve {
   const fund = fundOf(contract.terms);
-  if (fund !== undefined && isRunning(contract)) return { ...NO_RESERVE, reserve: fund };
+  if (fund !== undefined && isContractRunning(contract)) return { ...NO_RESERVE, reserve: fund };
   return plainReserveOf(contract, (age) => viewOf(contract, withLowerRate(contract.terms, age, zzr), age));
 }
 
@@ -37,12 +37,8 @@ function termsOnReference({ store, terms }: PlainContract, on: ReserveBasis, tab
   if (isExempt(store, terms.table, on)) return terms;
   const own = terms.basis ?? (store.table(terms.table).select ? "select" : "aggregate");
   const basis = on.basis === "same" ? own : on.basis;
-  return {
-    ...terms,
-    table,
-    basis: isOnLife(store, terms) ? basis : undefined,
-    interest: on.interest ?? terms.interest,
-  };
+  const { interest = terms.interest } = on;
+  return { ...terms, table, basis: isOnLife(store, terms) ? basis : undefined, interest };
 }
 
 export function sumOnTable(contract: PlainContract, on: ReserveBasis, table: string, zzr?: string): SumOnTable {
@@ -53,7 +49,7 @@ export function sumOnTable(contract: PlainContract, on: ReserveBasis, table: str
   const there = termsOnReference(contract, on, table);
   const K = isAnnuity && age < start ? (terms.lumpSumRate ?? 0n) : 0n;
   const fund = fundOf(terms);
-  if (fund === undefined || !isRunning(contract)) {
+  if (fund === undefined || !isContractRunning(contract)) {
     return plainReserveOf(contract, (from) => {
       const view = viewOf(contract, withLowerRate(there, from, zzr), from);
       if (K > 0n) view.lumpSum = lumpSumStreams(view, viewOf(contract, terms, from), K);
@@ -87,5 +83,5 @@ export function loweredReserve(contract: PlainContract, zzr: string, reference?:
   return reference ? max(reserve, sumOnBasis(contract, reference, zzr)) : reserve;
 }
 
-/** The Zinszusatzreserve is what that adds to the reserve as it is shown, which is held on its own. */
+/** The Zinszusatzreserve is what the lowered reserve adds to the shown `reserve`. That figure has a check of its own. */
 export const zzrBeyond = (lowered: Fixed, reserve: string = "0"): Fixed => max(lowered - max(fixed(reserve), 0n), 0n);

@@ -13,7 +13,7 @@ import {
   reserveFromFlows,
   streamsOf,
 } from "./contract-flows.js";
-import { FLOW_PARTS, type FlowPart, NOISE, survivalsOf, valuesOfStream } from "./stream.js";
+import { FLOW_PARTS, type FlowPart, NEGLIGIBLE, survivalsOf, valuesOfStream } from "./stream.js";
 
 export interface ScheduleYear {
   age: number;
@@ -61,7 +61,7 @@ export interface Schedule {
 }
 
 /** The years have this many more places than the result. */
-export const EXTRA_PLACES: number = 2;
+const EXTRA_PLACES: number = 2;
 export const RATE_PLACES: number = 10;
 
 function inputsOf({ cover, from }: ContractAtAge, places: number): (age: number) => Record<string, string> {
@@ -150,7 +150,7 @@ export function scheduleOf(
     presentValue: text(printedSum),
     printRounding: text(printed(valued) - printed(gap) - printed(factorRounding) - printedSum),
     factorRounding: terms.factorPlaces === undefined ? undefined : text(factorRounding),
-    unexplained: abs(gap) > NOISE ? text(gap) : undefined,
+    unexplained: abs(gap) > NEGLIGIBLE ? text(gap) : undefined,
     unrounded: text(valued),
     finalRounding: text(round(valued, places) - printed(valued)),
     reserve: format(valued, places),

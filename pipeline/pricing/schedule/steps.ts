@@ -66,36 +66,34 @@ export function premiumSteps({ terms, priced }: PlainContract, values: ContractV
   result("netPremium", "B/a", net);
 
   const percent = (share: Fixed): string => `${formatExact(100n * share)} %`;
-  /** `symbol` is what the formula calls the premium annuity. */
-  function grossFormula({ G, R, N }: GrossPremium, symbol: string): string {
-    if (!isLoaded(tariff)) return symbol === "1" ? "B" : "B/a";
-    const name = symbol === "1" ? "R1" : "R";
-    if (tariff.refund) define(name, `the refund at entry, for a ${symbol === "1" ? "single " : ""}premium of 1`, R);
-    const income = `(1 − ${percent(tariff.beta)})·${symbol} − ${percent(tariff.alpha)}·${N}${tariff.refund ? ` − ${name}` : ""}`;
+  /** The symbols of a single premium end in 1, and its premium annuity is 1. */
+  function grossFormula({ G, R, N }: GrossPremium, isSingle: boolean): string {
+    if (!isLoaded(tariff)) return isSingle ? "B" : "B/a";
+    const [annuity, refund, costs] = isSingle ? ["1", "R1", "G1"] : ["a", "R", "G"];
+    if (tariff.refund) define(refund, `the refund at entry, for a ${isSingle ? "single " : ""}premium of 1`, R);
+    const income = `(1 − ${percent(tariff.beta)})·${annuity} − ${percent(tariff.alpha)}·${N}${tariff.refund ? ` − ${refund}` : ""}`;
     const benefits = `(1 + ${percent(tariff.gamma)})·B`;
     if (G === 0n) return `${benefits}/(${income})`;
-    const costs = symbol === "1" ? "G1" : "G";
-    define(costs, `the running costs at entry, for an amount of 1${symbol === "1" ? " and a single premium" : ""}`, G);
+    define(costs, `the running costs at entry, for an amount of 1${isSingle ? " and a single premium" : ""}`, G);
     return `(${benefits} + ${costs})/(${income})`;
   }
   const single = entry.single.value;
-  result("grossSinglePremium", grossFormula(entry.single, "1"), single);
+  result("grossSinglePremium", grossFormula(entry.single, true), single);
   const singleName = isLoaded(tariff) ? "gross single premium" : "B";
   const amount = amountDueAt(priced, tariff.entryAge);
   const times = isInMoney(terms) ? "amount·" : "";
-  if (terms.price !== undefined) define("amount", `price/${singleName}`, div(terms.price, single));
-  else if (times) {
+  if (terms.price !== undefined) {
+    const bought = define("amount", `price/${singleName}`, div(terms.price, single));
+    const growth = priced.growthTo(tariff.entryAge);
+    const each = `amount/${terms.paymentsPerYear}${growth === ONE ? "" : ", indexed up to now"}`;
+    result("payment", each, div(bought, growth) / BigInt(terms.paymentsPerYear));
+    result("sum", "amount", bought);
+  } else if (times) {
     define("amount", paysAnnuity(terms.product) ? "a year's payments, as at entry" : "the sum", amount);
     result("price", times + singleName, mul(amount, single));
   }
-  if (terms.price !== undefined) {
-    const growth = priced.growthTo(tariff.entryAge);
-    const each = `amount/${terms.paymentsPerYear}${growth === ONE ? "" : ", indexed up to now"}`;
-    result("payment", each, div(div(terms.price, single), growth) / BigInt(terms.paymentsPerYear));
-    result("sum", "amount", div(terms.price, single));
-  }
   if (terms.premium === undefined) result("premium", `${times}B/a`, mul(amount, net));
-  if (entry.yearly) result("grossPremium", times + grossFormula(entry.yearly, "a"), mul(amount, entry.yearly.value));
+  if (entry.yearly) result("grossPremium", times + grossFormula(entry.yearly, false), mul(amount, entry.yearly.value));
   return steps;
 }
 

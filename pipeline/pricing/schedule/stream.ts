@@ -4,7 +4,7 @@ import { type Fixed, mul, ONE, sum, tenTo } from "../../actuarial/fixed.js";
 import { at } from "../../util/lists.js";
 
 /** The valuation and the cash flows both have 36 places, so a smaller gap between them is only rounding. */
-export const NOISE: Fixed = ONE / tenTo(14);
+export const NEGLIGIBLE: Fixed = ONE / tenTo(14);
 
 export const FLOW_PARTS = [
   "benefit",
@@ -22,7 +22,7 @@ export const FLOW_PARTS = [
   "beta",
 ] as const;
 export type FlowPart = (typeof FLOW_PARTS)[number];
-export type Flows = Partial<Record<FlowPart, Fixed>>;
+type Flows = Partial<Record<FlowPart, Fixed>>;
 
 /** The rate of leaving a state, by the first life's age. */
 export type Rate = (age: number) => Fixed;
@@ -64,7 +64,7 @@ export const rateFrom =
 
 export const flowTotalOf = (flows: Flows): Fixed => sum(Object.values(flows));
 
-export const isPaying = ({ flows }: Stream, age: number): boolean => Object.keys(flows(age)).length > 0;
+export const hasFlowsAt = ({ flows }: Stream, age: number): boolean => Object.keys(flows(age)).length > 0;
 
 /** 1 − ₁E = 1 − v·(1 − q): what is lost by waiting a year for a payment. */
 export const lossByWaiting = (v: Fixed, q: Fixed): Fixed => ONE - mul(v, ONE - q);

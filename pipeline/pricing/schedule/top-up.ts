@@ -6,12 +6,12 @@ import type { Evaluation } from "../evaluate.js";
 import { reserveOf } from "../price.js";
 import { isExempt, previousIn, type Reference, type ReserveBasis, tablesOf } from "../reference.js";
 import { isUnitLinked } from "../top-up/fund.js";
-import { reserveOn } from "../top-up/reserves.js";
+import { balanceReserveOn } from "../top-up/reserves.js";
 import type { PricedContract } from "../top-up/side.js";
 import { amountPlacesOf, type TopUp } from "../top-up/top-up.js";
 import { valuationOf } from "../valuation.js";
 import { VALUE_PLACES } from "../value.js";
-import { isRunning } from "./balance-flows.js";
+import { isContractRunning } from "./balance-flows.js";
 import { datedSteps } from "./balance-steps.js";
 import type { PlainContract } from "./contract-flows.js";
 import type { Working } from "./explanation.js";
@@ -23,13 +23,14 @@ type Purpose = "reference" | "previous";
 
 const short = (value: Fixed): string => formatExact(round(value, VALUE_PLACES));
 
+/** At a balance date a schedule closes with its own sum, since the valuation shows no reserve of an anniversary on a reference. */
 function onTable(policy: PricedContract, contract: PlainContract, on: ReserveBasis, purpose: Purpose): Working {
   const { store, terms, old } = policy;
   const summed = sumOnTable(contract, on, on.table);
   const { reserve, fund } = summed;
   if (!fund) {
-    if (!isRunning(contract)) return { schedules: [], steps: [] };
-    const valued = contract.year ? undefined : reserveOn(policy, on, terms.age);
+    if (!isContractRunning(contract)) return { schedules: [], steps: [] };
+    const valued = contract.year ? undefined : balanceReserveOn(policy, on, on.table, terms.age);
     const schedules = [scheduleOf(at(summed.anniversaries, 0).view, purpose, valued)];
     return { schedules, steps: datedSteps(contract, summed, ` on ${on.table}`) };
   }

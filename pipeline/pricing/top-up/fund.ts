@@ -6,7 +6,7 @@ import { NotAvailable } from "../../util/errors.js";
 import { runningYearOf } from "../balance/reserve.js";
 import { refuseField } from "../cells.js";
 import type { Terms } from "../contract.js";
-import { type PricedContract, type TopUpSide, topUpSideOf } from "./side.js";
+import { chancesOf, type PricedContract, type TopUpSide } from "./side.js";
 import { withoutPremiums } from "./survivors.js";
 
 /** In a file of both kinds, a 0 stands for the amount that a row does not have. */
@@ -50,7 +50,7 @@ export function fundReserve(
   if (annuity <= 0n) throw new NotAvailable("this annuity pays nothing, so it has no Rentenfaktor");
   const F = div(reference.valuation.benefit(start), annuity);
   const EF = inherited
-    ? div(reference.reachesStart(age), topUpSideOf(store, terms, old.valuation).reachesStart(age))
+    ? div(reference.chances.reachesStart(age), chancesOf(store, terms, old.valuation).reachesStart(age))
     : ONE;
   return mul(mul(max(mix(ONE, F, lumpSumRate), ONE), EF), fund);
 }

@@ -31,11 +31,11 @@ function excessAtStart(policy: PricedContract, on: ReserveBasis, table: string, 
   const side = sideOn(policy, on, table);
   const survivors = policiesAfterDeaths(policy);
   const ahead = side.valuation.premiumEnd - age;
-  const discount = side.valuation.discountOver?.(ahead) ?? side.discountToStart(age);
-  if (!survivors) return mul(discount, expectedExcess(policy, side, side.reachesStart(age), ahead));
+  const discount = side.valuation.discountOver?.(ahead) ?? side.chances.discountToStart(age);
+  if (!survivors) return mul(discount, expectedExcess(policy, side, side.chances.reachesStart(age), ahead));
   const [x, y] = survivors;
   const [sideX, sideY] = [sideOn(x, on, table), sideOn(y, on, table)];
-  const [px, py] = [sideX.reachesStart(age), sideY.reachesStart(age + y.terms.age - x.terms.age)];
+  const [px, py] = [sideX.chances.reachesStart(age), sideY.chances.reachesStart(age + y.terms.age - x.terms.age)];
   const expected =
     expectedExcess(policy, side, mul(px, py), ahead) +
     expectedExcess(x, sideX, mul(px, ONE - py), ahead) +
@@ -50,10 +50,6 @@ function reserveOnTable(policy: PricedContract, on: ReserveBasis, table: string,
   return K === 0n ? reserve : reserve - mul(excessAtStart(policy, on, table, age), K);
 }
 
-/** The reserve at the anniversary at an age. */
-export const reserveOn = (policy: PricedContract, on: ReserveBasis, age: number): Fixed =>
-  mixedOver(on, (table) => reserveOnTable(policy, on, table, age, lumpSumRateAt(policy, age)));
-
 /** The reserve at the balance date in the year of age x. Those who take the capital are there until that year is over. */
 export function balanceReserveOn(policy: PricedContract, on: ReserveBasis, table: string, x: number): Fixed {
   const K = lumpSumRateAt(policy, x);
@@ -64,7 +60,7 @@ export function balanceReserveOn(policy: PricedContract, on: ReserveBasis, table
   return reserveBetween(policy, V, () => atLowerRate(termsOn(policy, on, table), on.zzr), x);
 }
 
-/** This function gives today's reserve on a basis. It caches by table, since the bases of one reference differ only in that. */
+/** Today's reserve on a basis. Results are cached by table, since the bases of one reference differ in nothing else. */
 export type ReservesNow = (on: ReserveBasis) => Fixed;
 
 /** `held` is today's reserve on the tariff, which is reused where a basis has the tariff's own valuation. */
@@ -78,7 +74,7 @@ export function reservesNow(policy: PricedContract, held: Fixed): ReservesNow {
   return (on) => mixedOver(on, (table) => cached(known, table, () => onTable(on, table)));
 }
 
-/** A top-up assumes neither a premium nor the start of the selection. */
+/** Refuses a contract whose premium or start of selection would have to be guessed. */
 export function checkKnown(policy: PricedContract, on: ReserveBasis): void {
   if (policy.terms.balance?.status === "ended") return;
   const { age, entryAge, premium, price, annuityStart } = policy.terms;

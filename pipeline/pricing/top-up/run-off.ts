@@ -1,6 +1,6 @@
 // The top-up that a contract is expected to need at the end of each coming balance year.
 
-import { div, type Fixed, formatUnits, mul, ONE, toUnits } from "../../actuarial/fixed.js";
+import { div, type Fixed, formatUnits, max, mix, mul, ONE, toUnits } from "../../actuarial/fixed.js";
 import { at, range } from "../../util/lists.js";
 import { isOnTheBooks, reserveAtBalanceDate, runningYearOf } from "../balance/reserve.js";
 import { nameOf, type ReserveBasis } from "../reference.js";
@@ -32,20 +32,16 @@ function topUpAfter(policy: PricedContract, on: ReserveBasis, years: number, pla
   const age = terms.age + years;
   if (age > valuationOn(policy, on, on.table).lastAge) return 0n;
   // A life may outlive the tariff's table, which then holds nothing for it.
-  const held =
-    age > old.valuation.lastAge ? 0n : toUnits(reserveAtBalanceDate(policy, undefined, undefined, age), places);
-  const needed = toUnits(
-    mixedOver(on, (table) => balanceReserveOn(policy, on, table, age)),
-    places,
-  );
-  return needed > held ? needed - held : 0n;
+  const held = age > old.valuation.lastAge ? 0n : toUnits(reserveAtBalanceDate(policy, age), places);
+  const onReference = mixedOver(on, (table) => balanceReserveOn(policy, on, table, age));
+  return max(toUnits(onReference, places) - held, 0n);
 }
 
 /** The chance of living from now to the age x + t + `part`, for t = 0 … `years`. A year's deaths are spread evenly. */
 function survivalOf(policy: PricedContract, on: ReserveBasis, years: number, part: Fixed): Fixed[] {
   const h = runningYearOf(policy.terms)?.h ?? 0n;
   const onTable = (table: string): Fixed[] => {
-    const { staysAlive } = sideOn(policy, on, table);
+    const { staysAlive } = sideOn(policy, on, table).chances;
     const p = [ONE];
     for (let t = 0; t < years; t++) p.push(mul(at(p, t), staysAlive(policy.terms.age + t)));
     if (h === 0n) return p;
@@ -53,10 +49,9 @@ function survivalOf(policy: PricedContract, on: ReserveBasis, years: number, par
     const now = through(0, h);
     return p.map((alive, t) => (t === 0 || now === 0n ? alive : div(mul(alive, through(t, part)), now)));
   };
+  const { towards } = on;
   const from = onTable(on.table);
-  if (!on.towards) return from;
-  const to = onTable(on.towards.table);
-  return from.map((p, t) => mixedOver(on, (table) => (table === on.table ? p : at(to, t))));
+  return towards ? onTable(towards.table).map((p, t) => mix(p, at(from, t), towards.weight)) : from;
 }
 
 /** What a contract may have become, with the chance of that in each year. */
@@ -65,7 +60,7 @@ interface State {
   chances: Fixed[];
 }
 
-/** The living, and the share of the full annuity that is expected to be paid to them. */
+/** The states in which someone is alive. `paid` is the share of the full annuity that they are expected to get in the year t. */
 function livingStates(
   policy: PricedContract,
   on: ReserveBasis,
@@ -103,7 +98,7 @@ function statesOf(policy: PricedContract, on: ReserveBasis, years: number, defer
   return [...states, { policy: guarantee, chances }];
 }
 
-/** In units of the last printed place, with one reference for each year from this one on. */
+/** The expected top-ups, in units of the last printed place. `references` has one basis for each year from this one on. */
 export function runOffOf(policy: PricedContract, references: readonly ReserveBasis[], places: number): bigint[] {
   const { terms, old } = policy;
   if (!isOnTheBooks(terms)) return references.map(() => 0n);

@@ -24,15 +24,16 @@ export interface PricedContract {
   old: Priced;
 }
 
-export interface TopUpSide extends Chances {
+export interface TopUpSide {
   valuation: Valuation;
+  chances: Chances;
 }
 
 const LONGEST_DEFERRAL: number = 150;
 const CHANCES_BYTES: number = 2500;
 const COUNTERPART_BYTES: number = 70;
 
-function chancesOf(store: Store, terms: Terms, basis: Basis, start: number): Chances {
+function computeChances(store: Store, terms: Terms, basis: Basis, start: number): Chances {
   const q = ratesOf(lifeOf(store, store.table(terms.table), terms, terms, basis, start));
   const powers = sharedTable(store, `powers ${terms.interest}`, BYTES.column, () =>
     discountPowers(discount(interestRate(terms.interest)), LONGEST_DEFERRAL),
@@ -44,27 +45,21 @@ function chancesOf(store: Store, terms: Terms, basis: Basis, start: number): Cha
   return { staysAlive, reachesStart, discountToStart: (age) => at(powers, start - age) };
 }
 
-const sideWith = (valuation: Valuation, { staysAlive, reachesStart, discountToStart }: Chances): TopUpSide => ({
-  valuation,
-  staysAlive,
-  reachesStart,
-  discountToStart,
-});
-
-export function topUpSideOf(store: Store, terms: Terms, valuation: Valuation): TopUpSide {
+export function chancesOf(store: Store, terms: Terms, valuation: Valuation): Chances {
   const { basis = "aggregate", premiumEnd: start } = valuation;
   valuation.chances ??= sharedValue(
     store,
     `chances ${terms.table} ${terms.sex} ${terms.cohort} ${terms.interest} ${basis} ${start}`,
     CHANCES_BYTES,
-    () => chancesOf(store, terms, basis, start),
+    () => computeChances(store, terms, basis, start),
   );
-  return sideWith(valuation, valuation.chances);
+  return valuation.chances;
 }
 
 export const isLifeAnnuity = ({ terms, old }: PricedContract): boolean =>
   paysAnnuity(terms.product) && !old.valuation.disabledAnnuity;
 
+/** The contract's terms, moved to one table of a reference. */
 export function termsOn(policy: PricedContract, on: ReserveBasis, table: string): Terms {
   const { store, terms, old } = policy;
   if (isExempt(store, terms.table, on)) return terms;
@@ -81,8 +76,8 @@ export function termsOn(policy: PricedContract, on: ReserveBasis, table: string)
 }
 
 /**
- * Contracts that share their tariff's valuation share those on other tables too. It is the tariff's very valuation
- * where the table, the basis and the rate are the tariff's.
+ * The contract's valuation on one table of a reference. It is cached with the tariff's valuation, so that contracts which
+ * share the one share the other. Where table, basis and interest are the tariff's, the tariff's own object is returned.
  */
 export function valuationOn(policy: PricedContract, on: ReserveBasis, table: string): Valuation {
   const { store, terms: own, old } = policy;
@@ -95,14 +90,9 @@ export function valuationOn(policy: PricedContract, on: ReserveBasis, table: str
   const terms = termsOn(policy, on, table);
   const isTariff = table === own.table && terms.basis === own.basis && terms.interest === own.interest;
   let valuation = old.valuation;
-  if (zzr)
-    valuation = loweredValuation(
-      store,
-      terms,
-      isTariff ? valuation : valuationOn(policy, { table, basis, interest }, table),
-      zzr,
-    );
-  else if (!isTariff) valuation = ownValuationOf(store, terms);
+  if (!isTariff)
+    valuation = zzr ? valuationOn(policy, { table, basis, interest }, table) : ownValuationOf(store, terms);
+  if (zzr) valuation = loweredValuation(store, terms, valuation, zzr);
   old.valuation.counterparts = { table, basis, interest, zzr, valuation, next: old.valuation.counterparts };
   countBytes(COUNTERPART_BYTES);
   return valuation;
@@ -110,8 +100,7 @@ export function valuationOn(policy: PricedContract, on: ReserveBasis, table: str
 
 export function sideOn(policy: PricedContract, on: ReserveBasis, table: string): TopUpSide {
   const valuation = valuationOn(policy, on, table);
-  const { chances } = valuation;
-  return chances ? sideWith(valuation, chances) : topUpSideOf(policy.store, termsOn(policy, on, table), valuation);
+  return { valuation, chances: valuation.chances ?? chancesOf(policy.store, termsOn(policy, on, table), valuation) };
 }
 
 /** A value on the basis's table, or the weighted mean of those on its two. */

@@ -6,8 +6,8 @@ import { annuityInPayment, type Payments } from "../../actuarial/guarantee.js";
 import { type Annuity, unroundedAnnuity } from "../products/annuity.js";
 
 /**
- * The value of `own` at x = `age`, which is at least its start. Up to the age `change` it has the discount v, and the
- * k(m) and the guaranteed year of `low`. From the contract's own value there it goes back year by year:
+ * The value of the annuity `own` at an age that is at least its start. The years before the age `change` take the
+ * discount v, and the k(m) and the guaranteed year of `low`. The recursion starts from the contract's own value at `change`:
  *
  *     ä(x) = 1 − k + v · p(x) · (k + growth · ä(x + 1))
  *

@@ -13,7 +13,7 @@ import { type InterestPath, valuesAlong, ZZR_YEARS } from "./path.js";
 /** The value of the benefits at an age that lies `ahead` years along the path. */
 export type Benefit = (age: number, ahead: number) => Fixed;
 
-/** In deferral it is nE(x) times the annuity at its start. A tariff that rounds its factors rounds each of these too. */
+/** A deferred annuity is worth nE(x) times its value at the start. A tariff that rounds its factors rounds each of these too. */
 function annuityBenefit(store: Store, terms: Terms, own: Valuation, path: InterestPath): Benefit {
   const low = paymentsOf(terms, path.lower);
   return (age, ahead) => {

@@ -1,17 +1,17 @@
 // A BU annuity whose next years take the lower interest.
 
-import { claimCost, disabledAnnuities, disabledExits } from "../../actuarial/disability.js";
+import { claimCost, disabledAnnuities } from "../../actuarial/disability.js";
 import { type Fixed, mul, ONE, sqrt } from "../../actuarial/fixed.js";
-import { disabilityIn, type Store } from "../../model/store.js";
+import type { Store } from "../../model/store.js";
 import { at } from "../../util/lists.js";
 import type { Terms } from "../contract.js";
 import { BYTES, sharedTable } from "../memory.js";
-import { activeMortalityIn } from "../products/disability.js";
-import { reductionFor, servesEverySex } from "../products/product.js";
+import { activeMortalityIn, sharedDisabilityRates, sharedDisabledExits } from "../products/disability.js";
+import { reductionFor, servedSex } from "../products/product.js";
 import { valuationOf } from "../valuation.js";
 import { type InterestPath, ZZR_YEARS } from "./path.js";
 
-/** The value of the benefits by age. Each goes back year by year from the contract's own value 15 years on. */
+/** The value of the benefits at an age is computed backwards, year by year, from the contract's own value 15 years later. */
 export function disabilityBenefit(
   store: Store,
   terms: Terms,
@@ -19,17 +19,17 @@ export function disabilityBenefit(
   path: InterestPath,
 ): (age: number) => Fixed {
   const { table, paymentsPerYear: m, disabledAt = Infinity } = terms;
-  const sex = servesEverySex(store.table(table)) ? "unisex" : terms.sex;
+  const sex = servedSex(store.table(table), terms.sex);
   const shared = <T>(key: string, bytes: number, make: () => T): T =>
     sharedTable(store, `zzr ${table} ${sex} ${key}`, bytes, make);
-  const rates = shared("rates", 10 * BYTES.column, () => disabilityIn(store, table, sex));
+  const rates = sharedDisabilityRates(store, table, sex);
   const [v, k] = [path.v(0), reductionFor(m, path.lower)];
   const cover = `${path.own} ${endAge} ${m}`;
   const changeAfter = (age: number): number => Math.min(age + ZZR_YEARS, endAge);
 
   /** äi(x) = 1 − k + v · (1 − exit rate(x)) · (k + äi(x + 1)). */
   function disabled(since: number, age: number, change: number): Fixed {
-    const exits = shared(`exits ${since}`, BYTES.column, () => disabledExits(rates, since));
+    const exits = sharedDisabledExits(store, table, sex, since);
     const own = (): Fixed[] => disabledAnnuities(rates, since, endAge, path.v(ZZR_YEARS), reductionFor(m, path.own));
     let annuity = change < endAge ? at(shared(`${cover} ${since}`, BYTES.column / 2, own), change) : 0n;
     for (let x = change - 1; x >= age; x--) annuity = ONE - k + mul(v - mul(v, at(exits, x)), k + annuity);

@@ -20,7 +20,7 @@ import {
 
 const VALUATION_BYTES: number = 300;
 
-/** A portfolio keeps one for each of its valuations, so it is one small object. */
+/** A portfolio keeps a lowered valuation beside each of its valuations. A class makes each of them one small object. */
 class Lowered implements Valuation {
   readonly basis?: Basis;
   readonly firstAge: number;
@@ -85,7 +85,7 @@ class Lowered implements Valuation {
   }
 }
 
-/** `own` is the valuation of these terms. It is its own answer where the reference rate is not below its interest. */
+/** `own` is the valuation of these terms. It is returned unchanged where the reference rate is not below its interest. */
 export function loweredValuation(store: Store, terms: Terms, own: Valuation, rate: string): Valuation {
   if (!isBelow(rate, terms.interest)) return own;
   const path = interestPath(rate, terms.interest);

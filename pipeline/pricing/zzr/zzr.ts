@@ -24,24 +24,12 @@ export const ZZR_FUND_WARNING: string =
 function reserveAtLowerInterest(policy: PricedContract, zzr: string, reference?: ReserveBasis): Fixed {
   const { terms } = policy;
   const valuation = valuationOn(policy, { table: terms.table, basis: terms.basis, zzr }, terms.table);
-  const onTariff = reserveAtBalanceDate(
-    policy,
-    () => valuation,
-    () => atLowerRate(terms, zzr),
-  );
+  const onTariff = reserveAtBalanceDate(policy, terms.age, valuation, () => atLowerRate(terms, zzr));
   if (!reference) return onTariff;
-  const on = {
-    table: reference.table,
-    towards: reference.towards,
-    basis: reference.basis,
-    interest: reference.interest,
-    isByYear: reference.isByYear,
-    zzr,
-  };
-  return max(
-    onTariff,
-    mixedOver(on, (table) => balanceReserveOn(policy, on, table, terms.age)),
-  );
+  const { table, towards, basis, interest, isByYear } = reference;
+  const on = { table, towards, basis, interest, isByYear, zzr };
+  const onReference = mixedOver(on, (each) => balanceReserveOn(policy, on, each, terms.age));
+  return max(onTariff, onReference);
 }
 
 /** The reserves are rounded first, so that `reserve` and `zzr` add up to the reserve at the lower interest. */
