@@ -1,8 +1,7 @@
 // Actual against expected for one table: in total, and along each dimension that the cells have.
 import type { Store } from "../../model/store.js";
 import { at, cached } from "../../util/lists.js";
-import type { Experience, StudyCell, StudyEvent } from "../cells.js";
-import { SEX_ORDER, ULTIMATE } from "../cells.js";
+import { type Experience, SEX_ORDER, type StudyCell, type StudyEvent, ULTIMATE } from "../cells.js";
 import { rateCells } from "./expected.js";
 import { addEvents, type EventSums, eventSumsOf, noEvents, ratioOf, rounded, total } from "./ratios.js";
 import type { Breakdown, Comparison, Outcome } from "./types.js";

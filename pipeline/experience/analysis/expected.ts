@@ -5,8 +5,7 @@ import { byAge } from "../../model/dataset.js";
 import { forSex, type Sex, type TableInfo } from "../../model/manifest.js";
 import { disabilityIn, factorsIn, ratesIn, type Store } from "../../model/store.js";
 import { at, cached } from "../../util/lists.js";
-import type { StudyCell, StudyEvent } from "../cells.js";
-import { ULTIMATE } from "../cells.js";
+import { type StudyCell, type StudyEvent, ULTIMATE } from "../cells.js";
 import { asNumber } from "./ratios.js";
 
 export interface RatedCell {

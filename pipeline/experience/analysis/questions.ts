@@ -1,6 +1,5 @@
 // The questions that DAV 2004 R, 7 puts to the actuary, and which of them each table gets.
-import type { TableInfo } from "../../model/manifest.js";
-import { restsOn } from "../../model/manifest.js";
+import { restsOn, type TableInfo } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { cached } from "../../util/lists.js";
 import type { Experience, StudyEvent } from "../cells.js";

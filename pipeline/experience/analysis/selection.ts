@@ -4,8 +4,7 @@ import { type Fixed, ONE } from "../../actuarial/fixed.js";
 import type { Sex } from "../../model/manifest.js";
 import { factorsIn } from "../../model/store.js";
 import { groupedBy, range } from "../../util/lists.js";
-import type { StudyCell } from "../cells.js";
-import { SEX_ORDER, ULTIMATE } from "../cells.js";
+import { SEX_ORDER, type StudyCell, ULTIMATE } from "../cells.js";
 import { chiSquaredTail, poissonInterval } from "../distributions.js";
 import { type RatedCell, ratedSexIn } from "./expected.js";
 import {

@@ -1,8 +1,7 @@
 // A base and its trend, which need each other: the trend ends at the base's closing age, and projects the base's cells.
 import { InputError } from "../../util/errors.js";
 import { at } from "../../util/lists.js";
-import type { Experience } from "../cells.js";
-import { calendarYearsOf } from "../cells.js";
+import { calendarYearsOf, type Experience } from "../cells.js";
 import { deriveBase, isProjected } from "./base/base.js";
 import { projectionFactorOf } from "./base/project.js";
 import { lastAgeOfCurve } from "./base/standard.js";

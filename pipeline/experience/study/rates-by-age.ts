@@ -3,8 +3,7 @@ import type { Sex } from "../../model/manifest.js";
 import type { Store } from "../../model/store.js";
 import { cached } from "../../util/lists.js";
 import { rateCells } from "../analysis/expected.js";
-import type { StudyCell, StudyEvent } from "../cells.js";
-import { SEX_ORDER } from "../cells.js";
+import { SEX_ORDER, type StudyCell, type StudyEvent } from "../cells.js";
 
 export interface AtAge {
   sex: Sex;

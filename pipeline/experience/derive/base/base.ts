@@ -46,13 +46,8 @@ function deferralFit(
   }));
   if (ages.from >= paymentFrom || ages.to < paymentFrom - 1)
     throw scope.in("ages").error(`deferral gives the ages below ${paymentFrom}. Include ${paymentFrom - 1}.`);
-  return graduate(
-    observedAges(ofSex(deferred, sex), ages, weight),
-    smootherOf(deferral, scope),
-    sex,
-    "deferral",
-    scope,
-  );
+  const points = observedAges(ofSex(deferred, sex), ages, weight);
+  return graduate(points, smootherOf(deferral, scope), sex, "deferral", scope);
 }
 
 function graduatedBase(recipe: BaseRecipe, cells: readonly StudyCell[], frame: Frame, scope: RecipeScope): Bases {

@@ -4,8 +4,7 @@ import type { Sex } from "../../../model/manifest.js";
 import { at, groupedBy, range } from "../../../util/lists.js";
 import { total, weighted } from "../../analysis/ratios.js";
 import type { Weight } from "../../analysis/types.js";
-import type { Amounts, StudyCell } from "../../cells.js";
-import { SEX_ORDER } from "../../cells.js";
+import { type Amounts, SEX_ORDER, type StudyCell } from "../../cells.js";
 import type { RecipeScope } from "./scope.js";
 
 /** A cell that was taken to the base year keeps the one that was counted. */

@@ -73,10 +73,8 @@ export function relativeFit(
     return { rate, expected: factor * sums.expected, variance: factor * sums.variance };
   });
   const credibility = { table: id, ratio, z, factor };
-  return {
-    factor,
-    fit: { sex, of, method: "relative", smoothing: [], credibility, ...judgedFit(points, graduated, z) },
-  };
+  const fit: Fit = { sex, of, method: "relative", smoothing: [], credibility, ...judgedFit(points, graduated, z) };
+  return { factor, fit };
 }
 
 export function noteRelative(graduation: { smoothing?: unknown; order?: number }, scope: RecipeScope): void {

@@ -8,17 +8,12 @@ import { spanText } from "../spans.js";
 import type { BaseContext, Choice, Decimal } from "./types.js";
 
 export class RecipeScope {
-  private readonly context: BaseContext;
-  private readonly keys: string[];
-  readonly choices: Choice[];
-  readonly warnings: string[];
-
-  constructor(context: BaseContext, keys: string[] = [], choices: Choice[] = [], warnings: string[] = []) {
-    this.context = context;
-    this.keys = keys;
-    this.choices = choices;
-    this.warnings = warnings;
-  }
+  constructor(
+    private readonly context: BaseContext,
+    private readonly keys: string[] = [],
+    readonly choices: Choice[] = [],
+    readonly warnings: string[] = [],
+  ) {}
 
   get store(): Store {
     return this.context.store;

@@ -1,7 +1,7 @@
 import type { Phase } from "../../../actuarial/projection.js";
 import { forSex, type Sex, type TableInfo } from "../../../model/manifest.js";
 import { ratesIn } from "../../../model/store.js";
-import { at, range } from "../../../util/lists.js";
+import { at, clamp, range } from "../../../util/lists.js";
 import { ratedSexIn } from "../../analysis/expected.js";
 import { asNumber } from "../../analysis/ratios.js";
 import type { RecipeScope } from "./scope.js";
@@ -45,7 +45,7 @@ export function periodRates(
   const lastAge = forSex(table.lastAge, sex);
   const rates = range(firstAge, lastAge - 1).map((age) => {
     const born = (year ?? 0) - age;
-    const cohort = cohorts && Math.min(cohorts.to, Math.max(cohorts.from, born));
+    const cohort = cohorts && clamp(born, cohorts);
     if (cohort && cohort !== born) scope.warn(`${id} has no cohort ${born}, so age ${age} is that of ${cohort}.`);
     return asNumber(at(ratesIn(scope.store, id, sex, cohort, phase), age));
   });

@@ -12,14 +12,14 @@ import type { DerivedTrend, HistorySource, PerTrendSex, TrendContext, TrendRecip
 
 const AS_IMPROVEMENT: string = 'Write 0.5 % as "0.005"';
 
-/** Each figure has a lowest and a highest value, which catch a 75 that was meant as 0.75. */
+/** The bounds of each figure catch a 75 that was meant as 0.75. `unset` is how the report words its default. */
 const FIGURES = {
-  smoothing: [0, 1000, 'The weights sum to 1, so "0.25" smooths well'],
-  loading: [-0.05, 0.05, AS_IMPROVEMENT],
-  startLoading: [-0.05, 0.05, AS_IMPROVEMENT],
-  cap: [0, 0.2, AS_IMPROVEMENT],
-  oldAges: [-0.05, 0.05, AS_IMPROVEMENT],
-  target: [0, 2, 'Write 75 % as "0.75"'],
+  smoothing: { lowest: 0, highest: 1000, unset: "none", remedy: 'The weights sum to 1, so "0.25" smooths well' },
+  loading: { lowest: -0.05, highest: 0.05, unset: "0", remedy: AS_IMPROVEMENT },
+  startLoading: { lowest: -0.05, highest: 0.05, unset: "0", remedy: AS_IMPROVEMENT },
+  cap: { lowest: 0, highest: 0.2, unset: "none", remedy: AS_IMPROVEMENT },
+  oldAges: { lowest: -0.05, highest: 0.05, unset: "as at the last fitted age", remedy: AS_IMPROVEMENT },
+  target: { lowest: 0, highest: 2, unset: "none", remedy: 'Write 75 % as "0.75"' },
 } as const;
 
 type FigureKey = keyof typeof FIGURES;
@@ -38,15 +38,6 @@ export interface TrendSettings {
 
 const forTrendSex = (value: PerTrendSex<string> | undefined, sex: TrendSex): string | undefined =>
   typeof value === "object" ? value[sex] : value;
-
-const UNSET: Record<FigureKey, string> = {
-  smoothing: "none",
-  loading: "0",
-  startLoading: "0",
-  cap: "none",
-  oldAges: "as at the last fitted age",
-  target: "none",
-};
 
 /** Lists every choice of a trend, for the report. */
 export function choicesOf(recipe: TrendRecipe, { model, sexes }: Pick<DerivedTrend, "model" | "sexes">): Choice[] {
@@ -67,8 +58,8 @@ export function choicesOf(recipe: TrendRecipe, { model, sexes }: Pick<DerivedTre
     choice("ages", (sex) => runsText(sexes[sex]?.ages ?? [])),
     choice("model", () => model),
     choice("scaled", () => String(recipe.scaled ?? false)),
-    ...(Object.keys(UNSET) as FigureKey[]).map((key) =>
-      choice(key, (sex) => forTrendSex(recipe[key], sex) ?? UNSET[key]),
+    ...(Object.keys(FIGURES) as FigureKey[]).map((key) =>
+      choice(key, (sex) => forTrendSex(recipe[key], sex) ?? FIGURES[key].unset),
     ),
   ];
 }
@@ -89,7 +80,7 @@ export function settingsOf(recipe: TrendRecipe, sex: TrendSex, context: TrendCon
       : context.placeOf(key, ...(typeof recipe[key] === "object" ? [sex] : []));
   const figure = (key: FigureKey): string | undefined => {
     const text = forTrendSex(recipe[key], sex);
-    const [lowest, highest, remedy] = FIGURES[key];
+    const { lowest, highest, remedy } = FIGURES[key];
     if (text === undefined || (/^-?\d+(\.\d{1,36})?$/.test(text) && Number(text) >= lowest && Number(text) <= highest))
       return text;
     throw new InputError(placeOf(key), `${quote(text)} is not a decimal from ${lowest} to ${highest}. ${remedy}.`);

@@ -1,22 +1,25 @@
 // From policy records to cells, in one pass over the file.
 
 import { isoDateOf } from "../../../pricing/dates.js";
+import { findings, type RowFinding } from "../../../readers/persons/findings.js";
+import { columnOption } from "../../../readers/persons/header.js";
+import type { RowStream } from "../../../readers/persons/stream.js";
 import { checkChoice, InputError } from "../../../util/errors.js";
-import { at } from "../../../util/lists.js";
+import { at, cached } from "../../../util/lists.js";
 import { optionName } from "../../../util/option-names.js";
-import { several } from "../../../util/text.js";
+import { count, several } from "../../../util/text.js";
 import { total } from "../../analysis/ratios.js";
 import type { Experience, StudyEvent } from "../../cells.js";
 import { SIZES } from "./amounts.js";
 import { columnSummaryOf, type RecordColumns } from "./columns.js";
-import { faultLog, faultRefusal } from "./faults.js";
 import { groupsOf } from "./groups.js";
+import { FAULTS, NAMED_CODES } from "./policy.js";
 import { recordSum } from "./reconcile.js";
 import { openRecords, type RecordSource } from "./source.js";
 import { spellOf, touches } from "./spell.js";
 import { suspects } from "./suspects.js";
 import { type TalliedCells, tally } from "./tally.js";
-import type { CountedRecords, RecordOptions, RecordSummary, Years } from "./types.js";
+import type { CountedRecords, LineRange, RecordOptions, RecordSummary, Years } from "./types.js";
 import { checkYears, partialYearsOf, wholeYears, yearsOfEvents } from "./years.js";
 
 const EVENTS: StudyEvent[] = ["death", "disability", "reactivation"];
@@ -64,6 +67,34 @@ function notesOn({ lives, at: columns, scales }: RecordColumns, counted: Tallied
 const partialNote = ([year, share]: [number, number]): string =>
   `Only ${(100 * share).toFixed(1)} % of ${year} is observed, so the seasons may colour that year's figures.`;
 
+/** What may mend a fault, other than correcting the row. */
+function hintFor(fault: string): string {
+  if (fault.startsWith("an unknown code")) return " (add it to the mapping)";
+  if (fault.endsWith("sex")) return ` (name codes with ${optionName("sexCodes")})`;
+  if (fault.endsWith("amount")) return ` (${columnOption("amount", "")} leaves amounts out)`;
+  if (fault.startsWith("an unreadable flag")) return ` (write yes or no, or read codes with ${columnOption("cause")})`;
+  return fault.startsWith("an unreadable") ? " (write 1960-12-31 or 31.12.1960)" : "";
+}
+
+/** Refuses a file with impossible rows, and says how many there are of each kind and where the first ones stand. */
+function refusalOf({ file, sheet }: RowStream, faults: readonly RowFinding[], read: number): InputError {
+  const bad = total(faults, ({ rows }) => rows);
+  const kinds = faults.map(({ kind, rows, lines }) => {
+    const word = `${sheet === undefined ? "line" : "row"}${rows > 1 ? "s" : ""}`;
+    return `  ${count(rows)} with ${kind}: ${word} ${lines.join(", ")}${rows > lines.length ? ", …" : ""}${hintFor(kind)}`;
+  });
+  const remedy =
+    bad < read ? `Correct them, or go on without them with ${optionName("skipBadRows")}.` : "Correct them.";
+  const problem = `${count(bad)} of ${several(read, "record")} ${bad > 1 ? "are" : "is"} impossible. ${remedy}`;
+  return new InputError(sheet === undefined ? file : `${file}, sheet "${sheet}"`, [problem, ...kinds].join("\n"));
+}
+
+function addLine(ranges: LineRange[], line: number): void {
+  const last = ranges.at(-1);
+  if (last?.[1] === line - 1) last[1] = line;
+  else ranges.push([line, line]);
+}
+
 export async function countRecords(file: string, options: RecordOptions = {}): Promise<CountedRecords> {
   checkChoice(optionName("event"), options.event, EVENTS);
   const event = options.event ?? "death";
@@ -76,12 +107,19 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
 
   const sums = tally(days, { amounts: layout.at.amount !== undefined, groups: layout.by.length > 0 });
   const plain = recordSum(days, lives);
-  const log = faultLog();
+  const log = findings(FAULTS.length + NAMED_CODES);
+  const skippedLines = new Map<string, LineRange[]>();
   const groups = groupsOf(layout);
   const watch = suspects(days, event, lives);
   let [used, outside] = [0, 0];
   const read = await source.each((policy, { line, cells }) => {
-    if (typeof policy === "string") return log.add(policy, line);
+    if (typeof policy === "string") {
+      addLine(
+        cached(skippedLines, policy, () => []),
+        line,
+      );
+      return log.add(policy, line);
+    }
     if (policy.isMarked) policy.cause.marked++;
     if (policy.exit) policy.cause.exits++;
     else policy.cause.inForce++;
@@ -95,10 +133,12 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     } else outside++;
   }, options.progress);
 
-  const faults = log.list();
+  const faults = FAULTS.flatMap((fault) =>
+    log.list().filter(({ kind }) => kind === fault || kind.startsWith(`${fault} "`)),
+  );
   const skipped = read - used - outside;
   if (read === 0) throw new InputError(file, "there are no records below the header. Check the export.");
-  if (skipped > 0 && (!options.skipBadRows || skipped === read)) throw faultRefusal(stream, faults, read);
+  if (skipped > 0 && (!options.skipBadRows || skipped === read)) throw refusalOf(stream, faults, read);
   const hasCauses = layout.at.cause !== undefined;
   const exits = causes.settle(hasCauses && (lives !== "active" || layout.at.disabled_at === undefined));
   if (years === NO_YEARS)
@@ -136,7 +176,7 @@ export async function countRecords(file: string, options: RecordOptions = {}): P
     used,
     outside,
     skipped,
-    faults: faults.map(({ kind, rows, ranges }) => ({ fault: kind, count: rows, lines: ranges })),
+    faults: faults.map(({ kind, rows }) => ({ fault: kind, count: rows, lines: skippedLines.get(kind) ?? [] })),
     causes: hasCauses || lives === "active" ? exits.causes : [],
     columns: columnSummaryOf(layout),
     bySex: totalsBySex(counted),

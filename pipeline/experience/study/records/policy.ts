@@ -13,7 +13,6 @@ import { centsIn } from "./amounts.js";
 import { type DateCell, dateReader, type NumberedDay } from "./calendar.js";
 import type { Causes, ExitCause } from "./causes.js";
 import type { RecordColumns } from "./columns.js";
-import { type Fault, NAMED_CODES } from "./faults.js";
 import { type EventMark, markReader } from "./marks.js";
 import { type TimeReader, timeReader } from "./times.js";
 import type { RecordField } from "./types.js";
@@ -39,6 +38,36 @@ export interface PolicyRecord {
 const IMPOSSIBLE_AGE: number = 130;
 /** An exit may be dated to the start of the month in which its event fell. */
 const DAYS_OF_GRACE: number = 31;
+
+/** The faults of a row, in the order in which they are looked for and listed. */
+export const FAULTS = [
+  "a stray quotation mark",
+  "more or fewer cells than the header",
+  "an unknown code",
+  "an unknown sex",
+  "no date of birth",
+  "an unreadable date of birth",
+  "no date of entry",
+  "an unreadable date of entry",
+  "an unreadable date of exit",
+  "an unreadable start of annuity or disability",
+  "an unreadable date of death or reactivation",
+  "an unreadable flag of the event",
+  "a flag that denies the event of its row",
+  "an event long after the exit that it caused",
+  "a birth after the entry",
+  "an age above 130 at entry",
+  "an exit before the entry",
+  "a death or reactivation before the entry",
+  "an annuity or disability before the birth",
+  "a disability after the exit",
+  "an event without a date",
+  "a reactivation without a disability",
+  "a missing, negative or unreadable amount",
+] as const;
+export type Fault = (typeof FAULTS)[number] | `an unknown code ${string}`;
+/** So many unknown codes are each a fault of their own. The rest are counted as one. */
+export const NAMED_CODES: number = 20;
 
 export function policyReader(
   { at, header, lives, scales }: RecordColumns,

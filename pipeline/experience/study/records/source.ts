@@ -11,7 +11,7 @@ import { optionName } from "../../../util/option-names.js";
 import type { StudyEvent } from "../../cells.js";
 import { type Causes, exitCausesOf } from "./causes.js";
 import { RECORD_FIELDS, type RecordColumns, recordColumnsOf } from "./columns.js";
-import type { Fault } from "./faults.js";
+import type { Fault } from "./policy.js";
 import { type PolicyRecord, policyReader } from "./policy.js";
 import { areDecimalYears, filledIn, mostly } from "./times.js";
 import type { RecordOptions } from "./types.js";

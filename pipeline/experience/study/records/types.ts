@@ -1,5 +1,6 @@
 // What counting policy records takes, and what it tells about them.
 
+import type { Span } from "../../../actuarial/age-shift.js";
 import type { Sex } from "../../../model/manifest.js";
 import type { PersonOptions } from "../../../readers/persons/codes.js";
 import type { MappingRun } from "../../../readers/persons/mapping.js";
@@ -25,10 +26,7 @@ export type RecordField =
 export type LineRange = [first: number, last: number];
 
 /** Calendar years, both included. */
-export interface Years {
-  from: number;
-  to: number;
-}
+export type Years = Span;
 
 /** The days of a study, both included, and the calendar years that they touch. */
 export interface ObservedDays extends Years {
