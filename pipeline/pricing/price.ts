@@ -23,6 +23,8 @@ import { sharedOnTariff, type UnitPremiums } from "./unit-values.js";
 import { valuationOf } from "./valuation.js";
 
 export interface Priced extends UnitPremiums {
+  /** The object that these premiums came from, which alike contracts share. */
+  unit: UnitPremiums;
   valuation: Valuation;
   tariff: Tariff;
   /** Set where the entry lies before the base year. The net premiums then belong to the age now, and are not shown. */
@@ -102,11 +104,20 @@ function premiumsAt(
   const single = valuation.benefit(entryAge);
   const premiums = hasYearly ? valuation.premiums(entryAge, tariff) : 0n;
   const annual = premiums === 0n ? undefined : div(single, premiums);
-  if (!hasGross) return { single, annual, grossSingle: undefined, gross: undefined };
-  if (!isLoaded(tariff)) return { single, annual, grossSingle: single, gross: annual };
+  const unit = (grossSingle?: Fixed, gross?: Fixed): UnitPremiums => ({
+    single,
+    annual,
+    grossSingle,
+    gross,
+    singleText: undefined,
+    annualText: undefined,
+    grossSingleText: undefined,
+  });
+  if (!hasGross) return unit();
+  if (!isLoaded(tariff)) return unit(single, annual);
   const grossSingle = grossOf(valuation, forSinglePremium(tariff), single, ONE);
   const gross = premiums === 0n || tariff.isSingle ? undefined : grossOf(valuation, tariff, single, premiums);
-  return { single, annual, grossSingle, gross };
+  return unit(grossSingle, gross);
 }
 
 const usualPremiumsAt = sharedOnTariff("premiums", premiumsAt);
@@ -118,14 +129,16 @@ export function priceOf(store: Store, terms: Terms): Priced {
   const entryUnknown = isEntryUnknown(store, terms, valuation, tariff);
   const entryAge = entryUnknown ? terms.age : tariff.entryAge;
   const hasYearly = !terms.paidUp || terms.entryAge !== undefined;
-  const { single, annual, grossSingle, gross } =
+  const unit =
     hasYearly && !entryUnknown
       ? usualPremiumsAt(valuation, tariff, entryAge)
       : premiumsAt(valuation, tariff, entryAge, hasYearly, !entryUnknown);
+  const { single, annual, grossSingle, gross } = unit;
   const growthTo = growthOf(terms, valuation.premiumEnd);
   const premium = terms.premium ?? 0n;
   const annuity = payment === undefined ? (terms.sum ?? ONE) : payment * BigInt(terms.paymentsPerYear);
   const result: Priced = {
+    unit,
     valuation,
     tariff,
     single,

@@ -88,7 +88,7 @@ export function contractValuesOf(
   wanted: { reserve: boolean; reserves?: boolean; skipped?: SkippedValues },
 ): ContractValues {
   const table = store.table(terms.table);
-  const { valuation, tariff, single, annual, entryUnknown } = result;
+  const { valuation, tariff, single, annual, entryUnknown, unit: shared } = result;
   const { sex, cohort: born, age, interest, entryAge, disabledAt, paidUp } = terms;
   const reserveAt = (x: number): string => format(reserveOf(result, x), reservePlaces(terms));
   const values: ContractValues = {
@@ -109,10 +109,11 @@ export function contractValuesOf(
       values.netPremium = unit(annual);
     }
   } else if (!entryUnknown) {
-    values.singlePremium = unit(single);
-    values.annualPremium = unit(annual);
+    values.singlePremium = shared.singleText ??= unit(single);
+    values.annualPremium = shared.annualText ??= unit(annual);
   }
-  if (isLoaded(tariff) && !entryUnknown) values.grossSinglePremium = unit(result.grossSingle);
+  if (isLoaded(tariff) && !entryUnknown)
+    values.grossSinglePremium = shared.grossSingleText ??= unit(result.grossSingle);
   if (isInMoney(terms)) addAmounts(values, terms, result, wanted.skipped);
   else if (result.gross !== undefined) values.grossPremium = unit(result.gross);
   const annuityFactor = wanted.skipped?.annuityFactor ? undefined : annuityFactorOf(result);
