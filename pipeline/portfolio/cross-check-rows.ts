@@ -45,18 +45,9 @@ function combinationOf({ policy: { terms }, tariff }: ValuedRow, { typed }: Plan
   const { table, basis, product, sex, paymentsPerYear, premiumsPerYear, age, annuityStart = age, second } = terms;
   let used = (second ? 2 : 0) + (age < annuityStart ? 1 : 0);
   for (const { field } of typed) used = 2 * used + (terms[field as keyof Terms] ? 1 : 0);
-  return [
-    tariff?.name,
-    table,
-    basis,
-    product,
-    terms.balance?.status,
-    sex,
-    paymentsPerYear,
-    premiumsPerYear,
-    used,
-    placeOf(terms),
-  ];
+  // Each part of a key costs a look-up for each row, so the small numbers are joined into one.
+  const numbers = paymentsPerYear + 1000 * (premiumsPerYear + 1000 * placeOf(terms));
+  return [tariff?.name, table, basis, product, terms.balance?.status, sex, numbers, used];
 }
 
 /** Names each combination on the first row that it sees with it, until it has seen more than can be held. */

@@ -3,7 +3,7 @@ import { type Fixed, fixed, whole } from "../actuarial/fixed.js";
 import { interestName } from "../model/limits.js";
 import { fold } from "../readers/formats/words.js";
 import { InputError, quote, suggest } from "../util/errors.js";
-import { cached, range } from "../util/lists.js";
+import { cached } from "../util/lists.js";
 
 export type Basis = "select" | "aggregate" | "age-shift";
 export type ProductName = "annuity" | "survivor-annuity" | "term" | "endowment" | "pure-endowment";
@@ -81,10 +81,17 @@ export const textOf = (cell: FieldValue): string | undefined =>
 export const needed = (cell: FieldValue, field: string): string =>
   textOf(cell) ?? refuseField(field, "this is needed. Give it.");
 
-/** Looking up the usual spelling of an age or a year is quicker than reading it. */
-const PLAIN_NUMBERS: Map<FieldValue, number> = new Map(
-  [...range(0, 150), ...range(1880, 2080)].map((number) => [String(number), number]),
-);
+/** The number in a cell of nothing but a few digits, or else NaN. This is far quicker than a pattern. */
+function plainNumberIn(cell: FieldValue): number {
+  if (typeof cell !== "string" || cell === "") return typeof cell === "number" ? cell : Number.NaN;
+  let number = 0;
+  for (let n = 0; n < cell.length; n++) {
+    const digit = cell.charCodeAt(n) - 48;
+    if (digit < 0 || digit > 9 || n > 3) return Number.NaN;
+    number = 10 * number + digit;
+  }
+  return number;
+}
 
 export function wholeOf(
   cell: FieldValue,
@@ -92,8 +99,8 @@ export function wholeOf(
   lowest: number = 0,
   highest: number = 150,
 ): number | undefined {
-  const plain = typeof cell === "number" ? cell : PLAIN_NUMBERS.get(cell);
-  if (plain !== undefined && Number.isInteger(plain) && plain > lowest && plain <= highest) return plain;
+  const plain = plainNumberIn(cell);
+  if (Number.isInteger(plain) && plain > lowest && plain <= highest) return plain;
   const text = textOf(cell);
   if (text === undefined) return undefined;
   const number = /^\d+(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : -1;
@@ -103,8 +110,8 @@ export function wholeOf(
 
 /** The year in a cell that holds only a year. Programs that hold it as a decimal write 1970.0. */
 export function yearIn(cell: FieldValue): number | undefined {
-  const plain = typeof cell === "number" ? cell : PLAIN_NUMBERS.get(cell);
-  if (plain !== undefined && Number.isInteger(plain) && plain >= 1000 && plain <= 9999) return plain;
+  const plain = plainNumberIn(cell);
+  if (Number.isInteger(plain) && plain >= 1000 && plain <= 9999) return plain;
   const text = textOf(cell) ?? "";
   return /^\d{4}(?:[.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : undefined;
 }

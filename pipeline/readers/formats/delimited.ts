@@ -39,8 +39,17 @@ export interface Grid {
 /** The earlier delimiter wins a tie. Comma and space come last, because they also occur inside cells. */
 const DELIMITERS: string[] = ["\t", ";", "|", ",", " "];
 
+/** Whether a cell has only ASCII characters that show. For the short cells of a file this is quicker than a pattern. */
+function isVisibleAscii(cell: string): boolean {
+  for (let n = 0; n < cell.length; n++) {
+    const code = cell.charCodeAt(n);
+    if (code <= 0x20 || code > 0x7e) return false;
+  }
+  return true;
+}
+
 export const tidy = (cell: string): string =>
-  /^[\w.,]*$/.test(cell)
+  isVisibleAscii(cell)
     ? cell
     : cell
         .normalize("NFC")
