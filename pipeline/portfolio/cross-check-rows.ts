@@ -5,7 +5,6 @@ import { branchAlong, keyTree } from "../util/key-tree.js";
 import type { Remarker, ResultRow } from "./outcome.js";
 import type { Plan } from "./plan.js";
 import type { ValuedRow } from "./row.js";
-import type { ResultCell } from "./sink.js";
 
 /** A row costs some milliseconds, so these numbers bound the time for a file of any length. */
 const MOST_COMBINATIONS: number = 200;
@@ -16,7 +15,7 @@ const RANDOM = { seed: 20_041_231, factor: 48_271, modulus: 2 ** 31 - 1 } as con
 export interface ChosenRow {
   valued: ResultRow;
   /** The cells of its result. */
-  cells: readonly ResultCell[];
+  cells: readonly string[];
 }
 
 /** One row may be chosen for several of these reasons. */

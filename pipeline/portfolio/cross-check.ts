@@ -11,7 +11,6 @@ import type { ResultRow } from "./outcome.js";
 import { isSummed } from "./outputs.js";
 import type { Plan } from "./plan.js";
 import { valueRow } from "./row.js";
-import type { ResultCell } from "./sink.js";
 import type { PortfolioTotals } from "./totals.js";
 
 /** What was held, and agreed. A run in which anything differs has no result. */
@@ -25,12 +24,12 @@ export interface CrossCheck extends RowChoice {
 
 export interface CrossChecker {
   /** Takes each row as it goes to the result. A row in error is not `valued`. */
-  see(cells: readonly ResultCell[], valued?: ResultRow): void;
+  see(cells: readonly string[], valued?: ResultRow): void;
   /** Throws on the first difference. `read` is the number of rows that the file gave. */
   settle(totals: PortfolioTotals, read: number): CrossCheck;
 }
 
-const figureIn = (cell?: ResultCell): string | undefined => (typeof cell === "object" ? cell.decimal : undefined);
+const figureIn = (cell?: string): string | undefined => cell || undefined;
 
 export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
   const { header, names, places } = plan;
@@ -42,7 +41,7 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
   const chooser = rowChooser();
   let [written, inError] = [0, 0];
 
-  function see(cells: readonly ResultCell[], valued?: ResultRow): void {
+  function see(cells: readonly string[], valued?: ResultRow): void {
     written++;
     if (cells[errorColumn]) inError++;
     // Neighbouring columns often hold the same reserve, which is then read only once.
@@ -72,7 +71,7 @@ export function crossChecker(plan: Plan, stream: RowStream): CrossChecker {
     if (figures.reserve === undefined) findings.push("the reserve is missing");
     const deviation = figureIn(cells[columnOf("deviation")]);
     if (deviation && plan.compared) {
-      const theirs = fixed(plan.reader.amount(String(cells[plan.own ?? 0]).trim()));
+      const theirs = fixed(plan.reader.amount((cells[plan.own ?? 0] ?? "").trim()));
       if (fixed(deviation) !== round(theirs - fixed(figures[plan.compared] ?? "0"), VALUE_PLACES))
         findings.push(`the deviation ${deviation} is not the difference of its two columns`);
     }

@@ -18,7 +18,7 @@ import {
   valueBatches,
   valueTakenBatches,
 } from "./second-thread.js";
-import { computed, type ResultCell, type ResultSink } from "./sink.js";
+import type { ResultSink } from "./sink.js";
 import { type PortfolioTotals, portfolioTotalsOf, type RowCounts, talliesFor } from "./totals.js";
 import { checkUnread } from "./unread.js";
 
@@ -69,11 +69,10 @@ export async function valuePortfolio(
     deviations.add({ line, deviation: figures.at(-1) || undefined, message });
   }
 
-  function valuedCells(row: ResultRow): ResultCell[] {
-    const cells: ResultCell[] = [];
-    for (let c = 0; c < length; c++) cells.push((row.written ?? row.cells)[c] ?? "");
-    for (const figure of row.figures) cells.push(computed(figure));
-    cells.push("");
+  function valuedCells(row: ResultRow): string[] {
+    const cells = new Array<string>(plan.header.length).fill("");
+    for (let c = 0; c < length; c++) cells[c] = (row.written ?? row.cells)[c] ?? "";
+    for (let c = 0; c < row.figures.length; c++) cells[length + c] = row.figures[c] ?? "";
     if (row.remarks.deviates) reportDeviation(row);
     for (const tally of tallies) tally.add(row);
     sink.valued?.(row);
@@ -81,7 +80,7 @@ export async function valuePortfolio(
     return cells;
   }
 
-  function badCells(row: Row, message: string): ResultCell[] {
+  function badCells(row: Row, message: string): string[] {
     report("bad", row.line, message);
     for (const tally of tallies)
       tally.skip?.({ line: row.line, cells: row.written ?? row.cells, read: row.cells, message });
@@ -92,7 +91,7 @@ export async function valuePortfolio(
     return cells;
   }
 
-  function cellsFor(row: Row, { figures, remarks }: RowOutcome): ResultCell[] {
+  function cellsFor(row: Row, { figures, remarks }: RowOutcome): string[] {
     counts.contracts++;
     if (remarks.error !== undefined) return badCells(row, remarks.error);
     const { line, cells, written } = row;

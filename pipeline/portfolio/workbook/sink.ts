@@ -4,7 +4,7 @@ import type { RowStream } from "../../readers/persons/stream.js";
 import { openWorkbook, type WorkbookCell } from "../../release/workbook/writer.js";
 import type { PortfolioOptions } from "../options.js";
 import type { Plan } from "../plan.js";
-import type { ResultSink } from "../sink.js";
+import { isComputedColumn, type ResultSink } from "../sink.js";
 import { basisRows, basisUse } from "./basis-sheet.js";
 import { inputCellsFor } from "./input-cells.js";
 import { totalsRows } from "./totals-sheet.js";
@@ -58,7 +58,9 @@ export function workbookSink(
     valued: use.add,
     rows(results, given) {
       const rows = results.map((cells, r) =>
-        cells.map((cell, c) => (typeof cell === "string" ? inputCell(cell, c, given[r]) : { number: cell.decimal })),
+        cells.map((cell, c) =>
+          cell && plan && isComputedColumn(plan, c) ? { number: cell } : inputCell(cell, c, given[r]),
+        ),
       );
       if (header) startRows(header, rows);
       header = undefined;
