@@ -4,8 +4,8 @@ import { defineConfig } from "vitest/config";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const common = { testTimeout: 300_000, hookTimeout: 300_000, setupFiles: ["test/setup.ts"] };
-/** These replace a function of the source, which needs modules of their own. */
-const WITH_SPIES = ["test/portfolio/cross-check.test.ts"];
+/** These need modules of their own: they replace a function of the source, or need a cache that was never full. */
+const ISOLATED = ["test/portfolio/cross-check.test.ts", "test/pricing/unit-values.test.ts"];
 
 export default defineConfig({
   root,
@@ -21,12 +21,12 @@ export default defineConfig({
           name: "compiled",
           root,
           include: ["test/**/*.test.ts"],
-          exclude: WITH_SPIES,
+          exclude: ISOLATED,
           isolate: false,
           server: { deps: { external: [`${root}dist/`] } },
         },
       },
-      { test: { ...common, name: "source", root, include: WITH_SPIES } },
+      { test: { ...common, name: "source", root, include: ISOLATED } },
     ],
   },
 });
