@@ -9,6 +9,9 @@ import { type CellEntry, type CellRemarks, entryText } from "./entries.js";
 import { AMOUNTS, hasFigure } from "./header.js";
 import type { CellFile } from "./open.js";
 
+export const TWO_COHORTS_NOTE: string =
+  "A cell without a year of birth holds those born in year − age and in the year before, in equal parts.";
+
 export const figureTotal = (entries: readonly CellEntry[], figure: "exposure" | "deaths"): number =>
   total(entries, ({ figures }) => figures[figure] ?? 0);
 const distinct = (numbers: readonly (number | undefined)[]): number[] =>
@@ -131,7 +134,7 @@ export function gatheredCells(
       "Duration 0 is taken as the time before the annuity starts, 1 as its first year, and 6 as all from the sixth.",
     );
   if (entries.some(({ year, birthYear }) => year !== undefined && birthYear === undefined))
-    notes.push("A cell without a year of birth holds those born in year − age and in the year before, in equal parts.");
+    notes.push(TWO_COHORTS_NOTE);
   if (figureTotal(entries, "deaths") > figureTotal(entries, "exposure"))
     warnings.push(
       "There are more deaths than years lived. Check that the columns are not swapped, and that exposure is in years.",

@@ -90,9 +90,9 @@ function sentenceOf(recipe: Recipe, descriptor: Descriptor, estimated: Estimated
     ...new Set(own?.fits.flatMap(({ credibility }) => (credibility && credibility.z < 1 ? credibility.table : []))),
   ];
   const named = keys.map((key) => `"${key}"`).join(" and ");
-  const isLoaded = [trend?.loading, trend?.startLoading, descriptor.trendLoading].some(
-    (each) => each && Number(each) !== 0,
-  );
+  const isLoaded = [trend?.loading, trend?.startLoading, descriptor.trendLoading]
+    .flatMap((loading = "0") => (typeof loading === "object" ? Object.values(loading) : loading))
+    .some((loading) => Number(loading) !== 0);
   return [
     !own &&
       `The base is that of ${from}, with any safety margin that it has. Without cells of a base, no margin is measured here.`,

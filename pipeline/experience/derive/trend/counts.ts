@@ -4,6 +4,7 @@ import { wordsOf } from "../../../readers/formats/words.js";
 import { InputError } from "../../../util/errors.js";
 import { groupedBy, range } from "../../../util/lists.js";
 import { total } from "../../analysis/ratios.js";
+import { TWO_COHORTS_NOTE } from "../../cell-files/gather.js";
 import { cellColumnsOf, hasFigure } from "../../cell-files/header.js";
 import { findHeader } from "../../cell-files/open.js";
 import type { Experience, StudyCell } from "../../cells.js";
@@ -56,7 +57,8 @@ export function countPeriods(
 ): Period[] {
   if (cells.some(({ year }) => year === undefined))
     throw new InputError(request.path, 'the cells have no year. A trend needs a column "year".');
-  remarks.notes.push(...notes);
+  // A trend goes by calendar year, whatever the cohorts in a cell.
+  remarks.notes.push(...notes.filter((note) => note !== TWO_COHORTS_NOTE));
   // The fit reports missing years and ages itself.
   remarks.warnings.push(...warnings.filter((warning) => !warning.startsWith("There are no cells for")));
   if (cells.some(({ duration }) => duration !== undefined))
