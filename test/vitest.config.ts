@@ -23,7 +23,7 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: ISOLATED,
           isolate: false,
-          server: { deps: { external: [`${root}dist/`] } },
+          server: { deps: { external: [/\/dist\//] } },
         },
       },
       { test: { ...common, name: "source", root, include: ISOLATED } },
