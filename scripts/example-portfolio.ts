@@ -4,6 +4,7 @@ import { format } from "../pipeline/actuarial/fixed.js";
 import { openStore } from "../pipeline/inputs/store/open.js";
 import type { Sex } from "../pipeline/model/manifest.js";
 import { factorsIn, ratesIn, type Store } from "../pipeline/model/store.js";
+import { cached } from "../pipeline/util/lists.js";
 
 const TABLE: string = "dav2004r-2nd";
 const RECORDS: number = 5800;
@@ -52,18 +53,27 @@ function lifeOf(random: Random): Life {
   };
 }
 
+const columns: Map<string, number[][]> = new Map();
+
+/** The rates in deferral and in payment, and the selection factors. */
+const columnsOf = (store: Store, sex: Sex, cohort: number): number[][] =>
+  cached(columns, sex + cohort, () =>
+    [
+      ratesIn(store, TABLE, sex, cohort, "A"),
+      ratesIn(store, TABLE, sex, cohort, "R"),
+      factorsIn(store, TABLE, sex),
+    ].map((column) => column.map((value) => Number(format(value, 10)))),
+  );
+
 /** Walks in steps of a week until the force of mortality adds up to an exponential draw. */
 function deathOf(store: Store, { sex, born, entry, annuityStart, amount }: Life, random: Random): number | undefined {
-  const cohort = new Date(born).getUTCFullYear();
-  const [deferral, payment] = [ratesIn(store, TABLE, sex, cohort, "A"), ratesIn(store, TABLE, sex, cohort, "R")];
-  const factors = factorsIn(store, TABLE, sex);
-  const number = (value: bigint | undefined): number => (value === undefined ? 1 : Number(format(value, 10)));
+  const [deferral = [], payment = [], factors = []] = columnsOf(store, sex, new Date(born).getUTCFullYear());
   const level = 0.97 * (amount / USUAL_AMOUNT) ** -0.12;
   let left = -Math.log(random());
   for (let time = Math.max(entry, OPENS); time < CLOSES; time += 7 * DAY) {
     const age = Math.floor((time - born) / YEAR);
     const paid = Math.floor((time - annuityStart) / YEAR);
-    const q = paid < 0 ? number(deferral[age]) : number(payment[age]) * number(factors[paid]);
+    const q = paid < 0 ? (deferral[age] ?? 1) : (payment[age] ?? 1) * (factors[paid] ?? 1);
     left -= (level * -Math.log(1 - q) * 7 * DAY) / YEAR;
     if (left <= 0) return Math.min(CLOSES - DAY, time + Math.floor(7 * random()) * DAY);
   }

@@ -1,10 +1,14 @@
 import { Refusal } from "../util/errors.js";
-import { at } from "../util/lists.js";
+import { at, cached } from "../util/lists.js";
 import { div, exp, type Fixed, fromDecimal, mul, ONE, Precise, sqrt, sum } from "./fixed.js";
 import type { ByAge } from "./projection.js";
 
+const quantiles: Map<Fixed, Fixed> = new Map();
+
 /** u(p), the quantile of the standard normal distribution, for p from 0.5 to 0.9999. */
-export function normalQuantile(p: Fixed): Fixed {
+export const normalQuantile = (p: Fixed): Fixed => cached(quantiles, p, () => solvedQuantile(p), 100);
+
+function solvedQuantile(p: Fixed): Fixed {
   if (p < ONE / 2n || p > ONE - ONE / 10_000n) throw new Refusal("a confidence level lies between 0.5 and 0.9999");
   const rootTwoPi = fromDecimal(Precise.acos(-1).times(2).sqrt());
   // Newton's method on Φ(u) = ½ + φ(u)·(u + u³/3 + u⁵/(3·5) + …). Φ is concave here, so u rises to the root.

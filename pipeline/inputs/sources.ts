@@ -8,7 +8,7 @@ import type { ReadColumn } from "../readers/rates/column.js";
 import { candidatesOf, readColumns } from "../readers/rates/read.js";
 import { InputError } from "../util/errors.js";
 import { sha256 } from "../util/hash.js";
-import { at, cached } from "../util/lists.js";
+import { at, cached, cachedFor } from "../util/lists.js";
 import { byText } from "../util/text.js";
 import type { FileSource, SourceFiles } from "./descriptor.js";
 
@@ -74,8 +74,17 @@ export async function withKeysHint<T>(read: () => Promise<T>): Promise<T> {
   }
 }
 
+/** Many tables of a release may rest on the same columns, which are then read and checked once. */
+const columnsRead: WeakMap<Candidate[], Map<string, ReadColumn[]>> = new WeakMap();
+
 const columnsOf = (sources: Sources, source: FileSource, purpose: Purpose): Promise<ReadColumn[]> =>
-  withKeysHint(async () => readColumns(source.file, await sources.candidates(source), source, purpose));
+  withKeysHint(async () => {
+    const candidates = await sources.candidates(source);
+    const known = cachedFor(columnsRead, candidates, () => new Map());
+    return cached(known, JSON.stringify([source, purpose]), () =>
+      readColumns(source.file, candidates, source, purpose),
+    );
+  });
 
 /** A source's columns by sex. A column that names no sex serves all of `anySex`, and is refused without it. */
 export async function readSource(

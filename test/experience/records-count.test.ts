@@ -8,11 +8,13 @@ import { countRecords } from "../../pipeline/experience/study/records/count.js";
 import { Ledger } from "../../pipeline/experience/study/records/ledger.js";
 import { parts } from "../../pipeline/experience/study/records/parts.js";
 import { daysAsked } from "../../pipeline/experience/study/records/years.js";
+import { range } from "../../pipeline/util/lists.js";
 import { outside, scratch } from "../support.js";
 
 const DAY = 86_400_000;
 const iso = (time) => (time === undefined ? "" : new Date(time).toISOString().slice(0, 10));
-const counted = (lines, options) => countRecords(join(scratch({ r: lines.join("\n") }), "r"), options);
+const folder = scratch();
+const counted = (lines, options) => countRecords(join(scratch({ r: lines.join("\n") }, folder), "r"), options);
 
 /** 29 February comes out as 1 March where the year has none. */
 const dayIn = (min, max) =>
@@ -64,27 +66,30 @@ const fileOf = (all, start) => [
   ),
 ];
 
-/** Completed years, by comparing the months and days as text. */
-const completed = (since, today) => today.slice(0, 4) - since.slice(0, 4) - (today.slice(5) < since.slice(5) ? 1 : 0);
-const DAYS = Array.from({ length: 2557 }, (_, n) => iso(Date.UTC(YEARS.from, 0, 1 + n)));
+/** A date as the number YYYYMMDD, from which the completed years follow by subtraction. */
+const digits = (date) => Number(date.replaceAll("-", ""));
+const completed = (since, today) => Math.floor((today - since) / 10_000);
+const DAYS = Array.from({ length: 2557 }, (_, n) => digits(iso(Date.UTC(YEARS.from, 0, 1 + n))));
 
 function dayByDay(all, who, span) {
   const cells = {};
+  const [from, to] = span ? [span.start, span.end].map(digits) : [0, Infinity];
   for (const own of all) {
-    const [born, entry, exit, start] = [own.born, own.entry, own.exit, own.start].map(iso);
+    const [born, entry, exit, start] = [own.born, own.entry, own.exit, own.start].map(iso).map(digits);
     for (const today of DAYS) {
-      if (span && (today < span.start || today > span.end)) continue;
+      if (today < from || today > to) continue;
       if (today < entry || (exit && today > exit)) continue;
       if (who === "active" ? start && today > start : who === "disabled" && !(start && today >= start)) continue;
       const duration = !start || who === "active" ? "" : today < start ? 0 : Math.min(6, completed(start, today) + 1);
-      const key = [own.sex, born.slice(0, 4), today.slice(0, 4), completed(born, today), duration, own.tariff].join();
+      const key = `${own.sex},${completed(0, born)},${completed(0, today)},${completed(born, today)},${duration},${own.tariff}`;
       cells[key] ??= { days: 0, events: 0, cents: 0, eventCents: 0, squares: 0 };
+      const cell = cells[key];
       const isEvent = who === "active" ? today === start : today === exit && own.cause === "death";
-      cells[key].days++;
-      cells[key].cents += own.cents;
-      cells[key].squares += own.cents ** 2;
-      cells[key].events += isEvent ? 1 : 0;
-      cells[key].eventCents += isEvent ? own.cents : 0;
+      cell.days++;
+      cell.cents += own.cents;
+      cell.squares += own.cents ** 2;
+      cell.events += isEvent ? 1 : 0;
+      cell.eventCents += isEvent ? own.cents : 0;
     }
   }
   return cells;
@@ -107,21 +112,21 @@ test.each([
       const slow = dayByDay(all, who, span);
       const rows = [...cellsCsv(experience)].join("").trimEnd().split("\n").slice(1);
       expect(rows).toHaveLength(Object.keys(slow).length);
-      for (const row of rows) {
+      const wrong = rows.filter((row) => {
         const [sex, born, year, age, duration, exposure, events, tariff, ...amounts] = row.split(",");
         const cell = slow[[sex, born, year, age, duration, tariff].join()];
         const length = year % 4 === 0 ? 366 : 365;
-        expect([exposure, Number(events)]).toEqual([(cell.days / length).toFixed(8), cell.events]);
         const wanted = [cell.cents / 100 / length, cell.eventCents / 100, cell.squares / 10_000 / length];
-        for (const [n, value] of wanted.entries())
-          expect(Math.abs(amounts[n] - value)).toBeLessThanOrEqual(1e-8 + 1e-12 * value);
-      }
+        const areClose = wanted.every((value, n) => Math.abs(amounts[n] - value) <= 1e-8 + 1e-12 * value);
+        return exposure !== (cell.days / length).toFixed(8) || Number(events) !== cell.events || !areClose;
+      });
+      expect(wrong).toEqual([]);
     }),
     { seed: 2004, numRuns: 80 },
   ),
 );
 
-test("the same records in any order give the same result", () => {
+test("the same records in any order give the same result", async () => {
   const [header, ...rows] = fileOf([ANCHOR, ...fc.sample(life, { seed: 1, numRuns: 300 })], "annuity_start");
   rows.push("x,,,,,,,", "m,1950-01-01,1940-01-01,,,,1,A", "m,1950-01-01,2000-01-01,,,,1.234,A");
   const resultOf = async (order) => {
@@ -131,10 +136,10 @@ test("the same records in any order give the same result", () => {
       [...cellsCsv(experience)].join("")
     );
   };
-  const first = resultOf(rows);
-  return fc.assert(
+  const first = await resultOf(rows);
+  await fc.assert(
     fc.asyncProperty(fc.shuffledSubarray(rows, { minLength: rows.length }), async (order) => {
-      expect((await resultOf(order)) === (await first)).toBe(true);
+      expect((await resultOf(order)) === first).toBe(true);
     }),
     { seed: 2004, numRuns: 8 },
   );
@@ -155,6 +160,13 @@ test("sums stay exact past 2^53", () =>
     ),
     { seed: 2004 },
   ));
+
+test("parts keep their places when their table grows", () => {
+  let places = 0;
+  const many = parts(() => places++);
+  const all = range(0, 39_999);
+  for (const _ of ["new", "known"]) expect(all.filter((n) => many.placeOf(n >> 2, n % 4) !== n)).toEqual([]);
+});
 
 test("one cell too many is refused, and a known one is not", () => {
   let places = 0;

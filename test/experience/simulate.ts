@@ -34,33 +34,48 @@ export function randomFrom(seed: number): () => number {
 /** The hazard that passes until the next death. */
 const waitFrom = (random: () => number) => -Math.log(random());
 
-/** The force at an age and in a year of payment, which is 0 in deferral. */
+/** For a sex and a cohort: the force at an age and in a year of payment, which is 0 in deferral. */
 function mortalityOf(store: Store, { table, years = YEARS, level = 1, factors, faster = 0 }: Simulation) {
   const { select, sexes } = store.table(table);
-  const columns = new Map<string, number[]>();
-  const numbers = (key, read) => cached(columns, key, () => read().map((value) => Number(value) / 1e36));
-  return (ownSex, cohort: number, age: number, payment: number, year: number): number => {
-    const sex = sexes.includes(ownSex) ? ownSex : "unisex";
-    const phase = select && payment > 0 ? "R" : "A";
-    const q = numbers(sex + cohort + phase, () => ratesIn(store, table, sex, cohort, phase))[age] ?? 1;
-    const factor = (factors ?? numbers(sex, () => factorsIn(store, table, sex)))[payment - 1] ?? 1;
-    return -Math.log(1 - Math.min(1, q * factor)) * level * (1 - faster) ** (year - (years.from + years.to) / 2);
-  };
+  const numbers = (column) => column.map((value) => Number(value) / 1e36);
+  const falls = range(years.from, years.to).map((year) => (1 - faster) ** (year - (years.from + years.to) / 2));
+  function forcesOf(sex, cohort: number) {
+    const [deferred, paid] = ["A", select ? "R" : "A"].map((phase) =>
+      numbers(ratesIn(store, table, sex, cohort, phase)),
+    );
+    const selection = [1, ...(factors ?? numbers(factorsIn(store, table, sex)))];
+    return (age: number, payment: number, year: number): number => {
+      const q = (payment > 0 ? paid : deferred)[age] ?? 1;
+      return -Math.log(1 - Math.min(1, q * (selection[payment] ?? 1))) * level * falls[year - years.from];
+    };
+  }
+  const known = new Map<string, ReturnType<typeof forcesOf>>();
+  return (sex, cohort: number) =>
+    cached(known, sex + cohort, () => forcesOf(sexes.includes(sex) ? sex : "unisex", cohort));
 }
 
-const dayOf = (year: number, month = 0, day = 1) => Date.UTC(year, month, day) / DAY;
-const dateOf = (day: number) => new Date(day * DAY);
-const textOf = (day?: number) => (day === undefined ? "" : dateOf(day).toISOString().slice(0, 10));
+// Dates are looked up, because `Date` would take most of a simulation's time.
+const FIRST_YEAR = 1800;
+const MONTH_STARTS = range(0, 12 * 400).map((month) => Date.UTC(FIRST_YEAR, month) / DAY);
+const dayOf = (year: number, month = 0, day = 1) => MONTH_STARTS[12 * (year - FIRST_YEAR) + month] + day - 1;
 
-/** The day of each anniversary. Date.UTC puts a missing 29 February on 1 March. */
+const dates = new Map<number, { text: string; year: number; month: number; dayOfMonth: number }>();
+const dateOf = (day: number) =>
+  cached(dates, day, () => {
+    const text = new Date(day * DAY).toISOString().slice(0, 10);
+    const [year, month, dayOfMonth] = text.split("-").map(Number);
+    return { text, year, month: month - 1, dayOfMonth };
+  });
+const textOf = (day?: number) => (day === undefined ? "" : dateOf(day).text);
+
+/** The day of each anniversary. A missing 29 February falls on 1 March. */
 function anniversaries(day: number): (n: number) => number {
-  const date = dateOf(day);
-  const [year, month, dayOfMonth] = [date.getUTCFullYear(), date.getUTCMonth(), date.getUTCDate()];
+  const { year, month, dayOfMonth } = dateOf(day);
   return (n) => dayOf(year + n, month, dayOfMonth);
 }
 
 function completedYears(anniversary: (n: number) => number, day: number): number {
-  let years = 0;
+  let years = Math.floor((day - anniversary(0)) / 366);
   while (anniversary(years + 1) <= day) years++;
   return years;
 }
@@ -76,18 +91,18 @@ export function simulateRecords(
   const { lives, seed = 1, years = YEARS, ages = [60, 90] } = simulation;
   const random = randomFrom(seed);
   const between = (low: number, high: number) => Math.floor(low + random() * (high - low));
-  const forceAt = mortalityOf(store, simulation);
+  const forcesOf = mortalityOf(store, simulation);
   const [first, end] = [dayOf(years.from), dayOf(years.to + 1)];
 
   function deathOf(sex, born: number, entry: number, start: number): number | undefined {
     const [birthday, payday] = [anniversaries(born), anniversaries(start)];
-    const cohort = dateOf(born).getUTCFullYear();
-    let [age, year] = [completedYears(birthday, entry), dateOf(entry).getUTCFullYear()];
+    const forceAt = forcesOf(sex, dateOf(born).year);
+    let [age, year] = [completedYears(birthday, entry), dateOf(entry).year];
     let payment = entry < start ? 0 : completedYears(payday, entry) + 1;
     let hazardLeft = waitFrom(random);
     for (let day = entry; day < end; ) {
       const next = Math.min(birthday(age + 1), payday(payment), dayOf(year + 1));
-      const daily = forceAt(sex, cohort, age, payment, year) / (dayOf(year + 1) - dayOf(year));
+      const daily = forceAt(age, payment, year) / (dayOf(year + 1) - dayOf(year));
       if (daily * (next - day) > hazardLeft) return day + Math.floor(hazardLeft / daily);
       hazardLeft -= daily * (next - day);
       day = next;
@@ -115,17 +130,19 @@ export function simulateRecords(
 export function simulateCells(store: Store, simulation: Simulation & { exposure: number }): Experience {
   const { exposure, seed = 1, years = YEARS } = simulation;
   const random = randomFrom(seed);
-  const forceAt = mortalityOf(store, simulation);
-  const mean = (power: number) => AMOUNTS.reduce((sum, amount) => sum + amount ** power, 0) / AMOUNTS.length;
+  const forcesOf = mortalityOf(store, simulation);
+  const [mean, meanSquare] = [1, 2].map(
+    (power) => AMOUNTS.reduce((sum, amount) => sum + amount ** power, 0) / AMOUNTS.length,
+  );
   const cells: StudyCell[] = [];
   for (const sex of SEXES)
     for (const year of range(years.from, years.to))
       for (const age of range(65, 84))
         for (const duration of range(0, 6)) {
           const lived = duration === 6 ? 5 * exposure : exposure;
-          const amounts = { exposure: lived * mean(1), deaths: 0, exposureSquared: lived * mean(2) };
+          const amounts = { exposure: lived * mean, deaths: 0, exposureSquared: lived * meanSquare };
           let deaths = 0;
-          const hazard = lived * forceAt(sex, year - age, age, duration, year);
+          const hazard = lived * forcesOf(sex, year - age)(age, duration, year);
           for (let used = waitFrom(random); used < hazard; used += waitFrom(random)) {
             deaths++;
             amounts.deaths += AMOUNTS[Math.floor(random() * AMOUNTS.length)];

@@ -27,6 +27,7 @@ const TOO_FINE: string = `the table tells apart the years after the fifth, and d
 function lifeRates(store: Store, table: TableInfo): Lookup {
   const { id, cohorts, baseYear = -Infinity, select } = table;
   const columns = new Map<string, Fixed[]>();
+  const selections = new Map<Sex, readonly Fixed[]>();
   return ({ age, birthYear, duration = 0 }, sex) => {
     if (cohorts) {
       if (birthYear === undefined) return "the table goes by year of birth, and the cells have no year";
@@ -41,7 +42,7 @@ function lifeRates(store: Store, table: TableInfo): Lookup {
     const q = cached(columns, key, () => ratesIn(store, id, sex, birthYear, phase))[age];
     if (q === undefined) return NO_AGE;
     if (phase === "A") return q;
-    const factors = factorsIn(store, id, sex);
+    const factors = cached(selections, sex, () => factorsIn(store, id, sex));
     if (duration >= ULTIMATE && factors.slice(ULTIMATE - 1).some((factor) => factor !== ONE)) return TOO_FINE;
     return selectRate(q, factors, duration - 1);
   };

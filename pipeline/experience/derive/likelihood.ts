@@ -1,6 +1,5 @@
 // Binomial maximum likelihood for a curve with a few parameters.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { at } from "../../util/lists.js";
 
 export interface WeightedRate {
   age: number;
@@ -33,12 +32,15 @@ function scoreAndInformation(
   parameters: readonly number[],
   points: readonly WeightedRate[],
 ): [Matrix, Matrix] {
-  const moved = (k: number, by: number): number[] => parameters.with(k, at(parameters, k) + by);
+  const moved = parameters.map((value, k) => ({
+    up: parameters.with(k, value + STEP),
+    down: parameters.with(k, value - STEP),
+  }));
   const score = Matrix.zeros(parameters.length, 1);
   const information = Matrix.zeros(parameters.length, parameters.length);
   for (const { age, q, weight } of points) {
     const fitted = curve(parameters, age);
-    const slopes = parameters.map((_, k) => (curve(moved(k, STEP), age) - curve(moved(k, -STEP), age)) / (2 * STEP));
+    const slopes = moved.map(({ up, down }) => (curve(up, age) - curve(down, age)) / (2 * STEP));
     const precision = weight / (fitted * (1 - fitted));
     score.add(Matrix.columnVector(slopes).mul(precision * (q - fitted)));
     information.add(Matrix.columnVector(slopes).mmul(Matrix.rowVector(slopes)).mul(precision));

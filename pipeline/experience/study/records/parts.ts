@@ -6,6 +6,8 @@ import { count } from "../../../util/text.js";
 
 const MOST_PARTS: number = 5_000_000;
 const BUCKET_BITS: number = 22;
+/** Most studies have no more parts than this, and need not reserve 100 MB. */
+const FEW_PARTS: number = 2 ** 14;
 /** No place in the ledger is this large, so a group's rank and a place fit into one double. */
 const PLACES: number = 2 ** 29;
 
@@ -25,27 +27,41 @@ export interface Parts {
 
 /** A hash table with chains. The system gives memory only to the stretch of an array that is written. */
 export function parts(newPlace: () => number, most: number = MOST_PARTS): Parts {
-  const entries = new Int32Array((most + 1) * ENTRY.length);
-  const buckets = new Int32Array(2 ** BUCKET_BITS);
+  let entries = new Int32Array((FEW_PARTS + 1) * ENTRY.length);
+  let buckets = new Int32Array(FEW_PARTS);
   const read = (index: number): number => entries[index] ?? 0;
+  const bucketOf = (cell: number, group: number): number =>
+    ((Math.imul(cell, 0x9e3779b1) >>> (32 - BUCKET_BITS)) + group) % buckets.length;
   let length = 0;
 
+  function chain(entry: number): void {
+    const bucket = bucketOf(read(entry + ENTRY.cell), read(entry + ENTRY.group));
+    entries[entry + ENTRY.next] = buckets[bucket] ?? 0;
+    buckets[bucket] = entry;
+  }
+
+  function makeRoomForAll(): void {
+    const few = entries;
+    entries = new Int32Array((most + 1) * ENTRY.length);
+    entries.set(few);
+    buckets = new Int32Array(2 ** BUCKET_BITS);
+    for (let entry = ENTRY.length; entry < few.length; entry += ENTRY.length) chain(entry);
+  }
+
   function placeOf(cell: number, group: number): number {
-    const bucket = ((Math.imul(cell, 0x9e3779b1) >>> (32 - BUCKET_BITS)) + group) % buckets.length;
-    const first = buckets[bucket] ?? 0;
-    for (let entry = first; entry; entry = read(entry + ENTRY.next))
+    for (let entry = buckets[bucketOf(cell, group)] ?? 0; entry; entry = read(entry + ENTRY.next))
       if (read(entry + ENTRY.cell) === cell && read(entry + ENTRY.group) === group) return read(entry + ENTRY.place);
     if (length === most)
       throw new InputError(
         optionName("by"),
         `these groups make more than ${count(most)} cells. Choose fewer columns, coarser groups or fewer years.`,
       );
+    if (length === FEW_PARTS) makeRoomForAll();
     const entry = ++length * ENTRY.length;
     entries[entry + ENTRY.cell] = cell;
     entries[entry + ENTRY.group] = group;
     entries[entry + ENTRY.place] = newPlace();
-    entries[entry + ENTRY.next] = first;
-    buckets[bucket] = entry;
+    chain(entry);
     return read(entry + ENTRY.place);
   }
 

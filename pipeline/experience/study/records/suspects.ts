@@ -16,7 +16,7 @@ const MONTHS: string[] = "January February March April May June July August Sept
   " ",
 );
 
-const sum = (values: Iterable<number>): number => [...values].reduce((a, b) => a + b, 0);
+const sum = (values: Uint32Array): number => values.reduce((a, b) => a + b, 0);
 
 function heapedBirths(birthdays: Uint32Array): string[] {
   const lives = sum(birthdays);
