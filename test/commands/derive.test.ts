@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { derive, example, InputError, openTables, rates, study, value } from "../../dist/index.js";
 import { exampleHistory, exampleTrend } from "../../scripts/example-history.js";
-import { edit, expectRefusal, hashes, json, outside, rows, scratch, tafelwerk, text } from "../support.js";
+import { command, edit, expectRefusal, hashes, json, outside, rows, scratch, tafelwerk, text } from "../support.js";
 
 const BASE = {
   experience: { file: "study/cells.csv" },
@@ -32,7 +32,7 @@ function withRecipe(recipe, files = {}) {
   return dir;
 }
 const run = (dir, options = {}) => derive(join(dir, "recipe.json"), { out: join(dir, "haus"), ...options });
-const command = (cwd, ...args) => tafelwerk(["derive", "recipe.json", "--out", "haus", ...args], { cwd });
+const byCommand = (cwd, ...args) => command(["derive", "recipe.json", "--out", "haus", ...args], { cwd });
 const tablesIn = (dir, ...others) => openTables({ config: join(dir, "release.json"), tables: ["haus", ...others] });
 const descriptorIn = (dir) => json(dir, "haus/haus.table.json");
 const change = (dir, keys) => scratch({ "haus/haus.table.json": { ...descriptorIn(dir), ...keys } }, dir);
@@ -48,14 +48,15 @@ async function refused(promise, message) {
   await expect(promise).rejects.toThrow(InputError);
   await expect(promise).rejects.toThrow(message);
 }
-const buildIn = (cwd) => succeeded(tafelwerk(["build", "--config", "release.json", "--out", "release"], { cwd }));
+const buildIn = async (cwd) =>
+  succeeded(await command(["build", "--config", "release.json", "--out", "release"], { cwd }));
 
 describe("a base and a trend", () => {
   let dir = "";
   let result = null;
   beforeAll(() => {
     dir = withRecipe(WHOLE);
-    result = JSON.parse(succeeded(command(dir, "--json")));
+    result = JSON.parse(succeeded(tafelwerk(["derive", "recipe.json", "--out", "haus", "--json"], { cwd: dir })));
   });
 
   test("the folder has the source files, rounded", () => {
@@ -84,8 +85,8 @@ describe("a base and a trend", () => {
         expect(Math.abs(column(dir, "trend.csv", sex)[age] - 0.002 - exampleTrend(sex, age))).toBeLessThan(0.001);
   });
 
-  test("it builds and verifies, marked own and derived, and the release has the same parameters and the record", () => {
-    buildIn(dir);
+  test("it builds and verifies, marked own and derived, and the release has the same parameters and the record", async () => {
+    await buildIn(dir);
     expect(json(dir, "release/manifest.json").tables).toMatchObject([{ origin: "own", derived: true, baseYear: 2019 }]);
     for (const name of ["trend.csv", "selection-factors.csv"])
       expect(text(dir, "release/tables/haus", name)).toBe(text(dir, "haus", name));
@@ -145,7 +146,7 @@ test.runIf(OUTSIDE)("the same recipe works on the life tables of GENESIS", async
   ]);
   // The smoothed F(65) is 0.01975105.
   expect(column(dir, "trend.csv", "male")[65]).toBeCloseTo(-Math.log(Math.exp(-0.01975105) - 0.002), 7);
-  buildIn(dir);
+  await buildIn(dir);
 });
 
 describe("one part", () => {
@@ -167,7 +168,7 @@ describe("one part", () => {
     expect(rateOf(tables, "haus", 1949, 70)).toBe(base);
     expect(rateOf(tables, "haus", 1970, 70, "R")).toBeCloseTo(base * fall, 7);
     expect(tables.table("haus").selection).toBeUndefined();
-    expect(tafelwerk(["build", "--config", "release.json", "--formats", "csv"], { cwd: dir })).toMatchObject({
+    expect(await command(["build", "--config", "release.json", "--formats", "csv"], { cwd: dir })).toMatchObject({
       status: 0,
       stderr: "",
     });
@@ -185,13 +186,13 @@ describe("one part", () => {
     expect(rateOf(tables, "haus", year - 40, 70)).toBeCloseTo(rateOf(tables, from, year - 70, 70) * fall, 7);
   });
 
-  test("--config gives the user's tables, and may list the descriptor before it exists", () => {
+  test("--config gives the user's tables, and may list the descriptor before it exists", async () => {
     const mine = { id: "mine", from: "dav2004r-1st", factor: "0.9" };
     const config = { ...CONFIG, descriptors: [mine, ...CONFIG.descriptors] };
     const dir = withRecipe({ id: "haus", from: "mine", trend: TREND }, { "release.json": config });
-    expectRefusal(command(dir), /recipe.json, line \d+, from: there is no table "mine"/);
-    expect(succeeded(command(dir, "--config", "release.json"))).toMatch(/sex and age +haus +mine +change/);
-    succeeded(command(dir, "--config", "release.json"));
+    expectRefusal(await byCommand(dir), /recipe.json, line \d+, from: there is no table "mine"/);
+    expect(succeeded(await byCommand(dir, "--config", "release.json"))).toMatch(/sex and age +haus +mine +change/);
+    succeeded(await byCommand(dir, "--config", "release.json"));
   });
 
   test("a BU table builds, with each rate at its age and year", async () => {
@@ -219,7 +220,7 @@ describe("one part", () => {
     const dir = withRecipe({ id: "haus", disability }, Object.fromEntries(files));
     const { prices, margin } = await run(dir);
     expect(prices.contracts.filter(({ change }) => change !== undefined)).toHaveLength(6);
-    buildIn(dir);
+    await buildIn(dir);
     const row = rows(dir, "haus/reactivation.csv").find(({ sex, age }) => sex === "female" && age === "40");
     expect(Number(row.year3)).toBeCloseTo(1 - Math.exp(-forces.reactivation(40, 3)), 4);
     const key = { graduation: "reactivation", sex: "female", age: "40", duration: "3" };
@@ -319,5 +320,5 @@ test.each([
   expect(existsSync(join(dir, "haus"))).toBe(false);
 });
 
-test("the data may not lie in the folder", () =>
-  expectRefusal(command(withRecipe(WHOLE), "--out", "study"), /holds the input study.cells.csv/));
+test("the data may not lie in the folder", async () =>
+  expectRefusal(await byCommand(withRecipe(WHOLE), "--out", "study"), /holds the input study.cells.csv/));

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { init } from "../../pipeline/api/init.js";
-import { CLI, edit, expectRefusal, hashes, json, ROOT, scratch, tafelwerk, text } from "../support.js";
+import { CLI, command, edit, expectRefusal, hashes, json, ROOT, scratch, tafelwerk, text } from "../support.js";
 import { cloneOf, commandsOf, commitAll, git, JOB_FILES, runJob } from "./jobs.js";
 
 const TARBALL = `vendor/tafelwerk-${json(ROOT, "package.json").version}.tgz`;
@@ -31,7 +31,7 @@ test("a project holds the tool itself, and no path of this machine", () => {
   expect(json(unpacked, "package/package.json").scripts).toBeUndefined();
 });
 
-test("it overwrites nothing, and says what the files that it left alone lack", () => {
+test("it overwrites nothing, and says what the files that it left alone lack", async () => {
   const dir = scratch({
     "release.json": "mine",
     ".gitignore": "node_modules/\r\nout/\r\n",
@@ -40,7 +40,7 @@ test("it overwrites nothing, and says what the files that it left alone lack", (
   });
   const before = hashes(dir);
   symlinkSync("nowhere", join(dir, "README.md"));
-  const { stdout, stderr } = tafelwerk(["init", "--ci", "gitlab"], { cwd: dir });
+  const { stdout, stderr } = await command(["init", "--ci", "gitlab"], { cwd: dir });
   expect(existsSync(join(dir, "nowhere"))).toBe(false);
   scratch({ nowhere: "" }, dir);
   const after = hashes(dir);
@@ -73,17 +73,17 @@ test("a job below the top of a repository gets a warning, and none is written on
   expect(init(join(top, "a")).warnings).toEqual([expect.stringContaining("runs only at the top of a repository")]);
 });
 
-test("bad input is refused, and leaves nothing behind", () => {
+test("bad input is refused, and leaves nothing behind", async () => {
   const cwd = scratch({ file: "", "r/manifest.json": "", "r/DIGESTS": "", "r/SHA256SUMS": "", "j/package.json": "{" });
-  expectRefusal(tafelwerk(["init", "file"], { cwd }), /not a folder/);
-  expectRefusal(tafelwerk(["init", "r"], { cwd }), /inside the release/);
-  expectRefusal(tafelwerk(["init", "j"], { cwd }), /package.json, line 1: this is not valid JSON/);
+  expectRefusal(await command(["init", "file"], { cwd }), /not a folder/);
+  expectRefusal(await command(["init", "r"], { cwd }), /inside the release/);
+  expectRefusal(await command(["init", "j"], { cwd }), /package.json, line 1: this is not valid JSON/);
   expect(() => init(cwd, { ci: "git-lab" })).toThrow('Did you mean "gitlab"?');
   expect(Object.keys(hashes(cwd))).toHaveLength(5);
   // The last file cannot be written.
   const blocked = scratch();
   symlinkSync("nowhere", join(blocked, "vendor"));
-  expectRefusal(tafelwerk(["init", blocked]), /vendor/);
+  expectRefusal(await command(["init", blocked]), /vendor/);
   expect(readdirSync(blocked)).toEqual(["vendor"]);
 });
 
@@ -121,6 +121,9 @@ describe.each(Object.keys(JOB_FILES))("the job for %s", (ci) => {
   });
 
   test("finds no difference without a change", () => {
+    // The report's plots take half of a job's time.
+    edit(join(project, "release.json"), ', "html"', "");
+    commitAll(project);
     git(project, "tag", "release-1");
     expect(changesOf(job())).toMatch(/^## No difference.*fingerprint (`.+`)\n.*fingerprint \1/s);
   });

@@ -4,7 +4,7 @@ import { flagSpelling, flagsOf } from "../../pipeline/commands/flags.js";
 import { STUDY_FLAGS, VALUE_FLAGS } from "../../pipeline/commands/options.js";
 import * as library from "../../pipeline/index.js";
 import { optionName } from "../../pipeline/util/option-names.js";
-import { expectRefusal, scratch, tafelwerk } from "../support.js";
+import { command, expectRefusal, scratch } from "../support.js";
 
 const EXPORTS = { ...library };
 const { InputError } = library;
@@ -89,7 +89,7 @@ test.each([
     /^reference.interest: this needs reference.table or reference.balanceYear/,
   ],
 ])("%s names the flag, and the library the key", async (words, call, flag, key) => {
-  expectRefusal(tafelwerk(words.split(" "), { cwd: scratch() }), flag);
+  expectRefusal(await command(words.split(" "), { cwd: scratch() }), flag);
   expect((await refusalOf(call)).message).toMatch(key);
 });
 

@@ -2,10 +2,12 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, renameSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join, win32 } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { listFiles } from "../../pipeline/release/folder.js";
 import { isInside, isReservedName, mirrored, pathInside } from "../../pipeline/util/paths.js";
 import {
   built,
   CLI,
+  command,
   copyOf,
   csvOf,
   edit,
@@ -14,7 +16,6 @@ import {
   invented,
   SMALL,
   scratch,
-  tafelwerk,
   text,
 } from "../support.js";
 
@@ -35,13 +36,13 @@ describe("output that does not arrive", () => {
   const commands = () => ["--help", "list --json", "import table.csv", `verify ${release} --json`, VALUE];
 
   test("fails the command on a full disk", () => {
-    for (const command of commands())
-      expectRefusal(shell(`tw ${command} > /dev/full`), /standard output: the disk is full/);
+    for (const words of commands())
+      expectRefusal(shell(`tw ${words} > /dev/full`), /standard output: the disk is full/);
   });
 
   test("fails the command at a limit on file sizes", () => {
-    for (const command of commands())
-      expectRefusal(shell(`ulimit -f 1; tw ${command} >> table.csv`), /standard output: the file is larger/);
+    for (const words of commands())
+      expectRefusal(shell(`ulimit -f 1; tw ${words} >> table.csv`), /standard output: the file is larger/);
     expectRefusal(shell("ulimit -f 1; tw import table.csv > cut.csv"), /standard output: the file is larger/);
   });
 
@@ -54,19 +55,19 @@ describe("output that does not arrive", () => {
   test.each([
     ["old.csv", () => `${VALUE} --out old.csv`],
     ["old.html", () => `diff ${release} ${release} --html old.html`],
-  ])("leaves %s as it was", (name, command) => {
+  ])("leaves %s as it was", (name, words) => {
     const dir = scratch({ [name]: "old" }, folder());
     const before = hashes(dir);
-    expectRefusal(shell(`ulimit -f 1; tw ${command()}`, dir), new RegExp(`${name}: the file is larger`));
+    expectRefusal(shell(`ulimit -f 1; tw ${words()}`, dir), new RegExp(`${name}: the file is larger`));
     expect(hashes(dir)).toEqual(before);
   });
 });
 
-test("a file that is replaced keeps its access rights, and a link to it stays", () => {
+test("a file that is replaced keeps its access rights, and a link to it stays", async () => {
   const dir = scratch({ "old.csv": "old" }, folder());
   chmodSync(join(dir, "old.csv"), 0o600);
   symlinkSync("old.csv", join(dir, "link.csv"));
-  expect(shell(`tw ${VALUE} --out link.csv`, dir).status).toBe(0);
+  expect((await command(`${VALUE} --out link.csv`.split(" "), { cwd: dir })).status).toBe(0);
   expect([statSync(join(dir, "old.csv")).mode & 0o777, text(dir, "old.csv").slice(0, 8)]).toEqual([0o600, "sex,born"]);
 });
 
@@ -74,21 +75,21 @@ test.each([
   ["a folder of it", "tables", "link/new.html"],
   ["a file of it", "DIGESTS", "link"],
   ["a file that is not there yet", "new.html", "link"],
-])("no command writes into a release through a link to %s", (_, inside, out) => {
+])("no command writes into a release through a link to %s", async (_, inside, out) => {
   const [dir, before] = [folder(), hashes(release)];
   symlinkSync(join(release, inside), join(dir, "link"));
-  for (const command of [`${VALUE} --out`, `diff ${release} ${release} --html`, `build ${SMALL.join(" ")} --out`])
-    expectRefusal(shell(`tw ${command} ${out}`, dir), /inside the release/);
+  for (const words of [`${VALUE} --out`, `diff ${release} ${release} --html`, `build ${SMALL.join(" ")} --out`])
+    expectRefusal(await command(`${words} ${out}`.split(" "), { cwd: dir }), /inside the release/);
   expect(hashes(release)).toEqual(before);
 });
 
 test.each(["tables/dav2004r-1st/trend.csv", "manifest.json", "commutation"])(
   "a release whose %s is a link does not verify",
-  (path) => {
+  async (path) => {
     const dir = copyOf(release);
     renameSync(join(dir, path), join(dir, "../moved"));
     symlinkSync(join(dir, "../moved"), join(dir, path));
-    expect(tafelwerk(["verify", dir])).toMatchObject({
+    expect(await command(["verify", dir])).toMatchObject({
       status: 1,
       stderr: expect.stringContaining(`${path}: this is a link`),
     });
@@ -107,7 +108,7 @@ test.each([".", "tables/dav2004r-1st", ".."])("a release is not rebuilt when %s 
   expect([readdirSync(dirname(dir)), hashes(dir)]).toEqual([["out"], before]);
 });
 
-test("a release past the limit is refused with its size", () => {
+test("a release past the limit is refused with its size", async () => {
   const descriptors = Array.from({ length: 200 }, (_, n) => ({ id: `t${n}`, from: "dav2004r-2nd" }));
   const interest = descriptors.map((_, n) => String(n / 20));
   const cwd = scratch({
@@ -115,7 +116,7 @@ test("a release past the limit is refused with its size", () => {
   });
   // For each table: two sexes and 321 cohorts, with the rates and twice 200 commutation files; the trend and the factors.
   const files = (200 * (2 * 321 * 401 + 2)).toLocaleString("en");
-  expectRefusal(tafelwerk(["build", "--config", "release.json"], { cwd }), `would have ${files} CSV files`);
+  expectRefusal(await command(["build", "--config", "release.json"], { cwd }), `would have ${files} CSV files`);
   expect(existsSync(join(cwd, "out"))).toBe(false);
 });
 
@@ -130,24 +131,26 @@ describe("Windows", () => {
   });
 
   test("every path of a release is one that it allows", async () => {
-    const paths = Object.keys(hashes(await built(["--cohorts", "1965", "--formats", "csv,mainframe,xtbml,xlsx"])));
+    const paths = listFiles(
+      await built("--cohorts 1965 --interest 2.75 --formats csv,mainframe,xtbml,xlsx".split(" ")),
+    );
     expect(new Set(paths.map((path) => path.toLowerCase())).size).toBe(paths.length);
     const names = paths.flatMap((path) => path.split("/"));
     expect(names.filter((name) => isReservedName(name) || /[<>:"\\|?*]|[. ]$/.test(name))).toEqual([]);
   });
 
-  test("a reserved id gets a warning", () => {
+  test("a reserved id gets a warning", async () => {
     const cwd = scratch({
       "release.json": { descriptors: [{ id: "aux", from: "destatis2003-05" }], tables: ["aux"], formats: ["csv"] },
     });
-    expect(tafelwerk(["build", "--config", "release.json"], { cwd }).stderr).toMatch(
+    expect((await command(["build", "--config", "release.json"], { cwd })).stderr).toMatch(
       /Windows cannot have a folder named aux/,
     );
   });
 
-  test("converted line ends are named as the cause", () => {
+  test("converted line ends are named as the cause", async () => {
     const dir = copyOf(release);
     edit(join(dir, "tables/dav2004r-1st/trend.csv"), /\n/g, "\r\n");
-    expect(tafelwerk(["verify", dir]).stderr).toMatch(/line ends alone.*gitattributes/);
+    expect((await command(["verify", dir])).stderr).toMatch(/line ends alone.*gitattributes/);
   });
 });

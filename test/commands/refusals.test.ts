@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { csvOf, expectRefusal, invented, scratch, tafelwerk } from "../support.js";
+import { command, csvOf, expectRefusal, invented, scratch, tafelwerk } from "../support.js";
 
 test.each([
   [["--tables", "dav2004-1st"], /--tables: there is no table "dav2004-1st". Did you mean "dav2004r-1st"\?/],
@@ -17,9 +17,9 @@ test.each([
   [["--tables", "dav1994r"], /--supply dav1994r=FILE/],
   [["--config", "missing.json"], /missing.json: there is no such file/],
   [["--cohort", "1965"], /unknown option '--cohort'/],
-])("build %j", (args, message) => {
+])("build %j", async (args, message) => {
   const cwd = scratch();
-  expectRefusal(tafelwerk(["build", ...args], { cwd }), message);
+  expectRefusal(await command(["build", ...args], { cwd }), message);
   expect(readdirSync(cwd)).toEqual([]);
 });
 
@@ -52,30 +52,30 @@ test.each([
   [own({ base: { file: "open.csv" } }), /open.csv, line 102: own ends with a rate below 1.*"tail"/],
   [own({ from: "dav2004r-1st", factor: "3" }), /factor: this makes the rate for male at age \d+ 1\./],
   [own({ from: "destatis2003-05", trendLoading: "0.001" }), /has no trend/],
-])("the config %j", (config, message) => {
+])("the config %j", async (config, message) => {
   const cwd = scratch({ "c.json": config, "open.csv": csvOf(invented()) });
-  expectRefusal(tafelwerk(["build", "--config", "c.json"], { cwd }), message);
+  expectRefusal(await command(["build", "--config", "c.json"], { cwd }), message);
   expect(readdirSync(cwd)).toEqual(["c.json", "open.csv"]);
 });
 
-test("verify refuses what is no release", () => {
+test("verify refuses what is no release", async () => {
   expectRefusal(tafelwerk(["verify", scratch()]), /not a release/);
-  expectRefusal(tafelwerk(["verify", scratch({ "manifest.json": "[" })]), /not valid JSON/);
-  expectRefusal(tafelwerk(["verify", scratch({ "manifest.json": "null" })]), /manifest.json/);
+  expectRefusal(await command(["verify", scratch({ "manifest.json": "[" })]), /not valid JSON/);
+  expectRefusal(await command(["verify", scratch({ "manifest.json": "null" })]), /manifest.json/);
 });
 
 test.each(["", "build", "verify", "explain", "list", "diff", "import", "audit", "value"])(
   "%s --help has examples",
-  (command) => {
-    expect(tafelwerk([command, "--help"].filter(Boolean))).toMatchObject({
+  async (name) => {
+    expect(await command([name, "--help"].filter(Boolean))).toMatchObject({
       status: 0,
       stdout: expect.stringContaining("Examples:\n  tafelwerk "),
     });
   },
 );
 
-test("list marks the Bestand family as derived", () => {
-  const { stdout } = tafelwerk(["list"]);
+test("list marks the Bestand family as derived", async () => {
+  const { stdout } = await command(["list"]);
   expect(stdout.match(/dav2004r-b\d* .* derived/g)).toHaveLength(21);
   expect(stdout).toMatch(/^\* dav2004r-1st (?!.*derived)/m);
   expect(stdout).toMatch(/dav1994t .*--supply dav1994t=FILE/);

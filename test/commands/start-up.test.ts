@@ -5,7 +5,7 @@ import { SMALL, scratch, tafelwerk, text } from "../support.js";
 
 /** V8's coverage names every script that a process loaded. */
 function packagesLoadedBy(words) {
-  const cwd = scratch({ "bestand.csv": tafelwerk(["example", "bestand.csv"]).stdout });
+  const cwd = scratch({ "cells.csv": "sex,year,age,exposure,deaths\nmale,2020,70,100,2\nmale,2020,71,100,3\n" });
   const coverage = join(cwd, "coverage");
   expect(tafelwerk(words.split(" "), { cwd, env: { ...process.env, NODE_V8_COVERAGE: coverage } }).status).toBe(0);
   const scripts = readdirSync(coverage).flatMap((file) => JSON.parse(text(coverage, file)).result);
@@ -24,6 +24,4 @@ test("a build of CSV files loads only the helpers of the compiled schemas", () =
   expect(packagesLoadedBy(`build ${SMALL.join(" ")}`)).toEqual(["ajv", "fast-deep-equal"]));
 
 test("a study does load the package that draws its plots", () =>
-  expect(packagesLoadedBy("study bestand.csv --years 2015-2024 --table dav2004r-2nd --out study")).toContain(
-    "@observablehq/plot",
-  ));
+  expect(packagesLoadedBy("study cells.csv --table dav2004r-2nd --out study")).toContain("@observablehq/plot"));

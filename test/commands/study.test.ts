@@ -7,6 +7,7 @@ import { example, InputError, study } from "../../dist/index.js";
 import { examplePortfolio } from "../../scripts/example-portfolio.js";
 import {
   built,
+  command,
   csvOf,
   expectRefusal,
   hashes,
@@ -24,7 +25,7 @@ const HEAD = "BirthDate,Gender,EntryDate,ExitDate,ExitStatus,Plan";
 const LIVES = ["1950-01-01,male,2010-05-01,,,A", "1940-01-01,female,2010-05-01,2020-07-01,deceased,B"];
 const BACKWARDS = "1950-01-01,male,2020-05-01,2019-01-01,deceased,A";
 const fileOf = (...lines) => `${[HEAD, ...lines].join("\n")}\n`;
-const run = (cwd, ...args) => tafelwerk(["study", ...args], { cwd });
+const run = (cwd, ...args) => command(["study", ...args], { cwd });
 const small = (cwd, ...args) => run(cwd, "lives.csv", "--years", "2020", "--out", "study", ...args);
 const withLives = (files = {}) => scratch({ "lives.csv": fileOf(...LIVES), ...files });
 function succeeded(result) {
@@ -37,18 +38,21 @@ describe("the example", () => {
   const records = example("bestand.csv");
   const dir = scratch({ "bestand.csv": records });
   let printed = "";
+  let cells = [];
   beforeAll(() => {
-    printed = succeeded(run(dir, "bestand.csv", ...FLAGS, "--out", "study", "--json"));
+    printed = succeeded(tafelwerk(["study", "bestand.csv", ...FLAGS, "--out", "study", "--json"], { cwd: dir }));
+    cells = rows(dir, "study/cells.csv");
   });
 
   test("is what its script makes", async () => expect((await examplePortfolio()) === records).toBe(true));
 
-  test("an unknown one is refused", () => expectRefusal(tafelwerk(["example", "bestand"]), /is unknown.*bestand.csv/));
+  test("an unknown one is refused", async () =>
+    expectRefusal(await command(["example", "bestand"]), /is unknown.*bestand.csv/));
 
   test("every death is counted, in the JSON and in the cells", () => {
     const { total, tables } = JSON.parse(printed);
     const deaths = records.match(/;Tod$/gm).length;
-    const sum = (name) => rows(dir, "study/cells.csv").reduce((all, cell) => all + Number(cell[name]), 0);
+    const sum = (name) => cells.reduce((all, cell) => all + Number(cell[name]), 0);
     expect([total.deaths, sum("deaths"), ...tables.map((each) => each.deaths)]).toEqual(Array(4).fill(deaths));
     expect(sum("exposure")).toBeCloseTo(total.exposure, 4);
     // The lives were simulated at 97 % of the 2nd order.
@@ -73,7 +77,7 @@ describe("the example", () => {
   test("the report has age by sex, in bands and at single ages", () => {
     const report = text(dir, "study/report.html").replace(/(<[^>]*>)+/g, "|");
     const sum = (name, sex, from, to) =>
-      rows(dir, "study/cells.csv")
+      cells
         .filter((cell) => cell.sex === sex && Number(cell.age) >= from && Number(cell.age) <= to)
         .reduce((all, cell) => all + Number(cell[name]), 0);
     const years = Math.round(sum("exposure", "female", 80, 84)).toLocaleString("en");
@@ -112,13 +116,13 @@ test("a table of one's own gives the same from its config and from a release", a
     ["--config", "release.json"],
     ["--release", await built([], config, files)],
   ]) {
-    const { total, tables } = JSON.parse(succeeded(small(dir, "--table", "haus", ...from, "--json")));
+    const { total, tables } = JSON.parse(succeeded(await small(dir, "--table", "haus", ...from, "--json")));
     expect(total).toEqual({ exposure: 1.5, deaths: 1 });
     expect(tables[0].expected).toBe(Number((force(70, 1) + 0.5 * force(80, 2)).toFixed(6)));
   }
 });
 
-test("deaths and exposures may be two files", () => {
+test("deaths and exposures may be two files", async () => {
   const hmd = (title, figures) =>
     `Nowhere, ${title} (period 1x1)\n\n  Year  Age  Female  Male  Total\n  2004  70  ${figures}\n`;
   const dir = scratch({
@@ -127,7 +131,7 @@ test("deaths and exposures may be two files", () => {
   });
   for (const second of [["e.txt"], ["--exposures", "e.txt"]]) {
     const result = JSON.parse(
-      succeeded(run(dir, "d.txt", ...second, "--table", "destatis2003-05", "--out", "study", "--json")),
+      succeeded(await run(dir, "d.txt", ...second, "--table", "destatis2003-05", "--out", "study", "--json")),
     );
     expect([result.total, result.years]).toEqual([
       { exposure: 1900, deaths: 30 },
@@ -136,11 +140,11 @@ test("deaths and exposures may be two files", () => {
   }
 });
 
-test("an impossible row stops the run, and a skipped one is counted everywhere", () => {
+test("an impossible row stops the run, and a skipped one is counted everywhere", async () => {
   const dir = scratch({ "lives.csv": fileOf(...LIVES, BACKWARDS) });
-  expectRefusal(small(dir), /--skip-bad-rows/);
+  expectRefusal(await small(dir), /--skip-bad-rows/);
   expect(readdirSync(dir)).toEqual(["lives.csv"]);
-  const result = small(dir, "--skip-bad-rows");
+  const result = await small(dir, "--skip-bad-rows");
   expect(succeeded(result)).toMatch(/3 records: 2 used, 0 without exposure in these years, 1 skipped/);
   expect(result.stderr).toMatch(/line 4\b/);
   const { faults } = json(dir, "study/study.json").records;
@@ -149,12 +153,12 @@ test("an impossible row stops the run, and a skipped one is counted everywhere",
   expect(text(dir, "study/report.html")).toMatch(/Skipped as impossible: 1 row/);
 });
 
-test("a user's text stays text", () => {
+test("a user's text stays text", async () => {
   const [head, cause, plan] = ["<i>Plan</i>#", "<script>alert(1)</script>", "<img src=x>"];
   const dir = scratch({
     "lives.csv": fileOf(LIVES[0], `1940-01-01,female,2010-05-01,2020-07-01,${cause},${plan}`).replace("Plan", head),
   });
-  succeeded(small(dir, "--by", head, "--cause", cause, "--table", "dav2004r-2nd"));
+  succeeded(await small(dir, "--by", head, "--cause", cause, "--table", "dav2004r-2nd"));
   const report = text(dir, "study/report.html");
   expect(report).not.toMatch(/<(i>|script|img)/);
   for (const words of ["&#60;i&#62;Plan&#60;/i&#62;#", "&#60;script&#62;", "&#60;img src=x&#62;"])
@@ -162,36 +166,39 @@ test("a user's text stays text", () => {
 });
 
 describe("the folder", () => {
-  test("an earlier study is replaced, but not by a run that fails", () => {
+  test("an earlier study is replaced, but not by a run that fails", async () => {
     const dir = withLives();
-    succeeded(small(dir));
-    succeeded(small(dir, "--by", "Plan"));
+    succeeded(await small(dir));
+    succeeded(await small(dir, "--by", "Plan"));
     expect(
       rows(dir, "study/cells.csv")
         .map(({ Plan }) => Plan)
         .sort(),
     ).toEqual(["A", "B"]);
     const before = hashes(scratch({ "lives.csv": fileOf(BACKWARDS) }, dir));
-    expectRefusal(small(dir), /exit/);
+    expectRefusal(await small(dir), /exit/);
     expect(hashes(dir)).toEqual(before);
   });
 
-  test.each([["cells.csv"], ["study.json"], ["notes/mine.txt"]])("one with the user's %s is left alone", (name) => {
-    const dir = withLives({ [`study/${name}`]: "{}" });
-    const before = hashes(dir);
-    expectRefusal(small(dir), /is not a study, so it is left alone/);
-    expect(hashes(dir)).toEqual(before);
-  });
+  test.each([["cells.csv"], ["study.json"], ["notes/mine.txt"]])(
+    "one with the user's %s is left alone",
+    async (name) => {
+      const dir = withLives({ [`study/${name}`]: "{}" });
+      const before = hashes(dir);
+      expectRefusal(await small(dir), /is not a study, so it is left alone/);
+      expect(hashes(dir)).toEqual(before);
+    },
+  );
 
-  test("a study is left alone if it holds the input, or a file that was added", () => {
+  test("a study is left alone if it holds the input, or a file that was added", async () => {
     const dir = withLives();
-    succeeded(small(dir));
+    succeeded(await small(dir));
     symlinkSync("study/cells.csv", join(dir, "link.csv"));
     const before = hashes(join(dir, "study"));
     for (const input of ["study/cells.csv", "link.csv"])
-      expectRefusal(run(dir, input, "--out", "study"), /holds the input/);
+      expectRefusal(await run(dir, input, "--out", "study"), /holds the input/);
     scratch({ "study/notes.txt": "mine" }, dir);
-    expectRefusal(small(dir), /would be deleted with it: notes.txt/);
+    expectRefusal(await small(dir), /would be deleted with it: notes.txt/);
     expect(hashes(join(dir, "study"))).toMatchObject(before);
   });
 });
@@ -206,16 +213,16 @@ test.each([
   [["--config", "none.json", "--table", "haus"], /none.json/],
   [["--out", "."], /you are working in this one/],
   [["a.txt", "--exposures", "b.txt"], /Keep one/],
-])("%j is refused before the file is opened", (args, message) => {
+])("%j is refused before the file is opened", async (args, message) => {
   const dir = scratch();
-  expectRefusal(run(dir, "absent.csv", "--out", "study", ...args), message);
+  expectRefusal(await run(dir, "absent.csv", "--out", "study", ...args), message);
   expect(existsSync(join(dir, "study"))).toBe(false);
 });
 
-test("a flag for the other kind of file is refused", () => {
+test("a flag for the other kind of file is refused", async () => {
   const dir = withLives({ "cells.csv": "sex,age,exposure,deaths\nmale,70,100,2\n" });
-  expectRefusal(small(dir, "--sex", "male"), /--sex: this is for cells/);
-  expectRefusal(run(dir, "cells.csv", "--cause", "Tod", "--out", "study"), /--cause: this is for policy records/);
+  expectRefusal(await small(dir, "--sex", "male"), /--sex: this is for cells/);
+  expectRefusal(await run(dir, "cells.csv", "--cause", "Tod", "--out", "study"), /--cause: this is for policy records/);
 });
 
 test.each([{ table: "dav2004r-2nd" }, { tables: "dav2004r-2nd" }, { by: [1] }, { skipBadRows: "no" }, { years: null }])(
@@ -245,17 +252,19 @@ test("the library loads a study's code only for a study, and the plots only for 
   ]);
 });
 
-test("lives that are not known to be disabled get a warning against a BU table", () =>
-  expect(small(withLives(), "--table", "dav1997").stderr).toMatch(/dav1997 gives the mortality of the disabled/));
+test("lives that are not known to be disabled get a warning against a BU table", async () =>
+  expect((await small(withLives(), "--table", "dav1997")).stderr).toMatch(
+    /dav1997 gives the mortality of the disabled/,
+  ));
 
 test.each([
   ["disability", 183 + 92, 2],
   ["death", 184 + 184, 1],
   ["reactivation", 184 + 184, 1],
-])("a study of BU records counts the days and events of %s", (event, days, deaths) => {
+])("a study of BU records counts the days and events of %s", async (event, days, deaths) => {
   const bu =
     "sex,born,entry,disabled_at,exit,cause\nm,1980-01-01,2010-01-01,2020-07-01,2020-12-31,death\nw,1975-01-01,2010-01-01,2020-04-01,2020-10-01,reactivation\n";
-  const stdout = succeeded(small(scratch({ "lives.csv": bu }), "--table", "dav1997", "--event", event, "--json"));
+  const stdout = succeeded(await small(scratch({ "lives.csv": bu }), "--table", "dav1997", "--event", event, "--json"));
   const { total, tables } = JSON.parse(stdout);
   expect([total.deaths, tables[0].deaths, Math.round(total.exposure * 366)]).toEqual([deaths, deaths, days]);
 });

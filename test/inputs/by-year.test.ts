@@ -8,7 +8,7 @@ import { resolverOf } from "../../pipeline/inputs/resolve.js";
 import { InputError } from "../../pipeline/util/errors.js";
 import { range } from "../../pipeline/util/lists.js";
 import { Exact } from "../build/explain/calculator.js";
-import { built, csvOf, expectRefusal, json, outside, rows, scratch, tafelwerk, text } from "../support.js";
+import { built, command, csvOf, expectRefusal, json, outside, rows, scratch, text } from "../support.js";
 
 const SEXES = ["male", "female"];
 const q = (x, t, sex) => ((sex === "male" ? 0.01 : 0.007) * 1.09 ** (x - 60) * (1 + ((t * 7) % 5) / 50)).toFixed(6);
@@ -215,18 +215,23 @@ test("both go through every format, value and diff", async () => {
   expect(text(dir, "report.html")).toContain("improvement scale from base year 2012");
 
   const value = (age) =>
-    tafelwerk([
+    command([
       "value",
       "--release",
       dir,
       ...`--table scaled --sex male --born 1945 --age ${age} --interest 0`.split(" "),
     ]);
   const [, q75] = Object.values(rows(dir, "tables/scaled/male/1945.csv").at(-2));
-  expect(value(75).stdout).toContain(new Exact(2).minus(q75).toFixed(8));
-  expectRefusal(value(66), /before 2012/);
+  expect((await value(75)).stdout).toContain(new Exact(2).minus(q75).toFixed(8));
+  expectRefusal(await value(66), /before 2012/);
 
   const changed = FILES["scale.csv"].replace(`2015,70,${i(70, 2015, "male")}`, "2015,70,0.05");
-  const { stdout } = tafelwerk(["diff", dir, await built([], config, { ...FILES, "scale.csv": changed }), "--json"]);
+  const { stdout } = await command([
+    "diff",
+    dir,
+    await built([], config, { ...FILES, "scale.csv": changed }),
+    "--json",
+  ]);
   expect(JSON.parse(stdout).causes.flatMap(({ figures = [] }) => figures)).toMatchObject([
     { column: "male_2015", new: "0.05" },
   ]);

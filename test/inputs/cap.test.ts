@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { built, expectRefusal, json, rows, scratch, tafelwerk, text } from "../support.js";
+import { built, command, expectRefusal, json, rows, scratch, text } from "../support.js";
 
 const config = (...descriptors) => ({
   descriptors,
@@ -8,11 +8,11 @@ const config = (...descriptors) => ({
   interest: ["1"],
 });
 const attempt = (descriptor) =>
-  tafelwerk(["build", "--config", "release.json"], { cwd: scratch({ "release.json": config(descriptor) }) });
+  command(["build", "--config", "release.json"], { cwd: scratch({ "release.json": config(descriptor) }) });
 const rated = { id: "rated", from: "destatis2003-05", factor: "2.5" };
 
-test("a factor past 1 is refused, and the message points to the cap", () =>
-  expectRefusal(attempt(rated), /at age 102 .* Add "cap": true/));
+test("a factor past 1 is refused, and the message points to the cap", async () =>
+  expectRefusal(await attempt(rated), /at age 102 .* Add "cap": true/));
 
 test("a capped table ends at its first 1, and the report says so", async () => {
   const out = await built([], { ...config({ ...rated, cap: true }), tables: ["rated", "destatis2003-05"] });
@@ -40,4 +40,6 @@ test("the second opinion agrees on capped generation tables, mixes and their chi
 test.each([
   [{ id: "idle", from: "destatis2003-05", cap: true }, /goes with "factor"/],
   [{ id: "bu", from: "dav1997", factor: "30", cap: true }, /only a mortality/],
-])("a cap that cannot act is refused", (descriptor, message) => expectRefusal(attempt(descriptor), message));
+])("a cap that cannot act is refused", async (descriptor, message) =>
+  expectRefusal(await attempt(descriptor), message),
+);

@@ -4,7 +4,7 @@ import { cohortRates, mapBases, mapProjections } from "../../pipeline/actuarial/
 import { readSettings } from "../../pipeline/inputs/config.js";
 import { resolverOf } from "../../pipeline/inputs/resolve.js";
 import { InputError } from "../../pipeline/util/errors.js";
-import { built, csvOf, json, ROOT, scratch, tafelwerk } from "../support.js";
+import { built, command, csvOf, json, ROOT, scratch } from "../support.js";
 
 const byAge = (from, to, row) => csvOf(Array.from({ length: to - from + 1 }, (_, n) => `${from + n},${row}`));
 const folder = scratch({
@@ -55,25 +55,31 @@ const KEYS = [
   { printedAgeShift: { grundtafel: file("base"), shifts: file("shifts") } },
 ];
 
-async function workbench(interpolation) {
-  const settings = await readSettings({ interpolation });
-  const { table, warnings } = resolverOf(settings);
-  let count = 0;
+const settingsOf = {
+  rates: await readSettings({ interpolation: "rates" }),
+  trends: await readSettings({ interpolation: "trends" }),
+};
+const ids = [...settingsOf.rates.registry.values()]
+  .map((entry) => entry.descriptor)
+  .filter((d) => d.base || d.from || d.disability)
+  .map((d) => d.id);
+
+/** A workbench keeps every table that it makes, so each test takes its own. */
+function workbench(interpolation) {
+  const settings = settingsOf[interpolation];
+  const registry = new Map(settings.registry);
+  const { table, warnings } = resolverOf({ ...settings, registry });
   /** Each descriptor on top of the one before. */
   const chain = (from, ...descriptors) => {
     let id = from;
     for (const keys of descriptors) {
-      const descriptor = { id: `t${count++}`, from: id, ...keys };
-      settings.registry.set(descriptor.id, { descriptor, folder, shipped: false, placeOf: (...path) => path.join() });
+      const descriptor = { id: `t${registry.size}`, from: id, ...keys };
+      registry.set(descriptor.id, { descriptor, folder, shipped: false, placeOf: (...path) => path.join() });
       id = descriptor.id;
     }
     return table(id, "");
   };
-  const ids = [...settings.registry.values()]
-    .map((entry) => entry.descriptor)
-    .filter((d) => d.base || d.from || d.disability)
-    .map((d) => d.id);
-  return { chain, warnings, ids };
+  return { chain, warnings };
 }
 
 function refused(error) {
@@ -99,14 +105,14 @@ test("the pairs cover every key of the schema that bears on the rates", () => {
   expect([...KEYS.flatMap(Object.keys), ...others].sort()).toEqual(all.sort());
 });
 
-describe.each(["rates", "trends"])("interpolating the %s", async (interpolation) => {
-  const { chain, ids } = await workbench(interpolation);
+describe.each(["rates", "trends"])("interpolating the %s", (interpolation) => {
   const weighted = (id) => /-b(1\d|\d)$/.test(id);
 
   // The mode bears only on a weight, and B1 to B19 differ in nothing else.
   test.each(ids.filter((id) => interpolation === "rates" || !weighted(id) || id === "dav2004r-b7"))(
     "on %s, each key of a pair takes effect or is refused",
     async (id) => {
+      const { chain } = workbench(interpolation);
       const result = (keys) => chain(id, keys).then(outcome, refused);
       const parent = await result({});
       const singles = await Promise.all(KEYS.map(result));
@@ -123,6 +129,7 @@ describe.each(["rates", "trends"])("interpolating the %s", async (interpolation)
   );
 
   test("B7 under any pair of keys is table B under those keys with the weight 0.35", async () => {
+    const { chain } = workbench(interpolation);
     for (const [a, first] of KEYS.entries()) {
       for (const second of KEYS.slice(0, a + 1)) {
         const keys = { ...first, ...second };
@@ -133,6 +140,7 @@ describe.each(["rates", "trends"])("interpolating the %s", async (interpolation)
   });
 
   test("the weight passes through a unisex parent", async () => {
+    const { chain } = workbench(interpolation);
     const unisex = { maleShare: "0.4", entryAge: 0 };
     const damping = { t1: 12, t2: 13 };
     const rates = probe(await chain("dav2004r-b7", { unisex }, { damping }));
@@ -145,7 +153,7 @@ test("B7 with its own damping restated has B7's value", async () => {
   const descriptors = [{ id: "again", from: "dav2004r-b7", damping: { t1: 5, t2: 10 } }];
   const release = await built([], { descriptors, tables: ["again"], cohorts: 1980, interest: [1], formats: ["csv"] });
   const contract = "--table again --sex female --born 1980 --age 67 --interest 1".split(" ");
-  expect(tafelwerk(["value", "--release", release, ...contract]).stdout).toContain("24.96258310");
+  expect((await command(["value", "--release", release, ...contract])).stdout).toContain("24.96258310");
 });
 
 const unisex = { maleShare: "0.5" };
@@ -162,7 +170,7 @@ test.each([
     /starts before/,
   ],
 ])("%s refuses case %#", async (id, descriptors, message) => {
-  const { chain } = await workbench("rates");
+  const { chain } = workbench("rates");
   await expect(chain(id, ...descriptors)).rejects.toThrow(message);
 });
 
@@ -172,7 +180,7 @@ test.each([
   ["dav2004r-2nd", { factor: threeSexes }, /value for unisex has no effect/],
   ["dav2004r-b7", { balanceYear: 2011 }, /only a shipped table/],
 ])("%s warns in case %#", async (id, keys, message) => {
-  const { chain, warnings } = await workbench("rates");
+  const { chain, warnings } = workbench("rates");
   await chain(id, keys);
   expect([...warnings]).toEqual([expect.stringMatching(message)]);
 });

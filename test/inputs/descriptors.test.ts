@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { ultimate, xtbml } from "../readers/samples.js";
-import { built, csvOf, expectRefusal, invented, json, parseRows, rows, tafelwerk, text } from "../support.js";
+import { built, command, csvOf, expectRefusal, invented, json, parseRows, rows, text } from "../support.js";
 
 const from = "dav2004r-2nd";
 const DESCRIPTORS = [
@@ -116,7 +116,7 @@ test("an adjusted table never passes for the published one", () => {
   expect(text(out, "mainframe/flat/FLATQX.cpy")).toContain("(own, derived)");
 });
 
-test("an own age-shift set with the publication's parameters is the printed one, and comes with its errors", () => {
+test("an own age-shift set with the publication's parameters is the printed one, and comes with its errors", async () => {
   for (const file of ["age-shift.csv", "grundtafel.csv"])
     expect(text(out, "tables/same-set", file)).toBe(text(out, "tables/dav2004r-1st", file));
   const { derived, ageShift } = info("new-set");
@@ -125,30 +125,30 @@ test("an own age-shift set with the publication's parameters is the printed one,
 
   const { sex, cohort, age, premium, percent } = ageShift.overstatement;
   const value = (basis, born = cohort) =>
-    tafelwerk(
+    command(
       `value --config release.json --table new-set --basis ${basis} --sex ${sex} --born ${born} --age ${age} --interest 1 --json${premium === "annual" ? " --annuity-start 65" : ""}`.split(
         " ",
       ),
       { cwd: join(out, "..") },
     );
-  const [shifted, exact] = ["age-shift", "aggregate"].map(
-    (basis) => JSON.parse(value(basis).stdout)[`${premium}Premium`],
-  );
+  const premiumOn = async (basis) => JSON.parse((await value(basis)).stdout)[`${premium}Premium`];
+  const [shifted, exact] = [await premiumOn("age-shift"), await premiumOn("aggregate")];
   expect((100 * (shifted / exact - 1)).toFixed(2)).toBe(percent);
-  expectRefusal(value("age-shift", 2041), /only for the cohorts 1940-2040, not for 2041/);
+  expectRefusal(await value("age-shift", 2041), /only for the cohorts 1940-2040, not for 2041/);
 });
 
-test("the reader takes written XTbML back unchanged", () => {
-  const imported = (file, ...flags) => parseRows(tafelwerk(["import", join(out, "xtbml", file), ...flags]).stdout);
-  expect(imported("plain/female.xml")).toEqual(rows(out, "tables/plain/female.csv"));
+test("the reader takes written XTbML back unchanged", async () => {
+  const imported = async (file, ...flags) =>
+    parseRows((await command(["import", join(out, "xtbml", file), ...flags])).stdout);
+  expect(await imported("plain/female.xml")).toEqual(rows(out, "tables/plain/female.csv"));
   // The file starts in the base year, 1999.
-  expect(imported("mixed/unisex/1966-R.xml").map((row) => row.q)).toEqual(
+  expect((await imported("mixed/unisex/1966-R.xml")).map((row) => row.q)).toEqual(
     rows(out, "tables/mixed/unisex/1966.csv")
       .slice(1999 - 1966)
       .map((row) => row.qR),
   );
   const byAge = rows(out, "tables/dav1997/male/reactivation.csv").slice(40 - 15);
-  expect(imported("dav1997/male/reactivation.xml", "--entry-age", "40").map((row) => row.q)).toEqual(
+  expect((await imported("dav1997/male/reactivation.xml", "--entry-age", "40")).map((row) => row.q)).toEqual(
     byAge.map((row, n) => row[`year${Math.min(n + 1, 6)}`]),
   );
 });
@@ -157,7 +157,7 @@ test("the German dialect holds the same content, for verify and diff alike", asy
   const german = await built(["--formats", "csv,mainframe,xtbml,xlsx"], { ...CONFIG, csvDialect: "german" }, FILES);
   expect(text(german, "tables/dav2004r-1st/male/1965.csv")).toContain("\n65;0,0039795006;0,0047981510\n");
   expect(readdirSync(german)).toContain("verification.json");
-  expect([tafelwerk(["verify", german]).status, tafelwerk(["diff", out, german]).status]).toEqual([0, 0]);
+  expect([(await command(["verify", german])).status, (await command(["diff", out, german])).status]).toEqual([0, 0]);
 });
 
 test("a table may be closed in a later descriptor than its trend", async () => {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { checkWitnesses } from "../../pipeline/build/checks/witness/all.js";
 import { build, derive, verify } from "../../pipeline/index.js";
 import calibrate from "../calibrate/cases/margin.js";
-import { copyOf, edit, json, reseal, scratch, tafelwerk, text } from "../support.js";
+import { command, copyOf, edit, json, reseal, scratch, text } from "../support.js";
 
 const HEAD =
   "sex,birth_year,year,age,duration,exposure,deaths,branch,exposure_amount,deaths_amount,exposure_amount_squared";
@@ -86,7 +86,7 @@ test("the check adds up the original itself, and explain shows the sums", async 
   expect(await against(CELLS.replace(",1000100000", ",1000100000.01"))).toMatch(/squared of male at age 70 adds up/);
   expect(await against(CELLS.replace(",2018,", ",2017,"))).toMatch(/cover 3 years, but 2/);
   expect(await against(cellsAt([70, 72, 74]))).toMatch(/at age 74 adds up/);
-  const { stdout, stderr } = tafelwerk([
+  const { stdout, stderr } = await command([
     "explain",
     join(
       out,

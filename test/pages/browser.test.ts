@@ -1,18 +1,18 @@
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { example } from "../../pipeline/index.js";
 import { quoted } from "../../pipeline/util/csv.js";
 import { range } from "../../pipeline/util/lists.js";
-import { built, program, scratch, tafelwerk } from "../support.js";
+import { built, command, program, scratch } from "../support.js";
 import { layoutFaults } from "./layout.js";
 
 const HOSTILE = `</title><img src=x onerror="alert(1)">`;
 const executablePath = program("the browser tests", "chromium", "chromium-browser", "google-chrome");
 
 /** A large portfolio with every sum, many tariffs, a stand-in and rows in error. */
-function valuationPages() {
+async function valuationPages() {
   const names = [HOSTILE, "Rentenversicherung mit aufgeschobenem Beginn", ...range(1, 28).map((n) => `R${n}`)];
   const tariffs = names.map((name, n) => `${quoted(name, ";")};dav2004r-1st;${1 + n / 20};4;;\n`);
   const contracts = range(0, 59).map(
@@ -25,7 +25,7 @@ function valuationPages() {
   });
   const flags = "--contracts bestand.csv --tariffs tarife.csv --balance-date 2024-12-31 --balance-year 2024 --zzr 1.57";
   for (const language of ["en", "de"]) {
-    const run = tafelwerk(["value", ...flags.split(" "), "--report", `${language}.html`, "--language", language], {
+    const run = await command(["value", ...flags.split(" "), "--report", `${language}.html`, "--language", language], {
       cwd,
     });
     expect(run.stderr).toContain("1 of the rows could not be valued");
@@ -35,6 +35,8 @@ function valuationPages() {
 
 describe.runIf(executablePath)("in Chromium", () => {
   let browser: Awaited<ReturnType<typeof chromium.launch>>;
+  let page: Page;
+  const events = [];
   const files = {};
   beforeAll(async () => {
     const sheets = scratch({ "sheet.csv": "Alter;Männer in ‰;Frauen in ‰\n90;152,4;118,9\n91;168,0;133,5\n" });
@@ -55,10 +57,10 @@ describe.runIf(executablePath)("in Chromium", () => {
     };
     const out = await release(HOSTILE, "0.9");
     Object.assign(files, { report: join(out, "report.html"), diff: join(out, "../diff.html") });
-    expect(tafelwerk(["diff", await release("old", "0.95"), out, "--html", files.diff]).status).toBe(1);
+    expect((await command(["diff", await release("old", "0.95"), out, "--html", files.diff])).status).toBe(1);
     const german = await release("neu", "0.95", { language: "de", interest: [1], cohorts: "1960-1965" });
     Object.assign(files, { "German report": join(german, "report.html"), "German diff": join(german, "../diff.html") });
-    expect(tafelwerk(["diff", out, german, "--language", "de", "--html", files["German diff"]]).status).toBe(1);
+    expect((await command(["diff", out, german, "--language", "de", "--html", files["German diff"]])).status).toBe(1);
     const recipe = {
       id: "haus",
       base: {
@@ -69,26 +71,29 @@ describe.runIf(executablePath)("in Chromium", () => {
       },
       trend: { history: { file: "history.csv" }, smoothing: "0.25" },
     };
-    const dir = scratch({ "recipe.json": JSON.stringify(recipe) });
+    const dir = scratch({
+      "recipe.json": recipe,
+      "bestand.csv": example("bestand.csv"),
+      "history.csv": example("history.csv"),
+    });
     const inDir = (name) => join(dir, name);
-    for (const name of ["bestand.csv", "history.csv"]) writeFileSync(inDir(name), tafelwerk(["example", name]).stdout);
     const compared = ["--years", "2015-2024", "--table", "dav2004r-2nd", "--by", "Tarif"];
-    expect(tafelwerk(["study", inDir("bestand.csv"), ...compared, "--out", inDir("study")]).status).toBe(0);
-    expect(tafelwerk(["derive", inDir("recipe.json"), "--out", inDir("haus")]).status).toBe(0);
+    expect((await command(["study", inDir("bestand.csv"), ...compared, "--out", inDir("study")])).status).toBe(0);
+    expect((await command(["derive", inDir("recipe.json"), "--out", inDir("haus")])).status).toBe(0);
     Object.assign(files, { study: inDir("study/report.html"), derive: inDir("haus/report.html") });
-    Object.assign(files, valuationPages());
+    Object.assign(files, await valuationPages());
     browser = await chromium.launch({ executablePath });
+    page = await browser.newPage({ offline: true });
+    for (const event of ["dialog", "pageerror", "console"]) page.on(event, () => events.push(event));
+    page.on("request", (request) => request.url().startsWith("file:") || events.push(request.url()));
   });
   afterAll(() => browser?.close());
 
   async function open(name, width) {
-    const page = await browser.newPage({ viewport: { width, height: 800 }, offline: true });
-    const events = [];
-    for (const event of ["dialog", "pageerror", "console"]) page.on(event, () => events.push(event));
-    page.on("request", (request) => request.url().startsWith("file:") || events.push(request.url()));
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ media: null });
     await page.goto(pathToFileURL(files[name]).href);
-    expect(events).toEqual([]);
-    return page;
+    expect(events.splice(0)).toEqual([]);
   }
 
   test.each([
@@ -98,7 +103,7 @@ describe.runIf(executablePath)("in Chromium", () => {
     ["diff", 340],
     ["valuation", 1200],
   ])("the %s at %i px has its verdict first, fits, and shows users' text as text", async (name, width) => {
-    const page = await open(name, width);
+    await open(name, width);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     expect((await page.locator(".verdict").first().boundingBox()).y).toBeLessThan(400);
     expect(await page.locator("img, script").count()).toBe(0);
@@ -112,7 +117,7 @@ describe.runIf(executablePath)("in Chromium", () => {
   test.each(["report", "diff", "German report", "German diff", "study", "derive", "valuation", "German valuation"])(
     "no text of the %s overlaps or is cut off, at any width or in print",
     async (name) => {
-      const page = await open(name, 1100);
+      await open(name, 1100);
       for (const width of [390, 641, 700, 770, 801, 1100]) {
         await page.setViewportSize({ width, height: 800 });
         expect.soft(await page.evaluate(layoutFaults), `${width} px`).toEqual([]);
@@ -127,7 +132,7 @@ describe.runIf(executablePath)("in Chromium", () => {
   );
 
   test("the report has every part, and prints", async () => {
-    const page = await open("report", 1200);
+    await open("report", 1200);
     const body = await page.locator("body").innerText();
     for (const part of [
       /Verified: .*\s+[\d,]+ printed values reproduced, 0 failed/,
@@ -143,7 +148,7 @@ describe.runIf(executablePath)("in Chromium", () => {
   });
 
   test.each(["valuation", "German valuation"])("the first sheet of the %s holds all that is signed", async (name) => {
-    const page = await open(name, 680);
+    await open(name, 680);
     await page.emulateMedia({ media: "print" });
     // A4 is 1,005 px high between its margins.
     expect((await page.locator(".opening").boundingBox()).height).toBeLessThanOrEqual(1005);
@@ -158,6 +163,7 @@ describe.runIf(executablePath)("in Chromium", () => {
   });
 
   test("the page of a change maps it by age and cohort", async () => {
-    expect(await (await open("diff", 1200)).locator("figure").first().locator("rect").count()).toBeGreaterThan(100);
+    await open("diff", 1200);
+    expect(await page.locator("figure").first().locator("rect").count()).toBeGreaterThan(100);
   });
 });

@@ -1,8 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
+import { chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { built, csvOf, invented, json, program, scratch, tafelwerk, text } from "../support.js";
+import { faultsOfReport } from "../../pipeline/build/checks/report/read-back.js";
+import { releaseReport } from "../../pipeline/build/report/page.js";
+import { plotsOf } from "../../pipeline/build/report/plots.js";
+import { releaseAt } from "../../pipeline/release/release.js";
+import { built, command, csvOf, invented, json, program, scratch, text } from "../support.js";
 
 const executablePath = program("the printed pages", "chromium", "chromium-browser", "google-chrome");
 const pdftotext = program("the printed pages", "pdftotext");
@@ -14,16 +18,19 @@ const grouped = (n) => n.toLocaleString("en-US");
 
 describe.runIf(executablePath && pdftotext)("printed on A4", () => {
   let browser: Awaited<ReturnType<typeof chromium.launch>>;
+  let page: Page;
+  let out: string;
   beforeAll(async () => {
+    out = await built([]);
     browser = await chromium.launch({ executablePath });
+    page = await browser.newPage({ offline: true });
   });
   afterAll(() => browser?.close());
 
   /** The text of the first page and of the next ones, as a PDF has it. */
-  async function printed(file, style = "") {
-    const page = await browser.newPage({ offline: true });
-    await page.setContent(text(file).replace("</style>", `${style}</style>`));
-    const input = await page.pdf({ preferCSSPageSize: true, pageRanges: "1-18" });
+  async function printed(html, { style = "", pages = 4 } = {}) {
+    await page.setContent(html.replace("</style>", `${style}</style>`));
+    const input = await page.pdf({ preferCSSPageSize: true, pageRanges: `1-${pages}` });
     expect(input.toString("latin1")).toMatch(/MediaBox \[0 0 59[45][\d.]* 84[12][\d.]*\]/);
     const [first, ...rest] = execFileSync(pdftotext, ["-raw", "-", "-"], { input, encoding: "utf8" })
       .split("\f")
@@ -36,9 +43,8 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
     ["as delivered", ""],
     ["in DejaVu Sans", 'body { font-family: "DejaVu Sans", sans-serif }'],
   ])("%s, the first page of the default release holds all that is signed, uncut", async (_, style) => {
-    const out = await built([]);
     const { fingerprint, tables: coverage, checks } = json(out, "verification.json");
-    const { first, rest } = await printed(join(out, "report.html"), style);
+    const { first, rest } = await printed(text(out, "report.html"), { style });
     for (const part of [
       `Release default Fingerprint ${fingerprint}`,
       ...json(out, "manifest.json").tables.map(({ title, id }) => `${title} ${id}`),
@@ -65,8 +71,12 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
   });
 
   test("in German, the first page of the default release has every table and adjustment", async () => {
-    const out = await built(["--language", "de"]);
-    const { first, rest } = await printed(join(out, "report.html"));
+    // The language changes nothing but the report: german.test.ts.
+    const [release, verification] = [releaseAt(out), json(out, "verification.json")];
+    const plots = release.store.tables.map((table) => plotsOf(release.store, table, "de"));
+    const report = releaseReport(release, verification, plots, "de");
+    expect(faultsOfReport(report, release, verification)).toEqual([]);
+    const { first, rest } = await printed(report);
     for (const part of [
       "Rechnungszins 1,00 bis 12,00 % in Schritten von 0,25",
       "dav2004r-b: Faktor 0,9373909 (Männer), 0,9278450 (Frauen); Trendzuschlag 0,00025; Dämpfung T1 = 5, T2 = 10.",
@@ -86,7 +96,7 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
     const interest = Array.from({ length: 12 }, (_, n) => String((n * n) / 16));
     const tables = [{ id: "a", interest }, "b", "c"];
     const config = { descriptors, tables, interest: [], cohorts: "1965", formats: ["html"], language: "de" };
-    const { first, rest } = await printed(join(await built([], config), "report.html"));
+    const { first, rest } = await printed(text(await built([], config), "report.html"), { pages: 18 });
     expect(first).toMatch(/Rechnungszins 0,00; 0,0625; .* 7,5625 % Anpassungen a: Faktor/);
     expect(first).toContain("… und 2 weitere: siehe „Alle Anpassungen“.");
     expect(first).toMatch(FREIGABE);
@@ -101,13 +111,13 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
         const own = { title: long, provenance: long, base: { file: "a.csv" }, tail: { method: "close" }, factor };
         const descriptors = ids.map((id) => ({ id, ...own }));
         const config = { name: long.slice(0, 40), descriptors, tables: ids, interest: [], formats: ["html"] };
-        return built([], config, { "a.csv": csvOf(invented()) });
+        return built([], config, { "a.csv": csvOf(invented().slice(55, 71)) });
       }),
     );
     const change = join(scratch(), "change.html");
-    tafelwerk(["diff", old, now, "--html", change]);
+    await command(["diff", old, now, "--html", change]);
     for (const style of ["", "body { font-family: monospace }"]) {
-      const report = await printed(join(now, "report.html"), style);
+      const report = await printed(text(now, "report.html"), { style, pages: 12 });
       const [, more] = /… and (\d+) more: see “All tables”/.exec(report.first);
       expect(report.first.match(/own, derived/g).length + Number(more)).toBe(40);
       expect(report.first).toMatch(/tariff-10: factor 0.8\..* more: see “All adjustments”/);
@@ -116,7 +126,7 @@ describe.runIf(executablePath && pdftotext)("printed on A4", () => {
       expect(report.rest).toMatch(/^All tables/);
       for (const id of ids) expect(report.rest.replace(/[\s-]/g, "")).toContain(id.replaceAll("-", ""));
     }
-    const { first, rest } = await printed(change);
+    const { first, rest } = await printed(text(change));
     const [before, after] = [old, now].map((dir) => json(dir, "verification.json").fingerprint);
     expect(first).toMatch(new RegExp(`${before}.*${after}.*40 of 40 tables.*\\+[\\d.]+ %.*more: see “Table by table”`));
     expect(first).toMatch(/Why .*tariff-10.factor: 0.9 → 0.8.*more: see “All causes”/);

@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
 import { junitReport, markdownSummary } from "../../pipeline/index.js";
-import { built, copyOf, edit, expectRefusal, hashes, SMALL, scratch, tafelwerk, text } from "../support.js";
+import { built, command, copyOf, edit, expectRefusal, hashes, SMALL, scratch, text } from "../support.js";
 
 const old = await built([...SMALL, "--formats", "mainframe"]);
 const now = await built([...SMALL, "--formats", "mainframe", "--decimals", "6"]);
-const verification = JSON.parse(tafelwerk(["verify", old, "--json"]).stdout);
-const diff = JSON.parse(tafelwerk(["diff", old, now, "--json"]).stdout);
+const verification = JSON.parse((await command(["verify", old, "--json"])).stdout);
+const diff = JSON.parse((await command(["diff", old, now, "--json"])).stdout);
 
 /** The part of junit-10.xsd that a report uses: each element's children, required attributes and optional ones. */
 const SCHEMA = {
@@ -51,9 +51,9 @@ function elementsOf(xml) {
   return (tag) => elements.filter((element) => element.tag === tag);
 }
 
-test("JUnit has each check, and what did not run is skipped with its reason", () => {
+test("JUnit has each check, and what did not run is skipped with its reason", async () => {
   const file = join(scratch(), "junit.xml");
-  expect(tafelwerk(["verify", old, "--junit", file])).toEqual(tafelwerk(["verify", old]));
+  expect(await command(["verify", old, "--junit", file])).toEqual(await command(["verify", old]));
   expect(text(file)).toBe(junitReport(verification));
   const all = elementsOf(text(file));
   const { checks } = verification;
@@ -68,10 +68,10 @@ test("JUnit has each check, and what did not run is skipped with its reason", ()
     expect(all("skipped").some(({ message }) => message.includes(reason))).toBe(true);
 });
 
-test("JUnit is written when verification fails, too", () => {
+test("JUnit is written when verification fails, too", async () => {
   const damaged = copyOf(old);
   edit(join(damaged, "tables/dav2004r-1st/male/1965.csv"), /^70,0\.00/m, "70,0.01");
-  const { status, stdout } = tafelwerk(["verify", damaged, "--junit", "-"]);
+  const { status, stdout } = await command(["verify", damaged, "--junit", "-"]);
   const all = elementsOf(stdout);
   expect([status, all("testsuites")[0].failures]).toEqual([1, `${all("failure").length}`]);
   expect(
@@ -104,16 +104,16 @@ test("in JUnit any text stays text", () =>
     }),
   ));
 
-test("Markdown has the verdict, the layout, the cause and the table, and no path of this machine", () => {
+test("Markdown has the verdict, the layout, the cause and the table, and no path of this machine", async () => {
   const file = join(scratch(), "changes.md");
-  expect(tafelwerk(["diff", old, now, "--markdown", file])).toEqual(tafelwerk(["diff", old, now]));
+  expect(await command(["diff", old, now, "--markdown", file])).toEqual(await command(["diff", old, now]));
   expect(text(file)).toMatch(
     /^## The content differs.*### The record layout changed.*`config decimals: 10 → 6`.*- `dav2004r-1st` \(/s,
   );
   expect(text(file)).not.toContain(old);
   expect(text(file)).toBe(markdownSummary(diff));
-  expect(tafelwerk(["diff", old, now, "--markdown", "-"])).toMatchObject({ status: 1, stdout: text(file) });
-  expect(tafelwerk(["diff", old, old, "--markdown", "-"])).toMatchObject({
+  expect(await command(["diff", old, now, "--markdown", "-"])).toMatchObject({ status: 1, stdout: text(file) });
+  expect(await command(["diff", old, old, "--markdown", "-"])).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/^## No difference/),
   });
@@ -157,15 +157,15 @@ test("Markdown fits into a comment however much changed, and says what it leaves
   expect(markdown.match(/… and 188 more/g)).toHaveLength(5);
 });
 
-test.each(["--junit", "--markdown"])("%s loses no file, and a refusal writes none", (flag) => {
-  const command = (release) => (flag === "--junit" ? ["verify", release] : ["diff", old, release]);
+test.each(["--junit", "--markdown"])("%s loses no file, and a refusal writes none", async (flag) => {
+  const words = (release) => (flag === "--junit" ? ["verify", release] : ["diff", old, release]);
   const cwd = scratch({ "release.json": "{}", "r.xml": "earlier", "r.md": "earlier" });
   const before = hashes(cwd);
-  const refused = (args, message) => expectRefusal(tafelwerk(args, { cwd }), message);
-  refused([...command(now), flag, "release.json"], /is there already/);
-  refused([...command(now), flag, join(now, "report")], /inside the release/);
-  refused([...command(now), flag, "missing/report"], /missing\/report: there is no such/);
-  refused([...command(now), flag, "-", "--json"], /standard output already/);
-  refused([...command(cwd), flag, flag === "--junit" ? "r.xml" : "r.md"], /release/);
+  const refused = async (args, message) => expectRefusal(await command(args, { cwd }), message);
+  await refused([...words(now), flag, "release.json"], /is there already/);
+  await refused([...words(now), flag, join(now, "report")], /inside the release/);
+  await refused([...words(now), flag, "missing/report"], /missing\/report: there is no such/);
+  await refused([...words(now), flag, "-", "--json"], /standard output already/);
+  await refused([...words(cwd), flag, flag === "--junit" ? "r.xml" : "r.md"], /release/);
   expect([hashes(cwd), existsSync(join(now, "report"))]).toEqual([before, false]);
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { PUBLICATIONS, publicationIn } from "../../pipeline/build/checks/publication.js";
 import { noticesOf } from "../../pipeline/build/report/provenance.js";
 import { whatWasNotChecked } from "../../pipeline/build/report/scope.js";
-import { tafelwerk } from "../support.js";
+import { command } from "../support.js";
 
 const GUIDELINE = /24 January 2018/;
 const WORKBOOK = /workbook/;
@@ -26,8 +26,8 @@ test.each([
   );
 });
 
-test("each notice names shipped tables", () => {
-  const words = tafelwerk(["list"]).stdout.split(/\s+/);
+test("each notice names shipped tables", async () => {
+  const words = (await command(["list"])).stdout.split(/\s+/);
   const named = PUBLICATIONS.flatMap((folder) => publicationIn(folder).notices ?? []).flatMap(({ tables }) => tables);
   expect(named.length).toBeGreaterThan(0);
   expect(words).toEqual(expect.arrayContaining(named));

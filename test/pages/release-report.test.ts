@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { faultsOfReport, visibleText } from "../../pipeline/build/checks/report/read-back.js";
 import { releaseAt } from "../../pipeline/release/release.js";
-import { built, csvOf, invented, json, tafelwerk, text } from "../support.js";
+import { built, command, csvOf, invented, json, text } from "../support.js";
 
 const column = (value, last = 121) => csvOf(Array.from({ length: last + 1 }, (_, age) => [age, value, value]));
 const files = {
@@ -102,12 +102,12 @@ describe("the ways from the report", () => {
     }
   });
 
-  test.each(ids)("the explain command of %s runs as it is shown, and gives the first key figure", (id) => {
+  test.each(ids)("the explain command of %s runs as it is shown, and gives the first key figure", async (id) => {
     const [, section] = text(dirs.default, "report.html").split(`id="table-${id}"`);
     const [, figure] = /data-claim="figure">([\d.]+)</.exec(section);
-    const [, command] = /<code>tafelwerk (explain .*?)<\/code>/.exec(section);
-    expect(command).toContain(`/${id}/`);
-    const { status, stdout, stderr } = tafelwerk(visibleText(command).split(" "), { cwd: dirs.default });
+    const [, shown] = /<code>tafelwerk (explain .*?)<\/code>/.exec(section);
+    expect(shown).toContain(`/${id}/`);
+    const { status, stdout, stderr } = await command(visibleText(shown).split(" "), { cwd: dirs.default });
     expect(status, stderr).toBe(0);
     expect(stdout.split(/\s+/)).toContain(figure);
   });
