@@ -4,7 +4,19 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { derive, example, InputError, openTables, rates, study, value } from "../../dist/index.js";
 import { exampleHistory, exampleTrend } from "../../scripts/example-history.js";
-import { command, edit, expectRefusal, hashes, json, outside, rows, scratch, tafelwerk, text } from "../support.js";
+import {
+  command,
+  copyOf,
+  edit,
+  expectRefusal,
+  hashes,
+  json,
+  outside,
+  rows,
+  scratch,
+  tafelwerk,
+  text,
+} from "../support.js";
 
 const BASE = {
   experience: { file: "study/cells.csv" },
@@ -51,12 +63,19 @@ async function refused(promise, message) {
 const buildIn = async (cwd) =>
   succeeded(await command(["build", "--config", "release.json", "--out", "release"], { cwd }));
 
+/** The whole recipe, derived once by the real command. */
+let first = "";
+let result = null;
+beforeAll(() => {
+  first = withRecipe(WHOLE);
+  result = JSON.parse(succeeded(tafelwerk(["derive", "recipe.json", "--out", "haus", "--json"], { cwd: first })));
+});
+const again = (files = {}) => scratch(files, copyOf(first));
+
 describe("a base and a trend", () => {
   let dir = "";
-  let result = null;
   beforeAll(() => {
-    dir = withRecipe(WHOLE);
-    result = JSON.parse(succeeded(tafelwerk(["derive", "recipe.json", "--out", "haus", "--json"], { cwd: dir })));
+    dir = again();
   });
 
   test("the folder has the source files, rounded", () => {
@@ -232,17 +251,6 @@ describe("one part", () => {
 });
 
 describe("deriving again", () => {
-  const first = scratch();
-  beforeAll(async () => {
-    cpSync(withRecipe(WHOLE), first, { recursive: true });
-    await run(first);
-  });
-  function again(files = {}) {
-    const dir = scratch();
-    cpSync(first, dir, { recursive: true });
-    return scratch(files, dir);
-  }
-
   test("keeps the user's keys, each time, and prices with them", async () => {
     const dir = again({ "recipe.json": { ...WHOLE, trend: { ...WHOLE.trend, loading: "0" } } });
     const edits = { damping: { t1: 10, t2: 15 }, factor: "0.9", unisex: { maleShare: "0.4" } };

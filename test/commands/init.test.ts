@@ -7,6 +7,7 @@ import { init } from "../../pipeline/api/init.js";
 import { CLI, command, edit, expectRefusal, hashes, json, ROOT, scratch, tafelwerk, text } from "../support.js";
 import { cloneOf, commandsOf, commitAll, git, JOB_FILES, runJob } from "./jobs.js";
 
+const BIN = "node_modules/.bin/tafelwerk";
 const TARBALL = `vendor/tafelwerk-${json(ROOT, "package.json").version}.tgz`;
 /** With the tool on a server, no tarball has to be made. Nothing here installs it. */
 const ON_SERVER = { "package.json": { dependencies: { tafelwerk: "git+https://example.org/tafelwerk.git" } } };
@@ -90,13 +91,20 @@ test("bad input is refused, and leaves nothing behind", async () => {
 describe.each(Object.keys(JOB_FILES))("the job for %s", (ci) => {
   const project = scratch(ON_SERVER);
 
-  /** This checkout stands in for `npm ci`, which test/package.test.ts runs. */
-  function job(tag?, ...cloneFlags) {
+  /**
+   * This checkout stands in for `npm ci`, which test/package.test.ts runs.
+   * Unless `isAllInShell`, the first steps, which only start the command, are calls.
+   */
+  async function job({ tag = undefined, cloneFlags = [], isAllInShell = false } = {}) {
     const clone = cloneOf(project, ...cloneFlags);
     const [install, ...commands] = commandsOf(clone, ci);
     expect(install).toBe("npm ci");
     mkdirSync(join(clone, "node_modules/.bin"), { recursive: true });
-    symlinkSync(CLI, join(clone, "node_modules/.bin/tafelwerk"));
+    symlinkSync(CLI, join(clone, BIN));
+    while (!isAllInShell && commands[0].startsWith(BIN)) {
+      const { status, stderr } = await command(commands.shift().split(" ").slice(1), { cwd: clone });
+      expect(status, stderr).toBe(0);
+    }
     return { clone, ...runJob(clone, ci, { commands, tag }) };
   }
   function changesOf({ clone, status, log, summary }) {
@@ -107,41 +115,41 @@ describe.each(Object.keys(JOB_FILES))("the job for %s", (ci) => {
     return text(clone, "changes.md");
   }
 
-  test("passes on the first commit, and says that it compared nothing", () => {
+  test("passes on the first commit, and says that it compared nothing", async () => {
     init(project, { ci });
     edit(join(project, "release.json"), '"dav2004r-1st", ', "");
     git(project, "init", "--quiet");
     commitAll(project);
     git(project, "tag", "no-release");
-    const result = job();
+    const result = await job({ isAllInShell: true });
     expect(changesOf(result)).toMatch(/^Nothing was compared/);
     expect(json(result.clone, "out/manifest.json").config.mainframe.controlLibrary).toBeUndefined();
     expect(text(result.clone, "jobs/test/LOAD.jcl")).toMatch(/DSN=TEST\.TAFEL\.R[0-9A-F]{7}\.CNTL/);
     expect(text(result.clone, "jobs/production/LOAD.jcl")).toContain("DSN SYSTEM(DB2P)");
   });
 
-  test("finds no difference without a change", () => {
-    // The report's plots take half of a job's time.
+  test("finds no difference without a change", async () => {
+    // From here on the project has no report, whose plots are slow to load.
     edit(join(project, "release.json"), ', "html"', "");
     commitAll(project);
     git(project, "tag", "release-1");
-    expect(changesOf(job())).toMatch(/^## No difference.*fingerprint (`.+`)\n.*fingerprint \1/s);
+    expect(changesOf(await job())).toMatch(/^## No difference.*fingerprint (`.+`)\n.*fingerprint \1/s);
   });
 
-  test("passes with a change and shows it, even on a new tag in a shallow clone", () => {
+  test("passes with a change and shows it, even on a new tag in a shallow clone", async () => {
     edit(join(project, "tables/example.csv"), /^70,0\.02/m, "70,0.03");
     commitAll(project);
     git(project, "tag", "--annotate", "--message", "signed", "release-2");
-    expect(changesOf(job("release-2", "--depth", "1", "--no-tags"))).toMatch(
+    expect(changesOf(await job({ tag: "release-2", cloneFlags: ["--depth", "1", "--no-tags"] }))).toMatch(
       /^## The content differs.*Old: `release-1`.*male, age 70: 0\.02\d+ → 0\.03.*### Prices/s,
     );
   });
 
-  test("fails if the last release cannot be built", () => {
+  test("fails if the last release cannot be built", async () => {
     edit(join(project, "release.json"), '"0.9"', '"much"');
     commitAll(project);
     git(project, "tag", "release-3");
     git(project, "revert", "--no-edit", "HEAD");
-    expect(job()).toMatchObject({ status: 1, log: expect.stringContaining("release-3:release.json, line 14") });
+    expect(await job()).toMatchObject({ status: 1, log: expect.stringContaining("release-3:release.json, line 14") });
   });
 });

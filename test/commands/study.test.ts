@@ -5,20 +5,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { example, InputError, study } from "../../dist/index.js";
 import { examplePortfolio } from "../../scripts/example-portfolio.js";
-import {
-  built,
-  command,
-  csvOf,
-  expectRefusal,
-  hashes,
-  invented,
-  json,
-  ROOT,
-  rows,
-  scratch,
-  tafelwerk,
-  text,
-} from "../support.js";
+import { built, command, csvOf, expectRefusal, hashes, invented, json, ROOT, rows, scratch, text } from "../support.js";
 
 const HEAD = "BirthDate,Gender,EntryDate,ExitDate,ExitStatus,Plan";
 /** In 2020, with its 366 days: 366 days at 70, and 183 days at 80 that end in a death. */
@@ -39,8 +26,8 @@ describe("the example", () => {
   const dir = scratch({ "bestand.csv": records });
   let printed = "";
   let cells = [];
-  beforeAll(() => {
-    printed = succeeded(tafelwerk(["study", "bestand.csv", ...FLAGS, "--out", "study", "--json"], { cwd: dir }));
+  beforeAll(async () => {
+    printed = succeeded(await run(dir, "bestand.csv", ...FLAGS, "--out", "study", "--json"));
     cells = rows(dir, "study/cells.csv");
   });
 
@@ -232,20 +219,21 @@ test.each([{ table: "dav2004r-2nd" }, { tables: "dav2004r-2nd" }, { by: [1] }, {
 
 test("the library loads a study's code only for a study, and the plots only for its report", () => {
   const dir = withLives();
-  const loadedBy = (call) => {
-    const script = `const { study } = await import("tafelwerk"); const [file, out] = process.argv.slice(1); ${call}`;
-    const args = ["--input-type=module", "-e", script, join(dir, "lives.csv"), join(dir, "study")];
-    const env = { ...process.env, NODE_DEBUG: "esm" };
-    const { status, stderr } = spawnSync(process.execPath, args, {
-      cwd: ROOT,
-      env,
-      encoding: "utf8",
-      maxBuffer: 2 ** 28,
-    });
-    expect(status).toBe(0);
-    return ["dist/experience/", "@observablehq/plot"].map((name) => stderr.includes(name));
-  };
-  expect(["", "await study(file)", "await study(file, { out })"].map(loadedBy)).toEqual([
+  const script = `const { study } = await import("tafelwerk");
+    const [file, out] = process.argv.slice(1);
+    console.error("NEXT CALL"); await study(file);
+    console.error("NEXT CALL"); await study(file, { out });`;
+  const args = ["--input-type=module", "-e", script, join(dir, "lives.csv"), join(dir, "study")];
+  const env = { ...process.env, NODE_DEBUG: "esm" };
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    cwd: ROOT,
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  expect(status).toBe(0);
+  const loadedIn = (log) => ["dist/experience/", "@observablehq/plot"].map((name) => log.includes(name));
+  expect(stderr.split(/^NEXT CALL$/m).map(loadedIn)).toEqual([
     [false, false],
     [true, false],
     [true, true],
