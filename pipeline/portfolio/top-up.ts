@@ -90,9 +90,8 @@ export function floor(plan: Plan): ContractTally | undefined {
     const [reserve, floor, shortfall] = [held, least, max(least - held, 0n)].map((units) =>
       contracts > 0 ? formatUnits(units, places) : undefined,
     );
-    return { floor: { reference, contracts, reserve, floor, shortfall, lacking } };
+    return { floor: { reference: nameOf(on), contracts, reserve, floor, shortfall, lacking } };
   }
-  const reference = nameOf(on);
   return { ...covered, result };
 }
 

@@ -25,7 +25,7 @@ import type { PricedContract } from "./top-up/side.js";
 import { addTopUp, amountPlacesOf, type TopUp, tariffReserve } from "./top-up/top-up.js";
 import { addTopUpWarnings } from "./top-up/warnings.js";
 import { type ContractValues, contractValuesOf, priceOf, type SkippedValues } from "./value.js";
-import { fieldWarningsOf } from "./warnings.js";
+import { addWarning, fieldWarningsOf } from "./warnings.js";
 import { addZzr, type InterestReserve, ZZR_READING_NOTE } from "./zzr/zzr.js";
 
 export interface Setting {
@@ -118,11 +118,10 @@ export function appraise(store: Store, fields: ContractFields, setting: Setting)
   const terms = termsIn(fields, setting);
   const hasFund = isUnitLinked(terms);
   const { policy, values } = (hasFund ? valuesOfFund : valuesOfPolicy)(store, terms, setting);
-  for (const warning of fieldWarningsOf(fields, terms, setting.balanceYear))
-    values.warnings = [...(values.warnings ?? []), warning];
+  for (const warning of fieldWarningsOf(fields, terms, setting.balanceYear)) addWarning(values, warning);
   markIfOffer(values, policy);
   const dateWarning = dateWarningOf(fields, terms);
-  if (dateWarning) values.warnings = [...(values.warnings ?? []), dateWarning];
+  if (dateWarning) addWarning(values, dateWarning);
   const reserveOn = reference && addTopUp(values, policy, reference);
   if (hasFund || terms.balance || zzr || setting.alwaysReserve)
     values.reserve ??= format(tariffReserve(policy), amountPlacesOf(policy));

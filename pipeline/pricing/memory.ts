@@ -25,13 +25,16 @@ const emptyShelf = (): Shelf => ({ items: new WeakMap(), bytes: 0 });
 let tables: Shelf = emptyShelf();
 let values: Shelf = emptyShelf();
 let packedBefore: number = 0;
-let wasEverFull: boolean = false;
+/** The store whose contracts have filled the shelf. It is forgotten when a later call of the library brings another. */
+let filledBy: WeakRef<Store> | undefined;
 
-function makeRoom(): void {
+function makeRoom(store: Store): void {
+  if (filledBy && filledBy.deref() !== store) filledBy = undefined;
   const areTablesFull = HEAP_GROWTH * tables.bytes + packedBytes() - packedBefore > ROOM_FOR_TABLES;
   if (areTablesFull) [tables, packedBefore] = [emptyShelf(), packedBytes()];
   // Values hold on to their tables, and so go with them.
-  if (areTablesFull || HEAP_GROWTH * values.bytes > ROOM_FOR_VALUES) [values, wasEverFull] = [emptyShelf(), true];
+  if (areTablesFull || HEAP_GROWTH * values.bytes > ROOM_FOR_VALUES)
+    [values, filledBy] = [emptyShelf(), new WeakRef(store)];
 }
 
 function from<T>(shelf: Shelf, store: Store, key: string, bytes: number, make: () => T): T {
@@ -51,7 +54,7 @@ export const sharedTable = <T>(store: Store, key: string, bytes: number, make: (
 
 /** A shared value is anything computed from shared tables. Asking for one empties a full cache. */
 export function sharedValue<T>(store: Store, key: string, bytes: number, make: () => T): T {
-  makeRoom();
+  makeRoom(store);
   return from(values, store, key, bytes, make);
 }
 
@@ -62,7 +65,7 @@ export function countBytes(bytes: number): void {
 
 /** True if a value of this size may be kept, and it is then counted. A run that has filled the shelf has no room to spare. */
 export function takeSpareRoom(bytes: number): boolean {
-  if (wasEverFull || HEAP_GROWTH * values.bytes > SPARE_ROOM) return false;
+  if (filledBy || HEAP_GROWTH * values.bytes > SPARE_ROOM) return false;
   countBytes(bytes);
   return true;
 }

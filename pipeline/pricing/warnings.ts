@@ -25,6 +25,10 @@ export const WARNINGS = {
   monthlyDisability: "BU payments within the year use k(m). The publication prints no such values.",
 } as const;
 
+export function addWarning(values: { warnings?: string[] }, text: string): void {
+  values.warnings = [...(values.warnings ?? []), text];
+}
+
 /** DeckRV § 4: a contract keeps the limit of the day on which it was signed. */
 const ZILLMER = { limit: fixed("0.025"), since: 2015, earlierLimit: fixed("0.04") } as const;
 /** Another table or rate of interest rarely moves a premium by this factor. A quarter's premium is off by more. */

@@ -9,6 +9,7 @@ import { isUnitLinked } from "../top-up/fund.js";
 import type { PricedContract } from "../top-up/side.js";
 import { amountPlacesOf } from "../top-up/top-up.js";
 import { type ContractValues, VALUE_PLACES } from "../value.js";
+import { addWarning } from "../warnings.js";
 import type { BalancePosition, BalanceStatus } from "./position.js";
 import { anniversaryReserve, annuityAccrualOf, isOnTheBooks, runningYearOf, unearnedPremiumOf } from "./reserve.js";
 
@@ -53,7 +54,7 @@ export function markIfOffer(values: ContractValues, { terms, old }: PricedContra
   if (!balance || (entryAge ?? premium ?? price) !== undefined) return;
   if (!runningYearOf(terms) || premiumsDue(old, age) === 0n) return;
   balance.status = "not begun";
-  values.warnings = [...(values.warnings ?? []), BALANCE_WARNINGS.noEntry];
+  addWarning(values, BALANCE_WARNINGS.noEntry);
 }
 
 export function addBalanceAmounts(values: BalanceAmounts, policy: PricedContract): void {

@@ -2,7 +2,7 @@
 
 import { isExempt, isHur, type ReserveBasis } from "../reference.js";
 import type { ContractValues } from "../value.js";
-import { WARNINGS } from "../warnings.js";
+import { addWarning, WARNINGS } from "../warnings.js";
 import { type PricedContract, valuationOn } from "./side.js";
 
 /** No text holds a figure of its contract, so that a portfolio can count each kind. */
@@ -20,7 +20,7 @@ export const TOP_UP_WARNINGS = {
 } as const;
 
 export function addTopUpWarnings(values: ContractValues, kind: keyof typeof TOP_UP_WARNINGS): void {
-  values.warnings = [...(values.warnings ?? []), TOP_UP_WARNINGS[kind]];
+  addWarning(values, TOP_UP_WARNINGS[kind]);
 }
 
 /** Says where the reference is not the one that a contract's own table and basis suggest. */
@@ -29,6 +29,5 @@ export function addReferenceWarnings(values: ContractValues, policy: PricedContr
   if (isExempt(store, terms.table, on)) addTopUpWarnings(values, "hurExempt");
   else if (isHur(store.table(terms.table)) && !isHur(store.table(on.table))) addTopUpWarnings(values, "hurToppedUp");
   const isByDefault = on.basis === undefined && old.valuation.basis !== "select";
-  if (isByDefault && valuationOn(policy, on, on.table).basis === "select")
-    values.warnings = [...(values.warnings ?? []), WARNINGS.selectReference];
+  if (isByDefault && valuationOn(policy, on, on.table).basis === "select") addWarning(values, WARNINGS.selectReference);
 }

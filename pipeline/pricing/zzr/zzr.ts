@@ -8,6 +8,7 @@ import { balanceReserveOn } from "../top-up/reserves.js";
 import { mixedOver, type PricedContract, valuationOn } from "../top-up/side.js";
 import { amountPlacesOf } from "../top-up/top-up.js";
 import type { ContractValues } from "../value.js";
+import { addWarning } from "../warnings.js";
 import { atLowerRate, isBelow } from "./path.js";
 
 export interface InterestReserve {
@@ -40,12 +41,12 @@ export function addZzr(
   reference?: ReserveBasis,
 ): void {
   const { terms } = policy;
-  const { reserve = "0", warnings = [] } = values;
+  const { reserve = "0" } = values;
   const places = amountPlacesOf(policy);
   const isLowered =
     isOnTheBooks(terms) && (isBelow(rate, terms.interest) || isBelow(rate, reference?.interest ?? rate));
   let units = 0n;
-  if (isLowered && isUnitLinked(terms)) values.warnings = [...warnings, ZZR_FUND_WARNING];
+  if (isLowered && isUnitLinked(terms)) addWarning(values, ZZR_FUND_WARNING);
   else if (isLowered)
     units =
       toUnits(reserveAtLowerInterest(policy, rate, reference), places) - max(0n, BigInt(reserve.replace(".", "")));
