@@ -96,3 +96,10 @@ test("the command names the release, and a refusal leaves the earlier workbook",
   expect(readFileSync(join(dir, "out.xlsx")).equals(before)).toBe(true);
   expect(readdirSync(dir).sort()).toEqual(["in.csv", "long.csv", "out.xlsx"]);
 });
+
+test("the basis says where a mapping converted a column", async () => {
+  const dir = scratch({ "in.csv": CONTRACTS.replace(/[.,]/g, "") });
+  await valued(dir, "in.csv", "out.xlsx", { mapping: { columns: { payment: { header: "Rente", unit: "cents" } } } });
+  const said = "read as payment: the amount of each payment, not of a year; converted from cents";
+  expect(gridOf(bookAt(dir, "out.xlsx"), "Basis")).toContainEqual(["Rente", said]);
+});

@@ -3,7 +3,8 @@
 import { type HtmlContent, html, section, table } from "../../pages/html.js";
 import { WORDS } from "../../pages/words/all.js";
 import { recordedIn } from "../../pages/words/recorded.js";
-import { isSameHead, snakeCase } from "../../readers/persons/header.js";
+import { snakeCase } from "../../readers/persons/header.js";
+import { conversionOf } from "../conversion.js";
 import { fieldMeaningOf, type ReadFile } from "../meanings.js";
 import type { FinishedRun } from "./sink.js";
 
@@ -15,10 +16,8 @@ function columnRows({ options, language }: FinishedRun, file: ReadFile): string[
     const field = fields.get(column);
     if (column === file.own) return [[name, "", words.comparedWith[language](snakeCase(file.compared ?? ""))]];
     if (!field) return name ? [[name, "", words.passed[language]]] : [];
-    const mapped = options.mappingRun?.named.get(field);
-    const { unit, codes } = mapped && isSameHead(name, mapped.header) ? mapped : {};
     const meaning = recordedIn(language, fieldMeaningOf(field, file.inPercent.has(column)));
-    const converted = unit ? words[unit][language] : codes && words.decoded[language];
+    const converted = conversionOf(options, field, name, language);
     return [[name, snakeCase(field), [meaning, converted].filter(Boolean).join("; ")]];
   });
 }

@@ -10,6 +10,7 @@ import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import { byText, several } from "../../util/text.js";
+import { conversionOf } from "../conversion.js";
 import { fieldMeaningOf, type ReadFile } from "../meanings.js";
 import type { PortfolioOptions } from "../options.js";
 import type { ResultRow } from "../outcome.js";
@@ -64,14 +65,15 @@ function termsLine({ name, fields, reference, isYearly }: TariffRow): Line {
   return [name, [...terms, ...(reference ? [`reference ${reference}`] : [])].join(", ")];
 }
 
-function columnLines({ names, readings, own, compared, inPercent }: ReadFile): Line[] {
+function columnLines({ names, readings, own, compared, inPercent }: ReadFile, options: PortfolioOptions): Line[] {
   const fields = new Map([...readings].map(([field, column]) => [column, field]));
   return names.map((name, column) => {
     const field = fields.get(column);
     if (column === own) return [name, `compared with ${snakeCase(compared ?? "")}`];
     if (!field) return [name, "passed through"];
     const meaning = fieldMeaningOf(field, inPercent.has(column));
-    return [name, `read as ${snakeCase(field)}${meaning && `: ${meaning}`}`];
+    const converted = conversionOf(options, field, name, "en");
+    return [name, `read as ${snakeCase(field)}${meaning && `: ${meaning}`}${converted ? `; ${converted}` : ""}`];
   });
 }
 
@@ -79,9 +81,10 @@ function columnLines({ names, readings, own, compared, inPercent }: ReadFile): L
 export function basisRows(
   plan: Plan,
   use: BasisUse,
-  { setting, defaults, compare, sexCodes, dateOrder, decimal }: PortfolioOptions,
+  options: PortfolioOptions,
   { file, sheet }: { file: string; sheet?: string },
 ): WorkbookCell[][] {
+  const { setting, defaults, compare, sexCodes, dateOrder, decimal } = options;
   const { fingerprint, interpolation } = originOf(plan.store);
   const settings = linesOf({ ...setting, balanceDate: setting.balanceDate && isoDateOf(setting.balanceDate) });
   const tariffs = plan.tariffs?.table;
@@ -107,8 +110,8 @@ export function basisRows(
     ],
     ["Table, basis and interest", used.map(([basis, contracts]) => [basis, several(contracts, "contract")])],
     ["Given for the rows that do not say otherwise", flags],
-    ["Columns", columnLines(plan)],
-    ["Columns of the tariffs", tariffs ? columnLines(tariffs) : []],
+    ["Columns", columnLines(plan, options)],
+    ["Columns of the tariffs", tariffs ? columnLines(tariffs, options) : []],
     ["Terms of the tariffs", ofTariffs.map(termsLine)],
     ...[...new Set([...[...use.tables].sort(byText), ...named])].map((id): [string, Line[]] => [
       `Table ${id}`,
