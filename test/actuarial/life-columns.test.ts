@@ -9,7 +9,7 @@ import { interestOf } from "../../pipeline/build/checks/second-opinion/commutati
 import { fillLife, fillLifeBy } from "../../pipeline/build/checks/second-opinion/commutation/life.js";
 import { wideVectors } from "../../pipeline/build/checks/second-opinion/commutation/vectors.js";
 import { fromText } from "../../pipeline/build/checks/second-opinion/commutation/wide.js";
-import { cellText, freshRoom } from "../../pipeline/build/checks/second-opinion/sheets/cells.js";
+import { freshRoom, shownCell } from "../../pipeline/build/checks/second-opinion/sheets/cells.js";
 import { formFor } from "../../pipeline/build/checks/second-opinion/sheets/forms.js";
 import { columnsOf } from "../../pipeline/model/catalog.js";
 import { datasetOf } from "../../pipeline/model/dataset.js";
@@ -77,7 +77,7 @@ test("the vectors give the digits of the plain BigInt formulas, and so do both a
         };
         const wide = factors.map((factor) => fromText(format(factor, 15)));
         fill(form, { firstAge, rates, interest: interestOf(percent), factors: wide });
-        return form.columns.map((column) => q.map((_, row) => cellText(column, row)).join());
+        return form.columns.map((column) => q.map((_, row) => shownCell(column, row)).join());
       };
       const digits = dataset.columns.map(({ name, places }) =>
         exact[name]

@@ -23,7 +23,7 @@ interface BuildCheck {
   title: string;
   /** Why a later `verify` does not run it. */
   reason: string;
-  /** Without this, every release of format 3 or later has the check. */
+  /** Without `appliesTo`, every release of format 3 or later has the check. */
   appliesTo?(manifest: Manifest): boolean;
   run(release: Release, atHand: AtHand): CheckTally | Promise<CheckTally>;
 }
@@ -55,12 +55,12 @@ export const runBuildChecks = (release: Release, atHand: AtHand): Promise<CheckR
     ),
   );
 
-/** The build's checks as a later `verify` reports them: not run, unless `repeated` has a tally under the check's id. */
-export const buildChecksLater = (manifest: Manifest, repeated: Record<string, CheckTally> = {}): CheckResult[] =>
+/** A later `verify` reports the build's checks as not run. */
+export const buildChecksLater = (manifest: Manifest): CheckResult[] =>
   dueFor(manifest).map(({ id, title, reason }) => {
-    const notRun = newTally();
-    skip(notRun, reason);
-    return resultOf({ id, kind: "integrity", title }, repeated[id] ?? notRun);
+    const tally = newTally();
+    skip(tally, reason);
+    return resultOf({ id, kind: "integrity", title }, tally);
   });
 
 export const withChecks = (verification: Verification, more: CheckResult[]): Verification => ({

@@ -1,4 +1,4 @@
-// When the witnesses are followed: by every build, and by a later `verify` that is given the originals.
+// The user's own files are read again by every build, and by a later `verify` that is given their folder.
 import type { Loaded } from "../../inputs/store/load.js";
 import type { Manifest } from "../../model/manifest.js";
 import type { CheckResult } from "../../model/verification.js";
@@ -29,7 +29,7 @@ export const ORIGINALS_CHECK = {
   },
 };
 
-/** `checks` are the build's own, as not run. An earlier format has no witnesses, but may have its originals' checksums. */
+/** The check's result replaces its entry in `checks`. An earlier format has no such entry, and only checksums to compare. */
 export async function withOriginals(checks: CheckResult[], release: Release, folder?: string): Promise<CheckResult[]> {
   const { id, title, appliesTo } = ORIGINALS_CHECK;
   const find = folder === undefined ? undefined : originalsInFolder(folder);

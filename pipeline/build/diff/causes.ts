@@ -43,7 +43,7 @@ function weightiestFirst(causes: readonly Cause[]): Cause[] {
   return causes.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
-/** Why two tables differ that are compared with each other. */
+/** Two tables that are compared with each other differ by their steps and their interest. */
 export function pairCauses(before: TableInfo, after: TableInfo): Cause[] {
   const interestOf = ({ interest }: TableInfo): Flat => flatten(interest, `tables.${after.id}.interest`);
   return [...lineageCauses(before, after), ...differences("config", interestOf(before), interestOf(after))];

@@ -5,9 +5,9 @@ import type { CellChange, CellChanges, TableDiff } from "./types.js";
 
 export interface CellDiffOptions {
   tolerance: Fixed;
-  /** This is called for each cell that differs by more than the tolerance. */
+  /** `onChange` is called for each cell that differs by more than the tolerance. */
   onChange?(change: CellChange): void;
-  /** This is called only for those under tables/. Describing every changed commutation number takes far longer. */
+  /** `onRateChange` is called only for the cells under tables/. Describing every changed commutation number takes far longer. */
   onRateChange?(change: CellChange): void;
 }
 

@@ -1,4 +1,4 @@
-// The exact causes: the keys and the figures that differ between the inputs that two releases carry.
+// The exact causes are the keys and the figures that differ between the inputs that two releases carry.
 
 import {
   type CarriedDescriptor,
@@ -115,7 +115,7 @@ function sharedDescriptors(before: Release, after: Release): [CarriedDescriptor,
   return distinct(pairs);
 }
 
-/** Drops repeats. They arise where a configured damping makes a release carry one descriptor in two forms. */
+/** Repeats arise where tables share an ancestor, or a configured damping gives one descriptor two forms. */
 const distinct = <T>(items: readonly T[]): T[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];

@@ -1,4 +1,4 @@
-// Which rate of interest of the old side is held against which of the new.
+// Each rate of interest of the old side is paired with one of the new side.
 
 import type { TableInfo } from "../../model/manifest.js";
 import type { InterestChange, InterestPair, TableDiff } from "./types.js";

@@ -82,9 +82,8 @@ export async function compareReleases(first: Labelled, second: Labelled, options
     ? pairCauses(before.release.store.table(pair[0]), after.release.store.table(pair[1]))
     : causesOf(before.release, after.release);
   const tick = counter(options.progress, "comparing", pair ? 0 : after.files.length);
-  const hasFormat1 = [first, second].some(([, { manifest }]) => manifest.formatVersion === 1);
-  const hasFormat2 = [first, second].some(([, { manifest }]) => manifest.formatVersion === 2);
-  const within = hasFormat1 ? withinFormat1 : hasFormat2 ? withinFormat2 : undefined;
+  const oldestFormat = Math.min(before.release.manifest.formatVersion, after.release.manifest.formatVersion);
+  const within = { 1: withinFormat1, 2: withinFormat2 }[oldestFormat];
   const [old, now] = within ? [within(before), within(after)] : [before, after];
   const tables: TableDiff[] = [];
   for (const [oldId, id] of pair ? [pair] : ids.map((each) => [each, each] as const)) {

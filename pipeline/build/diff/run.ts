@@ -15,14 +15,14 @@ import type { Diff } from "./types.js";
 
 export async function runDiff(before: string, after: string, options: DiffOptions): Promise<Diff> {
   const { tables, tolerance, config, progress, onChange, html, language } = options;
-  const [first, second] = tables ?? [];
+  const [first = "", second = ""] = tables ?? [];
   if (tables && tables.length !== 2)
     throw new InputError(optionName("tables"), "name two tables, as in dav2004r-b,dav2004r-b20.");
   const page = html === undefined ? undefined : await import("./page/page.js");
   const map = page?.changeMap();
   const comparison = {
     tolerance: toleranceOf(tolerance ?? 0),
-    pair: tables && ([first ?? "", second ?? ""] as const),
+    pair: tables && ([first, second] as const),
     onChange,
     onRateChange: map?.add,
     progress,

@@ -1,8 +1,8 @@
 import { optionName } from "../../util/option-names.js";
 import { firstAndMore, several } from "../../util/text.js";
 import { MONEY_TERMS } from "./money.js";
-import type { ChangeKind, Diff, InterestPair, MoneyChange, MoneyEffect, TableDiff } from "./types.js";
-import { describeCause, describeCell, describeTable, leadingChanges, verdictOf } from "./words.js";
+import type { ChangeKind, Diff, MoneyChange, MoneyEffect, TableDiff } from "./types.js";
+import { describeCause, describeInterest, describeLargest, describeTable, leadingChanges, verdictOf } from "./words.js";
 
 // With these limits the summary has at most 40 lines, however much changed.
 const CAUSES: number = 4;
@@ -11,7 +11,7 @@ const MONEY: number = 6;
 
 export const changedIn = ({ tables }: Diff): TableDiff[] => tables.filter(({ status }) => status !== "same");
 
-/** The kinds in words. A change of interest has the kind "coverage", and goes by its own name here. */
+/** A change of interest has the kind "coverage" in the JSON, but is called "interest" in words. */
 export function kindsOf({ status, kinds, interest }: TableDiff): (ChangeKind | "interest" | "added" | "removed")[] {
   if (status === "added" || status === "removed") return [status];
   if (!interest) return kinds;
@@ -20,21 +20,16 @@ export function kindsOf({ status, kinds, interest }: TableDiff): (ChangeKind | "
   );
 }
 
-export const ratesInWords = ({ old, new: now }: InterestPair): string =>
-  old === now ? `${old} %` : `${old} % → ${now} %`;
-
 export const effectInWords = ({ amount, percent }: MoneyEffect): string => `${amount} (${percent} %)`;
 
-export const moveSize = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
+const moveSize = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
 
 /** A table's line and its largest changes. `shown` wraps whatever may hold a user's text. */
-export function tableLines(table: TableDiff, bullet: string = "", shown: (text: string) => string = String): string[] {
-  const { largestAbsolute, largestRelative } = leadingChanges(table);
+export function changeLines(table: TableDiff, bullet: string = "", shown: (text: string) => string = String): string[] {
   const changes = describeTable(table).join("; ") || "another record layout";
   return [
     `${bullet}${shown(table.id)} (${kindsOf(table).join(", ")}): ${shown(changes)}`,
-    ...(largestAbsolute ? [`  ${bullet}largest absolute: ${shown(describeCell(largestAbsolute, "absolute"))}`] : []),
-    ...(largestRelative ? [`  ${bullet}largest relative: ${shown(describeCell(largestRelative, "relative"))}`] : []),
+    ...describeLargest(leadingChanges(table)).map(([measure, text]) => `  ${bullet}largest ${measure}: ${shown(text)}`),
   ];
 }
 
@@ -52,7 +47,7 @@ export const valuesFirst = (tables: readonly TableDiff[]): TableDiff[] =>
 
 function priceInWords({ contract, interest, old, new: now, percent, split }: MoneyChange): string {
   const parts = split ? `: table ${effectInWords(split.table)}, interest ${effectInWords(split.interest)}` : "";
-  return `${contract}${interest ? `, at ${ratesInWords(interest)}` : ""}: ${old} → ${now} (${percent} %)${parts}`;
+  return `${contract}${interest ? `, at ${describeInterest(interest)}` : ""}: ${old} → ${now} (${percent} %)${parts}`;
 }
 
 function moneyLines(tables: readonly TableDiff[]): string[] {
@@ -75,7 +70,7 @@ export function diffSummaryOf(diff: Diff): string[] {
     ...(layouts.length > 0 ? [`!! RECORD LAYOUT CHANGED: recompile before loading. ${firstAndMore(layouts, 1)}`] : []),
     ...valuesFirst(changed)
       .slice(0, TABLES)
-      .flatMap((table) => tableLines(table)),
+      .flatMap((table) => changeLines(table)),
     ...more(changed.length - TABLES, "table"),
     ...moneyLines(changed),
     `Fingerprints: ${diff.fingerprints.old} → ${diff.fingerprints.new}`,

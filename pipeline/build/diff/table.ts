@@ -50,7 +50,7 @@ function compareCopybooks(sides: Sides, name: string, table: TableDiff): void {
 const undecodable = async ({ release, info }: DiffSide): Promise<string[]> =>
   info ? undecodableFiles(release, info.id) : [];
 
-function kindsOf(table: TableDiff): ChangeKind[] {
+function changeKindsOf(table: TableDiff): ChangeKind[] {
   const { filesAdded, filesRemoved, columnsAdded, columnsRemoved } = table;
   const found: Record<ChangeKind, unknown> = {
     value: cellCount(table, "changed") + table.filesChanged.length,
@@ -73,8 +73,9 @@ function coverageOf(id: string, [before, after]: Sides): TableDiff {
     only(a.files.keys(), b.files.keys()).map((name) => a.files.get(name) ?? name);
   const [filesAdded, filesRemoved] = [filesOnlyIn(after, before), filesOnlyIn(before, after)];
   // Another short name or another form gives each copybook another path.
-  const [gone, come] = [filesRemoved, filesAdded].map((paths) => paths.filter((path) => path.endsWith(".cpy")));
-  const replaced = (gone ?? []).filter((path) => come?.some((other) => other.slice(-6) === path.slice(-6)));
+  const replaced = filesRemoved.filter(
+    (path) => path.endsWith(".cpy") && filesAdded.some((other) => other.endsWith(path.slice(-"QX.cpy".length))),
+  );
   return {
     id,
     status: "same",
@@ -116,13 +117,12 @@ function compareCsv(sides: Sides, name: string, table: TableDiff, gatherer: Gath
     places !== undefined && rates.changed + parameters.changed === 0 && rates.rounded + rates.hidden > 0;
   const rounded =
     partOf(name) === "commutation" && followsRounding && sides.every((side) => isAsListed(side, pathIn(side)));
-  const listeners = [options.onChange, partOf(name) !== "commutation" && options.onRateChange].flatMap(
-    (each) => each || [],
-  );
-  const tell = (change: CellChange): void => {
-    for (const listener of listeners) listener(change);
+  const onRateChange = partOf(name) === "commutation" ? undefined : options.onRateChange;
+  const tellBoth = (change: CellChange): void => {
+    options.onChange?.(change);
+    onRateChange?.(change);
   };
-  const onChange = listeners.length > 0 ? tell : undefined;
+  const onChange = onRateChange ? tellBoth : options.onChange;
   compareSheets(pathIn(after), sheets, table, gatherer, rounded, { ...options, onChange });
 }
 
@@ -156,10 +156,10 @@ export async function compareTable(
     // The subprogram's sums change with the rates, and describe no record.
     if (name.endsWith(".cpy") && !name.endsWith("QT.cpy")) compareCopybooks(sides, name, table);
   }
-  if (dataDiffers && kindsOf(table).length === 0)
+  if (dataDiffers && changeKindsOf(table).length === 0)
     table.filesChanged.push(...(await undecodable(before)), ...(await undecodable(after)));
 
-  table.kinds = kindsOf(table);
+  table.kinds = changeKindsOf(table);
   if (before.files.size === 0) table.status = "added";
   else if (after.files.size === 0) table.status = "removed";
   else if (table.kinds.length > 0) table.status = "changed";

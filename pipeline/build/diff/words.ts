@@ -36,7 +36,7 @@ function describeFigures([first, ...others]: readonly FigureChange[], language: 
   return describeFigure(first, language) + (others.length > 0 ? `, ${words.moreFigures[language](others.length)}` : "");
 }
 
-export const describeInterest = ({ old, new: now }: InterestPair, language: Language): string =>
+export const describeInterest = ({ old, new: now }: InterestPair, language: Language = "en"): string =>
   [...new Set([old, now])].map((rate) => `${numberIn(language, rate)} %`).join(" → ");
 
 /** With a width, each side is cut to that many characters around the first difference. */
@@ -61,14 +61,22 @@ export function describeCause(cause: Cause, width: number = Infinity, language: 
   return `${subject}: ${values}${figures?.length ? `; ${describeFigures(figures, language)}` : ""}`;
 }
 
-export function describeCell(change: CellChange, measure: "absolute" | "relative", language: Language = "en"): string {
+type Measure = "absolute" | "relative";
+
+function describeCell(change: CellChange, measure: Measure, language: Language): string {
   const words = WORDS.diff;
   const size = measure === "absolute" ? change.difference : `${format(100n * fixed(change.relative ?? "0"), 4)} %`;
   const file = change.file.split("/").slice(2).join("/");
   return `${size.startsWith("-") ? "" : "+"}${numberIn(language, size)} ${words.at[language]} ${file}, ${words.row[language](change.row)}, ${change.column}: ${numberIn(language, `${change.old} → ${change.new}`)}`;
 }
 
-/** The changes to quote: those of the rates if any moved, since the commutation sums would always be the largest. */
+export const describeLargest = (changes: CellChanges, language: Language = "en"): [Measure, string][] =>
+  (["absolute", "relative"] as const).flatMap((measure) => {
+    const change = measure === "absolute" ? changes.largestAbsolute : changes.largestRelative;
+    return change ? [[measure, describeCell(change, measure, language)]] : [];
+  });
+
+/** The changes of the rates are quoted if any moved, since the commutation sums would always be the largest. */
 export const leadingChanges = (table: TableDiff): CellChanges =>
   TABLE_PARTS.map((part) => table[part]).find(({ largestAbsolute }) => largestAbsolute) ?? table.rates;
 

@@ -1,10 +1,9 @@
-// The pipeline's steps, run again on a table's inputs, with the table before and after each.
+// The build's steps are run again on a table's inputs, and the table is kept before and after each step.
 
 import type { Span } from "../../actuarial/age-shift.js";
 import { toRates } from "../../actuarial/conversion.js";
 import type { YearColumns } from "../../inputs/by-year.js";
-import type { Conversions } from "../../inputs/carried.js";
-import { type CarriedDescriptor, readCarried } from "../../inputs/carried.js";
+import { type CarriedDescriptor, type Conversions, readCarried } from "../../inputs/carried.js";
 import type { Context, DescriptorStep } from "../../inputs/context.js";
 import type { SourceFiles } from "../../inputs/descriptor.js";
 import { STEPS, tableBeforeSteps } from "../../inputs/resolve.js";

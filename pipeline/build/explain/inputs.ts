@@ -1,4 +1,4 @@
-// The inputs of a table: those that the release carries, or for format 1 the shipped ones if they are the same.
+// A trace starts from the inputs that the release carries. For format 1 it takes the shipped ones, if they are the same.
 
 import { type CarriedDescriptor, readChains } from "../../inputs/carried.js";
 import { shippedRegistry } from "../../inputs/registry.js";

@@ -1,4 +1,4 @@
-// From base and trend to the rate of a cohort, through each mixture.
+// A cohort's rate is traced from base and trend, through each mixture.
 
 import { lastYearOf } from "../../actuarial/by-year.js";
 import { div, type Fixed, mul, ONE, sum, whole } from "../../actuarial/fixed.js";
@@ -138,9 +138,10 @@ export function traceRate(query: TracedRate, mortality: Mortality, part: Mixture
     const { weight } = mortality;
     const mixture: Mixture = mortality;
     if (isInterpolated(mortality)) {
-      const sides = [traced(first, { ...part, side: ["undamped"] }), traced(second, { ...part, side: ["damped"] })];
+      const undamped = traced(first, { ...part, side: ["undamped"] });
+      const damped = traced(second, { ...part, side: ["damped"] });
       const what = `"undampedWeight" g, on the unrounded rates.`;
-      return sheet.put({ what, symbol, ...mixed(["g", weight], at(sides, 0), at(sides, 1)) }, value);
+      return sheet.put({ what, symbol, ...mixed(["g", weight], undamped, damped) }, value);
     }
     const men = traced(first, { ...part, sex: "male", marks: ["male"] });
     const women = traced(second, { ...part, sex: "female", marks: ["female"] });

@@ -39,7 +39,7 @@ export interface MainframeField {
   /** What the bytes decode to: null if the field is flagged as empty. */
   value?: string | null;
   nullFlag?: { field: string; offset: number; hex: string };
-  /** True if that is the number in the CSV file. */
+  /** True if `value` is the number in the CSV file. */
   equal: boolean;
   problem?: string;
 }
@@ -51,7 +51,7 @@ export interface WorkbookPlace {
   cell: string;
   /** Null if the cell is empty, and missing if it cannot be read. */
   value?: string | null;
-  /** True if that is the number in the CSV file, to 15 significant digits. */
+  /** True if `value` is the number in the CSV file, to 15 significant digits. */
   equal: boolean;
   problem?: string;
 }

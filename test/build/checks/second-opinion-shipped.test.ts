@@ -2,7 +2,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readChains } from "../../../pipeline/build/checks/second-opinion/inputs.js";
-import { chainsFromShipped, checkShipped } from "../../../pipeline/build/checks/second-opinion/shipped.js";
+import { chainsFromShipped } from "../../../pipeline/build/checks/second-opinion/shipped/rebuild.js";
+import { checkShipped } from "../../../pipeline/build/checks/second-opinion/shipped.js";
 import { InputError } from "../../../pipeline/util/errors.js";
 import { built, csvOf, invented, json, ROOT, rows, text } from "../../support.js";
 

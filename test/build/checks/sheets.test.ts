@@ -2,14 +2,14 @@ import { expect, test } from "vitest";
 import { interestOf } from "../../../pipeline/build/checks/second-opinion/commutation/interest.js";
 import { fillLife, fillLifeBy } from "../../../pipeline/build/checks/second-opinion/commutation/life.js";
 import { pairVectors } from "../../../pipeline/build/checks/second-opinion/commutation/pairs.js";
-import { cellText, columnOf, freshRoom } from "../../../pipeline/build/checks/second-opinion/sheets/cells.js";
+import { columnOf, freshRoom, shownCell } from "../../../pipeline/build/checks/second-opinion/sheets/cells.js";
 import { parseSheet } from "../../../pipeline/build/checks/second-opinion/sheets/csv.js";
 import { formFor } from "../../../pipeline/build/checks/second-opinion/sheets/forms.js";
 
 const table = { id: "t", sexes: ["male"], firstAge: 8, lastAge: { male: 9 }, places: 3 };
 const read = (csv, dialect = "standard") =>
   parseSheet(Buffer.from(csv), formFor(table, { kind: "rates", sex: "male" }, freshRoom), dialect, freshRoom);
-const texts = ({ columns }) => columns.map((column) => [0, 1].map((row) => cellText(column, row)));
+const texts = ({ columns }) => columns.map((column) => [0, 1].map((row) => shownCell(column, row)));
 
 test("both dialects give the digits", () => {
   const cells = [
@@ -56,5 +56,5 @@ test("a tie is left to the integers, which round it away from zero", () => {
   const basis = { firstAge: 8, rates, interest: interestOf("0.00") };
   expect(fillLifeBy(pairVectors(form.rows), form, basis)).toBe(false);
   fillLife(form, basis);
-  expect([0, 1].map((row) => cellText(columnOf(form, "deaths"), row))).toEqual(["0.00000001", "100000.00000000"]);
+  expect([0, 1].map((row) => shownCell(columnOf(form, "deaths"), row))).toEqual(["0.00000001", "100000.00000000"]);
 });

@@ -1,20 +1,19 @@
 import { seriesOf } from "../../../model/catalog.js";
 import type { Manifest } from "../../../model/manifest.js";
 import type { CheckResult } from "../../../model/verification.js";
-import type { Release } from "../../../release/release.js";
 import { InputError, Refusal } from "../../../util/errors.js";
 import { sha256 } from "../../../util/hash.js";
 import { TOOL_VERSION } from "../../../util/package.js";
 import { deliveriesOf } from "../../deliveries/all.js";
 import { type SecondOpinion, secondOpinion } from "../second-opinion/all.js";
 import { fail, judge, newTally, resultOf, skip } from "../tally.js";
-import { checkFiles } from "./files.js";
+import { checkFiles, type ReleaseFolder } from "./files.js";
 
 /**
  * The copybooks, statements and model programs are made again from the manifest. That shows a later edit, even to a
  * comment or to a program's arithmetic, which the second opinion does not read. It cannot show a fault of the writer.
  */
-async function checkDescriptions({ manifest, source }: Omit<Release, "store">): Promise<CheckResult[]> {
+async function checkDescriptions({ manifest, source }: ReleaseFolder): Promise<CheckResult[]> {
   const { config, tables, tool } = manifest;
   const tally = newTally();
   function put(path: string, content: string | Uint8Array): void {
@@ -41,7 +40,7 @@ async function checkDescriptions({ manifest, source }: Omit<Release, "store">): 
  * checksums, once the last dataset has been checked.
  */
 export async function checkIntegrity(
-  { dir, manifest, source }: Omit<Release, "store">,
+  { dir, manifest, source }: ReleaseFolder,
   tick: () => void,
   unsealed?: () => Manifest,
 ): Promise<SecondOpinion> {

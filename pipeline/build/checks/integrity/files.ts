@@ -7,7 +7,7 @@ import { sha256 } from "../../../util/hash.js";
 import { shippedText, TOOL_VERSION } from "../../../util/package.js";
 import { fail, judge, newTally, resultOf, skip } from "../tally.js";
 
-type ReleaseFolder = Omit<Release, "store">;
+export type ReleaseFolder = Omit<Release, "store">;
 
 const CONVERTED: string = ', in its line ends alone. If git changed them, put "* -text" into .gitattributes';
 

@@ -1,4 +1,4 @@
-// The records of a release from another version cannot be made again. What that version counted alike is compared.
+// The records of a release from another version cannot be made again. So only their names and counts are compared.
 
 import { type CheckResult, statusOf, totalsOf, type Verification } from "../../../model/verification.js";
 import { statusOf as statusOfTable } from "../second-opinion/formats/status.js";

@@ -4,15 +4,15 @@
 import type { Manifest } from "../../../model/manifest.js";
 import type { CheckResult, Verification } from "../../../model/verification.js";
 import { cached } from "../../../util/lists.js";
-import type { Files } from "../second-opinion/contract.js";
+import type { InputFiles } from "../second-opinion/contract.js";
 import { statusOf } from "../second-opinion/formats/status.js";
 import { readChains } from "../second-opinion/inputs.js";
 import { judge, newTally, pass, resultOf } from "../tally.js";
-import { type ReadClaim as Claim, faultsOfAdjustments, isOfAdjustments } from "./adjustments.js";
+import { faultsOfAdjustments, isOfAdjustments, type ReadClaim } from "./adjustments.js";
 
 export interface ReportedRelease {
   manifest: Manifest;
-  source: Pick<Files, "bytes">;
+  source: InputFiles;
 }
 
 /** How a language writes numbers, and its words for statuses, sexes and adjustments where they differ from those of the JSON files. */
@@ -58,7 +58,7 @@ export const visibleText = (markup: string): string => squeezed(unescaped(markup
 export const spelledCount = (n: number, thousands: string): string => String(n).replace(/\B(?=(\d{3})+$)/g, thousands);
 
 /** Six or more evenly spaced rates of interest are stated by their ends and their step. */
-function dueOfInterest({ tables }: Manifest, { point }: Spelling): Claim[] {
+function dueOfInterest({ tables }: Manifest, { point }: Spelling): ReadClaim[] {
   const rates = [...new Set(tables.flatMap(({ interest }) => interest))].sort((a, b) => Number(a) - Number(b));
   const spelled = rates.map((rate) => rate.replace(".", point));
   const steps = rates.slice(1).map((rate, n) => Number((Number(rate) - Number(rates[n])).toFixed(10)));
@@ -75,7 +75,7 @@ function dueOfInterest({ tables }: Manifest, { point }: Spelling): Claim[] {
 function dueClaims(manifest: Manifest, verification: Verification, spelling: Spelling): Map<string, string> {
   const { config, tables } = manifest;
   const word = (name: string): string => spelling.words[name] ?? name;
-  const due: Claim[] = [
+  const due: ReadClaim[] = [
     ["name", config.name],
     ["cohorts", `${config.cohorts.from}–${config.cohorts.to}`],
     ["decimals", String(config.decimals)],
@@ -122,7 +122,7 @@ function cellIn(csv: string, column: string, age: string): string | undefined {
 const FIGURE_CLAIMS: string[] = ["part", "file", "column", "age", "figure"];
 
 /** A key figure stands under its table's title, and after the parts of its label, its file, its column and its age. */
-function faultsOfFigures(claims: Claim[], { manifest, source }: ReportedRelease, spelling: Spelling): string[] {
+function faultsOfFigures(claims: ReadClaim[], { manifest, source }: ReportedRelease, spelling: Spelling): string[] {
   const faults: string[] = [];
   const texts = new Map<string, string>();
   const last: Record<string, string> = {};
@@ -167,13 +167,13 @@ export function reportCheck(faults: readonly string[]): CheckResult {
   return resultOf({ id: "files/report", kind: "integrity", title }, tally);
 }
 
-/** All that the page says, or leaves out, against the release and its verification. */
+/** The faults are all that the page says wrongly, or leaves out, about the release and its verification. */
 export function faultsOfReport(page: string, release: ReportedRelease, verification: Verification): string[] {
   const language = /<html lang="(\w+)"/.exec(page)?.[1] ?? "";
   const spelling = Object.hasOwn(SPELLINGS, language) ? SPELLINGS[language] : undefined;
   if (!spelling) return [`its language "${language}" is none that a report is written in`];
   const claims = [...page.matchAll(/<bdi data-claim="([^"]*)">(.*?)<\/bdi>/gs)].map(
-    ([, name = "", markup = ""]): Claim => [unescaped(name), visibleText(markup)],
+    ([, name = "", markup = ""]): ReadClaim => [unescaped(name), visibleText(markup)],
   );
   const due = dueClaims(release.manifest, verification, spelling);
   const made = new Set(claims.map(([name]) => name));

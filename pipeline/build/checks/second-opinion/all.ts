@@ -6,22 +6,21 @@ import type { Manifest, ResolvedConfig, TableChoice, TableInfo } from "../../../
 import type { CheckResult, TableCoverage } from "../../../model/verification.js";
 import { InputError } from "../../../util/errors.js";
 import { fail, pass, skip, skipFile } from "../tally.js";
-import type { Files } from "./contract.js";
+import type { Files, InputFiles } from "./contract.js";
 import { attempt, type Findings, holds, resultsOf, tallyOf } from "./findings.js";
 import { formatChecksOf } from "./formats/all.js";
 import { selfTestsNotRun } from "./formats/mainframe/self-tests.js";
-import { type Chains, DESCRIPTORS, readChains } from "./inputs.js";
+import { type Chains, DESCRIPTORS, MANIFEST, readChains } from "./inputs.js";
 import type { RatesOpinion } from "./rates/contract.js";
 import { ratesOpinion } from "./rates/opinion.js";
 import { claiming, holdTableFiles, type Review } from "./series.js";
 import type { Outline } from "./sheets/forms.js";
-import { chainsFromShipped, checkShipped } from "./shipped.js";
+import { chainsFromShipped } from "./shipped/rebuild.js";
+import { checkShipped } from "./shipped.js";
 import { decodeTable, reviewTable, type Subject } from "./table.js";
 
-const FACTS = [
-  ...["kind", "sexes", "firstAge", "lastAge", "extrapolatedFrom", "places", "baseYear", "cohorts", "trend"],
-  ...["select", "selection", "ageShift", "disability", "actives", "interest"],
-] as (keyof Outline)[];
+const FACTS = `kind sexes firstAge lastAge extrapolatedFrom places baseYear cohorts trend
+  select selection ageShift disability actives interest`.split(/\s+/) as (keyof Outline)[];
 
 function outlineOf(
   { id, interest }: TableChoice,
@@ -49,7 +48,6 @@ function faultOfDescription(info: TableInfo | undefined, outline: Outline): stri
   return name && `${name} of ${info.id} is ${found}, but the second opinion gives ${due}`;
 }
 
-const MANIFEST: string = "manifest.json";
 const NO_INPUTS: string =
   "format 1 carries no inputs, so rates that do not come from the shipped sources alone are not recomputed";
 const BAD_INPUTS: string = "their inputs are damaged, so the rates are not recomputed";
@@ -62,7 +60,7 @@ export interface SecondOpinion {
 
 interface Inputs {
   chains: Chains;
-  files: Files;
+  files: InputFiles;
 }
 
 function inputsOf(manifest: Manifest, files: Files, findings: Findings): Inputs {

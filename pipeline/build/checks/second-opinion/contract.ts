@@ -8,6 +8,9 @@ export interface Files {
   open(path: string): { read(length: number): Buffer; close(): void };
 }
 
+/** The inputs of a release are small, and are read whole. */
+export type InputFiles = Pick<Files, "bytes">;
+
 export type SheetKind =
   | "trend"
   | "rates"
@@ -65,13 +68,16 @@ export interface FormatReader {
   close(): void;
 }
 
-/** A format's check reads it by its own means, and claims a file by reading it through `files`. */
+/** A rule checks one file, and throws an InputError at its first fault. */
+export type FileRule = [path: string, rule: () => void];
+
+/** A format's check reads the format by its own means, and claims a file by reading it through `files`. */
 export interface FormatCheck {
   title: string;
   /** Each form in which the series is delivered gets a reader. `first` is its first sheet. */
   readers(first: Sheet, manifest: Manifest, files: Files): FormatReader[];
   /** `ofTable` runs after all series. It gives a rule for each file that holds several series of the table. */
-  ofTable?(table: TableInfo, manifest: Manifest, files: Files): [path: string, rule: () => void][];
-  /** `others` runs last, and gives a rule for each file outside any series. A broken rule throws an InputError. */
-  others?(manifest: Manifest, files: Files): [path: string, rule: () => void][];
+  ofTable?(table: TableInfo, manifest: Manifest, files: Files): FileRule[];
+  /** `others` runs last, and gives a rule for each file outside any series. */
+  others?(manifest: Manifest, files: Files): FileRule[];
 }

@@ -1,8 +1,9 @@
 // A release carries its inputs, as docs/artifacts.md describes them.
 import type { SourceRecord } from "../../../model/manifest.js";
 import { InputError } from "../../../util/errors.js";
-import type { Files } from "./contract.js";
+import type { InputFiles } from "./contract.js";
 
+export const MANIFEST: string = "manifest.json";
 export const DESCRIPTORS: string = "inputs/descriptors.json";
 
 export interface CarriedSource {
@@ -22,7 +23,7 @@ export interface CarriedDescriptor extends Record<string, unknown> {
 /** A table's chain has the descriptors from its oldest ancestor down to its own. */
 export type Chains = Record<string, CarriedDescriptor[]>;
 
-export function readChains(files: Pick<Files, "bytes">): Chains {
+export function readChains(files: InputFiles): Chains {
   const text = files.bytes(DESCRIPTORS).toString("utf8");
   const isChain = (chain: unknown): boolean =>
     Array.isArray(chain) && chain.length > 0 && chain.every((each) => typeof each?.id === "string");
@@ -34,7 +35,7 @@ export function readChains(files: Pick<Files, "bytes">): Chains {
 }
 
 /** The cells of a carried CSV file are returned column by column. */
-export function readCarried(files: Pick<Files, "bytes">, path: string): Map<string, string[]> {
+export function readCarried(files: InputFiles, path: string): Map<string, string[]> {
   const lines = files.bytes(path).toString("utf8").trimEnd().split("\n");
   const [header = [], ...rows] = lines.map((line) => line.split(","));
   const bad = rows.findIndex(

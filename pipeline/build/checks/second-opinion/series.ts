@@ -2,7 +2,7 @@ import type { Format, Manifest, TableInfo } from "../../../model/manifest.js";
 import { groupedBy } from "../../../util/lists.js";
 import { judge, skip } from "../tally.js";
 import type { Files, FormatCheck, FormatReader, Sheet, SheetKey } from "./contract.js";
-import { attempt, type CheckId, type Findings, holds, tallyOf } from "./findings.js";
+import { attempt, type Findings, holds, tallyOf } from "./findings.js";
 
 /** A review is one run of the second opinion over a release. */
 export interface Review {
@@ -26,7 +26,8 @@ export const claiming = (files: Files, claimed: Set<string>): Files => ({
 
 /** One format follows a series. It counts the files that it read, once all its readers have reached the end. */
 interface Follower {
-  id: CheckId;
+  format: string;
+  check: FormatCheck;
   readers: FormatReader[];
   read: Set<string>;
   isWhole: boolean;
@@ -34,52 +35,50 @@ interface Follower {
 
 function followSeries(review: Review, keys: SheetKey[], sheetFor: (key: SheetKey) => Sheet | undefined): void {
   const { manifest, files, formats, findings } = review;
-  const followers = Object.entries(formats).map(([format, check]) => {
-    const follower: Follower = { id: `formats/${format}`, readers: [], read: new Set(), isWhole: true };
-    return { format, check, follower };
-  });
+  const followers = Object.entries(formats).map(
+    ([format, check]): Follower => ({ format, check, readers: [], read: new Set(), isWhole: true }),
+  );
   const opened: FormatReader[] = [];
-  function survives(follower: Follower, sheet: Sheet, work: () => void): boolean {
-    const isMet = attempt(findings, follower.id, sheet.path, () => {
-      work();
-      return true;
-    });
-    if (!isMet) follower.isWhole = false;
-    return isMet ?? false;
+
+  function advance(follower: Follower, sheet: Sheet | undefined, n: number): void {
+    const id = `formats/${follower.format}` as const;
+    if (!sheet) {
+      // The other formats hold the whole series in one file, and have lost their place in it.
+      if (n === 0 || follower.readers.length > 0) skip(tallyOf(findings, id), "a CSV file cannot be read");
+      Object.assign(follower, { readers: [], isWhole: false });
+      return;
+    }
+    if (n === 0) {
+      const claimed = claiming(files, follower.read);
+      const readers = attempt(findings, id, sheet.path, () => follower.check.readers(sheet, manifest, claimed));
+      Object.assign(follower, { readers: readers ?? [], isWhole: readers !== undefined });
+      opened.push(...follower.readers);
+    }
+    const surviving = follower.readers.filter((reader) =>
+      attempt(findings, id, sheet.path, () => {
+        reader.hold(sheet);
+        if (n === keys.length - 1) reader.finish();
+        return true;
+      }),
+    );
+    if (surviving.length < follower.readers.length) Object.assign(follower, { readers: surviving, isWhole: false });
   }
+
   try {
     for (const [n, key] of keys.entries()) {
       const sheet = sheetFor(key);
-      for (const { check, follower } of followers) {
-        if (!sheet) {
-          // The other formats hold the whole series in one file, and have lost their place in it.
-          if (n === 0 || follower.readers.length > 0) skip(tallyOf(findings, follower.id), "a CSV file cannot be read");
-          Object.assign(follower, { readers: [], isWhole: false });
-          continue;
-        }
-        if (n === 0)
-          survives(follower, sheet, () => {
-            follower.readers = check.readers(sheet, manifest, claiming(files, follower.read));
-            opened.push(...follower.readers);
-          });
-        follower.readers = follower.readers.filter((reader) =>
-          survives(follower, sheet, () => {
-            reader.hold(sheet);
-            if (n === keys.length - 1) reader.finish();
-          }),
-        );
-      }
+      for (const follower of followers) advance(follower, sheet, n);
     }
   } finally {
     for (const reader of opened) reader.close();
   }
-  for (const { format, follower } of followers)
-    for (const path of follower.isWhole ? follower.read : [])
-      if (path.startsWith(`${format}/`)) judge(tallyOf(findings, follower.id), path, undefined);
+  for (const { format, read } of followers.filter(({ isWhole }) => isWhole))
+    for (const path of read)
+      if (path.startsWith(`${format}/`)) judge(tallyOf(findings, `formats/${format}`), path, undefined);
 }
 
 /** The other formats are compared with each sheet in turn. A sheet is needed only until the next one. */
-export function follow(review: Review, keys: SheetKey[], sheetFor: (key: SheetKey) => Sheet | undefined): void {
+export function followFormats(review: Review, keys: SheetKey[], sheetFor: (key: SheetKey) => Sheet | undefined): void {
   for (const series of groupedBy(keys, ({ kind }) => kind).values()) followSeries(review, series, sheetFor);
 }
 

@@ -3,20 +3,16 @@ import type { Manifest } from "../../../model/manifest.js";
 import type { CheckResult } from "../../../model/verification.js";
 import { TOOL_VERSION } from "../../../util/package.js";
 import { type CheckTally, fail, newTally, pass, resultOf, skip } from "../tally.js";
-import type { Files } from "./contract.js";
-import { type CarriedDescriptor, type Chains, DESCRIPTORS } from "./inputs.js";
+import type { InputFiles } from "./contract.js";
+import { type CarriedDescriptor, type Chains, DESCRIPTORS, MANIFEST } from "./inputs.js";
 import { cleanOf } from "./shipped/clean.js";
 import { dueDescriptor, idsOf, namesOf, sourcesIn } from "./shipped/descriptors.js";
 import { figureDifferences, keyDifferences } from "./shipped/differences.js";
 import { openSources, type ShippedTable, type Sources } from "./shipped/sources.js";
 
-export { chainsFromShipped } from "./shipped/rebuild.js";
-
-const MANIFEST: string = "manifest.json";
-
 interface Comparison {
   manifest: Manifest;
-  files: Files;
+  files: InputFiles;
   sources: Sources;
   /** Each file of the release that was compared has a set of differences, which may be empty. */
   differences: Map<string, Set<string>>;
@@ -116,7 +112,7 @@ function count({ manifest, differences, passedOver }: Comparison): { tally: Chec
 export function checkShipped(
   manifest: Manifest,
   chains: Chains,
-  files: Files,
+  files: InputFiles,
 ): { result: CheckResult; warnings: string[] } {
   const comparison: Comparison = {
     manifest,

@@ -7,7 +7,7 @@ import { fromColumn, fromText, type Wide } from "./commutation/wide.js";
 import type { Sheet, SheetKey } from "./contract.js";
 import { attempt, holds, tallyOf } from "./findings.js";
 import type { RatesOpinion } from "./rates/contract.js";
-import { follow, type Review } from "./series.js";
+import { followFormats, type Review } from "./series.js";
 import { columnOf, countValues, firstDifference, freshRoom, type Room, reusedRoom } from "./sheets/cells.js";
 import { parseSheet } from "./sheets/csv.js";
 import { commutationKeys, formFor, type Outline, pathOf, rateKeys } from "./sheets/forms.js";
@@ -21,7 +21,7 @@ export interface Subject {
   reason: string;
 }
 
-export interface Counts {
+interface Counts {
   delivered: number;
   recomputed: number;
 }
@@ -124,19 +124,23 @@ export function reviewTable(review: Review, subject: Subject, tick: () => void):
   const counts = { delivered: 0, recomputed: 0 };
   const sound = new Map<string, Sheet>();
   const ratesOf = ratesAmong(table, sound);
-  follow(review, [...(opinion?.keys ?? rateKeys(table)), ...commutationKeys(table)], (key): Sheet | undefined => {
-    tick();
-    return key.interest === undefined
-      ? reviewRates(review, subject, key, sound, counts)
-      : reviewCommutation(review, subject, key, ratesOf, counts);
-  });
+  followFormats(
+    review,
+    [...(opinion?.keys ?? rateKeys(table)), ...commutationKeys(table)],
+    (key): Sheet | undefined => {
+      tick();
+      return key.interest === undefined
+        ? reviewRates(review, subject, key, sound, counts)
+        : reviewCommutation(review, subject, key, ratesOf, counts);
+    },
+  );
   return counts;
 }
 
 /** The other formats are compared with a table's CSV files as they are. Nothing is recomputed. */
 export function decodeTable(review: Review, table: TableInfo): void {
   const grundtafel = new Map<string, Sheet>();
-  follow(review, [...rateKeys(table), ...commutationKeys(table)], (key) => {
+  followFormats(review, [...rateKeys(table), ...commutationKeys(table)], (key) => {
     const form = attempt(review.findings, "files/ages", pathOf(table, key), () =>
       commutationForm(table, key, ratesAmong(table, grundtafel), formRoom),
     );

@@ -1,18 +1,14 @@
-// The check that the carried figures stand in the user's own files. It shares none of the readers' choices.
+// The carried figures must stand in the user's own files. This check shares none of the readers' choices.
 import type { Manifest } from "../../../model/manifest.js";
 import { InputError } from "../../../util/errors.js";
-import type { Files } from "../second-opinion/contract.js";
+import type { InputFiles } from "../second-opinion/contract.js";
 import { type CheckTally, fail, newTally, skip } from "../tally.js";
 import { followWitnesses } from "./follow.js";
 import type { FindOriginal } from "./originals.js";
 import { isUsersFile, usersSources } from "./sources.js";
 
 /** Each carried file counts once, and so does each original that is changed or missing. */
-export async function checkWitnesses(
-  manifest: Manifest,
-  files: Pick<Files, "bytes">,
-  find: FindOriginal,
-): Promise<CheckTally> {
+export async function checkWitnesses(manifest: Manifest, files: InputFiles, find: FindOriginal): Promise<CheckTally> {
   const tally = newTally();
   try {
     const sources = usersSources(manifest, files);
@@ -26,13 +22,9 @@ export async function checkWitnesses(
     const whole = sources.filter(({ originals }) =>
       originals.filter(isUsersFile).every(({ sha256 }) => found.has(sha256)),
     );
+    const reason = `a release of format ${manifest.formatVersion} does not say where its figures stood`;
     if (manifest.formatVersion >= 3) await followWitnesses(tally, whole, files, found);
-    else
-      skip(
-        tally,
-        `a release of format ${manifest.formatVersion} does not say where its figures stood`,
-        Math.max(1, whole.length),
-      );
+    else skip(tally, reason, Math.max(1, whole.length));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     fail(tally, { place: error.place, problem: error.problem });

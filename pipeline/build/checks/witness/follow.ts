@@ -2,13 +2,13 @@
 import { WITNESSES, type Witness } from "../../../model/witness.js";
 import { InputError, Refusal } from "../../../util/errors.js";
 import { cached } from "../../../util/lists.js";
-import type { Files } from "../second-opinion/contract.js";
+import type { InputFiles } from "../second-opinion/contract.js";
 import { readCarried } from "../second-opinion/inputs.js";
 import { type CheckTally, judge } from "../tally.js";
 import { type Claim, demand, spotIn } from "./claim.js";
 import { holdGrid } from "./grid.js";
 import type { UsersSource } from "./sources.js";
-import { holdSums } from "./sums.js";
+import { holdStudySums } from "./sums.js";
 import { decoded, linesOfText } from "./text.js";
 import { gistOf, PLACES_OF_UNIT } from "./words.js";
 
@@ -64,9 +64,9 @@ type Holder = (claim: Claim) => void;
 
 async function open(bytes: Buffer, { witness: { sheet, delimiter }, asked }: Claim): Promise<Holder> {
   if (sheet === undefined && delimiter === undefined) {
-    const { holdXml, valuesOfXml } = await import("./xtbml.js");
+    const { holdXtbml, valuesOfXml } = await import("./xtbml.js");
     const values = valuesOfXml(await decoded(bytes, asked.encoding));
-    return (claim) => holdXml(values, claim);
+    return (claim) => holdXtbml(values, claim);
   }
   const lines =
     sheet === undefined
@@ -76,10 +76,25 @@ async function open(bytes: Buffer, { witness: { sheet, delimiter }, asked }: Cla
   return (claim) => holdGrid(page, claim);
 }
 
-function witnessesIn(files: Pick<Files, "bytes">): Witness[] {
+const isText = (value: unknown): boolean => typeof value === "string";
+
+const isWhole = ({
+  column,
+  heads,
+  runs,
+  rows,
+  sheet = "",
+  delimiter = "",
+  period = "",
+  unitHead = "",
+}: Witness): boolean =>
+  [column, sheet, delimiter, period, unitHead].every(isText) &&
+  heads.every(isText) &&
+  runs.every(({ count, figures, keys = "", until = "" }) => count > 0 && [figures, keys, until].every(isText)) &&
+  rows.every(({ key, figure }) => isText(key) && isText(figure));
+
+function witnessesIn(files: InputFiles): Witness[] {
   const text = files.bytes(WITNESSES).toString("utf8");
-  const isWhole = ({ heads, runs, rows, column }: Witness): boolean =>
-    typeof column === "string" && [heads, runs, rows].every(Array.isArray);
   try {
     const witnesses: Witness[] = JSON.parse(text);
     if (witnesses.every(isWhole)) return witnesses;
@@ -93,7 +108,7 @@ function witnessesIn(files: Pick<Files, "bytes">): Witness[] {
 export async function followWitnesses(
   tally: CheckTally,
   sources: readonly UsersSource[],
-  files: Pick<Files, "bytes">,
+  files: InputFiles,
   originals: ReadonlyMap<string, Buffer>,
 ): Promise<void> {
   const witnesses = sources.some(({ studyYears }) => studyYears === undefined) ? witnessesIn(files) : [];
@@ -105,7 +120,7 @@ export async function followWitnesses(
       if (source.studyYears !== undefined) {
         const bytes = originals.get(source.originals[0]?.sha256 ?? "");
         demand(bytes, "the sums name no file of cells");
-        await holdSums(source, carried, bytes);
+        await holdStudySums(source, carried, bytes);
         judge(tally, source.file, undefined);
         continue;
       }
@@ -119,10 +134,12 @@ export async function followWitnesses(
         holdAsked(claim, source);
         // A shipped file beside a user's is pinned by its checksum.
         const bytes = originals.get(sha256);
-        if (bytes)
-          (await cached(opened, [sha256, sheet, delimiter, claim.asked.encoding].join("\n"), () => open(bytes, claim)))(
-            claim,
-          );
+        if (!bytes) continue;
+        const key = [sha256, sheet, delimiter, claim.asked.encoding].join("\n");
+        const hold = await cached(opened, key, () => open(bytes, claim)).catch((error) => {
+          throw new Refusal(`the file cannot be read as the witness says: ${error.message}`);
+        });
+        hold(claim);
       }
       judge(tally, source.file, undefined);
     } catch (error) {

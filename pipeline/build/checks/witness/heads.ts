@@ -1,4 +1,5 @@
-// What stands over and beside a cell, found without the readers' idea of the layout.
+// The texts over and beside a cell are found without the readers' idea of the layout.
+import { cached } from "../../../util/lists.js";
 import type { ClaimedFigure } from "./claim.js";
 import type { Lines } from "./text.js";
 import { ageNamedBy, figureIn, yearsNamedBy } from "./words.js";
@@ -7,7 +8,7 @@ import { ageNamedBy, figureIn, yearsNamedBy } from "./words.js";
 export interface Surroundings {
   /** The heads of the cell's own column, in the header next above it. */
   own: string[];
-  /** These, with the merged heads and the titles of that header. */
+  /** The cell's own heads, with the merged heads and the titles of the same header. */
   near: string[];
   /** The heads and titles of all headers above it. */
   all: string[];
@@ -35,9 +36,7 @@ const isKey = (cell: string, isByAge: boolean): boolean =>
 
 function headLinesOf(page: Page, column: number, isByAge: boolean): number[] {
   const isHead = (cells: string[] = []): boolean => cells.some(Boolean) && !isKey(cells[column] ?? "", isByAge);
-  const found = page.headLines.get(column) ?? page.lines.flatMap((cells, line) => (isHead(cells) ? line : []));
-  page.headLines.set(column, found);
-  return found;
+  return cached(page.headLines, column, () => page.lines.flatMap((cells, line) => (isHead(cells) ? line : [])));
 }
 
 /** Where the ages run across, a row's heads are its first cells. */

@@ -17,7 +17,7 @@ async function rowsOfStudy(bytes: Buffer): Promise<StudyRow[]> {
   return rest.map((cells) => Object.fromEntries(heads.map((head, c) => [head.toLowerCase(), cells[c]])));
 }
 
-export async function holdSums(source: UsersSource, carried: Map<string, string[]>, bytes: Buffer): Promise<void> {
+export async function holdStudySums(source: UsersSource, carried: Map<string, string[]>, bytes: Buffer): Promise<void> {
   const { weight, years }: { weight?: string; years?: number } = Object(Object(source.descriptor).margin);
   const rows = await rowsOfStudy(bytes);
   const dueYears = years ?? new Set(rows.map(({ year }) => year)).size;

@@ -3,7 +3,7 @@ import { Decimal } from "decimal.js";
 
 const lower = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-export const termsOf = (text: string): string[] => lower(text).match(/[a-zß]+|\d+/g) ?? [];
+const termsOf = (text: string): string[] => lower(text).match(/[a-zß]+|\d+/g) ?? [];
 
 /** Two spellings of one text agree in their letters and digits. */
 export const gistOf = (text: string): string => termsOf(text).join("");

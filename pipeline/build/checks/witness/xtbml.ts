@@ -63,7 +63,7 @@ function placeOf({ table, places }: XmlValue): { age?: number; other?: number; o
   return { age, other, otherFrom: table.axes[1 - a]?.from };
 }
 
-export function holdXml({ about, values }: XmlValues, claim: Claim): void {
+export function holdXtbml({ about, values }: XmlValues, claim: Claim): void {
   const { figures, asked, names } = claim;
   const taken = figures.map(({ spot, keys }, n) => {
     const value = values[spot[0] - 1];

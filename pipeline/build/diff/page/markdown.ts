@@ -3,9 +3,9 @@
 import { optionName } from "../../../util/option-names.js";
 import { count } from "../../../util/text.js";
 import { MONEY_TERMS } from "../money.js";
-import { changedIn, effectInWords, largestMoves, ratesInWords, tableLines, valuesFirst } from "../summary.js";
+import { changedIn, changeLines, effectInWords, largestMoves, valuesFirst } from "../summary.js";
 import type { Diff, TableDiff } from "../types.js";
-import { describeCause, verdictOf } from "../words.js";
+import { describeCause, describeInterest, verdictOf } from "../words.js";
 import { changeWarningsOf, labelOf } from "./opening.js";
 
 // With these limits the summary stays below the 65,536 characters that GitHub allows in a comment.
@@ -34,7 +34,7 @@ function section(heading: string, items: readonly string[], head: readonly strin
   return [`### ${heading}`, [...head, ...items.slice(0, ITEMS)].join("\n"), ...(items.length > ITEMS ? [more] : [])];
 }
 
-const tableItem = (table: TableDiff): string => tableLines(table, "- ", code).join("\n");
+const tableItem = (table: TableDiff): string => changeLines(table, "- ", code).join("\n");
 
 /** The verdict, a change of layout, the causes, the tables that changed and the effect on prices. */
 export function markdownSummary(diff: Diff): string {
@@ -53,7 +53,7 @@ export function markdownSummary(diff: Diff): string {
     row([
       cell(id),
       cell(change.contract),
-      change.interest ? ratesInWords(change.interest) : "",
+      change.interest ? describeInterest(change.interest) : "",
       change.old,
       change.new,
       `${change.percent} %`,

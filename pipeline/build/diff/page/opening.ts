@@ -35,7 +35,7 @@ export const changeWarningsOf = (diff: Diff): string[] =>
     [diff.old, diff.new].reduce((text, given) => text.split(given).join(labelOf(given)), warning),
   );
 
-export function titleOf(diff: Diff, language: Language = "en"): string {
+export function changeTitleOf(diff: Diff, language: Language): string {
   const words = WORDS.diff;
   const [old, now] = [labelOf(diff.old), labelOf(diff.new)];
   if (diff.old === diff.new) return words.titleWithin[language](now);
@@ -110,7 +110,7 @@ export function changeOpening(diff: Diff, language: Language): Markup {
   );
   const limits = `${signed ? words.verifiesNeither[language] : words.nothingToApprove[language]} ${words.netValues[language]}`;
   return opening(
-    titleOf(diff, language),
+    changeTitleOf(diff, language),
     [
       facts([
         [words.release.old[language], release("old")],

@@ -15,9 +15,9 @@ import { WORDS } from "../../../pages/words/all.js";
 import { optionName } from "../../../util/option-names.js";
 import { changedIn, kindsOf } from "../summary.js";
 import { type Cause, type Diff, TABLE_PARTS, type TableDiff } from "../types.js";
-import { describeCause, describeCell, describeTable } from "../words.js";
+import { describeCause, describeLargest, describeTable } from "../words.js";
 import { type ChangeMap, mapsOf } from "./map.js";
-import { changeOpening, changeWarningsOf, titleOf } from "./opening.js";
+import { changeOpening, changeTitleOf, changeWarningsOf } from "./opening.js";
 import { hasSplit, priceCells, priceHeads, priceTerms } from "./prices.js";
 
 export { changeMap } from "./map.js";
@@ -49,21 +49,11 @@ function figuresOf({ kind, name, figures = [] }: Cause, language: Language): Htm
 
 function tableSection(diff: TableDiff, map: ChangeMap, language: Language): Markup {
   const words = WORDS.diff;
-  const largest = TABLE_PARTS.flatMap((part) => {
-    const { largestAbsolute: absolute, largestRelative: relative } = diff[part];
-    return [
-      ...(absolute
-        ? [
-            `${words.largest.absolute[language]} ${words.parts[part][language]}: ${describeCell(absolute, "absolute", language)}`,
-          ]
-        : []),
-      ...(relative
-        ? [
-            `${words.largest.relative[language]} ${words.parts[part][language]}: ${describeCell(relative, "relative", language)}`,
-          ]
-        : []),
-    ];
-  });
+  const largest = TABLE_PARTS.flatMap((part) =>
+    describeLargest(diff[part], language).map(
+      ([measure, text]) => `${words.largest[measure][language]} ${words.parts[part][language]}: ${text}`,
+    ),
+  );
   const layouts = diff.layoutChanges.map((change) => `${words.otherLayout[language]}: ${change}`);
   const split = hasSplit(diff.money);
   const money = diff.money.map((change) => priceCells(change, split, language));
@@ -73,14 +63,14 @@ ${money.length > 0 && [table(priceHeads(split, language), money), quiet(priceTer
 ${gallery(mapsOf(map, diff.id.split(" ").at(-1) ?? "", language))}`;
 }
 
-/** The page of `diff --html`: what changed? */
+/** `diff --html` writes this page. */
 export function changeReport(diff: Diff, map: ChangeMap, language: Language = "en"): string {
   const words = WORDS.diff;
   const sections = changedIn(diff).map((each) => tableSection(each, map, language));
   const causes = [...changeWarningsOf(diff), ...diff.causes.map((cause) => describeCause(cause, Infinity, language))];
   return page(
     {
-      title: titleOf(diff, language),
+      title: changeTitleOf(diff, language),
       language,
       footer: `${words.fingerprints[language]} ${diff.fingerprints.old} → ${diff.fingerprints.new}`,
     },

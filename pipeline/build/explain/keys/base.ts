@@ -130,7 +130,7 @@ function tail({ sheet, row, value, earlier }: FigureAtStep, open: ByAge): Return
   const c3 = (cubic(2) - c0 - 4n * c2 - 2n * odd) / 6n;
   const support = `the rates at the ages ${first} to ${open.length - 1}: ${joined(open.slice(first), ", ")}`;
   const n = row - first;
-  sheet.put({ what: `The years since age ${first}.`, symbol: "n", figures: `${row} − ${first}` }, BigInt(n) * ONE);
+  sheet.put({ what: `The years since age ${first}.`, symbol: "n", figures: `${row} − ${first}` }, whole(n));
   return {
     what: `"tail" continues the table with the least-squares cubic through ${support}.`,
     formula: "c0 + c1 × n + c2 × n^2 + c3 × n^3",

@@ -28,7 +28,7 @@ const loading: Rule = ({ descriptor, context, sex, symbol, value, earlier }) => 
   return { what, formula: `${symbol} + loading`, figures: figures`${i} + ${added}` };
 };
 
-/** i in one of the scale's own years. */
+/** The quantity is the improvement i in one of the scale's own years. */
 const improvementIn = (year: number): Quantity => ({
   symbol: `i${year}`,
   valueIn(table, sex, age) {

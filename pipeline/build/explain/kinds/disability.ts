@@ -10,7 +10,7 @@ import { mixed } from "../follow.js";
 import { finalTable } from "../history.js";
 import { traceRate, wholeTable } from "../projection.js";
 import { figures } from "../sheet.js";
-import { putAnnuity, putDiscounted, putSum, putSurvivors, type TracedLives } from "./order.js";
+import { putAnnuity, putDiscounted, putSurvivors, sumTracer, type TracedLives } from "./order.js";
 import { byColumn, noteDelivered, type TracedNumber, type Tracer, tracedInterestOf } from "./tracer.js";
 
 function disabledOrder(cell: TracedNumber, table: Disability, entryAge: number): TracedLives {
@@ -67,10 +67,7 @@ export const disabledLives: Tracer = (cell) => {
   return byColumn(cell, {
     survivors: () => putSurvivors(order, age),
     D: () => putDiscounted(order, age),
-    N() {
-      putDiscounted(order, age);
-      return putSum(sheet, ["N", "D"], order.D, age);
-    },
+    N: sumTracer(sheet, ["N", "D"], order.D, age, () => putDiscounted(order, age)),
     ...Object.fromEntries(annuities),
   });
 };
@@ -129,11 +126,8 @@ export const activeLives: Tracer = (cell) => {
       },
       at(values.Dai, x),
     );
-  const summed = (name: string, term: "Da" | "Dai", putTerm: () => Fixed) => (): Fixed => {
-    putTerm();
-    return putSum(sheet, [name, term], values[term], x);
-  };
-  const [Na, Nai] = [summed("Na", "Da", Da), summed("Nai", "Dai", Dai)];
+  const Na = sumTracer(sheet, ["Na", "Da"], values.Da, x, Da);
+  const Nai = sumTracer(sheet, ["Nai", "Dai"], values.Dai, x, Dai);
   const naiOver = (what: string, name: string, putDivisor: () => Fixed, quotients: Fixed[]) => (): Fixed =>
     sheet.put(
       { what, symbol: column, formula: `Nai(${x}) / ${name}(${x})`, figures: figures`${Nai()} / ${putDivisor()}` },

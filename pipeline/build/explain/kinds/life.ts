@@ -7,7 +7,7 @@ import type { ByAge } from "../../../actuarial/projection.js";
 import { commutedRatesIn, factorsIn } from "../../../model/store.js";
 import { at, range } from "../../../util/lists.js";
 import { figures } from "../sheet.js";
-import { putAnnuity, putDiscounted, putSum, putSurvivors, type TracedLives } from "./order.js";
+import { putAnnuity, putDiscounted, putSurvivors, sumTracer, type TracedLives } from "./order.js";
 import { byColumn, noteDelivered, type TracedNumber, type Tracer, tracedInterestOf } from "./tracer.js";
 
 interface Life extends TracedLives {
@@ -112,10 +112,8 @@ export const lifeCommutation: Tracer = (cell) => {
       },
       at(columnOf("C"), x),
     );
-  const summed = (name: string, term: string, putTerm: () => Fixed) => (): Fixed => {
-    putTerm();
-    return putSum(sheet, [name, term], columnOf(term), x);
-  };
+  const summed = (name: string, term: string, putTerm: () => Fixed): (() => Fixed) =>
+    sumTracer(sheet, [name, term], columnOf(term), x, putTerm);
   const D = (): Fixed => putDiscounted(life, x);
   const [N, M] = [summed("N", "D", D), summed("M", "C", C)];
   return byColumn(cell, {

@@ -56,7 +56,7 @@ export function putDiscounted(order: TracedLives, age: number): Fixed {
 }
 
 /** The sum of a column from an age to its end. */
-export function putSum(sheet: Workings, [name, term]: [string, string], terms: ByAge, age: number): Fixed {
+function putSum(sheet: Workings, [name, term]: [string, string], terms: ByAge, age: number): Fixed {
   const last = terms.length - 1;
   return sheet.put(
     {
@@ -68,6 +68,13 @@ export function putSum(sheet: Workings, [name, term]: [string, string], terms: B
     sum(terms.slice(age)),
   );
 }
+
+/** The result traces a sum. It derives the first term with `putFirst`, and lists the others. */
+export const sumTracer =
+  (sheet: Workings, names: [string, string], terms: ByAge, age: number, putFirst: () => Fixed) => (): Fixed => {
+    putFirst();
+    return putSum(sheet, names, terms, age);
+  };
 
 /** Traces an annuity of 1 a year in advance, over as many ages as `annuities` has. */
 export function putAnnuity(order: TracedLives, name: string, annuities: ByAge, age: number): Fixed {

@@ -4,8 +4,8 @@ import type { Manifest } from "../../../../model/manifest.js";
 import { InputError } from "../../../../util/errors.js";
 import { sha256 } from "../../../../util/hash.js";
 import { type CheckTally, judge, newTally } from "../../tally.js";
-import type { Files } from "../contract.js";
-import { type CarriedDescriptor, DESCRIPTORS, readChains } from "../inputs.js";
+import type { InputFiles } from "../contract.js";
+import { type CarriedDescriptor, DESCRIPTORS, MANIFEST, readChains } from "../inputs.js";
 import { keyDifferences } from "../shipped/differences.js";
 import { openSources, type Sources } from "../shipped/sources.js";
 import { type Choices, dueConfig, type GivenFile, type Keys } from "./config.js";
@@ -50,7 +50,7 @@ function suppliedOf(config: Choices, folder: string, flags: Choices, shipped: So
 }
 
 /** The check holds the manifest's config, and each carried descriptor that is the user's or has a supplied file. */
-export async function checkGiven(manifest: Manifest, files: Pick<Files, "bytes">, given: Given): Promise<CheckTally> {
+export async function checkGiven(manifest: Manifest, files: InputFiles, given: Given): Promise<CheckTally> {
   const { options, words, configText = "{}" } = given;
   const flags = words ? flagsIn(words) : options;
   const config: Choices = JSON.parse(configText.replace(STRING_OR_COMMENT, (_, string = " ") => string));
@@ -77,7 +77,7 @@ export async function checkGiven(manifest: Manifest, files: Pick<Files, "bytes">
   try {
     const own = await ownTablesOf(config, folder, given);
     const due = dueConfig({ config, flags, described: [...own.keys()], supplied, shipped });
-    hold("manifest.json", manifest.config, due, "config");
+    hold(MANIFEST, manifest.config, due, "config");
     const carried = Object.values(readChains(files)).flat();
     for (const found of new Map(carried.map((each) => [JSON.stringify(each), each])).values()) {
       const due = dueDescriptor(found, own);

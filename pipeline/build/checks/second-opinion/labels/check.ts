@@ -1,7 +1,7 @@
 // A table's title, marks, lineage and notes are recomputed from its descriptors (docs/own-tables.md, "The descriptor").
 import type { ResolvedConfig, TableInfo } from "../../../../model/manifest.js";
 import { at, range } from "../../../../util/lists.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import type { CarriedDescriptor, Chains } from "../inputs.js";
 import { abs, real, TIE } from "../rates/real.js";
 import { type StepTaken, stepsOf } from "../rates/steps.js";
@@ -21,7 +21,7 @@ const CHANGING_BASE: string[] = ["factor", "factorByAge", "margin", "basePlaces"
 const ADJUSTING: string[] = ["from", "trendLoading", "undampedWeight", "ageShift", "derivation"];
 
 /** The first place at which a supplied base lies too far from the derived one to be official (docs/config.md). */
-function strayOf(chain: CarriedDescriptor[], table: Table, config: ResolvedConfig, files: Files): Terms {
+function strayOf(chain: CarriedDescriptor[], table: Table, config: ResolvedConfig, files: InputFiles): Terms {
   const shipped = openSources().tables.get(table.own.id)?.descriptor;
   const within = shipped?.supply?.within;
   if (!within) return false;
@@ -36,7 +36,7 @@ function strayOf(chain: CarriedDescriptor[], table: Table, config: ResolvedConfi
   return false;
 }
 
-function labelsOf(chain: CarriedDescriptor[], steps: StepTaken[], config: ResolvedConfig, files: Files): Labels {
+function labelsOf(chain: CarriedDescriptor[], steps: StepTaken[], config: ResolvedConfig, files: InputFiles): Labels {
   const labels: Labels = { origin: "published", derived: false, lineage: [], notes: [] };
   for (const [n, carried] of chain.entries()) {
     const { id, origin, from, provenance, notes } = carried;
@@ -71,7 +71,7 @@ export function faultOfLabels(
   steps: StepTaken[],
   chains: Chains,
   config: ResolvedConfig,
-  files: Files,
+  files: InputFiles,
 ): string | undefined {
   const chain = chains[info.id] ?? [];
   const { origin, derived, lineage, notes } = labelsOf(chain, steps, config, files);

@@ -1,7 +1,7 @@
 // Each key of a descriptor has the terms of its line in the lineage. A new key needs its entry in TERMS.
 import { posix } from "node:path";
 import type { BySex, Sex } from "../../../../model/manifest.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import { percentOf } from "../given/config.js";
 import type { CarriedSource } from "../inputs.js";
 import { fluctuationOf, isClosed } from "../rates/base-steps.js";
@@ -32,7 +32,7 @@ export interface Stage {
   own: Descriptor;
   before: Table;
   after: Table;
-  files: Files;
+  files: InputFiles;
 }
 
 const perSex = (value: PerSex): Terms =>

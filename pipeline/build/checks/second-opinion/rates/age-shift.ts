@@ -2,7 +2,7 @@
 
 import type { AgeShiftInfo, Sex } from "../../../../model/manifest.js";
 import { at, cached, cachedFor, range } from "../../../../util/lists.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import { readCarried } from "../inputs.js";
 import { openCarried } from "./carried.js";
 import { cohortSurvival } from "./cohorts.js";
@@ -76,7 +76,7 @@ function derivedSet(
 const BIRTH_YEARS: number[] = range(1880, 2200);
 
 /** A row holds from its `birth_year` to its `last_year`, if there is that column. An empty end is open. */
-function shiftsByYear(files: Files, path: string, sex: Sex): Map<number, number> {
+function shiftsByYear(files: InputFiles, path: string, sex: Sex): Map<number, number> {
   const columns = readCarried(files, path);
   const column = (name: string): string[] => columns.get(name) ?? refuse(`${path} has no column ${name}`);
   const firsts = column("birth_year");
@@ -94,7 +94,7 @@ function shiftsByYear(files: Files, path: string, sex: Sex): Map<number, number>
   return shifts;
 }
 
-function printedSet(table: Table, given: NonNullable<Descriptor["printedAgeShift"]>, files: Files): ShiftSet {
+function printedSet(table: Table, given: NonNullable<Descriptor["printedAgeShift"]>, files: InputFiles): ShiftSet {
   const rates = openCarried(files, given.grundtafel);
   const sexes = sexesIn(table);
   for (const sex of sexes) rates.cells(sex);
@@ -112,7 +112,7 @@ function printedSet(table: Table, given: NonNullable<Descriptor["printedAgeShift
   };
 }
 
-export function shiftSetOf(table: Table, project: Projection, places: number, files: Files): ShiftSet | undefined {
+export function shiftSetOf(table: Table, project: Projection, places: number, files: InputFiles): ShiftSet | undefined {
   const { ageShift, printedAgeShift } = table.own;
   if (ageShift && (printedAgeShift || !table.baseYear)) refuse('"ageShift" does not fit this table');
   if (ageShift) return derivedSet(table, ageShift, project, places);

@@ -1,9 +1,8 @@
 // These steps set or change the base (docs/methods.md, "The steps of a descriptor").
-// A base that was given as m, μ, p or l is converted to q (docs/reading.md, "What a file holds").
 
 import type { Sex } from "../../../../model/manifest.js";
 import { range } from "../../../../util/lists.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import { type Carried, openByYear, openCarried } from "./carried.js";
 import type { Descriptor } from "./descriptor.js";
 import { cubicThrough, normalQuantile } from "./fits.js";
@@ -23,8 +22,9 @@ const FORMULAS: Record<"m" | "mu" | "p" | "l", (figure: Real, next?: Real) => Re
   l: (l, next) => (next === undefined ? undefined : div(l - next, l)),
 };
 
+/** A base that was given as m, μ, p or l is converted to q (docs/reading.md). */
 function openBase(
-  files: Files,
+  files: InputFiles,
   { file, quantity = {}, openAge = {} }: NonNullable<Descriptor["base"]>,
 ): Pick<Carried, "sexes" | "places"> & { rates(sex: Sex): Curve } {
   const carried = openCarried(files, file);
@@ -57,7 +57,7 @@ function withSexes(table: Table, sexes: readonly Sex[]): Table {
   return table.unisex ? table : { ...table, parts: new Map(sexes.map(kept)) };
 }
 
-export function base(table: Table, { base, selectBase }: Descriptor, files: Files): Table {
+export function base(table: Table, { base, selectBase }: Descriptor, files: InputFiles): Table {
   if (!base) return selectBase ? refuse('"selectBase" stands without "base"') : table;
   const aggregate = openBase(files, base);
   const select = selectBase ? openBase(files, selectBase) : undefined;
@@ -70,7 +70,7 @@ export function base(table: Table, { base, selectBase }: Descriptor, files: File
   return { ...next, observed: undefined, sourcePlaces: Math.max(aggregate.places(), select?.places() ?? 0) };
 }
 
-export function baseByYear(table: Table, { baseByYear: given }: Descriptor, files: Files): Table {
+export function baseByYear(table: Table, { baseByYear: given }: Descriptor, files: InputFiles): Table {
   if (!given) return table;
   const observed = given.rates.byYear;
   const file = openByYear(files, given.rates.file, observed);
@@ -83,7 +83,7 @@ export function baseByYear(table: Table, { baseByYear: given }: Descriptor, file
   return { ...next, observed, baseYear: table.baseYear && observed.to, sourcePlaces: file.places() };
 }
 
-export function disability(table: Table, { disability }: Descriptor, files: Files): Table {
+export function disability(table: Table, { disability }: Descriptor, files: InputFiles): Table {
   if (!disability) return table;
   const incidence = openCarried(files, disability.incidence);
   const mortality = openCarried(files, disability.mortality);
@@ -162,7 +162,7 @@ function changeBases(table: Table, changeFor: (sex: Sex) => (q: Real, age: numbe
 export const factor = (table: Table, { factor }: Descriptor): Table =>
   factor ? changeBases(table, (sex) => (q) => mul(q, real(factor(sex)))) : table;
 
-export function factorByAge(table: Table, { factorByAge: given }: Descriptor, files: Files): Table {
+export function factorByAge(table: Table, { factorByAge: given }: Descriptor, files: InputFiles): Table {
   if (!given) return table;
   return changeBases(table, (sex) => {
     if (typeof given === "string") {
@@ -177,7 +177,12 @@ export function factorByAge(table: Table, { factorByAge: given }: Descriptor, fi
 }
 
 /** The fluctuation margin is s = u · √Var T / E T. */
-export function fluctuationOf(table: Table, margin: NonNullable<Descriptor["margin"]>, files: Files, sex: Sex): Real {
+export function fluctuationOf(
+  table: Table,
+  margin: NonNullable<Descriptor["margin"]>,
+  files: InputFiles,
+  sex: Sex,
+): Real {
   const base = new Map(baseOf(table, sex, AGGREGATE).map((q, row) => [tables.firstAgeOf(table) + row, q]));
   const { file, studyYears } = margin.portfolio;
   const carried = openCarried(files, file);
@@ -197,7 +202,7 @@ export function fluctuationOf(table: Table, margin: NonNullable<Descriptor["marg
   return div(mul(normalQuantile(real(margin.confidence)), sqrt(variance)), expected);
 }
 
-export function margin(table: Table, { margin }: Descriptor, files: Files): Table {
+export function margin(table: Table, { margin }: Descriptor, files: InputFiles): Table {
   if (!margin) return table;
   const sign = margin.direction === "up" ? 1n : -1n;
   return changeBases(table, (sex) => {

@@ -2,7 +2,7 @@
 
 import type { Sex } from "../../../../model/manifest.js";
 import { range } from "../../../../util/lists.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import { refuse } from "../formats/common.js";
 import { readCarried } from "../inputs.js";
 import { placesOf, type Real, real } from "./real.js";
@@ -22,7 +22,7 @@ const INDEX_RANGES = { age: [0, 150], first_year: [1, 200] } as const;
 
 /** In a file by age and year, each head is a sex and a year. `byYear` gives one sex's curves by ascending year. */
 export function openByYear(
-  files: Files,
+  files: InputFiles,
   path: string,
   { from, to }: { from: number; to: number },
 ): Pick<Carried, "sexes" | "places"> & { byYear(sex: Sex): Map<number, Curve> } {
@@ -36,7 +36,7 @@ export function openByYear(
   return { sexes, places: carried.places, byYear };
 }
 
-export function openCarried(files: Files, path: string, index: keyof typeof INDEX_RANGES = "age"): Carried {
+export function openCarried(files: InputFiles, path: string, index: keyof typeof INDEX_RANGES = "age"): Carried {
   const columns = readCarried(files, path);
   const damaged = (problem: string): never => refuse(path, problem);
   let places = 0;

@@ -35,17 +35,12 @@ export interface ActiveMortality {
 
 export interface RatesOpinion {
   facts: TableFacts;
-  /**
-   * `keys` names every sheet that is due and has no rate of interest. The kinds come in the order trend, rates,
-   * selection-factors, grundtafel, age-shift, incidence, disabled-mortality, reactivation. Within a kind they come by sex
-   * (female, male, unisex), then by cohort, ascending. Trend, selection factors, Grundtafel and shifts have no sex in
-   * their key.
-   */
+  /** `keys` names every sheet that is due and has no rate of interest. */
   keys: SheetKey[];
   pathOf(key: SheetKey): string;
   /** A sheet is computed on each call, and not kept. */
   sheet(key: SheetKey): Sheet;
-  /** The first of the title, marks, lineage and notes that does not follow from the descriptors. */
+  /** The result names the first of the title, marks, lineage and notes that does not follow from the descriptors. */
   faultOfLabels(info: TableInfo): string | undefined;
   /** A BU table's `actives` files use the config's `actives.mortality`, given here from its own first age to its last. */
   activeMortality(sex: Sex): ActiveMortality;

@@ -81,17 +81,20 @@ const span: Reader<{ from: number; to: number }> = (value, key) => {
   return { from, to: integer(from, 2200)(Number(last), key) };
 };
 
-const carriedPath = text(/^inputs\/[a-z0-9-]+\/[\w-]+\.csv$/);
+const original: Reader<unknown> = (value, key) => (typeof Object(value).name === "string" ? value : damaged(key));
+
+/** Every source has these keys. */
+const SOURCE = { file: text(/^inputs\/[a-z0-9-]+\/[\w-]+\.csv$/), originals: list(original) };
 
 /** A source is read as the path of its carried file. */
-const source: Reader<string> = (value, key) => object({ file: carriedPath }, { originals: remark })(value, key).file;
+const source: Reader<string> = (value, key) => object(SOURCE, {})(value, key).file;
 
 const years = object({ from: integer(1, 9999), to: integer(1, 9999) }, {});
 
-const baseSource = object(
-  { file: carriedPath },
-  { originals: remark, quantity: object({}, sexes(choice("m", "mu", "p", "l"))), openAge: object({}, sexes(age)) },
-);
+const baseSource = object(SOURCE, {
+  quantity: object({}, sexes(choice("m", "mu", "p", "l"))),
+  openAge: object({}, sexes(age)),
+});
 
 const readKeys = object(
   { id: text(/^[a-z0-9][a-z0-9-]*$/), origin: choice("shipped", "supplied", "own") },
@@ -107,10 +110,7 @@ const readKeys = object(
     from: text(/./),
     base: baseSource,
     selectBase: baseSource,
-    baseByYear: object(
-      { rates: object({ file: carriedPath, byYear: years }, { originals: remark }) },
-      { years: remark, lastAge: remark },
-    ),
+    baseByYear: object({ rates: object({ ...SOURCE, byYear: years }, {}) }, { years: remark, lastAge: remark }),
     disability: object(
       { incidence: source, years: list(remark), mortality: source, reactivation: source },
       { secondOrders: named(source) },
@@ -120,7 +120,7 @@ const readKeys = object(
     trend: object(
       {
         kind: choice("force", "improvement"),
-        start: object({ file: carriedPath }, { originals: remark, byYear: years }),
+        start: object(SOURCE, { byYear: years }),
       },
       { target: source, beyond: choice("zero", "last") },
     ),
@@ -140,7 +140,7 @@ const readKeys = object(
     ),
     margin: object(
       {
-        portfolio: object({ file: carriedPath }, { originals: remark, studyYears: integer(1, 9999) }),
+        portfolio: object(SOURCE, { studyYears: integer(1, 9999) }),
         direction: choice("down", "up"),
         confidence: text(/^0\.[5-9]\d{0,14}$/),
         error: share,

@@ -1,5 +1,4 @@
 // A descriptor can ask for two numerical methods: a cubic for the tail, and a quantile for the margin.
-import { at, range } from "../../../../util/lists.js";
 import { div, exp, mul, ONE, type Real, real, sqrt, sum, whole } from "./real.js";
 
 /** The least-squares cubic through values at 0, 1, 2, … is a sum of polynomials that are orthogonal on those points. */
@@ -17,7 +16,7 @@ export function cubicThrough(values: readonly Real[]): (x: number) => Real {
     const coefficient = sum(values.map((y, x) => y * p(x))) / sum(values.map((_, x) => p(x) ** 2n));
     return (x: number): Real => coefficient * p(x);
   });
-  return (x) => sum(range(0, 3).map((degree) => at(terms, degree)(x)));
+  return (x) => sum(terms.map((term) => term(x)));
 }
 
 const PI = "3.14159265358979323846264338327950288419716939937510";

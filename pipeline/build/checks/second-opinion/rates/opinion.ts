@@ -1,16 +1,16 @@
 // A table's rates, trends, factors and shifts are recomputed from the config and the carried inputs alone.
-// The facts are what a manifest must say about a table.
 import { type BySex, bySex, type ResolvedConfig, type Sex } from "../../../../model/manifest.js";
 import { InputError } from "../../../../util/errors.js";
 import { at } from "../../../../util/lists.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import { type Chains, DESCRIPTORS } from "../inputs.js";
 import { faultOfLabels } from "../labels/check.js";
+import { pathOf, rateKeys } from "../sheets/forms.js";
 import { shiftSetOf } from "./age-shift.js";
 import type { ActiveMortality, RatesOpinion, TableFacts } from "./contract.js";
 import { AGGREGATE, baseOf, closingAgeOf, projectionOf } from "./projection.js";
 import { format } from "./real.js";
-import { columnsOf, keysOf, pathOf } from "./sheets.js";
+import { columnsOf } from "./sheets.js";
 import { shiftErrorsOf } from "./shift-errors.js";
 import { tableOf } from "./steps.js";
 import { anyPart, firstAgeOf, firstYearOf, refuse, sexesIn, type Table } from "./table.js";
@@ -30,6 +30,7 @@ function trendOf({ trendPlaces, damping, weight, unisex, observed }: Table): Tab
   return { places: trendPlaces, ...(damping && { damping: { ...damping, ...(weight && { floor: weight.text }) } }) };
 }
 
+/** The facts are what a manifest must say about a table. */
 function factsOf(table: Table, config: ResolvedConfig, ageShift: TableFacts["ageShift"]): TableFacts {
   const { selection } = table;
   const baseYear = firstYearOf(table);
@@ -66,7 +67,7 @@ function activeMortality(disability: Table, mortality: Table, sex: Sex, config: 
   return { firstAge: firstAgeOf(table), places, rates };
 }
 
-export function ratesOpinion(id: string, chains: Chains, config: ResolvedConfig, files: Files): RatesOpinion {
+export function ratesOpinion(id: string, chains: Chains, config: ResolvedConfig, files: InputFiles): RatesOpinion {
   function placed<T>(work: () => T): T {
     try {
       return work();
@@ -82,13 +83,14 @@ export function ratesOpinion(id: string, chains: Chains, config: ResolvedConfig,
     const facts = factsOf(table, config, shiftSet?.info);
     const recipe = table.own.origin === "own" && shiftSet?.info.recipe;
     const columnsFor = columnsOf({ table, facts, project, shiftSet });
+    const outline = { ...facts, id, interest: [] };
     return {
       facts,
-      keys: keysOf(id, facts),
-      pathOf,
+      keys: rateKeys(outline),
+      pathOf: (key) => pathOf(outline, key),
       sheet(key) {
         const columns = placed(() => columnsFor(key));
-        return { key, path: pathOf(key), rows: at(columns, 0).whole.length, columns };
+        return { key, path: pathOf(outline, key), rows: at(columns, 0).whole.length, columns };
       },
       faultOfLabels: (info) => placed(() => faultOfLabels(info, table.steps, chains, config, files)),
       activeMortality: (sex) =>

@@ -1,4 +1,4 @@
-// The sheets without a rate of interest have the paths and columns of docs/artifacts.md, "CSV".
+// The sheets without a rate of interest have the columns of docs/artifacts.md, "CSV".
 import { forSex, type Sex } from "../../../../model/manifest.js";
 import { cached, range } from "../../../../util/lists.js";
 import type { SheetColumn, SheetKey, SheetKind } from "../contract.js";
@@ -16,25 +16,7 @@ export interface Finished {
   shiftSet?: ShiftSet;
 }
 
-export function keysOf(table: string, facts: TableFacts): SheetKey[] {
-  const { cohorts } = facts;
-  const once = (due: unknown, ...kinds: SheetKind[]): SheetKey[] => (due ? kinds.map((kind) => ({ table, kind })) : []);
-  const forSexes = (kind: SheetKind): SheetKey[] => facts.sexes.toSorted().map((sex) => ({ table, kind, sex }));
-  const forCohorts = (key: SheetKey): SheetKey[] =>
-    cohorts ? range(cohorts.from, cohorts.to).map((cohort) => ({ ...key, cohort })) : [key];
-  if (facts.disability) return (["incidence", "disabled-mortality", "reactivation"] as const).flatMap(forSexes);
-  return [
-    ...once(facts.trend, "trend"),
-    ...forSexes("rates").flatMap(forCohorts),
-    ...once(facts.selection, "selection-factors"),
-    ...once(facts.ageShift, "grundtafel", "age-shift"),
-  ];
-}
-
-export const pathOf = ({ table, kind, sex, cohort }: SheetKey): string =>
-  `${["tables", table, sex, kind === "rates" ? cohort : kind].filter(Boolean).join("/")}.csv`;
-
-/** This is where a value is rounded for delivery. */
+/** A column rounds its values for delivery. */
 function column(name: string, places: number, values: readonly (Real | undefined)[]): SheetColumn {
   const scale = tenTo(places);
   const unitsOf = roundingTo(places);

@@ -1,7 +1,7 @@
 // The steps turn a chain of descriptors into its table. A new key needs its reader in descriptor.ts and its step in STEPS.
 import { bySex, forSex, type ResolvedConfig } from "../../../../model/manifest.js";
 import { at } from "../../../../util/lists.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import type { Chains } from "../inputs.js";
 import { base, baseByYear, basePlaces, disability, factor, factorByAge, isClosed, margin, tail } from "./base-steps.js";
 import { openCarried } from "./carried.js";
@@ -11,10 +11,10 @@ import * as tables from "./table.js";
 import { type Curve, lastOf, mapCurve, type Part, refuse, type Table, valueAt } from "./table.js";
 import { baseYear, damping, trend, trendLoading, undampedWeight } from "./trend-steps.js";
 
-type Step = (table: Table, descriptor: Descriptor, files: Files, config: ResolvedConfig) => Table;
+type Step = (table: Table, descriptor: Descriptor, files: InputFiles, config: ResolvedConfig) => Table;
 type SelectionRows = Exclude<Descriptor["selection"], string | undefined>;
 
-function selectionRows(files: Files, path: string): SelectionRows {
+function selectionRows(files: InputFiles, path: string): SelectionRows {
   const file = openCarried(files, path, "first_year");
   return file.cells("first_year").map((first, row) => ({
     firstYear: Number(first),
@@ -23,7 +23,7 @@ function selectionRows(files: Files, path: string): SelectionRows {
   }));
 }
 
-function selection(table: Table, { selection: given }: Descriptor, files: Files): Table {
+function selection(table: Table, { selection: given }: Descriptor, files: InputFiles): Table {
   if (!given) return table;
   if (given === "none") return { ...table, selection: undefined };
   let places = 6;
@@ -109,14 +109,14 @@ function checkFinished(table: Table, mayBeOpen: boolean): Table {
   return table;
 }
 
-/** One step of one descriptor, whether or not the descriptor has its key. */
+/** Each step is recorded for each descriptor, whether or not the descriptor has its key. */
 export interface StepTaken {
   key: string;
   before: Table;
   after: Table;
 }
 
-export function stepsOf(carried: Chains[string], config: ResolvedConfig, files: Files): StepTaken[] {
+export function stepsOf(carried: Chains[string], config: ResolvedConfig, files: InputFiles): StepTaken[] {
   const taken: StepTaken[] = [];
   let table: Table | undefined;
   const chain = carried.map((each) => readDescriptor(each));
@@ -144,7 +144,7 @@ export function tableOf(
   id: string,
   chains: Chains,
   config: ResolvedConfig,
-  files: Files,
+  files: InputFiles,
   mayBeOpen: boolean = false,
 ): Table & { steps: StepTaken[] } {
   const steps = stepsOf((Object.hasOwn(chains, id) && chains[id]) || [], config, files);

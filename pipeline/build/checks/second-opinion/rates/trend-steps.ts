@@ -1,7 +1,7 @@
 // These steps set or change the trend (docs/methods.md, "The steps of a descriptor").
 import type { ResolvedConfig, Sex } from "../../../../model/manifest.js";
 import { cached } from "../../../../util/lists.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import { tail } from "./base-steps.js";
 import { type Carried, openByYear, openCarried } from "./carried.js";
 import type { Descriptor } from "./descriptor.js";
@@ -19,7 +19,7 @@ function upTo(closingAge: number, given: Curve, beyond?: "zero" | "last"): Curve
   return filled;
 }
 
-export function trend(table: Table, { trend }: Descriptor, files: Files): Table {
+export function trend(table: Table, { trend }: Descriptor, files: InputFiles): Table {
   if (!trend) return table;
   const closed = table.closedBy ? tail(table, table.closedBy) : table;
   const filled = (sex: Sex, given: Curve): Curve => upTo(lastOf(tables.partOf(closed, sex).base), given, trend.beyond);
@@ -67,7 +67,7 @@ export function trendLoading(table: Table, { trendLoading }: Descriptor): Table 
   });
 }
 
-export function undampedWeight(table: Table, descriptor: Descriptor, _: Files, config: ResolvedConfig): Table {
+export function undampedWeight(table: Table, descriptor: Descriptor, _: InputFiles, config: ResolvedConfig): Table {
   const text = descriptor.undampedWeight;
   if (text === undefined) return table;
   if (!table.damping) refuse('"undampedWeight" lacks a damped trend');

@@ -1,6 +1,6 @@
 import { InputError } from "../../../../util/errors.js";
 import type { Sheet, SheetColumn } from "../contract.js";
-import { cellText as writtenCell } from "../formats/common.js";
+import { cellText } from "../formats/common.js";
 
 export type Heading = Pick<SheetColumn, "name" | "places" | "index">;
 
@@ -39,11 +39,11 @@ export function columnOf({ path, columns }: Sheet, name: string): SheetColumn {
   return column;
 }
 
-export const cellText = (column: SheetColumn, row: number): string => writtenCell(column, row) || "empty";
+export const shownCell = (column: SheetColumn, row: number): string => cellText(column, row) || "empty";
 
 /** A row is named by its index columns: "entry_age 30, age 41". */
 export const rowName = ({ columns }: Sheet, row: number): string =>
-  columns.flatMap((column) => (column.index ? `${column.name} ${cellText(column, row)}` : [])).join(", ");
+  columns.flatMap((column) => (column.index ? `${column.name} ${shownCell(column, row)}` : [])).join(", ");
 
 function countFilled(numbers: Float64Array): number {
   let filled = 0;
@@ -71,7 +71,7 @@ export function firstDifference(delivered: Sheet, due: Sheet): string | undefine
     const found = columnOf(delivered, right.name);
     const row = firstDifferingRow(found, right, due.rows);
     if (row >= 0)
-      return `${right.name} at ${rowName(due, row)} is ${cellText(found, row)}, but the second opinion gives ${cellText(right, row)}`;
+      return `${right.name} at ${rowName(due, row)} is ${shownCell(found, row)}, but the second opinion gives ${shownCell(right, row)}`;
   }
   return undefined;
 }

@@ -1,13 +1,13 @@
 // A difference between the carried inputs and the shipped ones is put into words here.
 import { InputError } from "../../../../util/errors.js";
-import type { Files } from "../contract.js";
+import type { InputFiles } from "../contract.js";
 import { readCarried } from "../inputs.js";
 import { type Clean, csvOf } from "./clean.js";
 import { isCarriedSource, isObject, SUPPLIED } from "./descriptors.js";
 
 const shown = (value: unknown): string => (value === undefined ? "missing" : JSON.stringify(value));
 
-/** `origin` names the shipped file. */
+/** `origin` names where the due value comes from, such as a shipped file. */
 export function keyDifferences(found: unknown, due: unknown, origin: string, keys: string[] = []): string[] {
   if (due === SUPPLIED ? isCarriedSource(found) : found === due) return [];
   if (isObject(found) && isObject(due) && Array.isArray(found) === Array.isArray(due))
@@ -49,7 +49,7 @@ function servedBy(carried: Map<string, string[]>, due: Clean): Clean {
   return served.length > 0 ? { ...due, columns: new Map(served) } : due;
 }
 
-export function figureDifferences(files: Files, path: string, due: Clean, origin: string, own: boolean): string[] {
+export function figureDifferences(files: InputFiles, path: string, due: Clean, origin: string, own: boolean): string[] {
   try {
     if (files.bytes(path).toString("utf8") === csvOf(due)) return [];
     const carried = readCarried(files, path);

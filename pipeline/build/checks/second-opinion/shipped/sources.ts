@@ -1,6 +1,7 @@
 // The files under sources/ are read here without the build's loader.
 import { readdirSync, readFileSync } from "node:fs";
 import { sha256 } from "../../../../util/hash.js";
+import { cached } from "../../../../util/lists.js";
 import { shippedPath, shippedText } from "../../../../util/package.js";
 
 export interface ShippedDescriptor extends Record<string, unknown> {
@@ -69,11 +70,5 @@ export function openSources(): Sources {
     }
   }
   const read = new Map<string, ShippedFile | undefined>();
-  return {
-    tables,
-    file(name: string): ShippedFile | undefined {
-      if (!read.has(name)) read.set(name, readFile(name));
-      return read.get(name);
-    },
-  };
+  return { tables, file: (name) => cached(read, name, () => readFile(name)) };
 }

@@ -1,4 +1,4 @@
-// A release of format 2 has scripts and jobs without a register. It is held against those.
+// The scripts and jobs of a release of format 2 keep no register of releases.
 import type { Files } from "../../contract.js";
 import { dsnStep, loadStep, runOf } from "./db2-jobs.js";
 import type { Host } from "./host.js";

@@ -1,4 +1,4 @@
-// docs/mainframe.md, "Build", gives the defaults of the settings, and docs/mainframe-files.md each file's data set.
+// The settings have the defaults of docs/mainframe.md, and each file has its data set from docs/mainframe-files.md.
 import type { JobSettings } from "../../../../../model/manifest.js";
 import { refuse } from "../common.js";
 

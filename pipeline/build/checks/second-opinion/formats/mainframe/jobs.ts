@@ -60,8 +60,14 @@ function allocationsOf(
   const sequential: string[][] = [];
   const pages = new Map<string, number>();
   const operands = (dataSet: string, tracks: number, length: number, ...more: string[]): string[] => [
-    ...[`DSN=${dataSet}`, disposition, `UNIT=${host.unit}`, space(tracks)],
-    ...["RECFM=FB", `LRECL=${length}`, `BLKSIZE=${blockSizeOf(length)}`, ...more],
+    `DSN=${dataSet}`,
+    disposition,
+    `UNIT=${host.unit}`,
+    space(tracks),
+    "RECFM=FB",
+    `LRECL=${length}`,
+    `BLKSIZE=${blockSizeOf(length)}`,
+    ...more,
   ];
   for (const path of paths) {
     const { dataSet } = targetOf(path, host);
@@ -104,7 +110,7 @@ export function holdAllocation(
   holdJcl(ALLOCATION, found, due);
 }
 
-export const pricingJobPath = (table: TableInfo): string => `mainframe/${table.id}/${table.shortName}PV.jcl`;
+export const pricingJobPath = (table: TableInfo): string => `${stemOf(table, "ebcdic")}PV.jcl`;
 
 /** Any contract will do that lies within the table. */
 function isPriceable(line: string, table: TableInfo): boolean {

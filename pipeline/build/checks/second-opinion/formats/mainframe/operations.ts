@@ -1,7 +1,7 @@
 // The rules for the scripts and jobs of a release rest on what the data files were found to hold.
 import type { JobSettings, Manifest } from "../../../../../model/manifest.js";
 import { NotAvailable } from "../../../../../util/errors.js";
-import type { Files } from "../../contract.js";
+import type { FileRule, Files } from "../../contract.js";
 import { refuse, tableOf } from "../common.js";
 import { holdStatement } from "./db2.js";
 import { FORMAT_2_JOBS, FORMAT_2_SCRIPTS, format2ScriptOf, holdFormat2Job } from "./db2-format-2.js";
@@ -11,12 +11,10 @@ import { ALLOCATION, holdAllocation } from "./jobs.js";
 import type { Contents } from "./records.js";
 import { SCRIPTS, scriptOf } from "./register.js";
 import { type Staging, stageLoadOf, tagOf } from "./scripts.js";
-import { holdNotes, holdZerosNote } from "./status.js";
+import { holdComments } from "./status.js";
 import { holdTransferScript, TRANSFER_SCRIPT, transferOrder } from "./transfer.js";
 
-export type Rule = [path: string, rule: () => void];
-
-export function operationRules(manifest: Manifest, files: Files, sound: ReadonlyMap<string, Contents>): Rule[] {
+export function operationRules(manifest: Manifest, files: Files, sound: ReadonlyMap<string, Contents>): FileRule[] {
   const host = hostOf(manifest.config.mainframe);
   const { fingerprint }: JobSettings = manifest.config.mainframe;
   const paths = transferOrder(manifest, files);
@@ -42,12 +40,12 @@ export function operationRules(manifest: Manifest, files: Files, sound: Readonly
     const [, ...captions] = comments.split(new RegExp(`^ (?:${ids.join("|")}), [a-z-]+$`, "m"));
     for (const [n, file] of forDb2.entries()) {
       const { table = "", member } = targetOf(file, host);
-      for (const hold of manifest.formatVersion > 2 ? [holdNotes, holdZerosNote] : [holdNotes])
-        hold(`${path}, the comment on ${member}`, captions[n] ?? "", tableOf(manifest, table), member);
+      const place = `${path}, the comment on ${member}`;
+      holdComments(place, captions[n] ?? "", tableOf(manifest, table), member, manifest.formatVersion);
     }
   }
 
-  const scriptRule = (path: string, due: (staging: Staging) => string[]): Rule => [
+  const scriptRule = (path: string, due: (staging: Staging) => string[]): FileRule => [
     path,
     () => {
       const comments = holdStatement(path, files, due(staging()), "By the data files");
@@ -55,18 +53,18 @@ export function operationRules(manifest: Manifest, files: Files, sound: Readonly
       if (/(CREATE|STAGE)\.sql$/.test(path)) holdCaptions(path, comments);
     },
   ];
+  const sqlRule = (script: string, due: (staging: Staging) => string[]): FileRule =>
+    scriptRule(`mainframe/${script}.sql`, due);
   const hasRegister = manifest.formatVersion > 2;
   return [
     [TRANSFER_SCRIPT, () => holdTransferScript(paths, host, files)],
     ...(hasRegister
-      ? SCRIPTS.map((script) => scriptRule(`mainframe/${script}.sql`, (found) => scriptOf(script, found)))
-      : FORMAT_2_SCRIPTS.map((script) =>
-          scriptRule(`mainframe/${script}.sql`, (found) => format2ScriptOf(script, found)),
-        )),
+      ? SCRIPTS.map((script) => sqlRule(script, (found) => scriptOf(script, found)))
+      : FORMAT_2_SCRIPTS.map((script) => sqlRule(script, (found) => format2ScriptOf(script, found)))),
     scriptRule("mainframe/STAGE.load", stageLoadOf),
     [ALLOCATION, () => holdAllocation(paths, contentsOf, host, files, manifest.formatVersion)],
     ...(hasRegister
-      ? JOBS.map((job): Rule => [`mainframe/${job}.jcl`, () => holdJob(job, staging(), files)])
-      : FORMAT_2_JOBS.map((job): Rule => [`mainframe/${job}.jcl`, () => holdFormat2Job(job, staging(), files)])),
+      ? JOBS.map((job): FileRule => [`mainframe/${job}.jcl`, () => holdJob(job, staging(), files)])
+      : FORMAT_2_JOBS.map((job): FileRule => [`mainframe/${job}.jcl`, () => holdFormat2Job(job, staging(), files)])),
   ];
 }

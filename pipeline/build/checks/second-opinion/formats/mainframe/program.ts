@@ -1,10 +1,9 @@
 // The model program is compared with its table. Its arithmetic is not checked here.
-// The model program of format 1 is compared with its copybooks and its table. Its arithmetic is not checked here.
 import { forSex, type TableInfo } from "../../../../../model/manifest.js";
 import type { Files } from "../../contract.js";
 import { refuse } from "../common.js";
 import { type Copybook, type Field, type Picture, readCopybook } from "./copybook.js";
-import { SEX_LETTERS } from "./names.js";
+import { SEX_LETTERS, stemOf } from "./names.js";
 import { holdFieldNames, holdLetters, readSource } from "./source.js";
 import { holdSubprogram } from "./subprogram.js";
 
@@ -20,12 +19,13 @@ const KEPT: Record<string, string> = {
   UNISEX: "F-UNISEX",
 };
 
-const holds = (own: Picture, field: Field): boolean =>
+const canKeep = (own: Picture, field: Field): boolean =>
   own.usage === field.usage &&
   own.length >= field.length &&
   own.places >= field.places &&
   own.digits - own.places >= field.digits - field.places;
 
+/** In format 1 the program reads the data files itself, so it is compared with their copybooks too. */
 function holdFormat1Program(path: string, table: TableInfo, files: Files): void {
   const source = readSource(path, files);
   const { code, need, pictureNamed } = source;
@@ -42,13 +42,13 @@ function holdFormat1Program(path: string, table: TableInfo, files: Files): void 
       const own = KEPT[field.name];
       if (!own) continue;
       need(`MOVE ${member}-${field.name} TO ${own} (${subscript})`);
-      if (!holds(pictureNamed(own), field)) refuse(path, `${own} cannot hold all of ${member}-${field.name}`);
+      if (!canKeep(pictureNamed(own), field)) refuse(path, `${own} cannot hold all of ${member}-${field.name}`);
     }
     for (const total of book.trailer.filter(({ digits }) => digits === 18)) {
       const name = total.name.slice("T-".length);
       need(`ADD ${member}-${name} TO TOTAL-${name}`);
       need(`${member}-${total.name} NOT = TOTAL-${name}`);
-      if (!holds(pictureNamed(`TOTAL-${name}`), total))
+      if (!canKeep(pictureNamed(`TOTAL-${name}`), total))
         refuse(path, `TOTAL-${name} must have the picture of ${member}-${total.name}`);
     }
   }
@@ -73,7 +73,7 @@ function holdFormat1Program(path: string, table: TableInfo, files: Files): void 
   holdLetters(source);
 }
 
-export const programPath = (table: TableInfo): string => `mainframe/${table.id}/${table.shortName}PV.cbl`;
+export const programPath = (table: TableInfo): string => `${stemOf(table, "ebcdic")}PV.cbl`;
 
 export function holdProgram(table: TableInfo, formatVersion: number, files: Files): void {
   const path = programPath(table);

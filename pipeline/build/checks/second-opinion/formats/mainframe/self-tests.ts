@@ -3,13 +3,12 @@ import { forSex, type MainframeForm, type Manifest, type TableInfo } from "../..
 import type { CheckResult } from "../../../../../model/verification.js";
 import { quote } from "../../../../../util/errors.js";
 import { newTally, resultOf, skip } from "../../../tally.js";
-import type { Files } from "../../contract.js";
+import type { FileRule, Files } from "../../contract.js";
 import { refuse } from "../common.js";
 import { modelAnswer, subprogramAnswer, type TableSheets, tableSheetsOf } from "./answers.js";
 import { hostOf } from "./host.js";
 import { holdDriverJob, holdLinkJob, holdModelTestJob } from "./jobs.js";
 import { SEX_LETTERS, stemOf } from "./names.js";
-import type { Rule } from "./operations.js";
 import { readSource } from "./source.js";
 
 const padded = (n: number, length: number): string => String(n).padStart(length, "0");
@@ -91,10 +90,10 @@ function testedIn({ formatVersion, tables, config }: Manifest): [TableInfo, Main
     );
 }
 
-export function selfTestRules(manifest: Manifest, files: Files): Rule[] {
+export function selfTestRules(manifest: Manifest, files: Files): FileRule[] {
   const host = hostOf(manifest.config.mainframe);
   return testedIn(manifest).flatMap(([table, form, program]) => {
-    const rule = (ending: string, hold: (path: string) => void): Rule => {
+    const rule = (ending: string, hold: (path: string) => void): FileRule => {
       const path = stemOf(table, form) + ending;
       return [path, () => hold(path)];
     };

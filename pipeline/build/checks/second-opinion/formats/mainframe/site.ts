@@ -9,7 +9,7 @@ import { hostOf, targetOf } from "./host.js";
 import { holdDriverJob, holdLinkJob, holdModelTestJob, holdPricingJob } from "./jobs.js";
 import { stemOf } from "./names.js";
 import { operationRules } from "./operations.js";
-import { holdTransferList, TRANSFER_LIST, TRANSFER_SCRIPT } from "./transfer.js";
+import { FOLDER, holdTransferList, TRANSFER_LIST, TRANSFER_SCRIPT } from "./transfer.js";
 
 export interface SiteFiles {
   settings: JobSettings;
@@ -19,7 +19,6 @@ export interface SiteFiles {
   texts: Record<string, string>;
 }
 
-const FOLDER: string = "mainframe/";
 const isSigned = (path: string): boolean => /\.(dat|txt|cpy|cbl|cases)$/.test(path);
 
 /** A file of the release must be named by its way, and one of the site without it. */
@@ -58,11 +57,8 @@ function contentsIn(manifest: Manifest, files: Files): Sound {
   const findings: Findings = new Map();
   const review = { manifest, files, formats: { mainframe: mainframeCheck(sound) }, findings };
   for (const table of manifest.tables) decodeTable(review, table);
-  for (const { place = FOLDER, problem = "it does not decode" } of [...findings.values()].flatMap(
-    ({ failures }) => failures,
-  ))
-    refuse(place, problem);
-  return sound;
+  const [failure] = [...findings.values()].flatMap(({ failures }) => failures);
+  return failure ? refuse(failure.place, failure.problem ?? "it does not decode") : sound;
 }
 
 /** Each program that the release has must have its job. */

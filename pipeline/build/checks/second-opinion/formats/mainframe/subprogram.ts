@@ -1,10 +1,9 @@
 // A subprogram and its parameters are compared with their copybooks and table. Control flow is not checked.
 import { forSex, type MainframeForm, type Manifest, type TableInfo } from "../../../../../model/manifest.js";
-import type { Files } from "../../contract.js";
+import type { FileRule, Files } from "../../contract.js";
 import { refuse } from "../common.js";
 import { type Copybook, type Field, fieldNamed, readCopybook } from "./copybook.js";
 import { SEX_LETTERS, stemOf } from "./names.js";
-import type { Rule } from "./operations.js";
 import { hasRoomFor, holdFieldNames, holdLetters, readSource, type Source } from "./source.js";
 import { holdNotes } from "./status.js";
 import { type DueSums, holdSums } from "./sums.js";
@@ -143,11 +142,11 @@ function holdParameters(path: string, table: TableInfo, files: Files): void {
 }
 
 /** Every life table has a subprogram in each form. */
-export const subprogramRules = ({ tables, config }: Manifest, files: Files, due: DueSums): Rule[] =>
+export const subprogramRules = ({ tables, config }: Manifest, files: Files, due: DueSums): FileRule[] =>
   tables
     .filter(({ kind }) => kind !== "disability")
     .flatMap((table) =>
-      config.mainframe.forms.flatMap((form): Rule[] => {
+      config.mainframe.forms.flatMap((form): FileRule[] => {
         const stem = stemOf(table, form);
         const [program, parameters, sums] = [`${stem}QS.cbl`, `${stem}QP.cpy`, `${stem}QT.cpy`];
         return [

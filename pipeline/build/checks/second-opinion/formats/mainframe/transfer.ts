@@ -5,9 +5,9 @@ import type { Files } from "../../contract.js";
 import { refuse, tableOf } from "../common.js";
 import { readCopybook } from "./copybook.js";
 import { blockSizeOf, type Host, hostOf, targetOf } from "./host.js";
-import { holdNotes, statusOf } from "./status.js";
+import { holdNotes, statusOfMember } from "./status.js";
 
-const FOLDER: string = "mainframe/";
+export const FOLDER: string = "mainframe/";
 export const TRANSFER_LIST: string = `${FOLDER}transfer.csv`;
 export const TRANSFER_SCRIPT: string = `${FOLDER}transfer.ftp`;
 const FORMAT_1_COLUMNS: string = "file,data_set,recfm,lrecl,blksize,transfer,key_length,key_offset";
@@ -62,7 +62,10 @@ export function holdTransferList(manifest: Manifest, files: Files): void {
       const table = id === undefined ? undefined : tableOf(manifest, id);
       const note = cells.at(-1) ?? "";
       if (table) holdNotes(place, note, table, member);
-      dues.push(table ? statusOf(table, member) : "", table && /^(STAND-IN|DERIVED): [^"]*$/.test(note) ? note : "");
+      dues.push(
+        table ? statusOfMember(table, member) : "",
+        table && /^(STAND-IN|DERIVED): [^"]*$/.test(note) ? note : "",
+      );
     }
     dues.forEach((due, c) => {
       if (cells[c] !== due) stop(`${names[c]} of ${file} is ${quote(cells[c] ?? "")}, but ${quote(due)} is right`);
