@@ -51,7 +51,7 @@ describe("a study", () => {
   test("finds the level of poisson.test, and the trend of glm", async () => {
     const config = { descriptors: [{ id: "own", base: { file: "table.csv" } }], tables: ["own"] };
     const dir = scratch({ "release.json": config, "table.csv": text(folder, "table.csv") });
-    const { store } = await openStore({ config: join(dir, "release.json") });
+    const { store } = await openStore({ config: join(dir, "release.json"), tables: ["own"] });
     // A study rounds its figures to six places.
     const tolerance = 0.5e-6 + ROUNDING;
     const { groups } = compareWithTable(both, store, "own", "death").breakdowns.find(({ by }) => by === "sex");
