@@ -45,7 +45,7 @@ function unpacked([text, allRemarks]: PackedOutcomes): RowOutcome[] {
 }
 
 export interface SecondThread extends ThreadLink {
-  /** Settles when the thread has sent more, or has ended. It is false once the thread has ended. */
+  /** Waits a moment for the thread to send more. It is false once the thread has ended. */
   hasMore(): Promise<boolean>;
   stop(): Promise<unknown>;
 }
@@ -125,8 +125,17 @@ export async function valueBatches(
       Atomics.notify(counts, WRITTEN);
     }
   }
+  /** One thread writes all rows before the batch at which the reading stops, so two must write them too. */
+  async function* untilStop(): AsyncGenerator<Row[]> {
+    try {
+      yield* batches;
+    } catch (error) {
+      await writeReady(0);
+      throw error;
+    }
+  }
   let batch = 0;
-  for await (const rows of batches) {
+  for await (const rows of untilStop()) {
     waiting.push({ rows, outcomes: takes(thread, batch++) ? rows.map(outcomeOf) : undefined });
     await writeReady(MOST_AHEAD);
   }

@@ -64,3 +64,15 @@ test.runIf(hasRoomForThreads())("a second thread that fails leaves its batches t
   const hasFailed = ({ hasMore }) => vi.waitFor(async () => expect(await hasMore()).toBe(false), 60_000);
   expect(await figuresWith(join(scratch({ "fails.cjs": script }), "fails.cjs"), hasFailed)).toHaveLength(ROWS);
 });
+
+test("rows that wait for the second thread are written before a later batch stops the run", async () => {
+  async function* batches() {
+    yield* [[{ line: 2 }], [{ line: 3 }]];
+    throw new Error("the dates can be read in two ways");
+  }
+  const thread = { port: new MessageChannel().port1, counts: Int32Array.of(1, 0), hasMore: async () => false };
+  const lines = [];
+  const write = (rows) => lines.push(rows[0].line);
+  await expect(valueBatches(batches(), () => ({}), write, thread)).rejects.toThrow("two ways");
+  expect(lines).toEqual([2, 3]);
+});
