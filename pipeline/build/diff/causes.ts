@@ -19,9 +19,9 @@ function sourcesOf({ sources }: Manifest): Flat {
   return flat;
 }
 
-/** The keys of a config that can move a rate, apart from rounding. */
+/** These keys of a config can move a rate by more than rounding. */
 const MOVING_CONFIG: RegExp = /^(interpolation$|actives\.mortality$|supply\.|tables\..+\.damping\.)/;
-/** The keys of a descriptor that only name or describe its table. */
+/** These keys of a descriptor only name or describe its table. */
 const DESCRIBING_KEY: RegExp = /\.(title|shortName|origin|provenance|notes|derivation)(\.|$)/;
 
 function movesRate({ kind, name, old, new: now, figures }: Cause): boolean {
@@ -49,7 +49,7 @@ export function pairCauses(before: TableInfo, after: TableInfo): Cause[] {
   return [...lineageCauses(before, after), ...differences("config", interestOf(before), interestOf(after))];
 }
 
-/** The steps that only one of two tables has. */
+/** The cause lists the steps that only one of the two tables has. */
 function lineageCauses(before: TableInfo, after: TableInfo): Cause[] {
   const only = (a: TableInfo, b: TableInfo): string | undefined =>
     a.lineage
@@ -72,7 +72,7 @@ export function causesOf(oldRelease: Release, newRelease: Release): Cause[] {
     const figures = inputs?.figures.get(cause.name);
     return figures ? { ...cause, figures } : cause;
   });
-  // A file that only one side has, or whose change is in no figure, says less than the keys do and is named last.
+  // A file is named last if only one side has it, or if none of its figures changed.
   const isTelling = ({ old, new: now, figures }: Cause): boolean => Boolean(inputs ? figures?.length : old && now);
   const config = differences("config", configOf(before, shared), configOf(after, shared));
   const isNamed = ({ name, old, new: now }: Cause): boolean =>

@@ -15,9 +15,9 @@ export interface CellDiffOptions {
 export interface Gatherer {
   changes: CellChanges;
   absolute: Fixed;
-  /** The largest relative change, as a fraction. */
+  /** The largest relative change so far is kept as an exact fraction. */
   relative: [difference: bigint, old: bigint];
-  /** The two largest changes in floating point, for `isUnremarkable`. */
+  /** `isUnremarkable` needs the largest absolute and relative change in floating point. */
   roughly: { absolute: number; relative: number };
 }
 
@@ -147,7 +147,7 @@ export function compareSheets(
   table.rowsRemoved += onlyIn(before, after, "old");
 }
 
-/** A file or a cell that only one side has. */
+/** Reports a file or a cell that only one side has. */
 export function coverageChange(file: string, side: "old" | "new", value: string): CellChange {
   return { file, row: "", column: "", old: "", new: "", [side]: value, difference: "", kind: "coverage" };
 }

@@ -1,6 +1,6 @@
 import type { Cause } from "./types.js";
 
-/** Values by their dotted path. */
+/** Each value of a nested object stands under its path, such as "actives.mortality". */
 export type Flat = Map<string, string>;
 
 const isPlain = (value: unknown): boolean => typeof value !== "object" || value === null;

@@ -15,7 +15,7 @@ import { load } from "../stages/load.js";
 /** A project keeps its config in release.json, and a checkout of tafelwerk itself in sources/release.json. */
 const USUAL_CONFIGS: string[] = ["release.json", "sources/release.json"];
 
-/** Gives the folder of the release. It is not verified, so that a ref with a fault can be compared too. */
+/** The release is not verified, so that a ref with a fault can be compared too. */
 export async function buildRef(
   ref: string,
   config: string | undefined,

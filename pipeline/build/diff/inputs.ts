@@ -15,13 +15,13 @@ import type { Cause, FigureChange } from "./types.js";
 
 export interface InputChanges {
   keys: Cause[];
-  /** By the name of each changed file that both releases read in the same way. */
+  /** The changed figures are listed under their file's name, if both releases read that file in the same way. */
   figures: Map<string, FigureChange[]>;
 }
 
 const INDEX_COLUMNS: string[] = ["age", "birth_year", "first_year", "last_year"];
 
-/** The files and how they were read, as in "base.csv (column q, unit permille)". */
+/** Names the files and how they were read, as in "base.csv (column q, unit permille)". */
 const describeSource = ({ originals }: CarriedSource): string =>
   originals
     .map(({ name, sha256: _, ...options }) => {
@@ -30,7 +30,7 @@ const describeSource = ({ originals }: CarriedSource): string =>
     })
     .join(" and ");
 
-/** A descriptor's values by their path, with each source as one value, and its sources by their key. */
+/** Flattens a descriptor. Each source becomes one text among the `values`, and is kept whole in `sources`. */
 function partsOf(descriptor: CarriedDescriptor): { values: Map<string, string>; sources: Map<string, CarriedSource> } {
   const sources = new Map<string, CarriedSource>();
   const plain = (value: unknown, keys: string[]): unknown => {
@@ -66,7 +66,7 @@ function changedCells(before: Map<string, Cell>, after: Map<string, Cell>): Omit
     .filter((cell) => withoutZeros(cell.old) !== withoutZeros(cell.new));
 }
 
-/** The changed file that holds a column. With one file for each sex, the options tell which where they name it. */
+/** Names the changed file that holds a column. Of several, it is the one whose options name the column's sex. */
 function fileOf(column: string, changed: CarriedSource["originals"]): string | undefined {
   const sex = at(column.split("_"), 0);
   const named = changed.filter((original) => original.sex === sex || sex in original);
@@ -95,7 +95,7 @@ function compareDescriptors(releases: [Release, Release], pair: [CarriedDescript
       const own = found.filter(({ column }) => fileOf(column, changed) === original.name);
       if (own.length > 0 || found.length === 0) cached(figures, original.name, () => []).push(...own);
     }
-    // Where no one file can be named, the key stands for its files.
+    // Figures that cannot be assigned to one file are listed under the descriptor's key.
     const rest = found.filter(({ column }) => fileOf(column, changed) === undefined);
     if (rest.length > 0)
       keys.push({ kind: "descriptor", name, old: describeSource(old), new: describeSource(now), figures: rest });
@@ -103,7 +103,7 @@ function compareDescriptors(releases: [Release, Release], pair: [CarriedDescript
   return { keys, figures };
 }
 
-/** The old and the new form of each descriptor that a table has in both releases. A changed `from` explains any other. */
+/** Pairs the descriptors that a table has in both releases. One without a partner shows as a changed `from`. */
 function sharedDescriptors(before: Release, after: Release): [CarriedDescriptor, CarriedDescriptor][] {
   const earlier = new Map(Object.entries(readChains(before.source)));
   const pairs = Object.entries(readChains(after.source)).flatMap(([table, chain]) =>
@@ -120,7 +120,7 @@ const distinct = <T>(items: readonly T[]): T[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];
 
-/** Gives nothing if a release is of format 1, or if its inputs are damaged, which the warning of a stale manifest reports. */
+/** Gives nothing for format 1 or for damaged inputs. The warning about a stale manifest reports the damage. */
 export function inputChanges(before: Release, after: Release): InputChanges | undefined {
   if (!before.manifest.inputs || !after.manifest.inputs) return undefined;
   try {

@@ -3,12 +3,12 @@
 import type { TableInfo } from "../../model/manifest.js";
 import type { InterestChange, InterestPair, TableDiff } from "./types.js";
 
-/** The rate for a table that has none on either side. */
+/** A table that has no rate of interest on either side is priced at this one. */
 const USUAL_RATE: string = "1.00";
 
 const ascending = (rates: readonly string[]): string[] => rates.toSorted((a, b) => Number(a) - Number(b));
 
-/** The rates that only one side has pair in ascending order, and the highest are left over. */
+/** Rates that only one side has are paired in ascending order. Those left over count as added or removed. */
 function unequalRates(before: readonly string[], after: readonly string[]): Omit<InterestChange, "explainsCoverage"> {
   const gone = ascending(before.filter((rate) => !after.includes(rate)));
   const come = ascending(after.filter((rate) => !before.includes(rate)));
@@ -16,7 +16,7 @@ function unequalRates(before: readonly string[], after: readonly string[]): Omit
   return { changed, added: come.slice(changed.length), removed: gone.slice(changed.length) };
 }
 
-/** The rates to price at. A side without any rate is priced at those of the other. */
+/** Contracts are priced at each of these pairs. A side without a rate of interest takes those of the other. */
 export function interestPairs(before: readonly string[], after: readonly string[]): InterestPair[] {
   const kept = (rate: string): InterestPair => ({ old: rate, new: rate });
   if (before.length + after.length === 0) return [kept(USUAL_RATE)];
@@ -27,7 +27,7 @@ export function interestPairs(before: readonly string[], after: readonly string[
   ];
 }
 
-/** The rate in the path of a commutation file. */
+/** The path of a commutation file names its rate of interest. */
 const rateOf = (path: string): string | undefined => /^commutation\/[^/]+\/([^/]+)\//.exec(path)?.[1];
 
 export function interestChange(before: TableInfo, after: TableInfo, table: TableDiff): InterestChange | undefined {

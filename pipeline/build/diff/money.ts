@@ -21,7 +21,7 @@ function casesOf(before: TableInfo, after: TableInfo): Case[] {
       [`disabled at 40, BU to ${endAge}, reserve`, { age: 40, endAge, disabledAt: 40 }, "single"],
     ];
   }
-  /** A life of this age in the start year, or the nearest one that both sides have. */
+  /** Chooses a life of the wanted age in the start year, or else the nearest one that both sides can price. */
   const life = (wanted: number, isShifted: boolean = false): { text: string; age: number; born?: number } => {
     const spans = [before, after].flatMap(
       ({ cohorts, ageShift }) => cohorts ?? (isShifted ? (ageShift?.cohorts ?? []) : []),
@@ -60,7 +60,7 @@ function changeOf(contract: string, interest: InterestPair, old: Fixed, between:
 
 type PricedSide = readonly [Store, TableInfo];
 
-/** The standard contracts that both tables can price, at each pair of their rates of interest. */
+/** Prices the standard contracts at each pair of rates of interest. One that either table cannot price is left out. */
 export function moneyChanges([oldSide, newSide]: readonly [PricedSide, PricedSide]): MoneyChange[] {
   const [[, before], [, after]] = [oldSide, newSide];
   // A unisex table is compared with each sex of the other table.

@@ -9,14 +9,14 @@ import { compareTable, type DiffSide } from "./table.js";
 import type { Diff, TableDiff } from "./types.js";
 
 export interface ReleaseComparison extends CellDiffOptions {
-  /** Two tables to compare with each other, in place of each table with itself. */
+  /** If this is given, only these two tables are compared, the first as old and the second as new. */
   pair?: readonly [string, string];
   progress?: Progress;
 }
 
 type Labelled = [label: string, release: Release];
 
-/** A release with the name that the user gave it, and the files that are really in it. */
+/** `label` is the user's name for the release. `files` are those on disk, whatever the manifest lists. */
 interface Listed {
   label: string;
   release: Release;

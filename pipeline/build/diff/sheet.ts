@@ -2,11 +2,11 @@ import { placesOf } from "../../actuarial/fixed.js";
 import { KINDS } from "../../model/kinds/all.js";
 import { InputError, quote } from "../../util/errors.js";
 
-/** A release's CSV file as it stands, read without the manifest: its numbers as text, by row and column. */
+/** A CSV file is read without the manifest, and its numbers stay text. */
 export interface CsvFigures {
   columns: string[];
   rows: Map<string, string[]>;
-  /** The decimal places of each column. A single cell with other places counts as edited, not as rounded. */
+  /** Each column has the decimal places of its typical cell, so one cell with other places counts as edited. */
   places: number[];
 }
 

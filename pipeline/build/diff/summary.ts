@@ -24,7 +24,7 @@ export const effectInWords = ({ amount, percent }: MoneyEffect): string => `${am
 
 const moveSize = ({ percent }: MoneyChange): number => Math.abs(Number(percent));
 
-/** A table's line and its largest changes. `shown` wraps whatever may hold a user's text. */
+/** Gives one line for the table, and one for each of its largest changes. `shown` wraps any text of the user's. */
 export function changeLines(table: TableDiff, bullet: string = "", shown: (text: string) => string = String): string[] {
   const changes = describeTable(table).join("; ") || "another record layout";
   return [

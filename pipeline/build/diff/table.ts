@@ -16,7 +16,7 @@ import {
   type TablePart,
 } from "./types.js";
 
-/** One table of a release, with the files that are really there, by their path without the table's id. */
+/** `files` has the paths of a table's files on disk. Its keys omit the table's id, so that two tables can be paired. */
 export interface DiffSide {
   release: Release;
   info?: TableInfo;
@@ -46,7 +46,7 @@ function compareCopybooks(sides: Sides, name: string, table: TableDiff): void {
   );
 }
 
-/** The files of other formats that do not decode to their CSV files. Another header or code page alone is no change. */
+/** Lists the files of other formats whose figures differ from the CSV files. Another header or code page is no change. */
 const undecodable = async ({ release, info }: DiffSide): Promise<string[]> =>
   info ? undecodableFiles(release, info.id) : [];
 
@@ -67,7 +67,7 @@ function only<T>(a: Iterable<T>, b: Iterable<T>): T[] {
   return [...a].filter((item) => !others.has(item));
 }
 
-/** A table's differences as far as the two lists of files show them, before any file is read. */
+/** Starts a table's diff from the two lists of files, before any file is read. */
 function coverageOf(id: string, [before, after]: Sides): TableDiff {
   const filesOnlyIn = (a: DiffSide, b: DiffSide): string[] =>
     only(a.files.keys(), b.files.keys()).map((name) => a.files.get(name) ?? name);

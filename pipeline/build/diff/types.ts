@@ -1,9 +1,9 @@
-/** A figure of a source, as the releases carry it. A side that lacks it has no value. */
+/** A figure of a source has changed. `old` or `new` is missing where that release does not carry it. */
 export interface FigureChange {
-  /** The id of the descriptor that reads the figure, and the key that names its source. */
+  /** `table` is the id of the descriptor that reads the figure, and `key` is its key for the source. */
   table: string;
   key: string;
-  /** The sex, with the year of disability where there is one. */
+  /** The column is named by its sex, and by its year if it has one. */
   column: string;
   row: string;
   old?: string;
@@ -19,13 +19,13 @@ export interface Cause {
   name: string;
   old?: string;
   new?: string;
-  /** The figures that this cause changed, if it is about a source and both releases carry it. */
+  /** A cause that concerns a source lists the figures that it changed, if both releases carry that source. */
   figures?: FigureChange[];
 }
 
 export type ChangeKind = "value" | "precision" | "coverage" | "layout";
 
-/** A cell in a CSV file. `relative` is (new − old)/old, and is missing where the old value is 0. */
+/** A cell of a CSV file has changed. `relative` is (new − old)/|old|, and is missing where the old value is 0. */
 export interface CellChange {
   file: string;
   row: string;
@@ -38,11 +38,11 @@ export interface CellChange {
 }
 
 export interface CellChanges {
-  /** Cells with another value. */
+  /** This many cells have another value. */
   changed: number;
-  /** Cells that differ only because rates are rounded to other places. */
+  /** This many cells differ only because the rates are rounded to other places. */
   rounded: number;
-  /** Cells that differ by no more than the tolerance. */
+  /** This many cells differ by no more than the tolerance. */
   hidden: number;
   largestAbsolute?: CellChange;
   largestRelative?: CellChange;
@@ -52,26 +52,26 @@ export interface CellChanges {
 export const isInterestCause = ({ kind, name }: Cause): boolean =>
   kind === "config" && /^tables\..+\.interest$/.test(name);
 
-/** The rate of interest of each side, in percent, as in "2.75". */
+/** Both rates are in percent, as in "2.75". */
 export interface InterestPair {
   old: string;
   new: string;
 }
 
-/** A part of a price's change: a signed amount, and that amount in percent of the old price. */
+/** `amount` is a signed part of a price's change, and `percent` relates it to the old price. */
 export interface MoneyEffect {
   amount: string;
   percent: string;
 }
 
-/** What a change means for one standard contract, with an annuity of 1,000 a year, at one pair of rates. */
+/** One standard contract, with an annuity of 1,000 a year, is priced on both sides. */
 export interface MoneyChange {
   contract: string;
-  /** The price on each side, at that side's interest. */
+  /** Each side's price is taken at its own rate of interest. */
   old: string;
   new: string;
   percent: string;
-  /** Every diff gives this. A contract has one entry for each pair. */
+  /** `diff` always sets this. A contract has one entry for each pair of rates. */
   interest?: InterestPair;
   /**
    * Given where both the table and the interest move the price. The table's effect is taken at the old interest.
@@ -80,13 +80,13 @@ export interface MoneyChange {
   split?: { table: MoneyEffect; interest: MoneyEffect };
 }
 
-/** How a table's rates of interest changed. Equal rates pair first, and the rest in ascending order. */
+/** Rates of interest that both sides have are unchanged. The others are paired in ascending order. */
 export interface InterestChange {
   changed: InterestPair[];
-  /** Rates without a partner. They have no price to be compared with. */
+  /** Added and removed rates have no partner, so no prices are compared at them. */
   added: string[];
   removed: string[];
-  /** True when the interest accounts for all of the table's kind "coverage", so that words say "interest" for it. */
+  /** True if the change of interest alone explains the kind "coverage". The summary then calls that kind "interest". */
   explainsCoverage: boolean;
 }
 
@@ -101,22 +101,22 @@ export interface TableDiff {
   cohortsRemoved: number[];
   filesAdded: string[];
   filesRemoved: string[];
-  /** Rows that only one side has, in files that both have. */
+  /** Rows count as added or removed only in files that both sides have. */
   rowsAdded: number;
   rowsRemoved: number;
   places?: { old: number; new: number };
-  /** Columns that only one of two different tables has. */
+  /** These list the columns that only one side has. */
   columnsAdded: string[];
   columnsRemoved: string[];
   rates: CellChanges;
-  /** Trends, selection factors and age shifts. */
+  /** The parameters are the trends, selection factors and age shifts. */
   parameters: CellChanges;
   commutation: CellChanges;
   /** Each change of layout forces a recompile, or a change in a program that reads the CSV files. */
   layoutChanges: string[];
-  /** Other files that differ for a reason that the CSV files do not show. */
+  /** These files of other formats differ for a reason that the CSV files do not show. */
   filesChanged: string[];
-  /** Given where the two sides have other rates of interest. */
+  /** This is there only if the two sides differ in their rates of interest. */
   interest?: InterestChange;
   money: MoneyChange[];
 }
@@ -126,7 +126,7 @@ export interface Diff {
   equal: boolean;
   old: string;
   new: string;
-  /** The releases' own names, from their configs. */
+  /** The names come from the releases' configs. */
   names: { old: string; new: string };
   fingerprints: { old: string; new: string };
   tolerance?: string;

@@ -1,4 +1,4 @@
-// The sentences that the summary and the page share.
+// The summary and the page share these sentences.
 
 import { fixed, format } from "../../actuarial/fixed.js";
 import { type Language, numberIn } from "../../pages/language.js";
@@ -16,7 +16,7 @@ import {
   type TableDiff,
 } from "./types.js";
 
-/** 1900, 1901, 1902, 1950 as "1900-1902, 1950". */
+/** Writes 1900, 1901, 1902, 1950 as "1900-1902, 1950". */
 function spans(years: readonly number[]): string {
   const starts = years.filter((year, n) => years[n - 1] !== year - 1);
   const ends = years.filter((year, n) => years[n + 1] !== year + 1);
@@ -29,7 +29,7 @@ function describeFigure({ table, key, column, row, old, new: now }: FigureChange
   return `${table} ${key}, ${words.contract[language](column)}, ${words.row[language](row)}: ${shown(old)} → ${shown(now)}`;
 }
 
-/** The first of a cause's figures, and how many follow it. */
+/** Describes the first changed figure, and counts the others. */
 function describeFigures([first, ...others]: readonly FigureChange[], language: Language): string {
   const words = WORDS.diff;
   if (!first) return words.noSharedFigure[language];

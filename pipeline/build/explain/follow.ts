@@ -9,15 +9,15 @@ import { at } from "../../util/lists.js";
 import type { AppliedStep, History } from "./history.js";
 import { figures, type Line, marked, type Workings } from "./sheet.js";
 
-/** What a rule knows of the step that it puts into words. */
+/** A rule gets one figure of the table, at the step that it explains. */
 export interface FigureAtStep extends AppliedStep {
   sheet: Workings;
-  /** The sex by which the descriptor gives its values at this step. */
+  /** The descriptor gives its values for this sex. It is "unisex" once the sexes are mixed. */
   sex: Sex;
-  /** The age, or the number of the row. */
+  /** This is the age, or the row's number where the rows do not go by age. */
   row: number;
   symbol: string;
-  /** The figure after this step. */
+  /** The figure has this value after the step. */
   value: Fixed;
   /** Traces the figure up to this step, and returns it. A rule that reads a source has no earlier figure. */
   earlier(which?: { sex?: Sex; row?: number }): Fixed;
@@ -26,7 +26,7 @@ export interface FigureAtStep extends AppliedStep {
 /** A rule gives the line that explains one step, or none where the step leaves the figure alone. */
 export type Rule = (turn: FigureAtStep) => Omit<Line, "symbol"> | undefined;
 
-/** One kind of figure in a table, such as the select base or the target trend. */
+/** A quantity is one kind of figure in a table, such as the select base or the target trend. */
 export interface Quantity {
   symbol: string;
   valueIn(table: Table, sex: Sex, row: number): Fixed | undefined;
@@ -34,7 +34,7 @@ export interface Quantity {
 }
 
 /**
- * The men's or the women's part of a unisex table, or else the table itself. The two sides of an interpolation
+ * Finds the base and trend of one sex, even within a unisex table. The two sides of an interpolation
  * differ only in their damping, so either will do.
  */
 export function projectionIn({ mortality }: Table, sex: Sex): Projection | undefined {
@@ -43,7 +43,7 @@ export function projectionIn({ mortality }: Table, sex: Sex): Projection | undef
   return part;
 }
 
-/** Writes the steps that made a figure, the oldest first. `marks` tell it from the same figure of the other sex. */
+/** Writes the steps that made a figure, the oldest first. `marks` are added to its symbol, as in q0[male]. */
 export function follow(
   sheet: Workings,
   history: History,
@@ -68,7 +68,7 @@ export function follow(
   return earlier() === value ? value : sheet.put({ what: moment.after.lineage.at(-1) ?? "", symbol }, value);
 }
 
-/** The line for weight · a + (1 − weight) · b. */
+/** Spells out weight · a + (1 − weight) · b. */
 export const mixed = (
   weight: [symbol: string, value: Fixed],
   a: [symbol: string, value: Fixed],

@@ -16,7 +16,7 @@ import { PUBLICATIONS, publicationIn } from "../checks/publication.js";
 import type { TableInputs } from "./inputs.js";
 import type { FigureSource } from "./types.js";
 
-/** One step that changed the table. */
+/** Only a step that changed the table is kept. */
 export interface AppliedStep {
   step: DescriptorStep;
   descriptor: CarriedDescriptor;
@@ -27,7 +27,7 @@ export interface AppliedStep {
   cite(source: SourceFiles, column: string): FigureSource;
 }
 
-/** The steps that made a table, the oldest first. */
+/** The oldest step comes first. */
 export type History = AppliedStep[];
 
 export const finalTable = (history: History): Table => at(history, history.length - 1).after;
@@ -65,7 +65,7 @@ function yearColumnsIn(inputs: TableInputs, source: SourceFiles): YearColumns {
   return { firstYear: from, years: range(from, to).map((year) => columnsIn(inputs, source, `_${year}`, cells)) };
 }
 
-/** The publication and the printed tables behind a shipped file. A printed table of the other sex is left out. */
+/** Cites the publication and the printed tables behind a shipped file, except those of the other sex. */
 function printedSource(name: string, column: string): Pick<FigureSource, "publication" | "printedIn"> | undefined {
   const folder = PUBLICATIONS.find((each) => name.startsWith(`sources/${each}/`));
   if (!folder) return undefined;

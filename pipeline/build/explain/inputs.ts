@@ -9,7 +9,7 @@ import { InputError, NotAvailable } from "../../util/errors.js";
 import { shippedPath } from "../../util/package.js";
 
 export interface TableInputs {
-  /** From the oldest ancestor down to the table itself. Each source names a file of `bytes`, and its originals. */
+  /** The descriptors run from the oldest ancestor down to the table. `bytes` reads the files that they name. */
   chain: CarriedDescriptor[];
   bytes(path: string): Buffer;
   /** False if the files are not in the release. */

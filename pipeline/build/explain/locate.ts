@@ -13,7 +13,7 @@ import type { ExplainQuery } from "../options.js";
 
 type RowQuery = Omit<ExplainQuery, "column">;
 
-/** How each index column is asked for. A row of `first_year` holds every year up to its `last_year`. */
+/** Each index column has an option that chooses the row. A row of `first_year` holds every year up to its `last_year`. */
 const SELECTORS: Record<string, { key: keyof RowQuery; words: string; until?: string }> = {
   age: { key: "age", words: "age" },
   entry_age: { key: "entryAge", words: "entry age" },
@@ -23,7 +23,7 @@ const SELECTORS: Record<string, { key: keyof RowQuery; words: string; until?: st
 
 const ROW_KEYS: (keyof RowQuery)[] = Object.values(SELECTORS).map(({ key }) => key);
 
-/** The nearest release that holds a path, and the path within it. */
+/** Finds the nearest release folder above a file, and the file's path within it. */
 export function releaseHolding(file: string): { dir: string; path: string } {
   for (let dir = resolve(file); ; dir = dirname(dir)) {
     if ([MANIFEST, "tables"].every((name) => existsSync(join(dir, name))))
@@ -37,7 +37,7 @@ export function releaseHolding(file: string): { dir: string; path: string } {
   }
 }
 
-/** What the deepest folder on the way to `path` holds. A run of cohorts is given by its ends. */
+/** Lists the deepest existing folder on the way to a wrong path. Of many cohorts it names the first and the last. */
 function nearby(paths: readonly string[], path: string): string {
   const parts = path.split("/");
   const folders = range(0, parts.length).map((n) => [...parts.slice(0, n), ""].join("/"));
@@ -62,7 +62,7 @@ export function datasetAt({ tables }: Manifest, path: string, file: string): Loc
   throw new InputError(file, `this is not one of the release's CSV files of numbers. Choose in ${nearby(paths, path)}`);
 }
 
-/** The position of the named column. The name may be left out if the file has only one column of values. */
+/** The name may be left out if the file has only one column of values. */
 export function columnIn({ columns }: Dataset, name: string | undefined, file: string): number {
   const choices = columns.filter(({ index }) => !index);
   const found = name === undefined && choices.length === 1 ? choices[0] : choices.find((each) => each.name === name);

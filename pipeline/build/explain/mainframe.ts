@@ -1,4 +1,4 @@
-// Where a number stands in the mainframe files. Its record is looked up by its key, as a program would.
+// Finds a number in the mainframe files. Its record is looked up by its key, as a program would.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { formatUnits } from "../../actuarial/fixed.js";
@@ -86,7 +86,7 @@ function fieldIn(dir: string, layout: RecordLayout, dataset: Dataset, row: numbe
   }
 }
 
-/** One entry for each form that the release has. */
+/** Gives one entry for each of the release's forms, EBCDIC and ASCII. */
 export function mainframeFields(
   { dir, manifest: { config } }: Release,
   series: DatasetSeries,

@@ -23,7 +23,7 @@ import { scaleProduct } from "./keys/scale.js";
 import { trendValue } from "./keys/trend.js";
 import { figures, marked, type Workings } from "./sheet.js";
 
-/** One projection within a mixed table. `marks` label its symbols with the sex, and `side` with the damping. */
+/** A part is one projection within a mixed table. `marks` label its symbols with the sex, and `side` with the damping. */
 export interface MixturePart {
   sex: Sex;
   marks: string[];
@@ -36,11 +36,11 @@ export interface TracedRate {
   cohort: number;
   age: number;
   phase: Phase;
-  /** Writes the base rate of a part, where that is not the table's own. */
+  /** If this is given, it traces the base rate. The Grundtafel needs it for its monotone base. */
   base?(part: MixturePart): Fixed;
 }
 
-/** W = Σ w(u), with equal weights taken together. */
+/** Traces W = Σ w(u), the sum of the damping's weights. Equal weights are written as a product. */
 function summedWeights(sheet: Workings, damping: Damping, years: number[]): Fixed {
   const symbol = "W";
   const { t1, t2, from, floor } = damping;
@@ -67,7 +67,7 @@ function summedWeights(sheet: Workings, damping: Damping, years: number[]): Fixe
   );
 }
 
-/** Σ F(x, u) from the base year up to the year before the rate's. */
+/** Traces Σ F(x, u), where u runs from the base year to the year before that of the rate. */
 function summedTrend(
   { sheet, history, cohort, age }: TracedRate,
   trend: Trend,
@@ -90,7 +90,7 @@ function summedTrend(
   );
 }
 
-/** The men's share among those who are still alive. */
+/** Traces the men's share among those who are still alive. */
 function survivingShare({ sheet, cohort, age, phase }: TracedRate, mixture: Mixture, side: string[]): Fixed {
   const { parts, weight, entryAge = age } = mixture;
   if (age <= entryAge) return weight;

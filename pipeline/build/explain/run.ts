@@ -19,7 +19,7 @@ import type { Explanation } from "./types.js";
 /** An unrounded value is shown with enough places to tell on which side of a rounding tie it lies. */
 const UNROUNDED_PLACES: number = 24;
 
-/** A changed file is explained all the same, since that shows the right number. */
+/** A file that differs from its checksum gets a note. It is still explained, since the trace shows the right number. */
 const watchedStore = ({ manifest, source, store }: Release, notes: Set<string>): Store =>
   makeStore(store.tables, (table, key) => {
     const path = pathOf(table, key);

@@ -1,11 +1,11 @@
-// The sheet that a trace is written on. Values come from the pipeline's functions; the figures only spell them out.
+// A trace is written line by line on a sheet. The build's functions compute its values; the figures only spell them out.
 import { abs, type Fixed, formatExact, round, SCALE } from "../../actuarial/fixed.js";
 import type { TraceStep } from "./types.js";
 
 const DIGITS: number = 16;
 const LEAST_PLACES: number = 12;
 
-/** A number with 16 digits, and at least 12 places, unless it ends sooner. */
+/** A number is shown with 16 digits and at least 12 places, unless it ends sooner. */
 export function shown(value: Fixed): string {
   const digitsBeforePoint = abs(value).toString().length - SCALE;
   return formatExact(round(value, Math.min(SCALE, Math.max(LEAST_PLACES, DIGITS - digitsBeforePoint))));
@@ -20,7 +20,7 @@ function spelt(figure: Figure): string {
   return figure < 0 ? `(${text})` : text;
 }
 
-/** A formula with its figures put in: figures`${q} × ${factor}`. */
+/** Puts numbers into a formula, as in figures`${q} × ${factor}`. */
 export const figures = (parts: TemplateStringsArray, ...values: Figure[]): string =>
   String.raw({ raw: parts }, ...values.map(spelt));
 
@@ -51,6 +51,6 @@ export function emptySheet(): Workings {
   };
 }
 
-/** "q[male, damped]": a symbol, with the words that say which of several such figures is meant. */
+/** Marks tell figures with the same symbol apart, as in "q[male, damped]". */
 export const marked = (symbol: string, marks: readonly string[]): string =>
   marks.length > 0 ? `${symbol}[${marks.join(", ")}]` : symbol;

@@ -1,4 +1,4 @@
-// A trace as text for a reader with a pocket calculator.
+// Writes a trace as text that a reader can follow with a pocket calculator.
 import type { Explanation, FigureSource, MainframeField, TraceStep } from "./types.js";
 
 const WIDTH: number = 110;

@@ -1,20 +1,19 @@
-// What `explain` gives. docs/explain.md describes it.
+// docs/explain.md describes the result of `explain`.
 import type { MainframeForm, SourceRecord } from "../../model/manifest.js";
 
-/** Where a figure was read. */
 export interface FigureSource {
-  /** The publication's citation, or the provenance that an own descriptor states. */
+  /** This is the publication's citation, or the provenance that a user's descriptor states. */
   publication?: string;
-  /** The publication's tables that hold the original file's figures. */
+  /** These tables of the publication hold the figures of the original file. */
   printedIn?: string;
-  /** The files that the figure was read from, each with its reading options. */
+  /** The figure was read from these files. Each comes with its reading options. */
   originals: (SourceRecord & Record<string, unknown>)[];
-  /** The release's file that holds the figure. Format 1 carries no sources. */
+  /** The release carries the figure in this file. A release of format 1 has none. */
   file?: string;
   column: string;
 }
 
-/** One line of the calculation: symbol = formula = figures = value. A given figure has no formula. */
+/** A step reads symbol = formula = figures = value. A figure that was only read has no formula. */
 export interface TraceStep {
   what: string;
   symbol: string;
@@ -24,19 +23,19 @@ export interface TraceStep {
   source?: FigureSource;
 }
 
-/** The number's field in one form of the mainframe files, as it was read from there. */
+/** The number is read back from its field in one form of the mainframe files. */
 export interface MainframeField {
   form: MainframeForm;
   file: string;
   field: string;
   picture: string;
-  /** The record's number, with the header as 1. This key and the later ones are missing if the record was not found. */
+  /** Records count from 1, which is the header. If the record was not found, its number, offsets and bytes are missing. */
   record?: number;
   /** The offsets count bytes from 0. */
   offset?: number;
   fileOffset?: number;
   hex?: string;
-  /** What the bytes decode to: null if the field is flagged as empty. */
+  /** The bytes decode to this value. It is null if the field is flagged as empty. */
   value?: string | null;
   nullFlag?: { field: string; offset: number; hex: string };
   /** True if `value` is the number in the CSV file. */
@@ -44,12 +43,12 @@ export interface MainframeField {
   problem?: string;
 }
 
-/** The number's cell in its table's workbook, as it was read from there. */
+/** The number is read back from its cell in the table's workbook. */
 export interface WorkbookPlace {
   file: string;
   sheet: string;
   cell: string;
-  /** Null if the cell is empty, and missing if it cannot be read. */
+  /** The value is null if the cell is empty, and missing if it cannot be read. */
   value?: string | null;
   /** True if `value` is the number in the CSV file, to 15 significant digits. */
   equal: boolean;
@@ -66,7 +65,7 @@ export interface Explanation {
   row: Record<string, number>;
   column: string;
   steps: TraceStep[];
-  /** Missing if the release does not hold enough to recompute the number. An empty cell is null. */
+  /** The result is missing if the release does not hold enough to recompute the number. An empty cell is null. */
   result?: { unrounded: string | null; places: number; rounded: string | null; equal: boolean };
   delivered: string | null;
   mainframe: MainframeField[];

@@ -1,4 +1,4 @@
-// Where a number stands in its table's workbook, and what is there.
+// Finds a number's cell in its table's workbook, and reads it back.
 import { isDeepStrictEqual } from "node:util";
 import { cellAt, type Dataset } from "../../model/dataset.js";
 import type { TableInfo } from "../../model/manifest.js";

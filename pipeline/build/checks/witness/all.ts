@@ -7,7 +7,7 @@ import { followWitnesses } from "./follow.js";
 import type { FindOriginal } from "./originals.js";
 import { isUsersFile, usersSources } from "./sources.js";
 
-/** Each carried file counts once, and so does each original that is changed or missing. */
+/** The tally has one entry for each carried file, and a failure for each original that is changed or missing. */
 export async function checkWitnesses(manifest: Manifest, files: InputFiles, find: FindOriginal): Promise<CheckTally> {
   const tally = newTally();
   try {

@@ -1,13 +1,13 @@
-// What a release says of one column: its witness, its carried figures, and what its descriptor asked for.
+// A claim is what a release says about one carried column. These rules hold for originals of every format.
 import type { Witness } from "../../../model/witness.js";
 import { Refusal } from "../../../util/errors.js";
 import { figureIn, gistOf, PLACES_OF_UNIT, yearsNamedBy } from "./words.js";
 
-/** A line from 1, and a column from 0. */
+/** Lines count from 1, and columns from 0. */
 export type Spot = [line: number, column: number];
 
 export interface ClaimedFigure {
-  /** The age, or else the first and the last year. An open end is empty. */
+  /** The keys are the figure's age, or else its first and its last year. An open end is empty. */
   keys: string[];
   carried: string;
   spot: Spot;
@@ -20,12 +20,12 @@ export interface Claim {
   figures: ClaimedFigure[];
   isByAge: boolean;
   sex: string;
-  /** The calendar year of a source by age and year. */
+  /** Only a column of a source by age and calendar year has a year. */
   year?: number;
   asked: Record<string, unknown>;
-  /** The descriptor's names for the column. */
+  /** The descriptor asks for the column by these names. */
   names: string[];
-  /** The head of the group of a BU table's years. */
+  /** In a BU table, the columns of the years of disability stand under this head. */
   group?: string;
   lastAge?: number;
 }
@@ -39,7 +39,7 @@ export const lettersOf = (column: number): string =>
 
 export const nameOfSpot = ([line, column]: Spot): string => lettersOf(column) + line;
 
-/** The nth of `count` cells at even steps. */
+/** Finds the nth cell of a range such as "B2:B40", over which `count` cells are spread evenly. */
 export function spotIn(range: string, n: number, count: number): Spot {
   const [first, last] = [...range.matchAll(/([A-Z]+)(\d+)/g)].map(
     ([, letters = "", line]): Spot => [
@@ -52,7 +52,7 @@ export function spotIn(range: string, n: number, count: number): Spot {
   return [along(0), along(1)];
 }
 
-/** `text` is what the original has in the figure's cell. */
+/** The nth carried figure must equal `text`, which is its cell in the original. */
 export function holdDigits({ witness, asked, figures }: Claim, n: number, text: string): void {
   const { spot, carried } = figures[n] as ClaimedFigure;
   const has = `${nameOfSpot(spot)} has "${text}"`;
@@ -74,7 +74,7 @@ export function holdEnd({ witness, figures, lastAge }: Claim, side: -1 | 1, beyo
   demand(isExcused, `the row ${side > 0 ? "after" : "before"} that of ${keys[0]} has "${beyond}", and was left out`);
 }
 
-/** `labels` are the texts that may date the cell. Where none does, nothing is contradicted. */
+/** If any of the `labels` of a cell name years, one of them must name the claimed period. */
 export function holdPeriod({ witness, asked, year }: Claim, labels: readonly string[]): void {
   const spans = labels.map(yearsNamedBy).filter((span) => span !== undefined);
   const found = `the figures stand under ${spans.map(([from, to]) => (from === to ? from : `${from}/${to}`)).join(", ")}`;
@@ -87,7 +87,7 @@ export function holdPeriod({ witness, asked, year }: Claim, labels: readonly str
   }
 }
 
-/** A descriptor that names a column for each sex, or says unisex, may overrule the file. */
+/** The file must not give the figures another sex, unless the descriptor names a column for each sex or says unisex. */
 export function holdSex({ sex, asked }: Claim, said: readonly (string | undefined)[], excuses = said): void {
   const other = said.find(Boolean);
   if (!other || asked.sex === "unisex" || (asked[sex] !== undefined && asked.male !== asked.female)) return;

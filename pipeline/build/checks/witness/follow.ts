@@ -104,7 +104,7 @@ function witnessesIn(files: InputFiles): Witness[] {
   throw new InputError(WITNESSES, "the file is damaged. Restore it, or build the release again.");
 }
 
-/** Each source counts once. `originals` has the bytes of all their files, by SHA-256. */
+/** Adds one entry to the tally for each source. `originals` has the bytes of the user's files, by SHA-256. */
 export async function followWitnesses(
   tally: CheckTally,
   sources: readonly UsersSource[],
@@ -132,7 +132,7 @@ export async function followWitnesses(
         place += `, from ${name}${sheet === undefined ? "" : `, sheet "${sheet}"`}`;
         const claim = claimOf(witness, source, carried);
         holdAsked(claim, source);
-        // A shipped file beside a user's is pinned by its checksum.
+        // A source may join a user's file with a shipped one, which its checksum already pins.
         const bytes = originals.get(sha256);
         if (!bytes) continue;
         const key = [sha256, sheet, delimiter, claim.asked.encoding].join("\n");

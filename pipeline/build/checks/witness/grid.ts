@@ -57,7 +57,7 @@ function holdYears(page: Page, { keys, spot, keySpot, untilSpot }: ClaimedFigure
   demand(isMet, `${nameOfSpot(spot)} stands beside "${text.trim()}", but is carried for ${keys.join(" to ")}`);
 }
 
-/** One step beyond an end, a row belongs to the column if it has the next age and no other sex or year. */
+/** Looks for a row that was left out at either end. Such a row has the next age, and names no other sex or year. */
 function holdEnds(page: Page, claim: Claim): void {
   const { figures, isByAge, asked } = claim;
   for (const side of [-1, 1] as const) {
@@ -105,7 +105,7 @@ function holdUnit({ witness, asked }: Claim, { own, near }: Surroundings, cell: 
   }
 }
 
-/** A continued column needs its heads, or its letter, in one of its blocks only. */
+/** The column must be the one that the descriptor names. If it runs over several blocks, one of them must fit the name. */
 function holdColumn({ names, group, witness }: Claim, blocks: [ClaimedFigure, Surroundings][]): void {
   for (const name of names.filter((each) => !UNWRITTEN.test(each))) {
     const isMeant = ([{ spot }, { all, labels }]: [ClaimedFigure, Surroundings]): boolean =>

@@ -6,25 +6,25 @@ import { ageNamedBy, figureIn, yearsNamedBy } from "./words.js";
 
 /** Each list has the nearest text first. */
 export interface Surroundings {
-  /** The heads of the cell's own column, in the header next above it. */
+  /** These heads stand in the cell's own column, in the nearest header above it. */
   own: string[];
-  /** The cell's own heads, with the merged heads and the titles of the same header. */
+  /** This adds the merged heads and the titles of the nearest header to `own`. */
   near: string[];
-  /** The heads and titles of all headers above it. */
+  /** This has the column's heads and the titles from every header above the cell. */
   all: string[];
-  /** The lines that hold one text alone. */
+  /** A title is a line above the cell that holds only one text. */
   titles: string[];
-  /** The other cells of its row. An empty one repeats the cell above it. */
+  /** The labels are the other cells of the row. An empty one repeats the cell above it. */
   labels: string[];
-  /** The heads of all columns in the header next above it. */
+  /** This has the heads of all columns in the nearest header. */
   header: string[];
 }
 
 export interface Page {
   lines: Lines;
-  /** Between blanks a head of several words cannot be told from several heads. */
+  /** True where blanks separate the cells, so that a head of several words looks like several heads. */
   isLoose: boolean;
-  /** The lines without an age, for each column of ages that was asked about. */
+  /** For each column of ages, this caches the numbers of the lines that have no age in it. */
   headLines: Map<number, number[]>;
 }
 

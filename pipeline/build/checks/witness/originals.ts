@@ -1,14 +1,14 @@
-// The user's files, found again in a folder.
+// Finds the user's original files in a folder, by their checksums.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { SourceRecord } from "../../../model/manifest.js";
 import { asInputError } from "../../../util/errors.js";
 import { sha256 } from "../../../util/hash.js";
 
-/** The bytes of an original, or what is wrong with it. */
+/** Gives the bytes of an original, or a message if it is changed or missing. */
 export type FindOriginal = (original: SourceRecord) => Buffer | string;
 
-/** No table of rates is larger. */
+/** A larger file is no table of rates, and is not read. */
 const MOST_BYTES: number = 2 ** 28;
 
 /** Links to folders are not followed, since they may run in a circle. */
@@ -23,7 +23,7 @@ const filesBelow = (folder: string): string[] =>
       : (unlessUnreadable(() => filesBelow(path)) ?? []);
   });
 
-/** What cannot be read is not the original, which is then reported as missing. */
+/** An unreadable file is passed over. If it was the original, that is reported as changed or missing. */
 function unlessUnreadable<T>(read: () => T): T | undefined {
   try {
     return read();

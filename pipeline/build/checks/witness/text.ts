@@ -1,7 +1,7 @@
-// An original that is text, as rows of cells.
+// Reads an original that is a text file into rows of cells.
 import { isUtf8 } from "node:buffer";
 
-/** The cells of each line, from 1. Both may have holes. */
+/** The index is the line's number, from 1. Lines and cells may be missing. */
 export type Lines = (string[] | undefined)[];
 
 export const trimmed = (cell: string): string =>
@@ -23,7 +23,7 @@ export async function decoded(bytes: Buffer, asked: unknown): Promise<string> {
   const marked = Object.entries(MARKS).find(([mark]) => bytes.toString("hex", 0, 4).startsWith(mark))?.[1];
   const zero = bytes.indexOf(0);
   const name = marked ?? (zero < 0 ? String(asked ?? "utf-8") : zero % 2 ? "utf-16le" : "utf-16be");
-  // What is no UTF-8 is Windows-1252, and one file may have both.
+  // Bytes that are not UTF-8 are taken as Windows-1252, since one file may mix the two.
   const either = (run: string): string => {
     const part = Buffer.from(run, "latin1");
     return iconv.decode(part, isUtf8(part) ? "utf-8" : "windows-1252");

@@ -1,11 +1,11 @@
-// The check's own short list of words, and its own reading of a number. A text that it does not know says nothing.
+// The check reads words and numbers without the build's readers. It ignores any text that it does not know.
 import { Decimal } from "decimal.js";
 
 const lower = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 const termsOf = (text: string): string[] => lower(text).match(/[a-zß]+|\d+/g) ?? [];
 
-/** Two spellings of one text agree in their letters and digits. */
+/** Keeps only the letters and digits, so that two spellings of one text compare equal. */
 export const gistOf = (text: string): string => termsOf(text).join("");
 
 export function mentions(texts: readonly string[], wanted: string): boolean {
@@ -45,7 +45,7 @@ export const PLACES_OF_UNIT: Record<string, number> = {
   per1000000: 6,
 };
 
-/** The places by which a head's unit moves the point. A sign after a number belongs to that number. */
+/** Tells by how many places the unit in a head moves the decimal point. The sign in "34 %" is no unit. */
 export function placesNamedBy(text: string): number | undefined {
   const rest = lower(text).replace(/\d ?(%|‰|prozent|percent)/g, "");
   const powers = rest.matchAll(/\b(?:je|pro|per) 1((?:[., ']?0){2,})(?![.,]?\d|.*(?:geboren|birth|born))/g);
@@ -66,7 +66,7 @@ export function ageNamedBy(text: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** The first and the last year of "2023", "X2023" or "2022/24". */
+/** Finds the first and the last year in a text such as "2023", "X2023" or "2022/24". */
 export function yearsNamedBy(text: string): [number, number] | undefined {
   const plain = text.replace(/^([12])[., ](?=\d{3}([.,]0+)?$)/, "$1");
   const [, first, last] = /(?<![\d.,])((?:1[6-9]|2[0-2])\d\d)(?:[/-](\d{4}|\d\d))?(?!\d)/.exec(plain) ?? [];
@@ -75,7 +75,7 @@ export function yearsNamedBy(text: string): [number, number] | undefined {
   return [from, last ? from + ((Number(last.slice(-2)) - (from % 100) + 100) % 100) : from];
 }
 
-/** A cell's number. Its own % or ‰ comes before `places`, and `decimal` settles what "1.234" means. */
+/** Reads a cell's number. A % or ‰ in the cell overrides `places`, and `decimal` settles what "1.234" means. */
 export function figureIn(text: string, places: number = 0, decimal?: unknown): Decimal | undefined {
   const plain = text.replace(/[‐-―−]/g, "-").replace(/[ ']|^±|^\+\/-|(jahre?|years?)$/gi, "");
   const [, sign, digits, exponent = "0", unit] = /^([+-]?)([.,]?\d[\d.,]*)(?:e([+-]?\d+))?([%‰]?)$/i.exec(plain) ?? [];

@@ -1,11 +1,11 @@
-// One sheet of an original that is a workbook, as rows of cells. This file loads SheetJS.
+// Reads one sheet of an original workbook into rows of cells. This file loads SheetJS.
 import { type CellObject, read, utils } from "@e965/xlsx";
 import { Decimal } from "decimal.js";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { SaxesParser } from "saxes";
 import { type Lines, trimmed } from "./text.js";
 
-/** Excel means 15 of the 17 digits that it stores. A true percentage is shown a hundred times as large. */
+/** Only 15 of the 17 digits that Excel stores are significant. A cell in percent format shows 100 times its value. */
 function numberText(value: number, isPercentage: boolean, shown: string): string {
   const figure = new Decimal(value.toPrecision(17)).toSignificantDigits(15, Decimal.ROUND_HALF_UP);
   return isPercentage ? `${figure.times(100).toFixed()}%` : figure.toFixed() + (/[%‰]/.exec(shown)?.[0] ?? "");

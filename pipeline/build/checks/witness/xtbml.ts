@@ -17,7 +17,7 @@ interface XmlValue {
 }
 
 export interface XmlValues {
-  /** The name and the description of the whole file. */
+  /** These texts name and describe the whole file. */
   about: string[];
   values: XmlValue[];
 }
@@ -56,7 +56,7 @@ export function valuesOfXml(xml: string): XmlValues {
   return found;
 }
 
-/** A value's place on the axis of ages, and on the other axis if there is one. */
+/** Finds a value's place on the axis of ages, and on the other axis if there is one. */
 function placeOf({ table, places }: XmlValue): { age?: number; other?: number; otherFrom?: number } {
   const a = table.axes.findIndex(({ name }) => /\bages?\b|age$|alter/i.test(name));
   const [age, other] = [a, 1 - a].map((n) => places[n] ?? table.axes[n]?.from);

@@ -17,7 +17,7 @@ interface Block {
   percent: number;
 }
 
-/** The largest relative change of a rate in each block of ages and cohorts, by table and then by sex. */
+/** Keeps the largest relative change of a rate in each block of ages and cohorts, by table and then by sex. */
 export interface ChangeMap {
   add(change: CellChange): void;
   tables: Map<string, Map<string, Map<string, Block>>>;

@@ -1,4 +1,4 @@
-// A diff as Markdown, for a merge request.
+// Writes a diff as Markdown, for a merge request.
 
 import { optionName } from "../../../util/option-names.js";
 import { count } from "../../../util/text.js";
@@ -27,7 +27,7 @@ function code(text: string): string {
 /** A "|" is escaped, because it ends a Markdown table's cell even inside a code span. */
 const cell = (text: string): string => code(text).replace(/\\*\|/g, "\\|");
 
-/** The first items under a heading, and how many are left out. `head` stands between the two. */
+/** Lists the first items, and counts the rest. The lines of `head` stand above the first item. */
 function section(heading: string, items: readonly string[], head: readonly string[] = []): string[] {
   if (items.length === 0) return [];
   const more = `… and ${count(items.length - ITEMS)} more. \`${optionName("html")}\` and \`${optionName("json")}\` have all.`;
@@ -36,7 +36,6 @@ function section(heading: string, items: readonly string[], head: readonly strin
 
 const tableItem = (table: TableDiff): string => changeLines(table, "- ", code).join("\n");
 
-/** The verdict, a change of layout, the causes, the tables that changed and the effect on prices. */
 export function markdownSummary(diff: Diff): string {
   const changed = changedIn(diff);
   const release = (side: "old" | "new"): string =>

@@ -21,7 +21,7 @@ import type { Diff, TableDiff } from "../types.js";
 import { describeCause, describeTable, verdictOf } from "../words.js";
 import { hasSplit, priceCells, priceHeads, priceTerms } from "./prices.js";
 
-/** The most lines that the causes may take from the prices and the list of tables. */
+/** The causes get at most this many lines, which leaves room for the prices and the tables. */
 const CAUSE_LINES: number = 14;
 
 /** Up to this many prices, the first page shows them all. */
@@ -42,7 +42,7 @@ export function changeTitleOf(diff: Diff, language: Language): string {
   return old === now ? words.titleUnnamed[language] : words.title[language](old, now);
 }
 
-/** Of many prices, each table shows the one that moves most, and the one that moves most on the age-shift basis. */
+/** Where there are many prices, each table shows only its largest move, and its largest on the age-shift basis. */
 function costs(changed: readonly TableDiff[], language: Language): ElasticBlock {
   const words = WORDS.diff;
   const all = largestMoves(changed);

@@ -1,4 +1,4 @@
-// The prices of the standard contracts, as the first page and the later sections both show them.
+// The first page and the later sections show the prices of the standard contracts in the same columns.
 
 import { type Language, numberIn, percentIn } from "../../../pages/language.js";
 import { WORDS } from "../../../pages/words/all.js";

@@ -1,4 +1,4 @@
-// The rules for the keys that read or change a base rate, or an incidence.
+// These rules explain the keys that read or change a base rate or an incidence.
 import { inYear, lastYearOf } from "../../../actuarial/by-year.js";
 import { CONVERTED_PLACES, type Unconverted } from "../../../actuarial/conversion.js";
 import { fitPolynomial, TAIL_SUPPORT } from "../../../actuarial/fitting.js";
@@ -109,7 +109,7 @@ const basePlaces: Rule = ({ descriptor: { basePlaces: places = 0 }, symbol, earl
   figures: figures`round(${earlier()}, ${places})`,
 });
 
-/** The keys that act on a base and on an incidence alike. */
+/** These keys act on a base and on an incidence alike. */
 export const FACTOR_RULES: [DescriptorStep, Rule][] = [
   [applyFactor, unlessClosing(factor)],
   [applyFactorByAge, unlessClosing(factorByAge)],
@@ -138,7 +138,7 @@ function tail({ sheet, row, value, earlier }: FigureAtStep, open: ByAge): Return
   };
 }
 
-/** `n` counts the rows of the column, which `source` holds. */
+/** Explains how q follows from the file's m, μ, p or l. `n` is the index of the age in `original.values`. */
 function converted(
   { sheet, sex, row }: FigureAtStep,
   original: Unconverted,
@@ -183,7 +183,7 @@ const baseByYear =
     return { what, source: cite(descriptor.baseByYear.rates, `${sex}_${read}`) };
   };
 
-/** The base rate of one part of a life table, for a calendar year. */
+/** `part` is the sex whose base is followed, even within a unisex table. */
 export function baseRate(phase: Phase, part: Sex, year: number = Infinity): Quantity {
   const base: Rule = (turn) => {
     const { descriptor, sex, row, cite, columnsIn } = turn;

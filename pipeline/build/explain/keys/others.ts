@@ -1,4 +1,4 @@
-// The rules for selection factors and disability rates. "unisex" mixes these at once, with the fixed share.
+// These rules explain selection factors and disability rates, which "unisex" mixes with a fixed share of men.
 import { fixed, whole } from "../../../actuarial/fixed.js";
 import type { DisabilityDescriptor, SourceFiles } from "../../../inputs/descriptor.js";
 import { readDisability } from "../../../inputs/steps/disability.js";
@@ -69,7 +69,7 @@ export const secondOrder = (name: string): Quantity => ({
   rules: disabilityRules(`the incidence ${name}`, (given) => given.secondOrders?.[name]),
 });
 
-/** TI or RI in a `year` of disability, from 1. */
+/** TI is the mortality of the disabled, and RI their reactivation. The `year` of disability counts from 1. */
 export const disabledExit = (exit: "mortality" | "reactivation", year: number): Quantity => ({
   symbol: exit === "mortality" ? "TI" : "RI",
   valueIn: (table, sex, age) => table.disability?.[sex]?.[exit][year - 1]?.[age],

@@ -1,4 +1,4 @@
-// The rules for an improvement scale, and its product over the years.
+// These rules explain an improvement scale, and its product over the years.
 import { type ByYear, inYear, lastYearOf } from "../../../actuarial/by-year.js";
 import { type Fixed, fixed, mul, ONE } from "../../../actuarial/fixed.js";
 import { perSex } from "../../../inputs/context.js";
@@ -41,7 +41,7 @@ const improvementIn = (year: number): Quantity => ({
   ]),
 });
 
-/** Π (1 − i(x, s)) from the year after the base year up to the rate's. */
+/** Traces Π (1 − i(x, s)), where s runs from the year after the base year to the year of the rate. */
 export function scaleProduct(
   { sheet, history, cohort, age }: TracedRate,
   scale: ByYear,

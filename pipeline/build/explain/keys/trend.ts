@@ -1,4 +1,4 @@
-// The rules for the keys that read or change a trend.
+// These rules explain the keys that read or change a trend.
 import { fixed } from "../../../actuarial/fixed.js";
 import { loadTrend } from "../../../actuarial/projection.js";
 import { perSex } from "../../../inputs/context.js";
@@ -55,7 +55,7 @@ const trendLoading =
     };
   };
 
-/** F1 or F2 of one part of a generation table. */
+/** F1 is the start trend, and F2 the target trend. `part` is the sex whose trend is followed. */
 export const trendValue = (name: TrendPart, part: Sex): Quantity => ({
   symbol: name === "start" ? "F1" : "F2",
   valueIn: (table, sex, age) => projectionIn(table, sex)?.trend?.[name]?.[age],

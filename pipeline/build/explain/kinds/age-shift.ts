@@ -1,4 +1,4 @@
-// The Grundtafel and the age shifts: as printed, or by the recipe of DAV 2004 R, section 5.
+// Traces the Grundtafel and the age shifts to the print, or through the recipe of DAV 2004 R, section 5.
 import {
   ageShifts,
   grundtafelOf,
@@ -18,7 +18,7 @@ import { type MixturePart, traceRate, wholeTable } from "../projection.js";
 import { figures, joined, marked, shown, type Workings } from "../sheet.js";
 import type { Tracer } from "./tracer.js";
 
-/** m(x), the least aggregate base rate from this age on. */
+/** The monotone base at an age is the least aggregate base rate from that age on. */
 function monotoneBase(sheet: Workings, history: History, age: number, { sex, marks }: MixturePart): Fixed {
   const base = baseIn(finalTable(history), sex, "A");
   const least = at(monotone(base), age);
@@ -67,7 +67,7 @@ function putMatch(sheet: Workings, { cohort, age, shiftedAge, annuity, atShifted
   );
 }
 
-/** The shift after the set is made monotone. `raw` holds the shifts before that, from the cohort `first`. */
+/** Explains how the shifts are made monotone. `raw` holds them before that, starting with the cohort `first`. */
 function putMonotone(sheet: Workings, raw: number[], first: number, row: number): Fixed {
   const peak = raw.indexOf(Math.max(...raw));
   const [pick, from, to] = row <= peak ? ["max", 0, raw.length - 1] : ["min", peak, row];

@@ -1,4 +1,4 @@
-// The orders of disabled and of active lives, from the delivered rates.
+// Traces the commutation numbers of disabled and of active lives to the delivered rates.
 import { discount, discountPowers, survivorsOf } from "../../../actuarial/commutation.js";
 import { actives, type Disability, disabledAnnuities, disabledExits } from "../../../actuarial/disability.js";
 import { type Fixed, mix, mul, ONE } from "../../../actuarial/fixed.js";
@@ -41,7 +41,7 @@ function disabledOrder(cell: TracedNumber, table: Disability, entryAge: number):
   };
 }
 
-/** äi at an age, of a life disabled at `entryAge`. */
+/** Traces the annuity äi at `age`, for a life that became disabled at `entryAge`. */
 function putDisabledAnnuity(
   cell: TracedNumber,
   table: Disability,

@@ -1,4 +1,4 @@
-// The commutation numbers of a life table, from its delivered rates.
+// Traces the commutation numbers of a life table to its delivered rates.
 import { plainVector } from "../../../actuarial/age-vector.js";
 import { annuityStep, discount, paymentReduction, selectRate } from "../../../actuarial/commutation.js";
 import { type Fixed, fromUnits, ONE } from "../../../actuarial/fixed.js";

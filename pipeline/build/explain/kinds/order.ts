@@ -1,21 +1,21 @@
-// The lines that all commutation files share: survivors, discounting, sums and annuities.
+// All commutation files trace their survivors, discounting, sums and annuities in the same way.
 import { RADIX } from "../../../actuarial/commutation.js";
 import { type Fixed, ONE, sum } from "../../../actuarial/fixed.js";
 import type { ByAge } from "../../../actuarial/projection.js";
 import { at, range } from "../../../util/lists.js";
 import { figures, joined, type Workings } from "../sheet.js";
 
-/** A group of lives as it runs off. Its columns go by age, and are unrounded. */
+/** This is a decrement table. Its columns l and D go by age, and are unrounded. */
 export interface TracedLives {
   sheet: Workings;
   firstAge: number;
-  /** Who these lives are: "active lives". */
+  /** The trace calls the lives by these words, such as "active lives". */
   lives: string;
-  /** 1 + the rate of interest. */
+  /** r is 1 + the rate of interest. */
   r: Fixed;
-  /** The symbols of l and D. */
+  /** The trace writes l and D with these symbols, such as la and Da. */
   names: [l: string, D: string];
-  /** The chance to stay for one year from age x: as a formula, and with the figures of an age. */
+  /** This spells the probability of staying for one more year, as a formula and with the figures of an age. */
   staying: { formula: string; figuresAt(age: number): string };
   l: ByAge;
   D: ByAge;
@@ -55,7 +55,7 @@ export function putDiscounted(order: TracedLives, age: number): Fixed {
   );
 }
 
-/** The sum of a column from an age to its end. */
+/** Writes the sum of a column from an age to its end. */
 function putSum(sheet: Workings, [name, term]: [string, string], terms: ByAge, age: number): Fixed {
   const last = terms.length - 1;
   return sheet.put(
@@ -69,7 +69,7 @@ function putSum(sheet: Workings, [name, term]: [string, string], terms: ByAge, a
   );
 }
 
-/** The result traces a sum. It derives the first term with `putFirst`, and lists the others. */
+/** Makes a function that traces a sum. `putFirst` derives the first term, and the others are only listed. */
 export const sumTracer =
   (sheet: Workings, names: [string, string], terms: ByAge, age: number, putFirst: () => Fixed) => (): Fixed => {
     putFirst();

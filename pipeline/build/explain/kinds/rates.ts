@@ -1,4 +1,4 @@
-// The kinds under tables/ whose numbers come straight from the steps and the projection.
+// Traces the numbers under tables/ that come straight from a descriptor's steps and the projection.
 import { forSex } from "../../../model/manifest.js";
 import { follow } from "../follow.js";
 import { finalTable } from "../history.js";

@@ -7,19 +7,19 @@ import type { Store } from "../../../model/store.js";
 import type { History } from "../history.js";
 import type { Workings } from "../sheet.js";
 
-/** One delivered number, with the release and the inputs that explain it. */
+/** A tracer gets one delivered number, with the release and the inputs that explain it. */
 export interface TracedNumber {
   sheet: Workings;
-  /** The release's own files. */
+  /** The store reads the release's files, and computes nothing. */
   store: Store;
   /** Refuses with NotAvailable if the release does not say enough about that table. */
   historyOf(id: string): Promise<History>;
   info: TableInfo;
   key: DatasetKey;
-  /** The sex of the file, or of the column where a file holds both sexes. */
+  /** This is the sex of the file, or of the column where a file holds both sexes. */
   sex: Sex;
   column: string;
-  /** The row's number from 0, and its age if it has one. */
+  /** `row` counts from 0. `age` is 0 in a file that does not go by age. */
   row: number;
   age: number;
   index: Record<string, number>;
