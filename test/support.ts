@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import fs, { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import fs, { mkdirSync, mkdtempSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import os, { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -126,11 +126,9 @@ export const rows = (...path) => parseRows(text(...path));
 const hashOf = (file) => createHash("sha256").update(readFileSync(file)).digest("hex");
 export const hashes = (dir) => Object.fromEntries(listFiles(dir).map((path) => [path, hashOf(join(dir, path))]));
 
-export function copyOf(dir) {
-  const copy = join(scratch(), "out");
-  cpSync(dir, copy, { recursive: true });
-  return copy;
-}
+const contentOf = (dir) => Object.fromEntries(listFiles(dir).map((path) => [path, readFileSync(join(dir, path))]));
+
+export const copyOf = (dir) => scratch(contentOf(dir), join(scratch(), "out"));
 
 export function edit(file, from, to) {
   const before = readFileSync(file, "latin1");
@@ -145,14 +143,15 @@ export function reseal(dir) {
   const now = hashes(dir);
   for (const path of Object.keys(manifest.artifacts)) manifest.artifacts[path] = now[path];
   scratch({ "manifest.json": manifest, DIGESTS: digestsOf(manifest.artifacts) }, dir);
-  scratch({ SHA256SUMS: formatSums(Object.entries(hashes(dir)).filter(([path]) => path !== "SHA256SUMS")) }, dir);
+  for (const path of ["manifest.json", "DIGESTS"]) now[path] = hashOf(join(dir, path));
+  scratch({ SHA256SUMS: formatSums(Object.entries(now).filter(([path]) => path !== "SHA256SUMS")) }, dir);
 }
 
-/** A copy of the compiled tool, whose sources and code a test may damage. */
+/** A copy of the compiled command, whose sources and code a test may damage. */
 export function copyOfTool() {
-  const dir = scratch();
-  for (const part of ["dist", "sources", "package.json"])
-    cpSync(join(ROOT, part), join(dir, part), { recursive: true });
+  const dir = scratch({ "package.json": text(ROOT, "package.json") });
+  for (const part of ["dist/bin", "dist/thread", "dist/validators", "sources"])
+    scratch(contentOf(join(ROOT, part)), join(dir, part));
   symlinkSync(join(ROOT, "node_modules"), join(dir, "node_modules"));
   return dir;
 }

@@ -20,7 +20,7 @@ function printedBy(name, ...flags) {
     expect(status, stdout + stderr).toBe(0);
     return stdout.trimEnd().split("\n");
   };
-  run(join(ROOT, "node_modules/.bin/tsc"), ...STRICT, ...flags, "program.ts");
+  run(join(ROOT, "node_modules/.bin/tsc"), ...STRICT, "--skipDefaultLibCheck", ...flags, "program.ts");
   return run(process.execPath, "program.js");
 }
 

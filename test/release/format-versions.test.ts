@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { jobs, openTables, value, valueContracts, verify } from "../../pipeline/index.js";
 import {
   built,
+  command,
   copyOf,
   edit,
   expectRefusal,
@@ -14,15 +15,14 @@ import {
   reseal,
   SMALL,
   scratch,
-  tafelwerk,
   text,
 } from "../support.js";
 
 describe("format version 1", () => {
   const fixture = join(ROOT, "test/fixtures/format-1");
 
-  test("its stored release still verifies, and is told which rates were not recomputed", () => {
-    const { status, stdout } = tafelwerk(["verify", join(fixture, "release")]);
+  test("its stored release still verifies, and is told which rates were not recomputed", async () => {
+    const { status, stdout } = await command(["verify", join(fixture, "release")]);
     expect(status).toBe(0);
     expect(stdout).toContain("dav2004r-1st: 1,202 values delivered, 1,202 recomputed, 844 compared with print.");
     expect(stdout).toContain("small: 116 values delivered, 105 recomputed, 0 compared with print.");
@@ -58,11 +58,11 @@ describe("format version 1", () => {
 
   test("its stored config still builds the same content, and the two can be diffed", async () => {
     const out = await built(["--config", join(fixture, "release.json")]);
-    expect(tafelwerk(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0, stderr: "" });
+    expect(await command(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0, stderr: "" });
     expect(text(out, "DIGESTS").match(/.* csv$/gm)).toEqual(text(fixture, "release/DIGESTS").match(/.* csv$/gm));
   });
 
-  test("a newer format is refused by verify, diff and build", () => {
+  test("a newer format is refused by verify, diff and build", async () => {
     const dir = copyOf(join(fixture, "release"));
     scratch({ "manifest.json": { ...json(dir, "manifest.json"), formatVersion: 99, more: true } }, dir);
     const before = hashes(dir);
@@ -71,7 +71,7 @@ describe("format version 1", () => {
       ["diff", dir, dir],
       ["build", ...SMALL, "--out", dir],
     ]) {
-      expectRefusal(tafelwerk(args), /format version 99, but this tafelwerk reads formats up to version 3/);
+      expectRefusal(await command(args), /format version 99, but this tafelwerk reads formats up to version 3/);
     }
     expect(hashes(dir)).toEqual(before);
   });
@@ -88,7 +88,7 @@ describe("format version 2", () => {
 
   test("its stored config still builds the same content", async () => {
     const out = await built(["--config", join(fixture, "release.json")]);
-    expect(tafelwerk(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0 });
+    expect(await command(["diff", join(fixture, "release"), out])).toMatchObject({ status: 0 });
   });
 });
 
@@ -108,7 +108,7 @@ describe("format version 3", () => {
 
   test("its stored config still builds the same content", async () => {
     const out = await built(["--config", join(fixture, "release.json")]);
-    expect(tafelwerk(["diff", release, out])).toMatchObject({ status: 0 });
+    expect(await command(["diff", release, out])).toMatchObject({ status: 0 });
   });
 
   test("its stored site still gets its jobs", async () => {

@@ -8,7 +8,7 @@ import { parseJson, withoutComments } from "../../pipeline/readers/formats/json.
 import { asCall } from "../../pipeline/readers/formats/run-files.js";
 import { openStaging } from "../../pipeline/release/staging.js";
 import { fileOutput, writeWhole } from "../../pipeline/release/target.js";
-import { expectRefusal, hashes, ROOT, scratch, tafelwerk, text } from "../support.js";
+import { command, expectRefusal, hashes, ROOT, scratch, text } from "../support.js";
 
 const RATES = "age,male,female\n90,0.1,0.1\n91,0.5,0.4\n92,1,1\n";
 const project = () =>
@@ -30,7 +30,7 @@ test("a result replaces no input of its tables, by any name", async () => {
   for (const name of ["c.json", "a.json", "./a.csv", "unused.csv", "in.csv", "soft.csv", "hard.csv"])
     await expect(valueContracts(tables, join(dir, "in.csv"), { out: `${dir}/${name}` })).rejects.toThrow(/the input/);
   expectRefusal(
-    tafelwerk("value --contracts in.csv --config c.json --out a.csv".split(" "), { cwd: dir }),
+    await command("value --contracts in.csv --config c.json --out a.csv".split(" "), { cwd: dir }),
     /--out: .*a.csv/,
   );
   expect(hashes(dir)).toEqual(before);

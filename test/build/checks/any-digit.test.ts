@@ -5,20 +5,25 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { verify } from "../../../pipeline/api/verify.js";
 import { configIn } from "../../mutants/release.mjs";
-import { json, reseal, scratch, tafelwerk } from "../../support.js";
+import { built, json, reseal, scratch } from "../../support.js";
 
-const dir = join(scratch(), "out");
-let paths: string[];
-beforeAll(() => {
-  const config = configIn(scratch(), ["period", "shifted", "bu"]);
-  const { status, stderr } = tafelwerk(["build", "--config", config, "--interest", "1", "--out", dir]);
-  expect(status, stderr).toBe(0);
-  paths = Object.keys(json(dir, "manifest.json").artifacts);
+/** Each path with the folder of its release. One release for each table and format is the quickest to verify. */
+const folders = new Map();
+beforeAll(async () => {
+  for (const id of ["period", "shifted", "bu"]) {
+    const config = configIn(scratch(), [id]);
+    for (const format of ["mainframe", "xtbml", "csv"]) {
+      const dir = await built(["--config", config, "--interest", "1", "--formats", format]);
+      for (const path of Object.keys(json(dir, "manifest.json").artifacts)) folders.set(path, dir);
+    }
+  }
 });
+const pathsLike = (pattern) => [...folders.keys()].filter((path) => pattern.test(path)).sort();
+const bytesOf = (path) => readFileSync(join(folders.get(path), path));
 
 /** What `verify` says of the release while one of its files has these bytes. */
 async function failuresWith(path, bytes) {
-  const before = readFileSync(join(dir, path));
+  const [dir, before] = [folders.get(path), bytesOf(path)];
   writeFileSync(join(dir, path), bytes);
   reseal(dir);
   const { ok, checks } = await verify(dir);
@@ -45,10 +50,8 @@ function withOtherDigit(text, pattern, [which, where, by]) {
 }
 
 test("in each CSV file, it fails with the file, the row and the right value", async () => {
-  for (const path of paths.filter(
-    (path) => /^(tables|commutation)\/.*(?<!1964.*)\.csv$/.test(path) && !path.includes("/female/"),
-  )) {
-    const text = readFileSync(join(dir, path), "utf8");
+  for (const path of pathsLike(/^(tables|commutation)\/(?!.*(1964|\/female\/)).*\.csv$/)) {
+    const text = String(bytesOf(path));
     const [choices] = fc.sample(fc.tuple(choice, choice, choice), { seed: text.length, numRuns: 1 });
     const values = path.endsWith("age-shift.csv") ? /,(?<value>-?\d+)/g : /,(?<value>-?\d+\.\d+)/g;
     const { value, line, changed } = withOtherDigit(text, values, choices);
@@ -58,15 +61,11 @@ test("in each CSV file, it fails with the file, the row and the right value", as
 });
 
 test("in XTbML, it fails with the file, the age and the right value", async () => {
-  const files = paths.filter((path) => path.endsWith(".xml"));
+  const files = pathsLike(/\.xml$/);
   await fc.assert(
     fc.asyncProperty(choice, fc.tuple(choice, choice, choice), async (n, choices) => {
       const path = pick(files, n);
-      const { value, changed } = withOtherDigit(
-        readFileSync(join(dir, path), "utf8"),
-        /<Y t="\d+">(?<value>[\d.]+)/g,
-        choices,
-      );
+      const { value, changed } = withOtherDigit(String(bytesOf(path)), /<Y t="\d+">(?<value>[\d.]+)/g, choices);
       const failures = await failuresWith(path, changed);
       for (const part of [path, "age ", value]) expect(failures).toContain(part);
     }),
@@ -75,11 +74,11 @@ test("in XTbML, it fails with the file, the age and the right value", async () =
 });
 
 test("in a mainframe file, it fails with the file and the record", async () => {
-  const files = paths.filter((path) => /^mainframe\/.*\.(dat|txt)$/.test(path));
+  const files = pathsLike(/^mainframe\/.*\.(dat|txt)$/);
   await fc.assert(
     fc.asyncProperty(choice, choice, async (n, where) => {
       const path = pick(files, n);
-      const bytes = readFileSync(join(dir, path));
+      const bytes = bytesOf(path);
       bytes[where % bytes.length] ^= 1;
       const failures = await failuresWith(path, bytes);
       for (const part of [path, "record"]) expect(failures).toContain(part);

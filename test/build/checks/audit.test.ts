@@ -3,10 +3,10 @@ import { expect, test } from "vitest";
 import { auditWith } from "../../../pipeline/build/checks/audit/all.js";
 import { allErrata } from "../../../pipeline/build/checks/publication.js";
 import { checked } from "../../../pipeline/readers/formats/json.js";
-import { copyOfTool, edit, tafelwerk } from "../../support.js";
+import { command, copyOfTool, edit, tafelwerk } from "../../support.js";
 
-test("the audit re-derives 3,904 printed values", () => {
-  const { status, stdout } = tafelwerk(["audit", "--json"]);
+test("the audit re-derives 3,904 printed values", async () => {
+  const { status, stdout } = await command(["audit", "--json"]);
   expect(status).toBe(0);
   expect(checked("verification", JSON.parse(stdout), "audit").value.totals).toMatchObject({
     checked: 3904,
@@ -15,8 +15,10 @@ test("the audit re-derives 3,904 printed values", () => {
   });
 });
 
-test("it prints the misprint of DAV 1997 TI with both values", () => {
-  expect(tafelwerk(["audit"]).stdout).toMatch(/Table 6, male, age 56, year 5 .*printed 17.6421, recomputed 17.705/);
+test("it prints the misprint of DAV 1997 TI with both values", async () => {
+  expect((await command(["audit"])).stdout).toMatch(
+    /Table 6, male, age 56, year 5 .*printed 17.6421, recomputed 17.705/,
+  );
 });
 
 test("a wrong digit in a source fails it", () => {

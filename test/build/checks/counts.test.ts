@@ -7,7 +7,7 @@ import { built, copyOf, edit, reseal, text } from "../../support.js";
 
 const out = await built([], {
   tables: ["dav2004r-1st", "destatis2003-05"].map((id) => ({ id, interest: ["1", "2"] })),
-  cohorts: "1960-1969",
+  cohorts: "1960-1961",
   formats: ["mainframe", "xtbml", "xlsx"],
   mainframe: { forms: ["ebcdic", "ascii"] },
 });

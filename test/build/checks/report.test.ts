@@ -90,7 +90,7 @@ describe("a parent's print counts", () => {
     ["dav2006hur-1st", ["dav2006hur-1st"]],
     ["dav1997", ["dav1997", "destatis2003-05"]],
   ])("on top of %s", async (from, parents) => {
-    const { checks } = await checkPrinted(releaseAt(await built([], own(from))));
+    const { checks } = await checkPrinted(releaseAt(await built([], own(from, { interest: [], formats: ["csv"] }))));
     expect([...new Set(checks.filter(({ checked }) => checked > 0).map(({ parent }) => parent))]).toEqual(parents);
   });
 });

@@ -59,12 +59,17 @@ function opened(dir) {
   return { dir, manifest, series: [...series.values()], content, checks: { mainframe: mainframeCheck(), xtbml } };
 }
 
-/** Runs the checks with some files replaced, and gives the paths that they read. */
-function run({ dir, manifest, series, content, checks }, changed = {}, formats = manifest.config.formats) {
-  const claimed = new Set();
+/** Runs the checks with some files replaced, or `only` some of their parts. Gives each path with the parts that read it. */
+function run({ dir, manifest, series, content, checks }, changed = {}, formats = manifest.config.formats, only?) {
+  const readBy = new Map();
+  let current: unknown;
+  const starts = (part) => {
+    current = part;
+    return only?.has(part) ?? true;
+  };
   const bytes = (path) => {
     if (/^(tables|inputs)\//.test(path)) return readFileSync(join(dir, path));
-    claimed.add(path);
+    readBy.set(path, (readBy.get(path) ?? new Set()).add(current));
     if (!content.has(path)) throw new InputError(path, "it is missing.");
     return changed[path] ?? content.get(path);
   };
@@ -78,25 +83,26 @@ function run({ dir, manifest, series, content, checks }, changed = {}, formats =
   };
   for (const check of formats.flatMap((format) => checks[format] ?? [])) {
     for (const sheets of series) {
+      if (!starts(sheets)) continue;
       for (const reader of check.readers(sheets[0], manifest, { bytes, open })) {
         for (const sheet of sheets) reader.hold(sheet);
         reader.finish();
         reader.close();
       }
     }
-    for (const [, rule] of check.others?.(manifest, { bytes, open }) ?? []) rule();
+    for (const [path, rule] of check.others?.(manifest, { bytes, open }) ?? []) if (starts(path)) rule();
   }
-  return claimed;
+  return readBy;
 }
 
-const expectAllClaimed = (release) => expect([...run(release)].sort()).toEqual([...release.content.keys()].sort());
+const expectAllClaimed = (release) =>
+  expect([...run(release).keys()].sort()).toEqual([...release.content.keys()].sort());
 
 /** The message with which the checks refuse the release once this file is changed. */
-function refusal(release, path, change) {
-  const [format, table] = path.split("/");
-  const series = release.series.filter(([{ key }]) => key.table === table);
+function refusal(path, change) {
+  const changed = { [path]: change(Buffer.from(release.content.get(path))) };
   try {
-    run({ ...release, series }, { [path]: change(Buffer.from(release.content.get(path))) }, [format]);
+    run(release, changed, [path.split("/")[0]], readBy.get(path));
   } catch (error) {
     if (error instanceof InputError) return error.message;
     throw error;
@@ -109,6 +115,7 @@ const flipping = (at, bits) => (bytes) => bytes.fill(bytes[at] ^ bits, at, at + 
 
 const FORMATS = ["csv", "mainframe", "xtbml"];
 let release: ReturnType<typeof opened>;
+let readBy: ReturnType<typeof run>;
 beforeAll(async () => {
   const config = {
     name: "Tarif [27] <a> 'b'",
@@ -124,8 +131,8 @@ beforeAll(async () => {
     mainframe: { forms: ["ebcdic", "ascii"], dataSetPrefix: "PROD.TAFEL", db2Schema: "LEBEN" },
   };
   release = opened(await built([], config));
-  // The check keeps the totals of each data file, so a later run may leave out the tables that it does not change.
-  run(release);
+  // The check keeps the totals of each data file, so a later run needs only the parts that read a changed file.
+  readBy = run(release);
 });
 
 describe("a sound release passes, and each of its files is read", () => {
@@ -185,16 +192,14 @@ describe("a changed data file", () => {
     fc.assert(
       fc.property(pathsLike(/\.(dat|txt)$/), fc.nat(), fc.integer({ min: 1, max: 255 }), (path, n, bits) => {
         const at = n % release.content.get(path).length;
-        expect(refusal(release, path, flipping(at, bits))).toContain(`${path}, record `);
+        expect(refusal(path, flipping(at, bits))).toContain(`${path}, record `);
       }),
       { numRuns: 200, unbiased: true },
     ));
 
   test.each([`${R1}SF.dat`, "mainframe/dav2004r-1st/ascii/D04R1SF.txt"])("fails for each byte of %s", (path) => {
-    const series = release.series.filter(([{ key }]) => key.kind === "selection-factors");
     for (const at of release.content.get(path).keys()) {
-      for (const bits of [0x01, 0x10])
-        expect(refusal({ ...release, series }, path, flipping(at, bits))).toContain(path);
+      for (const bits of [0x01, 0x10]) expect(refusal(path, flipping(at, bits))).toContain(path);
     }
   });
 
@@ -202,7 +207,7 @@ describe("a changed data file", () => {
     const [first] = release.series.find(([{ key }]) => key.table === "dav2004r-1st" && key.kind === "rates");
     const right = `0.${String(first.columns[2].fraction[71]).padStart(10, "0")}`;
     // Age 71 is record 73, and each record has 106 bytes.
-    expect(refusal(release, `${R1}QX.dat`, flipping(72 * 106 + 22, 0x01))).toMatch(
+    expect(refusal(`${R1}QX.dat`, flipping(72 * 106 + 22, 0x01))).toMatch(
       new RegExp(
         `record 73 \\(age 71 of tables/dav2004r-1st/female/1965.csv\\): QRX in bytes 21 to 26 is 0.\\d{10}, but ${right} is right`,
       ),
@@ -213,7 +218,7 @@ describe("a changed data file", () => {
     ["cut short", (bytes) => bytes.subarray(0, -1), /the trailer.*ends too early/],
     ["made longer", (bytes) => Buffer.concat([bytes, bytes.subarray(0, 1)]), /goes on after its trailer/],
     ["given a negative zero", replacing("\x00\x0c", "\x00\x0d"), /X'000D', but 0 is right/],
-  ])("fails when it is %s", (_, change, message) => expect(refusal(release, `${R1}AV.dat`, change)).toMatch(message));
+  ])("fails when it is %s", (_, change, message) => expect(refusal(`${R1}AV.dat`, change)).toMatch(message));
 });
 
 describe("a changed description", () => {
@@ -266,7 +271,7 @@ describe("a changed description", () => {
     ["xtbml/dav2004r-1st/male/1965-R.xml", "</XTbML>", "", /this is not XML/],
     ["xtbml/dav1997/male/reactivation.xml", ">0.0878873", ">0.0878874", /age 16, year2: .* "0.0878873000" is right/],
   ])("fails in %s with %s as %j", (path, from, to, message) =>
-    expect(refusal(release, path, replacing(from, to))).toMatch(message),
+    expect(refusal(path, replacing(from, to))).toMatch(message),
   );
 
   test("fails for any one digit of a LOAD statement, SQL, a job for the release, the transfer or XTbML", () =>
@@ -288,7 +293,7 @@ describe("a changed description", () => {
           const digits = [...code.matchAll(/\d/g)];
           const { 0: digit, index } = digits[n % digits.length];
           const change = (bytes) => bytes.fill(String((Number(digit) + step) % 10), index, index + 1);
-          expect(refusal(release, path, change)).toContain(`${path}, line `);
+          expect(refusal(path, change)).toContain(`${path}, line `);
         },
       ),
       { numRuns: 160, unbiased: true },

@@ -27,7 +27,8 @@ const asCsv = ({ rows, columns }) =>
 
 /** Every byte under tables/, the manifest's facts and the actives' q must be what the second opinion gives. */
 function expectAgreement(dir) {
-  const manifest = json(dir, "manifest.json");
+  const [manifest, files] = [json(dir, "manifest.json"), filesOf(dir)];
+  const chains = readChains(files);
   const under = (folder) => Object.keys(manifest.artifacts).filter((path) => path.startsWith(folder));
   for (const {
     id,
@@ -41,7 +42,7 @@ function expectAgreement(dir) {
     actives,
     ...facts
   } of manifest.tables) {
-    const opinion = opinionOn(dir, id);
+    const opinion = ratesOpinion(id, chains, manifest.config, files);
     const ageShift = opinion.facts.ageShift && { ...opinion.facts.ageShift, ...opinion.shiftErrors(facts.ageShift) };
     expect({ ...opinion.facts, ageShift }, id).toEqual(facts);
     expect(opinion.keys.map(opinion.pathOf).sort()).toEqual(under(`tables/${id}/`).sort());
@@ -134,12 +135,10 @@ const CHOICES = {
   ],
 };
 
-const own = (descriptors, config = {}) =>
-  built(
-    [],
-    { descriptors, tables: descriptors.map(({ id }) => id), cohorts: "1960-1961", formats: ["csv"], ...config },
-    FILES,
-  );
+function own(descriptors, config = {}) {
+  const tables = descriptors.map(({ id }) => id);
+  return built([], { descriptors, tables, cohorts: "1960-1961", interest: [], formats: ["csv"], ...config }, FILES);
+}
 
 describe("the second opinion on rates", () => {
   let shipped: string;

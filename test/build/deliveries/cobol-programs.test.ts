@@ -6,7 +6,7 @@ import { ratesOf } from "../../../pipeline/actuarial/annuity.js";
 import { fixed, format } from "../../../pipeline/actuarial/fixed.js";
 import { recordLayoutOf } from "../../../pipeline/build/deliveries/mainframe/layout.js";
 import { pathOf, seriesOf } from "../../../pipeline/model/catalog.js";
-import { built, csvOf, invented, json, program, rows, scratch } from "../../support.js";
+import { built, csvOf, invented, json, program, rows, scratch, text } from "../../support.js";
 
 const FORMS = ["ebcdic", "ascii"];
 const MAINFRAME = { interest: [], formats: ["mainframe"], mainframe: { forms: FORMS } };
@@ -39,6 +39,7 @@ const callerOf = (names) =>
       ]),
       ...["MOVE SPACES TO ASKED", "ACCEPT ASKED", "END-PERFORM", "STOP RUN."],
     ].map((line) => `    ${line}`),
+    "END PROGRAM CALLER.",
   ]
     .map((line) => `       ${line}\n`)
     .join("");
@@ -48,10 +49,10 @@ const dataFile = (out, table, form, letters) =>
   join(folderOf(out, table, form), `${table.shortName}${letters}.${form === "ascii" ? "txt" : "dat"}`);
 
 /** With -debug, a subscript out of range or a sum of something that is no number ends the run. */
-function compiled(sources, folders, flags = []) {
-  const file = join(scratch(), "program");
+function compiled(source, folders, flags = []) {
+  const file = join(scratch({ "program.cbl": source }), "program");
   const includes = folders.flatMap((folder) => ["-I", folder]);
-  execFileSync("cobc", ["-x", "-debug", "-std=ibm-strict", ...flags, ...includes, "-o", file, ...sources]);
+  execFileSync("cobc", ["-x", "-debug", "-std=ibm-strict", ...flags, ...includes, "-o", file, `${file}.cbl`]);
   return (env, lines) =>
     spawnSync(file, {
       env: { ...process.env, ...env },
@@ -63,10 +64,9 @@ function compiled(sources, folders, flags = []) {
 
 /** One run unit with the subprograms of all these tables. It gives an answer for each question. */
 function asker(out, tables, form, flags = []) {
-  const caller = join(scratch({ "caller.cbl": callerOf(tables.map(({ shortName }) => shortName)) }), "caller.cbl");
-  const sources = tables.map((table) => join(folderOf(out, table, form), `${table.shortName}QS.cbl`));
+  const sources = tables.map((table) => text(folderOf(out, table, form), `${table.shortName}QS.cbl`));
   const run = compiled(
-    [caller, ...sources],
+    callerOf(tables.map(({ shortName }) => shortName)) + sources.join(""),
     tables.map((table) => folderOf(out, table, form)),
     flags,
   );
@@ -157,7 +157,7 @@ describe.runIf(program("the tests of damaged files", "cobc"))("on a small releas
     [table] = json(out, "manifest.json").tables;
     ask = Object.fromEntries(FORMS.map((form) => [form, asker(out, [table], form)]));
     const folder = folderOf(out, table, "ebcdic");
-    price = compiled([join(folder, "SMALLPV.cbl")], [folder]);
+    price = compiled(text(folder, "SMALLPV.cbl"), [folder]);
   });
   const SOUND = "SMALL F1969065001";
 

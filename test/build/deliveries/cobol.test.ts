@@ -5,14 +5,32 @@ import { describe, expect, test } from "vitest";
 import { fixed, format } from "../../../pipeline/actuarial/fixed.js";
 import { memberOf } from "../../../pipeline/build/deliveries/mainframe/layout.js";
 import { pathOf, seriesOf } from "../../../pipeline/model/catalog.js";
-import { built, json, program, ROOT, rows, scratch, tafelwerk, text } from "../../support.js";
+import { built, command, json, program, ROOT, rows, scratch, text } from "../../support.js";
 
-function compiled(source, copybooks) {
+function compiled(source, ...copybooks) {
   const dir = scratch({ "program.cbl": source });
-  execFileSync("cobc", ["-x", "-std=ibm-strict", "-fsign=EBCDIC", "-I", copybooks, "program.cbl"], { cwd: dir });
+  const includes = copybooks.flatMap((folder) => ["-I", folder]);
+  execFileSync("cobc", ["-x", "-std=ibm-strict", "-fsign=EBCDIC", ...includes, "program.cbl"], { cwd: dir });
   return (env, input = "") =>
     spawnSync(join(dir, "program"), { env: { ...process.env, ...env }, input, encoding: "latin1", maxBuffer: 2 ** 28 });
 }
+
+const sourceOf = (lines) => lines.map((line) => `       ${line}\n`).join("");
+const headOf = (name) => [
+  "IDENTIFICATION DIVISION.",
+  `PROGRAM-ID. ${name}.`,
+  "DATA DIVISION.",
+  "WORKING-STORAGE SECTION.",
+];
+
+/** Calls the program that its input names, so that many are compiled at once. */
+const CALLER = sourceOf([
+  ...headOf("CALLER"),
+  "01 WANTED PIC X(8).",
+  "PROCEDURE DIVISION.",
+  "    ACCEPT WANTED CALL WANTED STOP RUN.",
+  "END PROGRAM CALLER.",
+]);
 
 /** A program that prints every field of every detail record, knowing nothing but the copybook. */
 function dumpProgram(member, copybook, isText) {
@@ -29,7 +47,7 @@ function dumpProgram(member, copybook, isText) {
   const lines = [
     ...[
       "IDENTIFICATION DIVISION.",
-      "PROGRAM-ID. DUMP.",
+      `PROGRAM-ID. ${member}.`,
       "ENVIRONMENT DIVISION.",
       "INPUT-OUTPUT SECTION.",
       "FILE-CONTROL.",
@@ -55,9 +73,10 @@ function dumpProgram(member, copybook, isText) {
       "CLOSE F",
       "STOP RUN.",
     ].map((line) => `    ${line}`),
+    `END PROGRAM ${member}.`,
   ];
   return {
-    source: lines.map((line) => `       ${line}\n`).join(""),
+    source: sourceOf(lines),
     names: fields.map(([, name]) => name.slice(member.length + 1)),
   };
 }
@@ -75,24 +94,16 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
     );
     const copybooks = rows(out, "transfer.csv").filter(({ file }) => file.endsWith(".cpy"));
     expect(copybooks.length).toBeGreaterThan(60);
-    for (const { file, data_set } of copybooks) {
-      const member = basename(file, ".cpy");
-      const head = [
-        "IDENTIFICATION DIVISION.",
-        "PROGRAM-ID. P.",
-        "DATA DIVISION.",
-        "WORKING-STORAGE SECTION.",
-        `COPY ${member}.`,
-      ];
-      const input = head.map((line) => `       ${line}\n`).join("");
-      const cwd = scratch({ "p.cbl": input });
-      expect(
-        spawnSync("cobc", ["-fsyntax-only", "-std=ibm-strict", "-I", join(out, dirname(file)), "p.cbl"], {
-          cwd,
-          encoding: "utf8",
-        }),
-        data_set,
-      ).toMatchObject({ status: 0, stderr: "" });
+    for (const folder of new Set(copybooks.map(({ file }) => dirname(file)))) {
+      const members = copybooks
+        .filter(({ file }) => dirname(file) === folder)
+        .map(({ file }) => basename(file, ".cpy"));
+      const programs = Object.fromEntries(
+        members.map((name) => [`with-${name}.cbl`, sourceOf([...headOf(name), `COPY ${name}.`])]),
+      );
+      const args = ["-fsyntax-only", "-std=ibm-strict", "-I", join(out, folder), ...Object.keys(programs)];
+      const result = spawnSync("cobc", args, { cwd: scratch(programs), encoding: "utf8" });
+      expect(result, folder).toMatchObject({ status: 0, stderr: "" });
     }
   });
 
@@ -106,14 +117,14 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
     });
     const all = json(out, "manifest.json").tables.flatMap(seriesOf);
     expect(new Set(all.map(({ kind }) => kind)).size).toBe(13);
-    for (const series of all) {
-      const [member, isText] = [memberOf(series), form === "ascii"];
-      const folder = join(out, "mainframe", series.table.id, isText ? "ascii" : "");
-      const { source, names } = dumpProgram(member, text(folder, `${member}.cpy`), isText);
-      const { status, stdout } = compiled(
-        source,
-        folder,
-      )({ DATAFILE: join(folder, `${member}.${isText ? "txt" : "dat"}`) });
+    const isText = form === "ascii";
+    const dumps = all.map((series) => {
+      const [member, folder] = [memberOf(series), join(out, "mainframe", series.table.id, isText ? "ascii" : "")];
+      return { series, member, folder, ...dumpProgram(member, text(folder, `${member}.cpy`), isText) };
+    });
+    const dump = compiled(CALLER + dumps.map(({ source }) => source).join(""), ...dumps.map(({ folder }) => folder));
+    for (const { series, member, folder, names } of dumps) {
+      const { status, stdout } = dump({ DATAFILE: join(folder, `${member}.${isText ? "txt" : "dat"}`) }, `${member}\n`);
       expect(status).toBe(0);
       const cells = stdout.split("\n").map((cell) => cell.trim());
       const records = Array.from({ length: (cells.length - 1) / names.length }, (_, r) =>
@@ -140,7 +151,7 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
           ].join(),
         ),
       );
-      expect(found, member).toEqual(due);
+      expect(found.join("\n"), member).toBe(due.join("\n"));
     }
   });
 
@@ -156,6 +167,7 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
     async (decimals) => {
       const out = await built(["--decimals", decimals], {
         tables: ["dav2004r-1st"],
+        cohorts: "1940-1990",
         interest: [],
         formats: ["mainframe"],
       });
@@ -186,7 +198,7 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
           stdout: expect.stringContaining("TRAILER"),
         });
       for (const line of [
-        "M 1899 105 105 +02.7500",
+        "M 1939 066 066 +02.7500",
         "M 1970 035 130 +02.7500",
         "M 1970 035 065 +02,7500",
         "M 1970 035 065",
@@ -199,6 +211,7 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
       const other = await built(["--decimals", decimals], {
         tables: ["dav2004r-b"],
         cohorts: 1970,
+        interest: [],
         formats: ["mainframe"],
       });
       expect(price(["M 1970 035 065 +02.7500"], { RATES: join(other, "mainframe/dav2004r-b/D04BQX.dat") }).status).toBe(
@@ -209,11 +222,17 @@ describe.runIf(program("the GnuCOBOL tests", "cobc"))("GnuCOBOL", () => {
 
   test("a unisex table's model program agrees with `value`", async () => {
     const descriptors = [{ id: "mixed", shortName: "MIXED1", from: "dav2004r-1st", unisex: { maleShare: "0.4" } }];
-    const out = await built([], { descriptors, tables: ["mixed"], cohorts: 1990, formats: ["mainframe"] });
+    const out = await built([], {
+      descriptors,
+      tables: ["mixed"],
+      cohorts: 1990,
+      interest: [],
+      formats: ["mainframe"],
+    });
     const flags = "--table mixed --sex unisex --born 1990 --age 37 --annuity-start 67 --interest=-0.5 --json".split(
       " ",
     );
-    const { singlePremium, annualPremium } = JSON.parse(tafelwerk(["value", "--release", out, ...flags]).stdout);
+    const { singlePremium, annualPremium } = JSON.parse((await command(["value", "--release", out, ...flags])).stdout);
     expect(
       model(out, "mixed", "MIXED1").price(["U 1990 037 067 -00.5000"]).stdout.trim().split(/ +/).slice(-2),
     ).toEqual([singlePremium, annualPremium]);

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CODE_PAGES } from "../../../pipeline/build/deliveries/mainframe/code-pages.js";
 import { codecOf } from "../../../pipeline/build/deliveries/mainframe/codecs.js";
-import { built, expectRefusal, program, rows, SMALL, scratch, tafelwerk, text } from "../../support.js";
+import { built, command, expectRefusal, program, rows, SMALL, scratch, text } from "../../support.js";
 
 describe("codecs", () => {
   const packed = codecOf("ebcdic", "1141");
@@ -71,7 +71,7 @@ describe("a release", () => {
       mainframe,
     };
     expectRefusal(
-      tafelwerk(["build", "--config", join(scratch({ "c.json": config }), "c.json"), "--out", scratch()]),
+      await command(["build", "--config", join(scratch({ "c.json": config }), "c.json"), "--out", scratch()]),
       /ASCII has no character "ü"/,
     );
     out = join(await built(["--formats", "mainframe"], { ...config, name: "Test 2027" }), "mainframe");
@@ -141,12 +141,12 @@ test.each([
     },
     /trend.csv, age 0, MALE = 11.5.* does not fit PIC S9\(1\)V9\(15\)/,
   ],
-])("nothing is truncated: %j", (config, message) => {
+])("nothing is truncated: %j", async (config, message) => {
   const ages = (value) => `age,male\n${Array.from({ length: 150 }, (_, age) => `${age},${value}\n`).join("")}`;
   const cwd = scratch({
     "c.json": { tables: [SMALL[1]], cohorts: 1965, ...config },
     "t.csv": ages("0.01"),
     "f.csv": ages("0.99999"),
   });
-  expectRefusal(tafelwerk(["build", "--config", "c.json"], { cwd }), message);
+  expectRefusal(await command(["build", "--config", "c.json"], { cwd }), message);
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { diff, verify } from "../../../pipeline/index.js";
 import { checked } from "../../../pipeline/readers/formats/json.js";
-import { built, copyOf, edit, json, reseal, scratch, tafelwerk, text } from "../../support.js";
+import { built, command, copyOf, edit, json, reseal, scratch, text } from "../../support.js";
 
 const NAMES = {
   controlLibrary: "CNTL",
@@ -21,7 +21,7 @@ const CARD = {
   messageClass: "H",
   notify: "OP",
 };
-const CONFIG = { tables: [{ id: "dav2004r-1st", interest: [] }], cohorts: "1965", formats: ["csv", "mainframe"] };
+const CONFIG = { tables: [{ id: "dav2004r-2nd", interest: [] }], cohorts: "1965", formats: ["csv", "mainframe"] };
 
 let out: string;
 beforeAll(async () => {
@@ -51,7 +51,7 @@ test("verify fails on an edit to any script or job, even with new checksums", as
   const paths = Object.keys(json(out, "manifest.json").artifacts).filter((path) =>
     /^mainframe\/[^/]+$|\.jcl$/.test(path),
   );
-  expect(paths).toEqual(expect.arrayContaining(["mainframe/BACK.sql", "mainframe/dav2004r-1st/D04R1PV.jcl"]));
+  expect(paths).toEqual(expect.arrayContaining(["mainframe/BACK.sql", "mainframe/dav2004r-2nd/D04R2PV.jcl"]));
   for (const path of paths) {
     const dir = copyOf(out);
     edit(join(dir, path), /(?<!\/\/\* .*)TAFEL(?=[."])/, "TAFEX");
@@ -69,7 +69,7 @@ test("diff names other settings as causes, and finds the same content", async ()
   expect(causes).toContainEqual({ kind: "config", name: "mainframe.db2Readers", new: "BESTAND" });
 });
 
-test("a site's SQLID, database, image copies and packages reach the jobs, and the tag stays", () => {
+test("a site's SQLID, database, image copies and packages reach the jobs, and the tag stays", async () => {
   const site = {
     db2SqlId: "TAFELADM",
     db2Database: "TAFELDB",
@@ -78,10 +78,10 @@ test("a site's SQLID, database, image copies and packages reach the jobs, and th
     db2Schema: "S".repeat(30),
   };
   const dir = scratch({ "site.json": site });
-  const { status, stderr } = tafelwerk(["jobs", out, "--site", join(dir, "site.json"), "--out", join(dir, "jobs")]);
+  const { status, stderr } = await command(["jobs", out, "--site", join(dir, "site.json"), "--out", join(dir, "jobs")]);
   expect(status, stderr).toBe(0);
   const file = (name) => text(dir, "jobs", name);
-  for (const name of ["REGISTER.sql", "CREATE.sql", "STAGE.sql", "dav2004r-1st/D04R1QX.sql"]) {
+  for (const name of ["REGISTER.sql", "CREATE.sql", "STAGE.sql", "dav2004r-2nd/D04R2QX.sql"]) {
     expect(file(name).match(/^[^-].*/m)[0]).toBe("SET CURRENT SQLID = 'TAFELADM';");
     expect(file(name).match(/\) IN DATABASE "TAFELDB";/g)).toHaveLength(file(name).match(/CREATE TABLE/g).length);
   }

@@ -1,7 +1,7 @@
 // Searches every state that the delivered jobs can reach in a model of the catalog, with up to two failed statements.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cached } from "../../../pipeline/util/lists.js";
+import { cached, cachedFor } from "../../../pipeline/util/lists.js";
 import { built, ROOT, text } from "../../support.js";
 import { interpreted, TRAILER } from "./catalog.js";
 import { dataSetsOf, failureCodeOf, inputOf, isLeftOut, statementsOf, stepsOf } from "./derby.js";
@@ -41,7 +41,7 @@ function releaseIn(dir, owner, members, names = JOBS) {
   const [tag] = /(?<=Release tag )\w+/.exec(text(dir, "mainframe/CHECK.sql"));
   const isKept = ({ sql }) =>
     [...sql.matchAll(/(?:"\."(?!TW_)|TABLE_NAME = ')([A-Z\d]+)/g)].every(([, member]) => members.includes(member));
-  const [contents, steps] = [{}, new Map()];
+  const [contents, steps, results] = [{}, new Map(), new Map()];
   for (const { sql } of statementsOf(text(dir, "mainframe/CHECK.sql"))) {
     const [, count, totals, member] = TRAILER.exec(sql) ?? [];
     contents[member] = { owner, count: Number(count), totals };
@@ -61,8 +61,14 @@ function releaseIn(dir, owner, members, names = JOBS) {
     const code = Number(/MAXCC = (\d+)/.exec(input)?.[1] ?? 0);
     return {
       ...step,
-      statements: statements.map((each) => ({ ...each, results: new Map() })),
+      statements: statements.map((each) => ({
+        ...each,
+        drops: /^DROP.*"(\w+)"$/.exec(each.sql)?.[1],
+        commits: /^(COMMIT|LOAD)/.test(each.sql),
+        results: cached(results, each.sql, () => new Map()),
+      })),
       code,
+      failureCode: failureCodeOf(step),
       results: new Map(),
     };
   }
@@ -82,9 +88,16 @@ function releaseIn(dir, owner, members, names = JOBS) {
 /** Gives the first broken rule with the jobs that lead to it, or else the number of states. `old` is live at the start. */
 function search(releases, old = [], rules = "all") {
   const states = new Map();
-  const textOf = ([name, { rows, owner, wasLive }]) => [name, owner, wasLive, rows?.map(Object.values).sort()].join();
-  const stateOf = (tables) =>
-    cached(states, Object.entries(tables).map(textOf).sort().join(";"), () => ({ tables, id: states.size }));
+  const [names, contents, known] = [new Map(), new Map(), new WeakMap()];
+  const numberIn = (numbers, text) => cached(numbers, text, () => numbers.size);
+  const textOf = ({ rows, owner, wasLive }) => [owner, wasLive, rows?.map(Object.values).sort()].join();
+  /** Equal catalogs are one state. Its key has a character for the content of each table, at the place of its name. */
+  function stateOf(tables) {
+    const key = [];
+    for (const name in tables)
+      key[numberIn(names, name)] = 1 + cachedFor(known, tables[name], () => numberIn(contents, textOf(tables[name])));
+    return cached(states, String.fromCharCode(...key), () => ({ tables, id: states.size }));
+  }
   const candidates = [...releases, { owner: "old", tag: "", members: old }];
   const register = ({ tables }, state) =>
     tables.TW_RELEASES?.rows.filter(({ STATE }) => STATE === state).map(({ TAG }) => TAG);
@@ -109,33 +122,37 @@ function search(releases, old = [], rules = "all") {
     );
   }
 
+  const after = ({ run, results }, state) =>
+    cached(results, state, () => {
+      const tables = run(state.tables);
+      return tables === state.tables ? state : tables ? stateOf(tables) : "refused";
+    });
+
   /** A statement may fail alone, or with a rollback as after a deadlock, or by an abend. */
   function outcomesOf(step, start, faults, release) {
     const ends = new Map();
     const end = (state, left, code, loss) =>
       ends.set((state.id * 3 + left) * 128 + (loss ? 127 : code), { state, left, code, loss });
     const seen = new Set();
-    function from(n, state, committed, left, hasFailed) {
-      const key = ((state.id * 2 ** 20 + committed.id) * 256 + n) * 6 + left * 2 + hasFailed;
+    function afterFailure(n, state, committed, left) {
+      if (step.statements[n].stops) return end(state, left, step.failureCode);
+      const key = ((state.id * 2 ** 20 + committed.id) * 256 + n) * 3 + left;
       if (seen.has(key)) return;
       seen.add(key);
+      from(n + 1, state, committed, left, true);
+    }
+    function from(n, state, committed, left, hasFailed) {
       const statement = step.statements[n];
-      if (!statement) return end(state, left, hasFailed ? failureCodeOf(step) : step.code);
-      const { sql, stops, run, results } = statement;
-      const failTo = (next, rest) => from(stops ? step.statements.length : n + 1, next, committed, rest, true);
+      if (!statement) return end(state, left, hasFailed ? step.failureCode : step.code);
       if (left > 0) {
-        failTo(state, left - 1);
-        failTo(committed, left - 1);
+        afterFailure(n, state, committed, left - 1);
+        afterFailure(n, committed, committed, left - 1);
         end(committed, left - 1, ABEND);
       }
-      const next = cached(results, state, () => {
-        const tables = run(state.tables);
-        return tables ? stateOf(tables) : "refused";
-      });
-      if (next === "refused") return failTo(state, left);
-      const dropped = /^DROP.*"(\w+)"$/.exec(sql)?.[1];
-      if (dropped && !mayDrop(state, dropped, release)) return end(next, left, 0, true);
-      from(n + 1, next, /^(COMMIT|LOAD)/.test(sql) ? next : committed, left, hasFailed);
+      const next = after(statement, state);
+      if (next === "refused") return afterFailure(n, state, committed, left);
+      if (statement.drops && !mayDrop(state, statement.drops, release)) return end(next, left, 0, true);
+      from(n + 1, next, statement.commits ? next : committed, left, hasFailed);
     }
     from(0, start, start, faults, false);
     return [...ends.values()];
@@ -209,7 +226,7 @@ function search(releases, old = [], rules = "all") {
     if (reached.get(state) > left) continue;
     for (const release of releases) {
       for (const job of release.jobs) {
-        for (const run of submit(job, state, left, release)) {
+        for (const run of left > 0 ? submit(job, state, left, release) : [cleanly(job, state, release)]) {
           const wayOn = () => [...way, `${job.name} ${release.owner}${"!".repeat(left - run.left)}`];
           const broken = brokenRule(job, run, release);
           if (broken) return { broken, way: wayOn() };

@@ -9,15 +9,26 @@ import { explain } from "../../../pipeline/api/explain.js";
 import { xlsxCheck } from "../../../pipeline/build/checks/second-opinion/formats/xlsx/check.js";
 import { numberText } from "../../../pipeline/build/deliveries/xlsx/layout.js";
 import { InputError } from "../../../pipeline/util/errors.js";
-import { built, copyOf, csvOf, hashes, invented, json, reseal, rows, scratch, tafelwerk } from "../../support.js";
+import {
+  built,
+  command,
+  copyOf,
+  csvOf,
+  hashes,
+  invented,
+  json,
+  reseal,
+  rows,
+  scratch,
+  tafelwerk,
+} from "../../support.js";
 
 const TITLE = ' =1+1 <b> & "ü" _x0041_';
 const CONFIG = {
-  tables: ["dav2004r-1st", "dav1997", "own"],
+  tables: ["dav2004r-1st", "own"],
   descriptors: [{ id: "own", title: TITLE, base: { file: "t.csv" }, tail: { method: "close" } }],
   cohorts: "1964-1966",
   interest: ["2.75"],
-  actives: { endAges: [65] },
   formats: ["csv", "xlsx"],
 };
 const FILES = { "t.csv": csvOf(invented()) };
@@ -63,8 +74,9 @@ describe("as SheetJS reads it", () => {
     ]);
   });
 
-  test("every sheet names a stand-in", () => {
-    const book = opened(out, "dav1997");
+  test("every sheet names a stand-in", async () => {
+    const config = { ...CONFIG, tables: ["dav1997"], actives: { endAges: [65] } };
+    const book = opened(await built([], config, FILES), "dav1997");
     expect(gridOf(book, "About")[3][1]).toMatch(/Destatis mortality, in place of DAV 1994 T/);
     for (const name of book.SheetNames.slice(1)) expect(book.Sheets[name].A1.v).toContain("(stand-in)");
   });
@@ -189,24 +201,25 @@ test("verify, diff and explain see a changed digit although the checksums agree"
   reseal(dir);
   const csv = "tables/dav2004r-1st/male/1965.csv";
   const { qR } = rows(out, csv)[65];
-  const { status, stdout, stderr } = tafelwerk(["verify", dir]);
+  const { status, stdout, stderr } = await command(["verify", dir]);
   expect(status).toBe(1);
   for (const part of [`sheet "qR male", cell C68 (age 65 of ${csv})`, qR]) expect(stdout + stderr).toContain(part);
-  expect(tafelwerk(["diff", out, dir])).toMatchObject({ status: 1, stdout: expect.stringContaining(".xlsx") });
+  expect(await command(["diff", out, dir])).toMatchObject({ status: 1, stdout: expect.stringContaining(".xlsx") });
   const query = { age: 65, column: "qR" };
   expect(await explain(join(dir, csv), query)).toMatchObject({ ok: false, workbook: { equal: false } });
   const workbook = { sheet: "qR male", cell: "C68", value: qR, equal: true };
   expect(await explain(join(out, csv), query)).toMatchObject({ ok: true, workbook });
 });
 
-test("explain says where a number is rounded or left out", () => {
-  const trace = (file) => tafelwerk(["explain", join(out, "commutation", file), "--age", "0", "--column", "S"]).stdout;
-  expect(trace("own/2.75/male.csv")).toMatch(/sheet "commutation 2.75% male", cell F3\n.*to 15 digits as in/);
-  expect(trace("dav2004r-1st/2.75/male/1965-A.csv")).toContain("workbook leaves these commutation numbers out");
+test("explain says where a number is rounded or left out", async () => {
+  const trace = async (file) =>
+    (await command(["explain", join(out, "commutation", file), "--age", "0", "--column", "S"])).stdout;
+  expect(await trace("own/2.75/male.csv")).toMatch(/sheet "commutation 2.75% male", cell F3\n.*to 15 digits as in/);
+  expect(await trace("dav2004r-1st/2.75/male/1965-A.csv")).toContain("workbook leaves these commutation numbers out");
 });
 
 test("another name of the release changes the workbooks, but is no difference", async () => {
   const other = await built([], { ...CONFIG, name: "other" }, FILES);
   expect(hashes(join(other, "xlsx"))).not.toEqual(hashes(join(out, "xlsx")));
-  expect(tafelwerk(["diff", out, other]).status).toBe(0);
+  expect((await command(["diff", out, other])).status).toBe(0);
 });

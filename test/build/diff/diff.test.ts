@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import {
   built,
+  command,
   copyOf,
   copyOfTool,
   csvOf,
@@ -25,25 +27,25 @@ beforeAll(async () => {
 });
 const changed = (config) => built([], { ...CONFIG, ...config });
 
-function compared(after, ...flags) {
-  const { status, stdout } = tafelwerk(["diff", old, after, "--json", ...flags]);
+async function compared(after, ...flags) {
+  const { status, stdout } = await command(["diff", old, after, "--json", ...flags]);
   const result = JSON.parse(stdout);
   expect(status).toBe(result.equal ? 0 : 1);
   return { ...result, table: result.tables[0] };
 }
 
 test("other bytes with the same content are no difference", async () => {
-  const result = compared(await changed({ name: "other", csvDialect: "german", mainframe: { codePage: "500" } }));
+  const result = await compared(await changed({ name: "other", csvDialect: "german", mainframe: { codePage: "500" } }));
   expect(result.equal).toBe(true);
   expect(result.causes.map(({ name }) => name)).toEqual(["name", "csvDialect", "mainframe.codePage"]);
 });
 
 test("a change of value comes with its cause, its largest cells and its price", async () => {
   const after = await changed({ tables: [{ id: "dav2004r-2nd", damping: { t1: 10, t2: 15 } }] });
-  const { causes, table } = compared(after);
+  const { causes, table } = await compared(after);
   expect(causes[0]).toEqual({ kind: "config", name: "tables.dav2004r-2nd.damping.t1", new: "10" });
   expect(table).toMatchObject({ kinds: ["value"], layoutChanges: [] });
-  const cells = parseRows(tafelwerk(["diff", old, after, "--all"]).stdout);
+  const cells = parseRows((await command(["diff", old, after, "--all"])).stdout);
   expect(cells).toHaveLength(table.rates.changed + table.parameters.changed + table.commutation.changed);
   const largest = (name) =>
     Math.max(...cells.filter(({ file }) => file.startsWith("tables/")).map((cell) => Math.abs(cell[name])));
@@ -53,29 +55,29 @@ test("a change of value comes with its cause, its largest cells and its price", 
   ]);
 
   const flags = "--table dav2004r-2nd --sex male --born 1960 --age 65 --interest 1 --payment 1000 --json".split(" ");
-  const [before, now] = [old, after].map(
-    (dir) => JSON.parse(tafelwerk(["value", "--release", dir, ...flags]).stdout).price,
-  );
+  const price = async (dir) => JSON.parse((await command(["value", "--release", dir, ...flags])).stdout).price;
+  const [before, now] = [await price(old), await price(after)];
   expect(table.money[0]).toMatchObject({ old: before, new: now, percent: expect.stringMatching(/^\+/) });
-  expect(tafelwerk(["diff", old, after]).stdout).toMatch(/^Cause: .*largest absolute: .*In money/s);
+  expect((await command(["diff", old, after])).stdout).toMatch(/^Cause: .*largest absolute: .*In money/s);
 });
 
 test("precision is told from value, and a new layout is loud", async () => {
   const after = await changed({ decimals: 8 });
-  expect(compared(after).table).toMatchObject({
+  expect((await compared(after)).table).toMatchObject({
     kinds: ["precision", "layout"],
     places: { old: 10, new: 8 },
     rates: { changed: 0 },
     commutation: { changed: 0 },
   });
-  expect(tafelwerk(["diff", old, after]).stdout).toMatch(/!! RECORD LAYOUT CHANGED: recompile.*D04R2QX.cpy/);
+  expect((await command(["diff", old, after])).stdout).toMatch(/!! RECORD LAYOUT CHANGED: recompile.*D04R2QX.cpy/);
   expect(
-    compared(await changed({ decimals: 8, tables: [{ id: "dav2004r-2nd", damping: { t1: 6, t2: 10 } }] })).table.kinds,
+    (await compared(await changed({ decimals: 8, tables: [{ id: "dav2004r-2nd", damping: { t1: 6, t2: 10 } }] }))).table
+      .kinds,
   ).toContain("value");
 });
 
 test("coverage is told from value", async () => {
-  const { table, tables } = compared(
+  const { table, tables } = await compared(
     await changed({ cohorts: "1961-1964", tables: ["dav2004r-2nd", "dav2006hur-2nd"] }),
   );
   expect(table).toMatchObject({
@@ -90,27 +92,27 @@ test("coverage is told from value", async () => {
   ]);
 });
 
-test("a stale manifest is not trusted, and --tolerance hides a small change", () => {
+test("a stale manifest is not trusted, and --tolerance hides a small change", async () => {
   const after = copyOf(old);
   edit(join(after, RATES), "\n10,0.0000000000", "\n10,0.0000000003");
-  const { warnings, table } = compared(after);
+  const { warnings, table } = await compared(after);
   expect(warnings).toEqual([expect.stringContaining(`does not match ${RATES}`)]);
   expect(table.rates).toMatchObject({
     changed: 1,
     largestAbsolute: { file: RATES, row: "age 10", column: "qA", old: "0.0000000000", new: "0.0000000003" },
   });
-  expect(compared(after, "--tolerance", "3e-10")).toMatchObject({ equal: true, table: { rates: { hidden: 1 } } });
-  expect(compared(after, "--tolerance", "2e-10").equal).toBe(false);
+  expect(await compared(after, "--tolerance", "3e-10")).toMatchObject({ equal: true, table: { rates: { hidden: 1 } } });
+  expect((await compared(after, "--tolerance", "2e-10")).equal).toBe(false);
   rmSync(join(after, RATES));
-  expect(compared(after).table.filesRemoved).toEqual([RATES]);
+  expect((await compared(after)).table.filesRemoved).toEqual([RATES]);
 });
 
-test("a mainframe file that no longer holds its CSV is a difference, even with fitting checksums", () => {
+test("a mainframe file that no longer holds its CSV is a difference, even with fitting checksums", async () => {
   const after = copyOf(old);
   edit(join(after, "mainframe/dav2004r-2nd/D04R2SF.dat"), "\x06\x70\x53", "\x06\x70\x54");
-  expect(compared(after).table.filesChanged).toEqual(["mainframe/dav2004r-2nd/D04R2SF.dat"]);
+  expect((await compared(after)).table.filesChanged).toEqual(["mainframe/dav2004r-2nd/D04R2SF.dat"]);
   reseal(after);
-  expect(compared(after).table.filesChanged).toEqual([expect.stringContaining("D04R2SF.dat, record 2")]);
+  expect((await compared(after)).table.filesChanged).toEqual([expect.stringContaining("D04R2SF.dat, record 2")]);
 });
 
 test("the summary fits one screen when every cell of many tables changed", async () => {
@@ -120,41 +122,45 @@ test("the summary fits one screen when every cell of many tables changed", async
       descriptors,
       tables: descriptors.map(({ id }) => id),
       cohorts: 1960,
+      interest: [1],
       decimals: factor.length + 6,
       formats: ["mainframe"],
     });
   };
-  const lines = tafelwerk(["diff", await release("0.9"), await release("0.85")])
-    .stdout.trimEnd()
-    .split("\n");
+  const lines = (await command(["diff", await release("0.9"), await release("0.85")])).stdout.trimEnd().split("\n");
   expect(lines.length).toBeLessThanOrEqual(40);
   expect(lines.at(-1)).toBe("The content differs, in 12 of 12 tables.");
 });
 
-test("one cell with fewer places is an edit, not precision", () => {
+test("one cell with fewer places is an edit, not precision", async () => {
   const after = copyOf(old);
   edit(join(after, RATES), /^65,0\.\d+/m, "65,0");
-  expect(compared(after).table).toMatchObject({ kinds: ["value"], rates: { changed: 1, rounded: 0 } });
+  expect((await compared(after)).table).toMatchObject({ kinds: ["value"], rates: { changed: 1, rounded: 0 } });
 });
 
-test("an edited manifest or transfer sheet is noticed", () => {
+test("an edited manifest or transfer sheet is noticed", async () => {
   const [a, b] = [copyOf(old), copyOf(old)];
   edit(join(a, "manifest.json"), '"decimals": 10', '"decimals": 11');
   edit(join(b, "mainframe/transfer.csv"), "binary", "text");
-  expect([compared(a).warnings, compared(b).equal]).toEqual([
+  expect([(await compared(a)).warnings, (await compared(b)).equal]).toEqual([
     [expect.stringContaining("does not match SHA256SUMS")],
     false,
   ]);
 });
 
 test("another form or short name is a change of layout", async () => {
-  expect(compared(await changed({ mainframe: { forms: ["ascii"] } })).table.kinds).toEqual(["coverage", "layout"]);
+  expect((await compared(await changed({ mainframe: { forms: ["ascii"] } }))).table.kinds).toEqual([
+    "coverage",
+    "layout",
+  ]);
   const [a, b] = await Promise.all(
     ["A", "B"].map((shortName) =>
       changed({ tables: ["own"], descriptors: [{ id: "own", from: "dav2004r-2nd", shortName }] }),
     ),
   );
-  expect(tafelwerk(["diff", a, b]).stdout).toMatch(/^Cause: config tables.own.shortName: A → B\n!! RECORD LAYOUT/);
+  expect((await command(["diff", a, b])).stdout).toMatch(
+    /^Cause: config tables.own.shortName: A → B\n!! RECORD LAYOUT/,
+  );
 });
 
 test("another mortality of actives is a change of value", async () => {
@@ -164,7 +170,7 @@ test("another mortality of actives is a change of value", async () => {
       changed({ tables: ["dav1997"], descriptors, actives: { mortality } }),
     ),
   );
-  expect(tafelwerk(["diff", a, b]).stdout).toMatch(
+  expect((await command(["diff", a, b])).stdout).toMatch(
     /dav1997 \(value\): [\d,]+ commutation numbers changed.*net premium/s,
   );
 });
@@ -182,28 +188,28 @@ test("a table is held against its select and its unisex version", async () => {
     { "a.csv": csvOf(invented()), "b.csv": csvOf(invented()).replace("70,0.02", "70,0.01") },
   );
   for (const tables of ["plain,select", "select,plain"])
-    expect(tafelwerk(["diff", out, "--tables", tables]).stdout).toMatch(/1 rate changed\n.*age 70, qR/);
-  expect(tafelwerk(["diff", out, "--tables", "plain,mixed"]).stdout).toMatch(
+    expect((await command(["diff", out, "--tables", tables])).stdout).toMatch(/1 rate changed\n.*age 70, qR/);
+  expect((await command(["diff", out, "--tables", "plain,mixed"])).stdout).toMatch(
     /In money.* male, age 65, single premium, at [\d.]+ %: .*\(\+/s,
   );
 });
 
-test("nothing is written into a release, or over a file that is no page", () => {
-  expectRefusal(tafelwerk(["diff", old, old, "--html", join(old, "report.html")]), /inside the release/);
-  expectRefusal(tafelwerk(["build", "--out", join(old, "new")]), /inside the release/);
-  expectRefusal(tafelwerk(["diff", old, old, "--html", join(old, "../release.json")]), /is no page/);
+test("nothing is written into a release, or over a file that is no page", async () => {
+  expectRefusal(await command(["diff", old, old, "--html", join(old, "report.html")]), /inside the release/);
+  expectRefusal(await command(["build", "--out", join(old, "new")]), /inside the release/);
+  expectRefusal(await command(["diff", old, old, "--html", join(old, "../release.json")]), /is no page/);
 });
 
 test("two tables of one release", async () => {
   const out = await built(["--tables", "dav2004r-b,dav2004r-b20", "--cohorts", "1965", "--formats", "csv"]);
-  const { status, stdout, stderr } = tafelwerk(["diff", out, "--tables", "dav2004r-b,dav2004r-b20", "--all"]);
+  const { status, stdout, stderr } = await command(["diff", out, "--tables", "dav2004r-b,dav2004r-b20", "--all"]);
   expect([status, stderr]).toEqual([
     1,
     expect.stringMatching(/^Cause: .*undamped\ndav2004r-b → dav2004r-b20 \(value, coverage\): 320 rates changed/),
   ]);
   expect(stdout).toContain("male/1965.csv,age 65,qA,0.0057326756,0.0047497077,-0.0009829679,");
-  expectRefusal(tafelwerk(["diff", out, "--tables", "dav2004r-b,dav2004r-b2"]), /Did you mean/);
-  expectRefusal(tafelwerk(["diff", out]), /name a second release/);
+  expectRefusal(await command(["diff", out, "--tables", "dav2004r-b,dav2004r-b2"]), /Did you mean/);
+  expectRefusal(await command(["diff", out]), /name a second release/);
 });
 
 test("a git ref is built from its own config and sources, and leaves nothing behind", async () => {
@@ -224,15 +230,19 @@ test("a git ref is built from its own config and sources, and leaves nothing beh
   edit(join(cwd, "data/own.csv"), /^70,0\.02/m, "70,0.03");
   git("commit", "-qam", "second");
   edit(join(cwd, "data/own.csv"), /^71,0\.02/m, "71,0.03");
-  const temporary = scratch();
-  const diff = (...args) =>
-    tafelwerk(["diff", ...args, "--config", "tarif/release.json"], { cwd, env: { ...process.env, TMPDIR: temporary } });
+  const [temporary, usual] = [scratch(), tmpdir()];
+  async function diff(...args) {
+    process.env.TMPDIR = temporary;
+    const result = await command(["diff", ...args, "--config", "tarif/release.json"], { cwd });
+    process.env.TMPDIR = usual;
+    return result;
+  }
 
-  expect(diff("HEAD~1", "HEAD")).toMatchObject({
+  expect(await diff("HEAD~1", "HEAD")).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^Cause: source own.csv: changed.*\nown \(value\): 1 rate changed\n.*age 70/),
   });
-  expect(diff("HEAD", await built(["--config", join(cwd, "tarif/release.json")])).stdout).toMatch(
+  expect((await diff("HEAD", await built(["--config", join(cwd, "tarif/release.json")]))).stdout).toMatch(
     /1 rate changed\n.*age 71/,
   );
   const away = join(scratch({ "away.csv": csvOf(invented()) }), "away.csv");
@@ -242,9 +252,9 @@ test("a git ref is built from its own config and sources, and leaves nothing beh
   ]) {
     scratch({ "tarif/release.json": { ...config, descriptors: [{ ...config.descriptors[0], base: { file } }] } }, cwd);
     git("commit", "-qm", "by its full path", "tarif");
-    expect(diff("HEAD~1", "HEAD")).toMatchObject(outcome);
+    expect(await diff("HEAD~1", "HEAD")).toMatchObject(outcome);
   }
-  expectRefusal(diff("HEAD", "no such $(ref)"), /neither a folder nor a git ref/);
+  expectRefusal(await diff("HEAD", "no such $(ref)"), /neither a folder nor a git ref/);
   expect([readdirSync(temporary), git("status", "--short")]).toEqual([[], " M data/own.csv\n"]);
 });
 
@@ -263,7 +273,7 @@ test("a git ref has the fingerprint of its build, also for a table with its own 
   expect(fingerprints).toEqual({ old: fingerprint, new: fingerprint });
 });
 
-test("in a checkout of tafelwerk, a ref brings its own shipped tables", () => {
+test("in a checkout of tafelwerk, a ref brings its own shipped tables", async () => {
   const cwd = copyOfTool();
   const config = JSON.parse(text(cwd, "sources/release.json"));
   scratch(
@@ -280,7 +290,7 @@ test("in a checkout of tafelwerk, a ref brings its own shipped tables", () => {
     git(...args);
   edit(join(cwd, "sources/dav2006hur/base-2001.csv"), /^(70,.*)\d$/m, "$1");
   git("commit", "-qam", "second");
-  expect(tafelwerk(["diff", "HEAD~1", "HEAD"], { cwd }).stdout).toMatch(
+  expect((await command(["diff", "HEAD~1", "HEAD"], { cwd })).stdout).toMatch(
     /^Cause: source sources\/dav2006hur\/base-2001.csv: changed.*\ndav2006hur-2nd \(value\): 1 rate/,
   );
 });

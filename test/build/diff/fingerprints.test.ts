@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { built, scratch, tafelwerk } from "../../support.js";
+import { built, command, scratch } from "../../support.js";
 
 test("the summary, the JSON and the page name both fingerprints", async () => {
   const config = { cohorts: "1960-1962", interest: [1], formats: ["csv"] };
@@ -20,7 +20,7 @@ test("the summary, the JSON and the page name both fingerprints", async () => {
       .join("-"),
   );
   const page = join(scratch(), "change.html");
-  expect(tafelwerk(["diff", ...dirs, "--html", page]).stdout).toContain(`Fingerprints: ${old} → ${now}`);
-  expect(JSON.parse(tafelwerk(["diff", ...dirs, "--json"]).stdout).fingerprints).toEqual({ old, new: now });
+  expect((await command(["diff", ...dirs, "--html", page])).stdout).toContain(`Fingerprints: ${old} → ${now}`);
+  expect(JSON.parse((await command(["diff", ...dirs, "--json"])).stdout).fingerprints).toEqual({ old, new: now });
   expect(readFileSync(page, "utf8")).toMatch(new RegExp(`${old}.*${now}.*What it costs.*\\d\\s%.*Why`, "s"));
 });

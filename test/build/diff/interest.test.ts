@@ -3,7 +3,7 @@ import { diff } from "../../../pipeline/api/diff.js";
 import { interestPairs } from "../../../pipeline/build/diff/interest.js";
 import { markdownSummary } from "../../../pipeline/build/diff/page/markdown.js";
 import { diffSummaryOf } from "../../../pipeline/build/diff/summary.js";
-import { built, tafelwerk } from "../../support.js";
+import { built, command } from "../../support.js";
 
 const release = (config) => built([], { cohorts: 1960, formats: ["csv"], ...config });
 const units = (text) => BigInt(text.replace(".", ""));
@@ -37,11 +37,11 @@ test("table and interest add up, each side agrees with value, and the cause that
   const { causes, tables } = await diff(old, now);
   expect(causes.slice(0, 2).map(({ name }) => name)).toEqual(["own.factor", "tables.own.interest"]);
   const flags = "--table own --sex female --born 1960 --age 65 --payment 1000 --json".split(" ");
-  const price = (dir, rate) =>
-    JSON.parse(tafelwerk(["value", "--release", dir, "--interest", rate, ...flags]).stdout).price;
+  const price = async (dir, rate) =>
+    JSON.parse((await command(["value", "--release", dir, "--interest", rate, ...flags])).stdout).price;
   const woman = tables[0].money.find(({ contract }) => contract === WOMAN);
-  expect([woman.old, woman.new]).toEqual([price(old, "2.75"), price(now, "1")]);
-  expect(units(woman.split.table.amount)).toBe(units(price(now, "2.75")) - units(woman.old));
+  expect([woman.old, woman.new]).toEqual([await price(old, "2.75"), await price(now, "1")]);
+  expect(units(woman.split.table.amount)).toBe(units(await price(now, "2.75")) - units(woman.old));
   for (const { split, ...change } of tables[0].money) {
     expect(units(split.table.amount) + units(split.interest.amount)).toBe(units(change.new) - units(change.old));
     expect(units(split.table.percent) + units(split.interest.percent)).toBe(units(change.percent));

@@ -1,14 +1,13 @@
-import { mkdtempSync, readFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { diff } from "../../../pipeline/api/diff.js";
-import { built } from "../../support.js";
+import { built, scratch } from "../../support.js";
 
 const release = (config) => built([], { cohorts: 1960, formats: ["csv"], ...config });
 
 async function firstPage(old, now, options) {
-  const html = join(mkdtempSync(join(tmpdir(), "diff-page-")), "page.html");
+  const html = join(scratch(), "page.html");
   await diff(old, now, { html, ...options });
   const [, body] = readFileSync(html, "utf8").split("<body>");
   return body.split("<h3>")[0].replace(/(<[^>]*>|\s)+/g, " ");

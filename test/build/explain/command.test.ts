@@ -2,17 +2,17 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { explain } from "../../../pipeline/index.js";
-import { built, copyOf, csvOf, edit, expectRefusal, invented, ROOT, scratch, tafelwerk } from "../../support.js";
+import { built, command, copyOf, csvOf, edit, expectRefusal, invented, ROOT, scratch } from "../../support.js";
 
 const out = await built(
   "--tables dav2004r-1st,dav1997 --cohorts 1980-1985 --interest 2.75 --formats mainframe".split(" "),
 );
 const RATES = "tables/dav2004r-1st/female/1982.csv";
 const CELL = { age: 71, column: "qR" };
-const run = (dir, line) => tafelwerk(["explain", ...line.split(" ")], { cwd: dir });
+const run = (dir, line) => command(["explain", ...line.split(" ")], { cwd: dir });
 
 test("--json prints what the library gives, with the publication's table", async () => {
-  const { status, stdout } = run(join(out, "tables/dav2004r-1st"), "female/1982.csv --age 71 --column qR --json");
+  const { status, stdout } = await run(join(out, "tables/dav2004r-1st"), "female/1982.csv --age 71 --column qR --json");
   expect([status, JSON.parse(stdout)]).toEqual([0, await explain(join(out, RATES), CELL)]);
   expect(JSON.parse(stdout).steps[0]).toMatchObject({
     value: "0.010869",
@@ -38,9 +38,9 @@ test("a year of payment finds the row that holds it", async () => {
 describe("a damaged release", () => {
   const dir = copyOf(out);
 
-  test("another number in the file ends with 1, and shows the right one", () => {
+  test("another number in the file ends with 1, and shows the right one", async () => {
     edit(join(dir, RATES), "0.0024407200", "0.0024407201");
-    const { status, stdout } = run(dir, `${RATES} --age 71 --column qR`);
+    const { status, stdout } = await run(dir, `${RATES} --age 71 --column qR`);
     expect(stdout).toMatch(/places +0.0024407200\nIn the file +0.0024407201, DIFFERENT\n.*differs from its checksum/s);
     expect(status).toBe(1);
   });
@@ -61,15 +61,18 @@ describe("a damaged release", () => {
     writeFileSync(join(dir, file), bytes.subarray(0, fileOffset));
     expect(await trace()).toMatchObject({ ok: false, mainframe: [{ problem: expect.stringContaining("no record") }] });
     rmSync(join(dir, file));
-    expect(run(dir, `${RATES} --age 70 --column qA`)).toMatchObject({
+    expect(await run(dir, `${RATES} --age 70 --column qA`)).toMatchObject({
       status: 1,
       stdout: expect.stringContaining("NOT FOUND: there is no such file"),
     });
   });
 
-  test("a changed input is refused", () => {
+  test("a changed input is refused", async () => {
     edit(join(dir, "inputs/dav2004r-1st/selectBase.csv"), "0.010869", "0.010868");
-    expectRefusal(run(dir, `${RATES} --age 71 --column qR`), /selectBase.csv: the file differs from its checksum/);
+    expectRefusal(
+      await run(dir, `${RATES} --age 71 --column qR`),
+      /selectBase.csv: the file differs from its checksum/,
+    );
   });
 });
 
@@ -86,7 +89,7 @@ test.each([
   ["tables/dav2004r-1st/selection-factors.csv --column male", /go by year of payment.*--year from 1 to 5/],
   ["commutation/dav1997/2.75/male/disabled.csv --age 40 --column D", /--entry-age from 15 to 69 and --age from 15/],
   ["commutation/dav1997/2.75/male/disabled.csv --entry-age 41 --age 40 --column D", /Give --age from 41 to 69/],
-])("%s is refused with what there is", (line, message) => expectRefusal(run(out, line), message));
+])("%s is refused with what there is", async (line, message) => expectRefusal(await run(out, line), message));
 
 test("a file outside a release and a wrong option are refused", async () => {
   await expect(explain(join(scratch({ "a.csv": "" }), "a.csv"), CELL)).rejects.toThrow(/no folder above this/);
@@ -108,8 +111,8 @@ describe("format 1", () => {
     expect(await explain(join(old, path), query)).toMatchObject({ ok: true, result: { equal: true } }),
   );
 
-  test("an own table gets its bytes, and is told what is missing", () => {
-    const { status, stdout } = run(old, "tables/small/unisex/1965.csv --age 61 --column qA");
+  test("an own table gets its bytes, and is told what is missing", async () => {
+    const { status, stdout } = await run(old, "tables/small/unisex/1965.csv --age 61 --column qA");
     expect(stdout).toMatch(/NOT recomputed.*hex .*cannot be traced: a release of format 1/s);
     expect(status).toBe(0);
   });

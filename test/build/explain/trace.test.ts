@@ -6,79 +6,98 @@ import { explanationLines } from "../../../pipeline/build/explain/text.js";
 import { explain } from "../../../pipeline/index.js";
 import { pathOf, seriesOf } from "../../../pipeline/model/catalog.js";
 import { KINDS } from "../../../pipeline/model/kinds/all.js";
+import { cached } from "../../../pipeline/util/lists.js";
 import { json, parseRows, ROOT, rows, text } from "../../support.js";
 import { calculate, Exact } from "./calculator.js";
 import { DESCRIPTORS, releaseWith } from "./tables.js";
 
 const ROW_KEYS = { age: "age", entry_age: "entryAge", birth_year: "born", first_year: "year" };
-const own = DESCRIPTORS.map(({ id }) => id);
-const RELEASES = {
-  "own tables": await releaseWith({ tables: own }),
-  "shipped tables, on the trends, in German CSV": await releaseWith({
-    tables: [
-      ...["dav2004r-b7", "dav2006hur-2nd", "later"].map((id) => ({ id, interest: [] })),
-      ...["dav2006hur-1st", "destatis2003-05", "dav1997"].map((id) => ({ id, interest: ["20"] })),
-    ],
-    interpolation: "trends",
-    csvDialect: "german",
-    decimals: 12,
-    cohorts: "1965",
-    actives: { endAges: [60] },
-  }),
-};
+const own = Object.fromEntries(
+  // Each trace reads the manifest, so a release for each table is quicker than one for all.
+  await Promise.all(DESCRIPTORS.map(async ({ id }) => [id, await releaseWith({ tables: [id] })])),
+);
+const shipped = await releaseWith({
+  tables: [
+    ...["dav2004r-b7", "dav2006hur-2nd", "later"].map((id) => ({ id, interest: [] })),
+    ...["dav2006hur-1st", "destatis2003-05", "dav1997"].map((id) => ({ id, interest: ["20"] })),
+  ],
+  interpolation: "trends",
+  csvDialect: "german",
+  decimals: 12,
+  cohorts: "1965",
+  actives: { endAges: [60] },
+});
+const RELEASES = { "own tables": Object.values(own), "shipped tables, on the trends, in German CSV": [shipped] };
+const seriesIn = (dirs) =>
+  dirs.flatMap((dir) =>
+    json(dir, "manifest.json")
+      .tables.flatMap(seriesOf)
+      .map((series) => ({ ...series, dir })),
+  );
+
+/** Traces share most of their lines and files, so each is worked out once. */
+function once(make) {
+  const made = new Map();
+  return (...args) => cached(made, args.join("\n"), () => make(...args));
+}
+const sourcesOf = once((dir) => json(dir, "manifest.json").sources);
+const copybookOf = once((dir, file) => text(dir, file.replace(/\w+$/, "cpy")).replace(/\s+/g, " "));
+const bytesOf = once((dir, file) => readFileSync(join(dir, file)));
+const cellsIn = once((dir, path) => {
+  const csv = text(dir, path);
+  return csv.includes(";") ? parseRows(csv.replaceAll(",", "."), ";") : parseRows(csv);
+});
+const rowsIn = once(rows);
 
 const isNear = (a, b) => new Exact(a).minus(b).abs().lte(new Exact(b).abs().times(1e-12).plus(1e-15));
 
+const gives = once((figures, value) => isNear(calculate(figures), value));
+
 /** Each line's figures give its value, and each value is used by a later line or is the result. */
 function expectArithmetic({ steps, result, kind }) {
-  for (const [n, { figures, value, symbol, what }] of steps.entries()) {
-    if (figures) expect(isNear(calculate(figures), value), `${symbol} = ${figures} = ${value}`).toBe(true);
-    const later = steps.slice(n + 1);
-    const isUsed = later.some((step) => `${step.figures} ${step.what} ${step.value}`.includes(value));
-    expect(isUsed || later.length === 0 || kind === "age-shift", `${what} ${value}`).toBe(true);
-  }
+  expect(steps.filter(({ figures, value }) => figures && !gives(figures, value))).toEqual([]);
+  const lines = steps.map(({ figures, what, value }) => `${figures} ${what} ${value}`);
+  const isUnused = ({ value }, n) => !lines.slice(n + 1).some((line) => line.includes(value));
+  if (kind !== "age-shift") expect(steps.slice(0, -1).filter(isUnused)).toEqual([]);
   if (result.rounded === null) return;
   expect(isNear(steps.at(-1).value, result.unrounded)).toBe(true);
   expect(new Exact(result.unrounded).toDecimalPlaces(result.places).eq(result.rounded)).toBe(true);
 }
 
+const stands = once((dir, file, column, figures, value) => {
+  const isShown = (cell) => (figures ? figures.includes(new Exact(cell).toFixed()) : new Exact(cell).eq(value));
+  return value === "0" || rowsIn(dir, file).some((row) => row[column] && isShown(row[column]));
+});
+
 /** A figure that is said to be read stands in the carried file, in the column that is named. */
 function expectSources(dir, { steps }) {
-  for (const { source, figures, value } of steps.filter((step) => step.source)) {
-    const cells = rows(dir, source.file).flatMap((row) => row[source.column] || []);
-    const isShown = (cell) => (figures ? figures.includes(new Exact(cell).toFixed()) : new Exact(cell).eq(value));
-    expect(value === "0" || cells.some(isShown), `${value} in ${source.file}`).toBe(true);
-    expect(json(dir, "manifest.json").sources).toContainEqual({
-      name: source.originals[0].name,
-      sha256: source.originals[0].sha256,
-    });
-  }
+  const read = steps.filter(({ source }) => source);
+  const isListed = ([{ name, sha256 }]) => sourcesOf(dir).some((each) => each.name === name && each.sha256 === sha256);
+  expect(
+    read.filter(({ source: { file, column }, figures, value }) => !stands(dir, file, column, figures, value)),
+  ).toEqual([]);
+  expect(read.filter(({ source }) => !isListed(source.originals))).toEqual([]);
 }
 
 function expectBytes(dir, { mainframe, delivered }, places) {
   expect(mainframe.map(({ form }) => form).sort()).toEqual(["ascii", "ebcdic"]);
   for (const { form, file, field, picture, record, offset, fileOffset, hex, value } of mainframe) {
-    const bytes = readFileSync(join(dir, file)).subarray(fileOffset, fileOffset + hex.length / 2);
+    const bytes = bytesOf(dir, file).subarray(fileOffset, fileOffset + hex.length / 2);
     expect(bytes.toString("hex").toUpperCase()).toBe(hex);
     const digits = form === "ascii" ? bytes.toString() : (hex.endsWith("D") ? "-" : "") + hex.slice(0, -1);
     expect(new Exact(`${digits}e-${places}`).eq(delivered ?? 0), `${hex} is ${delivered}`).toBe(true);
     expect(value).toBe(delivered);
-    const { lrecl } = rows(dir, "mainframe/transfer.csv").find((row) => `mainframe/${row.file}` === file);
+    const { lrecl } = rowsIn(dir, "mainframe/transfer.csv").find((row) => `mainframe/${row.file}` === file);
     expect((record - 1) * (Number(lrecl) + Number(form === "ascii")) + offset).toBe(fileOffset);
-    expect(text(dir, file.replace(/\w+$/, "cpy")).replace(/\s+/g, " ")).toContain(` ${field} PIC ${picture}.`);
+    expect(copybookOf(dir, file)).toContain(` ${field} PIC ${picture}.`);
   }
 }
 
-function cellsIn(dir, path) {
-  const csv = text(dir, path);
-  return csv.includes(";") ? parseRows(csv.replaceAll(",", "."), ";") : parseRows(csv);
-}
-
-describe.each(Object.entries(RELEASES))("%s", (_, dir) => {
-  const all = json(dir, "manifest.json").tables.flatMap(seriesOf);
+describe.each(Object.entries(RELEASES))("%s", (_, dirs) => {
+  const all = seriesIn(dirs);
   test.each(all.map((series) => [series.table.id, series.kind, series]))(
     "%s, %s: a trace of any cell gives it, by its figures and in its bytes",
-    async (_id, _kind, { table, kind, keys, columns }) => {
+    async (_id, _kind, { dir, table, kind, keys, columns }) => {
       for (const [c, { name: column, places }] of columns.filter(({ index }) => !index).entries()) {
         const property = fc.asyncProperty(fc.constantFrom(...keys), fc.integer(), async (key, n) => {
           const path = pathOf(table, key);
@@ -108,9 +127,7 @@ describe.each(Object.entries(RELEASES))("%s", (_, dir) => {
 });
 
 test("these releases have every kind of dataset, and every key of a descriptor that bears on the rates", () => {
-  const kinds = json(RELEASES["own tables"], "manifest.json")
-    .tables.flatMap(seriesOf)
-    .map(({ kind }) => kind);
+  const kinds = seriesIn(Object.values(own)).map(({ kind }) => kind);
   expect(new Set(kinds)).toEqual(new Set(Object.keys(KINDS)));
   const others = ["$schema", "title", "shortName", "notes", "supply", "balanceYear", "derivation"];
   const keys = Object.keys(json(ROOT, "schemas/table.schema.json").$defs.descriptor.properties);
@@ -118,7 +135,7 @@ test("these releases have every kind of dataset, and every key of a descriptor t
 });
 
 test("every step of a long descent shows, in its order and with its figures", async () => {
-  const { steps } = await explain(join(RELEASES["own tables"], "tables/later/unisex/1965.csv"), {
+  const { steps } = await explain(join(own.later, "tables/later/unisex/1965.csv"), {
     age: 72,
     column: "qR",
   });

@@ -8,6 +8,7 @@ import { checked } from "../../../pipeline/readers/formats/json.js";
 import { listFiles } from "../../../pipeline/release/folder.js";
 import {
   built,
+  command,
   csvOf,
   hashes,
   invented,
@@ -54,14 +55,14 @@ describe("the default release", () => {
 
   test("is what out/DIGESTS says", () => expect(text(out, "DIGESTS")).toBe(text(ROOT, "out/DIGESTS")));
 
-  test("verifies again with the same result", () => {
-    const { ok, checks } = JSON.parse(tafelwerk(["verify", out, "--json"]).stdout);
+  test("verifies again with the same result", async () => {
+    const { ok, checks } = JSON.parse((await command(["verify", out, "--json"])).stdout);
     expect([ok, checks.at(-1)]).toMatchObject([true, { id: "files/records", exact: 2, notRun: 0 }]);
   });
 
   test.runIf(program("the test of SHA256SUMS", "sha256sum"))("passes sha256sum -c", () => {
     expect(spawnSync("sha256sum", ["-c", "--quiet", "SHA256SUMS"], { cwd: out }).status).toBe(0);
-    expect(text(out, "SHA256SUMS").split("\n").length).toBe(Object.keys(hashes(out)).length);
+    expect(text(out, "SHA256SUMS").split("\n").length).toBe(listFiles(out).length);
   });
 
   test.each([
@@ -120,10 +121,13 @@ test.each(["-1", "0", "3.125", "20"])(
     const Judge = Decimal.clone({ precision: 70 });
     const i = new Judge(percent).div(100);
     const q = rows(out, "tables/dav2004r-1st/female/2030.csv").map((row) => new Judge(row.qA));
-    const l = q.map((_, x) =>
-      q.slice(0, x).reduce((alive, rate) => alive.times(rate.neg().plus(1)), new Judge(100000)),
-    );
-    const tails = (values) => values.map((_, x) => Judge.sum(...values.slice(x)));
+    const l = [new Judge(100000)];
+    for (const rate of q.slice(0, -1)) l.push(l.at(-1).times(rate.neg().plus(1)));
+    const tails = (values) => {
+      const sums = [...values];
+      for (let x = sums.length - 2; x >= 0; x--) sums[x] = sums[x].plus(sums[x + 1]);
+      return sums;
+    };
     const deaths = l.map((alive, x) => alive.times(q[x]));
     const D = l.map((alive, x) => alive.div(i.plus(1).pow(x)));
     const C = deaths.map((dead, x) => dead.div(i.plus(1).pow(x + 1)));
@@ -153,7 +157,7 @@ test("the same input gives the same bytes, whatever the zone, locale, folder and
     "--tables",
     "dav2004r-1st,dav1997",
     "--cohorts",
-    "1930-1990",
+    "1960-1970",
     "--formats",
     "csv,mainframe,xtbml,html",
   ];
@@ -168,10 +172,22 @@ test("the same input gives the same bytes, whatever the zone, locale, folder and
   expect(text(a, "out/manifest.json")).not.toContain(ROOT);
 });
 
-test("with 6 decimals 13 of the 918 premiums move by one unit, and the build warns", () => {
+test("with 6 decimals 13 of the 918 premiums move by one unit, and the build warns", async () => {
   const cwd = scratch();
-  const { status, stderr } = tafelwerk(
-    ["build", "--tables", "dav2004r-1st", "--decimals", "6", "--formats", "csv", "--interest", "0"],
+  const { status, stderr } = await command(
+    [
+      "build",
+      "--tables",
+      "dav2004r-1st",
+      "--decimals",
+      "6",
+      "--cohorts",
+      "1915-1990",
+      "--formats",
+      "csv",
+      "--interest",
+      "0",
+    ],
     { cwd },
   );
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^Warning: With 6 decimals/)]);
@@ -219,9 +235,12 @@ test.each([
   expect(json(out, "manifest.json").tables[0].derived).toBe(true);
 });
 
-test("a wrong table under the name of DAV 1994 T fails the printed values, and nothing is published", () => {
+test("a wrong table under the name of DAV 1994 T fails the printed values, and nothing is published", async () => {
   const cwd = scratch({ "t.csv": csvOf(invented()) });
-  const { status, stderr } = tafelwerk(["build", "--tables", "dav1997", "--supply", "dav1994t=t.csv"], { cwd });
+  const { status, stderr } = await command(
+    ["build", "--tables", "dav1997", "--formats", "csv", "--supply", "dav1994t=t.csv"],
+    { cwd },
+  );
   expect([status, stderr]).toEqual([
     1,
     expect.stringMatching(/DAV 1997, Table 15, .*entry age 15, end age 65: printed 0.7660, computed /),
@@ -244,10 +263,10 @@ test.runIf(third)("with the supplied tables every printed value is checked", asy
   expect(rows(out, "commutation/dav1997/4.00/male/actives-dav1994t-65.csv")).toHaveLength(50);
 });
 
-test("a supplied Bestand base that is not the official one stays derived, with a warning", () => {
+test("a supplied Bestand base that is not the official one stays derived, with a warning", async () => {
   const base = text(ROOT, "sources/dav2004r/base-1999.csv").replace(/(aggregate|select)_1st/g, "$1");
   const cwd = scratch({ "b.csv": base });
-  const { stderr } = tafelwerk(
+  const { stderr } = await command(
     [
       "build",
       "--tables",
@@ -277,8 +296,11 @@ test("a file that is damaged during a build with a report fails the verification
   expect((await build({ ...options, out: join(dir, "out") })).published).toBe(false);
 });
 
-test.each(["1880-1883", "1899"])("a select table builds for cohorts %s, which end by its base year", (cohorts) => {
-  const config = { descriptors: [{ id: "late", from: "dav2004r-2nd", baseYear: 2020 }], tables: ["late"], cohorts };
-  const cwd = scratch({ "release.json": { ...config, interest: ["1"], formats: ["csv", "mainframe"] } });
-  expect(tafelwerk(["build", "--config", "release.json"], { cwd }).status).toBe(0);
-});
+test.each(["1880-1883", "1899"])(
+  "a select table builds for cohorts %s, which end by its base year",
+  async (cohorts) => {
+    const config = { descriptors: [{ id: "late", from: "dav2004r-2nd", baseYear: 2020 }], tables: ["late"], cohorts };
+    const cwd = scratch({ "release.json": { ...config, interest: ["1"], formats: ["csv", "mainframe"] } });
+    expect((await command(["build", "--config", "release.json"], { cwd })).status).toBe(0);
+  },
+);

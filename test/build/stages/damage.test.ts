@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { fixed } from "../../../pipeline/actuarial/fixed.js";
 import {
   built,
+  command,
   copyOf,
   copyOfTool,
   edit,
@@ -35,15 +36,15 @@ test.each([
   ["a short trend", "tables/dav2004r-1st/trend.csv", /^60,.*/ms, "", /must have age 60/],
   ["a short Grundtafel", "tables/dav2004r-1st/grundtafel.csv", /^60,.*/ms, "", /must have age 60/],
   ["short commutation numbers", "commutation/dav2004r-1st/2.75/male/grundtafel.csv", /^60,.*/ms, "", /grundtafel.csv/],
-])("a resealed release with %s crashes nothing", (_, file, from, to, message) => {
+])("a resealed release with %s crashes nothing", async (_, file, from, to, message) => {
   const dir = copyOf(whole);
   edit(join(dir, file), from, to);
   reseal(dir);
-  const { status, stderr } = tafelwerk(["verify", dir]);
+  const { status, stderr } = await command(["verify", dir]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
-  const diff = tafelwerk(["diff", whole, dir]);
+  const diff = await command(["diff", whole, dir]);
   expect([1, 2], diff.stderr).toContain(diff.status);
-  if (file === RATES) expectRefusal(tafelwerk(["value", "--release", dir, ...CONTRACT]), message);
+  if (file === RATES) expectRefusal(await command(["value", "--release", dir, ...CONTRACT]), message);
 });
 
 test("a RangeError from a bug of ours exits with 3", () => {
@@ -57,19 +58,15 @@ test("a RangeError from a bug of ours exits with 3", () => {
 test("a refusal of the library is a RangeError", () => expect(() => fixed("one")).toThrow(RangeError));
 
 describe("rates of 1 that the store lets through", () => {
-  let release: string;
+  let bu: string;
   beforeAll(async () => {
-    release = await built(["--formats", "csv"], {
-      tables: ["dav2004r-1st", "dav1997"],
-      cohorts: "1965",
-      interest: ["4"],
-    });
+    bu = await built(["--tables", "dav1997", "--interest", "4", "--formats", "csv"]);
   });
   const ones = (rows) => rows.replace(/0\.(\d+)/g, (_, digits) => `1.${"0".repeat(digits.length)}`);
 
-  test("the whole release values a BU contract", () => {
+  test("the whole release values a BU contract", async () => {
     const contract = "--table dav1997 --sex male --age 45 --end-age 60 --interest 4".split(" ");
-    expect(tafelwerk(["value", "--release", release, ...contract])).toMatchObject({ status: 0 });
+    expect(await command(["value", "--release", bu, ...contract])).toMatchObject({ status: 0 });
   });
 
   test.each([
@@ -77,16 +74,17 @@ describe("rates of 1 that the store lets through", () => {
     ["tables/dav1997/male/reactivation.csv", /^40,.*/m],
     ["tables/dav1997/male/disabled-mortality.csv", /^40,.*/m],
     ["commutation/dav1997/4.00/male/actives-*", /^40,[^,]*/m],
-  ])("in %s fail verification", (pattern, rows) => {
+  ])("in %s fail verification", async (pattern, rows) => {
+    const release = pattern.includes("dav1997") ? bu : whole;
     const dir = copyOf(release);
     const file = Object.keys(json(dir, "manifest.json").artifacts).find((path) =>
       path.startsWith(pattern.replace("*", "")),
     );
     edit(join(dir, file), rows, ones);
     reseal(dir);
-    const { status, stderr } = tafelwerk(["verify", dir]);
+    const { status, stderr } = await command(["verify", dir]);
     expect(status, stderr).toBe(1);
-    const diff = tafelwerk(["diff", release, dir]);
+    const diff = await command(["diff", release, dir]);
     expect(diff.status, diff.stderr).toBe(1);
   });
 });

@@ -43,7 +43,12 @@ describe("a damaged tool publishes nothing", () => {
 
   test("a last digit that moves no printed value is caught by its pin", () => {
     expect(
-      buildWith("sources/dav2006hur/base-2001.csv", "0.008553", "0.008554", ["--tables", "dav2006hur-2nd"]),
+      buildWith("sources/dav2006hur/base-2001.csv", "0.008553", "0.008554", [
+        "--tables",
+        "dav2006hur-2nd",
+        "--cohorts",
+        "1965",
+      ]),
     ).toMatch(/base-2001.csv: the file differs/);
   });
 
@@ -61,15 +66,11 @@ describe("a damaged tool publishes nothing", () => {
 });
 
 describe("a damaged release fails", () => {
+  const config = { cohorts: "1964-1966", interest: ["4"], mainframe: { forms: ["ebcdic", "ascii"] } };
+  const releaseOf = (tables, formats) => built(["--tables", tables, "--formats", formats], config);
   let release: string;
   beforeAll(async () => {
-    const config = {
-      tables: ["dav2004r-1st", "dav1997"],
-      cohorts: "1964-1966",
-      interest: ["4"],
-      mainframe: { forms: ["ebcdic", "ascii"] },
-    };
-    release = await built(["--formats", "mainframe,xtbml"], config);
+    release = await releaseOf("dav2004r-1st", "mainframe,xtbml");
   });
 
   async function failuresAfter(damage, sealed = true) {
@@ -87,11 +88,11 @@ describe("a damaged release fails", () => {
   test.each([
     ["a changed byte", "files/checksums", (dir) => edit(join(dir, rates), "0.0039795006", "0.0039795007")],
     ["a missing file", "files/presence", (dir) => rmSync(join(dir, rates))],
-    ["a missing mainframe file", "formats/mainframe", (dir) => rmSync(join(dir, "mainframe/dav1997/D97BUTI.dat"))],
+    ["a missing mainframe file", "formats/mainframe", (dir) => rmSync(join(dir, "mainframe/dav2004r-1st/D04R1TR.dat"))],
     ["a stray file", "files/presence", (dir) => scratch({ "tables/notes.txt": "" }, dir)],
     ["a missing verification.json", "files/presence", (dir) => rmSync(join(dir, "verification.json"))],
     ["an edited verification.json", "files/checksums", (dir) => edit(join(dir, "verification.json"), "exact", "Exact")],
-    ["an edited manifest", "files/checksums", (dir) => edit(join(dir, "manifest.json"), "DAV 1997 I", "DAV 1998 I")],
+    ["an edited manifest", "files/checksums", (dir) => edit(join(dir, "manifest.json"), "DAV 2004 R", "DAV 2005 R")],
     ["stale digests", "files/checksums", (dir) => appendFileSync(join(dir, "DIGESTS"), "\n")],
   ])("%s", async (_, id, damage) => expect(await failuresAfter(damage, false)).toHaveProperty([id]));
 
@@ -166,15 +167,20 @@ describe("a damaged release fails", () => {
   });
 
   test("any one digit of any value names the file, the row, the column and the right value", async () => {
-    const files = Object.keys(json(release, "manifest.json").artifacts).filter((path) =>
-      /^(tables|commutation)/.test(path),
-    );
+    const folders = {
+      "dav2004r-1st": await releaseOf("dav2004r-1st", "csv"),
+      dav1997: await releaseOf("dav1997", "csv"),
+    };
+    const files = Object.values(folders)
+      .flatMap((dir) => Object.keys(json(dir, "manifest.json").artifacts))
+      .sort();
     const oneOfEachKind = new Map(files.map((path) => [path.replace(/\/(fe)?male|-?\d+(?=(-.)?\.csv)/g, ""), path]));
     expect(oneOfEachKind.size).toBe(13);
     const picks = fc.sample(fc.tuple(fc.nat(), fc.nat(), fc.integer({ min: 1, max: 9 })), oneOfEachKind.size);
-    const dir = copyOf(release);
     for (const [n, file] of [...oneOfEachKind.values()].entries()) {
-      const [header, ...lines] = text(release, file)
+      const dir = folders[file.split("/")[1]];
+      const whole = text(dir, file);
+      const [header, ...lines] = whole
         .trimEnd()
         .split("\n")
         .map((line) => line.split(","));
@@ -197,7 +203,7 @@ describe("a damaged release fails", () => {
       ).toEqual([
         { place: file, problem: `${header[c]} at ${row} is ${line[c]}, but the second opinion gives ${right}` },
       ]);
-      scratch({ [file]: text(release, file) }, dir);
+      scratch({ [file]: whole }, dir);
     }
   });
 
@@ -211,6 +217,7 @@ describe("a damaged release fails", () => {
   });
 
   test("whole, each of its values is counted and recomputed", async () => {
+    const release = await releaseOf("dav2004r-1st,dav1997", "mainframe,xtbml");
     const valuesOf = (id) =>
       Object.keys(json(release, "manifest.json").artifacts)
         .filter((path) => path.startsWith(`tables/${id}/`) || path.startsWith(`commutation/${id}/`))
