@@ -9,12 +9,15 @@ import { dataSetsOf, failureCodeOf, inputOf, isLeftOut, statementsOf, stepsOf } 
 const JOBS = ["CREATE", "LOAD", "SWITCH", "BACK", "DISCARD", "RETIRE", "REPAIR"];
 const ABEND = 99;
 
+const distinct = (list, keyOf) =>
+  list.length > 1 ? [...new Map(list.map((each) => [keyOf(each), each])).values()] : list;
+
 /** What a job remembers of its steps: the worst return code, an abend, and the codes that a condition names. */
 function jobOf(name, steps) {
   const pasts = new Map();
   const isNamed = (step) => steps.some(({ operands }) => operands.includes(`,${step.name})`));
   function pastOf(worst, hasAbended, codes) {
-    const [skipped, onwards] = [new Map(), new Map()];
+    const onwards = steps.map(() => []);
     const skips = (step) => (hasAbended && !step.operands.includes("EVEN")) || isLeftOut(step, { ...codes, worst });
     const after = (step, code) =>
       code === ABEND
@@ -23,13 +26,11 @@ function jobOf(name, steps) {
     return cached(pasts, JSON.stringify([worst, hasAbended, codes]), () => ({
       id: pasts.size,
       worst,
-      skips: (step) => cached(skipped, step, () => [skips(step)])[0],
-      after: (step, code) =>
-        cached(
-          cached(onwards, step, () => new Map()),
-          code,
-          () => after(step, code),
-        ),
+      skipped: steps.map(skips),
+      after(n, code) {
+        onwards[n][code] ??= after(steps[n], code);
+        return onwards[n][code];
+      },
     }));
   }
   return { name, steps, past: pastOf(0, false, {}), clean: new Map() };
@@ -69,7 +70,7 @@ function releaseIn(dir, owner, members, names = JOBS) {
       })),
       code,
       failureCode: failureCodeOf(step),
-      results: new Map(),
+      results: [],
     };
   }
   return {
@@ -130,9 +131,8 @@ function search(releases, old = [], rules = "all") {
 
   /** A statement may fail alone, or with a rollback as after a deadlock, or by an abend. */
   function outcomesOf(step, start, faults, release) {
-    const ends = new Map();
-    const end = (state, left, code, loss) =>
-      ends.set((state.id * 3 + left) * 128 + (loss ? 127 : code), { state, left, code, loss });
+    const ends = [];
+    const end = (state, left, code, loss) => ends.push({ state, left, code, loss });
     const seen = new Set();
     function afterFailure(n, state, committed, left) {
       if (step.statements[n].stops) return end(state, left, step.failureCode);
@@ -155,7 +155,7 @@ function search(releases, old = [], rules = "all") {
       from(n + 1, next, statement.commits ? next : committed, left, hasFailed);
     }
     from(0, start, start, faults, false);
-    return [...ends.values()];
+    return distinct(ends, ({ state, left, code, loss }) => (state.id * 3 + left) * 128 + (loss ? 127 : code));
   }
 
   function marked(state) {
@@ -166,21 +166,19 @@ function search(releases, old = [], rules = "all") {
 
   function submit(job, start, faults, release) {
     let runs = [{ state: start, left: faults, past: job.past }];
-    for (const step of job.steps) {
-      const next = new Map();
-      const keep = (run) => next.set((run.state.id * 3 + run.left) * 256 + (run.loss ? 255 : run.past.id), run);
+    for (const [n, step] of job.steps.entries()) {
+      const next = [];
       for (const run of runs) {
-        if (run.loss || run.past.skips(step)) {
-          keep(run);
+        if (run.loss || run.past.skipped[n]) {
+          next.push(run);
           continue;
         }
-        const outcomes = cached(step.results, run.state.id * 3 + run.left, () =>
-          outcomesOf(step, run.state, run.left, release),
-        );
-        for (const { state, left, code, loss } of outcomes)
-          keep({ state, left, loss, past: run.past.after(step, code) });
+        const key = run.state.id * 3 + run.left;
+        step.results[key] ??= outcomesOf(step, run.state, run.left, release);
+        for (const { state, left, code, loss } of step.results[key])
+          next.push({ state, left, loss, past: run.past.after(n, code) });
       }
-      runs = [...next.values()];
+      runs = distinct(next, (run) => (run.state.id * 3 + run.left) * 256 + (run.loss ? 255 : run.past.id));
     }
     return runs.map(({ state, left, loss, past }) => ({ state: marked(state), left, loss, worst: past.worst }));
   }

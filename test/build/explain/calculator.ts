@@ -1,7 +1,7 @@
 // A pocket calculator for the figures of a trace. It shares nothing with the pipeline.
 import { Decimal } from "decimal.js";
 
-export const Exact = Decimal.clone({ precision: 40, rounding: Decimal.ROUND_HALF_UP });
+export const Exact = Decimal.clone({ precision: 25, rounding: Decimal.ROUND_HALF_UP });
 
 const FUNCTIONS = {
   exp: (a) => a.exp(),

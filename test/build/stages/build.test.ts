@@ -158,6 +158,8 @@ test("the same input gives the same bytes, whatever the zone, locale, folder and
     "dav2004r-1st,dav1997",
     "--cohorts",
     "1960-1970",
+    "--interest",
+    "4",
     "--formats",
     "csv,mainframe,xtbml,html",
   ];

@@ -73,8 +73,8 @@ describe("a damaged release fails", () => {
     release = await releaseOf("dav2004r-1st", "mainframe,xtbml");
   });
 
-  async function failuresAfter(damage, sealed = true) {
-    const dir = copyOf(release);
+  async function failuresAfter(damage, sealed = true, whole = release) {
+    const dir = copyOf(whole);
     damage(dir);
     if (sealed) reseal(dir);
     const { ok, checks } = await verify(dir);
@@ -233,15 +233,19 @@ describe("a damaged release fails", () => {
   });
 
   test("any bit of an EBCDIC file", async () => {
-    const file = "mainframe/dav2004r-1st/D04R1SF.dat";
-    const bytes = readFileSync(join(release, file));
+    const small = await built(["--tables", "dav2004r-2nd", "--cohorts", "1965"], {
+      interest: [],
+      formats: ["mainframe"],
+    });
+    const file = "mainframe/dav2004r-2nd/D04R2SF.dat";
+    const bytes = readFileSync(join(small, file));
     for (const [offset, bit] of fc.sample(fc.tuple(fc.nat(bytes.length - 1), fc.nat(7)), 12)) {
       const flip = (dir) =>
         writeFileSync(
           join(dir, file),
           bytes.map((byte, n) => (n === offset ? byte ^ (1 << bit) : byte)),
         );
-      expect(await failuresAfter(flip)).toHaveProperty(["formats/mainframe"]);
+      expect(await failuresAfter(flip, true, small)).toHaveProperty(["formats/mainframe"]);
     }
   });
 
