@@ -9,7 +9,7 @@ import { TARIFF_FIELDS } from "../../pipeline/portfolio/columns.js";
 import { fieldMeaningOf } from "../../pipeline/portfolio/meanings.js";
 import { faultsOfTotals } from "../../pipeline/portfolio/page/read-back.js";
 import { kindsByText } from "../../pipeline/portfolio/warnings.js";
-import { built, expectRefusal, json, parseRows, SMALL, scratch, tafelwerk, text } from "../support.js";
+import { built, command, expectRefusal, json, parseRows, SMALL, scratch, tafelwerk, text } from "../support.js";
 
 const tables = await openTables({ tables: ["dav2004r-1st", "dav2004r-b20", "dav1997"] });
 const defaults = { table: "dav2004r-1st", interest: "2.75" };
@@ -122,7 +122,7 @@ V-7706;dav2004r-1st;m;1956;69;65;9006,37;;geheim
 
   test("one contract is refused, with the reason", async () => {
     const one = "value --table dav2004r-1st --sex male --born 1960 --age 65 --interest 1 --report page.html";
-    expectRefusal(tafelwerk(one.split(" "), { cwd: scratch() }), /--report: .*holds no single contract/);
+    expectRefusal(await command(one.split(" "), { cwd: scratch() }), /--report: .*holds no single contract/);
     const dir = scratch({ "in.csv": `${HEAD}1;m;1965;60;60;60;100\n` });
     await expect(valued("", {}, dir)).rejects.toThrow(/holds no single contract/);
     expect(readdirSync(dir)).toEqual(["in.csv"]);
@@ -165,7 +165,7 @@ test("the command and the library write the same bytes, with the release's finge
   const [dir, cwd] = [scratch(files), scratch(files)];
   const { page, words } = await valued("", { mapping: join(dir, "map.json") }, dir, await openTables({ release }));
   const flags = ["--release", release, "--mapping", "map.json", "--report", "page.html"];
-  expect(tafelwerk([...FLAGS, ...flags], { cwd }).status).toBe(0);
+  expect((await command([...FLAGS, ...flags], { cwd })).status).toBe(0);
   expect(text(cwd, "page.html")).toBe(page);
   for (const part of [
     json(release, "verification.json").fingerprint,

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { openTables, openTariffs, value, valueContracts } from "../../pipeline/index.js";
 import { openRows } from "../../pipeline/readers/persons/stream.js";
 import { openWorkbook } from "../../pipeline/release/workbook/writer.js";
-import { parseRows, scratch, tafelwerk, text } from "../support.js";
+import { command, parseRows, scratch, text } from "../support.js";
 
 const tables = await openTables();
 const TARIFFS = `Tarif;Tafel;Zins;Zillmersatz;Betakosten;Gammakosten;Garantiezeit;reference
@@ -163,7 +163,9 @@ test("one contract of a tariff is valued as its row is", async () => {
   });
   expect(() => value(tables, contract, { tariffs, tariff: "R99" })).toThrow(/"R99" is no tariff/);
   const flags = "--sex f --born 1950 --age 74 --entry-age 60 --annuity-start 65 --payment 500 --payments-per-year 12";
-  const { stdout } = tafelwerk(`value --tariffs t.csv --tariff R00 ${flags} --explain --json`.split(" "), { cwd: dir });
+  const { stdout } = await command(`value --tariffs t.csv --tariff R00 ${flags} --explain --json`.split(" "), {
+    cwd: dir,
+  });
   expect(JSON.parse(stdout)).toMatchObject({ topUp: rows[1].top_up, explanation: { isExplained: true } });
 });
 

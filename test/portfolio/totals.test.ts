@@ -6,7 +6,7 @@ import { openTables, value, valueContracts } from "../../pipeline/index.js";
 import { CONTRACT_FIELDS } from "../../pipeline/portfolio/columns.js";
 import { lookalikeOf } from "../../pipeline/portfolio/lookalikes.js";
 import { fieldOfHead } from "../../pipeline/readers/persons/header.js";
-import { expectRefusal, parseRows, ROOT, scratch, tafelwerk, text } from "../support.js";
+import { command, expectRefusal, parseRows, ROOT, scratch, text } from "../support.js";
 
 const tables = await openTables();
 const sample = (name) => text(ROOT, "test/portfolio/cases", `${name}.csv`);
@@ -25,9 +25,9 @@ async function valued(content, defaults, options = {}) {
   };
 }
 
-function run(content, flags) {
+async function run(content, flags) {
   const cwd = scratch({ "in.csv": content });
-  return { cwd, ...tafelwerk(`value --contracts in.csv --out out.csv ${flags}`.split(" "), { cwd }) };
+  return { cwd, ...(await command(`value --contracts in.csv --out out.csv ${flags}`.split(" "), { cwd })) };
 }
 
 const sumOf = (amounts) => (amounts.reduce((cents, amount) => cents + Math.round(amount * 100), 0) / 100).toFixed(2);
@@ -72,15 +72,18 @@ test("a paid-up contract and its guarantee are read", async () => {
   expect(Number(totals.reserve)).toBeGreaterThan(168174.57);
 });
 
-test("a monthly premium read as a yearly one gets a warning, and the way to mend it", () => {
+test("a monthly premium read as a yearly one gets a warning, and the way to mend it", async () => {
   const flags = "--table dav2004r-b --interest 2.75 --balance-year 2024";
-  const { stdout, stderr } = run(sample("monthly-premium"), flags);
+  const { stdout, stderr } = await run(sample("monthly-premium"), flags);
   expect(stdout).toMatch(/Rente +payment +the amount of each payment/);
   expect(stdout).toMatch(/Nettobeitrag +premium +the premium of a whole year/);
   expect(stderr).toMatch(
     /^Warning: 1 row \(line 2\): The premium is far from the tariff's.*--column "instalment=Nettobeitrag"/,
   );
-  const mended = run(sample("monthly-premium"), `${flags} --column instalment=Nettobeitrag --premiums-per-year 12`);
+  const mended = await run(
+    sample("monthly-premium"),
+    `${flags} --column instalment=Nettobeitrag --premiums-per-year 12`,
+  );
   expect(mended).toMatchObject({ status: 0, stderr: "" });
 });
 
@@ -88,7 +91,7 @@ test("negative reserves are shown, with the total netted and floored", async () 
   const { rows, totals, negative } = await valued(sample("negative-reserve"), { table: "dav1997", interest: 1 });
   expect(totals).toEqual({ reserve: sumOf(rows.map((row) => row.reserve)), reserveFloored: rows[1].reserve });
   expect(negative).toEqual({ reserve: { rows: 1, lines: [2], sum: rows[0].reserve } });
-  expect(run(sample("negative-reserve"), "--table dav1997 --interest 1").stdout).toContain(
+  expect((await run(sample("negative-reserve"), "--table dav1997 --interest 1")).stdout).toContain(
     `negative in 1 row (line 2), together ${rows[0].reserve}. The total nets that.\nTotals with each reserve floored at 0: reserve ${rows[1].reserve}`,
   );
 });
@@ -119,7 +122,7 @@ test("a total says which rows it lacks, and takes no value for an amount of 1", 
       { rows: 1, lines: [7], message: expect.stringContaining("payment: the cell is empty") },
     ],
   });
-  expect(run(MIXED, "--table dav2004r-b --interest 2.75").stdout).toContain(
+  expect((await run(MIXED, "--table dav2004r-b --interest 2.75")).stdout).toContain(
     'The total of reserve lacks 3 of 7 rows:\n  2 rows (lines 3, 4), the first: sex: "q"',
   );
   const sums = await valued("sex,age,sum\nm,40,1000\nm,40,\n", {
@@ -141,7 +144,9 @@ test("the groups add up to the file", async () => {
   for (const { by, totals } of groups)
     expect(totals.reserve).toBe(sumOf(rows.filter((row) => row.tariff === by.tariff).map((row) => row.reserve)));
   expect(sumOf(groups.map((group) => group.totals.reserve))).toBe(totals.reserve);
-  expect(run(MIXED, "--table dav2004r-b --interest 2.75 --by tariff --by sex").stdout).toMatch(/\nT9 +q +1 +1 +none\n/);
+  expect((await run(MIXED, "--table dav2004r-b --interest 2.75 --by tariff --by sex")).stdout).toMatch(
+    /\nT9 +q +1 +1 +none\n/,
+  );
   await expect(valued(MIXED, B, { by: ["tarif"] })).rejects.toThrow(/Did you mean "tariff"/);
   await expect(valued(MIXED, B, { by: "tariff" })).rejects.toThrow(/by: a list is needed/);
   const many = `id,sex,born,age\n${Array.from({ length: 10_001 }, (_, n) => `${n},m,1950,70\n`).join("")}`;
@@ -177,7 +182,7 @@ test("a header is asked about if it looks like a term, and only then", () => {
 
 test("the run stops at such columns, and takes the answers", async () => {
   const content = "sex;born;age;annuity_start;Rente;Restgarantie;Bruttobeitrag\nm;1965;60;65;100;10;7\n";
-  const asked = run(content, "--table dav2004r-b --interest 2.75");
+  const asked = await run(content, "--table dav2004r-b --interest 2.75");
   expectRefusal(
     asked,
     /line 1: these columns look like terms.*"guarantee=Restgarantie" reads it as years from.*--pass "Bruttobeitrag"/s,
@@ -193,7 +198,7 @@ test("the run stops at such columns, and takes the answers", async () => {
     payment: 100,
     guarantee: 10,
   });
-  const { stdout } = run(
+  const { stdout } = await run(
     content,
     "--table dav2004r-b --interest 2.75 --column guarantee=Restgarantie --pass Bruttobeitrag",
   );
@@ -219,12 +224,12 @@ test("the field comes first, also where the header is the name of another", asyn
 test("an earlier result is refused once, with the flags that value it again", async () => {
   const first = await valued("sex,born,age,entry_age,annuity_start,payment\nm,1975,50,30,65,100\n", { ...B, beta: 3 });
   const flags = "--table dav2004r-b --interest 2.75 --beta 3";
-  const refused = run(first.written, flags);
+  const refused = await run(first.written, flags);
   expectRefusal(
     refused,
     /^[^\n]*line 1: this is the result of an earlier run.*give --pass price --pass premium\..*\n$/,
   );
-  expect(run(first.written, `${flags} --pass price --pass premium`).stdout).toContain(
+  expect((await run(first.written, `${flags} --pass price --pass premium`)).stdout).toContain(
     `reserve ${first.totals.reserve}`,
   );
 });
@@ -233,7 +238,7 @@ test("a column of tariff names is refused once, and a stray product only in its 
   const fileOf = (...products) => `Produkt,sex,born,age\n${products.map((name) => `${name},m,1950,70\n`).join("")}`;
   const tariffs = fileOf("RV Klassik", "Rente", "R2004");
   expectRefusal(
-    run(tariffs, "--table dav2004r-b --interest 2.75"),
+    await run(tariffs, "--table dav2004r-b --interest 2.75"),
     /^[^\n]*line 1: the column "Produkt" holds names such as "RV Klassik".*--pass "Produkt".*\n$/,
   );
   expect(await valued(tariffs, B, { pass: ["Produkt"] })).toMatchObject({ contracts: 3, bad: 0 });
@@ -245,8 +250,8 @@ test.each([
   ["out.ODS", true],
   ["out.xlsx", false],
   ["out.csv", false],
-])("--out %s warns of CSV: %s", (out, warns) => {
-  const { status, stderr } = run("sex,born,age\nm,1950,70\n", `--table dav2004r-b --interest 2.75 --out ${out}`);
+])("--out %s warns of CSV: %s", async (out, warns) => {
+  const { status, stderr } = await run("sex,born,age\nm,1950,70\n", `--table dav2004r-b --interest 2.75 --out ${out}`);
   expect([status, stderr.includes("written as CSV")]).toEqual([0, warns]);
 });
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openTables, value, valueContracts } from "../../pipeline/index.js";
 import { suggestTable } from "../../pipeline/model/store.js";
-import { scratch, tafelwerk } from "../support.js";
+import { command, scratch } from "../support.js";
 
 const tables = await openTables();
 const FIRST = { table: "dav2004r-1st", interest: "2.75" };
@@ -140,7 +140,7 @@ test("a database's X is yes, and its term of 0 is for life", async () => {
   expect(await outcome(valued(content))).toEqual(["282941.49", "forLife"]);
 });
 
-test("a unisex table serves every sex", () => {
+test("a unisex table serves every sex", async () => {
   const descriptors = [{ id: "uni", from: "dav2004r-1st", unisex: { maleShare: "0.4" } }];
   const cwd = scratch({
     "c.json": JSON.stringify({ descriptors }),
@@ -149,14 +149,14 @@ test("a unisex table serves every sex", () => {
     "column.csv": "table,born,age,payment\nuni,1955,70,12000\n",
     "mixed.csv": "table,born,age,payment\nuni,1955,70,12000\ndav2004r-1st,1955,70,12000\n",
   });
-  const run = (flags) => tafelwerk(`value --config c.json --table uni --interest 1 ${flags}`.split(" "), { cwd });
-  expect(run("--contracts in.csv --out out.csv").stdout).toContain("reserve 776710.20");
+  const run = (flags) => command(`value --config c.json --table uni --interest 1 ${flags}`.split(" "), { cwd });
+  expect((await run("--contracts in.csv --out out.csv")).stdout).toContain("reserve 776710.20");
   for (const file of ["flag.csv", "column.csv"])
-    expect(run(`--contracts ${file} --out out.csv`).stdout).toContain("reserve 258903.40");
-  expect(run("--contracts mixed.csv --out out.csv").stderr).toContain('no column "sex"');
+    expect((await run(`--contracts ${file} --out out.csv`)).stdout).toContain("reserve 258903.40");
+  expect((await run("--contracts mixed.csv --out out.csv")).stderr).toContain('no column "sex"');
   const one = "--sex female --born 1955 --age 70 --annuity-start 70 --payment 12000 --explain";
-  expect(run(one).stdout).toContain("258903.40");
-  expect(run(`${one} --second-sex male --second-born 1955 --second-age 70 --balance-year 2024`)).toMatchObject({
+  expect((await run(one)).stdout).toContain("258903.40");
+  expect(await run(`${one} --second-sex male --second-born 1955 --second-age 70 --balance-year 2024`)).toMatchObject({
     status: 0,
   });
 });

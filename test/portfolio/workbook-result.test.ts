@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { read, utils, write } from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { openTables, valueContracts } from "../../pipeline/index.js";
-import { built, expectRefusal, parseRows, SMALL, scratch, tafelwerk, text } from "../support.js";
+import { built, command, expectRefusal, parseRows, SMALL, scratch, text } from "../support.js";
 
 const tables = await openTables({ tables: ["dav2004r-b", "dav2004r-b20"] });
 const options = { defaults: { table: "dav2004r-b", interest: "2.75" }, reference: { balanceYear: 2024 } };
@@ -87,12 +87,12 @@ test("the command names the release, and a refusal leaves the earlier workbook",
   const contracts = "id,sex,born,age\nA,male,1965,65\n";
   const dir = scratch({ "in.csv": contracts, "long.csv": `${contracts}${"x".repeat(32_768)},male,1965,65\n` });
   const flags = ["--release", release, "--table", "dav2004r-1st", "--interest", "2.75", "--out", "out.xlsx"];
-  const run = (file) => tafelwerk(["value", "--contracts", file, ...flags], { cwd: dir });
-  expect(run("in.csv").status).toBe(0);
+  const run = (file) => command(["value", "--contracts", file, ...flags], { cwd: dir });
+  expect((await run("in.csv")).status).toBe(0);
   const before = readFileSync(join(dir, "out.xlsx"));
   const fingerprint = gridOf(bookAt(dir, "out.xlsx"), "Basis").find(([label]) => label === "release fingerprint")[1];
-  expect(tafelwerk(["verify", release, "--expect", fingerprint]).status).toBe(0);
-  expectRefusal(run("long.csv"), /cell A3 .* Write the result as CSV/);
+  expect((await command(["verify", release, "--expect", fingerprint])).status).toBe(0);
+  expectRefusal(await run("long.csv"), /cell A3 .* Write the result as CSV/);
   expect(readFileSync(join(dir, "out.xlsx")).equals(before)).toBe(true);
   expect(readdirSync(dir).sort()).toEqual(["in.csv", "long.csv", "out.xlsx"]);
 });

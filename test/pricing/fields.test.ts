@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from "vitest";
 import { InputError, openTables, value } from "../../pipeline/index.js";
 import { lookalikeOf } from "../../pipeline/portfolio/lookalikes.js";
 import { benefitTermsBut, FIELD_NAMES } from "../../pipeline/pricing/fields.js";
-import { rows, scratch, tafelwerk } from "../support.js";
+import { command, rows, scratch } from "../support.js";
 import { contractsOf, PRODUCTS } from "./cash-flows-contracts.js";
 
 let tables: Awaited<ReturnType<typeof openTables>>;
@@ -82,7 +82,7 @@ test.each([
   expect(() => value(tables, { ...DATED, ...life, annuityStart: "2040-06-01" })).toThrow(/is a date.*Give the age/),
 );
 
-test("a file may mix ages and dates, and a date with slashes decides the order for all columns", () => {
+test("a file may mix ages and dates, and a date with slashes decides the order for all columns", async () => {
   const lines = [
     "sex,born,entry_age,Rentenbeginn,Rente",
     "m,1975-05-06,30,65,1000",
@@ -90,7 +90,7 @@ test("a file may mix ages and dates, and a date with slashes decides the order f
   ];
   const cwd = scratch({ "in.csv": `${lines.join("\n")}\n` });
   const flags = "--table dav2004r-b --interest 2.75 --balance-year 2024 --out out.csv";
-  expect(tafelwerk(`value --contracts in.csv ${flags}`.split(" "), { cwd }).status).toBe(0);
+  expect((await command(`value --contracts in.csv ${flags}`.split(" "), { cwd })).status).toBe(0);
   const [byAges, byDates] = rows(cwd, "out.csv");
   expect([byDates.reserve, Number(byDates.reserve) > 0]).toEqual([byAges.reserve, true]);
 });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openTables, value, valueContracts } from "../../pipeline/index.js";
-import { built, scratch, tafelwerk, text } from "../support.js";
+import { built, command, scratch, text } from "../support.js";
 
 const CONTRACT = { table: "dav2004r-b", sex: "male", born: 1940, annuityStart: 65, interest: "2.75" };
 const FLAGS =
@@ -18,7 +18,7 @@ test.each([
   ["reserves", "trends"],
 ])("a balance year on the %s, with tables opened on the %s, gives what the flags give", async (interpolate, opened) => {
   const values = value(await open(opened), CONTRACT, { reference: { balanceYear: 2011, interpolate } });
-  expect(values).toEqual(JSON.parse(tafelwerk(`${FLAGS} --interpolate ${interpolate}`.split(" ")).stdout));
+  expect(values).toEqual(JSON.parse((await command(`${FLAGS} --interpolate ${interpolate}`.split(" "))).stdout));
 });
 
 const SMALL = { tables: ["dav2004r-1st"] };
@@ -63,7 +63,7 @@ test.each([
 
 test("a file of contracts gives what the command gives", async () => {
   const cwd = scratch({ "in.csv": "id,payment\nA,1200\n" });
-  const { stdout } = tafelwerk(`${FLAGS} --contracts in.csv --out a.csv`.split(" "), { cwd });
+  const { stdout } = await command(`${FLAGS} --contracts in.csv --out a.csv`.split(" "), { cwd });
   const options = { out: join(cwd, "b.csv"), defaults: CONTRACT, reference: { balanceYear: 2011 } };
   expect(await valueContracts(await open("rates"), join(cwd, "in.csv"), options)).toEqual(JSON.parse(stdout));
   expect(text(cwd, "b.csv")).toBe(text(cwd, "a.csv"));

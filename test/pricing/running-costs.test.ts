@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { openTables, value } from "../../pipeline/index.js";
 import { lookalikeOf } from "../../pipeline/portfolio/lookalikes.js";
-import { scratch, tafelwerk, text } from "../support.js";
+import { command, scratch, text } from "../support.js";
 
 const tables = await openTables({ tables: ["dav2004r-1st", "dav2004r-b20", "dav1997"] });
 
@@ -102,14 +102,14 @@ test.each([undefined, "31.03.2035", "31.03.2025"])(
   },
 );
 
-test("a file gives the terms under German heads, and its cross-check covers them", () => {
+test("a file gives the terms under German heads, and its cross-check covers them", async () => {
   const lines = [
     "Produkt;Geschlecht;Geburtsjahr;Alter;Eintrittsalter;Rentenbeginn;Rente;second_sex;second_born;second_age;Gamma beitragspflichtig;Gammakosten beitragsfrei",
     "Hinterbliebenenrente;m;1956;70;60;;6000;w;1960;66;0,5;0,25",
   ];
   const cwd = scratch({ "in.csv": `${lines.join("\n")}\n` });
   const flags = "--table dav2004r-1st --basis aggregate --interest 1 --out out.csv";
-  expect(tafelwerk(`value --contracts in.csv ${flags}`.split(" "), { cwd }).status).toBe(0);
+  expect((await command(`value --contracts in.csv ${flags}`.split(" "), { cwd })).status).toBe(0);
   const { reserve } = value(tables, { ...COUPLE, entryAge: 60, payment: 6000, gammaPaying: 0.5, gammaFree: 0.25 });
   expect(text(cwd, "out.csv")).toContain(`;${reserve.replace(".", ",")};`);
 });

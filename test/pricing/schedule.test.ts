@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { abs, fixed, format, placesOf, sum } from "../../pipeline/actuarial/fixed.js";
 import { InputError, openTables, rates, value } from "../../pipeline/index.js";
-import { expectRefusal, tafelwerk } from "../support.js";
+import { command, expectRefusal } from "../support.js";
 
 const tables = await openTables();
 const total = (texts) => sum(texts.map((text) => fixed(text ?? "0")));
@@ -207,16 +207,16 @@ test("the reserve with a premium in cents is the one that --premium gives", () =
   expect(format(fixed(step.value), 2)).toBe(rounded);
 });
 
-test("the command prints the same schedule as text and as JSON, for one contract only", () => {
+test("the command prints the same schedule as text and as JSON, for one contract only", async () => {
   const flags =
     "value --table dav1997 --sex male --age 62 --entry-age 60 --end-age 65 --interest 4 --payment 1000 --explain".split(
       " ",
     );
-  const { explanation, reserve } = JSON.parse(tafelwerk([...flags, "--json"]).stdout);
-  const { stdout } = tafelwerk(flags);
+  const { explanation, reserve } = JSON.parse((await command([...flags, "--json"])).stdout);
+  const { stdout } = await command(flags);
   expect(explanation.schedules.map(({ purpose }) => purpose)).toEqual(["entry", "now"]);
   for (const { age, rate, presentValue } of explanation.schedules[1].years)
     expect(stdout).toMatch(new RegExp(`^ +${age} .* ${rate} .* ${presentValue} `, "m"));
   expect(stdout).toMatch(new RegExp(`= reserve at age 62 +${reserve}\n`));
-  expectRefusal(tafelwerk([...flags, "--contracts", "any.csv"]), /--explain: this is for one contract/);
+  expectRefusal(await command([...flags, "--contracts", "any.csv"]), /--explain: this is for one contract/);
 });

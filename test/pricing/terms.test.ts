@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { openTables, value } from "../../pipeline/index.js";
 import { WARNINGS } from "../../pipeline/pricing/warnings.js";
-import { expectRefusal, rows, scratch, tafelwerk } from "../support.js";
+import { command, expectRefusal, rows, scratch } from "../support.js";
 
 let tables: Awaited<ReturnType<typeof openTables>>;
 beforeAll(async () => {
@@ -243,31 +243,31 @@ test.each([
 test("costs that no premium covers are refused", () =>
   expect(() => value(tables, { ...SAVER, interest: 20, alpha: 20, beta: 50 })).toThrow(/use up the whole premium/));
 
-test("the command shows the gross premium, warns and names the flag", () => {
+test("the command shows the gross premium, warns and names the flag", async () => {
   const flags = "value --table destatis2003-05 --sex male --age 40 --end-age 65 --interest 2 --product term".split(" ");
-  const { stdout, stderr } = tafelwerk([...flags, "--sum", "100000", "--alpha", "4"]);
+  const { stdout, stderr } = await command([...flags, "--sum", "100000", "--alpha", "4"]);
   expect(stdout).toMatch(
     new RegExp(`gross premium +${value(tables, { ...TERM, sum: 100000, alpha: 4 }).grossPremium}`),
   );
   expect(stderr).toContain(WARNINGS.zillmer);
-  expectRefusal(tafelwerk([...flags, "--premium-years", "30"]), /--premium-years: premiums would run to age 70/);
+  expectRefusal(await command([...flags, "--premium-years", "30"]), /--premium-years: premiums would run to age 70/);
 });
 
-test("the German heads of a paid-up contract are read", () => {
+test("the German heads of a paid-up contract are read", async () => {
   const cwd = scratch({
     "in.csv":
       "Geschlecht,Geburtsjahr,Eintrittsalter,Rentenbeginn,Rente,Beitragszahlungsdauer,beitragsfrei,Rentengarantiezeit\nm,1970,30,65,12000,20,ja,0\nm,1970,30,65,12000,20,ja,10\n",
   });
   const flags = "value --contracts in.csv --out out.csv --table dav2004r-b --interest 2.75 --balance-year 2024";
-  tafelwerk(flags.split(" "), { cwd });
+  await command(flags.split(" "), { cwd });
   const [plain, guaranteed] = rows(cwd, "out.csv").map((row) => row.reserve);
   expect(plain).toBe("168174.57");
   expect(Number(guaranteed)).toBeGreaterThan(Number(plain));
 });
 
-test("a premium that is headed net is not taken for the gross one in silence", () => {
+test("a premium that is headed net is not taken for the gross one in silence", async () => {
   const cwd = scratch({ "in.csv": "Rente,Nettobeitrag,beta\n12000,4800,0\n12000,4800,4\n" });
   const flags = "--table dav2004r-1st --sex male --born 1980 --age 40 --entry-age 30 --annuity-start 65 --interest 2";
-  const { stdout } = tafelwerk(`value --contracts in.csv --out out.csv --json ${flags}`.split(" "), { cwd });
+  const { stdout } = await command(`value --contracts in.csv --out out.csv --json ${flags}`.split(" "), { cwd });
   expect(JSON.parse(stdout).warnings).toMatchObject([{ kind: "netPremium", lines: [3] }]);
 });

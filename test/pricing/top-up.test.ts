@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { openTables, value, valueContracts } from "../../pipeline/index.js";
-import { built, expectRefusal, parseRows, rows, scratch, tafelwerk } from "../support.js";
+import { built, command, expectRefusal, parseRows, rows, scratch } from "../support.js";
 import { plainTopUp, sumsOn } from "./top-up-sums.js";
 
 let tables: Awaited<ReturnType<typeof openTables>>;
@@ -175,7 +175,7 @@ w,1970,,65,,,0,,50000,
 m,1970,30,,65,endowment,,80000,,
 `;
 const FLAGS = "value --contracts in.csv --table dav2004r-b --interest 2.75 --balance-year 2014";
-const run = (flags, file = FILE) => tafelwerk(`${FLAGS} ${flags}`.split(" "), { cwd: scratch({ "in.csv": file }) });
+const run = (flags, file = FILE) => command(`${FLAGS} ${flags}`.split(" "), { cwd: scratch({ "in.csv": file }) });
 
 async function valued(reference, from = tables) {
   const dir = scratch({ "in.csv": FILE });
@@ -209,14 +209,14 @@ test("a file's run-off is that of its contracts, and says what it lacks", async 
   expect(runOff.years[3].reference).toBe("dav2004r-b + 65 % towards dav2004r-b20");
 });
 
-test("the command prints this year's part, the floor with its warning, and the run-off", () => {
-  const { status, stdout, stderr } = run("--run-off 2", `${FILE}x,1970,30,65,,,1,,,\n`);
+test("the command prints this year's part, the floor with its warning, and the run-off", async () => {
+  const { status, stdout, stderr } = await run("--run-off 2", `${FILE}x,1970,30,65,,,1,,,\n`);
   expect(status).toBe(2);
   expect(Object.keys(parseRows(stdout)[0]).join()).toMatch(/reserve,top_up,.*reserve_previous,top_up_year,error$/);
   expect(stderr).toMatch(/reserve is \d+\.\d\d under the least/);
   expect(stderr).toMatch(/Least reserve of 3 annuity contracts.*\nThe least reserve by DAV 2006 HUR lacks 2 rows/);
   expect(stderr).toMatch(/\n2016 +dav2004r-b12 +[\d.]+ +[\d.]+\nThe run-off lacks 2 rows/);
-  expectRefusal(tafelwerk(["value", "--previous", "dav2004r-b"]), /--previous: this needs --reference/);
+  expectRefusal(await command(["value", "--previous", "dav2004r-b"]), /--previous: this needs --reference/);
 });
 
 test("tables that lack last year's reference or the floor's still give the top-up, and say so", async () => {
@@ -234,6 +234,6 @@ test("a release with just B and B20 gives the top-up of 2024", async () => {
   );
   const flags = "--table dav2004r-b --interest 2.75 --sex male --born 1970 --entry-age 30 --annuity-start 65";
   const args = ["value", "--release", release, ...flags.split(" "), "--balance-year", "2024"];
-  expect(tafelwerk(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/top up +0\.\d{8}\n$/) });
-  expectRefusal(tafelwerk([...args, "--previous", "dav2004r-b19"]), /dav2004r-b19 is not in this release/);
+  expect(await command(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/top up +0\.\d{8}\n$/) });
+  expectRefusal(await command([...args, "--previous", "dav2004r-b19"]), /dav2004r-b19 is not in this release/);
 });

@@ -4,7 +4,7 @@ import { openTables } from "../../pipeline/api/tables.js";
 import { value } from "../../pipeline/api/value.js";
 import { actuarialAge } from "../../pipeline/pricing/dates.js";
 import { parseDay } from "../../pipeline/readers/formats/dates.js";
-import { built, copyOf, edit, expectRefusal, ROOT, rows, tafelwerk } from "../support.js";
+import { built, command, copyOf, edit, expectRefusal, ROOT, rows } from "../support.js";
 
 let tables: Awaited<ReturnType<typeof openTables>>;
 beforeAll(async () => {
@@ -13,11 +13,11 @@ beforeAll(async () => {
 
 const SAVER = { table: "dav2004r-1st", sex: "male", born: 1970, age: 35, annuityStart: 65, interest: "2.75" };
 const OWNER = { table: "destatis2003-05", sex: "female", age: 70, interest: 5 };
-const run = (flags, ...more) => tafelwerk(["value", ...flags.split(" "), ...more]);
+const run = (flags, ...more) => command(["value", ...flags.split(" "), ...more]);
 const SAVER_FLAGS = "--table dav2004r-1st --sex male --born 1970 --age 35 --annuity-start 65 --interest 2.75";
 
-test("the premiums of the implementation slides, as strings with 8 places", () => {
-  const values = JSON.parse(run(SAVER_FLAGS, "--json").stdout);
+test("the premiums of the implementation slides, as strings with 8 places", async () => {
+  const values = JSON.parse((await run(SAVER_FLAGS, "--json")).stdout);
   expect(values).toMatchObject({
     basis: "select",
     singlePremium: expect.stringMatching(/^8\.39[34]\d{5}$/),
@@ -106,12 +106,12 @@ test("on a release, the values are those of its commutation files", async () => 
     "csv",
   ]);
   const on = (flags, dir = release) => run(`${flags} --sex male --interest 4 --json`, "--release", dir);
-  const life = JSON.parse(on("--table dav2004r-1st --born 1970 --age 65").stdout);
+  const life = JSON.parse((await on("--table dav2004r-1st --born 1970 --age 65")).stdout);
   expect(life.singlePremium).toBe(
     rows(release, "commutation/dav2004r-1st/4.00/male/1970-R.csv")[65].annuity_due_select,
   );
   const actives = rows(release, "commutation/dav1997/4.00/male/actives-destatis2003-05-60.csv")[30 - 15];
-  const active = JSON.parse(on("--table dav1997 --age 30 --end-age 60 --reserves").stdout);
+  const active = JSON.parse((await on("--table dav1997 --age 30 --end-age 60 --reserves")).stdout);
   expect(active).toMatchObject({
     benefitValue: actives.benefit_value,
     netPremium: actives.net_premium,
@@ -121,14 +121,14 @@ test("on a release, the values are those of its commutation files", async () => 
   const disabled = rows(release, "commutation/dav1997/4.00/male/disabled.csv").find(
     (row) => row.entry_age === "30" && row.age === "33",
   );
-  expect(JSON.parse(on("--table dav1997 --age 33 --disabled-at 30 --end-age 60").stdout).disabledAnnuity).toBe(
+  expect(JSON.parse((await on("--table dav1997 --age 33 --disabled-at 30 --end-age 60")).stdout).disabledAnnuity).toBe(
     disabled.annuity_due_60,
   );
 
-  expectRefusal(on("--table dav2004r-1st --born 1971 --age 65"), /built only for the cohorts 1970-1970/);
+  expectRefusal(await on("--table dav2004r-1st --born 1971 --age 65"), /built only for the cohorts 1970-1970/);
   const changed = copyOf(release);
   edit(join(changed, "tables/dav2004r-1st/male/1970.csv"), /^70,0\.00/m, "70,0.01");
-  expectRefusal(on("--table dav2004r-1st --born 1970 --age 65", changed), /differs from its checksum/);
+  expectRefusal(await on("--table dav2004r-1st --born 1970 --age 65", changed), /differs from its checksum/);
 });
 
 test("a contract older than its table has a reserve once no premium of its entry is needed", () => {
@@ -173,11 +173,11 @@ test("a reference is checked, and may be changed between calls", () => {
   );
 });
 
-test("the command names the flag", () => {
+test("the command names the flag", async () => {
   expectRefusal(
-    run(SAVER_FLAGS, "--payments-per-year", "0"),
+    await run(SAVER_FLAGS, "--payments-per-year", "0"),
     /--payments-per-year: "0" is not a whole number from 1 to 365/,
   );
-  expectRefusal(run(SAVER_FLAGS, "--table", "dav2004r-1s"), /Did you mean "dav2004r-1st"/);
-  expectRefusal(run(SAVER_FLAGS, "--balance-year", "2025"), /only for 2004 to 2024/);
+  expectRefusal(await run(SAVER_FLAGS, "--table", "dav2004r-1s"), /Did you mean "dav2004r-1st"/);
+  expectRefusal(await run(SAVER_FLAGS, "--balance-year", "2025"), /only for 2004 to 2024/);
 });

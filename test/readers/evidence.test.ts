@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { importTable } from "../../pipeline/api/import.js";
-import { built, expectRefusal, json, scratch, tafelwerk, text } from "../support.js";
+import { built, command, expectRefusal, json, scratch, text } from "../support.js";
 import { read, select, ultimate, xtbml } from "./samples.js";
 
 const imported = (content, options = {}) => importTable(join(scratch({ "t.csv": content }), "t.csv"), options);
@@ -11,7 +11,7 @@ const column = (head, values, title = "", first = 90) =>
   `${title && `${title}\n`}age;${head}\n${values.map((value, n) => `${first + n};${value}\n`).join("")}`;
 const numbers = async (content, options) => (await imported(content, options)).columns[0].values.map(Number);
 const build = (files, config) =>
-  tafelwerk(["build", "--config", "release.json"], { cwd: scratch({ ...files, "release.json": config }) });
+  command(["build", "--config", "release.json"], { cwd: scratch({ ...files, "release.json": config }) });
 const own = (base, more = {}) => ({
   descriptors: [{ id: "own", base, tail: { method: "close" }, ...more }],
   tables: ["own"],
@@ -87,33 +87,36 @@ describe("what is not q", () => {
     ["Scale AA", "q"],
     ["Sterblichkeitstrend", "q"],
     ["Selektionsfaktoren", "factors"],
-  ])("%s are imported as %s, and are no base", (title, name) => {
+  ])("%s are imported as %s, and are no base", async (title, name) => {
     const files = { "t.csv": column("male", FLAT, title) };
-    const { stdout } = tafelwerk(["import", "t.csv"], { cwd: scratch(files) });
+    const { stdout } = await command(["import", "t.csv"], { cwd: scratch(files) });
     expect(stdout).toBe(`age,${name}\n90,0.05\n91,0.04\n92,0.04\n`);
     for (const content of name === "q" ? [files["t.csv"]] : [files["t.csv"], stdout])
-      expectRefusal(build({ "t.csv": content }, own({ file: "t.csv", sex: "male" })), /not probabilities of death/);
+      expectRefusal(
+        await build({ "t.csv": content }, own({ file: "t.csv", sex: "male" })),
+        /not probabilities of death/,
+      );
   });
 
-  test("a declared scale is no base, whatever the user says", () => {
+  test("a declared scale is no base, whatever the user says", async () => {
     const files = { "t.xml": xtbml(ultimate(60, FLAT), 22) };
-    expectRefusal(build(files, own({ file: "t.xml", quantity: "q" })), /are yearly improvements/);
+    expectRefusal(await build(files, own({ file: "t.xml", quantity: "q" })), /are yearly improvements/);
   });
 
-  test("declared factors are refused before the question which entry age is meant", () => {
+  test("declared factors are refused before the question which entry age is meant", async () => {
     const files = { "t.xml": xtbml(select(60, [FALLING, FALLING]), 86) };
-    expectRefusal(build(files, own({ file: "t.xml" })), /are factors/);
+    expectRefusal(await build(files, own({ file: "t.xml" })), /are factors/);
   });
 
   test("incidence is read, but not as a base", async () => {
     const content = column("male", FLAT, "Invalidisierungswahrscheinlichkeiten");
     expect((await imported(content)).findings[0].quantity.value).toBe("incidence");
-    expectRefusal(build({ "t.csv": content }, own({ file: "t.csv" })), /under "disability"/);
+    expectRefusal(await build({ "t.csv": content }, own({ file: "t.csv" })), /under "disability"/);
   });
 
-  test("--supply refuses it too", () => {
+  test("--supply refuses it too", async () => {
     const args = ["build", "--tables", "dav1994t", "--supply", "dav1994t=t.csv"];
-    expectRefusal(tafelwerk(args, { cwd: scratch({ "t.csv": MX }) }), /are central death rates/);
+    expectRefusal(await command(args, { cwd: scratch({ "t.csv": MX }) }), /are central death rates/);
   });
 });
 
@@ -214,7 +217,7 @@ describe("conversion", () => {
 
   test("a release carries m, and equals one built from the output of import", async () => {
     const files = { "m.csv": MX.replace("92,", "92+,") };
-    const { stdout, stderr } = tafelwerk(["import", "m.csv", "--quantity", "m"], { cwd: scratch(files) });
+    const { stdout, stderr } = await command(["import", "m.csv", "--quantity", "m"], { cwd: scratch(files) });
     expect(stderr).toMatch(/^Quantity: central death rates.*\nSex: male, since the head/);
     const direct = await built([], own({ file: "m.csv", quantity: "m" }), files);
     const byImport = await built([], own({ file: "q.csv" }), { "q.csv": stdout });
@@ -234,9 +237,9 @@ describe("conversion", () => {
     expect(json(dir, "manifest.json").tables[0].lineage.join()).toContain("converted by q = 1 − p (male, female)");
   });
 
-  test("only a base converts", () => {
+  test("only a base converts", async () => {
     const config = own({ file: "m.csv", quantity: "m" }, { factorByAge: { file: "m.csv", quantity: "m" } });
-    expectRefusal(build({ "m.csv": MX }, config), /"quantity" is for rates/);
+    expectRefusal(await build({ "m.csv": MX }, config), /"quantity" is for rates/);
   });
 });
 

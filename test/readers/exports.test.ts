@@ -11,7 +11,7 @@ import { dateOfSerial } from "../../pipeline/readers/formats/workbook/cells.js";
 import { cellReader } from "../../pipeline/readers/persons/cells.js";
 import { fieldOfHead } from "../../pipeline/readers/persons/header.js";
 import { openRows } from "../../pipeline/readers/persons/stream.js";
-import { scratch, tafelwerk } from "../support.js";
+import { command, scratch } from "../support.js";
 
 /** The fields of the heads, the rows as the typed reader gives them, and the notes. */
 async function read(content) {
@@ -174,13 +174,15 @@ test("days before March 1900, named months and placeholders", () => {
   expect(dates.map(isSentinelDate)).toEqual([true, true, true, false]);
 });
 
-test("a database's export has the total of the clean file, and the summary has its notes", () => {
-  const value = (content) =>
-    tafelwerk("value --contracts in --table dav2004r-1st --interest 2.75 --out o.csv".split(" "), {
-      cwd: scratch({ in: content }),
-    }).stdout;
-  const [totals] = /Totals.*/.exec(value("Nr;sex;born;age;Rente\n1;m;1955;70;1000\n"));
-  expect(value("Nr;sex;born;age;Rente;Endalter\n1;m;1955;70;1.000,-;NULL\nSumme;;;;1000;\n")).toContain(
+test("a database's export has the total of the clean file, and the summary has its notes", async () => {
+  const value = async (content) =>
+    (
+      await command("value --contracts in --table dav2004r-1st --interest 2.75 --out o.csv".split(" "), {
+        cwd: scratch({ in: content }),
+      })
+    ).stdout;
+  const [totals] = /Totals.*/.exec(await value("Nr;sex;born;age;Rente\n1;m;1955;70;1000\n"));
+  expect(await value("Nr;sex;born;age;Rente;Endalter\n1;m;1955;70;1.000,-;NULL\nSumme;;;;1000;\n")).toContain(
     `Note: Not counted: 1 row of totals (line 3).\n${totals}`,
   );
 });

@@ -4,7 +4,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { shownNumber } from "../../pipeline/readers/formats/workbook/cells.js";
 import { InputError } from "../../pipeline/util/errors.js";
-import { csvOf, expectRefusal, invented, outside, parseRows, ROOT, rows, scratch, tafelwerk } from "../support.js";
+import { command, csvOf, expectRefusal, invented, outside, parseRows, ROOT, rows, scratch } from "../support.js";
 import { genesis, hmd, read, select, ultimate, workbook, xtbml } from "./samples.js";
 
 const BOTH = [
@@ -205,52 +205,53 @@ test.each([
 });
 
 describe("import", () => {
-  const run = (content, ...flags) => tafelwerk(["import", join(scratch({ "t.csv": content }), "t.csv"), ...flags]);
+  const run = (content, ...flags) => command(["import", join(scratch({ "t.csv": content }), "t.csv"), ...flags]);
 
-  test("prints the file's ages, and says that the table is open", () => {
-    expect(run(GERMAN)).toMatchObject({
+  test("prints the file's ages, and says that the table is open", async () => {
+    expect(await run(GERMAN)).toMatchObject({
       status: 0,
       stdout: "age,male,female\n60,0.0125,0.0075\n61,0.0250,0.0150\n62,0.5000,0.4000\n",
     });
-    expect(run(GERMAN, "--sex", "female")).toMatchObject({
+    expect(await run(GERMAN, "--sex", "female")).toMatchObject({
       stdout: "age,q\n60,0.0075\n61,0.0150\n62,0.4000\n",
       stderr: expect.stringMatching(/62, is below 1/),
     });
   });
 
-  test("closes only when asked, and overwrites no rate but a 0 at the end", () => {
-    expect(run(GERMAN, "--tail", "close").stdout).toMatch(/62,0.5000,0.4000\n63,1,1\n$/);
-    expect(run(`${GERMAN}63;0;0\n`).stderr).toMatch(/63, is 0, which may stand for the closing 1/);
-    expect(run(`${GERMAN}63;0;0\n`, "--tail", "close").stdout).toMatch(/0.4000\n63,1,1\n$/);
-    expect(run(csvOf(invented()), "--tail", "extrapolate", "--closing-age", "103").stdout).toMatch(
+  test("closes only when asked, and overwrites no rate but a 0 at the end", async () => {
+    expect((await run(GERMAN, "--tail", "close")).stdout).toMatch(/62,0.5000,0.4000\n63,1,1\n$/);
+    expect((await run(`${GERMAN}63;0;0\n`)).stderr).toMatch(/63, is 0, which may stand for the closing 1/);
+    expect((await run(`${GERMAN}63;0;0\n`, "--tail", "close")).stdout).toMatch(/0.4000\n63,1,1\n$/);
+    expect((await run(csvOf(invented()), "--tail", "extrapolate", "--closing-age", "103")).stdout).toMatch(
       /\n102,0.41\d{8},0.20\d{8}\n103,1,1\n$/,
     );
-    expectRefusal(run(GERMAN, "--tail", "extrapolate"), /give a closing age/);
+    expectRefusal(await run(GERMAN, "--tail", "extrapolate"), /give a closing age/);
   });
 });
 
 const third = outside("the third-party files");
 describe.runIf(third)("third-party files", () => {
-  const imported = (name, ...flags) => parseRows(tafelwerk(["import", join(third, "as-found", name), ...flags]).stdout);
+  const imported = async (name, ...flags) =>
+    parseRows((await command(["import", join(third, "as-found", name), ...flags])).stdout);
   const numbers = (table, column) => table.map((row) => Number(row[column]));
 
-  test("DAV 1994 T is the same in CSV, xlsx and XTbML", () => {
+  test("DAV 1994 T is the same in CSV, xlsx and XTbML", async () => {
     const plain = rows(third, "dav1994t.csv");
     const columns = ["--male", "F", "--female", "L"];
     for (const [sex, xml] of [
       ["male", "t33003.xml"],
       ["female", "t33004.xml"],
     ]) {
-      expect(numbers(imported(xml), "q")).toEqual(numbers(plain, sex));
-      expect(numbers(imported("Germany_Endowments_DAV1994T.csv", ...columns), sex)).toEqual(numbers(plain, sex));
-      expect(numbers(imported("Germany_Endowments_DAV-T.xlsx", "--sheet", "DAV1994T", ...columns), sex)).toEqual(
+      expect(numbers(await imported(xml), "q")).toEqual(numbers(plain, sex));
+      expect(numbers(await imported("Germany_Endowments_DAV1994T.csv", ...columns), sex)).toEqual(numbers(plain, sex));
+      expect(numbers(await imported("Germany_Endowments_DAV-T.xlsx", "--sheet", "DAV1994T", ...columns), sex)).toEqual(
         numbers(plain, sex),
       );
     }
   });
 
-  test("an independent copy of DAV 2004 R agrees with the shipped base", () => {
-    const copy = imported("Germany_Annuities_DAV2004R.csv", "--column", "Aggregattafel 1. Ordnung");
+  test("an independent copy of DAV 2004 R agrees with the shipped base", async () => {
+    const copy = await imported("Germany_Annuities_DAV2004R.csv", "--column", "Aggregattafel 1. Ordnung");
     expect(numbers(copy, "male")).toEqual(numbers(rows(ROOT, "sources/dav2004r/base-1999.csv"), "aggregate_1st_male"));
   });
 
@@ -262,5 +263,5 @@ describe.runIf(third)("third-party files", () => {
     [["t2583.xml"], 106],
     [["t887.xml"], 111],
     [["t2975.xml"], 0],
-  ])("%j has %i ages", (args, ages) => expect(imported(...args)).toHaveLength(ages));
+  ])("%j has %i ages", async (args, ages) => expect(await imported(...args)).toHaveLength(ages));
 });

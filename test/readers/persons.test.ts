@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { cellReader } from "../../pipeline/readers/persons/cells.js";
 import { openRows } from "../../pipeline/readers/persons/stream.js";
-import { expectRefusal, parseRows, scratch, tafelwerk } from "../support.js";
+import { command, expectRefusal, parseRows, scratch } from "../support.js";
 import { written } from "./samples.js";
 
 /** The rows below the header, decoded. The columns are a sex and two dates. */
@@ -22,7 +22,7 @@ const csv = (...lines) => `sex,born,date\n${lines.join("\n")}\n`;
 
 function value(content, flags = "") {
   const args = `value --contracts in --table dav2004r-b ${flags}`.trim().split(" ");
-  return tafelwerk(args, { cwd: scratch({ in: content }) });
+  return command(args, { cwd: scratch({ in: content }) });
 }
 
 describe("sexes as numbers", () => {
@@ -105,22 +105,25 @@ describe("value --contracts", () => {
   const header = ["sex", "born", "date", "interest", "payment"];
   const reserves = ({ stdout }, delimiter = ",") =>
     parseRows(stdout, delimiter).map(({ reserve }) => reserve.replace(",", "."));
-  const plain = (payment) => reserves(value(`${header}\nfemale,1950-12-02,2020-03-31,2.75,${payment}\n`));
+  const plain = async (payment) => reserves(await value(`${header}\nfemale,1950-12-02,2020-03-31,2.75,${payment}\n`));
 
-  test("asks once, and then values a coded file like a plain one", () => {
+  test("asks once, and then values a coded file like a plain one", async () => {
     const coded = `${header}\n2,12/02/1950,03/31/2020,2.75,1200\n`;
-    const asked = value(coded);
+    const asked = await value(coded);
     expectRefusal(asked, /^[^\n]*--sex-codes[^\n]*\n$/);
     expect(asked.stdout).toBe("");
-    const result = value(coded, "--sex-codes 1=male,2=female");
+    const result = await value(coded, "--sex-codes 1=male,2=female");
     expect(result.stdout).toContain("\n2,12/02/1950,03/31/2020,");
-    expect(reserves(result)).toEqual(plain("1200"));
+    expect(reserves(result)).toEqual(await plain("1200"));
   });
 
-  test("a workbook's numbers do not decide what its text means", () => {
+  test("a workbook's numbers do not decide what its text means", async () => {
     const row = (payment) => ["w", [18_599, "m/d/yy"], [43_921, "m/d/yy"], [0.0275, "0.00%"], payment];
     const bytes = written("xlsx", { A: [header, row(1200.5), row("12.000")] });
-    expectRefusal(value(bytes), /sheet "A", row 3: payment: "12.000" is ambiguous/);
-    expect(reserves(value(bytes, "--decimal comma"), ";")).toEqual([...plain("1200.50"), ...plain("12000")]);
+    expectRefusal(await value(bytes), /sheet "A", row 3: payment: "12.000" is ambiguous/);
+    expect(reserves(await value(bytes, "--decimal comma"), ";")).toEqual([
+      ...(await plain("1200.50")),
+      ...(await plain("12000")),
+    ]);
   });
 });

@@ -6,7 +6,7 @@ import { importTable } from "../../pipeline/api/import.js";
 import { decoded } from "../../pipeline/build/checks/witness/text.js";
 import { openTables, rates } from "../../pipeline/index.js";
 import { openRows } from "../../pipeline/readers/persons/stream.js";
-import { ROOT, scratch, tafelwerk, text } from "../support.js";
+import { command, ROOT, scratch, text } from "../support.js";
 import { read, written } from "./samples.js";
 
 const sample = (name) => text(ROOT, "test/readers/cases", name);
@@ -106,7 +106,7 @@ describe("a pinned descriptor", () => {
     expect(descriptor.base).toMatchObject(pins);
     const config = configOf(descriptor);
     const out = join(config, "../out");
-    const run = tafelwerk([
+    const run = await command([
       "build",
       "--config",
       config,
