@@ -2,12 +2,12 @@ import { readdirSync } from "node:fs";
 import { parseString } from "fast-csv";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { command, expectRefusal, parseRows, scratch, text } from "../support.js";
+import { command, expectRefusal, parseRows, scratch, tafelwerk, text } from "../support.js";
 
-async function run(content, flags = "") {
+async function run(content, flags = "", start = command) {
   const cwd = scratch({ "in.csv": content });
   const args = `value --contracts in.csv --table dav2004r-b --interest 2.75 ${flags}`.trim().split(" ");
-  return { cwd, ...(await command(args, { cwd })) };
+  return { cwd, ...(await start(args, { cwd })) };
 }
 const one = async (flags) => JSON.parse((await command(`value --interest 2.75 --json ${flags}`.split(" "))).stdout);
 
@@ -26,7 +26,7 @@ test("a file as German Excel saves it is answered in kind", async () => {
     'sep=;\r\nBestand 2024;;;;\r\nName;Geschlecht;Geburtsdatum;Stichtag;Rente (EUR)\r\n"Müller; A.\r\nKöln";W;31.12.1950;30.06.2020;1.200,50 €\r\n;;;;\r\n';
   const { price } = await one("--table dav2004r-b --sex female --born 1950 --age 70 --payment 1200.50");
   for (const encoding of ["windows-1252", "utf-16"]) {
-    const { status, stdout } = await run(iconv.encode(content, encoding));
+    const { status, stdout } = await run(iconv.encode(content, encoding), "", tafelwerk);
     expect(status).toBe(0);
     expect(stdout).toMatch(/^\uFEFFName;Geschlecht;.*\n"Müller; A.\nKöln";W;/);
     expect(stdout).toContain(`;${price.replace(".", ",")};`);
@@ -80,7 +80,7 @@ test("a top-up never assumes a premium or the start of the selection", async () 
 test("rows that deviate are listed, with exit 1", async () => {
   const { singlePremium } = await one("--table dav2004r-b --sex male --born 1950 --age 70");
   const content = `sex,born,age,host\nm,1950,70,${Number(singlePremium).toFixed(4)}\nm,1950,70,${(Number(singlePremium) + 0.002).toFixed(4)}\n`;
-  const { status, stderr } = await run(content, "--compare host=single_premium");
+  const { status, stderr } = await run(content, "--compare host=single_premium", tafelwerk);
   expect([status, stderr.match(/Deviates: in.csv, line \d/g)]).toEqual([1, ["Deviates: in.csv, line 3"]]);
   expect((await run(content, "--compare host=single_premium --tolerance 0.01")).status).toBe(0);
   expectRefusal(await run(content, "--compare hots=reserve"), /Did you mean "host"/);

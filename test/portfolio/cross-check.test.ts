@@ -28,10 +28,13 @@ function run(contracts, options = {}) {
   return { out, result: valueContracts(tables, file, { out, ...options }) };
 }
 
-const random = PRODUCTS.flatMap((product) =>
-  product.stages.flatMap((stage, seed) => contractsOf(product, stage, seed)),
-);
-const every = (n, contracts) => contracts.filter((_, index) => index % n === 0);
+/** Contracts for one in `n` of each product's combinations of terms. */
+const oneIn = (n) =>
+  PRODUCTS.flatMap((product) =>
+    product.stages.flatMap((stage, seed) =>
+      contractsOf(product, stage, seed, (sets) => sets.filter((_, index) => index % n === seed)),
+    ),
+  );
 const annuity = {
   table: "dav2004r-1st",
   sex: "male",
@@ -45,7 +48,7 @@ const annuity = {
 };
 
 test("random contracts of every product pass, and the bound on combinations is told", async () => {
-  const { crossCheck } = await run(every(7, random)).result;
+  const { crossCheck } = await run(oneIn(7)).result;
   expect(crossCheck).toMatchObject({ combinations: 200, boundReached: true, sampled: 30, totals: ["reserve"] });
   expect(crossCheck.lines).toHaveLength(crossCheck.rows);
 }, 60_000);
@@ -62,8 +65,7 @@ test.each([
       fund: 5000,
       ...terms,
     }));
-    const { crossCheck } = await run([...funds, { ...annuity, lumpSumRate: 40 }, ...every(41, random)], { reference })
-      .result;
+    const { crossCheck } = await run([...funds, { ...annuity, lumpSumRate: 40 }, ...oneIn(41)], { reference }).result;
     expect(crossCheck.rows).toBeGreaterThan(20);
     expect(crossCheck.totals).toContain("topUp");
   },

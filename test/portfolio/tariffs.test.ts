@@ -1,12 +1,12 @@
 // A file of tariffs must give what the same terms give as columns of the contracts.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openTables, openTariffs, value, valueContracts } from "../../pipeline/index.js";
+import { openTariffs, value, valueContracts } from "../../pipeline/index.js";
 import { openRows } from "../../pipeline/readers/persons/stream.js";
 import { openWorkbook } from "../../pipeline/release/workbook/writer.js";
+import { tables } from "../pricing/shipped.js";
 import { command, parseRows, scratch, text } from "../support.js";
 
-const tables = await openTables();
 const TARIFFS = `Tarif;Tafel;Zins;Zillmersatz;Betakosten;Gammakosten;Garantiezeit;reference
 R05;dav2004r-1st;2,75;2,5;4;1,5;10;none
 R00;dav2004r-b;3,25;2;3;1;;dav2004r-b20

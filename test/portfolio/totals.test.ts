@@ -2,13 +2,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openTables, value, valueContracts } from "../../pipeline/index.js";
+import { value, valueContracts } from "../../pipeline/index.js";
 import { CONTRACT_FIELDS } from "../../pipeline/portfolio/columns.js";
 import { lookalikeOf } from "../../pipeline/portfolio/lookalikes.js";
 import { fieldOfHead } from "../../pipeline/readers/persons/header.js";
+import { tables } from "../pricing/shipped.js";
 import { command, expectRefusal, parseRows, ROOT, scratch, text } from "../support.js";
 
-const tables = await openTables();
 const sample = (name) => text(ROOT, "test/portfolio/cases", `${name}.csv`);
 const B = { table: "dav2004r-b", interest: "2.75" };
 const TOP_UP = { reference: { balanceYear: 2024 } };

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openTables, value, valueContracts } from "../../pipeline/index.js";
 import { suggestTable } from "../../pipeline/model/store.js";
+import { tables } from "../pricing/shipped.js";
 import { command, scratch } from "../support.js";
 
-const tables = await openTables();
 const FIRST = { table: "dav2004r-1st", interest: "2.75" };
 function valued(content, options = {}, defaults = {}, from = tables) {
   const dir = scratch({ "in.csv": content });

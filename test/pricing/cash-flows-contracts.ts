@@ -127,7 +127,6 @@ function contractOf(name, terms, stage, drawn) {
   const isPaying = stage === "in payment" && name !== "BU";
   const age = stage === "new" ? entryAge : isPaying ? start + (elapsed % duration) : entryAge + (elapsed % deferral);
   const values = {
-    ...drawn,
     guarantee: 1 + (drawn.guaranteed % duration),
     premiumYears: 1 + (drawn.paying % (deferral || duration)),
     endAge: start + duration,
@@ -144,7 +143,7 @@ function contractOf(name, terms, stage, drawn) {
     gammaPaying: drawn.gammaPaying,
     gammaFree: drawn.gammaFree,
     ...(stage !== "new" && { entryAge }),
-    ...Object.fromEntries(terms.map((term) => [keyOf(term), values[term]])),
+    ...Object.fromEntries(terms.map((term) => [keyOf(term), values[term] ?? drawn[term]])),
   };
   if (name === "BU") {
     const disabledAt = stage === "in payment" ? entryAge + (drawn.guaranteed % (age - entryAge + 1)) : undefined;
@@ -156,10 +155,10 @@ function contractOf(name, terms, stage, drawn) {
   return { ...life, ...annuityOf(name, drawn, life, start), payment: life.price ? undefined : amount };
 }
 
-/** One contract for each combination of the product's terms at this stage. */
-export function contractsOf({ name, terms, always = [] }, stage, seed) {
+/** One contract for each combination of the product's terms at this stage, or for those that `choose` takes. */
+export function contractsOf({ name, terms, always = [] }, stage, seed, choose = (sets) => sets) {
   const bases = name.includes("annuity") ? BASES : BASES.filter(({ basis }) => basis === "aggregate");
-  const sets = combinations(terms);
+  const sets = choose(combinations(terms));
   return fc
     .sample(figures(bases), { seed, numRuns: sets.length })
     .map((drawn, n) => contractOf(name, [...always, ...sets[n]], stage, drawn));

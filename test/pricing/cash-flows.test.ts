@@ -114,9 +114,9 @@ function expectReserves(contract, policy, { reserve, reserves }) {
     expectFigure("reserve", reserve, due(contract.age), size);
 
   const from = contract.paidUp ? contract.age : terms.entryAge;
-  expect(reserves.map(({ age }) => age)).toEqual(reserves.map((_, year) => from + year));
   expect(reserves.at(-1).age).toBeGreaterThanOrEqual(Math.min(terms.end, 100));
   for (const [year, row] of reserves.entries()) {
+    if (row.age !== from + year) throw new Error(`the reserve at ${from + year} is given for age ${row.age}`);
     expectFigure(`the reserve at ${row.age}`, row.reserve, due(row.age), size);
     if (year > 0) expectRecursion(contract, terms, due, [reserves[year - 1], row], size);
   }

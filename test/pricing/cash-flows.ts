@@ -34,7 +34,7 @@ export function termsOf(tables, contract) {
   const start = product === "annuity" ? (contract.annuityStart ?? entryAge) : contract.endAge;
   const bu = product === "BU" && disability(tables, contract, "destatis2003-05");
   const growth = 1 + percent(contract.indexation);
-  return {
+  const terms = {
     product,
     isForSurvivor,
     entryAge,
@@ -61,7 +61,9 @@ export function termsOf(tables, contract) {
     // The annuity of the current year is 1, or that of the first year while it is deferred.
     annuityAt: tabulated((at) => growth ** (at - Math.max(start, age))),
     discount: tabulated((years) => (1 + percent(contract.interest)) ** -years),
+    newlyDisabled: tabulated((at) => disabledAnnuity(terms, at)),
   };
+  return terms;
 }
 
 /** The same benefits for one premium at entry. */
@@ -79,11 +81,16 @@ export function disabledAnnuity({ bu, m, i, end }, since, from = since, until = 
   return sum;
 }
 
-const allAlive = (alive) => alive.reduce((chance, one) => chance * one, 1);
+/** A year's payments of 1 in all that are certain, at the year's start. */
+function certainYear({ m, i, arrears }) {
+  let sum = 0;
+  for (let n = 0; n < m; n++) sum += (1 + i) ** (-(arrears ? n + 1 : n) / m) / m;
+  return sum;
+}
 
 /** The share of the annuity that is expected to be due, given each life's chance of being alive. */
-function shareDue({ share, secondShare, isForSurvivor }, [first, second]) {
-  if (second === undefined) return first;
+function shareDue({ share, secondShare, isForSurvivor, lives }, first, second) {
+  if (lives.length === 1) return first;
   return (isForSurvivor ? 0 : first * second) + share * first * (1 - second) + secondShare * (1 - first) * second;
 }
 
@@ -93,46 +100,50 @@ function shareDue({ share, secondShare, isForSurvivor }, [first, second]) {
  * `alive` has 1 or 0 for each life at that age.
  */
 export function presentValues(terms, from, { until = terms.end + 1, alive = terms.lives.map(() => 1) } = {}) {
-  const { product, entryAge, start, end, m, i, arrears, premiumYears } = terms;
+  const { product, entryAge, start, end, m, i, arrears, premiumYears, lives, bu } = terms;
   const sums = { benefits: 0, premiums: 0, refund: 0, paying: 0, free: 0 };
-  const pay = (what, at, expected) => {
-    sums[what] += expected * (Number.isInteger(at) ? terms.discount(at - from) : (1 + i) ** (from - at));
-  };
   const latePayments = lateShare(m, i, arrears);
   const latePremiums = lateShare(terms.premiumsPerYear, i, false);
+  const certain = terms.guarantee && certainYear(terms);
   let guaranteed = 1;
-  let now = alive;
+  // A single life counts as a couple whose second life never leaves.
+  let [first, second = 1] = alive;
   for (let age = from; age < until; age++) {
-    const next = now.map((chance, life) => chance * (1 - terms.lives[life](age)));
-    const dying = allAlive(now) - allAlive(next);
+    const isGuaranteed = age >= start && age < start + terms.guarantee;
+    if (first === 0 && (second === 0 || lives.length === 1) && !isGuaranteed) break;
+    const nextFirst = first * (1 - lives[0](age));
+    const nextSecond = lives.length === 1 ? 1 : second * (1 - lives[1](age));
+    // The chance that all are alive, and the discount, at the year's start and at its end.
+    const now = first * second;
+    const next = nextFirst * nextSecond;
+    const v = terms.discount(age - from);
+    const vNext = terms.discount(age + 1 - from);
     const year = age - entryAge + 1;
-    if (year <= premiumYears) {
-      pay("premiums", age, (1 - latePremiums) * allAlive(now));
-      pay("premiums", age + 1, latePremiums * allAlive(next));
+    if (year <= premiumYears) sums.premiums += (1 - latePremiums) * now * v + latePremiums * next * vNext;
+    if (age < (terms.isForSurvivor ? end : start)) {
+      const costs = terms.annuityAt(start) * now * v;
+      if (year <= premiumYears) sums.paying += costs;
+      else sums.free += costs;
     }
-    if (age < (terms.isForSurvivor ? end : start))
-      pay(year <= premiumYears ? "paying" : "free", age, terms.annuityAt(start) * allAlive(now));
-    if (terms.refund && age < start) pay("refund", age + 1, Math.min(year, premiumYears) * dying);
+    if (terms.refund && age < start) sums.refund += Math.min(year, premiumYears) * (now - next) * vNext;
     if (product === "BU") {
       if (age === end) break;
       // A claim begins in the middle of the year, and its annuity half a month later.
-      const claim = (disabledAnnuity(terms, age) + disabledAnnuity(terms, age + 1)) / 2 - 1 / 24;
-      pay("benefits", age + 0.5, now[0] * terms.bu.i(age) * (1 - terms.bu.q(age) / 2) * claim);
+      const claim = (terms.newlyDisabled(age) + terms.newlyDisabled(age + 1)) / 2 - 1 / 24;
+      sums.benefits += (now * bu.i(age) * (1 - bu.q(age) / 2) * claim * v) / Math.sqrt(1 + i);
     } else if (product !== "annuity") {
-      if (age < end && product !== "pure-endowment") pay("benefits", age + 1, dying);
-      if (age === end && product !== "term") pay("benefits", age, now[0]);
+      if (age < end && product !== "pure-endowment") sums.benefits += (now - next) * vNext;
+      if (age === end && product !== "term") sums.benefits += now * v;
     } else if (age >= start && age < end) {
-      const annuity = terms.annuityAt(age);
-      if (age === start) guaranteed = shareDue(terms, now);
-      if (age < start + terms.guarantee) {
-        for (let n = 0; n < m; n++) pay("benefits", age + (arrears ? n + 1 : n) / m, (guaranteed * annuity) / m);
-      } else {
-        pay("benefits", age, (1 - latePayments) * annuity * shareDue(terms, now));
-        pay("benefits", age + 1, latePayments * annuity * shareDue(terms, next));
-        if (next.every((chance) => chance === 0)) break;
-      }
+      const due = shareDue(terms, first, second);
+      if (age === start) guaranteed = due;
+      const ofYear = isGuaranteed
+        ? guaranteed * certain * v
+        : (1 - latePayments) * due * v + latePayments * shareDue(terms, nextFirst, nextSecond) * vNext;
+      sums.benefits += terms.annuityAt(age) * ofYear;
     }
-    now = next;
+    first = nextFirst;
+    second = nextSecond;
   }
   return sums;
 }

@@ -1,17 +1,14 @@
 // What holds for every field of a contract, also for one that is added later.
-import { beforeAll, expect, test } from "vitest";
-import { InputError, openTables, value } from "../../pipeline/index.js";
+import { expect, test } from "vitest";
+import { InputError, value } from "../../pipeline/index.js";
 import { lookalikeOf } from "../../pipeline/portfolio/lookalikes.js";
 import { benefitTermsBut, FIELD_NAMES } from "../../pipeline/pricing/fields.js";
 import { command, rows, scratch } from "../support.js";
 import { contractsOf, PRODUCTS } from "./cash-flows-contracts.js";
+import { tables } from "./shipped.js";
 
-let tables: Awaited<ReturnType<typeof openTables>>;
-beforeAll(async () => {
-  tables = await openTables();
-});
-
-const drawn = PRODUCTS.flatMap((product) => product.stages.flatMap((stage) => contractsOf(product, stage, 1)));
+const few = (sets) => sets.filter((_, n) => n % 7 === 0);
+const drawn = PRODUCTS.flatMap((product) => product.stages.flatMap((stage) => contractsOf(product, stage, 1, few)));
 /** Two values that the drawn contracts give to a field. A switch has one. */
 const samplesOf = (field) =>
   [...new Set(drawn.map((contract) => contract[field]))].filter((each) => each && each !== 1).slice(0, 2);

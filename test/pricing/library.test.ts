@@ -8,6 +8,7 @@ const FLAGS =
   "value --table dav2004r-b --sex male --born 1940 --annuity-start 65 --interest 2.75 --balance-year 2011 --json";
 const open = (interpolation) =>
   openTables({ tables: ["dav2004r-b", "dav2004r-b6", "dav2004r-b7", "dav2004r-b20"], interpolation });
+const on = { rates: await open("rates"), trends: await open("trends") };
 
 test.each([
   ["rates", "rates"],
@@ -17,15 +18,14 @@ test.each([
   ["trends", "rates"],
   ["reserves", "trends"],
 ])("a balance year on the %s, with tables opened on the %s, gives what the flags give", async (interpolate, opened) => {
-  const values = value(await open(opened), CONTRACT, { reference: { balanceYear: 2011, interpolate } });
+  const values = value(on[opened], CONTRACT, { reference: { balanceYear: 2011, interpolate } });
   expect(values).toEqual(JSON.parse((await command(`${FLAGS} --interpolate ${interpolate}`.split(" "))).stdout));
 });
 
-const SMALL = { tables: ["dav2004r-1st"] };
-const release = () => built("--tables dav2004r-1st --cohorts 1940 --interest 2.75 --formats csv".split(" "));
+const release = await built("--tables dav2004r-1st --cohorts 1940 --interest 2.75 --formats csv".split(" "));
 
 test("a release refuses the interpolation that it was not built with", async () => {
-  const tables = await openTables({ release: await release() });
+  const tables = await openTables({ release });
   expect(() => value(tables, CONTRACT, { reference: { balanceYear: 2011, interpolate: "trends" } })).toThrow(
     "interpolated on the rates",
   );
@@ -40,10 +40,10 @@ function spoil(thing) {
 }
 
 test.each([
-  ["computed tables", () => SMALL],
-  ["a release", async () => ({ release: await release() })],
+  ["computed tables", { tables: ["dav2004r-1st"] }],
+  ["a release", { release }],
 ])("what is handed out by %s belongs to the caller", async (_, options) => {
-  const [tables, untouched] = [await openTables(await options()), await openTables(await options())];
+  const [tables, untouched] = [await openTables(options), await openTables(options)];
   const table = "dav2004r-1st";
   const key = (kind, sex, interest) => ({ table, kind, sex, cohort: 1940, interest });
   const handedOut = (from) => [
@@ -65,6 +65,6 @@ test("a file of contracts gives what the command gives", async () => {
   const cwd = scratch({ "in.csv": "id,payment\nA,1200\n" });
   const { stdout } = await command(`${FLAGS} --contracts in.csv --out a.csv`.split(" "), { cwd });
   const options = { out: join(cwd, "b.csv"), defaults: CONTRACT, reference: { balanceYear: 2011 } };
-  expect(await valueContracts(await open("rates"), join(cwd, "in.csv"), options)).toEqual(JSON.parse(stdout));
+  expect(await valueContracts(on.rates, join(cwd, "in.csv"), options)).toEqual(JSON.parse(stdout));
   expect(text(cwd, "b.csv")).toBe(text(cwd, "a.csv"));
 });

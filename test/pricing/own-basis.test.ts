@@ -1,13 +1,12 @@
 // What a contract's own table, basis and year of entry decide.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openTables, value, valueContracts } from "../../pipeline/index.js";
+import { value, valueContracts } from "../../pipeline/index.js";
 import { TOP_UP_WARNINGS } from "../../pipeline/pricing/top-up/warnings.js";
 import { WARNINGS } from "../../pipeline/pricing/warnings.js";
 import { scratch } from "../support.js";
 import { owed, premiumsOf, termsOf } from "./cash-flows.js";
-
-const tables = await openTables();
+import { tables } from "./shipped.js";
 
 const MAN = { table: "dav2004r-1st", interest: "2.75", sex: "male", born: 1960, age: 65, payment: 12000 };
 const INJURED = { ...MAN, table: "dav2006hur-1st", annuityStart: 40 };

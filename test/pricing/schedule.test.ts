@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { abs, fixed, format, placesOf, sum } from "../../pipeline/actuarial/fixed.js";
-import { InputError, openTables, rates, value } from "../../pipeline/index.js";
+import { InputError, rates, value } from "../../pipeline/index.js";
 import { command, expectRefusal } from "../support.js";
+import { tables } from "./shipped.js";
 
-const tables = await openTables();
 const total = (texts) => sum(texts.map((text) => fixed(text ?? "0")));
 
 function expectSchedule(schedule) {
   const { years, flows, presentValue, printRounding, factorRounding, unrounded, finalRounding, reserve } = schedule;
   expect(schedule.unexplained).toBeUndefined();
-  for (const year of years) expect(total(Object.values(year.flows))).toBe(fixed(year.presentValue));
+  expect(years.filter((year) => total(Object.values(year.flows)) !== fixed(year.presentValue))).toEqual([]);
   for (const part in flows) expect(total(years.map((year) => year.flows[part]))).toBe(fixed(flows[part]));
   expect(total(years.map((year) => year.presentValue))).toBe(fixed(presentValue));
   expect(total([presentValue, printRounding, factorRounding])).toBe(fixed(unrounded));
@@ -30,10 +30,8 @@ function expectExplained(contract, options = {}) {
   expect(same).toEqual({ ...values, reserves: undefined });
   explanation.schedules.forEach(expectSchedule);
   const now = explanation.schedules.find(({ purpose }) => purpose === "now");
-  for (const { age, reserve } of values.reserves ?? []) {
-    const year = now.years.find((each) => each.age === age);
-    if (year) expect(year.reserve, `age ${age}`).toBe(reserve);
-  }
+  const differs = ({ age, reserve }) => now.years.some((year) => year.age === age && year.reserve !== reserve);
+  expect((values.reserves ?? []).filter(differs)).toEqual([]);
   for (const [name, result] of Object.entries(same)) {
     if (!RESULTS.test(name) || result === undefined || name in contract || "instalment" in contract) continue;
     const step = explanation.steps.find((each) => each.name === name);

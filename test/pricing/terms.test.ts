@@ -3,11 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { openTables, value } from "../../pipeline/index.js";
 import { WARNINGS } from "../../pipeline/pricing/warnings.js";
 import { command, expectRefusal, rows, scratch } from "../support.js";
-
-let tables: Awaited<ReturnType<typeof openTables>>;
-beforeAll(async () => {
-  tables = await openTables();
-});
+import { tables } from "./shipped.js";
 
 const SAVER = { table: "dav2004r-1st", sex: "male", born: 1980, age: 40, annuityStart: 65, interest: "2" };
 const OWNER = { table: "destatis2003-05", sex: "female", age: 70, interest: "5" };

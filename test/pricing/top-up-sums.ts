@@ -18,10 +18,12 @@ function survival(tables, { table, basis }, { sex, born, age }, start) {
     if (basis === "aggregate" || t < start) return deferral.get(age + t) ?? 1;
     return (payment.get(age + t) ?? 1) * (t === start ? SELECTION[sex][0] : t < start + 5 ? SELECTION[sex][1] : 1);
   };
+  const chances = new Map();
   return (from, to) => {
-    let p = 1;
-    for (let t = from; t < to; t++) p *= 1 - q(t);
-    return p;
+    if (!chances.has(from)) chances.set(from, [1]);
+    const p = chances.get(from);
+    while (p.length <= to - from) p.push(p.at(-1) * (1 - q(from + p.length - 1)));
+    return p[Math.max(to - from, 0)];
   };
 }
 

@@ -1,13 +1,9 @@
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { openTables, value, valueContracts } from "../../pipeline/index.js";
 import { built, command, expectRefusal, parseRows, rows, scratch } from "../support.js";
+import { tables } from "./shipped.js";
 import { plainTopUp, sumsOn } from "./top-up-sums.js";
-
-let tables: Awaited<ReturnType<typeof openTables>>;
-beforeAll(async () => {
-  tables = await openTables();
-});
 
 const TARIFF = { table: "dav2004r-2nd", interest: 2.75 };
 const SAVER = { ...TARIFF, sex: "male", born: 1970, age: 45, entryAge: 30, annuityStart: 65, payment: 12000 };

@@ -1,23 +1,18 @@
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
-import { openTables } from "../../pipeline/api/tables.js";
+import { expect, test } from "vitest";
 import { value } from "../../pipeline/api/value.js";
 import { actuarialAge } from "../../pipeline/pricing/dates.js";
 import { parseDay } from "../../pipeline/readers/formats/dates.js";
-import { built, command, copyOf, edit, expectRefusal, ROOT, rows } from "../support.js";
-
-let tables: Awaited<ReturnType<typeof openTables>>;
-beforeAll(async () => {
-  tables = await openTables();
-});
+import { built, command, copyOf, edit, expectRefusal, ROOT, rows, tafelwerk } from "../support.js";
+import { tables } from "./shipped.js";
 
 const SAVER = { table: "dav2004r-1st", sex: "male", born: 1970, age: 35, annuityStart: 65, interest: "2.75" };
 const OWNER = { table: "destatis2003-05", sex: "female", age: 70, interest: 5 };
 const run = (flags, ...more) => command(["value", ...flags.split(" "), ...more]);
 const SAVER_FLAGS = "--table dav2004r-1st --sex male --born 1970 --age 35 --annuity-start 65 --interest 2.75";
 
-test("the premiums of the implementation slides, as strings with 8 places", async () => {
-  const values = JSON.parse((await run(SAVER_FLAGS, "--json")).stdout);
+test("the premiums of the implementation slides, as strings with 8 places", () => {
+  const values = JSON.parse(tafelwerk(`value ${SAVER_FLAGS} --json`.split(" ")).stdout);
   expect(values).toMatchObject({
     basis: "select",
     singlePremium: expect.stringMatching(/^8\.39[34]\d{5}$/),

@@ -71,7 +71,7 @@ export function datedContracts(count, seed) {
   return PRODUCTS.flatMap((product, p) =>
     product.stages.flatMap((stage, s) => {
       const options = { seed: seed + 10 * p + s, numRuns: count };
-      const contracts = fc.sample(oneOf(...contractsOf(product, stage, options.seed)), options);
+      const contracts = contractsOf(product, stage, 1000 + options.seed, (sets) => fc.sample(oneOf(...sets), options));
       return fc
         .sample(dates, { ...options, seed: -options.seed })
         .map((drawn, n) => ({ name: product.name, ...withDates(contracts[n], drawn) }));

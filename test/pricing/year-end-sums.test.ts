@@ -1,13 +1,13 @@
 // The reserve at a balance date and the Zinszusatzreserve, against plain sums of cash flows and against identities.
 import { describe, expect, test } from "vitest";
-import { InputError, openTables, value } from "../../pipeline/index.js";
+import { InputError, value } from "../../pipeline/index.js";
 import { storeBehind } from "../../pipeline/inputs/store/handed-out.js";
 import { appraise } from "../../pipeline/pricing/evaluate.js";
 import { holdFigures } from "../../pipeline/pricing/schedule/plain-values.js";
 import { settingOf } from "../../pipeline/pricing/setting.js";
+import { tables } from "./shipped.js";
 import { datedContracts, dateOf } from "./year-end-contracts.js";
 
-const tables = await openTables();
 const store = storeBehind(tables);
 const SLOW = { timeout: 60_000 };
 const contracts = datedContracts(5, 1);

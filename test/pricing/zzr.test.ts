@@ -30,11 +30,11 @@ function someOf(product, count) {
       throw error;
     }
   };
-  return product.stages.flatMap((stage) => {
-    const all = contractsOf(product, stage, 15);
-    const step = 2 * Math.floor(all.length / count / 2) + 1;
-    return all.filter((contract, n) => n % step === 0 && isValued(contract));
-  });
+  const spread = (sets) => {
+    const step = 2 * Math.floor(sets.length / count / 2) + 1;
+    return sets.filter((_, n) => n % step === 0);
+  };
+  return product.stages.flatMap((stage) => contractsOf(product, stage, 15, spread).filter(isValued));
 }
 
 test("the reserve and the ZZR add up to the check values", () => {

@@ -4,7 +4,18 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { shownNumber } from "../../pipeline/readers/formats/workbook/cells.js";
 import { InputError } from "../../pipeline/util/errors.js";
-import { command, csvOf, expectRefusal, invented, outside, parseRows, ROOT, rows, scratch } from "../support.js";
+import {
+  command,
+  csvOf,
+  expectRefusal,
+  invented,
+  outside,
+  parseRows,
+  ROOT,
+  rows,
+  scratch,
+  tafelwerk,
+} from "../support.js";
 import { genesis, hmd, read, select, ultimate, workbook, xtbml } from "./samples.js";
 
 const BOTH = [
@@ -187,6 +198,7 @@ test.each([
   ["XTbML", xtbml(select(20, [["0.01", "0.02"]]) + ultimate(22, ["0.1", "1"])), { entryAge: 20 }],
 ])("a damaged %s file gives rates or one refusal, and never a crash", (_, sample, options) => {
   const piece = fc.constantFrom(...';,."\n\t -+%‰e019<>/&'.split(""), "", "Alter", "männlich", "999");
+  const dir = scratch();
   return fc.assert(
     fc.asyncProperty(
       fc.array(fc.tuple(fc.nat(sample.length), fc.nat(12), piece), { minLength: 1, maxLength: 4 }),
@@ -195,7 +207,7 @@ test.each([
           (content, [at, length, text]) => content.slice(0, at) + text + content.slice(at + length),
           sample,
         );
-        const result = await read(damaged, options).catch((error) => error);
+        const result = await read(damaged, options, dir).catch((error) => error);
         if (result instanceof Error) expect(result).toBeInstanceOf(InputError);
         else expect(result.flatMap((column) => column.slice(2)).join()).toMatch(/^((0(\.\d+)?|1(\.0+)?),?)+$/);
       },
@@ -208,7 +220,7 @@ describe("import", () => {
   const run = (content, ...flags) => command(["import", join(scratch({ "t.csv": content }), "t.csv"), ...flags]);
 
   test("prints the file's ages, and says that the table is open", async () => {
-    expect(await run(GERMAN)).toMatchObject({
+    expect(tafelwerk(["import", "t.csv"], { cwd: scratch({ "t.csv": GERMAN }) })).toMatchObject({
       status: 0,
       stdout: "age,male,female\n60,0.0125,0.0075\n61,0.0250,0.0150\n62,0.5000,0.4000\n",
     });

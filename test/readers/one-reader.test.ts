@@ -1,15 +1,12 @@
 // What one command reads, all read, in any order of the rows.
 import { join } from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { readCells } from "../../pipeline/experience/cell-files/read.js";
 import { countRecords } from "../../pipeline/experience/study/records/count.js";
-import { openTables, valueContracts } from "../../pipeline/index.js";
+import { valueContracts } from "../../pipeline/index.js";
+import { tables } from "../pricing/shipped.js";
 import { scratch } from "../support.js";
 
-let tables: Awaited<ReturnType<typeof openTables>>;
-beforeAll(async () => {
-  tables = await openTables();
-});
 const fileOf = (lines) => join(scratch({ in: `${lines.join("\n")}\n` }), "in");
 function valued(lines, options = {}) {
   const file = fileOf(lines);

@@ -5,8 +5,8 @@ import { importTable } from "../../pipeline/api/import.js";
 import { scratch } from "../support.js";
 
 /** The values of each column, headed by its sex and first age. */
-export async function read(content, options = {}) {
-  const { columns } = await importTable(join(scratch({ "t.csv": content }), "t.csv"), options);
+export async function read(content, options = {}, dir = scratch()) {
+  const { columns } = await importTable(join(scratch({ "t.csv": content }, dir), "t.csv"), options);
   return columns.map(({ sex, firstAge, values }) => [sex, firstAge, ...values]);
 }
 
