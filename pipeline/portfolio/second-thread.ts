@@ -6,6 +6,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import type { Row } from "../readers/formats/delimited.js";
 import { runFiles } from "../readers/formats/run-files.js";
 import type { RowStream } from "../readers/persons/stream.js";
+import { systemCode } from "../util/errors.js";
 import { hasRoomForThreads } from "../util/threads.js";
 import type { RowOutcome, RowRemarks } from "./outcome.js";
 
@@ -72,7 +73,14 @@ export function startSecondThread(
   const { port1: port, port2 } = new MessageChannel();
   const counts = new Int32Array(new SharedArrayBuffer(8));
   const link: ThreadLink = { port: port2, counts };
-  const worker = new Worker(script, { execArgv: [], workerData: { given, link }, transferList: [port2] });
+  let worker: Worker;
+  try {
+    worker = new Worker(script, { execArgv: [], workerData: { given, link }, transferList: [port2] });
+  } catch (error) {
+    // A limit on processes may leave no room for a thread.
+    if (systemCode(error) === "ERR_WORKER_INIT_FAILED") return undefined;
+    throw error;
+  }
   let isRunning = true;
   // The first thread values what a failed one leaves, and so meets the same fault and reports it.
   worker.on("error", () => {}).on("exit", () => (isRunning = false));
