@@ -12,7 +12,7 @@ import { computedStore } from "../../pipeline/inputs/store/commute.js";
 import { releaseAt } from "../../pipeline/release/release.js";
 import { copyOf, ROOT, scratch } from "../support.js";
 import { damage, mutated, mutatedFiles, mutatedInPlace, mutatedZip, watchdog } from "./mutate.js";
-import { genesis, hmd, select, ultimate, workbook, xtbml } from "./samples.js";
+import { genesis, hmd, replaced, select, ultimate, workbook, xtbml } from "./samples.js";
 
 const TIMES = Number(process.env.TAFELWERK_FUZZ ?? 1);
 const FIXTURE = join(ROOT, "test/fixtures/format-2");
@@ -42,7 +42,7 @@ function fuzz(name, runs, sample, mutate, use) {
 }
 
 const imported = (options) => async (content) => {
-  const { columns } = await importTable(join(scratch({ table: content }, dir), "table"), options);
+  const { columns } = await importTable(join(replaced({ table: content }, dir), "table"), options);
   for (const { firstAge, values } of columns) {
     expect(firstAge).toBeGreaterThanOrEqual(0);
     expect(values.join()).toMatch(/^(-?0(\.\d+)?|-?1(\.0+)?)(,(-?0(\.\d+)?|-?1(\.0+)?))*$/);
@@ -108,7 +108,7 @@ for (const [table, sample] of [
   ],
 ])
   fuzz(`contracts on ${table}`, 80, sample, mutated, async (content) => {
-    const file = join(scratch({ "contracts.csv": content }, dir), "contracts.csv");
+    const file = join(replaced({ "contracts.csv": content }, dir), "contracts.csv");
     const defaults = table === "dav2004r-1st" ? { table, basis: "aggregate" } : { table };
     const { bad } = await valueContracts(tables, file, { out: join(dir, "values.csv"), defaults });
     if (content === sample) expect(bad).toBe(0);
@@ -128,7 +128,7 @@ const readSmall = (store) => [
 ];
 
 fuzz("a config, its descriptors and their sources", 80, CONFIG, mutatedFiles, async (files) => {
-  const settings = await readSettings({ config: join(scratch(files, dir), "release.json") });
+  const settings = await readSettings({ config: join(replaced(files, dir), "release.json") });
   readSmall(computedStore((await load(settings)).tables));
 });
 
@@ -150,12 +150,12 @@ const WHOLE = {
   ),
 };
 
-fuzz("a release's CSV", 200, TABLES, mutatedFiles, (files) => readSmall(releaseAt(scratch(files, release)).store));
+fuzz("a release's CSV", 200, TABLES, mutatedFiles, (files) => readSmall(releaseAt(replaced(files, release)).store));
 fuzz("a release's manifest", 100, inRelease("manifest.json"), mutatedFiles, async (files) =>
-  readSmall(await openTables({ release: scratch({ ...TABLES, ...files }, release) })),
+  readSmall(await openTables({ release: replaced({ ...TABLES, ...files }, release) })),
 );
 fuzz("a release that is verified", 5, WHOLE, mutatedFiles, async (files) => {
-  const { ok } = await verify(scratch(files, release));
+  const { ok } = await verify(replaced(files, release));
   if (files === WHOLE) expect(ok).toBe(true);
   if (!ok) throw new InputError(release, "it fails");
 });

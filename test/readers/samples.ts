@@ -1,12 +1,19 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { utils, write } from "@e965/xlsx";
 import { strToU8, zipSync } from "fflate";
 import { importTable } from "../../pipeline/api/import.js";
 import { scratch } from "../support.js";
 
+/** Puts these files in place of the old ones. Writing over a file makes some file systems wait for the disk. */
+export function replaced(files, dir) {
+  for (const name of Object.keys(files)) rmSync(join(dir, name), { force: true });
+  return scratch(files, dir);
+}
+
 /** The values of each column, headed by its sex and first age. */
 export async function read(content, options = {}, dir = scratch()) {
-  const { columns } = await importTable(join(scratch({ "t.csv": content }, dir), "t.csv"), options);
+  const { columns } = await importTable(join(replaced({ "t.csv": content }, dir), "t.csv"), options);
   return columns.map(({ sex, firstAge, values }) => [sex, firstAge, ...values]);
 }
 
