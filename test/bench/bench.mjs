@@ -119,7 +119,7 @@ function contracts() {
     tafelwerk(`value --contracts ${file} --out values.csv --interest 2.75 --table dav2004r-b ${flags}`.trim());
   const topUp = "--balance-year 2023 --interpolate reserves";
   writeContracts(join(dir, "in.csv"), 1_000_000);
-  paired("a million contracts", value("in.csv"), yardstick("in.csv"), 3, 3);
+  paired("a million contracts", value("in.csv"), yardstick("in.csv"), 5, 1);
   paired("a million top-ups, on interpolated reserves", value("in.csv", topUp), yardstick("in.csv"), 3, 3);
   writeContracts(join(dir, "terms.csv"), 1_000_000, { withTerms: true });
   paired("a million contracts with all terms", value("terms.csv"), yardstick("terms.csv"), 3, 3);
