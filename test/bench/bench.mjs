@@ -144,7 +144,7 @@ function study() {
   const run = (file) => tafelwerk(`study ${file} --years 2015-2024 --table dav2004r-2nd --out study`, { out: "study" });
   writeRecords(join(dir, "records.csv"), 1_000_000);
   const yardstick = { args: [here("csv-baseline.mjs"), "records.csv"] };
-  paired("a study of a million records", run("records.csv"), yardstick, 3, 0.75, 300);
+  paired("a study of a million records", run("records.csv"), yardstick, 5, 0.75, 300);
   writeRecords(join(dir, "records-ten.csv"), 10_000_000);
   paired("a study of ten million records", run("records-ten.csv"), run("records.csv"), 1, 11, 300);
 }

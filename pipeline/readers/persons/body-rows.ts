@@ -21,8 +21,9 @@ const MAY_BE_LAYOUT: RegExp =
   /null|\\N|[-=_]{2}|sum|gesamt|total|zusammen|bertrag|ergebnis|[Σ∑]|row|record|zeile|s[aä]tz|seite|page|blatt|time:|zeit:/i;
 
 const isDigitAt = (cell: string, n: number): boolean => cell.charCodeAt(n) >= 48 && cell.charCodeAt(n) <= 57;
+const isEmptyOrOneAscii = (cell: string): boolean => cell === "" || (cell.length === 1 && cell.charCodeAt(0) < 128);
 const mayBeLayout = (cell: string): boolean =>
-  !(isDigitAt(cell, 0) && isDigitAt(cell, cell.length - 1)) && MAY_BE_LAYOUT.test(cell);
+  !isEmptyOrOneAscii(cell) && !(isDigitAt(cell, 0) && isDigitAt(cell, cell.length - 1)) && MAY_BE_LAYOUT.test(cell);
 const filledIn = ({ cells }: Row): string[] => cells.map(tidy).filter((cell) => cell && !isNull(cell));
 
 const NOTES = {

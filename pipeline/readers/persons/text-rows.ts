@@ -88,12 +88,15 @@ async function* rowsOf(
     return rows;
   }
   for await (const text of pieces) {
-    const lines = [...waiting, ...text.split("\n").slice(0, -1)];
+    const own = text.split("\n");
+    own.pop();
     // Most pieces have no quotation mark, and splitting them takes a tenth of the parser's time.
-    const rows =
-      waiting.length === 0 && !text.includes('"')
-        ? lines.map((each) => cellsOf(each, delimiter))
-        : await allAtOnce(lines);
+    if (waiting.length === 0 && !text.includes('"')) {
+      yield own.map((each) => ({ line: line++, cells: cellsOf(each, delimiter), isMisquoted: undefined }));
+      continue;
+    }
+    const lines = [...waiting, ...own];
+    const rows = await allAtOnce(lines);
     waiting = rows ? [] : lines;
     yield rows ? rows.map((cells) => rowOf(cells)) : await oneByOne(false);
   }

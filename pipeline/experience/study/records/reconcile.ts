@@ -8,11 +8,12 @@ import type { PolicyRecord } from "./policy.js";
 import type { ObservedDays, Reconciliation, RecordSummary } from "./types.js";
 
 const MILLISECONDS_A_DAY: number = 86_400_000;
-const monthStarts: number[] = [];
+/** The first days of the months of four-digit years, as far as they were asked for. */
+const monthStarts: Int32Array = new Int32Array(12 * 10_010);
 /** In a year without a 29 February, that day is 1 March. */
 function sameDayIn(year: number, { month, day }: Day): number {
   const key = 12 * year + month;
-  monthStarts[key] ??= Date.UTC(year, month - 1, 1) / MILLISECONDS_A_DAY;
+  monthStarts[key] ||= Date.UTC(year, month - 1, 1) / MILLISECONDS_A_DAY;
   return monthStarts[key] + day - 1;
 }
 const daysSinceEpoch = (date: Day): number => sameDayIn(date.year, date);

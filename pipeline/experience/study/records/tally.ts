@@ -18,7 +18,7 @@ interface Cohort {
   sex: Sex;
   birthYear: number;
   size: number | undefined;
-  slots: Map<number, Slot>;
+  slots: Slot[];
 }
 
 /** A cell while it is counted. */
@@ -64,17 +64,13 @@ export function tally(
   function cohortOf({ sex, born, cents }: PolicyRecord): Cohort {
     const size = cents === undefined ? undefined : amountSizeOf(cents);
     const key = (2 * born.year + (sex === "male" ? 0 : 1)) * SIZES.length + (size ?? 0);
-    return cached(cohorts, key, () => ({ sex, birthYear: born.year, size, slots: new Map() }));
+    return cached(cohorts, key, () => ({ sex, birthYear: born.year, size, slots: [] }));
   }
 
   function slotOf(cohort: Cohort, year: number, age: number, duration: number | undefined): Slot {
-    const key = (2 * year + (year - cohort.birthYear - age)) * (ULTIMATE + 2) + (duration ?? ULTIMATE + 1);
-    let slot = cohort.slots.get(key);
-    if (!slot) {
-      slot = { cohort, year, age, duration, index: slotCount++, place: newPlace() };
-      cohort.slots.set(key, slot);
-    }
-    return slot;
+    const key = (2 * (year - from) + (year - cohort.birthYear - age)) * (ULTIMATE + 2) + (duration ?? ULTIMATE + 1);
+    cohort.slots[key] ??= { cohort, year, age, duration, index: slotCount++, place: newPlace() };
+    return cohort.slots[key];
   }
 
   function book(place: number, days: number, isEvent: boolean, cents: number): void {
@@ -137,7 +133,7 @@ export function tally(
     );
     const slots = new Map<StudyCell, Slot>();
     for (const cohort of cohorts.values())
-      for (const slot of cohort.slots.values()) slots.set(lasting(cellAt(slot, none, slot.place)), slot);
+      for (const slot of Object.values(cohort.slots)) slots.set(lasting(cellAt(slot, none, slot.place)), slot);
     const cells = [...slots.keys()].sort((a, b) => byRow(a, b) || (a.size ?? 0) - (b.size ?? 0));
 
     function eachPart(cell: StudyCell, visit: (group: number, place: number, slot: Slot) => void): void {
