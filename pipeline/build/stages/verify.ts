@@ -4,6 +4,7 @@ import type { Manifest } from "../../model/manifest.js";
 import { type Verification, verificationOf } from "../../model/verification.js";
 import { fingerprintOf, type Release } from "../../release/release.js";
 import { counter, type Progress } from "../../util/progress.js";
+import { checkDescriptions } from "../checks/integrity/descriptions.js";
 import { checkPrinted, type Printed, roundingWarnings } from "../checks/printed/all.js";
 import type { SecondOpinion } from "../checks/second-opinion/all.js";
 
@@ -14,9 +15,14 @@ export async function conclude(
   fromThread?: Promise<Printed>,
 ): Promise<Verification> {
   const { decimals } = release.manifest.config;
-  const [printed, { checks, warnings, tables }] = await Promise.all([fromThread ?? checkPrinted(release), integrity]);
+  // In a build this thread has the writers' code at hand, and would otherwise wait for the verifying thread.
+  const [printed, { checks, warnings, tables }, descriptions] = await Promise.all([
+    fromThread ?? checkPrinted(release),
+    integrity,
+    checkDescriptions(release),
+  ]);
   return {
-    ...verificationOf([...printed.checks, ...checks], [...roundingWarnings(decimals), ...warnings]),
+    ...verificationOf([...printed.checks, ...checks, ...descriptions], [...roundingWarnings(decimals), ...warnings]),
     fingerprint: fingerprintOf(release),
     tables: tables.map((table) => ({ ...table, comparedWithPrint: printed.compared.get(table.id) ?? 0 })),
   };
