@@ -70,6 +70,7 @@ export async function runBuild(options: BuildOptions, words?: readonly string[])
   try {
     const settings = await readSettings(options);
     language ??= settings.language;
+    if (settings.config.formats.includes("html")) followers.expectReport();
     const loaded = await load(settings);
     const atHand = { options, words, settings, loaded };
     staging = await stageRelease(out);

@@ -14,6 +14,8 @@ import { conclude, verifyHere } from "../stages/verify.js";
 import type { ForReport } from "./report-thread.js";
 
 export interface Followers {
+  /** Tells that there will be a report, so that its thread can start while the sources are read. */
+  expectReport(): void;
   /** Announces the release. The manifest needs no checksums yet. */
   begin(dir: string, manifest: Manifest): void;
   /** One more dataset is on disk. */
@@ -31,6 +33,7 @@ async function plotHere({ store }: Release, language: Language): Promise<string[
 }
 
 const inTurn = (language: () => Language): Followers => ({
+  expectReport() {},
   begin() {},
   written() {},
   verify: (release, progress) => verifyHere(release, progress, () => readManifest(release.dir)),
@@ -64,8 +67,10 @@ export function startFollowers(language: () => Language = () => "en"): Followers
   let reporter: Thread<ForReport> | undefined;
   const [written, checked] = [sharedCounter(), sharedCounter()];
   return {
+    expectReport() {
+      reporter = startThread("report-thread");
+    },
     begin(dir, manifest) {
-      if (manifest.config.formats.includes("html")) reporter = startThread("report-thread");
       for (const thread of [verifier, reporter])
         thread?.worker.postMessage({ dir, manifest, written, checked, language: language() });
     },
