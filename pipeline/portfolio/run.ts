@@ -8,7 +8,7 @@ import { combinationRemarker } from "./cross-check-rows.js";
 import { deviationTally } from "./deviations.js";
 import { refuseFractions, refuseTariffNames } from "./misread.js";
 import type { PortfolioOptions } from "./options.js";
-import { outcomeMaker, type ResultRow, type RowOutcome } from "./outcome.js";
+import { outcomeMaker, type Remarker, type ResultRow, type RowOutcome } from "./outcome.js";
 import { type Plan, planOf } from "./plan.js";
 import { tariffOfRow } from "./row.js";
 import {
@@ -31,13 +31,13 @@ async function* settledRows(stream: RowStream, { reader }: Plan, counted?: { rea
   }
 }
 
-const outcomesFor = (plan: Plan, options: PortfolioOptions): ((row: Row) => RowOutcome) =>
-  outcomeMaker(plan, options, [...talliesFor(plan, options), combinationRemarker(plan)]);
+const outcomesFor = (plan: Plan, options: PortfolioOptions, tallies: readonly Remarker[]): ((row: Row) => RowOutcome) =>
+  outcomeMaker(plan, options, [...tallies, combinationRemarker(plan)]);
 
 /** What a second thread does for `valuePortfolio`. */
 export async function helpWithPortfolio(stream: RowStream, options: PortfolioOptions, link: ThreadLink): Promise<void> {
   const plan = await planOf(stream, options);
-  await valueTakenBatches(settledRows(stream, plan), outcomesFor(plan, options), link);
+  await valueTakenBatches(settledRows(stream, plan), outcomesFor(plan, options, talliesFor(plan, options)), link);
 }
 
 export async function valuePortfolio(
@@ -107,10 +107,9 @@ export async function valuePortfolio(
   }
 
   sink.header(plan.header, plan);
+  const outcomeOf = outcomesFor(plan, options, tallies);
   const thread = helper && startSecondThread(stream, helper);
-  await valueBatches(settledRows(stream, plan, counted), outcomesFor(plan, options), write, thread).finally(
-    thread?.stop,
-  );
+  await valueBatches(settledRows(stream, plan, counted), outcomeOf, write, thread).finally(thread?.stop);
   const totals = portfolioTotalsOf(plan, counts, tallies);
   totals.crossCheck = checker.settle(totals, counted.read);
   if (counts.deviating > 0) totals.deviations = deviations.result();
