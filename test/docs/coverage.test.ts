@@ -57,7 +57,7 @@ This page says what tafelwerk does with each table in the publications. \`make d
 The figures in brackets count printed values.
 
 - An **input** is shipped under \`sources/\`, and tables are built from it.
-- A **checked** value is [reproduced by every build](verification.md#printed-values) that holds its table.
+- A **checked** value is [reproduced by every build](verification.md#printed-values) that holds its table, cohort and interest.
 - A **re-derived** value is computed from the publication's other figures by [the audit](verification.md#the-audit).
 - A value that **needs** another table is checked once you [supply](config.md#supplied-tables) that table.
 `;
