@@ -1,9 +1,10 @@
 // How a thread reads a release that is still being written. It knows only the manifest and the files.
 
-import { pathOf, seriesOf } from "../../model/catalog.js";
-import type { Manifest } from "../../model/manifest.js";
+import { datasetCount, pathOf, seriesOf } from "../../model/catalog.js";
+import type { Manifest, TableInfo } from "../../model/manifest.js";
 import { type FolderReader, sourceFrom } from "../../release/folder.js";
 import { readManifest } from "../../release/release.js";
+import { cached } from "../../util/lists.js";
 
 /** What a thread is told. `written` counts the datasets on disk, and then one more for the manifest. */
 export interface GrowingRelease {
@@ -13,28 +14,44 @@ export interface GrowingRelease {
   written: Int32Array;
 }
 
-/** For each CSV file, how many datasets are on disk once it is, and once its whole series is. */
-function scheduleOf({ tables }: Manifest): Map<string, { own: number; series: number }> {
-  const schedule = new Map<string, { own: number; series: number }>();
-  for (const { table, keys } of tables.flatMap(seriesOf)) {
-    const before = schedule.size;
+/** How many datasets are on disk once a CSV file is, and once its whole series is. */
+interface Turn {
+  own: number;
+  series: number;
+}
+
+function scheduleOf(table: TableInfo, tables: TableInfo[]): Map<string, Turn> {
+  const schedule = new Map<string, Turn>();
+  const ofEarlierTables = datasetCount(tables.slice(0, tables.indexOf(table)));
+  for (const { keys } of seriesOf(table)) {
+    const before = ofEarlierTables + schedule.size;
     for (const [n, key] of keys.entries())
       schedule.set(pathOf(table, key), { own: before + n + 1, series: before + keys.length });
   }
   return schedule;
 }
 
+/** Only one table's schedule is kept, so that the memory does not grow with the number of tables. */
+function turnsIn({ tables }: Manifest): (path: string) => Turn | undefined {
+  const schedules = new Map<TableInfo, Map<string, Turn>>();
+  return (path) => {
+    const folder = /^(?:tables|commutation)\/([^/]+)/.exec(path)?.[1];
+    const table = tables.find(({ id }) => id === folder);
+    return table && cached(schedules, table, () => scheduleOf(table, tables), 1).get(path);
+  };
+}
+
 /** `source` waits for each file, and `final` for the manifest with its checksums. */
 export function followWriter({ dir, manifest, written }: GrowingRelease): { source: FolderReader; final(): Manifest } {
-  const schedule = scheduleOf(manifest);
+  const turnOf = turnsIn(manifest);
   const waitFor = (count: number): void => {
     // The thread looks again every two milliseconds, since waking it for each file would cost the writer more.
     for (let n = Atomics.load(written, 0); n < count; n = Atomics.load(written, 0)) Atomics.wait(written, 0, n, 2);
   };
   // The inputs and the copybooks come before the first dataset, and a dataset's other formats with its CSV file.
-  let current = { own: 1, series: 1 };
+  let current: Turn = { own: 1, series: 1 };
   const reach = (path: string): void => {
-    current = schedule.get(path) ?? current;
+    current = turnOf(path) ?? current;
     waitFor(current.own);
   };
   const disk = sourceFrom(dir);
@@ -59,7 +76,7 @@ export function followWriter({ dir, manifest, written }: GrowingRelease): { sour
     },
   };
   const final = (): Manifest => {
-    waitFor(schedule.size + 1);
+    waitFor(datasetCount(manifest.tables) + 1);
     return readManifest(dir);
   };
   return { source, final };
