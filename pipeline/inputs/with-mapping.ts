@@ -72,8 +72,8 @@ export async function withMapping<Options extends JobOptions, Result>(
   given: Options,
   job: (options: Options) => Promise<Result>,
 ): Promise<Result> {
-  const { mapping, saveMapping } = given;
-  if (mapping === undefined && saveMapping === undefined) return job(given).catch(offerMapping);
+  const { mapping, saveMapping, columns } = given;
+  if ((mapping ?? saveMapping ?? columns) === undefined) return job(given).catch(offerMapping);
   if (mapping === "") checkPath(mapping, `a file for ${optionName("mapping")}`);
   const options = withChoicesOf(await readMapping(mapping ?? {}), fields, given);
   try {

@@ -21,6 +21,7 @@ const YES: RegExp = /^(x|y|yes|j|ja|true|wahr|1)$/;
 /** These words describe the contract that is valued by default. */
 const PLAIN: RegExp = /^(laufend|lebenslang|lebenslanglich|aktiv|active|lifelong|in ?(force|payment)|(renten)?bezug)/;
 const FOREIGN_UNIT: RegExp = /monat|month|‰|mille/;
+const SHIPPED_TABLE: RegExp = /^(dav|destatis)\d{4}[a-z\d-]*$/;
 
 function wordClue(text: string): Clue | undefined {
   const clue = (value: FieldValue, ...fields: ContractField[]): Clue => ({ fields, value, isWord: true, isSure: true });
@@ -53,6 +54,7 @@ export function cluesUnder(head: string): (cell: string) => Clue | undefined {
   const hasForeignUnit = FOREIGN_UNIT.test(fold(head));
   return (cell) => {
     if (!lookalike && !ticked && !/[a-z]{3}/i.test(cell)) return undefined;
+    if (SHIPPED_TABLE.test(cell)) return { fields: ["table"], value: cell, isWord: true, isSure: true };
     const text = fold(cell);
     // Under a head such as "vorschüssig", a no says as much as a yes.
     if (ticked && YES.test(text)) return ticked;

@@ -13,7 +13,7 @@ const NO_TERM: RegExp =
 
 /** Parts of a header as `bareName` spells it, and the field that they point to. The first that fits counts. */
 const STEMS: [RegExp, ContractField?][] = [
-  [/rentenfaktor|annuityfactor/],
+  [/rentenfaktor|annuityfactor|referenzzins|referencerate/],
   [/zins|interest/, "interest"],
   [/garantie|guarant|certain|^rgz/, "guarantee"],
   [/(gamma|kosten|cost).*(frei|free|paidup)|(frei|free|paidup).*(gamma|kosten|cost)/, "gammaFree"],
@@ -22,7 +22,7 @@ const STEMS: [RegExp, ContractField?][] = [
   [/dynami|index(ation|ier|ed|ing|link|rate)|steigerung|anpassung|erhoe?hung|escalat|increase/, "indexation"],
   [/rue?ckgewae?hr|rue?ckerstatt|refund|returnofprem|^brg/, "refund"],
   [/alpha|zillmer|abschlusskosten|acquisition/, "alpha"],
-  [/beta|inkasso/, "beta"],
+  [/(?<!ster)beta|inkasso/, "beta"],
   [/gamma/, "gamma"],
   [/kosten|cost|expense|loading|zuschlag|surcharge/],
   [/(beitrag|prae?mie|premium).*(dauer|jahre$|years|term|period|duration)|^bzd/, "premiumYears"],

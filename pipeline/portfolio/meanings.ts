@@ -1,7 +1,12 @@
 // How the cells of each column are understood, in the words of the summary.
 
+import type { Language } from "../pages/language.js";
+import { WORDS } from "../pages/words/all.js";
+import { recordedIn } from "../pages/words/recorded.js";
 import { type ContractField, DATED_AGES, specOf } from "../pricing/fields.js";
 import type { FieldUnit } from "../readers/persons/fields.js";
+import { isSameHead } from "../readers/persons/header.js";
+import type { MappedOptions } from "../readers/persons/mapping.js";
 import { at } from "../util/lists.js";
 import type { Plan } from "./plan.js";
 
@@ -72,7 +77,22 @@ export interface ColumnsRead {
 /** What is known of the columns of a file of contracts or of tariffs. */
 export type ReadFile = Pick<Plan, "names" | "readings" | "inPercent" | "own" | "compared">;
 
-export function columnsReadIn({ names, readings, own, inPercent }: ReadFile): ColumnsRead {
+/** How a column's cells were understood, and how they were converted if they have a unit or codes of their own. */
+export function columnMeaningOf(
+  { names, readings, inPercent }: ReadFile,
+  field: Reading,
+  { mappingRun }: MappedOptions,
+  language: Language = "en",
+): string {
+  const column = readings.get(field) ?? -1;
+  const mapped = mappingRun?.named.get(field);
+  const { unit, codes } = mapped && isSameHead(at(names, column), mapped.header) ? mapped : {};
+  const conversion = unit ? WORDS.valuation[unit][language] : codes && WORDS.valuation.decoded[language];
+  return [recordedIn(language, fieldMeaningOf(field, inPercent.has(column))), conversion].filter(Boolean).join("; ");
+}
+
+export function columnsReadIn(file: ReadFile, options: MappedOptions): ColumnsRead {
+  const { names, readings, own } = file;
   const used = new Set([...readings.values(), own]);
   return {
     read: Object.fromEntries(
@@ -82,7 +102,7 @@ export function columnsReadIn({ names, readings, own, inPercent }: ReadFile): Co
     columns: [...readings].map(([field, c]) => ({
       header: at(names, c),
       field,
-      meaning: fieldMeaningOf(field, inPercent.has(c)),
+      meaning: columnMeaningOf(file, field, options),
     })),
   };
 }

@@ -63,7 +63,11 @@ export async function planOf(stream: RowStream, options: PortfolioOptions): Prom
   const has = (field: ContractField): boolean => varies(field) || (field !== "table" && defaults[field] !== undefined);
   const lacks = (field: ContractField): boolean => !varies(field) && defaults[field] === undefined;
   const noColumn = (field: ContractField): ColumnQuestion =>
-    new ColumnQuestion(place, `there is no column "${field}". Add it, or give ${optionName(field)}.`, [{ field }]);
+    new ColumnQuestion(
+      place,
+      `there is no column "${field}"${tariffTable ? ", here or in the tariffs" : ""}. Add it, or give ${optionName(field)}.`,
+      [{ field }],
+    );
   if (lacks("table")) throw noColumn("table");
   const store = await options.storeFor(varies("table") || tariffRows.some(ownReferenceOf), options.setting);
   const table = varies("table") ? undefined : store.table(needed(defaults.table, "table"));

@@ -110,7 +110,7 @@ export async function valuePortfolio(
   const outcomeOf = outcomesFor(plan, options, tallies);
   const thread = helper && startSecondThread(stream, helper);
   await valueBatches(settledRows(stream, plan, counted), outcomeOf, write, thread).finally(thread?.stop);
-  const totals = portfolioTotalsOf(plan, counts, tallies);
+  const totals = portfolioTotalsOf(plan, options, counts, tallies);
   totals.crossCheck = checker.settle(totals, counted.read);
   if (counts.deviating > 0) totals.deviations = deviations.result();
   totals.warnings.unshift(...doubts);

@@ -86,9 +86,20 @@ export type RowCounts = Pick<PortfolioTotals, "contracts" | "bad" | "deviating">
 export const talliesFor = (plan: Plan, options: PortfolioOptions): ContractTally[] =>
   TALLIES.flatMap((make) => make(plan, options) ?? []);
 
-export function portfolioTotalsOf(plan: Plan, counts: RowCounts, tallies: readonly ContractTally[]): PortfolioTotals {
+export function portfolioTotalsOf(
+  plan: Plan,
+  options: PortfolioOptions,
+  counts: RowCounts,
+  tallies: readonly ContractTally[],
+): PortfolioTotals {
   const empty = { totals: {}, negative: {}, warnings: [] };
-  let result: PortfolioTotals = { ...counts, offYear: 0, ...columnsReadIn(plan), inMoney: plan.inMoney, ...empty };
+  let result: PortfolioTotals = {
+    ...counts,
+    offYear: 0,
+    ...columnsReadIn(plan, options),
+    inMoney: plan.inMoney,
+    ...empty,
+  };
   for (const part of tallies.map((tally) => tally.result()))
     result = { ...result, ...part, totals: Object.assign(result.totals, part.totals) };
   return result;

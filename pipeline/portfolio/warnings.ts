@@ -15,6 +15,7 @@ import { quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
 import { isZero } from "./cells.js";
 import { BARE_DYNAMIK } from "./columns.js";
+import { exitWarner } from "./exits.js";
 import type { RowRemarks } from "./outcome.js";
 import type { Plan } from "./plan.js";
 import type { ValuedRow } from "./row.js";
@@ -77,6 +78,7 @@ export function warnings(plan: Plan): ContractTally {
   const ends = [columns.get("term"), columns.get("endAge")].flatMap((column) => column ?? []);
   const isBareDynamik = hasBareDynamik(plan) || (tariffs !== undefined && hasBareDynamik(tariffs.table));
   const standIns = new Map(store.tables.map((table) => [table.id, tableStatus(table).reason]));
+  const exitIn = exitWarner(names, plan.unread);
   function warn(remarks: RowRemarks, text: string, kind: string = kinds.get(text) ?? text): void {
     remarks.warnings ??= [];
     remarks.warnings.push({ kind, message: text === WARNINGS.farPremium ? text + remedy : text });
@@ -86,6 +88,8 @@ export function warnings(plan: Plan): ContractTally {
       if (tariffs && !row.tariff) warn(remarks, NO_TARIFF);
       const standIn = row.values.activesMortality && standIns.get(row.values.table);
       if (standIn) warn(remarks, `The actives' mortality is a stand-in. ${standIn}`, `standIn ${row.values.table}`);
+      const exit = isOnTheBooks(row.policy.terms) && exitIn(row);
+      if (exit) warn(remarks, exit, "exit");
       const assumed = assumptionOf(row);
       if (assumed) warn(remarks, assumed);
       if (isHeadedNet && row.fields.premium !== undefined && hasCosts(row.fields)) warn(remarks, NET_PREMIUM);

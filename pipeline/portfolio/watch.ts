@@ -6,10 +6,12 @@ import { type Row, tidy } from "../readers/formats/delimited.js";
 import { ColumnQuestion } from "../readers/persons/column-question.js";
 import { findings, type RowFinding } from "../readers/persons/findings.js";
 import { bareName, snakeCase } from "../readers/persons/header.js";
+import { unitInHead } from "../readers/persons/mapping.js";
 import { InputError, quote } from "../util/errors.js";
 import { at, cached } from "../util/lists.js";
 import { optionName } from "../util/option-names.js";
 import { type Clue, cluesUnder, isShareHead, isUsualShare, shareInPercent } from "./clues.js";
+import { CONTRACT_FIELDS } from "./columns.js";
 import { saysPercent } from "./implied.js";
 import { isKeyHead } from "./lookalikes.js";
 import { fieldMeaningOf } from "./meanings.js";
@@ -129,9 +131,15 @@ function watchColumn(file: WatchedFile, column: number, doubt: (evidence: Eviden
   return { head, see, evidence };
 }
 
+function meaningUnder(head: string, field: ContractField): string {
+  if (field === "table") return 'the table of the contract (the top-up takes the column "reference" of the tariffs)';
+  const unit = unitInHead(head, CONTRACT_FIELDS.get(field));
+  if (unit || field !== "secondShare") return unit ?? fieldMeaningOf(field);
+  return saysPercent(head) ? "the second life's share" : "a fraction of 1 (a mapping converts percent)";
+}
+
 function answersFor(head: string, field: ContractField | undefined): string {
-  const asShare = saysPercent(head) ? "the second life's share" : "a fraction of 1 (a mapping converts percent)";
-  const meaning = field === "secondShare" ? asShare : field && fieldMeaningOf(field);
+  const meaning = field && meaningUnder(head, field);
   const read = `${optionName("columns")} ${quote(`${field ? snakeCase(field) : "FIELD"}=${tidy(head)}`)} reads it`;
   return `${read}${meaning ? ` as ${meaning}` : ""}; ${optionName("pass")} ${quote(tidy(head))} values without it.`;
 }

@@ -109,6 +109,7 @@ function termsIn(fields: ContractFields, { balanceDate, balanceYear }: Setting):
 }
 
 function dateWarningOf(fields: ContractFields, { balance }: Terms): string | undefined {
+  if (balance?.isEntryMoved) return BALANCE_WARNINGS.movedEntry;
   if (balance) return balance.origin ? undefined : BALANCE_WARNINGS.noAnniversary;
   return DATED_AGES.some((field) => dayInCell(fields[field], field)) ? wholeAgesWarning() : undefined;
 }

@@ -32,7 +32,7 @@ interface FieldSpec {
 }
 
 const FIELDS = {
-  table: { argument: "id", help: "see `tafelwerk list`", otherNames: ["tafel"], read: needed },
+  table: { argument: "id", help: "see `tafelwerk list`", otherNames: ["tafel", "sterbetafel"], read: needed },
   basis: {
     argument: "basis",
     help: "select (the default where the table has it), aggregate or age-shift",

@@ -22,6 +22,8 @@ export const WARNINGS = {
     "a monthly one goes into --instalment, with --premiums-per-year 12.",
   idlePremium: "A premium is given, but none is ever due: the annuity starts at entry, or there are no premium years.",
   smallInterest: "The rate of interest lies below 0.1 %. It is read in percent: 2.75 % is 2.75, and not 0.0275.",
+  smallPercent: "A cost or the indexation lies below 0.1 %. It is read in percent: 4 % is 4, and not 0.04.",
+  smallZzr: "The reference rate lies below 0.1 %. It is read in percent: 1.57 % is 1.57, and not 0.0157.",
   monthlyDisability: "BU payments within the year use k(m). The publication prints no such values.",
 } as const;
 
@@ -77,6 +79,13 @@ function entryYearOf(fields: ContractFields, terms: Terms, yearNow?: number): nu
   return dayInCell(fields.entryAge, "entryAge")?.year ?? (now && now - (age - entryAge));
 }
 
+const PERCENT_FIELDS = ["alpha", "beta", "gamma", "gammaPaying", "gammaFree", "indexation"] as const;
+const SMALL_PERCENT: Fixed = fixed("0.001");
+
+/** A figure with its own sign of percent or per mille was not meant as a fraction. */
+const hasSmallPercent = (fields: ContractFields, terms: Terms): boolean =>
+  PERCENT_FIELDS.some((field) => (terms[field] ?? SMALL_PERCENT) < SMALL_PERCENT && !/[%‰]/.test(`${fields[field]}`));
+
 /** These warnings need the fields as they were given, since the terms hold neither dates nor percent signs. */
 export function fieldWarningsOf(fields: ContractFields, terms: Terms, balanceYear?: number): string[] {
   const { alpha = 0n } = terms;
@@ -87,5 +96,6 @@ export function fieldWarningsOf(fields: ContractFields, terms: Terms, balanceYea
     else if (alpha > ZILLMER.earlierLimit) warnings.push(WARNINGS.earlierZillmer);
   }
   if (looksLikeFraction(fields.interest)) warnings.push(WARNINGS.smallInterest);
+  if (hasSmallPercent(fields, terms)) warnings.push(WARNINGS.smallPercent);
   return warnings;
 }

@@ -54,6 +54,7 @@ test("the page has every total, and what the totals rest on", async () => {
     "computed on demand by tafelwerk",
     sha256(`${CONTRACTS}Summe;;;;;;99.066,07\n`),
     "11 of 11 contracts valued",
+    "Part of the reserve: Top-up, Annuity accrual. In addition to the reserve: Zinszusatzreserve, Unearned premium.",
     "dav2004r-1st published select 2.75 % dav2004r-b20 (derived) 11",
     "Rente payment the amount of each payment",
     "Nummer only passed through",

@@ -203,3 +203,49 @@ test.each([
     ),
   ).toBe(`Did you mean ${ids}?`),
 );
+
+test.each([
+  ["guarantee", "Garantiezeit (Monate)", "60", "5", "converted from months"],
+  ["alpha", "Zillmersatz (‰)", "2", "0,2", "given in per mille"],
+  ["alpha", "Zillmersatz in Promille", "2 ‰", "0,2", "given in per mille"],
+  ["gamma_free", "GAMMA_FREI_PER_MILLE", "2", "0,2", "given in per mille"],
+  ["premium", "Beitrag in Cent", "90000", "900,00", "converted from cents"],
+])("%s is read in the unit that its header %s names", async (field, head, cell, plain, note) => {
+  const premiumYears = { premiumYears: 25 };
+  const named = valued(saver(head, cell), { columns: { [field]: head } }, premiumYears);
+  expect(await outcome(named)).toEqual(await outcome(valued(saver(field, plain), {}, premiumYears)));
+  expect((await named).columns.at(-1).meaning).toContain(note);
+});
+
+test("a header of years and months is not taken for months", async () => {
+  const head = "Garantie in Jahren, ohne Monate";
+  expect(await outcome(valued(saver(head, "12"), { columns: { guarantee: head } }))).toEqual(
+    await outcome(valued(saver("guarantee", "12"))),
+  );
+});
+
+test("an unread column that names another table stops the run, or warns beside the table's own column", async () => {
+  await expect(valued(pensioner("Ausscheideordnung", "dav2004r-b20"))).rejects.toThrow(/"table=Ausscheideordnung"/);
+  expect(await outcome(valued(pensioner("Ausscheideordnung", "dav2004r-1st")))).toEqual(["198613.77"]);
+  const beside = valued(pensioner("Sterbetafel;reference", "dav2004r-1st;dav2004r-b20"));
+  expect(await outcome(beside)).toEqual(["198613.77", "unread reference"]);
+});
+
+test("a row that tells of a death or a cancellation is valued, and warned of once", async () => {
+  const cells = ["aktiv;;0,5", "storniert;;", "9 - Verstorben;01.03.2024;", ";2024-03-01;", "aktiv;31.12.9999;"];
+  const { warnings, bad } = await valued(pensioner("Status;Todesdatum;Stornoquote", ...cells));
+  expect([bad, warnings.find(({ kind }) => kind === "exit")]).toMatchObject([0, { rows: 3, lines: [3, 4, 5] }]);
+});
+
+test.each(["alpha", "beta", "gamma", "gamma_paying", "gamma_free", "indexation"])(
+  "%s as a fraction is warned of, unless it has its sign",
+  async (field) => {
+    expect(await outcome(valued(saver(field, "0,04")))).toContain("smallPercent");
+    expect(await outcome(valued(saver(field, "0,04 %", "0,4 ‰", "0", "0,1")))).not.toContain("smallPercent");
+  },
+);
+
+test("a reference rate as a fraction is warned of", async () => {
+  expect(await outcome(valued(saver("Ort", "Ulm"), { zzr: "0.0157" }))).toContain("smallZzr");
+  expect(await outcome(valued(saver("Ort", "Ulm"), { zzr: "1.57" }))).toHaveLength(1);
+});

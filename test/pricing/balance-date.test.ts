@@ -253,3 +253,10 @@ test("a file at a balance date has the payments that are still due, its totals, 
   });
   expect(summary.notes.join()).toMatch(/0 not begun, 1 ended.*collection costs/);
 });
+
+test("an entry that is moved to an anniversary of the annuity's start is warned of, while the annuity is deferred", () => {
+  const isWarned = (contract) => /is moved to one/.test(value(tables, contract, YEAR_END).warnings ?? "");
+  expect(isWarned({ ...A, entryAge: "2024-12-01" })).toBe(true);
+  const others = [A, { ...A, entryAge: "2025-02-01" }, { ...WOMAN, entryAge: "2001-02-01" }];
+  expect(others.map(isWarned)).toEqual([false, false, false]);
+});

@@ -44,6 +44,14 @@ export const ROW_WARNING_WORDS = {
     en: "The rate of interest lies below 0.1 %. It is read in percent.",
     de: "Der Rechnungszins liegt unter 0,1 %. Er ist als Prozentsatz gelesen.",
   },
+  smallPercent: {
+    en: "A cost or the indexation lies below 0.1 %. It is read in percent.",
+    de: "Ein Kostensatz oder die Rentendynamik liegt unter 0,1 %. Der Wert ist als Prozentsatz gelesen.",
+  },
+  smallZzr: {
+    en: "The reference rate lies below 0.1 %. It is read in percent.",
+    de: "Der Referenzzins liegt unter 0,1 %. Er ist als Prozentsatz gelesen.",
+  },
   monthlyDisability: {
     en: "BU payments within the year use k(m). The publication prints no such values.",
     de: "Unterjährige BU-Renten sind mit k(m) bewertet. Die Veröffentlichung enthält dazu keine Werte.",
@@ -87,6 +95,14 @@ export const ROW_WARNING_WORDS = {
   noAnniversary: {
     en: "Neither the annuity's start nor the entry is a date, so the anniversary is taken as 1 January.",
     de: "Weder Rentenbeginn noch Versicherungsbeginn ist ein Datum; als Jahrestag gilt daher der 1. Januar.",
+  },
+  movedEntry: {
+    en: "The date of entry is moved to an anniversary of the annuity's start. The reserve may count up to a year of premiums more or fewer than were paid.",
+    de: "Der Versicherungsbeginn ist auf einen Jahrestag des Rentenbeginns verlegt. Die Rückstellung kann bis zu einem Jahresbeitrag mehr oder weniger enthalten als gezahlt.",
+  },
+  exit: {
+    en: "A column that is not read tells of a death or a cancellation, but the contract is valued.",
+    de: "Eine nicht gelesene Spalte nennt einen Todesfall oder ein Storno; der Vertrag ist dennoch bewertet.",
   },
   noEntry: {
     en: "Premiums are due, but neither an entry nor a premium is given, so the contract counts as not begun.",

@@ -51,6 +51,8 @@ export const VALUATION_WORDS = {
   totals: { en: "Totals", de: "Summen" },
   item: { en: "Item", de: "Posten" },
   total: { en: "Total", de: "Summe" },
+  inReserve: { en: "Part of the reserve", de: "In der Deckungsrückstellung enthalten" },
+  besideReserve: { en: "In addition to the reserve", de: "Zusätzlich zur Deckungsrückstellung" },
   floored: { en: "With no reserve under 0", de: "Ohne negative Rückstellungen" },
   rowsLacking: { en: "Rows lacking", de: "Fehlende Zeilen" },
   forOne: {

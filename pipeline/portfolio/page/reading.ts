@@ -2,10 +2,8 @@
 
 import { type HtmlContent, html, section, table } from "../../pages/html.js";
 import { WORDS } from "../../pages/words/all.js";
-import { recordedIn } from "../../pages/words/recorded.js";
 import { snakeCase } from "../../readers/persons/header.js";
-import { conversionOf } from "../conversion.js";
-import { fieldMeaningOf, type ReadFile } from "../meanings.js";
+import { columnMeaningOf, type ReadFile } from "../meanings.js";
 import type { FinishedRun } from "./sink.js";
 
 const words = WORDS.valuation;
@@ -16,9 +14,7 @@ function columnRows({ options, language }: FinishedRun, file: ReadFile): string[
     const field = fields.get(column);
     if (column === file.own) return [[name, "", words.comparedWith[language](snakeCase(file.compared ?? ""))]];
     if (!field) return name ? [[name, "", words.passed[language]]] : [];
-    const meaning = recordedIn(language, fieldMeaningOf(field, file.inPercent.has(column)));
-    const converted = conversionOf(options, field, name, language);
-    return [[name, snakeCase(field), [meaning, converted].filter(Boolean).join("; ")]];
+    return [[name, snakeCase(field), columnMeaningOf(file, field, options, language)]];
   });
 }
 

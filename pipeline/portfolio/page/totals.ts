@@ -2,7 +2,7 @@
 
 import { type HtmlContent, html, type Markup, table } from "../../pages/html.js";
 import { countIn, type Language, numberIn } from "../../pages/language.js";
-import { clamped, type ElasticBlock, type PageBlock, shortTable } from "../../pages/signed-page.js";
+import { clamped, type ElasticBlock, type PageBlock, shortTable, stacked, wrapped } from "../../pages/signed-page.js";
 import { WORDS } from "../../pages/words/all.js";
 import { snakeCase } from "../../readers/persons/header.js";
 import { range } from "../../util/lists.js";
@@ -33,6 +33,20 @@ function sumNames({ totals }: FinishedRun): string[] {
 export const checkedTable = (kind: "sums" | "tariffs" | "bands", markup: HtmlContent): Markup =>
   html`<div data-totals="${kind}">${markup}</div>`;
 
+/** A signer who adds up the totals must not count a part of the reserve twice. */
+function partsOfReserve(run: FinishedRun): PageBlock[] {
+  const { language } = run;
+  const sentence = (lead: string, ...names: string[]): string[] => {
+    const labels = sumNames(run).flatMap((name) => (names.includes(name) ? sumLabel(language, name) : []));
+    return labels.length > 0 ? [`${lead}: ${labels.join(", ")}.`] : [];
+  };
+  const text = [
+    ...sentence(words.inReserve[language], "topUp", "annuityAccrual"),
+    ...sentence(words.besideReserve[language], "zzr", "unearnedPremium"),
+  ].join(" ");
+  return text ? [wrapped(text)] : [];
+}
+
 export function totalsInAll(run: FinishedRun): PageBlock {
   const { language } = run;
   const { totals, negative } = run.totals;
@@ -53,7 +67,7 @@ export function totalsInAll(run: FinishedRun): PageBlock {
     rows,
     later: "",
   })(Infinity);
-  return { markup: checkedTable("sums", markup), lines };
+  return stacked({ markup: checkedTable("sums", markup), lines }, ...partsOfReserve(run));
 }
 
 interface TariffCells {

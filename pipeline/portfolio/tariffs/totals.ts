@@ -4,6 +4,7 @@ import { nameOf } from "../../pricing/reference.js";
 import { cached } from "../../util/lists.js";
 import type { ContractGroup } from "../groups.js";
 import { type ColumnsRead, columnsReadIn } from "../meanings.js";
+import type { PortfolioOptions } from "../options.js";
 import type { Plan } from "../plan.js";
 import { type ContractSums, sums } from "../sums.js";
 import type { ContractTally } from "../totals.js";
@@ -26,7 +27,7 @@ type TariffSums = { contracts: number; bad: number; sums: ContractSums };
 
 const [EMPTY, UNKNOWN] = ["(empty)", "(unknown)"];
 
-export function tariffTotals(plan: Plan): ContractTally | undefined {
+export function tariffTotals(plan: Plan, options: PortfolioOptions): ContractTally | undefined {
   if (!plan.tariffs) return undefined;
   const { table, byName, nameIn } = plan.tariffs;
   const found = new Map<string, TariffSums>();
@@ -57,7 +58,7 @@ export function tariffTotals(plan: Plan): ContractTally | undefined {
     },
     result: () => ({
       tariffs: [...new Set([...byName.keys(), EMPTY, UNKNOWN])].flatMap(totalsOf),
-      tariffsFile: { file: table.file, sheet: table.sheet, ...columnsReadIn(table) },
+      tariffsFile: { file: table.file, sheet: table.sheet, ...columnsReadIn(table, options) },
     }),
   };
 }

@@ -10,8 +10,7 @@ import { snakeCase } from "../../readers/persons/header.js";
 import type { WorkbookCell } from "../../release/workbook/writer.js";
 import { TOOL_VERSION } from "../../util/package.js";
 import { byText, several } from "../../util/text.js";
-import { conversionOf } from "../conversion.js";
-import { fieldMeaningOf, type ReadFile } from "../meanings.js";
+import { columnMeaningOf, type ReadFile } from "../meanings.js";
 import type { PortfolioOptions } from "../options.js";
 import type { ResultRow } from "../outcome.js";
 import type { Plan } from "../plan.js";
@@ -65,15 +64,15 @@ function termsLine({ name, fields, reference, isYearly }: TariffRow): Line {
   return [name, [...terms, ...(reference ? [`reference ${reference}`] : [])].join(", ")];
 }
 
-function columnLines({ names, readings, own, compared, inPercent }: ReadFile, options: PortfolioOptions): Line[] {
+function columnLines(file: ReadFile, options: PortfolioOptions): Line[] {
+  const { names, readings, own, compared } = file;
   const fields = new Map([...readings].map(([field, column]) => [column, field]));
   return names.map((name, column) => {
     const field = fields.get(column);
     if (column === own) return [name, `compared with ${snakeCase(compared ?? "")}`];
     if (!field) return [name, "passed through"];
-    const meaning = fieldMeaningOf(field, inPercent.has(column));
-    const converted = conversionOf(options, field, name, "en");
-    return [name, `read as ${snakeCase(field)}${meaning && `: ${meaning}`}${converted ? `; ${converted}` : ""}`];
+    const meaning = columnMeaningOf(file, field, options);
+    return [name, `read as ${snakeCase(field)}${meaning && `: ${meaning}`}`];
   });
 }
 

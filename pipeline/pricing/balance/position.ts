@@ -17,6 +17,8 @@ export interface BalancePosition {
   year: ContractYear;
   /** The date that gives the anniversary. Without one, that is 1 January. */
   origin?: Day;
+  /** True in deferral, where the date of entry is no anniversary of the annuity's start. */
+  isEntryMoved?: boolean;
 }
 
 const NEW_YEAR: Day = { year: 0, month: 1, day: 1 };
@@ -121,8 +123,10 @@ export function termsAtBalanceDate(fields: ContractFields, date: Day): Terms {
   const start = startDay ? ageIn(startDay.year) : wholeOf(fields.annuityStart, "annuityStart");
   let entry = entryDay ? ageIn(entryDay.year) : wholeOf(fields.entryAge, "entryAge");
   const hasBegun = entryDay ? !isBefore(date, entryDay) : (entry ?? x) <= x;
-  if (entryDay && startDay && !isSameDay(entryDay, dueDate(startDay, entryDay.year)))
+  if (entryDay && startDay && !isSameDay(entryDay, dueDate(startDay, entryDay.year))) {
     entry = Math.min(ageOn(entryDay, "entryAge", life, year), hasBegun ? x : Infinity, start ?? Infinity);
+    position.isEntryMoved = hasBegun && isBefore(date, startDay);
+  }
   if (Math.min(start ?? 0, entry ?? 0) < 0) refuseField(entryDay ? "entryAge" : "annuityStart", BEFORE_BIRTH);
   const endAge = endDay ? ageIn(closingYearOf(endDay, anniversary)) : wholeOf(fields.endAge, "endAge");
   const end = endAge ?? (start ?? entry ?? x) + (wholeOf(fields.term, "term", 1) ?? Infinity);

@@ -39,6 +39,9 @@ export interface BalanceSheetDay {
 /** No text holds a figure of its contract, so that a portfolio can count each kind. */
 export const BALANCE_WARNINGS = {
   noAnniversary: "Neither the annuity's start nor the entry is a date, so the anniversary is taken as 1 January.",
+  movedEntry:
+    "The date of entry is no anniversary of the annuity's start, and is moved to one. " +
+    "The reserve may count up to a year of premiums more or fewer than were paid.",
   noEntry: "Premiums are due, but neither an entry nor a premium is given, so the contract counts as not begun.",
 } as const;
 

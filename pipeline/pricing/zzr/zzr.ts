@@ -2,13 +2,14 @@
 
 import { type Fixed, formatUnits, max, toUnits } from "../../actuarial/fixed.js";
 import { isOnTheBooks, reserveAtBalanceDate } from "../balance/reserve.js";
+import { looksLikeFraction } from "../cells.js";
 import type { ReserveBasis } from "../reference.js";
 import { isUnitLinked } from "../top-up/fund.js";
 import { balanceReserveOn } from "../top-up/reserves.js";
 import { mixedOver, type PricedContract, valuationOn } from "../top-up/side.js";
 import { amountPlacesOf } from "../top-up/top-up.js";
 import type { ContractValues } from "../value.js";
-import { addWarning } from "../warnings.js";
+import { addWarning, WARNINGS } from "../warnings.js";
 import { atLowerRate, isBelow } from "./path.js";
 
 export interface InterestReserve {
@@ -45,6 +46,7 @@ export function addZzr(
   const places = amountPlacesOf(policy);
   const isLowered =
     isOnTheBooks(terms) && (isBelow(rate, terms.interest) || isBelow(rate, reference?.interest ?? rate));
+  if (looksLikeFraction(rate)) addWarning(values, WARNINGS.smallZzr);
   let units = 0n;
   if (isLowered && isUnitLinked(terms)) addWarning(values, ZZR_FUND_WARNING);
   else if (isLowered)

@@ -41,7 +41,7 @@ function yearsOf(months: string, cell: string, { type }: PersonField): string {
 function inUnitOf(field: PersonField, unit: ColumnUnit, cell: string, reader: CellReader): string {
   const sign = unitOfCell(cell);
   if ((sign && (unit === "months" || unit === "cents")) || /€|EUR/.test(cell))
-    throw new Refusal(`${quote(cell)} is not in ${unit}, as the mapping says. Correct one of the two`);
+    throw new Refusal(`${quote(cell)} is not in ${unit}, as the mapping or the header says. Correct one of the two`);
   const digits = sign ? cell.slice(0, -1).trim() : cell;
   const number =
     field.type === "amount"

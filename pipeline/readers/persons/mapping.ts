@@ -7,6 +7,7 @@ import { decodeText } from "../formats/encoding.js";
 import { readInput } from "../formats/files.js";
 import { checked, type Document, parseJson, withoutComments } from "../formats/json.js";
 import type { DecimalMark } from "../formats/numbers.js";
+import { fold } from "../formats/words.js";
 import { codeOf, type PersonOptions } from "./codes.js";
 import type { FieldUnit, PersonField, PersonFields } from "./fields.js";
 import { type ColumnChoices, fieldSpelt, isSameHead, namedHeads, noField } from "./header.js";
@@ -62,6 +63,18 @@ const FITTING_UNITS: Record<FieldUnit, ColumnUnit[]> = {
   fraction: ["fraction", "percent", "permille"],
 };
 export const unitsFor = (field?: PersonField): ColumnUnit[] => (field?.unit ? FITTING_UNITS[field.unit] : []);
+
+const UNITS_IN_HEADS: [RegExp, ColumnUnit][] = [
+  [/^(?!.*(jahr|year)).*\b(monate|monaten|months)\W*$/, "months"],
+  [/(‰|promille|per ?mille)( ?p\.? ?a\.?)?\W*$/, "permille"],
+  [/\b(cents?|ct)\W*$/, "cents"],
+];
+
+/** The unit that a head ends in, where that is not the field's own, as in "Zillmersatz (‰)". */
+export const unitInHead = (head: string, field?: PersonField): ColumnUnit | undefined =>
+  UNITS_IN_HEADS.find(
+    ([end, unit]) => unitsFor(field).includes(unit) && end.test(fold(head).replaceAll("_", " ")),
+  )?.[1];
 
 /** A line that was a comment in a saved mapping ends in a comma, and may now be the last. */
 const withoutLastCommas = (text: string): string =>
@@ -121,6 +134,10 @@ export function withChoicesOf<Options extends MappedOptions>(
     else if (options.sexCodes && fields.get(field)?.type === "sex") named.set(field, { header: column.header });
     else if (field === "cause") named.set(field, withCausesKept(column, options.causes));
     else named.set(field, column);
+  }
+  for (const [field, column] of named) {
+    const unit = !column.codes && unitInHead(column.header, fields.get(field));
+    if (unit) named.set(field, { unit, ...column });
   }
   return {
     ...options,
