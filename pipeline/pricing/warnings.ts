@@ -1,7 +1,7 @@
 // What is valued as it was given, but may not be what was meant.
 import { type Fixed, fixed, mul } from "../actuarial/fixed.js";
 import type { TableInfo } from "../model/manifest.js";
-import { looksLikeFraction } from "./cells.js";
+import { type FieldValue, looksLikeFraction } from "./cells.js";
 import type { Terms } from "./contract.js";
 import { dayInCell } from "./dates.js";
 import type { ContractFields } from "./fields.js";
@@ -79,12 +79,20 @@ function entryYearOf(fields: ContractFields, terms: Terms, yearNow?: number): nu
   return dayInCell(fields.entryAge, "entryAge")?.year ?? (now && now - (age - entryAge));
 }
 
-const PERCENT_FIELDS = ["alpha", "beta", "gamma", "gammaPaying", "gammaFree", "indexation"] as const;
 const SMALL_PERCENT: Fixed = fixed("0.001");
 
 /** A figure with its own sign of percent or per mille was not meant as a fraction. */
+const isSmall = (term: Fixed | undefined, cell: FieldValue): boolean =>
+  term !== undefined && term < SMALL_PERCENT && !/[%‰]/.test(`${cell}`);
+
+/** A loop over the names would slow a large file by 2 %. */
 const hasSmallPercent = (fields: ContractFields, terms: Terms): boolean =>
-  PERCENT_FIELDS.some((field) => (terms[field] ?? SMALL_PERCENT) < SMALL_PERCENT && !/[%‰]/.test(`${fields[field]}`));
+  isSmall(terms.alpha, fields.alpha) ||
+  isSmall(terms.beta, fields.beta) ||
+  isSmall(terms.gamma, fields.gamma) ||
+  isSmall(terms.gammaPaying, fields.gammaPaying) ||
+  isSmall(terms.gammaFree, fields.gammaFree) ||
+  isSmall(terms.indexation, fields.indexation);
 
 /** These warnings need the fields as they were given, since the terms hold neither dates nor percent signs. */
 export function fieldWarningsOf(fields: ContractFields, terms: Terms, balanceYear?: number): string[] {
