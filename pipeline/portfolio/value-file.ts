@@ -4,13 +4,14 @@ import { withMapping } from "../inputs/with-mapping.js";
 import type { ValueOptions } from "../pricing/options.js";
 import { toleranceOf } from "../readers/formats/numbers.js";
 import { mappedRows } from "../readers/persons/convert.js";
+import { fieldOfHead } from "../readers/persons/header.js";
 import type { MappedOptions } from "../readers/persons/mapping.js";
 import { openRows, type RowStream } from "../readers/persons/stream.js";
 import type { Output } from "../release/folder.js";
 import { type FileOutput, fileOutput } from "../release/target.js";
 import { asInputError, InputError, quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
-import { contractFieldsFor } from "./columns.js";
+import { contractFieldsFor, TARIFF_FIELDS } from "./columns.js";
 import { csvSink } from "./csv-sink.js";
 import { checkTariffOptions, type FileOptions, type PageOptions } from "./file-options.js";
 import { headerScore } from "./header.js";
@@ -73,6 +74,14 @@ function withoutTariffChoices<Options extends MappedOptions>(
   table?: TariffTable,
 ): Options {
   if (!table) return options;
+  const inBoth = options.pass?.find(
+    (head) => hasHead(heads, head) && hasHead(table.names, head) && fieldOfHead(TARIFF_FIELDS, head),
+  );
+  if (inBoth)
+    throw new InputError(
+      optionName("pass"),
+      `both files have a column ${quote(inBoth)}, so the tariffs would lose this term too. Rename the one that is not to be read, and pass its new name.`,
+    );
   const isElsewhere = (head: string): boolean => hasHead(table.names, head) && !hasHead(heads, head);
   if (options.mappingRun) options.mappingRun.isElsewhere = isElsewhere;
   return { ...options, ...choicesFor(options, (head) => !isElsewhere(head)) };

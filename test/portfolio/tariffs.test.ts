@@ -190,3 +190,11 @@ test("a workbook has the totals and the terms of each tariff", async () => {
     /R05,table dav2004r-1st, interest 2.75, .*reference none/,
   );
 });
+
+test("passing a column of the contracts never drops the tariffs' term of the same name", async () => {
+  const withColumn = (head) => ({ "in.csv": CONTRACTS.replace("guarantee", head) });
+  for (const head of ["reference", "Garantiezeit"])
+    await expect(valued(withColumn(head), { pass: [head] })).rejects.toThrow(`both files have a column "${head}"`);
+  const { totals } = await valued(withColumn("Garantiezeit_alt"), { pass: ["Garantiezeit_alt"] });
+  expect(Number(totals.topUp)).toBeGreaterThan(0);
+});
