@@ -50,5 +50,9 @@ export const TARIFF_FIELDS: PersonFields<Reading> = new Map<Reading, PersonField
   ["reference", { type: "text", heads: [/^(reference(table)?|referenz(tafel)?)$/] }],
 ]);
 
+/** The user's answers about columns serve both files, so they may name a field that only the tariffs have. */
+export const runFieldsFor = ({ tariffs }: { tariffs?: string }): PersonFields<Reading> =>
+  tariffs === undefined ? CONTRACT_FIELDS : TARIFF_FIELDS;
+
 export const contractFieldsFor = ({ tariffs }: { tariffs?: string }): PersonFields<Reading> =>
   tariffs === undefined ? CONTRACT_FIELDS : FIELDS_WITH_TARIFF;

@@ -11,7 +11,7 @@ import type { Output } from "../release/folder.js";
 import { type FileOutput, fileOutput } from "../release/target.js";
 import { asInputError, InputError, quote } from "../util/errors.js";
 import { optionName } from "../util/option-names.js";
-import { contractFieldsFor, TARIFF_FIELDS } from "./columns.js";
+import { contractFieldsFor, runFieldsFor, TARIFF_FIELDS } from "./columns.js";
 import { csvSink } from "./csv-sink.js";
 import { checkTariffOptions, type FileOptions, type PageOptions } from "./file-options.js";
 import { headerScore } from "./header.js";
@@ -132,10 +132,10 @@ async function valueMapped(
 
 /** Writes the rows with their values to `target`, a path or an open output. The script of a `helper` calls `helpWithFile`. */
 export const valueFile: typeof valueMapped = (given, options, target, helper) =>
-  withMapping(given.file, contractFieldsFor(options), options, (mapped) => valueMapped(given, mapped, target, helper));
+  withMapping(given.file, runFieldsFor(options), options, (mapped) => valueMapped(given, mapped, target, helper));
 
 export const helpWithFile = (given: GivenFile, options: AskedOfFile, link: ThreadLink): Promise<void> =>
-  withMapping(given.file, contractFieldsFor(options), { ...options, saveMapping: undefined }, async (mapped) => {
+  withMapping(given.file, runFieldsFor(options), { ...options, saveMapping: undefined }, async (mapped) => {
     const { stream, settled } = await openContracts(given, mapped);
     await helpWithPortfolio(stream, settled, link);
   });

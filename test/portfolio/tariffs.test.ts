@@ -198,3 +198,11 @@ test("passing a column of the contracts never drops the tariffs' term of the sam
   const { totals } = await valued(withColumn("Garantiezeit_alt"), { pass: ["Garantiezeit_alt"] });
   expect(Number(totals.topUp)).toBeGreaterThan(0);
 });
+
+test("the tariffs' reference may be named by an option or by a mapping, and a saved mapping keeps it", async () => {
+  const files = { "t.csv": TARIFFS.replace("reference", "Reservierungstafel") };
+  const [columns, saveMapping] = [{ reference: "Reservierungstafel" }, join(scratch(), "saved.json")];
+  const { totals } = await valued();
+  for (const options of [{ columns }, { mapping: { columns } }, { columns, saveMapping }, { mapping: saveMapping }])
+    expect((await valued(files, options)).totals).toEqual(totals);
+});
