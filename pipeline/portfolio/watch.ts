@@ -134,7 +134,8 @@ function watchColumn(file: WatchedFile, column: number, doubt: (evidence: Eviden
 function meaningUnder(head: string, field: ContractField): string {
   if (field === "table") return 'the table of the contract (the top-up takes the column "reference" of the tariffs)';
   const unit = unitInHead(head, CONTRACT_FIELDS.get(field));
-  if (unit || field !== "secondShare") return unit ?? fieldMeaningOf(field);
+  if (unit) return unit;
+  if (field !== "secondShare") return fieldMeaningOf(field);
   return saysPercent(head) ? "the second life's share" : "a fraction of 1 (a mapping converts percent)";
 }
 

@@ -19,6 +19,7 @@ export interface KindOfDataset<P extends DatasetPart = DatasetPart> {
   rates?: "closed" | "by-year";
   /** The names of its index columns. */
   indexedBy: readonly string[];
+  /** The path starts with tables/ID/ or commutation/ID/. The threads of a build find the table by that. */
   path(table: TableInfo, key: DatasetKey): string;
   columns(table: TableInfo): Column[];
   /** The values that each index column of a whole file holds. */

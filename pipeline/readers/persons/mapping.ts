@@ -136,8 +136,8 @@ export function withChoicesOf<Options extends MappedOptions>(
     else named.set(field, column);
   }
   for (const [field, column] of named) {
-    const unit = !column.codes && unitInHead(column.header, fields.get(field));
-    if (unit) named.set(field, { unit, ...column });
+    const unit = column.unit ?? unitInHead(column.header, fields.get(field));
+    if (unit && !column.codes) named.set(field, { ...column, unit });
   }
   return {
     ...options,
